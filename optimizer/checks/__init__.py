@@ -1,0 +1,1 @@
+"""Runs a code's checks. The only judge of feasibility."""

@@ -1,0 +1,1 @@
+"""Files as people write them, turned into the model. All validation is here."""

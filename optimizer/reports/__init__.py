@@ -1,0 +1,1 @@
+"""Results as Excel, HTML and JSON. Computes no engineering."""

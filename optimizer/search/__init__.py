@@ -1,0 +1,1 @@
+"""The design space and the exact search over it."""
