@@ -1,0 +1,217 @@
+"""A text file or workbook as grids of cells, before anything is known about its columns."""
+
+import codecs
+import csv
+import datetime
+import io
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from optimizer.model.errors import InputError
+
+MAX_FILE_BYTES = 50_000_000
+MAX_UNPACKED_BYTES = 200_000_000
+MAX_ROWS = 200_000
+MAX_COLUMNS = 500
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\u2060"))
+_SAVE_AS = "save it as .xlsx or as CSV"
+
+
+class Cell(NamedTuple):
+    """`number` is set where the source stores a number, which no decimal mark can then change."""
+
+    text: str = ""
+    number: float | None = None
+    is_percentage: bool = False
+    fault: str = ""
+
+
+@dataclass
+class Grid:
+    """The rows that are not empty, by their number in the file. A fault ends the rows early."""
+
+    rows: dict[int, list[Cell]] = field(default_factory=dict)
+    sheet: str = ""
+    separator: str = ""
+    fault: str = ""
+
+    def add(self, line: int, cells: list[Cell]) -> None:
+        if len(self.rows) >= MAX_ROWS:
+            self.fault = f"has more than {MAX_ROWS} rows; keep only those that are needed"
+        elif any(cell.text for cell in cells[MAX_COLUMNS:]):
+            self.fault = f"has more than {MAX_COLUMNS} columns; keep only those that are needed"
+        elif any(cell.text for cell in cells):
+            self.rows[line] = cells[:MAX_COLUMNS]
+
+
+def cell_of(value: object) -> Cell:
+    """The cell for a Python value."""
+    if value is None:
+        return Cell()
+    if isinstance(value, bool):
+        return Cell(str(value).lower())
+    if isinstance(value, int | float) and abs(value) < 1e100:
+        return Cell(f"{value:.15g}", float(value))
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return Cell(value.date().isoformat())
+    text = " ".join(unicodedata.normalize("NFC", str(value)).translate(_INVISIBLE).split())
+    # ="0512" is how exports stop Excel from dropping a leading zero.
+    return Cell(text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text)
+
+
+def read_grids(path: Path) -> list[Grid]:
+    """Each visible sheet of a workbook, or a text file as split by each separator that it might use."""
+    content = _read_bytes(path)
+    if content.startswith(b"PK\x03\x04"):
+        return _workbook_grids(path, content)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: is an old .xls workbook or has a password; {_SAVE_AS}, with no password")
+    text = _decode(content).rstrip("\x1a")
+    if re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        raise InputError(f"{path}: is neither text nor an Excel workbook; {_SAVE_AS}")
+    if not text.strip():
+        raise InputError(f"{path}: is empty; it needs a header row and the rows under it")
+    separators = [separator for separator in ",;\t|" if separator in text] or [","]
+    return [_text_grid(text, separator) for separator in separators]
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder; name a .csv or .xlsx file")
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file; check its name and folder") from None
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be read ({error.strerror}); check its name, and close it in other programs"
+        ) from None
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"{path}: is larger than {MAX_FILE_BYTES // 10**6} MB; keep only the rows needed")
+    return content
+
+
+def _decode(content: bytes) -> str:
+    head = content[:200]
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif head.count(0) > len(head) / 3:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    else:
+        encoding = "utf-8-sig"
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+
+
+def _text_grid(text: str, separator: str) -> Grid:
+    grid = _split(text, separator)
+    if grid.fault:
+        # Strict parsing catches a quote that swallows rows, but also objects to spaces after a closing one.
+        return _split(re.sub(rf'" +(?=[{separator}\r\n]|\Z)', '"', text), separator)
+    return grid
+
+
+def _split(text: str, separator: str) -> Grid:
+    grid = Grid(separator=separator)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
+    )
+    line = 0
+    try:
+        for line, values in enumerate(reader, start=1):
+            grid.add(line, [cell_of(value) for value in values])
+            if grid.fault:
+                break
+    except csv.Error:
+        grid.fault = (
+            f"row {line + 1} has a quotation mark that does not close at the end of its cell; "
+            "close it or remove it"
+        )
+    return grid
+
+
+def _workbook_grids(path: Path, content: bytes) -> list[Grid]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise InputError(
+                    f"{path}: unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB; "
+                    "copy the table into a workbook of its own"
+                )
+            warnings.simplefilter("ignore")
+            return list(_sheet_grids(archive, content))
+    except InputError:
+        raise
+    # A damaged workbook fails in zipfile, the XML parser or openpyxl, with errors of any type.
+    except Exception as error:
+        raise InputError(f"{path}: is damaged or is not an Excel workbook ({error}); {_SAVE_AS}") from None
+
+
+def _sheet_grids(archive: zipfile.ZipFile, content: bytes) -> Iterator[Grid]:
+    import openpyxl
+
+    stored: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+    written: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
+    # Programs that write formulas without computing them store 0, and ask Excel to recalculate.
+    uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")))
+    for values, formulas in zip(stored.worksheets, written.worksheets, strict=True):
+        if values.sheet_state != "visible":
+            continue
+        values.reset_dimensions()
+        formulas.reset_dimensions()
+        grid = Grid(sheet=values.title)
+        for line, pair in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), start=1):
+            grid.add(line, [_workbook_cell(*cells, uncalculated) for cells in zip(*pair, strict=True)])
+            if grid.fault:
+                break
+        # openpyxl reports merged cells only for a sheet loaded whole, which takes many times the memory.
+        _fill_merged(grid, archive.read(values._worksheet_path))
+        yield grid
+
+
+def _workbook_cell(stored: Any, written: Any, uncalculated: bool) -> Cell:
+    value = stored.value
+    is_missing = (value is None and stored.data_type != "str") or (uncalculated and value == 0)
+    if written.data_type == "f" and is_missing:
+        formula = str(getattr(written.value, "text", written.value))
+        remedy = "open the workbook in Excel and save it, or type the value"
+        return Cell(formula, fault=f"the formula {formula} has no stored value; {remedy}")
+    if stored.data_type == "e":
+        return Cell(str(value), fault=f"holds the error {value}; mend the formula or type the value")
+    cell = cell_of(value)
+    if cell.number is None:
+        return cell
+    shown = re.sub(r'"[^"]*"|\\.', "", stored.number_format or "")
+    if "%" in shown:
+        return Cell(f"{100 * cell.number:.15g} %", 100 * cell.number, is_percentage=True)
+    if re.fullmatch("00+", shown):
+        return cell._replace(text=cell.text.zfill(len(shown)))
+    return cell
+
+
+def _fill_merged(grid: Grid, sheet_xml: bytes) -> None:
+    """A cell merged downwards, such as a manufacturer's name, holds for each of its rows."""
+    from openpyxl.utils import column_index_from_string
+
+    last_line = max(grid.rows, default=0)
+    for letters, top, bottom in re.findall(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"', sheet_xml):
+        column = column_index_from_string(letters.decode()) - 1
+        first = grid.rows.get(int(top), [])
+        if column >= len(first):
+            continue
+        for line in range(int(top) + 1, min(int(bottom), last_line) + 1):
+            if cells := grid.rows.get(line):
+                cells.extend([Cell()] * (column + 1 - len(cells)))
+                cells[column] = first[column]
