@@ -1,0 +1,121 @@
+"""Parts of a strengthening, one at a time or as columns of candidates."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from optimizer.model.arrays import Array
+from optimizer.model.product import Product
+
+Role = Literal["flexure", "shear", "anchorage"]
+Face = Literal["soffit", "top", "sides", "u-wrap", "full-wrap"]
+Anchorage = Literal["bond", "u-wrap", "mechanical"]
+
+TENSION_FACES: tuple[Face, ...] = ("soffit", "top")
+SHEAR_FACES: tuple[Face, ...] = ("sides", "u-wrap", "full-wrap")
+ANCHORAGES: tuple[Anchorage, ...] = ("bond", "u-wrap", "mechanical")
+
+
+@dataclass(frozen=True)
+class Part:
+    """One product on one face over one stretch.
+
+    In flexure, `count` strips lie side by side, `gap` apart. `start` and `end` are those of the lowest ply,
+    and each further ply stops `stagger` earlier at both ends. `anchorage` holds the start's and the end's.
+
+    In shear and as a clamp, `count` strips follow each other along the member, with `gap` measured square to
+    the fibres. A strip that would overrun the stretch is trimmed.
+    """
+
+    role: Role
+    product: Product
+    face: Face
+    start: float
+    end: float
+    width: float
+    count: int = 1
+    layers: int = 1
+    gap: float = 0.0
+    angle: float = 0.0
+    anchorage: tuple[Anchorage, Anchorage] = ("bond", "bond")
+    stagger: float = 0.0
+    depth: float | None = None
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+    @property
+    def layout(self) -> "Layouts":
+        sizes = np.array([self.count, self.layers, self.width, self.gap, self.angle], dtype=float)
+        count, layers, width, gap, angle = sizes.reshape(5, 1, 1)
+        anchored = self.role == "shear" and self.anchorage[0] == "mechanical"
+        return Layouts(self.product, self.face, count, layers, width, gap, angle, anchored, self.depth)
+
+    @property
+    def spacing(self) -> float:
+        """Centres along the member of the strips of a shear part."""
+        return float(self.layout.spacing.item())
+
+
+@dataclass(frozen=True, eq=False)
+class Layouts:
+    """Parts without their ends: one product on one face, in many sizes.
+
+    The arrays have shape (layouts, 1), so that they broadcast against stations.
+    """
+
+    product: Product
+    face: Face
+    count: Array
+    layers: Array
+    width: Array
+    gap: Array
+    angle: Array
+    anchored: bool = False
+    depth: float | None = None
+
+    def __len__(self) -> int:
+        return len(self.width)
+
+    def take(self, rows: Array | list[int]) -> "Layouts":
+        return replace(
+            self,
+            count=self.count[rows],
+            layers=self.layers[rows],
+            width=self.width[rows],
+            gap=self.gap[rows],
+            angle=self.angle[rows],
+        )
+
+    @property
+    def is_nsm(self) -> bool:
+        return self.product.technique == "nsm"
+
+    @property
+    def thickness(self) -> Array:
+        """Of all layers together."""
+        return self.layers * self.product.thickness
+
+    @property
+    def area(self) -> Array:
+        """Cross-section of all strips and layers of a flexural layout."""
+        if self.is_nsm:
+            return self.count * self.product.area
+        return self.count * self.width * self.thickness
+
+    @property
+    def footprint(self) -> Array:
+        """The width that one strip takes up on the surface."""
+        return np.full_like(self.width, self.product.thickness) if self.is_nsm else self.width
+
+    @property
+    def spacing(self) -> Array:
+        """Centres along the member of a shear layout."""
+        return (self.footprint + self.gap) / np.sin(np.radians(self.angle))
+
+
+def strips_over(length: Array | float, spacing: Array | float) -> Array:
+    """How many strips cover a stretch. A remainder under a thousandth of the spacing is round-off."""
+    return np.maximum(np.ceil(np.asarray(length) / spacing - 1e-3), 1.0)

@@ -1,0 +1,34 @@
+"""The member's shape along its length."""
+
+import numpy as np
+
+from optimizer.model.arrays import Array, Num
+from optimizer.model.member import Member
+
+TOLERANCE = 1e-6
+"""Positions closer than this, in mm, are the same."""
+
+
+def within(x: Num, side: Num, start: float, end: float) -> Array:
+    """Whether the section just to the given side of `x` (-1 left, +1 right) lies in a stretch."""
+    beside = np.asarray(x) + np.asarray(side) * 10 * TOLERANCE
+    return (beside > start) & (beside < end)
+
+
+def height_at(member: Member, x: Num, side: Num = 1.0) -> Array:
+    height = np.full(np.shape(x), member.section.height)
+    inward = np.where(np.asarray(x) >= member.length - TOLERANCE, -1.0, side)
+    for haunch in member.haunches:
+        sloped = np.interp(x, (haunch.start, haunch.end), (haunch.start_height, haunch.end_height))
+        height = np.where(within(x, inward, haunch.start, haunch.end), sloped, height)
+    return height
+
+
+def greatest_height(member: Member, start: Num, end: Num) -> Array:
+    """The greatest height within each stretch."""
+    height = np.maximum(height_at(member, start, 1.0), height_at(member, end, -1.0))
+    for haunch in member.haunches:
+        for corner in (haunch.start, haunch.end):
+            peak = max(height_at(member, corner, -1.0), height_at(member, corner, 1.0))
+            height = np.where((start < corner) & (corner < end), np.maximum(height, peak), height)
+    return height

@@ -1,0 +1,47 @@
+"""What acts on the member: loads, or forces that another program found."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+LoadKind = Literal["permanent", "pavement", "variable"]
+
+
+@dataclass(frozen=True)
+class Load:
+    """An unfactored load, positive downward. `axial` acts along the whole member, positive in tension."""
+
+    kind: LoadKind
+    uniform: float = 0.0
+    start: float = 0.0
+    end: float = 0.0
+    point: float = 0.0
+    at: float = 0.0
+    axial: float = 0.0
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The bounds of one effect along the member, linear between points. A repeated position is a step."""
+
+    x: tuple[float, ...]
+    upper: tuple[float, ...]
+    lower: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class ForceTable:
+    """One load case. `shear_reduction` is the share of the shear left once loads near a support are cut."""
+
+    moment: Curve | None = None
+    shear: Curve | None = None
+    axial: Curve | None = None
+    shear_reduction: Curve | None = None
+
+
+@dataclass(frozen=True)
+class Demands:
+    """Forces given directly. Without `uls`, the code factors the other two."""
+
+    permanent: ForceTable
+    variable: ForceTable
+    uls: ForceTable | None = None

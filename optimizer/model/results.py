@@ -1,0 +1,282 @@
+"""What a job found. Positions and sizes are in mm; other figures name their unit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from optimizer.model.arrays import Array
+from optimizer.model.design import Face, Part, Role
+from optimizer.model.product import Product
+from optimizer.model.scenario import Scenario
+
+Command = Literal["run", "check", "assess"]
+Status = Literal["adequate", "strengthened", "infeasible", "deficient"]
+CheckKind = Literal["strength", "service", "detailing"]
+
+
+@dataclass(frozen=True)
+class Line:
+    """One assignment of a clause. A result of a section solve has no formula and no numbers."""
+
+    symbol: str
+    formula: str
+    numbers: str
+    value: float
+    unit: str
+
+
+@dataclass(frozen=True)
+class Step:
+    """One clause or one section solve, as it was worked. Values are in N, mm and MPa."""
+
+    title: str
+    source: str
+    lines: tuple[Line, ...]
+    recalled: bool = False
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """A check at its worst station.
+
+    `demand` and `capacity` are in `unit`, and NaN where no solution exists. `utilisation` is infinite where
+    there is no capacity. `where` names the face or the part; `note` explains an unusual result; `recalled`
+    marks a rule to be confirmed against its source. `working` is filled for the assessment and the best design.
+    """
+
+    id: str
+    title: str
+    clause: str
+    kind: CheckKind
+    x: float
+    demand: float
+    capacity: float
+    unit: str
+    utilisation: float
+    passed: bool
+    where: str = ""
+    note: str = ""
+    recalled: bool = False
+    working: tuple[Step, ...] = ()
+
+
+@dataclass(frozen=True)
+class Profile:
+    """Demand and capacity of one strength check along the member. Hogging has the face "top"."""
+
+    id: str
+    face: Face | None
+    unit: str
+    x: Array
+    demand: Array
+    capacity: Array
+
+
+@dataclass(frozen=True)
+class Rating:
+    """The factor on a vehicle, or on the variable load, at which the first strength check is reached.
+
+    It is 0 where the member fails without that load, and infinite where no factor up to 100 fails it.
+    """
+
+    load: str
+    factor: float
+    check: str
+    x: float
+
+
+@dataclass(frozen=True)
+class Quantities:
+    """Net quantities of one part, in mm and mm².
+
+    `length` is that of all pieces in all layers. `purchase` is the same material as a length of the product
+    at its full width, which is what a price per metre applies to.
+    """
+
+    pieces: int
+    longest_piece: float
+    length: float
+    purchase: float
+    bonded_area: float
+    groove_length: float
+    anchors: int
+
+
+@dataclass(frozen=True)
+class Cost:
+    """`other` holds the mechanical anchors."""
+
+    material: float
+    labour: float
+    other: float
+
+    @property
+    def total(self) -> float:
+        return self.material + self.labour + self.other
+
+
+@dataclass(frozen=True)
+class PricedPart:
+    """`cost` is None where the product or its anchors have no price."""
+
+    part: Part
+    quantities: Quantities
+    cost: Cost | None
+
+
+@dataclass(frozen=True)
+class Design:
+    """A checked design. It has no parts where none are needed, and no cost where one part has none."""
+
+    parts: tuple[PricedPart, ...]
+    cost: Cost | None
+    checks: tuple[CheckResult, ...]
+    ratings: tuple[Rating, ...] = ()
+    profiles: tuple[Profile, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.checks)
+
+    @property
+    def governing(self) -> CheckResult:
+        return governing(self.checks)
+
+
+@dataclass(frozen=True)
+class ProductBest:
+    """A product's cheapest passing parts for one role and face, with their clamps.
+
+    `main` is the strongest of them, and `force` (N) is what it gives at the station most in need: the FRP's
+    tension in flexure, its shear resistance in shear. `cost_per_m` is for a metre of member wrapped like `main`.
+    """
+
+    main: PricedPart
+    parts: tuple[PricedPart, ...]
+    cost: Cost
+    force: float
+    cost_per_m: float | None = None
+
+
+@dataclass(frozen=True)
+class SupplierBest:
+    supplier: str
+    design: Design
+
+
+@dataclass(frozen=True)
+class Rejection:
+    product: Product
+    role: Role
+    reason: str
+
+
+@dataclass(frozen=True)
+class NotChecked:
+    id: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The bare member on one of the assessment bases that a code offers. Shortfalls are in N."""
+
+    name: str
+    flexural_shortfall: float | None
+    shear_shortfall: float
+    rating_factor: float | None
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """The member as it stands. Shortfalls are in N; the flexural one only where the method gives a force."""
+
+    checks: tuple[CheckResult, ...]
+    ratings: tuple[Rating, ...]
+    profiles: tuple[Profile, ...]
+    flexural_shortfall: float | None
+    shear_shortfall: float
+    bases: tuple[Basis, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.checks)
+
+    @property
+    def rating_factor(self) -> float | None:
+        return min((rating.factor for rating in self.ratings), default=None)
+
+
+@dataclass(frozen=True)
+class SearchSummary:
+    """`candidates` counts the layouts in the space, `evaluated` those tabulated along the member, and
+    `feasible` the whole designs: one for each choice of products. `unsolved` counts section solves that found
+    no equilibrium, each of which made its candidate infeasible. `space` says in words what was covered."""
+
+    method: str
+    candidates: int
+    evaluated: int
+    feasible: int
+    unsolved: int
+    proven_cheapest: bool
+    seconds: float
+    space: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """Why nothing works. `load_share` is the share of the variable load or traffic that `nearest` can carry."""
+
+    check: CheckResult
+    nearest: Design
+    load_share: float
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """Bounds of the forces at each station, in N and N·mm."""
+
+    M_max: Array
+    M_min: Array
+    V_max: Array
+    V_min: Array
+    N_max: Array
+    N_min: Array
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The whole result of `run`, `check` or `assess`.
+
+    `x` holds the stations, twice where something steps. `envelopes` has the keys "uls", "permanent",
+    "variable" and "traffic". `trust` says how far the code's rules were confirmed. From `check`, the status is
+    "strengthened" or "infeasible", and `designs` holds the one design. An adequate member has one design with
+    no parts, at zero cost.
+    """
+
+    command: Command
+    status: Status
+    scenario: Scenario
+    code_title: str
+    trust: str
+    x: Array
+    envelopes: Mapping[str, Envelope]
+    assessment: Assessment
+    not_checked: tuple[NotChecked, ...]
+    warnings: tuple[str, ...]
+    designs: tuple[Design, ...] = ()
+    search: SearchSummary | None = None
+    by_product: tuple[ProductBest, ...] = ()
+    by_supplier: tuple[SupplierBest, ...] = ()
+    rejected: tuple[Rejection, ...] = ()
+    obstacle: Obstacle | None = None
+    assumptions: tuple[str, ...] = ()
+
+    @property
+    def works(self) -> bool:
+        return self.status in ("adequate", "strengthened")
+
+
+def governing(checks: tuple[CheckResult, ...]) -> CheckResult:
+    """The worst failed check; where all pass, the most used of those that are not mere detailing."""
+    return max(checks, key=lambda c: (not c.passed, c.kind != "detailing", c.utilisation))
