@@ -1,0 +1,110 @@
+"""The standard vehicles, each for one lane. The girder's part of a lane goes in `Vehicle.share`."""
+
+import math
+
+from optimizer.model.traffic import AxleTrain, Vehicle
+
+_KIP = 4448.2216152605
+_FOOT = 304.8
+
+# The number of axles, each as a fraction of the bogie load B, and their spacing.
+_SWEDISH_BOGIES = {
+    "b": (2, 0.44, 1000.0),
+    "c": (2, 0.50, 1300.0),
+    "d": (2, 0.55, 1800.0),
+    "e": (3, 0.39, 1000.0),
+    "f": (3, 0.44, 1300.0),
+}
+_SWEDISH_TYPES = ("a", *_SWEDISH_BOGIES)
+_SWEDISH_GREATEST_DYNAMIC = 0.35
+
+NAMES = ("lm1", "hl-93", *(f"swedish-{letter}" for letter in _SWEDISH_TYPES), "swedish")
+
+
+def named(
+    name: str, *, axle: float | None = None, bogie: float | None = None, length: float | None = None
+) -> Vehicle:
+    """One of `NAMES`.
+
+    Only the Swedish vehicles use the rest: the axle load A and the bogie load B in N, and the determining
+    length in mm. With no length they take the greatest dynamic addition.
+    """
+    if name not in NAMES:
+        raise ValueError(f"unknown vehicle {name!r}: choose one of {', '.join(NAMES)}, or give its axles")
+    if name == "lm1":
+        return _load_model_1()
+    if name == "hl-93":
+        return _hl_93()
+    return _swedish(name, axle, bogie, length)
+
+
+def _load_model_1() -> Vehicle:
+    """EN 1991-2, 4.3.2 and Table 4.2: 9 kN/m² over a 3 m lane."""
+    return Vehicle(
+        "lm1",
+        (AxleTrain((300e3, 300e3), (1200.0,)),),
+        lane_load=27.0,
+        note=(
+            "LM1 is lane 1 alone: two axles of 300 kN and 27 kN/m. Other lanes, the remaining area and the "
+            "national factors α_Q and α_q count only through the girder's share. That the loads include "
+            "dynamics, and that the uniform load acts only where adverse, is recalled: confirm against the "
+            "source (EN 1991-2, 4.3.2)."
+        ),
+    )
+
+
+def _hl_93() -> Vehicle:
+    """AASHTO LRFD 3.6.1.2, 3.6.1.3.1 and 3.6.2, in the US figures: the SI ones are rounded."""
+    axles, spacings = (8 * _KIP, 32 * _KIP, 32 * _KIP), (14 * _FOOT, 14 * _FOOT)
+    truck = AxleTrain(axles, spacings, variable_gap=1, longest_gap=30 * _FOOT)
+    tandem = AxleTrain((25 * _KIP, 25 * _KIP), (4 * _FOOT,))
+    two_trucks = AxleTrain(axles * 2, (*spacings, 50 * _FOOT, *spacings), variable_gap=2)
+    return Vehicle(
+        "hl-93",
+        (truck, tandem),
+        lane_load=0.64 * _KIP / _FOOT,
+        dynamic=0.33,
+        drop_relieving_axles=True,
+        hogging_trains=(two_trucks,),
+        hogging_factor=0.9,
+        note=(
+            "HL-93 is one lane. Distribution and multiple presence count only through the girder's share. "
+            "That relieving axles are left off, and that hogging between the points of contraflexure also "
+            "takes 90 % of two trucks and the lane load, is recalled: confirm against the source (AASHTO "
+            "LRFD 3.6.1.3.1)."
+        ),
+    )
+
+
+def _swedish(name: str, axle: float | None, bogie: float | None, length: float | None) -> Vehicle:
+    """The type vehicles in Persson & Stigsson (2011), with the dynamic addition of their Eq. 2."""
+    letters = _SWEDISH_TYPES if name == "swedish" else (name[-1],)
+    missing = []
+    if axle is None and "a" in letters:
+        missing.append('the axle load A, such as axle = "130 kN"')
+    if bogie is None and letters != ("a",):
+        missing.append('the bogie load B, such as bogie = "200 kN"')
+    if missing:
+        raise ValueError(f"vehicle {name!r} is scaled by the bridge's class: give {', and '.join(missing)}")
+    if length is not None and not 0 < length < math.inf:
+        raise ValueError("the determining length of the dynamic addition must be greater than zero")
+
+    trains = [AxleTrain((axle,), ())] if axle is not None and "a" in letters else []
+    for letter, (count, fraction, spacing) in _SWEDISH_BOGIES.items():
+        if bogie is not None and letter in letters:
+            trains.append(AxleTrain((fraction * bogie,) * count, (spacing,) * (count - 1)))
+    dynamic = _SWEDISH_GREATEST_DYNAMIC
+    if length is not None:
+        dynamic = min(7.4 / (20 + length / 1000), dynamic)
+    covered = "vehicles a–f" if name == "swedish" else f"vehicle {name[-1]}"
+    return Vehicle(
+        name,
+        tuple(trains),
+        dynamic=dynamic,
+        note=(
+            f"Only Swedish type {covered} in one lane. The long vehicles g–n are not included and may "
+            "govern, so this is not a full classification: add them as axle trains. A second lane, at 80 %, "
+            "counts only through the girder's share. The axle figures come from a secondary source (Persson "
+            "& Stigsson, 2011): confirm against the source."
+        ),
+    )
