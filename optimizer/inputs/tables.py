@@ -77,6 +77,10 @@ class Row:
         """Whether nothing at all is written there, as opposed to something unreadable."""
         return not self._cell(column).text
 
+    def is_unreadable(self, column: str) -> bool:
+        """Whether the cell holds an error or a formula with no value. Asking adds no fault."""
+        return bool(self._cell(column).fault)
+
     def text(self, column: str) -> str:
         cell = self._cell(column)
         if cell.fault:
