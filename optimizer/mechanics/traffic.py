@@ -1,0 +1,370 @@
+"""Envelopes of a vehicle that crosses a beam in both directions, with the coincident effects.
+
+A train is first swept over the beam in regular steps, which only finds the smooth peaks. Those positions, and
+the ones where an influence line has a corner or a jump, are then evaluated exactly, and the worst is kept.
+
+Arrays of `effects` hold M, V and then any neighbouring moments along their first axis, and the stations
+along their second. A third axis runs over load positions.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.mechanics.beam import TOLERANCE, Beam, Stations
+from optimizer.model.arrays import Array, Num
+from optimizer.model.traffic import AxleTrain, Vehicle
+
+_M, _V = 0, 1
+# M_max, M_min, V_max and V_min, each as its effect and its sign.
+_EXTREMES = ((_M, 1), (_M, -1), (_V, 1), (_V, -1))
+_M_MAX, _M_MIN, _V_MAX, _V_MIN = range(4)
+# Effects this close, relative to the load and the longest span, are equal: round-off must not choose.
+_TIE = 1e-11
+_STATIONS_IN_A_CHUNK = 512
+_VALUES_IN_A_CHUNK = 200_000
+_BISECTIONS = 48
+
+
+@dataclass(frozen=True)
+class Extremes:
+    """At each station, the extremes and the effects that come with them. The empty beam counts."""
+
+    M_max: Array
+    M_min: Array
+    V_max: Array
+    V_min: Array
+    V_with_M_max: Array
+    V_with_M_min: Array
+    M_with_V_max: Array
+    M_with_V_min: Array
+
+
+@dataclass(frozen=True)
+class TrafficEffects:
+    """Both include the share, and `axles` the dynamic addition. Their sum is the vehicle's envelope."""
+
+    axles: Extremes
+    lane: Extremes
+
+
+@dataclass(frozen=True)
+class MomentSteps:
+    """Moments that occur together, axles plus lane, at x - distance, x and x + distance.
+
+    Each array is (3, stations). Its rows are the load positions that give the station its extreme moment,
+    its V_max and its V_min.
+    """
+
+    before: Array
+    at: Array
+    after: Array
+
+
+def envelope(beam: Beam, vehicle: Vehicle, x: Array, side: Array, step: float = 50.0) -> TrafficEffects:
+    """The vehicle's extreme effects at the stations.
+
+    Where several load positions give the same extreme, as on either side of an axle that stands on the
+    station, the coincident effect is the one of largest magnitude.
+    """
+    axles, lane = _worst_effects(beam, vehicle, [beam.locate(x, side)], step)
+    return TrafficEffects(_as_extremes(axles), _as_extremes(lane))
+
+
+def moment_steps(
+    beam: Beam, vehicle: Vehicle, x: Array, side: Array, distance: Num, hogging: bool, step: float = 50.0
+) -> MomentSteps:
+    """The moments at and around each station under one load position; see `MomentSteps`.
+
+    The extreme moment is M_min if `hogging`, else M_max. Points beyond the member's ends are clipped to them.
+    """
+    stations = beam.locate(x, side)
+    neighbours = [
+        beam.locate(np.clip(stations.x[:, 0] + shift, 0, beam.length), stations.side[:, 0])
+        for shift in (-distance, distance)
+    ]
+    axles, lane = _worst_effects(beam, vehicle, [stations, *neighbours], step)
+    at, _, before, after = (axles + lane)[[_M_MIN if hogging else _M_MAX, _V_MAX, _V_MIN]].swapaxes(0, 1)
+    return MomentSteps(before, at, after)
+
+
+def _as_extremes(worst: Array) -> Extremes:
+    own = (worst[extreme, effect] for extreme, (effect, _) in enumerate(_EXTREMES))
+    coincident = (worst[extreme, 1 - effect] for extreme, (effect, _) in enumerate(_EXTREMES))
+    return Extremes(*own, *coincident)
+
+
+def _worst_effects(
+    beam: Beam, vehicle: Vehicle, points: Sequence[Stations], step: float
+) -> tuple[Array, Array]:
+    """`[extreme, effect, station]` for the axles and for the lane load.
+
+    `points` are the stations, then any neighbours whose moment is wanted with the stations' extremes.
+    """
+    if not 0 < step < np.inf:
+        raise ValueError("the vehicle's step must be greater than zero")
+    axles, lane = np.zeros((2, len(_EXTREMES), len(points) + 1, len(points[0])))
+    # Each axle is evaluated with each other axle on the station, from several sides.
+    most_axles = max(len(train.axles) for train in (*vehicle.trains, *vehicle.hogging_trains))
+    size = int(np.clip(_VALUES_IN_A_CHUNK // (8 * most_axles**2 + len(beam.spans)), 1, _STATIONS_IN_A_CHUNK))
+    order = np.argsort(points[0].x[:, 0])
+    for first in range(0, len(order), size):
+        rows = order[first : first + size]
+        chunk = _Chunk(beam, [each[rows] for each in points], step, vehicle.drop_relieving_axles)
+        axles[..., rows], lane[..., rows] = chunk.worst_of_vehicle(vehicle)
+    return axles * vehicle.share, lane * vehicle.share
+
+
+@dataclass(frozen=True)
+class _Group:
+    """Axles that move as one, from left to right. Its position is that of its leftmost axle."""
+
+    loads: Array
+    offsets: Array
+
+    @classmethod
+    def of(cls, loads: Sequence[float], spacings: Sequence[float]) -> "_Group":
+        return cls(np.array(loads, dtype=float), np.cumsum([0.0, *spacings]))
+
+    @property
+    def length(self) -> float:
+        return float(self.offsets[-1])
+
+
+def _both_directions(train: AxleTrain) -> list[AxleTrain]:
+    gap = None if train.variable_gap is None else len(train.spacings) - 1 - train.variable_gap
+    turned = AxleTrain(train.axles[::-1], train.spacings[::-1], gap, train.longest_gap)
+    return [train] if turned == train else [train, turned]
+
+
+class _Chunk:
+    """The search for the worst load positions at some of the stations."""
+
+    def __init__(self, beam: Beam, points: Sequence[Stations], step: float, drop_relieving: bool) -> None:
+        self.beam = beam
+        self.stations, *self.neighbours = points
+        self.step = step
+        self.drop_relieving = drop_relieving
+        # Of M and of V, for a unit load.
+        self.tie = _TIE * np.array([beam.spans.max(), 1.0])
+
+    def worst_of_vehicle(self, vehicle: Vehicle) -> tuple[Array, Array]:
+        axles = self._worst_of_trains(vehicle.trains) * (1 + vehicle.dynamic)
+        lane = self._worst_of_lane() * vehicle.lane_load if vehicle.lane_load else np.zeros_like(axles)
+        if vehicle.hogging_trains:
+            x, side, length = self.stations.x[:, 0], self.stations.side[:, 0], self.beam.length
+            uniform, _ = self.beam.distributed(x, side, 0, length, 1 / length, 1 / length)
+            more_axles = self._worst_of_trains(vehicle.hogging_trains)[_M_MIN] * (1 + vehicle.dynamic)
+            first_case = axles[_M_MIN, _M] + lane[_M_MIN, _M]
+            second_case = vehicle.hogging_factor * (more_axles[_M] + lane[_M_MIN, _M])
+            governs = (uniform < -self.tie[_M]) & (second_case < first_case)
+            axles[_M_MIN] = np.where(governs, vehicle.hogging_factor * more_axles, axles[_M_MIN])
+            lane[_M_MIN] *= np.where(governs, vehicle.hogging_factor, 1.0)
+        return axles, lane
+
+    def _worst_of_trains(self, trains: Sequence[AxleTrain]) -> Array:
+        tie = self.tie * max(sum(train.axles) for train in trains)
+        empty_beam = [np.zeros((2 + len(self.neighbours), len(self.stations), 1))] * len(_EXTREMES)
+        found = [empty_beam]
+        for train in trains:
+            for directed in _both_directions(train):
+                found.extend(self._candidates(directed, tie))
+        return np.stack(
+            [
+                self._choose(np.concatenate(effects, axis=2), extreme, tie)
+                for extreme, effects in enumerate(zip(*found, strict=True))
+            ]
+        )
+
+    def _candidates(self, train: AxleTrain, tie: Array) -> Iterator[list[Array]]:
+        """Lists of effects, one array for each extreme, among which the train's worst must be.
+
+        A variable gap is at one of its limits, or else the axles on each side are at a peak of their own.
+        """
+        yield self._peaks(_Group.of(train.axles, train.spacings), tie, only_highest=True)[1]
+        gap = train.variable_gap
+        if gap is None:
+            return
+        before, shortest, after = train.spacings[:gap], train.spacings[gap], train.spacings[gap + 1 :]
+        # A gap longer than the beam leaves one side alone on it, whatever its length.
+        longest = min(train.longest_gap, max(shortest, self.beam.length + self.step))
+        yield self._peaks(_Group.of(train.axles, (*before, longest, *after)), tie, only_highest=True)[1]
+
+        left = _Group.of(train.axles[: gap + 1], before)
+        left_positions, left_effects = self._peaks(left, tie, only_highest=False)
+        right = _Group.of(train.axles[gap + 1 :], after)
+        right_positions, right_effects = self._peaks(right, tie, only_highest=False)
+        worst = []
+        for extreme in range(len(_EXTREMES)):
+            gaps = right_positions[extreme][:, None, :] - left_positions[extreme][:, :, None] - left.length
+            fits = (gaps >= shortest - TOLERANCE) & (gaps <= longest + TOLERANCE)
+            pairs = (left_effects[extreme][..., :, None] + right_effects[extreme][..., None, :]) * fits
+            worst.append(self._choose(pairs.reshape(*pairs.shape[:2], -1), extreme, tie)[..., None])
+        yield worst
+
+    def _peaks(self, group: _Group, tie: Array, only_highest: bool) -> tuple[list[Array], list[Array]]:
+        """For each extreme, the group's positions at which it may peak, and the effects there."""
+        corners, corner_leans = self._corners(group)
+        swept = self._sweep(group, tie, only_highest)
+        positions = np.concatenate([corners, *swept], axis=1)
+        leans = np.zeros(positions.shape[1])
+        leans[: len(corner_leans)] = corner_leans
+
+        axles = (positions[:, None, :] + group.offsets[:, None]).reshape(len(positions), -1)
+        leans = np.tile(leans, len(group.loads))
+        unit = np.stack(
+            [
+                *self.beam.unit_loads(self.stations, axles, leans),
+                *(self.beam.unit_loads(neighbour, axles, leans)[_M] for neighbour in self.neighbours),
+            ]
+        ).reshape(-1, len(positions), len(group.loads), positions.shape[1])
+
+        bounds = np.cumsum([len(corner_leans), *(each.shape[1] for each in swept)])
+        all_positions, all_effects = [], []
+        for extreme, (effect, sign) in enumerate(_EXTREMES):
+            columns = np.r_[: bounds[0], bounds[extreme] : bounds[extreme + 1]]
+            chosen = unit.take(columns, axis=3)
+            if self.drop_relieving:
+                chosen *= sign * chosen[effect] > self.tie[effect]
+            all_positions.append(positions[:, columns])
+            all_effects.append(np.einsum("esap,a->esp", chosen, group.loads))
+        return all_positions, all_effects
+
+    def _corners(self, group: _Group) -> tuple[Array, Array]:
+        """The positions that put an axle on the station or on an end of the beam, and how each leans."""
+        x = self.stations.x
+        # Leaning either way, an axle on the station and one on a tip would never both count.
+        leans = (-1, 0, 1) if "free" in self.beam.ends else (-1, 1)
+        places = [(x, lean) for lean in leans]
+        for end, at, outward in zip(self.beam.ends, (0.0, self.beam.length), (-1, 1), strict=True):
+            places += [(np.full_like(x, at), lean) for lean in ((0, outward) if end == "free" else (0,))]
+        positions = np.concatenate([at - group.offsets for at, _ in places], axis=1)
+        return positions, np.repeat([lean for _, lean in places], len(group.offsets))
+
+    def _sweep(self, group: _Group, tie: Array, only_highest: bool) -> list[Array]:
+        """For each extreme, the regular steps at which it peaks: a row for each station."""
+        # Steps count from the middle of the beam and of the group, so that a mirror image gets the same ones.
+        reach = int((self.beam.length + group.length) / 2 // self.step) + 2
+        positions = (self.beam.length - group.length) / 2 + self.step * np.arange(-reach, reach + 1)
+        found: list[list[tuple[Array, Array]]] = [[] for _ in _EXTREMES]
+        for rows, curves in self._swept_curves(group, positions):
+            for extreme, (effect, sign) in enumerate(_EXTREMES):
+                row, column = _summits(curves[extreme], sign, tie[effect], only_highest)
+                found[extreme].append((rows[row], positions[column]))
+        # Short rows repeat one of the corners, so that filling them adds no position of its own.
+        return [_as_rows(each, len(self.stations), filler=0.0) for each in found]
+
+    def _swept_curves(self, group: _Group, positions: Array) -> Iterator[tuple[Array, list[Array]]]:
+        """A few stations' rows, and for each extreme its effect as (those stations, positions)."""
+        axles = positions + group.offsets[:, None]
+        node_influence = self.beam.node_influence(axles)
+        size = max(_VALUES_IN_A_CHUNK // len(positions), 1)
+        for span in np.unique(self.stations.span):
+            left, right = node_influence(span)
+            bounds = self.beam.nodes[span : span + 2] + np.array([-TOLERANCE, TOLERANCE])
+            within = [slice(*np.searchsorted(axle, bounds)) for axle in axles]
+            in_span = np.flatnonzero(self.stations.span == span)
+            for first in range(0, len(in_span), size):
+                rows = in_span[first : first + size]
+                stations = self.stations[rows]
+                if self.drop_relieving:
+                    curves = np.zeros((len(_EXTREMES), len(rows), len(positions)))
+                    for axle, load in enumerate(group.loads):
+                        unit = stations.between(left[axle], right[axle])
+                        _add_simple_span(unit, stations, axles[axle], within[axle], 1.0)
+                        for curve, (effect, sign) in zip(curves, _EXTREMES, strict=True):
+                            curve += load * (np.maximum if sign > 0 else np.minimum)(unit[effect], 0)
+                    yield rows, list(curves)
+                else:
+                    total = stations.between(group.loads @ left, group.loads @ right)
+                    for axle, load in enumerate(group.loads):
+                        _add_simple_span(total, stations, axles[axle], within[axle], load)
+                    yield rows, [total[effect] for effect, _ in _EXTREMES]
+
+    def _choose(self, effects: Array, extreme: int, tie: Array) -> Array:
+        """The effects of the worst load position. Each tie is broken as its mirror image would be."""
+        effect, sign = _EXTREMES[extreme]
+        other = 1 - effect
+        keys = [
+            (sign * effects[effect], tie[effect]),
+            (np.abs(effects[other]), tie[other]),
+            (effects[other] * self.stations.side if other == _V else effects[other], tie[other]),
+        ]
+        if self.neighbours:
+            keys.append((np.abs(effects[2:] - effects[_M]).sum(axis=0), tie[_M]))
+        leading = np.ones(effects.shape[1:], dtype=bool)
+        for key, tolerance in keys:
+            key = np.where(leading, key, -np.inf)
+            leading = key >= key.max(axis=1, keepdims=True) - tolerance
+        chosen = effects[:, np.arange(len(leading)), leading.argmax(axis=1)]
+        chosen[effect] *= sign * chosen[effect] > tie[effect]
+        return chosen
+
+    def _worst_of_lane(self) -> Array:
+        """For a unit lane load on every stretch where the influence line is adverse.
+
+        An influence line keeps one sign over each other span. In the station's own span the shear's changes
+        sign at the station, and the moment's at most once on either side of it.
+        """
+        stations, nodes = self.stations, self.beam.nodes
+        start, end = stations.start, stations.start + stations.length
+        zeros = self._moment_zeros(np.hstack([start, end]))
+        own = np.hstack([start, zeros[:, :1], stations.x, zeros[:, 1:], end])
+        is_own = stations.span == np.arange(len(nodes) - 1)
+        starts = np.hstack([own[:, :-1], np.broadcast_to(nodes[:-1], is_own.shape)])
+        ends = np.hstack([own[:, 1:], np.where(is_own, nodes[:-1], nodes[1:])])
+        patches = np.stack(
+            [
+                *self.beam.unit_patches(stations, starts, ends),
+                *(self.beam.unit_patches(neighbour, starts, ends)[_M] for neighbour in self.neighbours),
+            ]
+        )
+        tie = self.tie * self.beam.spans.max()
+        return np.stack(
+            [(patches * (sign * patches[effect] > tie[effect])).sum(axis=2) for effect, sign in _EXTREMES]
+        )
+
+    def _moment_zeros(self, nodes: Array) -> Array:
+        """Where the moment's influence line changes sign between each node and the station, if it does."""
+        outer, inner = nodes + (self.stations.x - nodes) / 1000, self.stations.x
+        sign = np.sign(self.beam.unit_loads(self.stations, outer)[_M])
+        for _ in range(_BISECTIONS):
+            middle = (outer + inner) / 2
+            same = self.beam.unit_loads(self.stations, middle)[_M] * sign > 0
+            outer, inner = np.where(same, middle, outer), np.where(same, inner, middle)
+        return inner
+
+
+def _add_simple_span(
+    effects: tuple[Array, Array], stations: Stations, positions: Array, within: slice, load: float
+) -> None:
+    for effect, simple in zip(effects, stations.simply_supported(positions[within]), strict=True):
+        effect[:, within] += load * simple
+
+
+def _summits(curves: Array, sign: int, tie: float, only_highest: bool) -> tuple[Array, Array]:
+    """Rows and columns of the curves' maxima (minima if `sign` is -1). A level stretch gives its two ends."""
+    if only_highest:
+        if sign > 0:
+            high = curves >= np.maximum(curves.max(axis=1, keepdims=True) - tie, tie)
+        else:
+            high = curves <= np.minimum(curves.min(axis=1, keepdims=True) + tie, -tie)
+        row, column = np.divmod(np.flatnonzero(high), curves.shape[1])
+        inner = high[row, column - 1] & high[row, column + 1]
+        return row[~inner], column[~inner]
+    rise = np.diff(curves, axis=1)
+    slope = (rise > tie).view(np.int8) - (rise < -tie).view(np.int8)
+    row, column = np.nonzero(sign * np.diff(slope, axis=1) < 0)
+    return row, column + 1
+
+
+def _as_rows(found: Sequence[tuple[Array, Array]], count: int, filler: float) -> Array:
+    """A table of `count` rows, from arrays of row numbers and of their values."""
+    rows, values = (np.concatenate(each) for each in zip(*found, strict=True))
+    order = np.argsort(rows, kind="stable")
+    rows = rows[order]
+    columns = np.arange(len(rows)) - np.searchsorted(rows, rows)
+    table = np.full((count, columns.max(initial=-1) + 1), filler)
+    table[rows, columns] = values[order]
+    return table
