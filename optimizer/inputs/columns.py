@@ -32,17 +32,17 @@ def adopt_names(table: Table, columns: Columns, required: Collection[str]) -> li
         if present and column not in table.headings:
             table.headings[column] = table.headings.pop(present[0])
 
-    names = all_names(columns)
+    spellings = all_names(columns)
     unrelated, misspelt = [], set()
     for name in table.columns:
-        if name in names:
+        if name in columns:
             continue
         likeness, column = max(
             (_likeness(name, spelling), column)
             for column, others in columns.items()
             for spelling in (column, *others)
         )
-        if likeness >= (0.9 if column in table.headings else 0.8):
+        if name not in spellings and likeness >= (0.9 if column in table.headings else 0.8):
             table.fault(name, f"is not a known column; did you mean '{column}'? If not, give it another name")
             misspelt.add(column)
         else:

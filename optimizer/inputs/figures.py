@@ -146,7 +146,7 @@ def _figure(row: Row, column: str, bounds: Range, subject: str) -> float | None:
     """A figure that must be there and lie within its bounds. None after a fault."""
     if not is_given(row, column):
         if column in row.table.headings:
-            row.fault(column, f"is blank; give the {column} from the data sheet")
+            row.fault(column, f"has no value; give the {column} from the data sheet")
         else:
             row.table.fault(column, f"is missing; add it to the header, as in '{column} [{bounds.unit}]'")
         return None

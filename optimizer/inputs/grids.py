@@ -21,6 +21,8 @@ MAX_ROWS = 200_000
 MAX_COLUMNS = 500
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\u2060"))
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_PLAIN = _INVISIBLE | _FULL_WIDTH
 _SAVE_AS = "save it as .xlsx or as CSV"
 
 
@@ -61,7 +63,7 @@ def cell_of(value: object) -> Cell:
         return Cell(f"{value:.15g}", float(value))
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return Cell(value.date().isoformat())
-    text = " ".join(unicodedata.normalize("NFC", str(value)).translate(_INVISIBLE).split())
+    text = " ".join(unicodedata.normalize("NFC", str(value)).translate(_PLAIN).split())
     # ="0512" is how exports stop Excel from dropping a leading zero.
     return Cell(text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text)
 
@@ -74,8 +76,12 @@ def read_grids(path: Path) -> list[Grid]:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: is an old .xls workbook or has a password; {_SAVE_AS}, with no password")
     text = _decode(content).rstrip("\x1a")
-    if re.search(r"[\x00-\x08\x0e-\x1f]", text):
-        raise InputError(f"{path}: is neither text nor an Excel workbook; {_SAVE_AS}")
+    if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(
+            f"{path}: is neither plain text nor an Excel workbook (line {line} holds the control character "
+            f"{ord(control[0]):#04x}); {_SAVE_AS}"
+        )
     if not text.strip():
         raise InputError(f"{path}: is empty; it needs a header row and the rows under it")
     separators = [separator for separator in ",;\t|" if separator in text] or [","]

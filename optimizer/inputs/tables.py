@@ -159,7 +159,7 @@ def table_from_rows(label: str, rows: Sequence[Sequence[object]]) -> Table:
 
 def normalise(name: str) -> str:
     """A name in lower case, with single spaces for underscores and hyphens."""
-    return " ".join(re.sub(r"[_\-]", " ", name).casefold().split()).strip(" #*:?,")
+    return " ".join(re.sub(r"[_\-]", " ", name).casefold().split()).strip(" #*:?,.")
 
 
 def _split_heading(text: str, expected: Collection[str]) -> tuple[str, str]:
