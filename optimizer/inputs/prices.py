@@ -106,6 +106,8 @@ def apply_price_list(
     table = read_table(path, all_names(_LIST_COLUMNS))
     adopt_price_heading(table)
     adopt_names(table, _LIST_COLUMNS, required=("product", "price"))
+    if not table.rows and not table.faults:
+        table.fault("", "has no prices; add a row for each product under the header")
     table.raise_faults()
 
     by_name: dict[str, list[Product]] = {}

@@ -215,6 +215,7 @@ def test_later_lists_override_earlier_ones(catalog, price_list):
     [
         ("Acme,Plate 5O,30", "did you mean 'Plate 50'"),
         ("Sika,Plate 50,30", "no catalog has 'Plate 50' of Sika"),
+        ("", "has no prices"),
         (",Plate 50,30", "Acme and Other each have"),
         ("Acme,Plate 50,30\nAcme,Plate 50,31", "already priced in row 2"),
     ],
