@@ -32,6 +32,7 @@ STRESS_FLOOR = 1e-10  # MPa over the gross area: the tolerance where there are n
 LIMIT_SLACK = 1e-6  # lets a state that was solved at a limit be found again
 STRAIN_STEP = 1e-3  # the first step, where the slope gives no guidance
 STRAIN_CEILING = 1e3  # across the section; no root is sought beyond it
+FIRST_GUESS = 0.5  # concrete strain when a layer fails, as a share of that where it softens or crushes
 STRIDES = 16  # the fewest steps in which a limit is followed where it may be crossed twice
 NEWTON_STEPS, MOST_STEPS = 24, 160  # between the two, every other step bisects
 
@@ -49,7 +50,7 @@ SEARCH = _record("value low high", "status")
 SECTION = _record(
     "top bottom area centroid axial target sign strain curvature inverse_curvature "
     "force moment concrete_force concrete_moment tolerance stiffness coupling bending "
-    "balanced pivot_depth pivot_allowance deepest",
+    "balanced steady pivot_depth pivot_allowance deepest",
     "governing solved",
 )
 
@@ -187,7 +188,7 @@ def _advance(
     newton = value - _clamp(excess / _greater(slope, 1e-100), -reach, reach)
     trusted = (low < newton) & (newton < high) & ((step < NEWTON_STEPS) | (step & 1 == 0))
     following = newton if trusted else _clamp((low + high) * 0.5, value - reach, value + reach)
-    hopeful = (high - low > 4e-16 * reach) & (abs(excess) > tolerance) & (step < MOST_STEPS)
+    hopeful = (high - low > 4e-16 * reach) & (abs(excess) > tolerance) & (step < MOST_STEPS - 1)
     outcome = FOUND if abs(excess) <= tolerance else (SEARCHING if hopeful else NO_ROOT)
     status = outcome if status == SEARCHING else status
     search.value[j] = following if status == SEARCHING else value
@@ -223,14 +224,14 @@ def _start_failure(
     """Set the balanced curvature, and start the search for a layer's limit. Returns the lanes with one.
 
     While the deepest layer is the pivot and the concrete neither softens nor takes tension, the force
-    falls steadily with curvature, and the search may start at the far end of that stretch. Elsewhere a
-    layer can pass its limit and come back, so the search starts at zero and strides forward.
+    falls steadily with curvature, and the search may move freely. Past that `steady` curvature a layer
+    can exceed its limit and come back, so the search strides forward to meet the first crossing.
     """
     cracked = True
     for piece in range(len(law)):
         cracked &= law[piece, 1] <= 0
     for j in range(count):
-        s.balanced[j] = search.value[j] = STRAIN_CEILING / (s.bottom[j] - s.top[j])
+        s.balanced[j] = s.steady[j] = search.value[j] = STRAIN_CEILING / (s.bottom[j] - s.top[j])
         s.pivot_allowance[j], s.pivot_depth[j], s.deepest[j] = np.inf, 0.0, -np.inf
     for index in range(len(layers)):
         layer = layers[index]
@@ -239,15 +240,16 @@ def _start_failure(
             lever = s.sign[j] * (layer.depth[j] - _compressed_face(s, j))
             inverse = 1 / _greater(lever, 1e-100)
             s.balanced[j] = _lesser((allowance + crushing) * inverse, s.balanced[j])
-            search.value[j] = _lesser((allowance + softening) * inverse, search.value[j])
+            s.steady[j] = _lesser((allowance + softening) * inverse, s.steady[j])
+            search.value[j] = _lesser((allowance + FIRST_GUESS * softening) * inverse, search.value[j])
             s.deepest[j] = _greater(lever if layer.area[j] > 0 else -np.inf, s.deepest[j])
             s.pivot_depth[j] = lever if allowance < least else pivot
             s.pivot_allowance[j] = _lesser(allowance, least)
     limited = 0
     for j in range(count):
-        allowance, start = s.pivot_allowance[j], search.value[j]
+        allowance, start, end = s.pivot_allowance[j], search.value[j], s.steady[j]
         steady = cracked & (s.pivot_depth[j] >= s.deepest[j]) & (allowance >= 0)
-        search.value[j] = start if steady else 0.0
+        search.value[j], s.steady[j] = start if steady else 0.0, end if steady else 0.0
         search.low[j], search.high[j] = 0.0, 2 * s.balanced[j]
         search.status[j] = SEARCHING if allowance < np.inf else NO_ROOT
         s.governing[j] = CONCRETE
@@ -267,8 +269,10 @@ def _fail(
     count: int,
 ) -> None:
     """The first limit reached as curvature grows from zero in the direction `sign`."""
-    searching, step = _start_failure(s, law, layers, search, crushing, softening, count), 0
-    while searching:
+    searching = _start_failure(s, law, layers, search, crushing, softening, count)
+    for step in range(MOST_STEPS):
+        if not searching:
+            break
         _pivot_on_layers(s, layers, search, count)
         _integrate(s, outline, law, layers, count)
         searching = 0
@@ -278,10 +282,10 @@ def _fail(
             # Still short at the balanced curvature: close the bracket there, for the concrete goes first.
             high = search.high[j]
             search.high[j] = balanced if search.value[j] >= balanced else high
-            reach = balanced * (1 / STRIDES if excess < 0 else 1.0)
+            stride = _greater(s.steady[j] - search.value[j], balanced * (1 / STRIDES))
+            reach = stride if excess < 0 else balanced
             searching += _advance(search, j, excess, slope, s.tolerance[j], reach, step)
             search.value[j] = _lesser(search.value[j], balanced)
-        step += 1
 
     # At crushing the unknown is the radius of curvature, in which the concrete's force is nearly linear.
     for j in range(count):
@@ -295,8 +299,9 @@ def _fail(
         search.value[j] = _greater(search.low[j], 0.05 * full_depth)
         search.status[j] = SEARCHING if crushes else NO_ROOT
         searching += crushes
-    step = 0
-    while searching:
+    for step in range(MOST_STEPS):
+        if not searching:
+            break
         for j in range(count):
             strain, curvature, moved = s.strain[j], s.curvature[j], s.sign[j] / search.value[j]
             crushed = -crushing - moved * _compressed_face(s, j)
@@ -309,7 +314,6 @@ def _fail(
             slope, reach = turning * s.curvature[j] * s.curvature[j], 2 * search.value[j]
             searching += _advance(search, j, s.axial[j] - s.force[j], slope, s.tolerance[j], reach, step)
             s.solved[j] |= search.status[j] == FOUND
-        step += 1
 
 
 @_compiled
@@ -324,8 +328,7 @@ def _balance(
         search.high[j] = STRAIN_CEILING - lean
         start = _clamp(strain, search.low[j], search.high[j])
         search.value[j] = s.strain[j] = start if search.status[j] == SEARCHING else strain
-    searching, step = 1, 0
-    while searching:
+    for step in range(MOST_STEPS):
         _integrate(s, outline, law, layers, count)
         searching = 0
         for j in range(count):
@@ -336,28 +339,8 @@ def _balance(
             reach = STRAIN_STEP + abs(s.strain[j]) + abs(s.curvature[j]) * (s.bottom[j] - s.top[j])
             searching += _advance(search, j, excess, stiffness, s.tolerance[j], reach, step)
             s.strain[j] = search.value[j]
-        step += 1
-
-
-@_compiled
-def _rest(
-    s: Record,
-    outline: Array,
-    law: Array,
-    layers: Array,
-    search: Record,
-    crushing: float,
-    curved: bool,
-    count: int,
-) -> None:
-    """Balance every lane afresh, at its target curvature or at none."""
-    for j in range(count):
-        curvature = s.target[j] if curved else 0.0
-        s.curvature[j], s.strain[j] = curvature, -curvature * s.centroid[j]
-        search.status[j] = SEARCHING if abs(curvature) < np.inf else NO_ROOT
-    _balance(s, outline, law, layers, search, crushing, count)
-    for j in range(count):
-        s.solved[j] = search.status[j] == FOUND
+        if not searching:
+            break
 
 
 @_inlined
@@ -382,12 +365,14 @@ def _bend(
     softening: float,
     count: int,
 ) -> None:
-    """The plane under the target moment: an outer search on curvature, up to failure, around `_balance`."""
-    _rest(s, outline, law, layers, inner, crushing, False, count)
+    """The plane under the target moment: an outer search on curvature, up to failure, around `_balance`.
+
+    Starts from balance at zero curvature, whose moment tells which way to bend.
+    """
     for j in range(count):
         shortfall = s.target[j] - _moment(s, j)
         s.sign[j] = 1.0 if shortfall > 0 else -1.0
-        outer.status[j] = SEARCHING if (s.solved[j] != 0) & (abs(shortfall) < np.inf) else NO_ROOT
+        outer.status[j] = SEARCHING if (inner.status[j] == FOUND) & (abs(shortfall) < np.inf) else NO_ROOT
         outer.value[j] = s.strain[j]
     _fail(s, outline, law, layers, inner, crushing, softening, count)
     for j in range(count):
@@ -397,8 +382,7 @@ def _bend(
         s.strain[j], s.curvature[j] = outer.value[j], 0.0
         outer.value[j] = outer.low[j] = 0.0
         outer.high[j] = failure if fails else STRAIN_CEILING / (s.bottom[j] - s.top[j])
-    searching, step = 1, 0
-    while searching:
+    for step in range(MOST_STEPS):
         for j in range(count):
             inner.status[j] = outer.status[j]
         _balance(s, outline, law, layers, inner, crushing, count)
@@ -416,7 +400,8 @@ def _bend(
             s.strain[j], s.curvature[j] = guess if goes_on else strain, curvature
             s.solved[j] = outer.status[j] == FOUND
             searching += goes_on
-        step += 1
+        if not searching:
+            break
 
 
 @_compiled
@@ -447,7 +432,7 @@ def _solve(
     governing: Array,
     converged: Array,
 ) -> None:
-    s, size = sections[0], len(converged)
+    s, inner, outer, size = sections[0], searches[0], searches[1], len(converged)
     first_layer = FIRST_TRAPEZOID + TRAPEZOID_ROWS * len(outline)
     for row in range(len(table)):
         for j in range(LANES if size > LANES else size):
@@ -469,12 +454,17 @@ def _solve(
             s.sign[j] = -1.0 if s.target[j] != 0 else 1.0
 
         if mode == AT_FAILURE:
-            _fail(s, outline, law, layers, searches[0], crushing, softening, count)
+            _fail(s, outline, law, layers, inner, crushing, softening, count)
         else:
+            for j in range(count):
+                curvature = s.target[j] if mode == AT_CURVATURE else 0.0
+                s.curvature[j], s.strain[j] = curvature, -curvature * s.centroid[j]
+                inner.status[j] = SEARCHING
+            _balance(s, outline, law, layers, inner, crushing, count)
+            for j in range(count):
+                s.solved[j] = inner.status[j] == FOUND
             if mode == AT_MOMENT:
-                _bend(s, outline, law, layers, searches[0], searches[1], crushing, softening, count)
-            else:
-                _rest(s, outline, law, layers, searches[0], crushing, mode == AT_CURVATURE, count)
+                _bend(s, outline, law, layers, inner, outer, crushing, softening, count)
             _reject_past_limits(s, layers, count)
 
         for j in range(count):

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from optimizer.model.arrays import Num
 
-# Quadratic pieces that stand in for a parabola of another exponent. Six keep moments within 0.005 %.
-_CURVE_PIECES = 6
+# Quadratic pieces that stand in for a parabola of another exponent. Ten keep stresses within 0.02 %.
+_CURVE_PIECES = 10
 # The edge of a stress block is a ramp this narrow, as a share of the crushing strain, so that it has a slope.
 _BLOCK_RAMP = 1e-6
 
@@ -82,8 +82,8 @@ def parabola_rectangle(
     if exponent < 1:
         raise ValueError(f"exponent must be at least 1, not {exponent}")
     count = 1 if exponent in (1, 2) else _CURVE_PIECES
-    # Pieces crowd towards the peak, where the curve's second derivative is unbounded.
-    knots = [(index / count) ** 1.5 for index in range(count + 1)]
+    # Pieces crowd towards the peak, where the curve bends sharply, and towards zero, where stress is small.
+    knots = [index**2 * (3 * count - 2 * index) / count**3 for index in range(count + 1)]
     pieces = [Piece(-inf, -peak_strain, -strength)]
     pieces += [_power_piece(strength, peak_strain, exponent, *ends) for ends in pairwise(knots)]
     if tension:
