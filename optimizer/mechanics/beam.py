@@ -45,13 +45,35 @@ class Stations:
         ratio = (self.x - self.start) / self.length
         return (1 - ratio) * left + ratio * right, (right - left) / self.length
 
-    def simply_supported(self, positions: Array, lean: Num = 0.0) -> tuple[Array, Array]:
+    def simply_supported(self, positions: Array, lean: Num) -> tuple[Array, Array]:
         """M and V under unit loads, were each station's span simply supported. See `Beam.unit_loads`."""
         ratio = (self.x - self.start) / self.length
         load_ratio = np.clip((positions - self.start) / self.length, 0, 1)
         M = np.minimum(load_ratio * (1 - ratio), ratio * (1 - load_ratio)) * self.length
         is_right = positions > self.x - TOLERANCE * np.where(lean == 0, -self.side, lean)
         return M, is_right - load_ratio
+
+    def swept(self, left: Array, right: Array, positions: Array, loads: Array) -> tuple[Array, Array]:
+        """M and V as (stations, steps) under a moving train, for stations that all lie in one span.
+
+        `positions` is (axles, steps) and ascends along each row. `left` and `right` are the node moments that
+        unit loads there cause. This is the inner loop of an envelope, so it works in place: from the span's
+        start, it takes off each axle that lies left of the station.
+        """
+        start, length = self.start[0, 0], self.length[0, 0]
+        distances = positions - start
+        in_span = (distances >= -TOLERANCE) & (distances <= length + TOLERANCE)
+        M, V = np.empty((2, len(self), positions.shape[1]))
+        M[:] = loads @ left
+        V[:] = loads @ ((right - left) / length + in_span * (1 - distances / length))
+        cut = self.x - start + TOLERANCE * self.side
+        for load, distance, carried in zip(loads, distances, in_span, strict=True):
+            steps = slice(carried.argmax(), carried.argmax() + carried.sum())
+            is_left = distance[steps] <= cut
+            np.subtract(V[:, steps], load, out=V[:, steps], where=is_left)
+            np.add(M[:, steps], load * distance[steps], out=M[:, steps], where=is_left)
+        M += (self.x - start) * V
+        return M, V
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,8 @@ _EXTREMES = ((_M, 1), (_M, -1), (_V, 1), (_V, -1))
 _M_MAX, _M_MIN, _V_MAX, _V_MIN = range(4)
 # Effects this close, relative to the load and the longest span, are equal: round-off must not choose.
 _TIE = 1e-11
+# How far a group that leans has moved, when a variable gap is measured.
+_LEAN = 3 * TOLERANCE
 _STATIONS_IN_A_CHUNK = 512
 _VALUES_IN_A_CHUNK = 200_000
 _BISECTIONS = 48
@@ -187,9 +189,10 @@ class _Chunk:
         if gap is None:
             return
         before, shortest, after = train.spacings[:gap], train.spacings[gap], train.spacings[gap + 1 :]
-        # A gap longer than the beam leaves one side alone on it, whatever its length.
-        longest = min(train.longest_gap, max(shortest, self.beam.length + self.step))
-        yield self._peaks(_Group.of(train.axles, (*before, longest, *after)), tie, only_highest=True)[1]
+        longest = train.longest_gap
+        # A gap longer than the beam leaves one side alone on it, which the pairs below include.
+        if longest <= self.beam.length + self.step:
+            yield self._peaks(_Group.of(train.axles, (*before, longest, *after)), tie, only_highest=True)[1]
 
         left = _Group.of(train.axles[: gap + 1], before)
         left_positions, left_effects = self._peaks(left, tie, only_highest=False)
@@ -212,11 +215,11 @@ class _Chunk:
         leans[: len(corner_leans)] = corner_leans
 
         axles = (positions[:, None, :] + group.offsets[:, None]).reshape(len(positions), -1)
-        leans = np.tile(leans, len(group.loads))
+        each_lean = np.tile(leans, len(group.loads))
         unit = np.stack(
             [
-                *self.beam.unit_loads(self.stations, axles, leans),
-                *(self.beam.unit_loads(neighbour, axles, leans)[_M] for neighbour in self.neighbours),
+                *self.beam.unit_loads(self.stations, axles, each_lean),
+                *(self.beam.unit_loads(neighbour, axles, each_lean)[_M] for neighbour in self.neighbours),
             ]
         ).reshape(-1, len(positions), len(group.loads), positions.shape[1])
 
@@ -227,7 +230,7 @@ class _Chunk:
             chosen = unit.take(columns, axis=3)
             if self.drop_relieving:
                 chosen *= sign * chosen[effect] > self.tie[effect]
-            all_positions.append(positions[:, columns])
+            all_positions.append((positions + leans * _LEAN)[:, columns])
             all_effects.append(np.einsum("esap,a->esp", chosen, group.loads))
         return all_positions, all_effects
 
@@ -248,39 +251,50 @@ class _Chunk:
         reach = int((self.beam.length + group.length) / 2 // self.step) + 2
         positions = (self.beam.length - group.length) / 2 + self.step * np.arange(-reach, reach + 1)
         found: list[list[tuple[Array, Array]]] = [[] for _ in _EXTREMES]
-        for rows, curves in self._swept_curves(group, positions):
+        for rows, steps, curves in self._swept_curves(group, positions, tie):
             for extreme, (effect, sign) in enumerate(_EXTREMES):
                 row, column = _summits(curves[extreme], sign, tie[effect], only_highest)
-                found[extreme].append((rows[row], positions[column]))
+                found[extreme].append((rows[row], positions[steps[column]]))
         # Short rows repeat one of the corners, so that filling them adds no position of its own.
         return [_as_rows(each, len(self.stations), filler=0.0) for each in found]
 
-    def _swept_curves(self, group: _Group, positions: Array) -> Iterator[tuple[Array, list[Array]]]:
-        """A few stations' rows, and for each extreme its effect as (those stations, positions)."""
-        axles = positions + group.offsets[:, None]
-        node_influence = self.beam.node_influence(axles)
-        size = max(_VALUES_IN_A_CHUNK // len(positions), 1)
+    def _swept_curves(
+        self, group: _Group, positions: Array, tie: Array
+    ) -> Iterator[tuple[Array, Array, list[Array]]]:
+        """Some stations' rows, the steps that can matter to them, and each extreme's effect at those."""
+        all_axles = positions + group.offsets[:, None]
+        node_influence = self.beam.node_influence(all_axles)
         for span in np.unique(self.stations.span):
-            left, right = node_influence(span)
-            bounds = self.beam.nodes[span : span + 2] + np.array([-TOLERANCE, TOLERANCE])
-            within = [slice(*np.searchsorted(axle, bounds)) for axle in axles]
+            moments = np.stack(node_influence(span))
+            start, end = self.beam.nodes[span : span + 2]
+            near = (all_axles[-1] > start - 1.5 * self.step) & (all_axles[0] < end + 1.5 * self.step)
+            steps = np.flatnonzero(near | self._turns(moments, group.loads, tie[_M]))
+            axles, (left, right) = all_axles.take(steps, axis=1), moments.take(steps, axis=2)
             in_span = np.flatnonzero(self.stations.span == span)
+            size = max(_VALUES_IN_A_CHUNK // len(steps), 1)
             for first in range(0, len(in_span), size):
                 rows = in_span[first : first + size]
                 stations = self.stations[rows]
                 if self.drop_relieving:
-                    curves = np.zeros((len(_EXTREMES), len(rows), len(positions)))
-                    for axle, load in enumerate(group.loads):
-                        unit = stations.between(left[axle], right[axle])
-                        _add_simple_span(unit, stations, axles[axle], within[axle], 1.0)
+                    curves = np.zeros((len(_EXTREMES), len(rows), len(steps)))
+                    for axle in np.arange(len(axles))[:, None]:
+                        alone = stations.swept(left[axle], right[axle], axles[axle], group.loads[axle])
                         for curve, (effect, sign) in zip(curves, _EXTREMES, strict=True):
-                            curve += load * (np.maximum if sign > 0 else np.minimum)(unit[effect], 0)
-                    yield rows, list(curves)
+                            np.add(curve, alone[effect], out=curve, where=sign * alone[effect] > 0)
+                    yield rows, steps, list(curves)
                 else:
-                    total = stations.between(group.loads @ left, group.loads @ right)
-                    for axle, load in enumerate(group.loads):
-                        _add_simple_span(total, stations, axles[axle], within[axle], load)
-                    yield rows, [total[effect] for effect, _ in _EXTREMES]
+                    total = stations.swept(left, right, axles, group.loads)
+                    yield rows, steps, [total[effect] for effect, _ in _EXTREMES]
+
+    def _turns(self, moments: Array, loads: Array, tie: float) -> Array:
+        """The first and last step, and those at which a span's node moments turn.
+
+        While a train is wholly to one side of a span, every effect in the span is a multiple of the moment
+        at the nearer node, and can peak only where that does.
+        """
+        if self.drop_relieving:
+            moments = np.concatenate([np.maximum(moments, 0), np.minimum(moments, 0)])
+        return np.concatenate([[True], _bends(loads @ moments, tie).any(axis=0), [True]])
 
     def _choose(self, effects: Array, extreme: int, tie: Array) -> Array:
         """The effects of the worst load position. Each tie is broken as its mirror image would be."""
@@ -336,13 +350,6 @@ class _Chunk:
         return inner
 
 
-def _add_simple_span(
-    effects: tuple[Array, Array], stations: Stations, positions: Array, within: slice, load: float
-) -> None:
-    for effect, simple in zip(effects, stations.simply_supported(positions[within]), strict=True):
-        effect[:, within] += load * simple
-
-
 def _summits(curves: Array, sign: int, tie: float, only_highest: bool) -> tuple[Array, Array]:
     """Rows and columns of the curves' maxima (minima if `sign` is -1). A level stretch gives its two ends."""
     if only_highest:
@@ -353,10 +360,14 @@ def _summits(curves: Array, sign: int, tie: float, only_highest: bool) -> tuple[
         row, column = np.divmod(np.flatnonzero(high), curves.shape[1])
         inner = high[row, column - 1] & high[row, column + 1]
         return row[~inner], column[~inner]
-    rise = np.diff(curves, axis=1)
-    slope = (rise > tie).view(np.int8) - (rise < -tie).view(np.int8)
-    row, column = np.nonzero(sign * np.diff(slope, axis=1) < 0)
+    row, column = np.divmod(np.flatnonzero(sign * _bends(curves, tie) < 0), curves.shape[1] - 2)
     return row, column + 1
+
+
+def _bends(curves: Array, tie: float) -> Array:
+    """The change in the sign of the slope at each inner point: negative at a maximum."""
+    rise = np.diff(curves, axis=1)
+    return np.diff((rise > tie).view(np.int8) - (rise < -tie).view(np.int8), axis=1)
 
 
 def _as_rows(found: Sequence[tuple[Array, Array]], count: int, filler: float) -> Array:
