@@ -76,7 +76,7 @@ def structuralcodes() -> Peer:
 
 
 def opensees() -> Peer:
-    """Forty concrete fibres. The element's axis lies on the strip, so its elongation is the strip's strain."""
+    """Forty concrete fibres. The element's axis lies on the strip, so it stretches as the strip does."""
     _load_bundled_blas()
     import openseespy.opensees as ops
 

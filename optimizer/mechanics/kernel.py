@@ -48,7 +48,7 @@ LAYER = _record("area depth modulus least greatest locked allowance")
 SEARCH = _record("value low high", "status")
 # Moments, and the tangent stiffnesses (axial, coupling, bending), are about depth zero.
 SECTION = _record(
-    "top bottom area centroid axial target sign strain curvature inverse_curvature "
+    "top bottom area centroid axial target sign strain curvature inverse_curvature middle length "
     "force moment concrete_force concrete_moment tolerance stiffness coupling bending "
     "balanced steady pivot_depth pivot_allowance deepest",
     "governing solved",
@@ -135,13 +135,24 @@ def _integrate(s: Record, outline: Array, law: Array, layers: Array, count: int)
             law[piece, 4],
         )
         for index in range(len(outline)):
-            part = outline[index]
+            part, reached = outline[index], 0
             for j in range(count):
-                strain, curvature, taper = s.strain[j], s.curvature[j], part.taper[j]
-                a = _clamp((lowest - strain) * s.inverse_curvature[j], part.top[j], part.bottom[j])
-                b = _clamp((highest - strain) * s.inverse_curvature[j], part.top[j], part.bottom[j])
-                # Stress, modulus and width are expanded about the middle z of the stretch from a to b.
-                z, length = (a + b) * 0.5, abs(b - a)
+                strain, inverse, top, bottom = (
+                    s.strain[j],
+                    s.inverse_curvature[j],
+                    part.top[j],
+                    part.bottom[j],
+                )
+                a = _clamp((lowest - strain) * inverse, top, bottom)
+                b = _clamp((highest - strain) * inverse, top, bottom)
+                s.middle[j], s.length[j] = (a + b) * 0.5, abs(b - a)
+                reached += a != b
+            if not reached:
+                continue  # it would add exact zeros
+            for j in range(count):
+                # Stress, modulus and width are expanded about the middle of the covered stretch.
+                z, length, taper = s.middle[j], s.length[j], part.taper[j]
+                strain, curvature = s.strain[j], s.curvature[j]
                 second = length * length * (1 / 12)
                 strain += curvature * z
                 secant = c1 + c2 * strain
@@ -469,7 +480,7 @@ def _solve(
 
         for j in range(count):
             at, force, limit = np.uint64(start + j), s.concrete_force[j], s.governing[j]
-            solved = (s.solved[j] != 0) & (abs(s.target[j] + s.moment[j]) < np.inf)
+            solved = (s.solved[j] != 0) & (abs(s.target[j] + s.strain[j] + s.moment[j]) < np.inf)
             blank = 0.0 if solved else np.nan
             numbers[0, at] = s.strain[j] + blank
             numbers[1, at] = s.curvature[j] + blank

@@ -79,7 +79,7 @@ def test_gross_properties_of_a_triangle():
 
 
 def test_axial_force_and_prestress_shift_the_cracking_moment():
-    """300 x 600 at 3 MPa: 54 kNm; 36 under 180 kN of tension; 279 with 900 kN at 150 mm below the centroid."""
+    """300 x 600 at 3 MPa: 54 kNm; 36 under 180 kN of tension; 279 with 900 kN 150 mm below the centroid."""
     concrete = linear(30e3, tension=True)
     plain = at_moment(BEAM, concrete, [], moment=np.array([54e6, 36e6]), axial=np.array([0, 180e3]))
     assert 30e3 * plain.strain_at(600) == pytest.approx(3)
