@@ -1,0 +1,71 @@
+"""The sheets that hold checks, and the working behind them."""
+
+import math
+from collections.abc import Sequence
+
+from optimizer.model.results import CheckResult, Findings
+from optimizer.reports import figures, words
+from optimizer.reports.sheet import Book, Cell, Column, Sheet, Styled, measured
+
+BARE = "The member as it stands"
+
+
+def utilisation(check: CheckResult) -> Cell:
+    """The number itself; its format says so where it fails, however it rounds."""
+    style = "" if check.passed else "bad"
+    if not math.isfinite(check.utilisation):
+        return Styled(figures.utilisation(check), style)
+    return Styled(check.utilisation, style, "0.000" if check.passed else '0.000" fails"')
+
+
+def checks(book: Book, findings: Findings) -> None:
+    columns = [
+        *(Column("Check", 34), Column("Clause", 30), Column("Where", 18), Column("At [m]", 9, "0.000")),
+        *(Column("Demand", 12, "0.0"), Column("Capacity", 12, "0.0"), Column("Unit", 8)),
+        *(Column("Utilisation", 14, "0.000"), Column("Result", 9), Column("Note", 40)),
+    ]
+    sheet = Sheet(book, "Checks", columns)
+    sheet.title(
+        "Checks", "Each check at its worst station. A capacity is the design value, after every factor."
+    )
+    sheet.header(freeze=True)
+    for label, results in _subjects(findings):
+        sheet.heading(label)
+        for check in results:
+            result = Styled("passes", "good") if check.passed else Styled("FAILS", "bad")
+            note = Styled(words.remark(check), "caution" if words.is_recalled(check) else "")
+            sheet.line(
+                [
+                    *(
+                        check.title,
+                        check.clause,
+                        check.where,
+                        check.x / 1e3 if math.isfinite(check.x) else None,
+                    ),
+                    *(measured(check.demand), measured(check.capacity), check.unit, utilisation(check)),
+                    *(result, note),
+                ]
+            )
+
+
+def working(book: Book, findings: Findings) -> None:
+    columns = [Column("Symbol", 28), Column("Formula", 56), Column("With numbers", 60)]
+    sheet = Sheet(book, "Working", [*columns, Column("Result", 13, "0.0"), Column("Unit", 9)])
+    sheet.title(
+        "Working", "Each check at its worst station, in N, mm and MPa. Tension and sagging are positive."
+    )
+    sheet.header(freeze=True)
+    for label, results in _subjects(findings):
+        sheet.heading(label)
+        for check in (check for check in results if check.working):
+            sheet.paragraph(f"{check.title}: {words.outcome(check)}", "band" if check.passed else "bad")
+            for step in check.working:
+                sheet.paragraph(words.step_title(step), "bold caution" if step.recalled else "bold")
+                for line in step.lines:
+                    sheet.line([line.symbol, line.formula, line.numbers, measured(line.value), line.unit])
+            sheet.gap()
+
+
+def _subjects(findings: Findings) -> list[tuple[str, Sequence[CheckResult]]]:
+    shown = words.examined(findings)
+    return [*([(shown[0], shown[1].checks)] if shown else []), (BARE, findings.assessment.checks)]

@@ -1,0 +1,196 @@
+"""The sheets that hold costs: the ranking, the parts, and each product's and supplier's best."""
+
+from collections.abc import Mapping, Sequence
+
+from optimizer.model.results import Cost, Findings, PricedPart, ProductBest
+from optimizer.reports import figures, words
+from optimizer.reports.check_sheets import utilisation
+from optimizer.reports.rates import MONEY, Pricing, cost_columns
+from optimizer.reports.sheet import NAVY, Book, Column, Formula, Sheet
+
+TIE = 0.005
+"""Costs closer than this share a rank."""
+_CHARTED = 20
+_RANK_NOW = Column("Rank now", 9, "0")
+_LIVE = "Costs and 'Rank now' follow the Rates sheet. The order of the rows is that of the run."
+
+
+def parts(book: Book, findings: Findings, pricing: Pricing) -> Mapping[str, str]:
+    """Returns the ranges that the designs' costs are summed from."""
+    currency = findings.scenario.rates.currency
+    columns = [
+        *(Column("Rank", 8, "0"), Column("Part", 7, "0"), Column("Description", 62)),
+        *(Column("Pieces", 9, "0"), Column("Longest piece [m]", 11, "0.00")),
+        *(Column("All pieces [m]", 11, "0.00"), Column("Bonded area [m²]", 11, "0.00")),
+        *(Column("Grooves [m]", 11, "0.00"), Column("Anchors [number]", 11, "0")),
+        *(Column("To buy [m]", 10, "0.00"), Column(f"Price [{currency}/m]", 11, "#,##0.00")),
+        *cost_columns(currency),
+    ]
+    sheet = Sheet(book, "Parts", columns)
+    sheet.title(
+        "Parts and quantities",
+        "Quantities are net, with no waste. 'To buy' is the same material as a length of the product at "
+        "its full width. Positions run from the left end of the member.",
+    )
+    sheet.header(freeze=True)
+    first = sheet.row
+    for rank, design in enumerate(findings.designs, 1):
+        for number, priced in enumerate(design.parts, 1):
+            net, row = priced.quantities, sheet.row
+            sheet.line(
+                [
+                    *(rank, number, words.describe(priced.part), net.pieces, net.longest_piece / 1e3),
+                    *(net.length / 1e3, net.bonded_area / 1e6, net.groove_length / 1e3, net.anchors),
+                    *(net.purchase / 1e3, pricing.price(priced.part.product)),
+                    *pricing.of_parts([priced], priced.cost, ("L", row), (f"J{row}", f"I{row}")),
+                ]
+            )
+    sheet.filter(first)
+    letters = {"rank": "A", "anchors": "I", "material": "M", "labour": "N"}
+    return {name: "Parts!" + _range(letter, first, sheet.row - first) for name, letter in letters.items()}
+
+
+def ranking(book: Book, findings: Findings, pricing: Pricing, where: Mapping[str, str]) -> str:
+    """Returns the range of the totals."""
+    designs, currency = findings.designs, findings.scenario.rates.currency
+    columns = [Column("Rank", 8, "0"), _RANK_NOW, Column("Products", 62), *cost_columns(currency)]
+    columns += [Column("Governing check", 30), Column("Utilisation", 13, "0.000"), Column("Result", 10)]
+    sheet = Sheet(book, "Ranking", columns)
+    if findings.search is None:
+        sheet.title("Cost of the checked design", "Costs follow the Rates sheet.")
+    else:
+        sheet.title("Ranking", f"The cheapest design for each choice of products. {_LIVE}")
+    sheet.header(freeze=True)
+    first = sheet.row
+    totals, costs = _range("D", first, len(designs)), [design.cost for design in designs]
+    for rank, design in enumerate(designs, 1):
+        row, check = sheet.row, design.governing
+        sheet.line(
+            [
+                *(rank, _rank_now(f"D{row}", totals, design.cost, costs), words.products_of(design.parts)),
+                *pricing.of_rank(f"A{row}", design.parts, design.cost, ("D", row), where),
+                *(check.title, utilisation(check), "passes" if design.passed else "FAILS"),
+            ]
+        )
+    sheet.filter(first)
+    if len(designs) > 1:
+        _chart(sheet, first, min(len(designs), _CHARTED), currency)
+    return "Ranking!" + totals
+
+
+def by_product(book: Book, findings: Findings, pricing: Pricing) -> None:
+    bests, currency = findings.by_product, findings.scenario.rates.currency
+    columns = [
+        *(
+            Column("Role", 10),
+            Column("Face", 10),
+            _RANK_NOW,
+            Column("Manufacturer", 18),
+            Column("Product", 24),
+        ),
+        *(Column("Main part", 62), Column("Parts in all", 9, "0"), Column("FRP force [kN]", 10, "0.0")),
+        *(*cost_columns(currency), Column(f"Per metre of member [{currency}/m]", 13, MONEY)),
+    ]
+    sheet = Sheet(book, "By product", columns)
+    sheet.title(
+        "Each product's best",
+        "A row solves one role only and is no whole design. Its cost covers all its parts and clamps. "
+        "The force is the main part's tension in flexure, or its resistance in shear. "
+        f"{_LIVE} Shear rows rank among themselves, and flexural rows within their face.",
+    )
+    sheet.header(freeze=True)
+    first = sheet.row
+    rivals: dict[tuple[str, str], list[Cost | None]] = {}
+    for best in bests:
+        rivals.setdefault(_contest(best), []).append(best.cost)
+    roles, faces, totals = (_range(letter, first, len(bests)) for letter in "ABI")
+    for best in bests:
+        row, part = sheet.row, best.main.part
+        among = f"*({roles}=A{row})" + (f"*({faces}=B{row})" if part.role == "flexure" else "")
+        sheet.line(
+            [
+                *(
+                    part.role,
+                    part.face,
+                    _rank_now(f"I{row}", totals, best.cost, rivals[_contest(best)], among),
+                ),
+                *(part.product.manufacturer, part.product.name, words.describe(part), len(best.parts)),
+                best.force / 1e3,
+                *pricing.of_parts(best.parts, best.cost, ("I", row)),
+                pricing.per_metre(best, f"I{row}"),
+            ]
+        )
+    sheet.filter(first)
+
+
+def by_supplier(book: Book, findings: Findings, pricing: Pricing) -> None:
+    bests = findings.by_supplier
+    columns = [
+        Column("Supplier", 20),
+        _RANK_NOW,
+        Column("Parts", 90),
+        *cost_columns(findings.scenario.rates.currency),
+    ]
+    sheet = Sheet(book, "By supplier", [*columns, Column("Utilisation", 13, "0.000")])
+    sheet.title("Each supplier's best", f"The cheapest whole design from one supplier's products. {_LIVE}")
+    sheet.header(freeze=True)
+    first = sheet.row
+    totals, costs = _range("D", first, len(bests)), [best.design.cost for best in bests]
+    for best in bests:
+        row, design = sheet.row, best.design
+        sheet.line(
+            [
+                *(best.supplier, _rank_now(f"D{row}", totals, design.cost, costs), _listed(design.parts)),
+                *pricing.of_parts(design.parts, design.cost, ("D", row)),
+                utilisation(design.governing),
+            ]
+        )
+    sheet.filter(first)
+
+
+def _contest(best: ProductBest) -> tuple[str, str]:
+    part = best.main.part
+    return part.role, part.face if part.role == "flexure" else ""
+
+
+def _listed(items: Sequence[PricedPart]) -> str:
+    return "\n".join(words.describe(priced.part) for priced in items)
+
+
+def _range(letter: str, first: int, rows: int) -> str:
+    return f"${letter}${first}:${letter}${first + rows - 1}"
+
+
+def _rank_now(
+    cell: str, totals: str, cost: Cost | None, rivals: Sequence[Cost | None], among: str = "*1"
+) -> Formula:
+    text = f'=IF(ISNUMBER({cell}),1+SUMPRODUCT(({totals}<{cell}-{TIE}){among}),"{figures.UNPRICED}")'
+    if cost is None:
+        return Formula(text, figures.UNPRICED)
+    limit = cost.total - TIE
+    return Formula(text, 1 + sum(rival.total < limit for rival in rivals if rival is not None))
+
+
+def _chart(sheet: Sheet, first: int, rows: int, currency: str) -> None:
+    chart = sheet.book.workbook.add_chart({"type": "column", "subtype": "stacked"})
+    top, bottom = first - 1, first + rows - 2
+    for column, name, colour in ((4, "Material", NAVY), (5, "Labour", "#7FA3CC"), (6, "Anchors", "#D9822B")):
+        chart.add_series(
+            {
+                "name": name,
+                "categories": ["Ranking", top, 0, bottom, 0],
+                "values": ["Ranking", top, column, bottom, column],
+                "fill": {"color": colour},
+                "gap": 50,
+            }
+        )
+    plain = {"size": 10, "bold": False}
+    grid = {"visible": True, "line": {"color": "#E3E6EA"}}
+    chart.set_title({"none": True})
+    chart.set_x_axis({"name": "Rank", "name_font": plain})
+    chart.set_y_axis({"name": f"Cost [{currency}]", "name_font": plain, "major_gridlines": grid, "min": 0})
+    chart.set_legend({"position": "bottom"})
+    chart.set_chartarea({"border": {"none": True}})
+    chart.set_size({"width": 900, "height": 280})
+    # Object position 2 keeps the chart's size when a filter hides the rows above it.
+    sheet.worksheet.insert_chart(sheet.row, 0, chart, {"object_position": 2, "description": "Cost by rank"})

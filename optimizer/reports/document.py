@@ -1,0 +1,266 @@
+"""The content of results.json. Keys end in their unit; what is not a finite number is null."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from optimizer._version import __version__
+from optimizer.model.arrays import Array
+from optimizer.model.design import ANCHORAGES
+from optimizer.model.results import (
+    Assessment,
+    CheckResult,
+    Cost,
+    Design,
+    Envelope,
+    Findings,
+    Obstacle,
+    PricedPart,
+    ProductBest,
+    Profile,
+    Rating,
+    Rejection,
+    Step,
+)
+from optimizer.reports import words
+
+FORMAT = 1
+Record = dict[str, Any]
+
+
+def document(findings: Findings) -> Record:
+    scenario = findings.scenario
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "command": findings.command,
+        "name": scenario.name,
+        "status": findings.status,
+        "answer": words.answer(findings),
+        "code": scenario.code,
+        "code_title": findings.code_title,
+        "trust": findings.trust,
+        "overrides": [asdict(override) for override in scenario.overrides],
+        "currency": scenario.rates.currency,
+        "rates": {**asdict(scenario.rates), "assumed": list(scenario.rates.assumed)},
+        "warnings": list(findings.warnings),
+        "assumptions": list(findings.assumptions),
+        "not_checked": [asdict(item) for item in findings.not_checked],
+        "search": _search(findings),
+        "obstacle": _obstacle(findings.obstacle) if findings.obstacle else None,
+        "designs": [{"rank": rank, **_design(design)} for rank, design in enumerate(findings.designs, 1)],
+        "assessment": _assessment(findings.assessment),
+        "by_product": [{**product_best(best), "parts": _parts(best.parts)} for best in findings.by_product],
+        "by_supplier": [
+            {"supplier": best.supplier, "cost": cost(best.design.cost), "parts": _parts(best.design.parts)}
+            for best in findings.by_supplier
+        ],
+        "rejected": [rejection(item) for item in findings.rejected],
+        "envelopes": {
+            "x_mm": _numbers(findings.x),
+            **{name: envelope(forces) for name, forces in findings.envelopes.items()},
+        },
+    }
+
+
+def number(value: float | None, per: float = 1.0) -> float | None:
+    return float(value) / per if value is not None and math.isfinite(value) else None
+
+
+def cost(amounts: Cost | None) -> Record:
+    """An unpriced design keeps the keys, each with null."""
+    keys = ("total", "material", "labour", "other")
+    return {key: None if amounts is None else number(getattr(amounts, key)) for key in keys}
+
+
+def part(priced: PricedPart) -> Record:
+    """Sizes and positions are not rounded, so that the part can be read back and checked as it was."""
+    item = priced.part
+    return {
+        "role": item.role,
+        "manufacturer": item.product.manufacturer,
+        "product": item.product.name,
+        "technique": item.product.technique,
+        "face": item.face,
+        "count": int(item.count),
+        "layers": int(item.layers),
+        "width_mm": number(item.width),
+        "gap_mm": number(item.gap),
+        "spacing_mm": None if item.role == "flexure" else number(item.spacing),
+        "angle_deg": number(item.angle),
+        "start_mm": number(item.start),
+        "end_mm": number(item.end),
+        "stagger_mm": number(item.stagger),
+        "depth_mm": number(item.depth),
+        "prestrain": 0.0,
+        "anchorage": max(item.anchorage, key=ANCHORAGES.index),
+        "anchorage_start": item.anchorage[0],
+        "anchorage_end": item.anchorage[1],
+        "confirmed": bool(item.product.confirmed),
+        "price_assumed": None if item.product.price is None else bool(item.product.price.assumed),
+        "cost": None if priced.cost is None else number(priced.cost.total),
+    }
+
+
+def quantities(priced: PricedPart) -> Record:
+    net = priced.quantities
+    return {
+        "pieces": int(net.pieces),
+        "longest_piece_mm": number(net.longest_piece),
+        "length_m": number(net.length, 1e3),
+        "purchase_m": number(net.purchase, 1e3),
+        "bonded_area_m2": number(net.bonded_area, 1e6),
+        "groove_length_m": number(net.groove_length, 1e3),
+        "anchors": int(net.anchors),
+    }
+
+
+def check(result: CheckResult) -> Record:
+    return {
+        "id": result.id,
+        "title": result.title,
+        "clause": result.clause,
+        "kind": result.kind,
+        "where": result.where,
+        "x_mm": number(result.x),
+        "demand": number(result.demand),
+        "capacity": number(result.capacity),
+        "unit": result.unit,
+        "utilisation": number(result.utilisation),
+        "passed": bool(result.passed),
+        "recalled": words.is_recalled(result),
+        "note": result.note,
+    }
+
+
+def product_best(best: ProductBest) -> Record:
+    in_shear = best.main.part.role == "shear"
+    force = number(best.force, 1e3)
+    return {
+        **part(best.main),
+        "cost": number(best.cost.total),
+        "frp_force_kN": None if in_shear else force,
+        "frp_shear_kN": force if in_shear else None,
+        "cost_per_m": number(best.cost_per_m),
+    }
+
+
+def rejection(item: Rejection) -> Record:
+    product = item.product
+    return {
+        "manufacturer": product.manufacturer,
+        "product": product.name,
+        "role": item.role,
+        "reason": item.reason,
+    }
+
+
+def envelope(forces: Envelope) -> Record:
+    record = {
+        "M_max_kNm": _numbers(forces.M_max / 1e6),
+        "M_min_kNm": _numbers(forces.M_min / 1e6),
+        "V_max_kN": _numbers(forces.V_max / 1e3),
+        "V_min_kN": _numbers(forces.V_min / 1e3),
+    }
+    axial = np.where(np.abs(forces.N_max) >= np.abs(forces.N_min), forces.N_max, forces.N_min)
+    if np.any(axial):
+        record["N_kN"] = _numbers(axial / 1e3)
+    return record
+
+
+def _numbers(values: Array) -> list[float | None]:
+    return [value if math.isfinite(value) else None for value in np.asarray(values, dtype=float).tolist()]
+
+
+def _parts(parts: Iterable[PricedPart]) -> list[Record]:
+    return [{**part(priced), "quantities": quantities(priced)} for priced in parts]
+
+
+def _checks(results: Iterable[CheckResult]) -> list[Record]:
+    return [{**check(result), "working": [_step(step) for step in result.working]} for result in results]
+
+
+def _step(step: Step) -> Record:
+    lines = [{**vars(line), "value": number(line.value)} for line in step.lines]
+    return {"title": step.title, "source": step.source, "recalled": bool(step.recalled), "lines": lines}
+
+
+def _rating(rating: Rating) -> Record:
+    return {
+        "load": rating.load,
+        "factor": number(rating.factor),
+        "over_100": math.isinf(rating.factor),
+        "check": rating.check,
+        "x_mm": number(rating.x),
+    }
+
+
+def _profile(profile: Profile) -> Record:
+    return {
+        "id": profile.id,
+        "face": profile.face,
+        "unit": profile.unit,
+        "x_mm": _numbers(profile.x),
+        "demand": _numbers(profile.demand),
+        "capacity": _numbers(profile.capacity),
+    }
+
+
+def _design(design: Design) -> Record:
+    return {
+        "passed": design.passed,
+        "cost": cost(design.cost),
+        "governing": design.governing.id,
+        "parts": _parts(design.parts),
+        "checks": _checks(design.checks),
+        "ratings": [_rating(rating) for rating in design.ratings],
+        "profiles": [_profile(profile) for profile in design.profiles],
+    }
+
+
+def _assessment(bare: Assessment) -> Record:
+    return {
+        "passed": bare.passed,
+        "flexural_shortfall_kN": number(bare.flexural_shortfall, 1e3),
+        "shear_shortfall_kN": number(bare.shear_shortfall, 1e3),
+        "rating_factor": number(bare.rating_factor),
+        "ratings": [_rating(rating) for rating in bare.ratings],
+        "bases": [
+            {
+                "name": basis.name,
+                "flexural_shortfall_kN": number(basis.flexural_shortfall, 1e3),
+                "shear_shortfall_kN": number(basis.shear_shortfall, 1e3),
+                "rating_factor": number(basis.rating_factor),
+            }
+            for basis in bare.bases
+        ],
+        "checks": _checks(bare.checks),
+        "profiles": [_profile(profile) for profile in bare.profiles],
+    }
+
+
+def _search(findings: Findings) -> Record | None:
+    summary = findings.search
+    if summary is None:
+        return None
+    return {
+        "method": summary.method,
+        "candidates": int(summary.candidates),
+        "evaluated": int(summary.evaluated),
+        "feasible": int(summary.feasible),
+        "unsolved": int(summary.unsolved),
+        "proven_cheapest": bool(summary.proven_cheapest),
+        "seconds": number(summary.seconds),
+        "space": list(summary.space),
+    }
+
+
+def _obstacle(obstacle: Obstacle) -> Record:
+    return {
+        "check": check(obstacle.check),
+        "load_share": number(obstacle.load_share),
+        "nearest": _design(obstacle.nearest),
+    }

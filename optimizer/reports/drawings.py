@@ -1,0 +1,223 @@
+"""The member with its FRP, in elevation and in section."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from optimizer.model.design import Part
+from optimizer.model.geometry import greatest_height, height_at
+from optimizer.model.member import BarGroup, Member
+from optimizer.reports.figures import metres, trimmed
+from optimizer.reports.svg import Canvas, Point
+
+WIDTH, LEFT, RIGHT = 720.0, 50.0, 20.0
+"""In pixels. The plots share them, so that their stations line up with the elevation."""
+_TOP, _PLY, _SECTIONS = 24.0, 3.0, 3
+
+
+@dataclass(frozen=True)
+class Figure:
+    svg: Markup
+    caption: str
+
+
+@dataclass(frozen=True)
+class _View:
+    """From a position and a depth in mm to pixels."""
+
+    member: Member
+    across: float
+    down: float
+
+    def at(self, x: float, depth: float, offset: float = 0.0) -> Point:
+        return LEFT + x * self.across, _TOP + depth * self.down + offset
+
+    def soffit(self, start: float, end: float, offset: float = 0.0) -> list[Point]:
+        corners = sorted({x for h in self.member.haunches for x in (h.start, h.end) if start < x < end})
+        sides = [(start, 1.0), *((x, side) for x in corners for side in (-1.0, 1.0)), (end, -1.0)]
+        return [self.at(x, _height(self.member, x, side), offset) for x, side in sides]
+
+
+def elevation(member: Member, parts: Sequence[Part]) -> Figure:
+    deepest = float(greatest_height(member, 0.0, member.length))
+    across = (WIDTH - LEFT - RIGHT) / member.length
+    stretch = max(math.floor(80 / (deepest * across)), 1)
+    view, canvas = _View(member, across, across * stretch), Canvas()
+    canvas.shape("concrete", view.at(member.length, 0), view.at(0, 0), *view.soffit(0, member.length))
+    if flange := member.section.flange_thickness:
+        canvas.line("thin", view.at(0, flange), view.at(member.length, flange))
+    for bars in member.bars:
+        canvas.line("bar", *_bar_line(view, bars))
+    _supports(canvas, view)
+    for part in sorted(parts, key=lambda part: ("shear", "flexure", "anchorage").index(part.role)):
+        (_plies if part.role == "flexure" else _wraps)(canvas, view, part)
+    level = _TOP + deepest * view.down + 42
+    for start, end in zip(member.nodes, member.nodes[1:], strict=False):
+        _dimension(
+            canvas, "thin", view.at(start, 0)[0], view.at(end, 0)[0], level, f"{metres(end - start)} m"
+        )
+    level = _extents(canvas, view, parts, level)
+    scale = "to scale" if stretch == 1 else f"heights drawn {stretch} times too large"
+    return Figure(canvas.markup(WIDTH, level + 10, "Elevation"), f"Elevation, {scale}. Positions are in m.")
+
+
+def sections(member: Member, parts: Sequence[Part]) -> list[Figure]:
+    """Through the longest part of each role and face; with no parts, through the longest span."""
+    longest = {(part.role, part.face): part for part in sorted(parts, key=lambda part: part.length)}
+    cuts = sorted(longest.values(), key=lambda part: ("flexure", "shear", "anchorage").index(part.role))
+    span = member.spans.index(max(member.spans))
+    places = [(part.start + part.end) / 2 for part in cuts] or [sum(member.nodes[span : span + 2]) / 2]
+    return [_section(member, parts, x) for x in sorted(list(dict.fromkeys(places))[:_SECTIONS])]
+
+
+def _height(member: Member, x: float, side: float = 1.0) -> float:
+    return float(height_at(member, x, side)) if member.haunches else member.section.height
+
+
+def _extent(member: Member, bars: BarGroup) -> tuple[float, float]:
+    return max(bars.start or 0.0, 0.0), member.length if bars.end is None else min(bars.end, member.length)
+
+
+def _bar_line(view: _View, bars: BarGroup) -> list[Point]:
+    start, end = _extent(view.member, bars)
+    if bars.follows_soffit:
+        return view.soffit(start, end, (bars.depth - view.member.section.height) * view.down)
+    return [view.at(start, bars.depth), view.at(end, bars.depth)]
+
+
+def _supports(canvas: Canvas, view: _View) -> None:
+    member = view.member
+    fixed = {
+        x: side
+        for x, side, end in zip((0.0, member.length), (-1, 1), member.ends, strict=True)
+        if end == "fixed"
+    }
+    for position, width in member.supports:
+        x, y = view.at(position, _height(member, position))
+        if position in fixed:
+            canvas.box("support", x, _TOP - 10, 8 * fixed[position], y - _TOP + 20)
+        elif width * view.across > 4:
+            canvas.box("support", x - width * view.across / 2, y, width * view.across, 16)
+        else:
+            canvas.shape("support", (x, y), (x + 8, y + 16), (x - 8, y + 16))
+
+
+def _plies(canvas: Canvas, view: _View, part: Part) -> None:
+    outward = -1 if part.face == "top" else 1
+    for ply in range(part.layers):
+        start, end = part.start + ply * part.stagger, part.end - ply * part.stagger
+        if end <= start:
+            break
+        offset = outward * (-1.5 if part.product.technique == "nsm" else 2 + ply * _PLY)
+        top = [view.at(start, 0, offset), view.at(end, 0, offset)]
+        points = top if part.face == "top" else view.soffit(start, end, offset)
+        canvas.line("ply", *points)
+        for anchorage, point in zip(part.anchorage, (points[0], points[-1]), strict=True):
+            if anchorage == "mechanical" and not ply:
+                canvas.dot("anchor", *point, 3.5)
+
+
+def _wraps(canvas: Canvas, view: _View, part: Part) -> None:
+    """Inclined strips lean so as to cross the cracks that rise from the nearer support."""
+    member, spacing = view.member, part.spacing
+    middle, top = (part.start + part.end) / 2, member.section.flange_thickness
+    support = min((x for x, _ in member.supports), key=lambda x: abs(x - middle))
+    angle = math.radians(part.angle)
+    lean = math.copysign(1 / math.tan(angle), middle - support) / 2
+    width = part.layout.footprint.item() / math.sin(angle)
+    strips = []
+    for index in range(part.count):
+        left = min(part.start + index * spacing, part.end)
+        right = min(left + width, part.end)
+        low = [(x, _height(member, x, side)) for x, side in ((left, 1.0), (right, -1.0))]
+        corners = [(x + lean * (h - top), h) for x, h in low] + [
+            (x - lean * (h - top), top) for x, h in low[::-1]
+        ]
+        strips.append([view.at(min(max(x, 0.0), member.length), depth) for x, depth in corners])
+    canvas.lines(part.role, strips, closed=True)
+    if "mechanical" in part.anchorage:
+        for strip in strips:
+            for (x1, y), (x2, _) in [strip[2:], strip[:2]][: 2 if part.face == "sides" else 1]:
+                canvas.dot("anchor", (x1 + x2) / 2, y, 2)
+
+
+def _dimension(canvas: Canvas, look: str, left: float, right: float, level: float, label: str) -> None:
+    ends = [[(x, level - 3), (x, level + 3)] for x in (left, right)]
+    canvas.lines(look, [[(left, level), (right, level)], *ends])
+    canvas.text(_label_centre(left, right, label), level - 5, label)
+
+
+def _label_centre(left: float, right: float, label: str) -> float:
+    return min(max((left + right) / 2, 3 * len(label)), WIDTH - 3 * len(label))
+
+
+def _extents(canvas: Canvas, view: _View, parts: Sequence[Part], level: float) -> float:
+    """One numbered dimension line for each part, in as few rows as leave the labels apart."""
+    rows: list[list[tuple[float, float]]] = []
+    for number, part in enumerate(parts, 1):
+        left, right = view.at(part.start, 0)[0], view.at(part.end, 0)[0]
+        label = f"({number}) {metres(part.start)}–{metres(part.end)}"
+        centre = _label_centre(left, right, label)
+        low, high = min(left, centre - 3 * len(label)), max(right, centre + 3 * len(label))
+        free = (index for index, row in enumerate(rows) if all(high <= a or low >= b for a, b in row))
+        index = next(free, len(rows))
+        if index == len(rows):
+            rows.append([])
+        rows[index].append((low, high))
+        _dimension(canvas, f"extent {part.role}", left, right, level + 22 * (index + 1), label)
+    return level + 22 * len(rows)
+
+
+def _section(member: Member, parts: Sequence[Part], x: float) -> Figure:
+    section, height = member.section, _height(member, x)
+    widest = max(section.width, section.flange_width)
+    scale = min(170 / widest, 140 / float(greatest_height(member, 0.0, member.length)))
+    canvas, centre, top = Canvas(), 110.0, 28.0
+    web, flange = section.width * scale / 2, widest * scale / 2
+    under, bottom = top + section.flange_thickness * scale, top + height * scale
+    half = [(flange, top), (flange, under), (web, under), (web, bottom)]
+    canvas.shape(
+        "concrete", *((centre + dx, y) for dx, y in half), *((centre - dx, y) for dx, y in half[::-1])
+    )
+    for bars in member.bars:
+        start, end = _extent(member, bars)
+        if start <= x <= end:
+            y = top + scale * (bars.depth + bars.follows_soffit * (height - section.height))
+            canvas.line("bar", (centre - 0.8 * web, y), (centre + 0.8 * web, y))
+    cut = {number: part for number, part in enumerate(parts, 1) if part.start <= x <= part.end}
+    plies = max((part.layers for part in cut.values() if part.face == "soffit"), default=0)
+    for part in cut.values():
+        if part.role == "flexure":
+            canvas.lines("ply", _strips(part, x, scale, centre, top if part.face == "top" else bottom))
+        else:
+            left, right, low = centre - web - 2, centre + web + 2, bottom + 2 + _PLY * plies
+            legs = [[(left, under), (left, low)], [(right, low), (right, under)]]
+            runs = legs if part.face == "sides" else [legs[0] + legs[1]]
+            if part.face == "full-wrap":
+                runs = [[(left, top - 2), (left, low), (right, low), (right, top - 2), (left, top - 2)]]
+            canvas.lines(f"wrap {part.role}", runs)
+    canvas.text(centre, bottom + 18 + _PLY * plies, trimmed(section.width))
+    canvas.text(centre + web + 8, (under + bottom) / 2 + 4, f"h {trimmed(height)}", "start")
+    if section.shape == "tee":
+        canvas.text(
+            centre, top - 17, f"{trimmed(section.flange_width)} × {trimmed(section.flange_thickness)}"
+        )
+    numbers = "".join(f" ({number})" for number in cut)
+    caption = f"Section at {metres(x)} m{', with' * bool(cut)}{numbers}. Sizes in mm."
+    return Figure(canvas.markup(236, bottom + 26 + _PLY * plies, "Section"), caption)
+
+
+def _strips(part: Part, x: float, scale: float, centre: float, face: float) -> Iterator[list[Point]]:
+    outward = -1 if part.face == "top" else 1
+    width, gap = part.layout.footprint.item() * scale, part.gap * scale
+    first = centre - (part.count * (width + gap) - gap) / 2
+    for left in (first + index * (width + gap) for index in range(part.count)):
+        if part.product.technique == "nsm":
+            yield [(left + width / 2, face), (left + width / 2, face - outward * max(part.width * scale, 4))]
+            continue
+        for ply in range(part.layers):
+            if part.start + ply * part.stagger <= x <= part.end - ply * part.stagger:
+                y = face + outward * (2 + ply * _PLY)
+                yield [(left, y), (left + width, y)]

@@ -1,0 +1,75 @@
+"""Numbers as text. A figure that decides safety is never rounded towards the safe side."""
+
+import math
+
+from optimizer.model.results import CheckResult, Cost
+
+UNPRICED = "unpriced"
+CONFIRM = "confirm against the source"
+
+
+def trimmed(value: float, decimals: int = 1) -> str:
+    """Without trailing zeros."""
+    text = f"{round(value, decimals) + 0.0:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def decimals_for(value: float, digits: int = 4) -> int:
+    """The decimals that show this many significant digits."""
+    return max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
+
+
+def significant(value: float, digits: int = 4) -> str:
+    if math.isnan(value):
+        return "no solution"
+    if math.isinf(value):
+        return "unlimited" if value > 0 else "-unlimited"
+    if value and not 1e-6 <= abs(value) < 1e7:
+        return f"{value:.{digits - 1}e}"
+    return trimmed(value, decimals_for(value, digits))
+
+
+def with_unit(value: float, unit: str) -> str:
+    return f"{significant(value)} {unit}".strip() if math.isfinite(value) else significant(value)
+
+
+def metres(millimetres: float) -> str:
+    return trimmed(millimetres / 1000, 3) if math.isfinite(millimetres) else ""
+
+
+def stretch(start: float, end: float) -> str:
+    return f"from {metres(start)} to {metres(end)} m"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def money(amount: float) -> str:
+    return f"{amount:,.0f}"
+
+
+def total(cost: Cost | None) -> str:
+    return UNPRICED if cost is None else money(cost.total)
+
+
+def utilisation(check: CheckResult) -> str:
+    """A failure says so, and is rounded up."""
+    used = check.utilisation
+    if check.passed:
+        return f"{used:.2f}" if math.isfinite(used) else "passes"
+    if not math.isfinite(used):
+        return "no solution, fails" if math.isnan(used) else "no capacity, fails"
+    decimals = 3 if used < 1.01 else 2
+    return f"{math.ceil(used * 10**decimals - 1e-9) / 10**decimals:.{decimals}f} fails"
+
+
+def rounded_down(value: float, decimals: int) -> float:
+    return math.floor(value * 10**decimals + 1e-9) / 10**decimals
+
+
+def rating(factor: float | None) -> str:
+    """Rounded down, so that 0.999 does not read as enough."""
+    if factor is None or math.isnan(factor):
+        return "none"
+    return "over 100" if math.isinf(factor) else f"{rounded_down(factor, 2):.2f}"

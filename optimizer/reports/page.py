@@ -1,0 +1,42 @@
+"""report.html: one file that needs nothing else."""
+
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+from optimizer._version import __version__
+from optimizer.model.results import Findings
+from optimizer.reports import drawings, figures, plots, understood, words
+
+
+def render(findings: Findings) -> str:
+    member, design, examined = findings.scenario.member, words.chosen(findings), words.examined(findings)
+    # The nearest attempt of an infeasible member is not drawn: a drawing reads as something to build.
+    parts = [priced.part for priced in design.parts] if design else []
+    after = examined[1].profiles if examined else ()
+    label = "capacity with the FRP" if parts else "capacity of the nearest attempt"
+    return _template().render(
+        findings=findings,
+        scenario=findings.scenario,
+        version=__version__,
+        design=design if parts else None,
+        examined=examined,
+        elevation=drawings.elevation(member, parts),
+        sections=drawings.sections(member, parts),
+        plots=plots.plots(member.length, findings.assessment.profiles, after, label),
+        inputs=understood.inputs(findings),
+        words=words,
+        figures=figures,
+    )
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(
+        loader=PackageLoader("optimizer.reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("report.html")

@@ -1,0 +1,91 @@
+"""Demand and capacity along the member, before and after."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from optimizer.model.arrays import Array
+from optimizer.model.results import Profile
+from optimizer.reports.drawings import LEFT, RIGHT, WIDTH, Figure
+from optimizer.reports.figures import metres, significant
+from optimizer.reports.svg import Canvas, Point, ticks
+
+_TOP, _BOTTOM = 26.0, 166.0
+_FACES = {"soffit": ", sagging", "top": ", hogging"}
+
+
+def plots(length: float, before: Sequence[Profile], after: Sequence[Profile], label: str) -> list[Figure]:
+    """One for each check and face that has a demand. `label` names the capacity after."""
+    bare, strengthened = ({(p.id, p.face): p for p in group} for group in (before, after))
+    pairs = [(bare.get(key), strengthened.get(key)) for key in bare | strengthened]
+    return [_plot(length, *pair, label) for pair in pairs if any(p and _finite(p.demand).any() for p in pair)]
+
+
+def _finite(values: Array) -> Array:
+    return values[np.isfinite(values)]
+
+
+def _plot(length: float, bare: Profile | None, after: Profile | None, label: str) -> Figure:
+    profiles = [profile for profile in (bare, after) if profile is not None]
+    last = profiles[-1]
+    curves = [("demand", "demand", last.x, last.demand)]
+    if bare and after and not _same_demand(bare, after):
+        curves.append(("demand earlier", "demand before", bare.x, bare.demand))
+    if bare:
+        curves.append(("before", "capacity as it stands", bare.x, bare.capacity))
+    if after:
+        curves.append(("after", label, after.x, after.capacity))
+    values = np.concatenate([[0.0], *(_finite(curve[3]) for curve in curves)])
+    demand = max(np.abs(_finite(profile.demand)).max(initial=0.0) for profile in profiles)
+    # A capacity far above the demand would flatten the part that matters; it runs off the top.
+    low, high = max(values.min(), -3 * demand), 1.08 * min(values.max(), 3 * demand)
+
+    def pixels(x: Array, y: Array) -> tuple[Array, Array]:
+        return LEFT + x / length * (WIDTH - LEFT - RIGHT), _BOTTOM - (y - low) / (high - low) * (
+            _BOTTOM - _TOP
+        )
+
+    canvas = Canvas()
+    for level in ticks(low, high, 5):
+        y = float(pixels(np.zeros(()), np.array(level))[1])
+        canvas.line("grid" if level else "thin", (LEFT, y), (WIDTH - RIGHT, y))
+        canvas.text(LEFT - 6, y + 4, significant(level), "end")
+    for position in ticks(0, length, 10):
+        x = float(pixels(np.array(position), np.zeros(()))[0])
+        canvas.line("grid", (x, _TOP), (x, _BOTTOM))
+        canvas.text(x, _BOTTOM + 14, metres(position))
+    canvas.text(LEFT - 6, _TOP - 10, last.unit, "end")
+    canvas.text(WIDTH, _BOTTOM + 14, "m", "end")
+    if bare:
+        known = np.isfinite(bare.demand) & np.isfinite(bare.capacity)
+        edges = [
+            pixels(bare.x[known], y[known].clip(low, high))
+            for y in (bare.demand, np.minimum(bare.demand, bare.capacity))
+        ]
+        upper, lower = (list(zip(x.tolist(), y.tolist(), strict=True)) for x, y in edges)
+        canvas.shape("lacking", *upper, *lower[::-1])
+    left = LEFT + 10
+    for look, name, stations, curve in curves:
+        shown = np.where((curve >= low) & (curve <= high), curve, np.nan)
+        canvas.lines(look, _runs(*pixels(stations, shown)))
+        canvas.line(look, (left, 10), (left + 22, 10))
+        canvas.text(left + 27, 14, name, "start")
+        left += 45 + 5.6 * len(name)
+    title = last.id.replace("-", " ").capitalize() + _FACES.get(last.face or "", "")
+    return Figure(canvas.markup(WIDTH, _BOTTOM + 20, title), title)
+
+
+def _same_demand(bare: Profile, after: Profile) -> bool:
+    """At the stations that both have; a design adds stations at its own ends."""
+    _, left, right = np.intersect1d(bare.x, after.x, return_indices=True)
+    ours, theirs = bare.demand[left], after.demand[right]
+    both = np.isfinite(ours) & np.isfinite(theirs)
+    return bool(np.allclose(ours[both], theirs[both], rtol=1e-3))
+
+
+def _runs(x: Array, y: Array) -> Iterator[list[Point]]:
+    """A line breaks where it has no value."""
+    known = np.isfinite(y)
+    for rows in np.split(np.arange(len(x)), np.flatnonzero(np.diff(known)) + 1):
+        if len(rows) and known[rows[0]]:
+            yield list(zip(x[rows].tolist(), y[rows].tolist(), strict=True))

@@ -1,0 +1,69 @@
+"""Writes the result files, each whole or not at all."""
+
+import json
+import os
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from optimizer.model.errors import InputError
+from optimizer.model.results import Findings
+from optimizer.reports import page, workbook
+from optimizer.reports.document import document
+
+_FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]+')
+_DEVICE = re.compile(r"(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
+_LONGEST_NAME = 60
+"""In characters: under 255 bytes in any script, and short enough for the paths that Excel opens."""
+
+
+def save(findings: Findings, folder: Path) -> list[Path]:
+    """Write results.xlsx, results.json and report.html, and return their paths in that order.
+
+    A file that another program holds open stays as it is, and the new one gets a numbered name.
+    """
+    contents = {
+        "results.xlsx": workbook.render(findings),
+        "results.json": (json.dumps(document(findings), indent=1, allow_nan=False) + "\n").encode(),
+        "report.html": page.render(findings).encode(errors="replace"),
+    }
+    try:
+        return _write(contents, folder)
+    except OSError as error:
+        cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror or error
+        raise InputError(
+            f"{folder}: the results cannot be written here ({cause}). Choose another folder with --out."
+        ) from error
+
+
+def folder_name(scenario_name: str) -> str:
+    """One folder name that is valid on Windows, macOS and Linux."""
+    name = _FORBIDDEN.sub("-", scenario_name).strip(" .-")[:_LONGEST_NAME].rstrip(" .")
+    if _DEVICE.match(name):
+        return f"_{name}"
+    return name or "scenario"
+
+
+def _write(contents: Mapping[str, bytes], folder: Path) -> list[Path]:
+    folder.mkdir(parents=True, exist_ok=True)
+    drafts = {name: folder / f".{name}.{os.urandom(4).hex()}.tmp" for name in contents}
+    try:
+        for name, content in contents.items():
+            if (folder / name).is_dir():
+                raise IsADirectoryError(f"{name} is a folder")
+            drafts[name].write_bytes(content)
+        return [_publish(draft, folder / name) for name, draft in drafts.items()]
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
+def _publish(draft: Path, target: Path) -> Path:
+    try:
+        return draft.replace(target)
+    except PermissionError:
+        others = (target.with_stem(f"{target.stem}-{number}") for number in count(2))
+        return draft.replace(next(other for other in others if not other.exists()))

@@ -1,0 +1,42 @@
+"""The summary on screen."""
+
+from optimizer.model.results import Findings
+from optimizer.reports import figures, words
+from optimizer.reports.console import Screen
+
+TOP = 5
+
+
+def show(findings: Findings) -> None:
+    screen = Screen()
+    screen.say(findings.scenario.name, "bold")
+    screen.say(f"{findings.code_title}. {findings.trust}")
+    for override in findings.scenario.overrides:
+        screen.say(f"Override: {words.override(override)}.", "yellow")
+    screen.say()
+    verdict, *reasons = words.answer(findings)
+    screen.say(verdict, "bold green" if words.succeeded(findings) else "bold red")
+    for line in reasons:
+        screen.say(line)
+    if len(findings.designs) > 1:
+        screen.say()
+        _ranking(screen, findings)
+    if findings.warnings:
+        screen.say()
+    for warning in findings.warnings:
+        screen.say(f"Warning: {warning}", "yellow")
+
+
+def _ranking(screen: Screen, findings: Findings) -> None:
+    rows = [
+        [
+            str(rank),
+            figures.total(design.cost),
+            words.products_of(design.parts),
+            design.governing.id,
+            figures.utilisation(design.governing),
+        ]
+        for rank, design in enumerate(findings.designs[:TOP], 1)
+    ]
+    headers = ["Rank", findings.scenario.rates.currency, "Products", "Governing", "Utilisation"]
+    screen.table(headers, rows, figures=(0, 1, 4))

@@ -1,0 +1,170 @@
+"""The inputs as they were understood, in words."""
+
+import math
+from collections.abc import Iterator
+
+from optimizer.model.loads import Demands, Load
+from optimizer.model.member import BarGroup, Member, Section
+from optimizer.model.results import Findings
+from optimizer.model.scenario import Scenario, SearchSpace
+from optimizer.model.traffic import AxleTrain, Vehicle
+from optimizer.reports.figures import counted, metres, significant, stretch, trimmed
+
+Row = tuple[str, str]
+
+
+def inputs(findings: Findings) -> dict[str, list[Row]]:
+    """Items and their values, under headings."""
+    scenario = findings.scenario
+    groups = {
+        "Member": _member(scenario.member),
+        "Materials and reinforcement": _materials(scenario.member),
+        "Loads, unfactored": _loads(scenario),
+        "Rules": _rules(findings),
+    }
+    if findings.search is not None:
+        groups["Search"] = _space(scenario.space, len(scenario.products))
+    return {heading: list(rows) for heading, rows in groups.items()}
+
+
+def _mm(size: float) -> str:
+    return f"{trimmed(size)} mm"
+
+
+def _mpa(stress: float) -> str:
+    return f"{significant(stress)} MPa"
+
+
+def _section(section: Section) -> str:
+    sizes = f"{_mm(section.width)} wide and {_mm(section.height)} high"
+    if section.shape == "tee":
+        return f"T-section {sizes}, flange {trimmed(section.flange_width)} × {_mm(section.flange_thickness)}"
+    return f"{'slab strip' if section.shape == 'slab' else 'rectangle'} {sizes}"
+
+
+def _member(member: Member) -> Iterator[Row]:
+    yield "Spans", f"{' + '.join(map(metres, member.spans))} m"
+    yield "Ends", f"left {member.ends[0]}, right {member.ends[1]}"
+    if any(member.support_widths):
+        yield "Support widths", f"{', '.join(map(trimmed, member.support_widths))} mm"
+    yield "Section", _section(member.section)
+    for number, haunch in enumerate(member.haunches, 1):
+        heights = f"{trimmed(haunch.start_height)} to {_mm(haunch.end_height)} high"
+        yield f"Haunch {number}", f"{heights}, {stretch(haunch.start, haunch.end)}"
+    yield "Cover to the stirrups", "not given" if member.section.cover is None else _mm(member.section.cover)
+    yield "Exposure", member.exposure
+
+
+def _materials(member: Member) -> Iterator[Row]:
+    concrete = member.concrete
+    given = {
+        "cylinder strength": concrete.strength,
+        "tensile strength": concrete.tensile_strength,
+        "modulus": concrete.modulus,
+        "pull-off strength": concrete.pull_off_strength,
+    }
+    yield "Concrete", ", ".join(f"{name} {_mpa(value)}" for name, value in given.items() if value is not None)
+    for number, bars in enumerate(member.bars, 1):
+        yield f"Bars {number}", ", ".join(_bars(bars))
+    for number, zone in enumerate(member.stirrups, 1):
+        steel = f"{trimmed(zone.area)} mm² (all legs) at {_mm(zone.spacing)}, {trimmed(zone.angle)}°"
+        yield (
+            f"Stirrups {number}",
+            f"{steel}, yield {_mpa(zone.yield_strength)}, {stretch(zone.start, zone.end)}",
+        )
+    if not member.stirrups:
+        yield "Stirrups", "none"
+
+
+def _bars(bars: BarGroup) -> Iterator[str]:
+    yield f"{trimmed(bars.area)} mm² at {_mm(bars.depth)} below the top"
+    if bars.follows_soffit:
+        yield "following the soffit"
+    if bars.diameter is not None:
+        yield f"diameter {_mm(bars.diameter)}"
+    yield f"yield {_mpa(bars.yield_strength)}, modulus {_mpa(bars.modulus)}"
+    if bars.start is None and bars.end is None:
+        yield "anchored at the supports"
+    if bars.start is not None:
+        yield f"starting at {metres(bars.start)} m"
+    if bars.end is not None:
+        yield f"ending at {metres(bars.end)} m"
+    if bars.development_length is not None:
+        yield f"developed over {_mm(bars.development_length)}"
+
+
+def _loads(scenario: Scenario) -> Iterator[Row]:
+    weight = scenario.unit_weight
+    yield "Self-weight", f"added, at {significant(weight * 1e6)} kN/m³" if weight else "not added"
+    for number, load in enumerate(scenario.loads, 1):
+        yield f"Load {number}, {load.kind}", ", ".join(_load(load)) or "zero"
+    for vehicle in scenario.vehicles:
+        yield f"Vehicle {vehicle.name}", "; ".join(_vehicle(vehicle))
+    if scenario.demands is not None:
+        yield "Forces", _demands(scenario.demands)
+    if scenario.target_rating != 1:
+        yield "Target rating", significant(scenario.target_rating)
+
+
+def _load(load: Load) -> Iterator[str]:
+    if load.uniform:
+        yield f"{significant(load.uniform)} kN/m {stretch(load.start, load.end)}"
+    if load.point:
+        yield f"{significant(load.point / 1e3)} kN at {metres(load.at)} m"
+    if load.axial:
+        sense = "tension" if load.axial > 0 else "compression"
+        yield f"{significant(abs(load.axial) / 1e3)} kN of axial {sense}"
+
+
+def _train(train: AxleTrain) -> str:
+    gaps = [metres(spacing) for spacing in train.spacings]
+    if train.variable_gap is not None:
+        bounded = math.isfinite(train.longest_gap)
+        gaps[train.variable_gap] += f" to {metres(train.longest_gap)}" if bounded else " or more"
+    axles = f"axles of {', '.join(significant(axle / 1e3) for axle in train.axles)} kN"
+    return f"{axles} at {', '.join(gaps)} m" if gaps else axles
+
+
+def _vehicle(vehicle: Vehicle) -> Iterator[str]:
+    yield ", or ".join(map(_train, vehicle.trains))
+    if vehicle.lane_load:
+        yield f"lane load {significant(vehicle.lane_load)} kN/m"
+    if vehicle.hogging_trains:
+        trains = ", or ".join(map(_train, vehicle.hogging_trains))
+        yield f"for hogging also {significant(vehicle.hogging_factor)} times {trains}"
+    yield f"share {significant(vehicle.share)}, dynamic addition {significant(100 * vehicle.dynamic)} %"
+    if vehicle.drop_relieving_axles:
+        yield "relieving axles left out"
+    if vehicle.note:
+        yield vehicle.note
+
+
+def _demands(demands: Demands) -> str:
+    ultimate = "the code factors them" if demands.uls is None else "the ultimate forces are given too"
+    return f"given as tables of permanent and variable forces; {ultimate}"
+
+
+def _rules(findings: Findings) -> Iterator[Row]:
+    scenario = findings.scenario
+    yield "Code", f"{findings.code_title} ({scenario.code})"
+    for change in scenario.overrides:
+        yield f"Override: {change.name}", f"{change.value} in place of {change.default} ({change.meaning})"
+    if scenario.limits.deflection is not None:
+        yield "Deflection limit", f"span/{trimmed(scenario.limits.deflection)}"
+    if scenario.limits.crack_width is not None:
+        yield "Crack width limit", f"{trimmed(scenario.limits.crack_width, 3)} mm"
+
+
+def _space(space: SearchSpace, products: int) -> Iterator[Row]:
+    yield "Catalog", counted(products, "product")
+    yield "Techniques", ", ".join(space.techniques)
+    yield "Faces", ", ".join(space.faces)
+    yield "Anchorage", f"flexure: {', '.join(space.anchorages)}; shear: {', '.join(space.shear_anchorages)}"
+    widths = f"sheets cut in steps of {_mm(space.width_step)}" if space.cut_sheets else "sheets uncut"
+    yield "Steps", f"lengths in steps of {_mm(space.length_step)}; {widths}"
+    yield (
+        "Shear strips",
+        f"gaps {', '.join(map(trimmed, space.gaps))} mm; {'°, '.join(map(trimmed, space.angles))}°",
+    )
+    strips = "" if space.max_count is None else f", {counted(space.max_count, 'strip')} side by side"
+    yield "At most", f"{counted(space.max_layers, 'layer')}{strips}, {counted(space.zones, 'zone')} a stretch"

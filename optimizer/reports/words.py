@@ -1,0 +1,321 @@
+"""The answer in plain words, the same on screen, in the workbook and in the report."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from optimizer.model.design import Part
+from optimizer.model.product import Product
+from optimizer.model.results import (
+    CheckResult,
+    Design,
+    Findings,
+    Obstacle,
+    PricedPart,
+    Rating,
+    Step,
+    governing,
+)
+from optimizer.model.scenario import Override, Rates
+from optimizer.reports import figures
+from optimizer.reports.figures import CONFIRM, counted, metres, trimmed
+
+RATING = "The factor on that load at which the first strength check is reached, rounded down."
+
+_ENDS = {"bond": "held by bond alone", "u-wrap": "clamped by U-wraps", "mechanical": "mechanically anchored"}
+_FACES = {"soffit": "the soffit", "top": "the top face"}
+_WRAPS = {"sides": "strip", "u-wrap": "U-wrap", "full-wrap": "full wrap"}
+
+
+def answer(findings: Findings) -> list[str]:
+    """The verdict first, then one paragraph to an item."""
+    design = chosen(findings)
+    lines = [verdict(findings)]
+    if design is not None and design.parts:
+        lines += [f"{number}. {describe(p.part)}." for number, p in enumerate(design.parts, 1)]
+        lines += _cost(findings, design)
+        lines.append(_utilisation(design.checks, "With the FRP"))
+    lines.append(_bare_member(findings))
+    if findings.obstacle is not None:
+        lines += _obstacle(findings.obstacle, "traffic" if findings.scenario.vehicles else "variable load")
+    return lines + _reservations(findings)
+
+
+def chosen(findings: Findings) -> Design | None:
+    """The design that the answer is about: the first ranked, or the one checked."""
+    return findings.designs[0] if findings.designs else None
+
+
+def examined(findings: Findings) -> tuple[str, Design] | None:
+    """The FRP whose checks are shown beside the bare member's, with what to call it."""
+    if (design := chosen(findings)) and design.parts:
+        label = "Checked design" if findings.command == "check" else "Best design"
+        return label if design.passed else f"{label} (fails)", design
+    if findings.obstacle and findings.obstacle.nearest.parts:
+        return "Nearest attempt (fails, not a solution)", findings.obstacle.nearest
+    return None
+
+
+def succeeded(findings: Findings) -> bool:
+    design = chosen(findings)
+    return findings.works and (design is None or design.passed)
+
+
+def verdict(findings: Findings) -> str:
+    design = chosen(findings)
+    if design is not None and not design.passed:
+        return "This design FAILS. It must not be built as it is."
+    if findings.status == "deficient":
+        return "The member falls short as it stands."
+    if findings.status == "infeasible":
+        return "No design in the search makes this member work."
+    if findings.command == "assess":
+        return "The member is adequate as it stands: it passes every check made."
+    if findings.status == "adequate":
+        return "The member is adequate as it stands: no strengthening is needed, at zero cost."
+    if findings.command == "check":
+        return "This design passes every check made."
+    return "The member can be strengthened. This design passes every check made."
+
+
+def product_name(product: Product) -> str:
+    if product.name.casefold().startswith(product.manufacturer.casefold()):
+        return product.name
+    return f"{product.name} ({product.manufacturer})"
+
+
+def describe(part: Part) -> str:
+    """A part as a drawing note would give it."""
+    text = _flexural(part) if part.role == "flexure" else _transverse(part)
+    return text if part.product.confirmed else f"{text} (product figures: {CONFIRM})"
+
+
+def products_of(parts: Iterable[PricedPart]) -> str:
+    """The products of a design by role, on one line."""
+    roles: dict[str, dict[str, None]] = {}
+    for part in (priced.part for priced in parts):
+        mark = "" if part.product.confirmed else f" [{CONFIRM}]"
+        role = "clamps" if part.role == "anchorage" else part.role
+        roles.setdefault(role, {})[product_name(part.product) + mark] = None
+    return "; ".join(f"{role}: {', '.join(names)}" for role, names in roles.items()) or "no FRP"
+
+
+def is_recalled(check: CheckResult) -> bool:
+    return check.recalled or any(step.recalled for step in check.working)
+
+
+def remark(check: CheckResult) -> str:
+    return "; ".join(filter(None, (check.note.rstrip("."), CONFIRM if is_recalled(check) else "")))
+
+
+def outcome(check: CheckResult) -> str:
+    """Demand against capacity, where, and how it ends."""
+    facts = ["utilisation " * math.isfinite(check.utilisation) + figures.utilisation(check)]
+    if math.isfinite(check.demand) and math.isfinite(check.capacity):
+        capacity = figures.with_unit(check.capacity, check.unit)
+        place = f" at {metres(check.x)} m" if math.isfinite(check.x) else ""
+        facts.insert(0, f"{figures.significant(check.demand)} against {capacity}{place}")
+    return ", ".join(facts)
+
+
+def step_title(step: Step) -> str:
+    source = "; ".join(filter(None, (step.source, CONFIRM if step.recalled else "")))
+    return f"{step.title.rstrip('.')} ({source})" if source else step.title
+
+
+def ratings(findings: Findings) -> list[tuple[Rating, Rating | None]]:
+    """Each load's rating before, and after where the answer has FRP."""
+    design = chosen(findings)
+    after = {rating.load: rating for rating in design.ratings} if design and design.parts else {}
+    return [(before, after.get(before.load)) for before in findings.assessment.ratings]
+
+
+def governed_by(rating: Rating) -> str:
+    known = rating.check and math.isfinite(rating.factor) and math.isfinite(rating.x)
+    return f"{rating.check} at {metres(rating.x)} m" if known else ""
+
+
+def override(change: Override) -> str:
+    return f"{change.name} ({change.meaning}) is {change.value} in place of {change.default}"
+
+
+def search(findings: Findings) -> list[str]:
+    """What the search covered, and so what "cheapest" means."""
+    summary = findings.search
+    if summary is None:
+        return []
+    counts = (
+        f"Method: {summary.method}. Of {counted(summary.candidates, 'layout')}, {summary.evaluated:,} "
+        f"went on to be checked along the member, giving {counted(summary.feasible, 'passing design')}."
+    )
+    if summary.unsolved:
+        counts += f" Counted as failing: {counted(summary.unsolved, 'section')} with no equilibrium."
+    if summary.proven_cheapest and findings.status == "strengthened":
+        counts += " The first is proven cheapest within this space:"
+    return [counts, *summary.space]
+
+
+def cost_sentence(findings: Findings, design: Design) -> tuple[str, str]:
+    """The words before and after the amount, apart so that the workbook can keep the amount live."""
+    assumed = " at assumed prices" if assumed_prices(design, findings.scenario.rates) else ""
+    if findings.search is None or not design.passed:
+        return "Cost: ", f"{assumed}."
+    if findings.search.proven_cheapest:
+        return "Cost: ", f", the cheapest{assumed} within the space searched."
+    return "Cost: ", f", the cheapest{assumed} among the designs tried; a cheaper one may exist."
+
+
+def cost_line(findings: Findings, design: Design) -> str:
+    before, after = cost_sentence(findings, design)
+    if design.cost is None:
+        return f"{before}{figures.UNPRICED}."
+    return f"{before}{figures.money(design.cost.total)} {findings.scenario.rates.currency}{after}"
+
+
+def assumed_prices(design: Design, rates: Rates) -> list[str]:
+    """The assumed prices and rates that add to this design's cost."""
+    parts = [priced.part for priced in design.parts]
+    prices = [f"the price of {p.product.name}" for p in parts if p.product.price and p.product.price.assumed]
+    in_use = (
+        ("labour", "the labour rate", any(p.role != "shear" for p in parts)),
+        ("shear_labour", "the labour rate for shear", any(p.role == "shear" for p in parts)),
+        ("sheet_extra", "the extra for wet lay-up", any(p.product.technique == "sheet" for p in parts)),
+        ("anchor", "the anchor price", _anchors(design) > 0 and not rates.anchors_excluded),
+    )
+    named = [text for key, text, used in in_use if used and key in rates.assumed and getattr(rates, key)]
+    return [*dict.fromkeys(prices), *named]
+
+
+def _anchors(design: Design) -> int:
+    return sum(priced.quantities.anchors for priced in design.parts)
+
+
+def _listed(items: Sequence[str]) -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def _cost(findings: Findings, design: Design) -> list[str]:
+    rates, anchors = findings.scenario.rates, _anchors(design)
+    lines = [cost_line(findings, design)]
+    if design.cost is None:
+        missing = [p.part.product.name for p in design.parts if p.part.product.price is None]
+        if anchors and rates.anchor is None and not rates.anchors_excluded:
+            missing.append("the mechanical anchors")
+        if missing:
+            lines.append(f"No price was given for {_listed(list(dict.fromkeys(missing)))}.")
+        return lines
+    if assumed := assumed_prices(design, rates):
+        lines.append(f"Assumed, not quoted: {_listed(assumed)}.")
+    if anchors and rates.anchors_excluded:
+        lines.append(f"The scenario leaves {counted(anchors, 'mechanical anchor')} out of the cost.")
+    return lines
+
+
+def _check(check: CheckResult) -> str:
+    return f"{_in_sentence(check.title)} ({outcome(check)})"
+
+
+def _in_sentence(title: str) -> str:
+    return title[0].lower() + title[1:] if title[1:2].islower() else title
+
+
+def _utilisation(checks: tuple[CheckResult, ...], opening: str) -> str:
+    if failed := [check for check in checks if not check.passed]:
+        return f"{opening} it fails {counted(len(failed), 'check')}: {'; '.join(map(_check, failed))}."
+    return f"{opening}, the governing check is {_check(governing(checks))}."
+
+
+def _bare_member(findings: Findings) -> str:
+    bare = findings.assessment
+    text = _utilisation(bare.checks, "As it stands")
+    shortfalls = [
+        f"{figures.significant(force / 1e3)} kN {what}"
+        for force, what in ((bare.flexural_shortfall, "of tension force"), (bare.shear_shortfall, "in shear"))
+        if force is not None and 0 < force < math.inf
+    ]
+    if shortfalls:
+        text += f" It lacks {_listed(shortfalls)}."
+    if bare.rating_factor is not None:
+        text += f" Its rating factor is {figures.rating(bare.rating_factor)}"
+        if (design := chosen(findings)) and design.parts and design.ratings:
+            text += f", and {figures.rating(min(r.factor for r in design.ratings))} with the FRP"
+        text += "."
+    return text
+
+
+def _obstacle(obstacle: Obstacle, load: str) -> list[str]:
+    note = remark(obstacle.check)
+    lines = [f"What blocks it: {_check(obstacle.check)}, {obstacle.check.clause}{'; ' * bool(note)}{note}."]
+    if obstacle.nearest.parts:
+        parts = "; ".join(describe(priced.part) for priced in obstacle.nearest.parts)
+        lines.append(f"The nearest attempt, which fails and is not a solution: {parts}.")
+    carrier = "That attempt" if obstacle.nearest.parts else "The bare member"
+    if 0 < obstacle.load_share < 1:
+        share = trimmed(figures.rounded_down(100 * obstacle.load_share, 0), 0)
+        lines.append(f"{carrier} could carry {share} % of the {load}.")
+    elif obstacle.load_share >= 1:
+        lines.append(f"{carrier} has the strength for the whole {load}, but still fails the check above.")
+    else:
+        lines.append(f"{carrier} could carry none of the {load}.")
+    return lines
+
+
+def _reservations(findings: Findings) -> list[str]:
+    shown = examined(findings)
+    checks = (*findings.assessment.checks, *(shown[1].checks if shown else ()))
+    lines = []
+    if recalled := list(dict.fromkeys(_in_sentence(c.title) for c in checks if is_recalled(c))):
+        lines.append(f"Rules that rest on recall, {CONFIRM}: {'; '.join(recalled)}.")
+    if findings.not_checked:
+        lines.append(f"Not checked: {', '.join(dict.fromkeys(item.id for item in findings.not_checked))}.")
+    return lines
+
+
+def _size(part: Part) -> str:
+    product = part.product
+    if product.is_round:
+        return f"{trimmed(product.width, 2)} mm in diameter"
+    if product.technique == "sheet":
+        return f"{trimmed(part.width)} mm wide"
+    return f"{trimmed(part.width)} × {trimmed(product.thickness, 3)} mm"
+
+
+def _flexural(part: Part) -> str:
+    product = part.product
+    in_grooves = product.technique == "nsm"
+    noun = {"laminate": "laminate", "sheet": "sheet", "rebar": "bar"}.get(
+        product.technique, "NSM bar" if product.is_round else "NSM strip"
+    )
+    words = [f"Flexure: {counted(part.count, noun)} of {product_name(product)}", _size(part)]
+    if part.layers > 1 or product.technique == "sheet":
+        words.append(f"in {counted(part.layers, 'layer')}")
+    if part.count > 1:
+        words.append(f"{trimmed(part.gap)} mm apart" if part.gap else "side by side")
+    face = _FACES.get(part.face, f"the {part.face}")
+    words.append(f"{'in grooves in' if in_grooves else 'on'} {face} {figures.stretch(part.start, part.end)}")
+    if part.depth is not None:
+        words.append(f"at a depth of {trimmed(part.depth)} mm")
+    if part.stagger and part.layers > 1:
+        words.append(f"each further layer {trimmed(part.stagger)} mm shorter at each end")
+    left, right = (_ENDS[end] for end in part.anchorage)
+    words.append(f"both ends {left}" if left == right else f"left end {left}, right end {right}")
+    return ", ".join(words)
+
+
+def _transverse(part: Part) -> str:
+    product = part.product
+    noun = _WRAPS.get(part.face, "strip")
+    if product.technique == "nsm":
+        noun = "NSM bar" if product.is_round else "NSM strip"
+    pieces = counted(part.count, noun) + (" on each side" if part.face == "sides" else "")
+    words = [f"{'Shear' if part.role == 'shear' else 'End clamp'}: {pieces} of {product_name(product)}"]
+    words.append(_size(part))
+    if product.technique != "nsm":
+        words.append(f"in {counted(part.layers, 'layer')}")
+    if part.count > 1:
+        words.append(f"at {trimmed(part.spacing)} mm centres" if part.gap else "edge to edge")
+    words += [f"fibres at {trimmed(part.angle)}°", figures.stretch(part.start, part.end)]
+    if part.depth is not None:
+        words.append(f"over an effective depth of {trimmed(part.depth)} mm")
+    if "mechanical" in part.anchorage:
+        words.append("free ends mechanically anchored")
+    return ", ".join(words)
