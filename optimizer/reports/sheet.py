@@ -13,6 +13,9 @@ from optimizer.reports import figures
 NAVY, RED, GREEN, GREY = "#1F3A5F", "#B3261E", "#1B6B3A", "#5B6570"
 _LINE_HEIGHT = 13.5
 _TALLEST_ROW = 409
+_INDENT = 2
+_LETTERS = 1.2
+"""Of running text, in one unit of column width."""
 _STYLES: Mapping[str, Mapping[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY, "valign": "vcenter"},
     "heading": {"bold": True, "font_size": 12, "font_color": NAVY, "valign": "bottom"},
@@ -91,6 +94,7 @@ class Sheet:
 
     def __init__(self, book: Book, name: str, columns: Sequence[Column], *, portrait: bool = False) -> None:
         self.book, self.columns, self.row = book, columns, 1
+        self._last_height = self._header_height = _LINE_HEIGHT
         self.worksheet = sheet = book.workbook.get_worksheet_by_name(name) or book.workbook.add_worksheet(
             name
         )
@@ -117,7 +121,7 @@ class Sheet:
         self.row += 1
 
     def paragraph(self, text: str | Formula, style: str = "", *, label: str = "", scale: float = 1.0) -> None:
-        """Across all columns, or beside a label. Excel fits no row to merged cells, so we do."""
+        """Across all columns, or beside a label."""
         first, last = bool(label), len(self.columns) - 1
         if label:
             self._put(0, label, self.book.format("bold"))
@@ -125,34 +129,43 @@ class Sheet:
         if first < last:
             self.worksheet.merge_range(self.row - 1, int(first), self.row - 1, last, "", look)
         self._put(int(first), text, look)
-        room = int(sum(column.width for column in self.columns[first:]) * 1.1 / scale)
-        shown = str(text.value) if isinstance(text, Formula) else text
-        lines = sum(len(textwrap.wrap(line, room)) or 1 for line in shown.split("\n"))
-        self.worksheet.set_row(self.row - 1, min(lines * _LINE_HEIGHT * scale + 3, _TALLEST_ROW))
-        self.row += 1
+        self._finish(_lines(text, sum(column.width for column in self.columns[first:]) / scale) * scale)
 
     def header(self, columns: Sequence[Column] = (), *, freeze: bool = False) -> None:
         for index, column in enumerate(columns or self.columns):
-            self._put(
-                index, column.header, self.book.format(f"header {'right' if column.number else 'left'}")
-            )
+            look = self.book.format(f"header {'right' if column.number else 'left'}")
+            self._put(index, column.header, look)
         if freeze:
             self.worksheet.freeze_panes(self.row, 0)
             self.worksheet.repeat_rows(self.row - 1)
-        self.row += 1
+        headers = (column.header for column in columns or self.columns)
+        self._finish(
+            max(_lines(text, c.width - _INDENT) for text, c in zip(headers, self.columns, strict=False))
+        )
+        self._header_height = self._last_height
 
     def line(self, cells: Iterable[Cell], columns: Sequence[Column] = ()) -> None:
+        """`columns` give other formats to a table that borrows the sheet's widths."""
+        lines = 1
         for index, (column, cell) in enumerate(zip(columns or self.columns, cells, strict=True)):
-            style, number = "ruled right" if column.number else "ruled left", column.number
-            if isinstance(cell, Styled):
-                self._put(index, cell.value, self.book.format(f"{style} {cell.style}", cell.number or number))
-            else:
-                self._put(index, cell, self.book.format(style, number))
+            value, style, number = cell if isinstance(cell, Styled) else (cell, "", "")
+            side = "right" if column.number else "left"
+            self._put(index, value, self.book.format(f"ruled {side} {style}", number or column.number))
+            if isinstance(value, str):
+                lines = max(lines, _lines(value, self.columns[index].width - _INDENT))
+        self._finish(lines)
+
+    def _finish(self, lines: float) -> None:
+        """Neither Excel nor LibreOffice fits every row to its wrapped text, so each gets a height."""
+        self._last_height = min(lines * _LINE_HEIGHT + 3, _TALLEST_ROW)
+        self.worksheet.set_row(self.row - 1, self._last_height)
         self.row += 1
 
     def filter(self, first_row: int) -> None:
         """Over the rows from `first_row` to the last one written, under their header."""
         self.worksheet.autofilter(first_row - 2, 0, self.row - 2, len(self.columns) - 1)
+        # The buttons sit at the foot of the header, where they would hide its text.
+        self.worksheet.set_row(first_row - 2, self._header_height + _LINE_HEIGHT)
 
     def _put(self, column: int, value: Value, look: Any) -> None:
         sheet, row = self.worksheet, self.row - 1
@@ -167,6 +180,11 @@ class Sheet:
             sheet.write_number(row, column, value, look)
         else:
             sheet.write_string(row, column, figures.significant(value), look)
+
+
+def _lines(text: str | Formula, width: float) -> int:
+    shown, room = str(text.value) if isinstance(text, Formula) else text, int(width * _LETTERS)
+    return sum(len(textwrap.wrap(line, room)) if len(line) > room else 1 for line in shown.split("\n")) or 1
 
 
 def _plain(text: str) -> str:

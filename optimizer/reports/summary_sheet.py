@@ -27,16 +27,17 @@ def write(book: Book, findings: Findings, costs: Costs | None) -> None:
     sheet.title(scenario.name, f"frp-optimizer {__version__}, {findings.command}")
     verdict, *reasons = words.answer(findings)
     sheet.paragraph(verdict, "good large" if words.succeeded(findings) else "bad large", scale=1.35)
+    # Before the list of parts, which may fill more than the first page.
+    sheet.paragraph(findings.code_title, label="Code")
+    sheet.paragraph(findings.trust, label="How far to trust it")
+    _labelled(sheet, "Overrides", [words.override(change) for change in scenario.overrides])
     sheet.gap()
     for line in reasons:
         live = costs and design and line == words.cost_line(findings, design)
         sheet.paragraph(
             _cost_line(findings, design, costs) if live and costs and design else line, "bold" * bool(live)
         )
-    sheet.heading("Basis")
-    sheet.paragraph(findings.code_title, label="Code")
-    sheet.paragraph(findings.trust, label="How far to trust it")
-    _labelled(sheet, "Overrides", [words.override(change) for change in scenario.overrides])
+    sheet.gap()
     _labelled(sheet, "Warnings", findings.warnings)
     if costs and design:
         _cost(sheet, findings, design, costs)

@@ -31,8 +31,8 @@ def answer(findings: Findings) -> list[str]:
     design = chosen(findings)
     lines = [verdict(findings)]
     if design is not None and design.parts:
-        lines += [f"{number}. {describe(p.part)}." for number, p in enumerate(design.parts, 1)]
         lines += _cost(findings, design)
+        lines += [f"{number}. {describe(p.part)}." for number, p in enumerate(design.parts, 1)]
         lines.append(_utilisation(design.checks, "With the FRP"))
     lines.append(_bare_member(findings))
     if findings.obstacle is not None:
