@@ -20,9 +20,9 @@ def utilisation(check: CheckResult) -> Cell:
 
 def checks(book: Book, findings: Findings) -> None:
     columns = [
-        *(Column("Check", 34), Column("Clause", 30), Column("Where", 18), Column("At [m]", 9, "0.000")),
+        *(Column("Check", 34), Column("Clause", 36), Column("Where", 30), Column("At [m]", 9, "0.000")),
         *(Column("Demand", 12, "0.0"), Column("Capacity", 12, "0.0"), Column("Unit", 8)),
-        *(Column("Utilisation", 14, "0.000"), Column("Result", 9), Column("Note", 40)),
+        *(Column("Utilisation", 14, "0.000"), Column("Result", 9), Column("Note", 30)),
     ]
     sheet = Sheet(book, "Checks", columns)
     sheet.title(
@@ -49,7 +49,7 @@ def checks(book: Book, findings: Findings) -> None:
 
 
 def working(book: Book, findings: Findings) -> None:
-    columns = [Column("Symbol", 28), Column("Formula", 56), Column("With numbers", 60)]
+    columns = [Column("Symbol", 28), Column("Formula", 46), Column("With numbers", 54)]
     sheet = Sheet(book, "Working", [*columns, Column("Result", 13, "0.0"), Column("Unit", 9)])
     sheet.title(
         "Working", "Each check at its worst station, in N, mm and MPa. Tension and sagging are positive."

@@ -11,6 +11,8 @@ from optimizer.reports.sheet import NAVY, Book, Column, Formula, Sheet
 TIE = 0.005
 """Costs closer than this share a rank."""
 _CHARTED = 20
+_ROWS_BESIDE_CHART = 10
+"""With more, the chart would be cut by the end of the printed page."""
 _RANK_NOW = Column("Rank now", 9, "0")
 _LIVE = "Costs and 'Rank now' follow the Rates sheet. The order of the rows is that of the run."
 
@@ -53,13 +55,16 @@ def parts(book: Book, findings: Findings, pricing: Pricing) -> Mapping[str, str]
 def ranking(book: Book, findings: Findings, pricing: Pricing, where: Mapping[str, str]) -> str:
     """Returns the range of the totals."""
     designs, currency = findings.designs, findings.scenario.rates.currency
-    columns = [Column("Rank", 8, "0"), _RANK_NOW, Column("Products", 62), *cost_columns(currency)]
-    columns += [Column("Governing check", 30), Column("Utilisation", 13, "0.000"), Column("Result", 10)]
+    columns = [Column("Rank", 8, "0"), _RANK_NOW, Column("Products", 72), *cost_columns(currency)]
+    columns += [Column("Governing check", 26), Column("Utilisation", 13, "0.000"), Column("Result", 10)]
     sheet = Sheet(book, "Ranking", columns)
     if findings.search is None:
-        sheet.title("Cost of the checked design", "Costs follow the Rates sheet.")
+        sheet.title(
+            "Cost of the checked design", f"Costs follow the Rates sheet. {words.footnote(designs)}".strip()
+        )
     else:
-        sheet.title("Ranking", f"The cheapest design for each choice of products. {_LIVE}")
+        scope = "The cheapest design for each choice of products, charted below the table."
+        sheet.title("Ranking", f"{scope} {_LIVE} {words.footnote(designs)}".strip())
     sheet.header(freeze=True)
     first = sheet.row
     totals, costs = _range("D", first, len(designs)), [design.cost for design in designs]
@@ -67,7 +72,11 @@ def ranking(book: Book, findings: Findings, pricing: Pricing, where: Mapping[str
         row, check = sheet.row, design.governing
         sheet.line(
             [
-                *(rank, _rank_now(f"D{row}", totals, design.cost, costs), words.products_of(design.parts)),
+                *(
+                    rank,
+                    _rank_now(f"D{row}", totals, design.cost, costs),
+                    words.products_of(design.parts, "*"),
+                ),
                 *pricing.of_rank(f"A{row}", design.parts, design.cost, ("D", row), where),
                 *(check.title, utilisation(check), "passes" if design.passed else "FAILS"),
             ]
@@ -192,5 +201,7 @@ def _chart(sheet: Sheet, first: int, rows: int, currency: str) -> None:
     chart.set_legend({"position": "bottom"})
     chart.set_chartarea({"border": {"none": True}})
     chart.set_size({"width": 900, "height": 280})
+    if rows > _ROWS_BESIDE_CHART:
+        sheet.worksheet.set_h_pagebreaks([sheet.row - 1])
     # Object position 2 keeps the chart's size when a filter hides the rows above it.
     sheet.worksheet.insert_chart(sheet.row, 0, chart, {"object_position": 2, "description": "Cost by rank"})

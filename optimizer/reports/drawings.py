@@ -69,7 +69,10 @@ def sections(member: Member, parts: Sequence[Part]) -> list[Figure]:
     cuts = sorted(longest.values(), key=lambda part: ("flexure", "shear", "anchorage").index(part.role))
     span = member.spans.index(max(member.spans))
     places = [(part.start + part.end) / 2 for part in cuts] or [sum(member.nodes[span : span + 2]) / 2]
-    return [_section(member, parts, x) for x in sorted(list(dict.fromkeys(places))[:_SECTIONS])]
+    distinct: dict[tuple[bool, ...], float] = {}
+    for x in places:
+        distinct.setdefault(tuple(part.start <= x <= part.end for part in parts), x)
+    return [_section(member, parts, x) for x in sorted(list(distinct.values())[:_SECTIONS])]
 
 
 def _height(member: Member, x: float, side: float = 1.0) -> float:

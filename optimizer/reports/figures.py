@@ -57,11 +57,10 @@ def utilisation(check: CheckResult) -> str:
     """A failure says so, and is rounded up."""
     used = check.utilisation
     if check.passed:
-        return f"{used:.2f}" if math.isfinite(used) else "passes"
+        return f"{used:.3f}" if math.isfinite(used) else "passes"
     if not math.isfinite(used):
         return "no solution, fails" if math.isnan(used) else "no capacity, fails"
-    decimals = 3 if used < 1.01 else 2
-    return f"{math.ceil(used * 10**decimals - 1e-9) / 10**decimals:.{decimals}f} fails"
+    return f"{-rounded_down(-used, 3):.3f} fails"
 
 
 def rounded_down(value: float, decimals: int) -> float:

@@ -110,7 +110,7 @@ class Pricing:
 def write(book: Book, findings: Findings) -> Pricing:
     rates = findings.scenario.rates
     columns = [Column("Item", 36), Column("Rate", 12, "0.0%"), Column("Unit", 16), Column("Basis", 12)]
-    sheet = Sheet(book, "Rates", [*columns, Column("Note", 60)])
+    sheet = Sheet(book, "Rates", [*columns, Column("Note", 84)])
     sheet.title(
         "Rates",
         "Change a blue figure, and every cost in this workbook follows, as does each column 'Rank now'. "

@@ -14,7 +14,7 @@ NAVY, RED, GREEN, GREY = "#1F3A5F", "#B3261E", "#1B6B3A", "#5B6570"
 _LINE_HEIGHT = 13.5
 _TALLEST_ROW = 409
 _INDENT = 2
-_LETTERS = 1.2
+_LETTERS = 1.27
 """Of running text, in one unit of column width."""
 _STYLES: Mapping[str, Mapping[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY, "valign": "vcenter"},
@@ -66,7 +66,8 @@ def measured(value: float) -> Cell:
         return figures.significant(value)
     if value and not 1e-6 <= abs(value) < 1e7:
         return Styled(value, number="0.000E+00")
-    return Styled(value, number=f"0.{'0' * figures.decimals_for(value)}".rstrip("."))
+    decimals = figures.decimals_for(value) if value % 1 else 0
+    return Styled(value, number=f"0.{'0' * decimals}".rstrip("."))
 
 
 class Book:

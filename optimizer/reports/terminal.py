@@ -32,7 +32,7 @@ def _ranking(screen: Screen, findings: Findings) -> None:
         [
             str(rank),
             figures.total(design.cost),
-            words.products_of(design.parts),
+            words.products_of(design.parts, "*"),
             design.governing.id,
             figures.utilisation(design.governing),
         ]
@@ -40,3 +40,5 @@ def _ranking(screen: Screen, findings: Findings) -> None:
     ]
     headers = ["Rank", findings.scenario.rates.currency, "Products", "Governing", "Utilisation"]
     screen.table(headers, rows, figures=(0, 1, 4))
+    if footnote := words.footnote(findings.designs[:TOP]):
+        screen.say(footnote)

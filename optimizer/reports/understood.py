@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from optimizer.model.loads import Demands, Load
 from optimizer.model.member import BarGroup, Member, Section
 from optimizer.model.results import Findings
-from optimizer.model.scenario import Scenario, SearchSpace
+from optimizer.model.scenario import Scenario
 from optimizer.model.traffic import AxleTrain, Vehicle
-from optimizer.reports.figures import counted, metres, significant, stretch, trimmed
+from optimizer.reports.figures import metres, significant, stretch, trimmed
 
 Row = tuple[str, str]
 
@@ -22,8 +22,6 @@ def inputs(findings: Findings) -> dict[str, list[Row]]:
         "Loads, unfactored": _loads(scenario),
         "Rules": _rules(findings),
     }
-    if findings.search is not None:
-        groups["Search"] = _space(scenario.space, len(scenario.products))
     return {heading: list(rows) for heading, rows in groups.items()}
 
 
@@ -153,18 +151,3 @@ def _rules(findings: Findings) -> Iterator[Row]:
         yield "Deflection limit", f"span/{trimmed(scenario.limits.deflection)}"
     if scenario.limits.crack_width is not None:
         yield "Crack width limit", f"{trimmed(scenario.limits.crack_width, 3)} mm"
-
-
-def _space(space: SearchSpace, products: int) -> Iterator[Row]:
-    yield "Catalog", counted(products, "product")
-    yield "Techniques", ", ".join(space.techniques)
-    yield "Faces", ", ".join(space.faces)
-    yield "Anchorage", f"flexure: {', '.join(space.anchorages)}; shear: {', '.join(space.shear_anchorages)}"
-    widths = f"sheets cut in steps of {_mm(space.width_step)}" if space.cut_sheets else "sheets uncut"
-    yield "Steps", f"lengths in steps of {_mm(space.length_step)}; {widths}"
-    yield (
-        "Shear strips",
-        f"gaps {', '.join(map(trimmed, space.gaps))} mm; {'°, '.join(map(trimmed, space.angles))}°",
-    )
-    strips = "" if space.max_count is None else f", {counted(space.max_count, 'strip')} side by side"
-    yield "At most", f"{counted(space.max_layers, 'layer')}{strips}, {counted(space.zones, 'zone')} a stretch"

@@ -34,10 +34,9 @@ def answer(findings: Findings) -> list[str]:
         lines += _cost(findings, design)
         lines += [f"{number}. {describe(p.part)}." for number, p in enumerate(design.parts, 1)]
         lines.append(_utilisation(design.checks, "With the FRP"))
-    lines.append(_bare_member(findings))
     if findings.obstacle is not None:
         lines += _obstacle(findings.obstacle, "traffic" if findings.scenario.vehicles else "variable load")
-    return lines + _reservations(findings)
+    return [*lines, _bare_member(findings), *_reservations(findings)]
 
 
 def chosen(findings: Findings) -> Design | None:
@@ -89,14 +88,19 @@ def describe(part: Part) -> str:
     return text if part.product.confirmed else f"{text} (product figures: {CONFIRM})"
 
 
-def products_of(parts: Iterable[PricedPart]) -> str:
-    """The products of a design by role, on one line."""
+def products_of(parts: Iterable[PricedPart], mark: str = f" [{CONFIRM}]") -> str:
+    """The products of a design with their roles, on one line. `mark` follows an unconfirmed one."""
     roles: dict[str, dict[str, None]] = {}
     for part in (priced.part for priced in parts):
-        mark = "" if part.product.confirmed else f" [{CONFIRM}]"
-        role = "clamps" if part.role == "anchorage" else part.role
-        roles.setdefault(role, {})[product_name(part.product) + mark] = None
-    return "; ".join(f"{role}: {', '.join(names)}" for role, names in roles.items()) or "no FRP"
+        name = product_name(part.product) + ("" if part.product.confirmed else mark)
+        roles.setdefault(name, {})["clamps" if part.role == "anchorage" else part.role] = None
+    return "; ".join(f"{', '.join(uses)}: {name}" for name, uses in roles.items()) or "no FRP"
+
+
+def footnote(designs: Iterable[Design]) -> str:
+    """For a ranking whose unconfirmed products are marked with a star."""
+    confirmed = all(priced.part.product.confirmed for design in designs for priced in design.parts)
+    return "" if confirmed else f"* Product figures: {CONFIRM}."
 
 
 def is_recalled(check: CheckResult) -> bool:
@@ -174,7 +178,8 @@ def cost_line(findings: Findings, design: Design) -> str:
 def assumed_prices(design: Design, rates: Rates) -> list[str]:
     """The assumed prices and rates that add to this design's cost."""
     parts = [priced.part for priced in design.parts]
-    prices = [f"the price of {p.product.name}" for p in parts if p.product.price and p.product.price.assumed]
+    names = list(dict.fromkeys(p.product.name for p in parts if p.product.price and p.product.price.assumed))
+    prices = [f"the price{'s' * (len(names) > 1)} of {_listed(names)}"] if names else []
     in_use = (
         ("labour", "the labour rate", any(p.role != "shear" for p in parts)),
         ("shear_labour", "the labour rate for shear", any(p.role == "shear" for p in parts)),
@@ -182,7 +187,7 @@ def assumed_prices(design: Design, rates: Rates) -> list[str]:
         ("anchor", "the anchor price", _anchors(design) > 0 and not rates.anchors_excluded),
     )
     named = [text for key, text, used in in_use if used and key in rates.assumed and getattr(rates, key)]
-    return [*dict.fromkeys(prices), *named]
+    return prices + named
 
 
 def _anchors(design: Design) -> int:
@@ -204,7 +209,7 @@ def _cost(findings: Findings, design: Design) -> list[str]:
             lines.append(f"No price was given for {_listed(list(dict.fromkeys(missing)))}.")
         return lines
     if assumed := assumed_prices(design, rates):
-        lines.append(f"Assumed, not quoted: {_listed(assumed)}.")
+        lines.append(f"Assumed, not quoted: {'; '.join(assumed)}.")
     if anchors and rates.anchors_excluded:
         lines.append(f"The scenario leaves {counted(anchors, 'mechanical anchor')} out of the cost.")
     return lines
@@ -245,10 +250,7 @@ def _bare_member(findings: Findings) -> str:
 def _obstacle(obstacle: Obstacle, load: str) -> list[str]:
     note = remark(obstacle.check)
     lines = [f"What blocks it: {_check(obstacle.check)}, {obstacle.check.clause}{'; ' * bool(note)}{note}."]
-    if obstacle.nearest.parts:
-        parts = "; ".join(describe(priced.part) for priced in obstacle.nearest.parts)
-        lines.append(f"The nearest attempt, which fails and is not a solution: {parts}.")
-    carrier = "That attempt" if obstacle.nearest.parts else "The bare member"
+    carrier = "The nearest attempt" if obstacle.nearest.parts else "The bare member"
     if 0 < obstacle.load_share < 1:
         share = trimmed(figures.rounded_down(100 * obstacle.load_share, 0), 0)
         lines.append(f"{carrier} could carry {share} % of the {load}.")
@@ -256,6 +258,9 @@ def _obstacle(obstacle: Obstacle, load: str) -> list[str]:
         lines.append(f"{carrier} has the strength for the whole {load}, but still fails the check above.")
     else:
         lines.append(f"{carrier} could carry none of the {load}.")
+    if obstacle.nearest.parts:
+        lines.append("That attempt fails and is not a solution. It has these parts:")
+        lines += [f"– {describe(priced.part)}." for priced in obstacle.nearest.parts]
     return lines
 
 
@@ -293,7 +298,7 @@ def _flexural(part: Part) -> str:
     face = _FACES.get(part.face, f"the {part.face}")
     words.append(f"{'in grooves in' if in_grooves else 'on'} {face} {figures.stretch(part.start, part.end)}")
     if part.depth is not None:
-        words.append(f"at a depth of {trimmed(part.depth)} mm")
+        words.append(f"centred {trimmed(part.depth)} mm from the top face")
     if part.stagger and part.layers > 1:
         words.append(f"each further layer {trimmed(part.stagger)} mm shorter at each end")
     left, right = (_ENDS[end] for end in part.anchorage)
@@ -306,16 +311,16 @@ def _transverse(part: Part) -> str:
     noun = _WRAPS.get(part.face, "strip")
     if product.technique == "nsm":
         noun = "NSM bar" if product.is_round else "NSM strip"
-    pieces = counted(part.count, noun) + (" on each side" if part.face == "sides" else "")
+    pieces = counted(part.count, noun)
     words = [f"{'Shear' if part.role == 'shear' else 'End clamp'}: {pieces} of {product_name(product)}"]
     words.append(_size(part))
+    if part.face == "sides":
+        words.append("on each side")
     if product.technique != "nsm":
         words.append(f"in {counted(part.layers, 'layer')}")
     if part.count > 1:
         words.append(f"at {trimmed(part.spacing)} mm centres" if part.gap else "edge to edge")
     words += [f"fibres at {trimmed(part.angle)}°", figures.stretch(part.start, part.end)]
-    if part.depth is not None:
-        words.append(f"over an effective depth of {trimmed(part.depth)} mm")
     if "mechanical" in part.anchorage:
         words.append("free ends mechanically anchored")
     return ", ".join(words)

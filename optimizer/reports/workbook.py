@@ -85,7 +85,7 @@ def _products(book: Book, findings: Findings) -> None:
     columns = [
         *(Column("Manufacturer", 18), Column("Product", 30), Column("Kind", 16), Column("Size [mm]", 13)),
         *(Column("Modulus [GPa]", 11, "0.0"), Column("Strength [MPa]", 11, "0")),
-        *(Column("Rupture strain", 11, "0.00%"), Column("Figures", 30), Column("Source", 56)),
+        *(Column("Rupture strain", 11, "0.00%"), Column("Figures", 46), Column("Source", 56)),
     ]
     sheet = Sheet(book, "Products", columns)
     sheet.title("The products as understood", "The manufacturers' figures, before any factor.")

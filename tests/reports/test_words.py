@@ -28,7 +28,7 @@ def test_assumed_prices_and_rates_are_named(build):
     text = said(build(plate, assumed=("anchor",)).strengthened())
 
     assert "cheapest at assumed prices" in text
-    assert "the price of Plate 100 and the anchor price" in text
+    assert "the price of Plate 100; the anchor price" in text
 
 
 def test_an_assumed_rate_counts_only_where_the_design_uses_it(build):
@@ -54,7 +54,7 @@ def test_an_obstacle_names_the_check_the_attempt_and_the_share(build):
     text = said(made.infeasible(made.plates))
 
     assert "What blocks it: flexure (600 against 580 kNm" in text
-    assert "fails and is not a solution: Flexure: 2 laminates" in text
+    assert "fails and is not a solution. It has these parts:\n– Flexure: 2 laminates" in text
     assert "87 % of the traffic" in text
     assert "Cost" not in text
     assert "The bare member could carry 87 %" in said(made.infeasible())
