@@ -1,0 +1,25 @@
+"""Finds the cheapest safe way to strengthen a concrete member with FRP.
+
+The names in `__all__` are the whole public API. They load on first use, so that importing costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from optimizer._version import __version__
+from optimizer.model.errors import InputError
+
+if TYPE_CHECKING:
+    from optimizer._api import Result, assess, catalog, check, init, run
+
+__all__ = ["InputError", "Result", "__version__", "assess", "catalog", "check", "init", "run"]
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        return getattr(import_module("optimizer._api"), name)
+    raise AttributeError(f"module 'optimizer' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -3,7 +3,7 @@
 import numpy as np
 
 from optimizer.model.arrays import Array, Num
-from optimizer.model.design import Layouts, Part
+from optimizer.model.design import Layouts, Part, strips_over
 from optimizer.model.geometry import greatest_height
 from optimizer.model.member import Member
 from optimizer.model.results import Quantities
@@ -32,6 +32,12 @@ def wrap_length(frp: Layouts, member: Member, height: Num) -> Array:
     return legs + across.get(frp.face, 0.0)
 
 
+def strips_charged(frp: Layouts, length: Num) -> Array:
+    """Whole strips over a stretch, except that a continuous sheet is charged for its length."""
+    continuous = (frp.gap == 0) & (frp.product.technique == "sheet")
+    return np.where(continuous, length / frp.spacing, strips_over(length, frp.spacing))
+
+
 def anchors_per_strip(frp: Layouts) -> int:
     """An anchored shear strip has one anchor at each free end."""
     return 0 if not frp.anchored else 4 if frp.face == "sides" else 2
@@ -49,7 +55,7 @@ def of_part(part: Part, member: Member) -> Quantities:
         strip = wrap_length(frp, member, greatest_height(member, part.start, part.end)).item()
         halves = 2 if part.face == "sides" else 1
         pieces, longest = part.count * part.layers * halves, strip / halves
-        first_layer = part.count * strip
+        first_layer = strips_charged(frp, part.length).item() * strip
         length = first_layer * part.layers
         anchors = part.count * anchors_per_strip(frp)
     return Quantities(

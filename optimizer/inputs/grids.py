@@ -88,6 +88,11 @@ def read_grids(path: Path) -> list[Grid]:
     return [_text_grid(text, separator) for separator in separators]
 
 
+def read_text(path: Path) -> str:
+    """A text file in whichever encoding it was saved."""
+    return _decode(_read_bytes(path)).rstrip("\x1a")
+
+
 def _read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():

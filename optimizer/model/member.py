@@ -100,3 +100,8 @@ class Member:
         """Position and width of each support."""
         nodes = tuple(zip(self.nodes, self.support_widths or (0.0,) * len(self.nodes), strict=True))
         return nodes[self.ends[0] == "free" : len(nodes) - (self.ends[1] == "free")]
+
+    def face_width(self, face: str) -> float:
+        """Of the soffit or the top face."""
+        on_flange = face == "top" and self.section.shape == "tee"
+        return self.section.flange_width if on_flange else self.section.width

@@ -1,0 +1,181 @@
+"""The public functions. A scenario is a path, the name of a shipped scenario, or a mapping of a file's keys."""
+
+from __future__ import annotations
+
+import os
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from optimizer.inputs import scenario as scenarios
+from optimizer.inputs.catalog import load_products
+from optimizer.inputs.design import with_stored_design
+from optimizer.inputs.schema import nearest
+from optimizer.model.errors import InputError
+from optimizer.model.product import Product
+from optimizer.model.results import Findings, Status
+from optimizer.reports import document, words
+from optimizer.studies import member
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+AnyPath = str | os.PathLike[str]
+DEFAULT_SCENARIO = "floor-girder"
+
+
+class Result:
+    """What `run`, `check` or `assess` found. Its tables are pandas frames, whose columns end in their unit."""
+
+    def __init__(self, findings: Findings, subfolder: str = "") -> None:
+        self._findings = findings
+        self._subfolder = subfolder
+
+    @property
+    def status(self) -> Status:
+        """ "adequate", "strengthened" or "infeasible"; from `assess`, "adequate" or "deficient"."""
+        return self._findings.status
+
+    @property
+    def works(self) -> bool:
+        """Whether the member passes, as it stands or with the first design."""
+        return words.succeeded(self._findings)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._findings.warnings)
+
+    @property
+    def designs(self) -> DataFrame:
+        """One row for each design, cheapest first."""
+        return _frame("designs", self._findings)
+
+    @property
+    def parts(self) -> DataFrame:
+        """The parts of every design, with its rank."""
+        return _frame("parts", self._findings)
+
+    @property
+    def checks(self) -> DataFrame:
+        """The checks of every design, with its rank, each at its worst station."""
+        return _frame("checks", self._findings)
+
+    @property
+    def assessment(self) -> DataFrame:
+        """The checks of the member as it stands."""
+        return _frame("assessment", self._findings)
+
+    @property
+    def by_product(self) -> DataFrame:
+        return _frame("by_product", self._findings)
+
+    @property
+    def by_supplier(self) -> DataFrame:
+        return _frame("by_supplier", self._findings)
+
+    @property
+    def rejected(self) -> DataFrame:
+        return _frame("rejected", self._findings)
+
+    @property
+    def envelopes(self) -> DataFrame:
+        return _frame("envelopes", self._findings)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of results.json."""
+        return document.document(self._findings)
+
+    def save(self, folder: AnyPath | None = None) -> list[Path]:
+        """Write results.xlsx, results.json and report.html, by default into results/<scenario name>."""
+        from optimizer.reports import save
+
+        default = _default_folder(self._findings) / self._subfolder
+        return save.save(self._findings, default if folder is None else Path(folder))
+
+    def __str__(self) -> str:
+        return "\n".join(words.answer(self._findings))
+
+    def __repr__(self) -> str:
+        return f"<Result of {self._findings.scenario.name!r}: {self.status}>"
+
+
+def run(
+    scenario: scenarios.Source = DEFAULT_SCENARIO,
+    *,
+    top: int = 20,
+    jobs: int | None = None,
+    search: Literal["auto", "exhaustive"] = "auto",
+) -> Result:
+    """Assess the member, search the catalogs, and rank the `top` cheapest designs that pass.
+
+    `jobs` is the number of threads, by default one for each core. "exhaustive" turns screening and bounds
+    off: it gives the same ranking, more slowly.
+    """
+    if search not in ("auto", "exhaustive"):
+        raise InputError(f"search: {search!r} is not known; use auto or exhaustive")
+    if top < 1 or (jobs is not None and jobs < 1):
+        raise InputError("top and jobs must be 1 or more")
+    return Result(
+        member.run(scenarios.load(scenario), top=top, jobs=jobs or -1, exhaustive=search == "exhaustive")
+    )
+
+
+def check(scenario: scenarios.Source, *, design: AnyPath | None = None, rank: int | None = None) -> Result:
+    """Check the scenario's [[design]], or the design of this `rank` (1) in an earlier results.json."""
+    loaded = scenarios.load(scenario)
+    if design is not None:
+        rank = 1 if rank is None else rank
+        findings = member.check(with_stored_design(loaded, Path(design), rank))
+        # The default folder may hold the very ranking that is being checked, which must not be replaced.
+        in_the_way = Path(design).resolve().parent == _default_folder(findings).resolve()
+        return Result(findings, f"check-rank-{rank}" if in_the_way else "")
+    if rank is not None:
+        raise InputError("rank picks a design from a results.json; name that file too")
+    if not loaded.design:
+        raise InputError(
+            f"{loaded.source}: design: there is nothing to check; add [[design]] parts, or name a results.json"
+        )
+    return Result(member.check(loaded))
+
+
+def assess(scenario: scenarios.Source) -> Result:
+    """Check and rate the member as it stands."""
+    return Result(member.assess(scenarios.load(scenario)))
+
+
+def catalog(file: AnyPath | None = None) -> DataFrame:
+    """The shipped products at their indicative prices, or those of a file as they are understood."""
+    return _frame("catalog", products(file))
+
+
+def init(name: AnyPath, *, example: str = DEFAULT_SCENARIO) -> Path:
+    """Copy a commented scenario to `name`.toml. An existing file is never replaced."""
+    shipped = scenarios.shipped_scenarios()
+    if example not in shipped:
+        raise InputError(f"no shipped scenario is named '{example}'; {nearest(example, shipped)}")
+    path = Path(name if str(name).lower().endswith(".toml") else f"{name}.toml")
+    title = '"' + path.stem.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    lines = shipped[example].read_text(encoding="utf-8").splitlines()
+    # Its own name keeps its results out of the example's folder.
+    lines[next(k for k, line in enumerate(lines) if line.startswith("name = "))] = f"name = {title}"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("x", encoding="utf-8") as file:
+            file.write("\n".join(lines) + "\n")
+    except OSError as error:
+        raise InputError(f"{path}: cannot be created ({error.strerror}); choose another name") from error
+    return path
+
+
+def products(file: AnyPath | None) -> list[Product]:
+    return load_products([], ["all"], None) if file is None else load_products([Path(file)], [], None)
+
+
+def _default_folder(findings: Findings) -> Path:
+    from optimizer.reports.save import folder_name
+
+    return Path("results") / folder_name(findings.scenario.name)
+
+
+def _frame(name: str, content: object) -> DataFrame:
+    return getattr(import_module("optimizer.reports.frames"), name)(content)

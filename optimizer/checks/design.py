@@ -1,0 +1,183 @@
+"""Checks a whole design, or the bare member. Every result that is called feasible has passed through here."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from optimizer.checks import placing, tables
+from optimizer.checks.job import Job, Probe
+from optimizer.checks.verdicts import Verdicts
+from optimizer.codes import fit
+from optimizer.codes.clause import scalar
+from optimizer.codes.protocol import End, Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Array
+from optimizer.model.design import Face, Layouts, Part, Role
+from optimizer.model.results import CheckResult
+
+CLAMP = Limit("end-clamp", "U-wrap that clamps the end", "ACI 440.2R-17, 14.1.2", "kN", recalled=True)
+CLAMP_OFFSET = 50.0
+"""A clamp must begin within this many mm of the end that it holds."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Zone:
+    """The cells in which one layout counts; None is the bare section."""
+
+    frp: Layouts | None
+    cells: Array
+    where: str
+
+
+def ends_of(parts: Sequence[Part]) -> list[float]:
+    """The positions that a job needs as stations in order to check these parts."""
+    return [x for part in parts if part.role != "anchorage" for x in (part.start, part.end)]
+
+
+def check(job: Job, parts: Sequence[Part], *, with_bare_limits: bool = True) -> Verdicts:
+    verdicts = Verdicts(job.stations.x)
+    counted = []
+    for part in parts:
+        if reason := _excluded(job, part):
+            verdicts.add_single(Outcome(placing.COVERED, 1.0, 0.0, note=reason), part.start, _name(part))
+        else:
+            counted.append(part)
+    for face in dict.fromkeys([*job.faces, *(part.face for part in counted if part.role == "flexure")]):
+        _role(job, "flexure", face, counted, verdicts)
+    _role(job, "shear", "sides", counted, verdicts)
+    for part in counted:
+        if part.role == "anchorage":
+            sites = job.sites["soffit"].take(job.stations.last[[job.stations.index_of(part.start)]])
+            fits = partial(fit.fit, job.code.detailing, frp=part.layout, role=part.role)
+            verdicts.add(Probe(fits, sites), _name(part))
+            _place(job, part, verdicts)
+    for part, outcome in placing.room(counted, job.code.stagger):
+        verdicts.add_single(outcome, part.start, _name(part))
+    return bare_limits(job, verdicts) if with_bare_limits else verdicts
+
+
+def bare_limits(job: Job, verdicts: Verdicts | None = None) -> Verdicts:
+    """The checks that the member must pass without its FRP."""
+    verdicts = verdicts or Verdicts(job.stations.x)
+    for probe in job.bare_probes():
+        verdicts.add(probe, "bare member")
+    return verdicts
+
+
+def of_role(job: Job, role: Role, face: Face, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
+    """The checks of one role and face alone, to explain a rejection. They do not make a design feasible."""
+    verdicts = Verdicts(job.stations.x)
+    _role(job, role, face, parts, verdicts)
+    return verdicts.results()
+
+
+def stacked(part: Part, parts: Sequence[Part]) -> Layouts:
+    """The layout of a part together with the plies beneath it."""
+    beneath = sum(other.layers for other in parts if placing.lies_on(part, other))
+    return replace(part, layers=part.layers + beneath).layout
+
+
+def frp_force(job: Job, part: Part, parts: Sequence[Part], station: int) -> float:
+    """What a part gives at a station: its tension in flexure, its resistance in shear."""
+    probes = job.section_probes(part.role, part.face, stacked(part, parts), np.array([station]))
+    return min(scalar(o.frp_force) for probe in probes for o in probe.outcomes() if o.frp_force is not None)
+
+
+def _name(part: Part) -> str:
+    return f"{part.product.name}, {'clamp' if part.role == 'anchorage' else part.face}"
+
+
+def _excluded(job: Job, part: Part) -> str | None:
+    if part.role == "flexure" and (others := set(part.anchorage) - set(job.code.end_anchorages)):
+        return f"the code has no rule for the anchorage {others.pop()!r}"
+    return job.excluded(part.product, part.role, part.face, part.layout.anchored)
+
+
+def _role(job: Job, role: Role, face: Face, parts: Sequence[Part], verdicts: Verdicts) -> None:
+    own = [part for part in parts if part.role == role and (role == "shear" or part.face == face)]
+    zones = _zones(job, role, face, own)
+    for zone in zones:
+        for probe in job.section_probes(role, face, zone.frp, job.stations.bounding(zone.cells)):
+            verdicts.add(probe, zone.where)
+    if role == "flexure":
+        _deflections(job, face, zones, verdicts)
+    for part in own:
+        if role == "flexure":
+            _ends(job, part, parts, verdicts)
+        _place(job, part, verdicts)
+
+
+def _place(job: Job, part: Part, verdicts: Verdicts) -> None:
+    for outcome in placing.place(job, part):
+        verdicts.add_single(outcome, part.start, _name(part))
+
+
+def _zones(job: Job, role: Role, face: Face, own: Sequence[Part]) -> list[_Zone]:
+    """A part counts in the cells that lie wholly within it; in flexure, within its developed length."""
+    free = np.zeros(len(job.stations.middles), dtype=bool)
+    free[job.cells(role)] = True
+    zones = []
+    for part in sorted(own, key=lambda part: part.length):
+        frp = stacked(part, own)
+        margin = scalar(job.code.undeveloped(frp, part.layers)) if role == "flexure" else 0.0
+        cells = job.stations.cells_within(part.start + margin, part.end - margin)
+        zones.append(_Zone(frp, cells[free[cells]], _name(part)))
+        free[cells] = False
+    zones.append(_Zone(None, np.flatnonzero(free), f"no FRP, {face}" if role == "flexure" else "no FRP"))
+    return [zone for zone in zones if len(zone.cells)]
+
+
+def _ends(job: Job, part: Part, parts: Sequence[Part], verdicts: Verdicts) -> None:
+    frp, where = stacked(part, parts), _name(part)
+    margin = scalar(job.code.undeveloped(frp, part.layers))
+    counts = len(job.stations.cells_within(part.start + margin, part.end - margin)) > 0
+    verdicts.add_single(
+        Outcome(placing.LENGTH, 2 * margin, part.length if counts else 0.0), part.start, where
+    )
+    for x, inward, anchorage in zip((part.start, part.end), (1, -1), part.anchorage, strict=True):
+        position = np.array([job.stations.index_of(x)])
+        end = End(inward, anchorage, outer_plies=scalar(frp.layers) > part.layers)
+        for probe in job.end_probes(frp, end, position):
+            verdicts.add(probe, where)
+        if anchorage == "u-wrap":
+            sites = job.sites[part.face].take(job.stations.inside(position, inward))
+            verdicts.add(Probe(partial(_clamp, job, part, frp, inward, parts), sites), where)
+
+
+def _clamp(
+    job: Job, part: Part, frp: Layouts, inward: int, parts: Sequence[Part], sites: Sites
+) -> Iterator[Outcome]:
+    demand, x = job.code.clamp_demand(sites, frp), part.start if inward > 0 else part.end
+    reach = scalar(placing.clamp_reach(sites.section.h, part.length))
+    held = []
+    for wrap in parts:
+        near, far = sorted((inward * (wrap.start - x), inward * (wrap.end - x)))
+        if wrap.role == "anchorage" and part.face == "soffit" and near <= CLAMP_OFFSET and far > 0:
+            # Only the fabric that lies on the FRP, near its end, holds it.
+            fabric = min(1.0, wrap.length / (wrap.count * wrap.width))
+            share = fabric * (min(far, reach) - max(near, 0.0)) / wrap.length
+            held.append(share * scalar(job.code.clamp_capacity(sites, wrap.layout)))
+    missing = (
+        "no part with the role 'anchorage' wraps this end"
+        if part.face == "soffit"
+        else "a U-wrap cannot clamp the top face"
+    )
+    yield Outcome(CLAMP, demand, max(held, default=0.0), note="" if held else missing)
+
+
+def _deflections(job: Job, face: Face, zones: list[_Zone], verdicts: Verdicts) -> None:
+    spans = [span for span in job.spans if span.face == face]
+    for deflection in job.checks.deflections if spans else ():
+        curvature = np.zeros(len(job.stations.middles))
+        for zone in zones:
+            curvature[zone.cells] = tables.curvature(job, deflection, face, zone.frp, zone.cells)[0]
+        for span in spans:
+            sag = span.weights @ curvature[span.cells]
+            cell = span.cells[np.argmax(span.weights[len(sag) // 2] * curvature[span.cells])]
+            zone = next(zone for zone in zones if cell in zone.cells)
+            working = partial(deflection.curvature, job.sites[face].take(job.stations.last[[cell]]), zone.frp)
+            note = "the curvature, worked here where it weighs most, is summed along the member"
+            outcome = Outcome(deflection.limit, sag.max(), span.length / deflection.ratio, note=note)
+            verdicts.add_single(outcome, float(span.x[sag.argmax()]), zone.where, working)

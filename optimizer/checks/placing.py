@@ -1,0 +1,85 @@
+"""Checks on where whole parts lie: their length, their face, and the room that they share."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from optimizer.checks.job import Job
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Part
+from optimizer.model.geometry import greatest_height
+from optimizer.model.member import Member
+from optimizer.model.product import Product
+
+COVERED = Limit("covered", "The code covers this use of the product", "Scope of the code", "", "detailing")
+LENGTH = Limit(
+    "part-length", "Least length of a part", "Development, and the length of a crack", "mm", "detailing"
+)
+PLACE = Limit("part-place", "The part lies on one free, flat stretch", "Site practice", "mm", "detailing")
+COIL = Limit("fit-coil", "The piece fits one coil", "Data sheet", "mm", "detailing")
+ROOM = Limit("room", "Parts keep clear of each other", "Site practice", "mm", "detailing")
+
+
+def least_wrap_length(member: Member, start: Num, end: Num) -> Array:
+    """Shear FRP earns its strength only over the whole length of a 45° crack."""
+    return 0.9 * greatest_height(member, start, end)
+
+
+def longest_piece(product: Product) -> float:
+    """A sheet may be lapped; laminates and bars are never spliced."""
+    return np.inf if product.technique == "sheet" else product.roll_length or np.inf
+
+
+def clamp_reach(height: Num, length: Num) -> Array:
+    """How far in from the end of a flexural part of this length a U-wrap still counts as its clamp."""
+    return np.minimum(height, length / 2)
+
+
+def lies_on(part: Part, other: Part) -> bool:
+    """Whether `part` is further plies on top of `other`."""
+    alike = all(
+        getattr(part, key) == getattr(other, key)
+        for key in ("role", "product", "face", "count", "width", "gap")
+    )
+    inside = other.start < part.start and part.end < other.end
+    return alike and inside and part.role == "flexure" and part.product.technique != "nsm"
+
+
+def place(job: Job, part: Part) -> Iterator[Outcome]:
+    positions = job.stations.positions
+    cells = np.flatnonzero((positions[1:] > part.start + 1e-3) & (positions[:-1] < part.end - 1e-3))
+    runs = job.stations.runs(part.face)[cells]
+    widths = job.stations.widths[cells]
+    longest = max((widths[runs == run].sum() for run in np.unique(runs[runs >= 0])), default=0.0)
+    yield Outcome(
+        PLACE,
+        part.length,
+        part.length * longest / widths.sum(),
+        note="supports, haunches and keep-outs end a stretch",
+    )
+    if part.role == "shear":
+        yield Outcome(LENGTH, least_wrap_length(job.member, part.start, part.end), part.length)
+    if part.role == "flexure" and np.isfinite(coil := longest_piece(part.product)):
+        yield Outcome(COIL, part.length, coil)
+
+
+def room(parts: Sequence[Part], stagger: float) -> Iterator[tuple[Part, Outcome]]:
+    """Parts of one role may not overlap on a face, except as plies. A clamp may lie over shear FRP."""
+    for first, second in combinations(parts, 2):
+        if first.role != second.role or (first.role == "flexure" and first.face != second.face):
+            continue
+        for top, base in ((first, second), (second, first)):
+            if lies_on(top, base):
+                margin = min(top.start - base.start, base.end - top.end)
+                yield (
+                    top,
+                    Outcome(ROOM, stagger * base.layers, margin, note="outer plies step back from the end"),
+                )
+                break
+        else:
+            extent = max(first.end, second.end) - min(first.start, second.start)
+            if first.length + second.length > extent:
+                note = "parts that overlap must be plies of one product and width, one within the other"
+                yield second, Outcome(ROOM, first.length + second.length, extent, note=note)

@@ -1,0 +1,80 @@
+"""Checks as tables of layouts × places, for the search."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.checks.job import Job, Probe
+from optimizer.codes.protocol import Deflection, End, Outcome, passes
+from optimizer.model.arrays import Array
+from optimizer.model.design import Face, Layouts, Role
+
+
+@dataclass
+class Tally:
+    """Counts of one task's work. `unsolved` are results with no equilibrium, each of which fails its check."""
+
+    candidates: int = 0
+    evaluated: int = 0
+    unsolved: int = 0
+
+
+def utilisation(probes: Iterable[Probe], rows: int, stations: Array, tally: Tally | None = None) -> Array:
+    """The worst utilisation of each layout at each of the sorted stations."""
+    worst = np.zeros((rows, len(stations)))
+    for probe in probes:
+        own = np.zeros((rows, len(probe.sites.x)))
+        for outcome in probe.outcomes():
+            used = outcome.utilisation
+            np.maximum(own, used, out=own)
+            if tally is not None and np.isinf(used).any():
+                tally.unsolved += int((np.isnan(outcome.demand + outcome.capacity) & outcome.applies).sum())
+        columns = np.searchsorted(stations, probe.sites.index)
+        worst[:, columns] = np.maximum(worst[:, columns], own)
+    return worst
+
+
+def at_stations(
+    job: Job, role: Role, face: Face, frp: Layouts | None, stations: Array, tally: Tally | None = None
+) -> Array:
+    rows = 1 if frp is None else len(frp)
+    return utilisation(job.section_probes(role, face, frp, stations), rows, stations, tally)
+
+
+def sections_pass(
+    job: Job, role: Role, face: Face, frp: Layouts | None, cells: Array, tally: Tally | None = None
+) -> Array:
+    """Layouts × cells: whether the section checks pass at both ends of the cell."""
+    stations = job.stations.bounding(cells)
+    passed = passes(at_stations(job, role, face, frp, stations, tally))
+    return np.logical_and(*job.stations.at_ends(passed, stations, cells))
+
+
+def ends_pass(job: Job, frp: Layouts, end: End, positions: Array, tally: Tally | None = None) -> Array:
+    """Layouts × positions."""
+    stations = job.stations.inside(positions, end.inward)
+    return passes(utilisation(job.end_probes(frp, end, positions), len(frp), stations, tally))
+
+
+def curvature(job: Job, deflection: Deflection, face: Face, frp: Layouts | None, cells: Array) -> Array:
+    """Layouts × cells: the mean curvature of the cell."""
+    stations = job.stations.bounding(cells)
+    with np.errstate(all="ignore"):
+        values = deflection.curvature(job.sites[face].take(stations), frp)
+    values = np.broadcast_to(values, (1 if frp is None else len(frp), len(stations)))
+    return job.stations.at_ends(values, stations, cells).mean(axis=0)
+
+
+def nearest_miss(job: Job, role: Role, frp: Layouts, stations: Array) -> tuple[int, float, Outcome]:
+    """The layout that comes nearest to passing at these stations, its utilisation and the check that sets it.
+
+    A layout that can be built is nearer than any that cannot.
+    """
+    outcomes = [o for probe in job.section_probes(role, frp.face, frp, stations) for o in probe.outcomes()]
+    used = np.array([(o.utilisation + np.zeros((len(frp), 1))).max(axis=1) for o in outcomes])
+    detailing = np.array([o.limit.kind == "detailing" for o in outcomes])
+    misfit = np.where(passes(used[detailing]), 0.0, used[detailing]).max(axis=0)
+    row = int(np.lexsort((used[~detailing].max(axis=0), misfit))[0])
+    ranking = np.where(detailing == (misfit[row] > 0), used[:, row], -1.0)
+    return row, float(ranking.max()), outcomes[int(ranking.argmax())]

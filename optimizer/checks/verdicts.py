@@ -1,0 +1,115 @@
+"""Outcomes on columns, reduced to the worst station of each check, with its working on request."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from optimizer.checks.job import Probe
+from optimizer.codes.clause import recording, scalar
+from optimizer.codes.protocol import Outcome, passes
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Face
+from optimizer.model.results import CheckResult, Profile, Step
+
+_SCALES = {"kNm": 1e-6, "kN": 1e-3, "‰": 1e3}
+_DRAWN = ("flexure", "tension-force", "shear")
+
+
+@dataclass(frozen=True, eq=False)
+class _Worst:
+    result: CheckResult
+    working: Callable[[], tuple[Step, ...]]
+
+
+class Verdicts:
+    def __init__(self, x: Array) -> None:
+        self._x = x
+        self._worst: dict[str, _Worst] = {}
+        self._profiles: dict[tuple[str, Face | None], Profile] = {}
+
+    def add(self, probe: Probe, where: str) -> None:
+        """Run a probe that is bound to one layout, or to none."""
+        sites = probe.sites
+        for outcome in probe.outcomes():
+            used = _row(np.where(outcome.applies, outcome.utilisation, -1.0), len(sites.x))
+            if used.max() >= 0:
+                # Rounding keeps the first of mirrored stations from depending on round-off.
+                k = int(np.round(used, 11).argmax())
+                demand, capacity = (_row(value, len(used))[k] for value in (outcome.demand, outcome.capacity))
+                worst = replace(outcome, demand=demand, capacity=capacity, applies=True)
+                self._keep(worst, float(sites.x[k]), where, partial(_replay, probe, outcome.limit.id, k))
+            if outcome.limit.id in _DRAWN:
+                self._draw(outcome, probe)
+
+    def add_single(self, outcome: Outcome, x: float, where: str, work: Callable[[], object] = tuple) -> None:
+        """`work` runs the clauses behind the outcome, should its working be wanted."""
+        self._keep(outcome, x, where, partial(_recorded, work))
+
+    def results(self, working: bool = False) -> tuple[CheckResult, ...]:
+        found = [
+            replace(worst.result, working=worst.working() if working else ())
+            for worst in self._worst.values()
+        ]
+        return tuple(sorted(found, key=lambda check: ("strength", "service", "detailing").index(check.kind)))
+
+    def profiles(self) -> tuple[Profile, ...]:
+        return tuple(self._profiles.values())
+
+    def _keep(self, outcome: Outcome, x: float, where: str, working: Callable[[], tuple[Step, ...]]) -> None:
+        limit, used = outcome.limit, scalar(outcome.utilisation)
+        if limit.id in self._worst and used <= self._worst[limit.id].result.utilisation + 1e-11:
+            return
+        scale = _SCALES.get(limit.unit, 1.0)
+        demand, capacity = scalar(outcome.demand) * scale, scalar(outcome.capacity) * scale
+        unsolved = np.isnan(demand) or np.isnan(capacity)
+        result = CheckResult(
+            id=limit.id,
+            title=limit.title,
+            clause=limit.clause,
+            kind=limit.kind,
+            x=x,
+            demand=demand,
+            capacity=capacity,
+            unit=limit.unit,
+            utilisation=used,
+            passed=bool(passes(used)),
+            where=where,
+            note="no strain plane of the section balances these forces" if unsolved else outcome.note,
+            recalled=limit.recalled,
+        )
+        self._worst[limit.id] = _Worst(result, working)
+
+    def _draw(self, outcome: Outcome, probe: Probe) -> None:
+        limit, sites = outcome.limit, probe.sites
+        face = None if limit.id == "shear" else sites.face
+        blank = np.full((2, len(self._x)), np.nan)
+        profile = self._profiles.setdefault(
+            (limit.id, face), Profile(limit.id, face, limit.unit, self._x, *blank)
+        )
+        for curve, value, worse in (
+            (profile.demand, outcome.demand, np.fmax),
+            (profile.capacity, outcome.capacity, np.fmin),
+        ):
+            curve[sites.index] = worse(curve[sites.index], _row(value, len(sites.x)) * _SCALES[limit.unit])
+
+
+def _row(value: Num, stations: int) -> Array:
+    return np.broadcast_to(value, (1, stations))[0]
+
+
+def _recorded(work: Callable[[], object]) -> tuple[Step, ...]:
+    with recording() as steps, np.errstate(all="ignore"):
+        work()
+    return tuple(steps)
+
+
+def _replay(probe: Probe, check: str, column: int) -> tuple[Step, ...]:
+    """Run a check again at one station alone, with the recorder on."""
+    found: list[tuple[float, tuple[Step, ...]]] = []
+    with recording() as steps, np.errstate(all="ignore"):
+        for outcome in probe.run(probe.sites.take(probe.sites.index[[column]])):
+            if outcome.limit.id == check:
+                found.append((scalar(outcome.utilisation), tuple(steps)))
+    return max(found, key=lambda pair: pair[0])[1]

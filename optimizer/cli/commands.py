@@ -1,0 +1,118 @@
+"""The commands. Each imports what it needs when it runs, so that --help is quick."""
+
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import optimizer
+
+app = typer.Typer(
+    help="Find the cheapest safe way to strengthen a concrete member with FRP.",
+    epilog="Exit status: 0 the member works, 1 it does not, 2 bad input, 3 a fault in the program.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Scenario = Annotated[
+    str, typer.Argument(metavar="SCENARIO", help="A .toml file, or the name of a shipped scenario.")
+]
+Out = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Where to write. By default results/<scenario name>.")
+]
+
+
+class Search(StrEnum):
+    auto = "auto"
+    exhaustive = "exhaustive"
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"frp-optimizer {optimizer.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def run(
+    scenario: Scenario = "floor-girder",
+    out: Out = None,
+    top: Annotated[int, typer.Option(min=1, metavar="N", help="How many designs to rank.")] = 20,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Threads. By default all cores.")
+    ] = None,
+    search: Annotated[Search, typer.Option(help="exhaustive turns screening and bounds off.")] = Search.auto,
+) -> None:
+    """Assess the member, search the catalogs and rank the designs."""
+    _finish(optimizer.run(scenario, top=top, jobs=jobs, search=search.value), out)
+
+
+@app.command()
+def check(
+    scenario: Scenario,
+    out: Out = None,
+    design: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Take the design from a results.json.")
+    ] = None,
+    rank: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Which of its designs. By default 1.")
+    ] = None,
+) -> None:
+    """Check the scenario's [[design]] parts, or a design of an earlier run."""
+    _finish(optimizer.check(scenario, design=design, rank=rank), out)
+
+
+@app.command()
+def assess(scenario: Scenario, out: Out = None) -> None:
+    """Check and rate the member as it stands."""
+    _finish(optimizer.assess(scenario), out)
+
+
+@app.command()
+def catalog(
+    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A catalog of your own.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the products as a JSON list.")] = False,
+) -> None:
+    """List the shipped products, or those of a file as they are understood."""
+    from optimizer._api import products
+    from optimizer.reports import catalog as listing
+
+    if as_json:
+        print(json.dumps(listing.records(products(file)), indent=2))
+    else:
+        listing.show(products(file))
+
+
+@app.command()
+def init(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="The file to create, with or without .toml.")],
+    example: Annotated[
+        str, typer.Option(metavar="SCENARIO", help="The shipped scenario to copy.")
+    ] = "floor-girder",
+) -> None:
+    """Copy a commented scenario to start from."""
+    path = optimizer.init(name, example=example)
+    print(f'Wrote {path}. Edit it, then: frpopt run "{path}"')
+
+
+def _finish(result: "optimizer.Result", out: Path | None) -> None:
+    from optimizer.reports import terminal
+
+    written = result.save(out)
+    terminal.show(result._findings)
+    for path in written:
+        print(f"Wrote {path}")
+    raise typer.Exit(0 if result.works else 1)

@@ -1,0 +1,147 @@
+"""ACI 440.2R-17 as a list of checks."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from optimizer.codes import nsm_shear
+from optimizer.codes.aci import flexure
+from optimizer.codes.aci.ends import Ends
+from optimizer.codes.aci.flexure import Flexure
+from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials
+from optimizer.codes.aci.shear import Shear
+from optimizer.codes.combinations import Combination, Combinations
+from optimizer.codes.detailing import Detailing
+from optimizer.codes.protocol import Checks, Code, Deflection, Rule
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Num
+from optimizer.model.design import Face, Layouts, Part, Role
+from optimizer.model.member import BarGroup
+from optimizer.model.product import Product
+from optimizer.model.results import NotChecked
+from optimizer.model.scenario import Scenario
+
+SHEAR_AT_D = Rule("on", "take the shear at d from a support that compresses the member's end", ("on", "off"))
+
+
+def _groove(product: Product) -> tuple[float, float]:
+    return (1.5 if product.is_round else 3.0) * product.thickness, 1.5 * product.width
+
+
+class Aci(Code):
+    name = "aci-440.2r-17"
+    title = "ACI 440.2R-17 with ACI 318-19"
+    trust = (
+        "Strength and service rules were confirmed against worked examples and public programs. The rules for "
+        "the ends, deflection and most clause numbers are recalled: confirm against the source. No compliance "
+        "with ACI PRC-440.2-23 or CODE-440.13-24 is claimed."
+    )
+    rules: ClassVar[Mapping[str, Rule]] = {
+        **Code.rules,
+        "dead_factor": Rule(1.2, "load factor on dead load, with live load", low=1.0, high=2.0),
+        "live_factor": Rule(1.6, "load factor on live load", low=1.0, high=2.5),
+        "traffic_factor": Rule(1.75, "load factor on traffic (AASHTO Strength I)", low=1.0, high=2.5),
+        "sustained_live_load": Rule(
+            "off", "the bare member carries 1.0 L, not 0.75 L, as in stores and libraries", ("on", "off")
+        ),
+        "shear_at_d": SHEAR_AT_D,
+    }
+    limits: ClassVar[tuple[str, ...]] = ("deflection",)
+    detailing = Detailing("ACI 440.2R-17, 1.2 and 14.3; site practice", least_pull_off=1.4, groove=_groove)
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self.materials = self._materials()
+        self.flexure = Flexure(self.materials, self.detailing)
+        # An axle can stand within d of the support.
+        self.shear = Shear(self.materials, self.choice("shear_at_d") == "on" and not scenario.vehicles)
+        self.ends = Ends(self.materials, self.shear, self.stagger)
+
+    def _materials(self) -> Materials:
+        return Materials(self.member)
+
+    def combinations(self) -> Combinations:
+        def with_live(dead: float, live: float, relieving: float) -> Combination:
+            return Combination(dead, dead, live, live, live, (relieving, relieving))
+
+        if self.scenario.vehicles:
+            live = self.number("traffic_factor")
+            uls = [Combination(1.25, 1.5, live, live, live, (0.9, 0.65))]
+        else:
+            uls = [
+                with_live(self.number("dead_factor"), self.number("live_factor"), 0.9),
+                with_live(1.4, 0, 0.9),
+            ]
+        return {
+            "uls": uls,
+            "bare": [with_live(1.1, 1.0 if self.choice("sustained_live_load") == "on" else 0.75, 0.9)],
+            "service": [with_live(1.0, 1.0, 1.0)],
+        }
+
+    def checks(self) -> Checks:
+        ratio = self.scenario.limits.deflection or 360.0
+        return Checks(
+            section={
+                "flexure": [self.flexure.strength, self.flexure.service],
+                "shear": [self.shear.strength],
+            },
+            bare={"flexure": [self.flexure.without_frp], "shear": [self.shear.without_frp]},
+            end=[self.ends.length, self.ends.peeling],
+            deflections=[Deflection(flexure.DEFLECTION, ratio, self.flexure.live_curvature)],
+        )
+
+    def bar_development(self, bar: BarGroup) -> tuple[float, float]:
+        """ACI 318-19, 9.7.3.3 and Table 25.4.2.3, both recalled; top bars need 1.3 times the length."""
+        height, diameter = self.member.section.height, bar.diameter or 0.0
+        root = min(float(np.sqrt(self.materials.f_c)), 8.3)
+        length = bar.yield_strength * diameter / ((2.1 if diameter < 20 else 1.7) * root)
+        length *= 1.3 if height - bar.depth > 300 else 1.0
+        return max(bar.depth, height - bar.depth, 12 * diameter), max(length, 300.0)
+
+    def development_length(self, frp: Layouts, face_width: float) -> Num:
+        return self.ends.development_length(frp)
+
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+        if self.materials.factored and product.fibre not in CREEP_RUPTURE:
+            return f"ACI 440.2R-17 has no factors for {product.fibre} fibre"
+        if anchored:
+            return "ACI 440.2R-17 credits anchors on shear strips only where tests support it"
+        return None
+
+    def clamp_demand(self, sites: Sites, frp: Layouts) -> Num:
+        return self.ends.clamp_demand(frp)
+
+    def clamp_capacity(self, sites: Sites, wrap: Layouts) -> Num:
+        return self.ends.clamp_capacity(sites, wrap)
+
+    def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
+        yield NotChecked("crack-width", "ACI limits the stresses in service, not the width of cracks.")
+        yield NotChecked("long-term-deflection", "Only the deflection under live load is checked.")
+        if self.scenario.vehicles:
+            yield NotChecked(
+                "aashto-frp",
+                "AASHTO's Guide Specifications for Design of Bonded FRP Systems are not covered.",
+            )
+
+    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+        depth = max(bar.depth for bar in self.member.bars)
+        if any(zone.spacing > min(depth / 2, 600.0) and zone.angle == 90 for zone in self.member.stirrups):
+            yield (
+                "The existing stirrups lie further apart than ACI 318 allows (d/2, 600 mm). They are counted up "
+                "to a spacing of d, and not at all beyond."
+            )
+        for part in parts:
+            if part.role == "shear" and part.layout.is_nsm:
+                yield f"ACI 440.2R-17 does not cover NSM bars in shear: they are checked by {nsm_shear.SOURCE}."
+                if part.spacing < nsm_shear.CLOSE_SPACING:
+                    yield "NSM shear bars closer than 100 mm may peel off as a group, which is not checked."
+
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
+        if self.scenario.vehicles:
+            yield "ACI 440.2R is calibrated to building loads. With traffic it takes AASHTO's Strength I factors."
+        if self.shear.from_d:
+            yield (
+                "The supports compress the member's ends, so shear is taken at d from their faces where no point "
+                'load lies between. For a hung end, set rules.shear_at_d = "off".'
+            )

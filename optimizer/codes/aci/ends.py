@@ -1,0 +1,93 @@
+"""ACI: where flexural FRP may end, and its clamps."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes import along, nsm_shear
+from optimizer.codes.aci import clauses
+from optimizer.codes.aci.materials import Materials
+from optimizer.codes.aci.shear import Shear
+from optimizer.codes.protocol import End, Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Layouts
+
+NSM_RUN_ON = 50.0
+"""Our own margin, in mm, by which an NSM bar passes the last crack."""
+
+_SOURCE = "ACI 440.2R-17, 14.1.2"
+LENGTH = Limit("end-length", "Length past the last crack", _SOURCE, "mm", "strength", True)
+INFLECTION = Limit("end-inflection", "Length past the point of inflection", _SOURCE, "mm", "detailing", True)
+PEELING = Limit("end-shear", "Shear at an end with no U-wrap", _SOURCE, "kN", "strength", True)
+
+
+@dataclass(frozen=True)
+class Ends:
+    materials: Materials
+    shear: Shear
+    stagger: float
+
+    def development_length(self, frp: Layouts) -> Num:
+        product = frp.product
+        if not frp.is_nsm:
+            return clauses.development_length(E_f=product.modulus, t_f=frp.thickness, f_c=self.materials.f_c)
+        return clauses.nsm_development_length(
+            A_bar=product.area,
+            u=nsm_shear.perimeter(product),
+            E_f=product.modulus,
+            eps_fd=self.materials.usable_strain(frp),
+            tau_b=nsm_shear.BOND_STRESS,
+        )
+
+    def length(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+        """No anchor shortens these lengths.
+
+        l_df does not develop the debonding strain, so it is measured from the last crack. l_db does, so an
+        NSM bar, which counts only l_db in from its end, needs only to reach uncracked concrete.
+        """
+        uncracked = sites.along(along.distance_to_crack, self.materials.f_r, end.inward)
+        l_d = NSM_RUN_ON if frp.is_nsm else self.development_length(frp)
+        yield Outcome(LENGTH, clauses.end_length(l_d=l_d, n=frp.layers, stagger=self.stagger), uncracked)
+        continuous = sites.along(_reverses_further_out, end.inward)
+        if continuous.any():
+            l_d = np.maximum(sites.section.d / 2, 150.0)
+            needed = clauses.end_length(l_d=l_d, n=frp.layers, stagger=self.stagger)
+            yield Outcome(INFLECTION, needed, sites.along(_distance_to_tension, end.inward), continuous)
+
+    def peeling(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+        if end.anchorage == "bond":
+            V_c, _ = self.shear.bare_parts(sites)
+            yield Outcome(
+                PEELING, sites.forces("uls").V, 0.67 * V_c, note="above this, the end must be clamped"
+            )
+
+    def clamp_demand(self, frp: Layouts) -> Num:
+        return clauses.force_to_clamp(
+            A_f=frp.area, E_f=frp.product.modulus, eps_fd=self.materials.usable_strain(frp)
+        )
+
+    def clamp_capacity(self, sites: Sites, wrap: Layouts) -> Num:
+        _, eps_fu = self.materials.rupture(wrap.product)
+        return clauses.clamp_force(
+            t_f=wrap.thickness,
+            w_f=wrap.count * wrap.width,
+            E_f=wrap.product.modulus,
+            kappa_v=self.shear.bond_reduction(sites, wrap, eps_fu),
+            eps_fu=eps_fu,
+        )
+
+
+def _distance_to_tension(sites: Sites, inward: int) -> Array:
+    return along.distance_to(sites, sites.forces("uls").M, inward)
+
+
+def _reverses_further_out(sites: Sites, inward: int) -> Array:
+    """Whether this face is always in compression somewhere between an end and the end of its span."""
+    found = np.zeros(len(sites.x), dtype=bool)
+    compressed = sites.forces("uls").M < 0
+    for span in np.unique(sites.span):
+        stations = np.flatnonzero(sites.span == span)[::inward]
+        found[stations] = np.logical_or.accumulate(compressed[stations])
+    return found

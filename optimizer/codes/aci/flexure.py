@@ -1,0 +1,148 @@
+"""ACI: strength in flexure, stresses in service and deflection."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes import along, solves
+from optimizer.codes.aci import clauses
+from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials
+from optimizer.codes.clause import scalar
+from optimizer.codes.detailing import Detailing
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.codes.solves import Bonded
+from optimizer.mechanics import laws
+from optimizer.mechanics.laws import ConcreteLaw
+from optimizer.mechanics.section import State
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Layouts
+
+CRUSHING = 0.003
+PSI_F = 0.85
+
+FLEXURE = Limit("flexure", "Flexural strength", "ACI 440.2R-17, 10.2; ACI 318-19, 22.2", "kNm")
+BARE = Limit("bare-flexure", "Flexure with the FRP lost", "ACI 440.2R-17, 9.2", "kNm")
+STEEL = Limit("steel-stress", "Steel stress in service", "ACI 440.2R-17, 10.2.8", "MPa", "service")
+CONCRETE = Limit(
+    "concrete-stress", "Concrete stress in service", "ACI 440.2R-17, 10.2.8", "MPa", "service", True
+)
+FRP = Limit("frp-stress", "FRP stress against creep rupture", "ACI 440.2R-17, 10.2.9", "MPa", "service")
+DEFLECTION = Limit("deflection", "Deflection under live load", "ACI 318-19, 24.2", "mm", "service", True)
+
+
+@dataclass(frozen=True)
+class Flexure:
+    materials: Materials
+    detailing: Detailing
+
+    def bonded(self, sites: Sites, frp: Layouts) -> Bonded:
+        depth = self.detailing.depth_of(frp, sites.section.h)
+        eps_bi = solves.strain_at_bonding(sites, self.materials.E_c, depth)
+        return Bonded(frp.area, depth, frp.product.modulus, eps_bi, self.materials.usable_strain(frp))
+
+    def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        return self._strength(FLEXURE, "uls", sites, self.bonded(sites, frp) if frp else None)
+
+    def without_frp(self, sites: Sites) -> Iterator[Outcome]:
+        return self._strength(BARE, "bare", sites, None)
+
+    def _strength(self, limit: Limit, situation: str, sites: Sites, frp: Bonded | None) -> Iterator[Outcome]:
+        forces = sites.forces(situation)
+        for axial in forces.axial_cases:
+            # The nominal axial force is N/φ. Where φ is under 0.9, the worse end of its range counts.
+            capacity, phi, force = self._moment(sites, frp, axial / 0.9)
+            if (doubtful := (phi < 0.9) & (axial != 0)).any():
+                other = self._moment(sites, frp, axial / 0.65)[0]
+                capacity = np.where(doubtful, np.minimum(capacity, other), capacity)
+            yield Outcome(limit, forces.M, capacity, (forces.M > 0) | (axial != 0), force)
+
+    def _moment(self, sites: Sites, frp: Bonded | None, axial: Array) -> tuple[Num, Num, Num | None]:
+        """Design moment, φ and the FRP's force."""
+        f_c, section = self.materials.f_c, sites.section
+        if frp is None:
+            state = solves.at_failure(sites, self._block(), 1.0, axial)
+            eps_s = state.strain_at(section.d)
+            return *clauses.bare_strength(M_n=state.moment, eps_s=eps_s, eps_sy=section.eps_y), None
+
+        def design(state: State) -> tuple[Num, Num, Array]:
+            force = state.layer_force(-1)
+            moment, phi = clauses.strengthened_strength(
+                M=state.moment,
+                F_f=force,
+                d_f=frp.depth,
+                y_c=state.concrete_depth,
+                psi_f=PSI_F,
+                eps_s=state.strain_at(section.d),
+                eps_sy=section.eps_y,
+            )
+            return moment, phi, force
+
+        # The parabola holds where the FRP lets go first, and the block where the concrete crushes.
+        # Where the two disagree on which comes first, the lower moment counts.
+        parabola = laws.parabola(f_c, 1.7 * f_c / self.materials.E_c, CRUSHING)
+        curved = solves.at_failure(sites, parabola, 1.0, axial, frp.layer())
+        by_parabola = design(curved)
+        block = solves.at_failure(sites, self._block(), 1.0, axial, frp.layer(capped=True))
+        crushes, block_crushes = curved.governing == -1, block.layer_strain(-1) < frp.strain_limit
+        if not (crushes | block_crushes).any():
+            return by_parabola
+        by_block = design(block)
+        use_block = np.where(crushes == block_crushes, crushes, by_block[0] < by_parabola[0])
+        moment, phi, force = (np.where(use_block, *pair) for pair in zip(by_block, by_parabola, strict=True))
+        return moment, phi, force
+
+    def _block(self) -> ConcreteLaw:
+        f_c = self.materials.f_c
+        return laws.block(0.85 * f_c, scalar(clauses.block_depth(f_c=f_c)), CRUSHING)
+
+    def service(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        """As in the guide's examples: the whole live load, and a neutral axis found without ε_bi."""
+        E_c, forces = self.materials.E_c, sites.forces("service")
+        bonded = self.bonded(sites, frp) if frp else None
+        layer = Bonded(bonded.area, bonded.depth, bonded.modulus).layer() if bonded else None
+        moment, applies = np.maximum(forces.M, 0.0), forces.M >= 0
+        for axial in forces.axial_cases:
+            state = solves.elastic(sites, "in service", E_c, moment, axial, layer)
+            if bonded:
+                equivalent = clauses.service_moment(
+                    M_s=moment,
+                    eps_bi=np.maximum(bonded.eps_bi, 0.0),
+                    A_f=bonded.area,
+                    E_f=bonded.modulus,
+                    d_f=bonded.depth,
+                    y_c=state.concrete_depth,
+                )
+                state = solves.elastic(sites, "under that moment", E_c, equivalent, axial, layer)
+            stress, f_y = solves.steel_stress(sites, state)
+            yield Outcome(STEEL, stress, 0.8 * f_y, applies)
+            yield Outcome(
+                CONCRETE, solves.concrete_stress(sites, state, E_c), 0.6 * self.materials.f_c, applies
+            )
+            if frp and bonded:
+                f_fs, f_limit = clauses.service_frp_stress(
+                    E_f=bonded.modulus,
+                    eps_c=state.strain_at(bonded.depth),
+                    eps_bi=bonded.eps_bi,
+                    k=CREEP_RUPTURE[frp.product.fibre],
+                    f_fu=self.materials.rupture(frp.product)[0],
+                )
+                yield Outcome(FRP, f_fs, f_limit, applies)
+
+    def live_curvature(self, sites: Sites, frp: Layouts | None) -> Array:
+        return np.asarray(self._curvature(sites, frp, "service") - self._curvature(sites, frp, "permanent"))
+
+    def _curvature(self, sites: Sites, frp: Layouts | None, situation: str) -> Num:
+        E_c, section, forces = self.materials.E_c, sites.section, sites.forces(situation)
+        M_a = np.maximum(sites.along(along.peak_in_span, situation), 1.0)
+        M_cr = clauses.cracking_moment(f_r=self.materials.f_r, N=forces.N, A_g=section.A, W=section.W)
+        layer = None
+        if frp:
+            layer = Bonded(frp.area, self.detailing.depth_of(frp, section.h), frp.product.modulus).layer()
+        cracked = solves.elastic(
+            sites, "under the span's greatest moment", E_c, M_a, np.maximum(forces.N, 0), layer
+        )
+        # A section with no bars on this side stands only while it is uncracked.
+        I_cr = np.where(cracked.converged | (M_cr < forces.M), M_a / (E_c * cracked.curvature), section.I)
+        return clauses.effective_curvature(M=forces.M, M_a=M_a, M_cr=M_cr, I_cr=I_cr, I_g=section.I, E_c=E_c)

@@ -1,0 +1,65 @@
+"""Design values under ACI, shared by its checks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes.aci import clauses
+from optimizer.model.arrays import Num
+from optimizer.model.design import Layouts
+from optimizer.model.member import Member
+from optimizer.model.product import Product
+
+ENVIRONMENT = {
+    "interior": {"carbon": 0.95, "glass": 0.75, "aramid": 0.85},
+    "exterior": {"carbon": 0.85, "glass": 0.65, "aramid": 0.75},
+    "aggressive": {"carbon": 0.85, "glass": 0.50, "aramid": 0.70},
+}
+"""C_E of ACI 440.2R-17, Table 9.4."""
+
+CREEP_RUPTURE = {"carbon": 0.55, "glass": 0.20, "aramid": 0.30}
+
+
+@dataclass(frozen=True)
+class Materials:
+    """With `factored` off, strengths stand as given and every factor is 1."""
+
+    member: Member
+    factored: bool = True
+    debonding: bool = True
+
+    @property
+    def f_c(self) -> float:
+        return self.member.concrete.strength
+
+    @property
+    def E_c(self) -> float:
+        return self.member.concrete.modulus or 4700 * float(np.sqrt(self.f_c))
+
+    @property
+    def f_r(self) -> float:
+        """The modulus of rupture. In design, a stated tensile strength counts only where it is lower."""
+        estimate, stated = 0.62 * float(np.sqrt(self.f_c)), self.member.concrete.tensile_strength
+        return min(estimate, stated or estimate) if self.factored else stated or estimate
+
+    def factor(self, value: float) -> float:
+        return value if self.factored else 1.0
+
+    def rupture(self, product: Product) -> tuple[Num, Num]:
+        """Design strength and strain."""
+        return clauses.design_properties(
+            C_E=ENVIRONMENT[self.member.exposure][product.fibre] if self.factored else 1.0,
+            k_g=self.factor(product.guaranteed_share),
+            f_star=product.strength,
+            eps_star=product.rupture_strain,
+        )
+
+    def usable_strain(self, frp: Layouts) -> Num:
+        _, eps_fu = self.rupture(frp.product)
+        if not self.debonding:
+            return eps_fu
+        if frp.is_nsm:
+            return clauses.nsm_strain(eps_fu=eps_fu)
+        return clauses.debonding_strain(
+            f_c=self.f_c, E_f=frp.product.modulus, t_f=frp.thickness, eps_fu=eps_fu
+        )

@@ -1,0 +1,101 @@
+"""What several codes read off the whole member: shifted curves, distances to cracks, the shear to resist.
+
+Each function takes all stations and gives a value for each, for use through `Sites.along`.
+"""
+
+import numpy as np
+
+from optimizer.codes.sites import Sites
+from optimizer.mechanics.actions import V
+from optimizer.model.arrays import Array, Num
+from optimizer.model.geometry import TOLERANCE
+
+
+def read_at(sites: Sites, values: Array, x: Num) -> Array:
+    """A curve between its stations. At a step it gives the value on the right."""
+    return np.interp(x, sites.x, values)
+
+
+def shifted(sites: Sites, values: Array, distance: Num) -> Array:
+    """The greatest value within `distance` of each station."""
+    x = sites.x
+    worst = np.maximum(read_at(sites, values, x - distance), read_at(sites, values, x + distance))
+    first = np.searchsorted(x, x - distance - TOLERANCE)
+    last = np.searchsorted(x, x + distance + TOLERANCE) - 1
+    for step in range(int((last - first).max()) + 1):
+        worst = np.maximum(worst, values[np.minimum(first + step, last)])
+    return worst
+
+
+def distance_to(sites: Sites, excess: Array, direction: int) -> Array:
+    """How far one goes from each station, rightward (+1) or leftward (-1), until `excess` turns positive.
+
+    It is 0 where that is so already, and the distance to the member's end where it never is.
+    """
+    x, excess = (direction * sites.x)[::direction], excess[::direction]
+    reached = ~(excess <= 0)
+    before = np.maximum(np.arange(len(x)) - 1, 0)
+    share = np.nan_to_num(np.clip(excess[before] / (excess[before] - excess), 0.0, 1.0))
+    crossing = np.where(reached, x[before] + share * (x - x[before]), x[-1])
+    return np.where(reached, 0.0, np.minimum.accumulate(crossing[::-1])[::-1] - x)[::direction]
+
+
+def distance_to_crack(sites: Sites, f_t: float, inward: int) -> Array:
+    """To the first section whose face the factored loads stress to `f_t`."""
+    forces, section = sites.forces("uls"), sites.section
+    return distance_to(sites, forces.M / section.W + forces.N / section.A - f_t, inward)
+
+
+def distance_to_support(sites: Sites) -> Array:
+    """To the nearest support line."""
+    lines = np.array([line for line, _ in sites.member.supports])
+    return abs(sites.x[:, None] - lines).min(axis=1)
+
+
+def peak_in_span(sites: Sites, situation: str) -> Array:
+    """The greatest moment of the span that each station lies in."""
+    peaks = np.zeros(len(sites.member.spans))
+    np.maximum.at(peaks, sites.span, sites.forces(situation).M)
+    return peaks[sites.span]
+
+
+def chord_shear(sites: Sites, situation: str) -> Array:
+    """The shear that a sloping soffit adds where the member gets shallower as the moment grows.
+
+    Where the slope helps instead, it is not counted.
+    """
+    forces, section = sites.forces(situation), sites.section
+    pull = np.maximum(forces.M, 0.0) * section.slope / (0.9 * section.d) * (-1 if sites.face == "top" else 1)
+    positive, negative = forces.upper[V] + np.maximum(-pull, 0.0), -forces.lower[V] + np.maximum(pull, 0.0)
+    return np.maximum(positive, negative) - forces.V
+
+
+def shear_from_d(sites: Sites, situation: str) -> Array:
+    """The shear, taken no higher than it is at d from a support's face where only spread load lies between.
+
+    A point load shows as a fall of the shear that is steeper than elsewhere in the nearest third of the span,
+    so the rule also holds for force tables, which do not list their loads.
+    """
+    x, shear = sites.x, sites.forces(situation).V
+    design = shear.copy()
+    for line, width in sites.member.supports:
+        for inward in (1, -1):
+            away = inward * (x - line) - width / 2
+            beside = np.flatnonzero(away + inward * sites.side * 10 * TOLERANCE > 0)[::inward]
+            if len(beside) < 2:
+                continue
+            d, reach = sites.section.d[beside[0]], sites.span_length[beside[0]] / 3
+            beside = beside[away[beside] <= reach]
+            run, fall = np.diff(away[beside]), -np.diff(shear[beside])
+            counted = (run > TOLERANCE) | (abs(fall) > 1e-6 * shear.max())
+            slope = (fall / np.maximum(run, TOLERANCE))[counted]
+            near = away[beside[:-1]][counted] < d
+            if near.any() and away[beside[-1]] >= d and slope[near].max() <= 1.05 * slope.min():
+                inside = beside[away[beside] < d]
+                design[inside] = np.interp(d, away[beside], shear[beside])
+    return design
+
+
+def design_shear(sites: Sites, situation: str, from_d: bool) -> Array:
+    shear = shear_from_d(sites, situation) if from_d else sites.forces(situation).V
+    return shear + chord_shear(sites, situation)

@@ -1,0 +1,90 @@
+"""Whether a layout can be built on the member. These section checks hold under every code."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from optimizer.codes.clause import Mm, Ratio, clause
+from optimizer.codes.detailing import Detailing
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Array
+from optimizer.model.design import Face, Layouts, Role
+from optimizer.model.member import Member
+from optimizer.model.product import Product
+
+
+@clause("Site practice", recalled=True)
+def width_taken(*, n: Ratio, w_f: Mm, gap: Mm, edge: Mm) -> Mm:
+    """Width that the strips take up, with their gaps and edge distances."""
+    b_needed: Mm = n * w_f + (n - 1) * gap + 2 * edge
+    return b_needed
+
+
+def unbuildable(member: Member, product: Product, role: Role, face: Face) -> str | None:
+    """Why this product cannot go on this face in any size; None where it can."""
+    shape = member.section.shape
+    if product.technique == "rebar":
+        return "it is an internal bar, not a strengthening product"
+    if role == "flexure":
+        return None
+    if shape == "slab":
+        return "a slab has no sides to bond to"
+    if face != "sides" and product.technique != "sheet":
+        return "only a sheet can be wrapped round a corner"
+    if face == "full-wrap" and shape == "tee":
+        return "the flange is in the way of a full wrap"
+    return None
+
+
+def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterator[Outcome]:
+    def limit(name: str, title: str, unit: str = "mm") -> Limit:
+        return Limit(name, title, detailing.source, unit, "detailing", recalled=True)
+
+    product, member = frp.product, sites.member
+    concrete = member.concrete
+    yield Outcome(
+        limit("substrate", "Least concrete strength", "MPa"), detailing.least_strength, concrete.strength
+    )
+    if concrete.pull_off_strength is not None:
+        pull_off = limit("pull-off", "Least pull-off strength", "MPa")
+        yield Outcome(pull_off, detailing.least_pull_off, concrete.pull_off_strength)
+    yield Outcome(limit("fit-layers", "Number of layers", ""), frp.layers, detailing.most_layers(product))
+    if product.technique == "sheet" and product.width > 0:
+        yield Outcome(limit("fit-roll", "Cut width within the roll's"), frp.width, product.width)
+    if least := detailing.least_gap(product):
+        several = frp.count > 1 if role == "flexure" else True
+        yield Outcome(limit("fit-gap", "Gap between strips"), least, frp.gap, several)
+    if frp.is_nsm:
+        yield _cover(limit("fit-cover", "Cover over the groove"), detailing, sites, frp, role)
+    if role == "flexure":
+        face, edge = sites.face_width, detailing.edge_distance(product, member)
+        if member.section.shape == "slab":
+            edge = least / 2  # the next strip of the slab carries the same layout
+        needed = width_taken(n=frp.count, w_f=frp.footprint, gap=frp.gap, edge=edge)
+        yield Outcome(limit("fit-width", "Room across the face"), needed, face)
+        # The widest distance is that between two strips or, as if the layout repeated, across the edges.
+        pitch = frp.footprint + frp.gap
+        centres = np.maximum(np.where(frp.count > 1, pitch, 0.0), face - (frp.count - 1) * pitch)
+        widest = detailing.widest_centres(member, sites.span_length, sites.section.h)
+        apart = frp.count * frp.footprint < face
+        yield Outcome(limit("fit-spread", "Centres of the strips across the face"), centres, widest, apart)
+
+
+def _cover(limit: Limit, detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Outcome:
+    depth = detailing.groove(frp.product)[1]
+    needed: Array | float = max(depth + detailing.groove_clearance, detailing.least_cover)
+    cover = sites.member.section.cover
+    if cover is None:
+        return Outcome(limit, needed, 0.0, note="section.cover is not given")
+    if role != "flexure":
+        return Outcome(limit, needed, cover)
+    h = sites.section.h
+    deepest = h - detailing.depth_of(frp, h) + frp.product.width / 2
+    needed = np.maximum(needed, deepest + detailing.groove_clearance)
+    # The bars' own depths may leave less than the stated cover.
+    stirrup = max((zone.diameter or 0.0 for zone in sites.member.stirrups), default=0.0)
+    left = np.full_like(h, cover)
+    for bar, _, bar_depth in sites.bars():
+        left = np.minimum(left, h - bar_depth - (bar.diameter or 0.0) / 2 - stirrup)
+    return Outcome(limit, needed, left)

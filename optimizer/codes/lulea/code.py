@@ -1,0 +1,139 @@
+"""The Luleå method as a list of checks."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from optimizer.codes.combinations import Combination, Combinations
+from optimizer.codes.detailing import Detailing, tight_groove
+from optimizer.codes.eurocode import concrete
+from optimizer.codes.lulea import clauses
+from optimizer.codes.lulea.flexure import Flexure
+from optimizer.codes.lulea.materials import Materials
+from optimizer.codes.lulea.shear import Shear
+from optimizer.codes.protocol import Checks, Code, Rule
+from optimizer.mechanics.actions import Action, N
+from optimizer.model.arrays import Num
+from optimizer.model.design import Face, Layouts, Part, Role
+from optimizer.model.member import BarGroup
+from optimizer.model.product import Product
+from optimizer.model.results import NotChecked
+from optimizer.model.scenario import RuleValue, Scenario
+
+GAMMA_N = {"1": 1.0, "2": 1.1, "3": 1.2}
+GAMMA_D = {"1": 0.83, "2": 0.91, "3": 1.0}
+
+
+def _groove(product: Product) -> tuple[float, float]:
+    """The study's 10 × 10 mm bar lies in a groove 14 mm wide and 12 mm deep."""
+    return tight_groove(product) if product.is_round else (product.thickness + 4.0, product.width + 2.0)
+
+
+class Lulea(Code):
+    name = "lulea-2011"
+    title = "Luleå guideline (Täljsten, Blanksvärd and Sas, 2011), after Persson and Stigsson (2011)"
+    trust = (
+        "Follows the study of Persson and Stigsson (2011) with its errata, and repeats its tables. The guideline "
+        "itself was not seen. The method has no checks in service and none for the loss of the FRP."
+    )
+    rules: ClassVar[Mapping[str, Rule]] = {
+        **Code.rules,
+        "basis": Rule("eurocode", "TK Bro, or BBK 04 as in the Swedish classifications", ("eurocode", "bbk")),
+        "safety_class": Rule("3", "Swedish safety class", tuple(GAMMA_N)),
+        "cot_theta": Rule(1.0, "slope of the struts on the Eurocode basis", low=1.0, high=2.5),
+        "psi_0": Rule(
+            0.75, "combination factor of variable load and traffic on the Eurocode basis", high=1.0
+        ),
+        "hogging": Rule("on", "check the top face", ("on", "off")),
+        "braking": Rule("off", "add each vehicle's share of the braking force as axial force", ("on", "off")),
+        "shear_depth_loss": Rule(
+            0.0,
+            "how much less the effective depth is in shear than in bending",
+            quantity="length",
+            high=100.0,
+        ),
+    }
+    end_anchorages = ("bond", "mechanical")
+    bases: ClassVar[Mapping[str, Mapping[str, RuleValue]]] = {
+        "BBK 04": {"basis": "bbk"},
+        "TK Bro (Eurocode)": {"basis": "eurocode"},
+    }
+    detailing = Detailing(f"{clauses.STUDY}; site practice", groove=_groove, least_cover=25.0)
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self.bbk = self.choice("basis") == "bbk"
+        gamma_n = GAMMA_N[self.choice("safety_class")] if self.bbk else 1.0
+        self.materials = Materials(self.member, self.bbk, gamma_n, self.number("cot_theta"))
+        self.flexure = Flexure(self.materials, self.detailing, self.stagger)
+        self.shear = Shear(self.materials, self.number("shear_depth_loss"))
+
+    def combinations(self) -> Combinations:
+        if self.bbk:
+            return {
+                "uls": [
+                    Combination(1.0, 1.2, 1.3, 0.7, 0.7, (1.0, 0.8)),
+                    Combination(1.0, 1.2, 0.7, 1.3, 1.3, (1.0, 0.8)),
+                ]
+            }
+        gamma_d = GAMMA_D[self.choice("safety_class")]
+        main, other = gamma_d * 1.5, gamma_d * 1.5 * self.number("psi_0")
+
+        def case(xi: float, variable: float, traffic: float) -> Combination:
+            dead = gamma_d * xi * 1.35
+            return Combination(dead, 1.1 * dead, variable, traffic, traffic, (1.0, 0.9))
+
+        return {"uls": [case(1.0, other, other), case(0.89, main, other), case(0.89, other, main)]}
+
+    def further_actions(self, actions: Sequence[Action]) -> list[Action]:
+        if self.choice("braking") == "off":
+            return []
+        braking = clauses.classification_braking if self.bbk else clauses.eurocode_braking
+        axial = np.zeros_like(actions[0].upper)
+        axial[N] = braking(L=self.member.length)
+        return [Action("axles", v.share * axial, -v.share * axial, v.name) for v in self.scenario.vehicles]
+
+    def near_support(self, to_line: float, to_face: float) -> float:
+        d = max(bar.depth for bar in self.member.bars)
+        return min(to_line / (3 * d) if self.bbk else max(to_face, 0.5 * d) / (2 * d), 1.0)
+
+    def tension_faces(self) -> tuple[Face, ...]:
+        return ("soffit", "top") if self.choice("hogging") == "on" else ("soffit",)
+
+    def checks(self) -> Checks:
+        return Checks(
+            section={"flexure": [self.flexure.strength], "shear": [self.shear.strength]},
+            bare={},
+            end=[self.flexure.ends],
+        )
+
+    def bar_development(self, bar: BarGroup) -> tuple[float, float]:
+        f_yd = bar.yield_strength / self.materials.gamma_s
+        return 0.0, concrete.anchorage_length(self.member, bar, self.materials.f_ctd, f_yd)
+
+    def development_length(self, frp: Layouts, face_width: float) -> Num:
+        return self.flexure.bond(frp, face_width)[0]
+
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+        if product.fibre != "carbon":
+            return "the Luleå method covers carbon fibre only"
+        if role == "flexure":
+            return None if face == "soffit" else "the Luleå method covers FRP on the soffit only"
+        if role == "anchorage":
+            return "the Luleå method has no rule for clamping U-wraps"
+        return None if face == "u-wrap" else "the Luleå method covers only U-wraps of sheet in shear"
+
+    def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
+        yield NotChecked("service", "The method has no limits on stress, cracks or deflection.")
+        yield NotChecked("loss-of-frp", "The method does not ask what the member carries if the FRP is lost.")
+        if self.choice("hogging") == "off":
+            yield NotChecked("hogging", "The scenario switches the check of the top face off.")
+        if self.scenario.vehicles and self.choice("braking") == "off":
+            yield NotChecked("braking", 'Braking is added only with rules.braking = "on".')
+
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
+        basis = "BBK 04" if self.bbk else "TK Bro (Eurocode)"
+        yield f"The member is assessed by {basis} in safety class {self.choice('safety_class')}."
+        if parts:
+            yield "The adhesive has a modulus of 7 GPa, and is 2 mm thick under laminates and 1 mm under sheets."

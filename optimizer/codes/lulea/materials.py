@@ -1,0 +1,63 @@
+"""Design values on the two Swedish assessment bases."""
+
+from dataclasses import dataclass
+
+from optimizer.codes.eurocode import concrete
+from optimizer.codes.lulea import clauses
+from optimizer.model.arrays import Num
+from optimizer.model.member import Member
+from optimizer.model.product import Product
+
+
+@dataclass(frozen=True)
+class Materials:
+    """`gamma_n` is BBK's factor for the safety class, and 1 on the Eurocode basis."""
+
+    member: Member
+    bbk: bool
+    gamma_n: float
+    cot_theta: float
+
+    @property
+    def f_ck(self) -> float:
+        return self.member.concrete.strength
+
+    @property
+    def f_cd(self) -> float:
+        return self.f_ck / (1.5 * self.gamma_n)
+
+    @property
+    def f_ctm(self) -> float:
+        return concrete.tensile_strength(self.member.concrete)
+
+    @property
+    def f_bond(self) -> float:
+        """f_ctm of the surface: a measured pull-off strength counts where it is lower."""
+        return min(self.f_ctm, self.member.concrete.pull_off_strength or self.f_ctm)
+
+    @property
+    def f_ctd(self) -> float:
+        return 0.7 * self.f_ctm / (1.5 * self.gamma_n)
+
+    @property
+    def E_cd(self) -> float:
+        return concrete.modulus(self.member.concrete) / (1.2 * self.gamma_n)
+
+    @property
+    def gamma_s(self) -> float:
+        return 1.15 * self.gamma_n
+
+    def shift(self, d: Num) -> Num:
+        """a_l, by which the tension curve moves towards the supports. Inclined stirrups are not credited."""
+        if self.bbk:
+            return 0.5 * d
+        return 0.9 * d * self.cot_theta / 2 if self.member.stirrups else d
+
+    def frp(self, product: Product, *, shear: bool = False) -> tuple[Num, Num]:
+        """Design modulus and rupture strain."""
+        return clauses.design_properties(
+            E_fk=product.modulus,
+            eps_fuk=product.rupture_strain,
+            k_g=product.guaranteed_share,
+            gamma_frp=1.35 if shear else 1.3 if product.technique == "sheet" else 1.2,
+        )

@@ -1,0 +1,196 @@
+"""What a design code is: a list of checks, with its own combinations, design values and rules."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from optimizer.codes.combinations import Combinations
+from optimizer.codes.detailing import Detailing
+from optimizer.codes.sites import Sites
+from optimizer.mechanics.actions import Action
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
+from optimizer.model.member import BarGroup
+from optimizer.model.product import Product
+from optimizer.model.results import CheckKind, NotChecked
+from optimizer.model.scenario import RuleValue, Scenario
+
+ROUND_OFF = 1e-9
+"""A utilisation may pass 1 by this much, so that a 12 in sheet fits a 304.8 mm soffit."""
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Something that a scenario's [rules] may change: a choice of words, or a quantity between bounds."""
+
+    default: RuleValue
+    meaning: str
+    choices: tuple[str, ...] = ()
+    quantity: str = "ratio"
+    low: float = 0.0
+    high: float = 10.0
+
+
+@dataclass(frozen=True)
+class Limit:
+    """What a check is called and where it comes from. `unit` is the one that results are shown in."""
+
+    id: str
+    title: str
+    clause: str
+    unit: str
+    kind: CheckKind = "strength"
+    recalled: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A check on columns, in N and mm. `frp_force` is the FRP's own part of a strength, for the reports."""
+
+    limit: Limit
+    demand: Num
+    capacity: Num
+    applies: Array | bool = True
+    frp_force: Num | None = None
+    note: str = ""
+
+    @property
+    def utilisation(self) -> Array:
+        """Infinite where there is no capacity or no solution, so that no comparison can pass it."""
+        demand, capacity = np.asarray(self.demand, dtype=float), np.asarray(self.capacity, dtype=float)
+        with np.errstate(all="ignore"):
+            ratio = np.where(capacity > 0, np.maximum(demand, 0.0) / capacity, np.inf)
+        ratio = np.where((capacity <= 0) & (demand <= capacity), 0.0, ratio)
+        return np.where(self.applies, np.where(np.isnan(ratio), np.inf, ratio), 0.0)
+
+
+def passes(utilisation: Num) -> Array:
+    return np.asarray(utilisation) <= 1.0 + ROUND_OFF
+
+
+@dataclass(frozen=True)
+class End:
+    """An end of flexural FRP. `inward` is +1 at its start and -1 at its end.
+
+    `outer_plies` marks the end of plies that lie on others which run on; the layout then holds them all.
+    """
+
+    inward: int
+    anchorage: Anchorage
+    outer_plies: bool = False
+
+
+SectionCheck = Callable[[Sites, Layouts | None], Iterable[Outcome]]
+MemberCheck = Callable[[Sites], Iterable[Outcome]]
+EndCheck = Callable[[Sites, Layouts, End], Iterable[Outcome]]
+
+
+@dataclass(frozen=True)
+class Deflection:
+    """A limit of span/`ratio` on the deflection that follows from a curvature at each station."""
+
+    limit: Limit
+    ratio: float
+    curvature: Callable[[Sites, Layouts | None], Array]
+
+
+@dataclass(frozen=True)
+class Checks:
+    """A code's checks by scope, which is all that the search knows of them.
+
+    `section` checks take layouts × stations, and None for the bare section. `bare` checks must hold without
+    any FRP, so that none can cure them. `end` checks take layouts × positions, each end alone.
+    `deflections` need whole designs.
+    """
+
+    section: Mapping[Role, Sequence[SectionCheck]]
+    bare: Mapping[Role, Sequence[MemberCheck]]
+    end: Sequence[EndCheck]
+    deflections: Sequence[Deflection] = ()
+
+
+class Code(ABC):
+    """A design code, applied to one scenario."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    trust: ClassVar[str]
+    rules: ClassVar[Mapping[str, Rule]] = {
+        "ply_stagger": Rule(150.0, "how much earlier each further ply ends", quantity="length", high=1000.0),
+    }
+    end_anchorages: ClassVar[tuple[Anchorage, ...]] = ("bond", "u-wrap", "mechanical")
+    limits: ClassVar[tuple[str, ...]] = ()
+    """The keys of a scenario's [limits] that this code checks."""
+    curtails_plies: ClassVar[bool] = False
+    """Whether outer plies may end in cracked concrete. Where they may not, stopping them early saves nothing."""
+    bases: ClassVar[Mapping[str, Mapping[str, RuleValue]]] = {}
+    """Sets of rules on which an assessment is repeated side by side."""
+
+    detailing: Detailing
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario = scenario
+        self.member = scenario.member
+        self._values = {name: rule.default for name, rule in self.rules.items()} | dict(scenario.rules)
+        self.stagger = self.number("ply_stagger")
+
+    def number(self, rule: str) -> float:
+        return float(self._values[rule])
+
+    def choice(self, rule: str) -> str:
+        return str(self._values[rule])
+
+    @abstractmethod
+    def combinations(self) -> Combinations: ...
+
+    @abstractmethod
+    def checks(self) -> Checks: ...
+
+    @abstractmethod
+    def bar_development(self, bar: BarGroup) -> tuple[float, float]:
+        """From a curtailed bar's end: the length that carries nothing, and that at which it is developed."""
+
+    @abstractmethod
+    def development_length(self, frp: Layouts, face_width: float) -> Num:
+        """From the end of the outermost ply, the length within which flexural FRP is not counted."""
+
+    @abstractmethod
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+        """Why the code gives no credit for this use of a product; None where it does."""
+
+    def tension_faces(self) -> tuple[Face, ...]:
+        return ("soffit", "top")
+
+    def near_support(self, to_line: float, to_face: float) -> float:
+        """The share of a point load near a support that counts in the reduced shear."""
+        return 1.0
+
+    def further_actions(self, actions: Sequence[Action]) -> list[Action]:
+        """Actions that the code adds to the scenario's."""
+        return []
+
+    def clamp_demand(self, sites: Sites, frp: Layouts) -> Num:
+        """The force that a U-wrap at the end of flexural FRP must hold."""
+        return np.inf
+
+    def clamp_capacity(self, sites: Sites, wrap: Layouts) -> Num:
+        """What `wrap.count` U-wraps side by side hold as a clamp. It may depend on the section's depths alone."""
+        return 0.0
+
+    def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
+        return iter(())
+
+    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+        return iter(())
+
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
+        return iter(())
+
+    def undeveloped(self, frp: Layouts, plies: Num | None = None) -> Array:
+        """From a part's end, the length within which it is not counted. `plies` end there; by default, all."""
+        plies = frp.layers if plies is None else plies
+        length = self.development_length(frp, self.member.face_width(frp.face))
+        return length + self.stagger * (plies - 1) + np.zeros_like(frp.layers)

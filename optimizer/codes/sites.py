@@ -1,0 +1,171 @@
+"""Stations as a check sees them: sections and forces in columns, with the face in tension turned down."""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from optimizer.codes.clause import is_recording, recording
+from optimizer.codes.combinations import Forces
+from optimizer.mechanics.laws import Trapezoid
+from optimizer.mechanics.section import gross
+from optimizer.mechanics.shape import outline
+from optimizer.model.arrays import Array
+from optimizer.model.design import Face
+from optimizer.model.geometry import height_at, within
+from optimizer.model.member import BarGroup, Member, Stirrups
+
+
+@dataclass(frozen=True, eq=False)
+class Sections:
+    """The cross-section at each station. Depths run from the face in compression.
+
+    `bar_area` and `bar_depth` have a row for each bar group, and `stirrup_area` for each zone. Areas are what
+    can be relied on at the station. `d`, `A_s`, `F_y` (the yield force) and `eps_y` are those of the bars on
+    the side in tension, which `in_tension` picks out. `A`, `I` and `W` are gross, `W` for that side.
+    """
+
+    h: Array
+    slope: Array
+    bar_area: Array
+    bar_depth: Array
+    in_tension: Array
+    stirrup_area: Array
+    d: Array
+    A_s: Array
+    F_y: Array
+    EA_s: Array
+    eps_y: Array
+    A: Array
+    I: Array  # noqa: E741
+    W: Array
+
+    def take(self, stations: Array) -> "Sections":
+        return Sections(*(getattr(self, column.name)[..., stations] for column in fields(self)))
+
+
+def sections(
+    member: Member, face: Face, x: Array, side: Array, bar_share: Array, stirrup_share: Array
+) -> Sections:
+    """`bar_share` and `stirrup_share` are the parts of each group's and zone's area that count at each station."""
+
+    def column(values: Sequence[float | bool]) -> Array:
+        return np.array(values).reshape(-1, 1)
+
+    h, nominal = height_at(member, x, side), member.section.height
+    groups = member.bars
+    area = column([bar.area for bar in groups]) * bar_share
+    depth = column([bar.depth for bar in groups])
+    depth = depth + column([bar.follows_soffit for bar in groups]) * (h - nominal)
+    lower_half = [bar.depth >= nominal / 2 for bar in groups]
+    upper_half = [bar.depth <= nominal / 2 for bar in groups]
+    in_tension = np.broadcast_to(column(upper_half if face == "top" else lower_half), area.shape)
+    depth = h - depth if face == "top" else depth
+
+    f_y, E_s = column([bar.yield_strength for bar in groups]), column([bar.modulus for bar in groups])
+    force = area * f_y * in_tension
+    F_y = force.sum(axis=0)
+    # Where no tension bar is developed, the shallowest one still gives a depth for shear and detailing.
+    fallback = np.where(in_tension, depth, np.inf).min(axis=0) if in_tension.any() else 0.8 * h
+    d = np.where(F_y > 0, (force * depth).sum(axis=0) / np.maximum(F_y, 1e-30), fallback)
+    whole = gross(outline(member.section, h, upside_down=face == "top"))
+    zones = [zone.area * within(x, side, zone.start, zone.end) for zone in member.stirrups]
+    return Sections(
+        h=h,
+        slope=(height_at(member, x + side * 1e-2, side) - h) / (side * 1e-2),
+        bar_area=area,
+        bar_depth=depth,
+        in_tension=in_tension,
+        stirrup_area=np.reshape(zones, (-1, len(x))) * stirrup_share,
+        d=d,
+        A_s=(area * in_tension).sum(axis=0),
+        F_y=F_y,
+        EA_s=(area * E_s * in_tension).sum(axis=0),
+        eps_y=np.where(force > 0, f_y / E_s, 0.0).max(axis=0),
+        A=np.asarray(whole.area),
+        I=np.asarray(whole.inertia),
+        W=whole.inertia / (h - whole.centroid),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Sites:
+    """Some or all of the member's stations, with `face` in tension under a positive moment."""
+
+    member: Member
+    face: Face
+    x: Array
+    side: Array
+    section: Sections
+    _forces: Mapping[str, Forces]
+    index: Array
+    _whole: "Sites | None" = None
+    _memo: dict[Hashable, Any] = field(default_factory=dict)
+
+    @property
+    def whole(self) -> "Sites":
+        return self._whole or self
+
+    def take(self, stations: Array) -> "Sites":
+        """These stations, by their index in the whole member."""
+        whole = self.whole
+        return replace(
+            whole,
+            x=whole.x[stations],
+            side=whole.side[stations],
+            section=whole.section.take(stations),
+            index=stations,
+            _whole=whole,
+        )
+
+    def forces(self, situation: str) -> Forces:
+        return self._forces[situation].take(self.index)
+
+    def along(self, function: Callable[..., Array], *arguments: Hashable) -> Array:
+        """A result that needs the whole member, such as a shifted curve. It is found once and not recorded."""
+        key = (function, *arguments)
+        if key not in self._memo:
+            with recording(False):
+                self._memo[key] = function(self.whole, *arguments)
+        return self._memo[key][..., self.index]
+
+    def once(self, function: Callable[..., Array], *arguments: Hashable) -> Array:
+        """A result that no FRP changes. It is found once, and again only to be recorded."""
+        return function(self, *arguments) if is_recording() else self.along(function, *arguments)
+
+    @property
+    def b_w(self) -> float:
+        return self.member.section.width
+
+    @property
+    def h_f(self) -> float:
+        return self.member.section.flange_thickness
+
+    @property
+    def face_width(self) -> float:
+        return self.member.face_width(self.face)
+
+    @cached_property
+    def outline(self) -> tuple[Trapezoid, ...]:
+        return outline(self.member.section, self.section.h, upside_down=self.face == "top")
+
+    @cached_property
+    def span(self) -> Array:
+        """The index of the span that each station lies in."""
+        inner = np.array(self.member.nodes[1:-1])
+        return np.searchsorted(inner, self.x + self.side * 1e-5)
+
+    @property
+    def span_length(self) -> Array:
+        return np.array(self.member.spans)[self.span]
+
+    def bars(self) -> Iterator[tuple[BarGroup, Array, Array]]:
+        """Each group with its area and depth."""
+        return zip(self.member.bars, self.section.bar_area, self.section.bar_depth, strict=True)
+
+    def stirrups(self) -> Iterator[tuple[Stirrups, Array]]:
+        """Each zone that reaches one of these stations, with its area, which is zero at the others."""
+        zones = zip(self.member.stirrups, self.section.stirrup_area, strict=True)
+        return ((zone, area) for zone, area in zones if area.any())

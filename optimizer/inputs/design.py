@@ -1,0 +1,172 @@
+"""A design to be checked: from a scenario's [[design]], or from an earlier results.json."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from math import radians, sin
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from optimizer.codes import CODES
+from optimizer.inputs.faults import Faults, stretch
+from optimizer.inputs.schema import PartKeys, explain
+from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Face, Part, strips_over
+from optimizer.model.errors import InputError
+from optimizer.model.geometry import greatest_height
+from optimizer.model.product import Product
+from optimizer.model.scenario import Scenario
+
+RESULTS_FORMAT = 1
+_FACES: dict[str, tuple[Face, ...]] = {
+    "flexure": TENSION_FACES,
+    "shear": SHEAR_FACES,
+    "anchorage": ("u-wrap",),
+}
+
+
+def read_parts(
+    given: Sequence[PartKeys], scenario: Scenario, faults: Faults, key: str = "design"
+) -> tuple[Part, ...]:
+    parts = []
+    for k, keys in enumerate(given, 1):
+        with faults.at(f"{key}.{k}"):
+            parts.append(_part(keys, scenario, f"{key}.{k}", faults))
+    return tuple(parts)
+
+
+def with_stored_design(scenario: Scenario, path: Path, rank: int) -> Scenario:
+    """The scenario with the design of that rank in place of its own."""
+    try:
+        stored = json.loads(path.read_text(encoding="utf-8-sig"))
+        version, designs = stored["format"], stored["designs"]
+        if version > RESULTS_FORMAT:
+            raise InputError(
+                f"{path}: has format {version}, which a newer frp-optimizer wrote; upgrade to read it"
+            )
+        if not 1 <= rank <= len(designs):
+            raise InputError(f"{path}: has no design of rank {rank}; it holds {len(designs)}")
+        records = [_as_keys(part) for part in designs[rank - 1]["parts"]]
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be read ({error.strerror}); give the results.json of a run"
+        ) from error
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise InputError(f"{path}: is not a results.json of frp-optimizer ({error!r})") from error
+
+    faults, key, given = Faults(str(path)), f"designs.{rank}.parts", []
+    for k, record in enumerate(records, 1):
+        try:
+            given.append(PartKeys.model_validate(record))
+        except ValidationError as error:
+            for name, message in explain(error, PartKeys):
+                faults.add(f"{key}.{k}.{name}", message)
+    faults.raise_any()
+    parts = read_parts(given, scenario, faults, key)
+    faults.raise_any()
+    return replace(scenario, design=parts)
+
+
+def _as_keys(stored: dict[str, Any]) -> dict[str, Any]:
+    if stored.get("prestrain"):
+        raise ValueError("a part is prestressed")
+    keys = {name: stored[name] for name in ("role", "manufacturer", "product", "face", "layers", "count")}
+    for name in ("start", "end", "width", "gap", "depth"):
+        if stored.get(f"{name}_mm") is not None:
+            keys[name] = f"{stored[f'{name}_mm']:.6f} mm"
+    if stored["role"] != "flexure":
+        keys["angle"] = f"{stored['angle_deg']:.6f} deg"
+        del keys["count"]
+    # `anchorage` is the stronger end's. If the ends disagree with it, someone changed it on purpose.
+    ends: list[Any] = [stored.get("anchorage_start"), stored.get("anchorage_end")]
+    agree = all(ends) and max(ends, key=ANCHORAGES.index) == stored["anchorage"]
+    return keys | {"anchorage": ends if agree else stored["anchorage"]}
+
+
+def _product(keys: PartKeys, products: Sequence[Product]) -> Product:
+    def same(written: str | None, name: str) -> bool:
+        return written is None or written.casefold().split() == name.casefold().split()
+
+    found = [p for p in products if same(keys.product, p.name) and same(keys.manufacturer, p.manufacturer)]
+    if len(found) > 1:
+        raise ValueError(
+            f"'{keys.product}' is made by {' and '.join(p.manufacturer for p in found)}; add manufacturer"
+        )
+    if not found:
+        close = get_close_matches(keys.product, [product.name for product in products], n=1)
+        remedy = f"did you mean '{close[0]}'?" if close else "`frpopt catalog` lists the names"
+        maker = f" by {keys.manufacturer}" if keys.manufacturer else ""
+        raise ValueError(f"the catalogs have no product '{keys.product}'{maker}; {remedy}")
+    return found[0]
+
+
+def _part(keys: PartKeys, scenario: Scenario, key: str, faults: Faults) -> Part:
+    product, member, faces = _product(keys, scenario.products), scenario.member, _FACES[keys.role]
+    start, end = stretch(faults, key, keys.start, keys.end, member.length)
+    face = keys.face or (
+        "soffit" if keys.role == "flexure" else "u-wrap" if product.technique == "sheet" else "sides"
+    )
+    if face not in faces:
+        raise ValueError(f"the face of a part with the role '{keys.role}' is one of {', '.join(faces)}")
+    width = keys.width or product.width
+    if product.technique != "sheet":
+        if abs(width - product.width) > 0.01 * product.width:
+            raise ValueError(
+                f"only sheets are cut, and {product.name} is {product.width:g} mm wide; leave width out"
+            )
+        width = product.width
+    elif not width:
+        raise ValueError(f"{product.name} has no roll width in its catalog; give width")
+    if keys.gap is not None and keys.spacing is not None:
+        raise ValueError("give gap or spacing, not both")
+    anchorage = keys.anchorage[0], keys.anchorage[-1]
+    part = Part(
+        keys.role, product, face, start, end, width, keys.count or 1, keys.layers, anchorage=anchorage
+    )
+    return _flexural(part, keys, scenario) if keys.role == "flexure" else _transverse(part, keys)
+
+
+def _gap(part: Part, keys: PartKeys, sine: float) -> float | None:
+    if keys.spacing is None:
+        return keys.gap
+    gap = keys.spacing * sine - part.layout.footprint.item()
+    if gap < -0.5:
+        raise ValueError("the spacing is less than the strips' width; it is measured from centre to centre")
+    return max(gap, 0.0)
+
+
+def _flexural(part: Part, keys: PartKeys, scenario: Scenario) -> Part:
+    code = CODES[scenario.code](scenario)
+    if keys.angle is not None:
+        raise ValueError("angle belongs to shear parts")
+    if keys.depth is not None:
+        height = float(greatest_height(scenario.member, part.start, part.end))
+        inside = keys.depth if part.face == "top" else height - keys.depth
+        if part.product.technique != "nsm" or not 0 < inside < height / 4:
+            raise ValueError(
+                "depth is for NSM only, and must put its centre inside the concrete, near its face"
+            )
+    gap = _gap(part, keys, 1.0)
+    gap = code.detailing.even_gap(part.layout, scenario.member).item() if gap is None else gap
+    return replace(part, gap=gap, stagger=code.stagger, depth=keys.depth)
+
+
+def _transverse(part: Part, keys: PartKeys) -> Part:
+    allowed = ("bond", "mechanical") if part.role == "shear" else ("bond",)
+    if len(set(part.anchorage)) > 1 or part.anchorage[0] not in allowed:
+        raise ValueError(f"the anchorage of this part is {' or '.join(allowed)}")
+    angle = keys.angle or 90.0
+    if keys.depth is not None or (part.role == "anchorage" and angle != 90):
+        raise ValueError("depth belongs to flexural parts" if keys.depth else "a clamp stands at 90 deg")
+    gap = _gap(part, keys, sin(radians(angle)))
+    if gap is None and part.role == "shear":
+        raise ValueError('needs spacing or gap; a continuous sheet has gap = "0 mm"')
+    part = replace(part, gap=gap or 0.0, angle=angle)
+    count = int(strips_over(part.length, part.spacing).item())
+    if keys.count not in (None, count):
+        raise ValueError(f"start, end and spacing give {count} strips, not {keys.count}; leave count out")
+    return replace(part, count=count)

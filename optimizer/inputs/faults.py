@@ -1,0 +1,42 @@
+"""Collects the faults of one file, so that the user sees them all at once."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from optimizer.model.errors import InputError
+
+
+class Faults:
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.found: list[str] = []
+        self.warnings: list[str] = []
+
+    def add(self, key: str, message: str) -> None:
+        self.found.append(f"{self.file}: {key}: {message}")
+
+    @contextmanager
+    def at(self, key: str) -> Iterator[None]:
+        """Turn a ValueError into a fault of this key, and take over the faults of another file."""
+        try:
+            yield
+        except InputError as error:
+            self.found += error.faults
+        except ValueError as error:
+            self.add(key, str(error))
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise InputError(*dict.fromkeys(self.found))
+
+
+def stretch(
+    faults: Faults, key: str, start: float | None, end: float | None, length: float
+) -> tuple[float, float]:
+    """A stretch of the member; by default all of it. Rounding may take its end 1 mm past the member's."""
+    start, end = start or 0.0, length if end is None else end
+    if end > length + 1.0:
+        faults.add(f"{key}.end", f"{end / 1e3:g} m lies beyond the member, which ends at {length / 1e3:g} m")
+    elif min(end, length) < start + 1.0:
+        faults.add(f"{key}.start", f"{start / 1e3:g} m must lie before the end, at {end / 1e3:g} m")
+    return start, min(end, length)

@@ -1,0 +1,120 @@
+"""A scenario file, a shipped scenario or a mapping of the same keys, turned into the model."""
+
+import os
+import tomllib
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from optimizer.codes import CODES
+from optimizer.inputs import grids
+from optimizer.inputs.costs import read_products, read_rates
+from optimizer.inputs.demands import read_demands
+from optimizer.inputs.design import read_parts
+from optimizer.inputs.faults import Faults
+from optimizer.inputs.loads import read_loads
+from optimizer.inputs.member import read_member
+from optimizer.inputs.rules import read_rules
+from optimizer.inputs.schema import FORMAT, ScenarioKeys, explain, nearest
+from optimizer.inputs.shipped import shipped_folder
+from optimizer.model.errors import InputError
+from optimizer.model.scenario import Limits, Scenario, SearchSpace
+
+Source = str | os.PathLike[str] | Mapping[str, Any]
+
+MOST_STATIONS = 20_000
+
+
+def shipped_scenarios() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((shipped_folder() / "scenarios").glob("*.toml"))}
+
+
+def locate(source: str | os.PathLike[str]) -> Path:
+    path, shipped = Path(source), shipped_scenarios()
+    for candidate in (path, Path(f"{path}.toml"), shipped.get(str(source))):
+        if candidate and os.path.isfile(candidate):
+            return candidate
+    raise InputError(
+        f"{source}: there is no such file, and no shipped scenario; {nearest(str(source), shipped)}"
+    )
+
+
+def load(source: Source) -> Scenario:
+    """Paths in a file are relative to it; those in a mapping, to the working folder."""
+    if isinstance(source, Mapping):
+        content, file, folder = dict(source), "scenario", Path()
+    else:
+        path = locate(source)
+        content, file, folder = _parse(path), str(path), path.parent
+    faults = Faults(file)
+    if isinstance(version := content.get("format"), int) and version > FORMAT:
+        raise InputError(
+            f"{file}: has format {version}, which a newer frp-optimizer wrote; upgrade to read it"
+        )
+    if isinstance(name := content.get("code"), str) and name.strip().lower() not in CODES:
+        faults.add("code", f"'{name}' is not a known code; {nearest(name, CODES)}")
+    try:
+        keys = ScenarioKeys.model_validate(content)
+    except ValidationError as error:
+        for key, message in explain(error, ScenarioKeys):
+            faults.add(key, message)
+    faults.raise_any()
+    return _scenario(keys, folder, faults)
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    if path.suffix.lower() in (".xlsx", ".csv", ".json"):
+        raise InputError(f"{path}: a scenario is a .toml file; `frpopt init NAME` writes one to start from")
+    try:
+        return tomllib.loads(grids.read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f'{path}: is not valid TOML: {error}. A value with a unit needs straight quotes, as in "400 mm", '
+            "and a path forward slashes"
+        ) from error
+
+
+def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
+    code, member = CODES[keys.code], read_member(keys, faults)
+    rules, overrides = read_rules(keys.rules, code, faults)
+    for name in sorted(keys.limits.model_fields_set - set(code.limits)):
+        faults.add(
+            f"limits.{name}", f"{code.name} has no such check; remove the limit, or choose another code"
+        )
+    loads, vehicles = read_loads(keys.loads, member, faults)
+    demands = read_demands(keys.demands, member, folder, faults) if keys.demands else None
+    if bool(keys.loads) == bool(keys.demands):
+        faults.add("loads", "give either [[loads]] or [demands]")
+    choices: dict[str, Any] = {
+        name: tuple(dict.fromkeys(value)) if isinstance(value, list) else value
+        for name, value in keys.search.model_dump(exclude_none=True).items()
+    }
+    space = SearchSpace(**choices)
+    if member.length / space.length_step > MOST_STATIONS:
+        faults.add(
+            "search.length_step", f"gives over {MOST_STATIONS} stations on this member; take a longer step"
+        )
+    products = read_products(keys.catalog, folder, faults)
+    scenario = Scenario(
+        name=(keys.name or "").strip() or Path(faults.file).stem,
+        code=keys.code,
+        member=member,
+        loads=loads,
+        vehicles=vehicles,
+        demands=demands,
+        unit_weight=keys.concrete.unit_weight if keys.member.add_self_weight and not keys.demands else 0.0,
+        target_rating=keys.target_rating,
+        rules=rules,
+        overrides=overrides,
+        limits=Limits(keys.limits.cracking, keys.limits.deflection),
+        products=products,
+        space=space,
+        rates=read_rates(keys.costs, products, faults),
+        source=Path(faults.file).name,
+    )
+    design = read_parts(keys.design, scenario, faults) if products else ()
+    faults.raise_any()
+    return replace(scenario, design=design, warnings=tuple(dict.fromkeys(faults.warnings)))

@@ -1,0 +1,219 @@
+"""The keys of a scenario file. Values come out in N, mm and MPa; what depends on another key is checked later."""
+
+from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
+from typing import Annotated, Any, Literal, get_args
+
+from pydantic import BaseModel, ConfigDict, Field, StrictBool, ValidationError
+
+from optimizer.inputs import values as v
+from optimizer.inputs.values import Keyword, OneOrMore
+from optimizer.model.design import Anchorage, Face, Role
+from optimizer.model.member import EndCondition, Exposure, Shape
+
+FORMAT = 1
+Strengthening = Literal["laminate", "sheet", "nsm"]
+_SOME = Field(min_length=1)
+
+
+class Keys(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class MemberKeys(Keys):
+    spans: Annotated[list[v.SpanLength], OneOrMore, Field(min_length=1, max_length=40)]
+    ends: Annotated[list[Annotated[EndCondition, Keyword]], Field(min_length=2, max_length=2)] = [
+        "pinned",
+        "pinned",
+    ]
+    support_widths: Annotated[list[v.Clearance], OneOrMore] = []
+    add_self_weight: StrictBool = True
+
+
+class SectionKeys(Keys):
+    shape: Annotated[Shape, Keyword]
+    width: v.Size
+    height: v.Size
+    flange_width: v.Size | None = None
+    flange_thickness: v.Size | None = None
+    cover: v.Cover | None = None
+
+
+class HaunchKeys(Keys):
+    start: v.Position
+    end: v.Position
+    start_height: v.Size | None = None
+    end_height: v.Size | None = None
+
+
+class ConcreteKeys(Keys):
+    strength: v.ConcreteStrength
+    tensile_strength: v.TensileStrength | None = None
+    pull_off_strength: v.TensileStrength | None = None
+    modulus: v.ConcreteModulus | None = None
+    unit_weight: v.UnitWeight = 25e-6
+
+
+class BarKeys(Keys):
+    depth: v.Depth
+    yield_strength: v.YieldStrength
+    count: v.Count | None = None
+    spacing: v.Size | None = None
+    diameter: v.Diameter | None = None
+    area: v.BarArea | None = None
+    modulus: v.SteelModulus = 200_000.0
+    start: v.Position | None = None
+    end: v.Position | None = None
+    development_length: v.Size | None = None
+    follows_soffit: StrictBool = False
+
+
+class StirrupKeys(Keys):
+    spacing: v.Size
+    yield_strength: v.YieldStrength
+    legs: v.Count | None = None
+    diameter: v.Diameter | None = None
+    area: v.BarArea | None = None
+    angle: v.Angle = 90.0
+    start: v.Position | None = None
+    end: v.Position | None = None
+
+
+class LoadKeys(Keys):
+    kind: Annotated[Literal["permanent", "pavement", "variable", "traffic"], Keyword]
+    name: str | None = None
+    uniform: v.LineLoad | None = None
+    pressure: v.Pressure | None = None
+    breadth: v.Size | None = None
+    start: v.Position | None = None
+    end: v.Position | None = None
+    point: v.Force | None = None
+    at: v.Position | None = None
+    axial: v.Force | None = None
+    vehicle: Annotated[str, Keyword] | None = None
+    axles: Annotated[list[v.AxleLoad], OneOrMore, Field(max_length=100)] | None = None
+    spacings: Annotated[list[v.AxleSpacing], OneOrMore] | None = None
+    lane: v.LaneLoad | None = None
+    axle_load: v.AxleLoad | None = None
+    bogie_load: v.AxleLoad | None = None
+    share: v.GirderShare | None = None
+    dynamic: v.Dynamic | None = None
+
+
+class DemandKeys(Keys):
+    table: list[list[Any]] | None = None
+    file: str | None = None
+    permanent: str = "permanent"
+    variable: str = "variable"
+    uls: str = "uls"
+
+
+class LimitKeys(Keys):
+    cracking: v.CrackWidth | None = None
+    deflection: v.SpanRatio | None = None
+
+
+class CatalogKeys(Keys):
+    files: Annotated[list[str], OneOrMore] = []
+    shipped: Annotated[list[str], OneOrMore] | None = None
+    prices: Annotated[list[str], OneOrMore] | None = None
+
+
+class SearchKeys(Keys):
+    techniques: Annotated[list[Annotated[Strengthening, Keyword]], OneOrMore, _SOME] | None = None
+    faces: Annotated[list[Annotated[Face, Keyword]], OneOrMore, _SOME] | None = None
+    anchorages: Annotated[list[Annotated[Anchorage, Keyword]], OneOrMore, _SOME] | None = None
+    shear_anchorages: (
+        Annotated[list[Annotated[Literal["bond", "mechanical"], Keyword]], OneOrMore, _SOME] | None
+    ) = None
+    length_step: v.Step | None = None
+    width_step: v.Step | None = None
+    gaps: Annotated[list[v.Clearance], OneOrMore, Field(min_length=1, max_length=50)] | None = None
+    angles: Annotated[list[v.Angle], OneOrMore, Field(min_length=1, max_length=10)] | None = None
+    cut_sheets: StrictBool | None = None
+    max_layers: Annotated[int, Field(strict=True, ge=1, le=10)] | None = None
+    max_count: v.Count | None = None
+    zones: Annotated[int, Field(strict=True, ge=1, le=10)] | None = None
+
+
+class CostKeys(Keys):
+    currency: str | None = None
+    labour: v.Share | None = None
+    shear_labour: v.Share | None = None
+    sheet_extra: v.Share = 0.0
+    anchor: str | None = None
+
+
+class PartKeys(Keys):
+    role: Annotated[Role, Keyword]
+    product: str
+    start: v.Position
+    end: v.Position
+    manufacturer: str | None = None
+    face: Annotated[Face, Keyword] | None = None
+    count: v.Count | None = None
+    layers: Annotated[int, Field(strict=True, ge=1, le=30)] = 1
+    width: v.StripWidth | None = None
+    gap: v.Clearance | None = None
+    spacing: v.Size | None = None
+    angle: v.Angle | None = None
+    depth: v.Depth | None = None
+    anchorage: Annotated[
+        list[Annotated[Anchorage, Keyword]], OneOrMore, Field(min_length=1, max_length=2)
+    ] = ["bond"]
+
+
+class ScenarioKeys(Keys):
+    format: Annotated[int, Field(strict=True, ge=1)] = FORMAT
+    name: str | None = None
+    code: Annotated[str, Keyword]
+    exposure: Annotated[Exposure, Keyword] | None = None
+    target_rating: v.Factor = 1.0
+    member: MemberKeys
+    section: SectionKeys
+    haunches: Annotated[list[HaunchKeys], OneOrMore] = []
+    concrete: ConcreteKeys
+    bars: Annotated[list[BarKeys], OneOrMore, Field(min_length=1, max_length=200)]
+    stirrups: Annotated[list[StirrupKeys], OneOrMore] = []
+    loads: Annotated[list[LoadKeys], OneOrMore] = []
+    demands: DemandKeys | None = None
+    rules: dict[str, Any] = {}
+    limits: LimitKeys = Field(default_factory=LimitKeys)
+    catalog: CatalogKeys = Field(default_factory=CatalogKeys)
+    search: SearchKeys = Field(default_factory=SearchKeys)
+    costs: CostKeys = Field(default_factory=CostKeys)
+    design: Annotated[list[PartKeys], OneOrMore] = []
+
+
+def nearest(word: str, known: Mapping[str, object] | list[str] | tuple[str, ...]) -> str:
+    """The remedy for a name that is not known."""
+    close = get_close_matches(word.lower(), list(known), n=1)
+    return f"did you mean '{close[0]}'?" if close else f"use one of {', '.join(known)}"
+
+
+def explain(error: ValidationError, model: type[Keys]) -> Iterator[tuple[str, str]]:
+    """Each fault as its dotted key, with lists counted from 1, and a message."""
+    for fault in error.errors(include_url=False):
+        path, kind = fault["loc"], fault["type"]
+        key = ".".join(str(step + 1) if isinstance(step, int) else step for step in path)
+        if kind == "extra_forbidden":
+            yield key, f"is not a known key; {nearest(str(path[-1]), _keys_at(model, path[:-1]))}"
+        elif kind == "missing":
+            yield key, "is missing; add it"
+        elif kind == "value_error":
+            yield key, str(fault["ctx"]["error"])
+        elif kind in ("model_type", "dict_type"):
+            yield key, f"should be a table of keys, as in [{path[0]}], but is {fault['input']!r}"
+        else:
+            message = fault["msg"].replace(" after validation", "").split(" ", 1)[1]
+            yield key, message if kind.startswith("too_") else f"{message}, but is {fault['input']!r}"
+
+
+def _keys_at(model: type[Keys], path: tuple[int | str, ...]) -> list[str]:
+    for step in path:
+        if isinstance(step, str):
+            inner: Any = model.model_fields[step].annotation
+            while get_args(inner):
+                inner = get_args(inner)[0]
+            model = inner
+    return list(model.model_fields)

@@ -1,0 +1,144 @@
+"""The unfactored effects of a scenario's loads, traffic or force tables at any stations."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from optimizer.mechanics import traffic
+from optimizer.mechanics.beam import Beam
+from optimizer.mechanics.section import gross
+from optimizer.mechanics.shape import outline
+from optimizer.model.arrays import Array
+from optimizer.model.geometry import TOLERANCE, height_at
+from optimizer.model.loads import Curve, ForceTable, Load
+from optimizer.model.member import Member
+from optimizer.model.scenario import Scenario
+
+Kind = Literal["permanent", "pavement", "variable", "axles", "lane", "uls"]
+
+M, V, N, V_REDUCED = range(4)
+"""Rows of an action: moment, shear, axial force, and the shear with loads near a support cut down."""
+
+NearSupport = Callable[[float, float], float]
+"""The share of a point load that counts in shear, from its distances to a support's line and face."""
+
+
+@dataclass(frozen=True, eq=False)
+class Action:
+    """Bounds of the four effects, each of shape (4, stations). Different vehicles never act together."""
+
+    kind: Kind
+    upper: Array
+    lower: Array
+    vehicle: str | None = None
+
+
+class Loading:
+    def __init__(self, scenario: Scenario, near_support: NearSupport) -> None:
+        self.scenario = scenario
+        self.near_support = near_support
+        self.beam = beam_of(scenario.member)
+
+    def actions(self, x: Array, side: Array) -> list[Action]:
+        demands = self.scenario.demands
+        if demands is None:
+            return [*self._static(x, side), *self._traffic(x, side)]
+        tables: dict[Kind, ForceTable | None] = {
+            "permanent": demands.permanent,
+            "variable": demands.variable,
+            "uls": demands.uls,
+        }
+        return [_read(kind, table, x, side) for kind, table in tables.items() if table]
+
+    def _static(self, x: Array, side: Array) -> Iterator[Action]:
+        nothing = np.zeros((4, len(x)))
+        for kind in ("permanent", "pavement", "variable"):
+            loads = [load for load in self.scenario.loads if load.kind == kind]
+            cases = [case for load in loads for case in self._cases(load, x, side)]
+            if kind == "variable":
+                # Each variable load may be absent from each span.
+                upper = sum((np.maximum(case, 0.0) for case in cases), nothing)
+                lower = sum((np.minimum(case, 0.0) for case in cases), nothing)
+            else:
+                cases += self._self_weight(x, side) if kind == "permanent" else []
+                upper = lower = sum(cases, nothing)
+            yield Action(kind, upper, lower)
+
+    def _cases(self, load: Load, x: Array, side: Array) -> Iterator[Array]:
+        if load.uniform:
+            for left, right in pairwise(self.scenario.member.nodes):
+                start, end = max(left, load.start), min(right, load.end)
+                if end > start + TOLERANCE:
+                    yield _effects(*self.beam.distributed(x, side, start, end, load.uniform, load.uniform))
+        if load.point:
+            case = _effects(*self.beam.point(x, side, load.at, load.point))
+            line, width = min(self.scenario.member.supports, key=lambda support: abs(support[0] - load.at))
+            beside = x + side * 10 * TOLERANCE
+            between = (beside > min(line, load.at)) & (beside < max(line, load.at))
+            if load.point > 0:
+                distance = abs(load.at - line)
+                case[V_REDUCED, between] *= self.near_support(distance, distance - width / 2)
+            yield case
+        if load.axial:
+            case = np.zeros((4, len(x)))
+            case[N] = load.axial
+            yield case
+
+    def _self_weight(self, x: Array, side: Array) -> list[Array]:
+        member = self.scenario.member
+        cases = []
+        for start, end in pairwise(_corners(member)) if self.scenario.unit_weight else ():
+            heights = height_at(member, np.array([start, end]), np.array([1.0, -1.0]))
+            weight = np.asarray(gross(outline(member.section, heights)).area) * self.scenario.unit_weight
+            cases.append(_effects(*self.beam.distributed(x, side, start, end, *weight)))
+        return cases
+
+    def _traffic(self, x: Array, side: Array) -> Iterator[Action]:
+        for vehicle in self.scenario.vehicles:
+            found = traffic.envelope(self.beam, vehicle, x, side)
+            parts: dict[Kind, traffic.Extremes] = {"axles": found.axles, "lane": found.lane}
+            for kind, part in parts.items():
+                upper, lower = _effects(part.M_max, part.V_max), _effects(part.M_min, part.V_min)
+                yield Action(kind, upper, lower, vehicle.name)
+
+
+def beam_of(member: Member) -> Beam:
+    """The member as a beam with the stiffness of its gross section."""
+
+    def stiffness(x: Array) -> Array:
+        return np.asarray(gross(outline(member.section, height_at(member, x))).inertia)
+
+    if not member.haunches:
+        return Beam(member.spans, member.ends)
+    return Beam(member.spans, member.ends, stiffness, _corners(member)[1:-1])
+
+
+def _corners(member: Member) -> list[float]:
+    ends = {end for haunch in member.haunches for end in (haunch.start, haunch.end)}
+    return [0.0, *sorted(x for x in ends if TOLERANCE < x < member.length - TOLERANCE), member.length]
+
+
+def _effects(moment: Array, shear: Array) -> Array:
+    return np.array([moment, shear, np.zeros_like(moment), shear])
+
+
+def _read(kind: Kind, table: ForceTable, x: Array, side: Array) -> Action:
+    bounds = np.zeros((2, 4, len(x)))
+    for row, curve in ((M, table.moment), (V, table.shear), (N, table.axial)):
+        if curve:
+            bounds[:, row] = _interpolate(curve, x, side)
+    share = _interpolate(table.shear_reduction, x, side)[0] if table.shear_reduction else 1.0
+    bounds[:, V_REDUCED] = bounds[:, V] * share
+    return Action(kind, bounds[0], bounds[1])
+
+
+def _interpolate(curve: Curve, x: Array, side: Array) -> Array:
+    """Upper and lower bound, taking the proper side of each step, and level beyond the table's ends."""
+    points, values = np.array(curve.x), np.array([curve.upper, curve.lower])
+    after = np.searchsorted(points, x + side * 10 * TOLERANCE)
+    left, right = np.clip(after - 1, 0, len(points) - 1), np.clip(after, 0, len(points) - 1)
+    share = np.clip((x - points[left]) / np.maximum(points[right] - points[left], TOLERANCE), 0.0, 1.0)
+    return values[:, left] + share * (values[:, right] - values[:, left])

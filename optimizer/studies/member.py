@@ -1,0 +1,204 @@
+"""One member: assess it, check a design on it, or find its cheapest strengthening."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import prod
+from time import perf_counter
+from typing import Any
+
+from optimizer.checks import assessment, notes, rating
+from optimizer.checks import design as checker
+from optimizer.checks.job import Job
+from optimizer.costing import prices
+from optimizer.model.design import Part
+from optimizer.model.geometry import greatest_height
+from optimizer.model.results import (
+    Assessment,
+    Command,
+    Design,
+    Findings,
+    Obstacle,
+    ProductBest,
+    Rejection,
+    SearchSummary,
+    Status,
+    SupplierBest,
+    governing,
+)
+from optimizer.model.scenario import Scenario
+from optimizer.search import exact, space, zones
+from optimizer.search.needs import Need
+from optimizer.search.offers import Answer, Offer, shortfall
+
+_ORDER = ("flexure", "shear", "anchorage")
+_TRIES = 8
+"""How many near misses are checked in full to find the nearest design."""
+
+
+def assess(scenario: Scenario) -> Findings:
+    job = Job(scenario)
+    bare = assessment.assess(job)
+    return _findings("assess", "adequate" if bare.passed else "deficient", job, bare)
+
+
+def check(scenario: Scenario) -> Findings:
+    job = Job(scenario, checker.ends_of(scenario.design))
+    design = _design(job, scenario.design, in_full=True)
+    status: Status = "infeasible" if not design.passed else "strengthened" if design.parts else "adequate"
+    return _findings("check", status, job, assessment.assess(job), designs=(design,))
+
+
+def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool = False) -> Findings:
+    job = Job(scenario)
+    bare = assessment.assess(job)
+    started = perf_counter()
+    found = exact.answers(job, prune=not exhaustive, jobs=jobs)
+    incurable = _incurable(job)
+    ranked = [] if incurable else exact.rank(found, top)
+    tallies = [answer.tally for _, answers in found for answer in answers]
+    summary = SearchSummary(
+        method="exhaustive" if exhaustive else "exact",
+        candidates=sum(tally.candidates for tally in tallies),
+        evaluated=sum(tally.evaluated for tally in tallies),
+        feasible=prod(sum(a.best is not None for a in answers) for _, answers in found) if ranked else 0,
+        unsolved=sum(tally.unsolved for tally in tallies),
+        proven_cheapest=bool(ranked),
+        seconds=perf_counter() - started,
+        space=space.describe(job),
+    )
+    by_product = (
+        [] if incurable else [_best_of(job, n, a.best) for n, answers in found for a in answers if a.best]
+    )
+    return _findings(
+        "run",
+        "infeasible" if not ranked else "strengthened" if found else "adequate",
+        job,
+        bare,
+        search=summary,
+        designs=tuple(_proven(job, offer, in_full=k == 0) for k, offer in enumerate(ranked)),
+        by_product=tuple(sorted(by_product, key=_product_order)),
+        by_supplier=tuple(_by_supplier(job, found)) if ranked and found else (),
+        rejected=tuple(_rejected(job, found, incurable)),
+        obstacle=None if ranked else _obstacle(job, found),
+    )
+
+
+def _findings(command: Command, status: Status, job: Job, bare: Assessment, **more: Any) -> Findings:
+    designs: Sequence[Design] = more.get("designs", ())
+    best = [priced.part for design in designs[:1] for priced in design.parts]
+    shown = [*designs, *(entry.design for entry in more.get("by_supplier", ()))]
+    nominal = job.scaled({}).forces
+    return Findings(
+        command=command,
+        status=status,
+        scenario=job.scenario,
+        code_title=job.code.title,
+        trust=job.code.trust,
+        x=job.stations.x,
+        envelopes={"uls": job.forces["uls"].envelope()}
+        | {name: nominal[name].envelope() for name in ("permanent", "variable", "traffic")},
+        assessment=bare,
+        not_checked=notes.not_checked(job, [priced.part for design in shown for priced in design.parts]),
+        warnings=notes.warnings(job, best),
+        assumptions=notes.assumptions(job, best),
+        **more,
+    )
+
+
+def _design(job: Job, parts: Sequence[Part], *, in_full: bool = False) -> Design:
+    """Checked and priced; `in_full` adds the working, the ratings and the curves."""
+    verdicts = checker.check(job, parts)
+    priced = tuple(prices.price(part, job.scenario) for part in parts)
+    design = Design(priced, prices.total(priced), verdicts.results(working=in_full))
+    return (
+        replace(design, ratings=rating.ratings(job, parts), profiles=verdicts.profiles())
+        if in_full
+        else design
+    )
+
+
+def _proven(job: Job, offer: Offer, *, in_full: bool = False) -> Design:
+    """The checker, not the search, has the last word on every design that is shown."""
+    parts = sorted(offer.parts, key=lambda part: (_ORDER.index(part.role), part.face == "top", part.start))
+    design = _design(job, parts, in_full=in_full)
+    if not design.passed:
+        raise RuntimeError(f"the search offered a design that fails the check {design.governing.id!r}")
+    return design
+
+
+def _incurable(job: Job) -> str:
+    """Why no FRP can help: the bare member fails a check that must hold without it."""
+    failed = [check for check in checker.bare_limits(job).results() if not check.passed]
+    if not failed:
+        return ""
+    worst = governing(tuple(failed))
+    return f"the bare member fails '{worst.title}' ({worst.id}), which no FRP can cure"
+
+
+def _best_of(job: Job, need: Need, offer: Offer) -> ProductBest:
+    priced = tuple(prices.price(part, job.scenario) for part in offer.parts)
+    station = max(need.stretches, key=lambda stretch: round(stretch.excess, 9)).worst
+    beside = job.stations.x[station] + 1e-4 * job.stations.side[station]
+    own = [p for p in priced if p.part.role == need.role]
+    main = min(own, key=lambda p: (max(p.part.start - beside, beside - p.part.end, 0.0), p.part.length))
+    cost, part, per_metre = prices.total(priced), main.part, None
+    assert cost is not None
+    if need.role == "shear":
+        strip = zones.strip_cost(job, part.layout, greatest_height(job.member, part.start, part.end))
+        per_metre = 1000 * strip.item() / part.spacing
+    return ProductBest(main, priced, cost, checker.frp_force(job, part, offer.parts, station), per_metre)
+
+
+def _product_order(best: ProductBest) -> tuple[object, ...]:
+    part = best.main.part
+    return _ORDER.index(part.role), part.face == "top", round(best.cost.total, 4), part.product.name
+
+
+def _by_supplier(job: Job, found: exact.Answers) -> Iterator[SupplierBest]:
+    makers = sorted({product.manufacturer for product in job.scenario.products})
+    offers = [(offer, maker) for maker in makers for offer in exact.rank(found, 1, maker)]
+    for offer, maker in sorted(offers, key=lambda pair: round(pair[0].cost, 4)):
+        yield SupplierBest(maker, _proven(job, offer))
+
+
+def _rejected(job: Job, found: exact.Answers, incurable: str) -> Iterator[Rejection]:
+    two_faces = sum(need.role == "flexure" for need, _ in found) > 1
+    for need, answers in found:
+        for answer in answers:
+            if answer.best is None or incurable:
+                reason = (
+                    incurable if answer.best else answer.miss.reason or _beyond_sections(job, need, answer)
+                )
+                face = f"{need.face}: " if two_faces and need.role == "flexure" else ""
+                yield Rejection(answer.product, need.role, face + reason)
+
+
+def _beyond_sections(job: Job, need: Need, answer: Answer) -> str:
+    """Why a product fails although it passes where the member is weakest."""
+    failed = [
+        check for check in checker.of_role(job, need.role, need.face, answer.miss.parts) if not check.passed
+    ]
+    if not failed:
+        return "no length and anchorage among the search's steps passes"
+    worst = governing(tuple(failed))
+    return shortfall(worst.title, worst.id, worst.utilisation, worst.note)
+
+
+def _obstacle(job: Job, found: exact.Answers) -> Obstacle:
+    """The cheapest cure of each need that has one, and the nearest miss of each that has none."""
+    parts: list[Part] = []
+    for need, answers in found:
+        if cures := exact.rank([(need, answers)], 1):
+            parts += cures[0].parts
+            continue
+        misses = sorted((a.miss for a in answers if a.miss.parts), key=lambda miss: miss.utilisation)
+
+        def worst(tried: Sequence[Part], need: Need = need) -> float:
+            return max(check.utilisation for check in checker.of_role(job, need.role, need.face, tried))
+
+        parts += min([(), *(miss.parts for miss in misses[:_TRIES])], key=worst)
+    nearest = _design(job, parts, in_full=True)
+    bare_failures = tuple(
+        check for check in checker.bare_limits(job).results(working=True) if not check.passed
+    )
+    return Obstacle(governing(bare_failures or nearest.checks), nearest, rating.load_share(job, parts))
