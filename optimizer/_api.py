@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.catalog import load_products
 from optimizer.inputs.design import with_stored_design
-from optimizer.inputs.schema import nearest
+from optimizer.inputs.keys import nearest
 from optimizer.model.errors import InputError
 from optimizer.model.product import Product
 from optimizer.model.results import Findings, Status

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 
 from optimizer.costing import quantities
+from optimizer.model.costs import Rates
 from optimizer.model.design import Part, Role
 from optimizer.model.product import Product
 from optimizer.model.results import Cost, PricedPart
-from optimizer.model.scenario import Rates, Scenario
+from optimizer.model.scenario import Scenario
 
 
 def labour_share(product: Product, role: Role, rates: Rates) -> float:

@@ -5,16 +5,23 @@ from pathlib import Path
 
 from optimizer.inputs import units
 from optimizer.inputs.catalog import load_products, shipped_catalog_names, shipped_price_list_names
+from optimizer.inputs.cost_keys import CatalogKeys, CostKeys
 from optimizer.inputs.faults import Faults
-from optimizer.inputs.schema import CatalogKeys, CostKeys, nearest
+from optimizer.inputs.keys import nearest
+from optimizer.inputs.schema import ScenarioKeys
+from optimizer.model.costs import Rates
 from optimizer.model.product import Product
-from optimizer.model.scenario import Rates
 
 LABOUR = 1.12
 """Labour as a share of material, from real jobs (Persson and Stigsson, 2011)."""
 
 ANCHOR = 300.0, "EUR"
 """Our assumption for one bolted plate, installed. No published price was found."""
+
+
+def read_market(keys: ScenarioKeys, folder: Path, faults: Faults) -> tuple[tuple[Product, ...], Rates]:
+    products = read_products(keys.catalog, folder, faults)
+    return products, read_rates(keys.costs, products, faults)
 
 
 def read_products(keys: CatalogKeys, folder: Path, faults: Faults) -> tuple[Product, ...]:

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from optimizer.inputs.columns import Columns, adopt_names, all_names
+from optimizer.inputs.demand_keys import DemandKeys
 from optimizer.inputs.faults import Faults
-from optimizer.inputs.schema import DemandKeys
 from optimizer.inputs.tables import Row, Table, read_table, table_from_rows
 from optimizer.model.loads import Curve, Demands, ForceTable
 from optimizer.model.member import Member

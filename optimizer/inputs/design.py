@@ -12,7 +12,8 @@ from pydantic import ValidationError
 
 from optimizer.codes import CODES
 from optimizer.inputs.faults import Faults, stretch
-from optimizer.inputs.schema import PartKeys, explain
+from optimizer.inputs.keys import explain
+from optimizer.inputs.schema import PartKeys
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Face, Part, strips_over
 from optimizer.model.errors import InputError
 from optimizer.model.geometry import greatest_height

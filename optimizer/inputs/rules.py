@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from optimizer.codes.protocol import Code, Rule
 from optimizer.inputs import units
 from optimizer.inputs.faults import Faults
-from optimizer.inputs.schema import nearest
+from optimizer.inputs.keys import nearest
 from optimizer.inputs.values import bounded
 from optimizer.model.scenario import Override, RuleValue
 

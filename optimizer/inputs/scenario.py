@@ -11,14 +11,15 @@ from pydantic import ValidationError
 
 from optimizer.codes import CODES
 from optimizer.inputs import grids
-from optimizer.inputs.costs import read_products, read_rates
+from optimizer.inputs.costs import read_market
 from optimizer.inputs.demands import read_demands
 from optimizer.inputs.design import read_parts
 from optimizer.inputs.faults import Faults
+from optimizer.inputs.keys import explain, nearest
 from optimizer.inputs.loads import read_loads
 from optimizer.inputs.member import read_member
 from optimizer.inputs.rules import read_rules
-from optimizer.inputs.schema import FORMAT, ScenarioKeys, explain, nearest
+from optimizer.inputs.schema import FORMAT, ScenarioKeys
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.model.errors import InputError
 from optimizer.model.scenario import Limits, Scenario, SearchSpace
@@ -97,7 +98,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         faults.add(
             "search.length_step", f"gives over {MOST_STATIONS} stations on this member; take a longer step"
         )
-    products = read_products(keys.catalog, folder, faults)
+    products, rates = read_market(keys, folder, faults)
     scenario = Scenario(
         name=(keys.name or "").strip() or Path(faults.file).stem,
         code=keys.code,
@@ -112,7 +113,8 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         limits=Limits(keys.limits.cracking, keys.limits.deflection),
         products=products,
         space=space,
-        rates=read_rates(keys.costs, products, faults),
+        rates=rates,
+        quantity=keys.member.quantity,
         source=Path(faults.file).name,
     )
     design = read_parts(keys.design, scenario, faults) if products else ()

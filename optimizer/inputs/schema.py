@@ -1,12 +1,13 @@
 """The keys of a scenario file. Values come out in N, mm and MPa; what depends on another key is checked later."""
 
-from collections.abc import Iterator, Mapping
-from difflib import get_close_matches
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, StrictBool, ValidationError
+from pydantic import Field, StrictBool
 
 from optimizer.inputs import values as v
+from optimizer.inputs.cost_keys import CatalogKeys, CostKeys
+from optimizer.inputs.demand_keys import DemandKeys
+from optimizer.inputs.keys import Keys
 from optimizer.inputs.values import Keyword, OneOrMore
 from optimizer.model.design import Anchorage, Face, Role
 from optimizer.model.member import EndCondition, Exposure, Shape
@@ -14,10 +15,6 @@ from optimizer.model.member import EndCondition, Exposure, Shape
 FORMAT = 1
 Strengthening = Literal["laminate", "sheet", "nsm"]
 _SOME = Field(min_length=1)
-
-
-class Keys(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 class MemberKeys(Keys):
@@ -28,6 +25,7 @@ class MemberKeys(Keys):
     ]
     support_widths: Annotated[list[v.Clearance], OneOrMore] = []
     add_self_weight: StrictBool = True
+    quantity: Annotated[int, Field(strict=True, ge=1, le=100_000)] = 1
 
 
 class SectionKeys(Keys):
@@ -100,23 +98,9 @@ class LoadKeys(Keys):
     dynamic: v.Dynamic | None = None
 
 
-class DemandKeys(Keys):
-    table: list[list[Any]] | None = None
-    file: str | None = None
-    permanent: str = "permanent"
-    variable: str = "variable"
-    uls: str = "uls"
-
-
 class LimitKeys(Keys):
     cracking: v.CrackWidth | None = None
     deflection: v.SpanRatio | None = None
-
-
-class CatalogKeys(Keys):
-    files: Annotated[list[str], OneOrMore] = []
-    shipped: Annotated[list[str], OneOrMore] | None = None
-    prices: Annotated[list[str], OneOrMore] | None = None
 
 
 class SearchKeys(Keys):
@@ -134,14 +118,6 @@ class SearchKeys(Keys):
     max_layers: Annotated[int, Field(strict=True, ge=1, le=10)] | None = None
     max_count: v.Count | None = None
     zones: Annotated[int, Field(strict=True, ge=1, le=10)] | None = None
-
-
-class CostKeys(Keys):
-    currency: str | None = None
-    labour: v.Share | None = None
-    shear_labour: v.Share | None = None
-    sheet_extra: v.Share = 0.0
-    anchor: str | None = None
 
 
 class PartKeys(Keys):
@@ -183,37 +159,3 @@ class ScenarioKeys(Keys):
     search: SearchKeys = Field(default_factory=SearchKeys)
     costs: CostKeys = Field(default_factory=CostKeys)
     design: Annotated[list[PartKeys], OneOrMore] = []
-
-
-def nearest(word: str, known: Mapping[str, object] | list[str] | tuple[str, ...]) -> str:
-    """The remedy for a name that is not known."""
-    close = get_close_matches(word.lower(), list(known), n=1)
-    return f"did you mean '{close[0]}'?" if close else f"use one of {', '.join(known)}"
-
-
-def explain(error: ValidationError, model: type[Keys]) -> Iterator[tuple[str, str]]:
-    """Each fault as its dotted key, with lists counted from 1, and a message."""
-    for fault in error.errors(include_url=False):
-        path, kind = fault["loc"], fault["type"]
-        key = ".".join(str(step + 1) if isinstance(step, int) else step for step in path)
-        if kind == "extra_forbidden":
-            yield key, f"is not a known key; {nearest(str(path[-1]), _keys_at(model, path[:-1]))}"
-        elif kind == "missing":
-            yield key, "is missing; add it"
-        elif kind == "value_error":
-            yield key, str(fault["ctx"]["error"])
-        elif kind in ("model_type", "dict_type"):
-            yield key, f"should be a table of keys, as in [{path[0]}], but is {fault['input']!r}"
-        else:
-            message = fault["msg"].replace(" after validation", "").split(" ", 1)[1]
-            yield key, message if kind.startswith("too_") else f"{message}, but is {fault['input']!r}"
-
-
-def _keys_at(model: type[Keys], path: tuple[int | str, ...]) -> list[str]:
-    for step in path:
-        if isinstance(step, str):
-            inner: Any = model.model_fields[step].annotation
-            while get_args(inner):
-                inner = get_args(inner)[0]
-            model = inner
-    return list(model.model_fields)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from optimizer.model.costs import Rates
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part
 from optimizer.model.loads import Demands, Load
 from optimizer.model.member import Member
@@ -49,24 +50,6 @@ class SearchSpace:
 
 
 @dataclass(frozen=True)
-class Rates:
-    """The simple cost model: labour is a share of material.
-
-    `sheet_extra` is added to the material and labour of wet lay-up. `anchor` is the installed price of one
-    mechanical anchor, None where there is none; with `anchors_excluded` they are used and left out of the cost.
-    """
-
-    currency: str = "EUR"
-    labour: float = 1.12
-    shear_labour: float = 1.12
-    sheet_extra: float = 0.0
-    anchor: float | None = None
-    anchors_excluded: bool = False
-    assumed: tuple[str, ...] = ()
-    """The names of the fields above that hold our default and not the user's figure."""
-
-
-@dataclass(frozen=True)
 class Scenario:
     """`target_rating` scales the traffic, or the variable load where there is no traffic."""
 
@@ -84,7 +67,11 @@ class Scenario:
     limits: Limits = Limits()
     products: tuple[Product, ...] = ()
     space: SearchSpace = SearchSpace()
-    rates: Rates = Rates()
+    rates: Rates = field(default_factory=Rates)
+    quantity: int = 1
+    """How many like members are strengthened in one job."""
+    protected: bool = False
+    """Whether all FRP needs fire protection, because the bare member cannot carry the fire combination."""
     design: tuple[Part, ...] = ()
     warnings: tuple[str, ...] = ()
     source: str = ""

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from optimizer.model.costs import Rates
 from optimizer.model.product import Product
 from optimizer.model.results import Cost, Findings, PricedPart, ProductBest
-from optimizer.model.scenario import Rates
 from optimizer.reports.figures import UNPRICED
 from optimizer.reports.sheet import Book, Column, Formula, Sheet, Styled
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
+from optimizer.model.costs import Rates
 from optimizer.model.design import Part
 from optimizer.model.product import Product
 from optimizer.model.results import (
@@ -15,7 +16,7 @@ from optimizer.model.results import (
     Step,
     governing,
 )
-from optimizer.model.scenario import Override, Rates
+from optimizer.model.scenario import Override
 from optimizer.reports import figures
 from optimizer.reports.figures import CONFIRM, counted, metres, trimmed
 

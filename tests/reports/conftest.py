@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from optimizer.costing import prices
+from optimizer.model.costs import Rates
 from optimizer.model.design import Part
 from optimizer.model.loads import Load
 from optimizer.model.member import BarGroup, Concrete, Haunch, Member, Section, Stirrups
@@ -29,7 +30,7 @@ from optimizer.model.results import (
     Step,
     SupplierBest,
 )
-from optimizer.model.scenario import Override, Rates, Scenario
+from optimizer.model.scenario import Override, Scenario
 from optimizer.model.traffic import AxleTrain, Vehicle
 
 PLATE = Product(

@@ -1,0 +1,21 @@
+"""The keys of a scenario's [catalog] and [costs]."""
+
+from typing import Annotated
+
+from optimizer.inputs import values as v
+from optimizer.inputs.keys import Keys
+from optimizer.inputs.values import OneOrMore
+
+
+class CatalogKeys(Keys):
+    files: Annotated[list[str], OneOrMore] = []
+    shipped: Annotated[list[str], OneOrMore] | None = None
+    prices: Annotated[list[str], OneOrMore] | None = None
+
+
+class CostKeys(Keys):
+    currency: str | None = None
+    labour: v.Share | None = None
+    shear_labour: v.Share | None = None
+    sheet_extra: v.Share = 0.0
+    anchor: str | None = None

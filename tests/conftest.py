@@ -1,0 +1,12 @@
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of laboratory data and acceptance inputs, which is not part of the project."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not (folder / "acceptance").is_dir():
+        pytest.skip("needs the folder of laboratory data and acceptance inputs")
+    return folder
