@@ -66,6 +66,17 @@ def bare_limits(job: Job, verdicts: Verdicts | None = None) -> Verdicts:
     return verdicts
 
 
+def advice(job: Job, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
+    """The checks that warn and never reject."""
+    verdicts = Verdicts(job.stations.x)
+    counted = [part for part in parts if not _excluded(job, part)]
+    for role, face in job.roles if job.checks.advice else ():
+        for zone in _zones(job, role, face, _own(role, face, counted)):
+            for probe in job.advice_probes(role, face, zone.frp, job.stations.bounding(zone.cells)):
+                verdicts.add(probe, zone.where)
+    return verdicts.results()
+
+
 def of_role(job: Job, role: Role, face: Face, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
     """The checks of one role and face alone, to explain a rejection. They do not make a design feasible."""
     verdicts = Verdicts(job.stations.x)
@@ -95,8 +106,12 @@ def _excluded(job: Job, part: Part) -> str | None:
     return job.excluded(part.product, part.role, part.face, part.layout.anchored)
 
 
+def _own(role: Role, face: Face, parts: Sequence[Part]) -> list[Part]:
+    return [part for part in parts if part.role == role and (role == "shear" or part.face == face)]
+
+
 def _role(job: Job, role: Role, face: Face, parts: Sequence[Part], verdicts: Verdicts) -> None:
-    own = [part for part in parts if part.role == role and (role == "shear" or part.face == face)]
+    own = _own(role, face, parts)
     zones = _zones(job, role, face, own)
     for zone in zones:
         for probe in job.section_probes(role, face, zone.frp, job.stations.bounding(zone.cells)):

@@ -88,7 +88,16 @@ class Job:
         x, side = self.stations.x, self.stations.side
         views = {"soffit": self.forces, "top": {name: f.upside_down() for name, f in self.forces.items()}}
         self.sites = {
-            face: Sites(self.member, face, x, side, self._sections[face], views[face], np.arange(len(x)))
+            face: Sites(
+                self.member,
+                face,
+                x,
+                side,
+                self._sections[face],
+                views[face],
+                np.arange(len(x)),
+                partial(self._traffic_steps, face),
+            )
             for face in TENSION_FACES
         }
         axial = any(case.any() for case in self.forces["uls"].axial_cases)
@@ -101,6 +110,18 @@ class Job:
         beside = {face: np.convolve(mask, np.ones(3), "same") > 0 for face, mask in stretched.items()}
         self._in_shear = {face: stretched[face] | (unbent & beside[face]) for face in stretched}
         self._in_shear["soffit"] |= ~np.any(list(self._in_shear.values()), axis=0)
+
+    def _traffic_steps(self, face: Face, distance: Array) -> list[Array]:
+        steps = self._loading.moment_steps(self.stations.x, self.stations.side, distance, face == "top")
+        turn = -1 if face == "top" else 1
+        pairs = zip(self.scenario.vehicles, steps, strict=True)
+        return [turn * self.scales.get(vehicle.name, 1.0) * moments for vehicle, moments in pairs]
+
+    @property
+    def roles(self) -> list[tuple[Role, Face]]:
+        """Flexure on each face that can be in tension, then shear."""
+        flexure: list[tuple[Role, Face]] = [("flexure", face) for face in self.faces]
+        return [*flexure, ("shear", "sides")]
 
     def cells(self, role: Role) -> Array:
         """The cells in which a role is checked. There is no shear check over a support."""
@@ -120,6 +141,12 @@ class Job:
                 yield Probe(partial(_on, check, (frp,)), sites)
             if frp is not None:
                 yield Probe(partial(fit.fit, self.code.detailing, frp=frp, role=role), sites)
+
+    def advice_probes(self, role: Role, face: Face, frp: Layouts | None, stations: Array) -> Iterator[Probe]:
+        for sites in self.views(role, face, stations):
+            yield from (
+                Probe(partial(_on, check, (frp,)), sites) for check in self.checks.advice.get(role, ())
+            )
 
     def end_probes(self, frp: Layouts, end: End, positions: Array) -> Iterator[Probe]:
         sites = self.sites[frp.face].take(self.stations.inside(positions, end.inward))

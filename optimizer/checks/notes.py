@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from optimizer.checks import design
 from optimizer.checks.job import Job
 from optimizer.model.design import Part
 from optimizer.model.product import MEAN_TO_GUARANTEED
@@ -67,6 +68,13 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
             yield f"The figures of {part.product.name} are recalled: confirm against the source, its data sheet."
         if "mechanical" in part.anchorage and scenario.rates.anchors_excluded:
             yield "Mechanical anchors are unpriced: the costs leave them out."
+    for check in design.advice(job, parts) if parts else ():
+        if not check.passed:
+            yield (
+                f"{check.title} is not met: {check.demand:.4g} against {check.capacity:.4g} {check.unit} at "
+                f"{check.x / 1e3:.2f} m ({check.clause}). The rule is recalled and does not reject the design: "
+                "confirm against the source."
+            )
     yield from (vehicle.note for vehicle in scenario.vehicles if vehicle.note)
 
 

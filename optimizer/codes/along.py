@@ -5,10 +5,12 @@ Each function takes all stations and gives a value for each, for use through `Si
 
 import numpy as np
 
+from optimizer.codes.clause import is_recording, record, scalar
 from optimizer.codes.sites import Sites
 from optimizer.mechanics.actions import V
 from optimizer.model.arrays import Array, Num
 from optimizer.model.geometry import TOLERANCE
+from optimizer.model.results import Line, Step
 
 
 def read_at(sites: Sites, values: Array, x: Num) -> Array:
@@ -17,14 +19,27 @@ def read_at(sites: Sites, values: Array, x: Num) -> Array:
 
 
 def shifted(sites: Sites, values: Array, distance: Num) -> Array:
-    """The greatest value within `distance` of each station."""
+    """The greatest value within `distance` of each station, where it stands, and that distance."""
     x = sites.x
-    worst = np.maximum(read_at(sites, values, x - distance), read_at(sites, values, x + distance))
+    before, after = read_at(sites, values, x - distance), read_at(sites, values, x + distance)
+    worst = np.maximum(before, after)
+    source = np.clip(np.where(after > before, x + distance, x - distance), x[0], x[-1])
     first = np.searchsorted(x, x - distance - TOLERANCE)
     last = np.searchsorted(x, x + distance + TOLERANCE) - 1
     for step in range(int((last - first).max()) + 1):
-        worst = np.maximum(worst, values[np.minimum(first + step, last)])
-    return worst
+        station = np.minimum(first + step, last)
+        source = np.where(values[station] > worst, x[station], source)
+        worst = np.maximum(worst, values[station])
+    return np.array([worst, source, np.broadcast_to(distance, x.shape)])
+
+
+def shown(shift: Array, symbol: str, unit: str) -> Array:
+    """The values of a `shifted` curve. The working says where they were read."""
+    if is_recording():
+        names = (("a_l", 2, "mm"), ("read at x", 1, "mm"), (symbol, 0, unit))
+        lines = tuple(Line(name, "", "", scalar(shift[row]), unit) for name, row, unit in names)
+        record(Step("The greatest value within a_l of the section", "Shift rule", lines))
+    return shift[0]
 
 
 def distance_to(sites: Sites, excess: Array, direction: int) -> Array:
@@ -52,11 +67,15 @@ def distance_to_support(sites: Sites) -> Array:
     return abs(sites.x[:, None] - lines).min(axis=1)
 
 
-def peak_in_span(sites: Sites, situation: str) -> Array:
-    """The greatest moment of the span that each station lies in."""
+def greatest_in_span(sites: Sites, values: Array) -> Array:
+    """In the span that each station lies in; at least zero."""
     peaks = np.zeros(len(sites.member.spans))
-    np.maximum.at(peaks, sites.span, sites.forces(situation).M)
+    np.maximum.at(peaks, sites.span, values)
     return peaks[sites.span]
+
+
+def peak_in_span(sites: Sites, situation: str) -> Array:
+    return greatest_in_span(sites, sites.forces(situation).M)
 
 
 def chord_shear(sites: Sites, situation: str) -> Array:

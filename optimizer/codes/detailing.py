@@ -31,6 +31,7 @@ class Detailing:
     laminate_thickness: float = np.inf
     least_strength: float = 17.0
     least_pull_off: float = 1.5
+    sheets_keep_edge: bool = False
     strip_gap: float = 20.0
     strip_centres: tuple[float, float] = (0.2, 5.0)
     slab_centres: float = np.inf
@@ -47,7 +48,7 @@ class Detailing:
 
     def edge_distance(self, product: Product, member: Member) -> float:
         """From the member's edge to the FRP. A slab strip has no edges, and a sheet may reach them."""
-        if product.technique == "sheet" or member.section.shape == "slab":
+        if (product.technique == "sheet" and not self.sheets_keep_edge) or member.section.shape == "slab":
             return 0.0
         if product.technique == "nsm":
             width, depth = self.groove(product)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
@@ -32,6 +32,14 @@ class Rule:
     quantity: str = "ratio"
     low: float = 0.0
     high: float = 10.0
+
+
+def switch(meaning: str, default: str = "on") -> Rule:
+    return Rule(default, meaning, ("on", "off"))
+
+
+SHEAR_AT_D = switch("take the shear at d from a support that compresses the member's end")
+DEFLECTION_RULE = switch("check the deflection")
 
 
 @dataclass(frozen=True)
@@ -103,13 +111,14 @@ class Checks:
 
     `section` checks take layouts × stations, and None for the bare section. `bare` checks must hold without
     any FRP, so that none can cure them. `end` checks take layouts × positions, each end alone.
-    `deflections` need whole designs.
+    `deflections` need whole designs. `advice` are section checks that only warn.
     """
 
     section: Mapping[Role, Sequence[SectionCheck]]
     bare: Mapping[Role, Sequence[MemberCheck]]
     end: Sequence[EndCheck]
     deflections: Sequence[Deflection] = ()
+    advice: Mapping[Role, Sequence[SectionCheck]] = field(default_factory=dict)
 
 
 class Code(ABC):
@@ -134,14 +143,14 @@ class Code(ABC):
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self.member = scenario.member
-        self._values = {name: rule.default for name, rule in self.rules.items()} | dict(scenario.rules)
+        self.values = {name: rule.default for name, rule in self.rules.items()} | dict(scenario.rules)
         self.stagger = self.number("ply_stagger")
 
     def number(self, rule: str) -> float:
-        return float(self._values[rule])
+        return float(self.values[rule])
 
     def choice(self, rule: str) -> str:
-        return str(self._values[rule])
+        return str(self.values[rule])
 
     @abstractmethod
     def combinations(self) -> Combinations: ...
@@ -154,7 +163,7 @@ class Code(ABC):
         """From a curtailed bar's end: the length that carries nothing, and that at which it is developed."""
 
     @abstractmethod
-    def development_length(self, frp: Layouts, face_width: float) -> Num:
+    def development_length(self, frp: Layouts) -> Num:
         """From the end of the outermost ply, the length within which flexural FRP is not counted."""
 
     @abstractmethod
@@ -189,8 +198,24 @@ class Code(ABC):
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
         return iter(())
 
+    def switched_off(self, *rules: str) -> Iterator[NotChecked]:
+        for rule in rules:
+            if self.choice(rule) == "off":
+                yield NotChecked(rule.replace("_", "-"), "The scenario switches this check off.")
+
+    @property
+    def shear_from_d(self) -> bool:
+        """Never under traffic: an axle can stand within d of the support."""
+        return self.choice("shear_at_d") == "on" and not self.scenario.vehicles
+
+    def shear_at_d_note(self) -> Iterator[str]:
+        if self.shear_from_d:
+            yield (
+                "The supports compress the member's ends, so shear is taken at d from their faces where no point "
+                'load lies between. For a hung end, set rules.shear_at_d = "off".'
+            )
+
     def undeveloped(self, frp: Layouts, plies: Num | None = None) -> Array:
         """From a part's end, the length within which it is not counted. `plies` end there; by default, all."""
         plies = frp.layers if plies is None else plies
-        length = self.development_length(frp, self.member.face_width(frp.face))
-        return length + self.stagger * (plies - 1) + np.zeros_like(frp.layers)
+        return self.development_length(frp) + self.stagger * (plies - 1) + np.zeros_like(frp.layers)

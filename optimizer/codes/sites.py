@@ -101,6 +101,9 @@ class Sites:
     section: Sections
     _forces: Mapping[str, Forces]
     index: Array
+    traffic_steps: Callable[[Array], list[Array]]
+    """For each vehicle, unfactored: the moments that occur together at every station of the member, and a
+    distance before and after it, in its three worst positions. Each has the shape (positions, 3, stations)."""
     _whole: "Sites | None" = None
     _memo: dict[Hashable, Any] = field(default_factory=dict)
 
@@ -119,6 +122,12 @@ class Sites:
             index=stations,
             _whole=whole,
         )
+
+    def nearest(self, x: Array) -> "Sites":
+        """The stations nearest to `x`, which may have a row for each layout."""
+        known = self.whole.x
+        after = np.clip(np.searchsorted(known, x), 1, len(known) - 1)
+        return self.take(np.where(x - known[after - 1] < known[after] - x, after - 1, after))
 
     def forces(self, situation: str) -> Forces:
         return self._forces[situation].take(self.index)

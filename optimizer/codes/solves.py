@@ -47,6 +47,22 @@ def at_failure(
     return state
 
 
+def under_load(
+    sites: Sites, concrete: ConcreteLaw, gamma_s: float, moment: Num, axial: Num, frp: Layer | None = None
+) -> State:
+    """The cracked section under a factored moment, with the design laws."""
+    layers = steel(sites, gamma_s) + ([frp] if frp else [])
+    state = section.at_moment(sites.outline, concrete, layers, moment=moment, axial=axial)
+    _print(
+        f"Cracked section under the factored moment, concrete law: {concrete.name}",
+        sites,
+        state,
+        layers,
+        axial,
+    )
+    return state
+
+
 def elastic(sites: Sites, title: str, E_c: float, moment: Num, axial: Num, frp: Layer | None = None) -> State:
     """The cracked elastic section under a moment."""
     layers = steel(sites, None) + ([frp] if frp else [])

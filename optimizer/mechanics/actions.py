@@ -41,6 +41,7 @@ class Loading:
         self.scenario = scenario
         self.near_support = near_support
         self.beam = beam_of(scenario.member)
+        self._steps: dict[tuple[bool, bytes], list[Array]] = {}
 
     def actions(self, x: Array, side: Array) -> list[Action]:
         demands = self.scenario.demands
@@ -52,6 +53,16 @@ class Loading:
             "uls": demands.uls,
         }
         return [_read(kind, table, x, side) for kind, table in tables.items() if table]
+
+    def moment_steps(self, x: Array, side: Array, distance: Array, hogging: bool) -> list[Array]:
+        """For each vehicle, `traffic.moment_steps` as (load position; here, before, after; station)."""
+        key = hogging, np.concatenate([x, distance]).tobytes()
+        if key not in self._steps:
+            found = (
+                traffic.moment_steps(self.beam, v, x, side, distance, hogging) for v in self.scenario.vehicles
+            )
+            self._steps[key] = [np.stack([steps.at, steps.before, steps.after], axis=1) for steps in found]
+        return self._steps[key]
 
     def _static(self, x: Array, side: Array) -> Iterator[Action]:
         nothing = np.zeros((4, len(x)))

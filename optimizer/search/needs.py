@@ -59,8 +59,7 @@ class Need:
 
 
 def find(job: Job) -> list[Need]:
-    roles: list[tuple[Role, Face]] = [("flexure", face) for face in job.faces]
-    needs = [Need(role, face, _stretches(job, role, face)) for role, face in [*roles, ("shear", "sides")]]
+    needs = [Need(role, face, _stretches(job, role, face)) for role, face in job.roles]
     return [need for need in needs if need.stretches]
 
 

@@ -4,6 +4,8 @@ import numpy as np
 
 from optimizer.codes.clause import Degrees, Mm, Mm2, Mm3, Mm4, MPa, Newton, Nmm, PerMm, Ratio, clause
 
+AASHTO = "AASHTO's guide for bonded FRP"
+
 
 @clause("ACI 440.2R-17, 9.4")
 def design_properties(*, C_E: Ratio, k_g: Ratio, f_star: MPa, eps_star: Ratio) -> tuple[MPa, Ratio]:
@@ -63,6 +65,13 @@ def strengthened_strength(
     )
     M_R: Nmm = phi * (M_ns + psi_f * M_nf)
     return M_R, phi
+
+
+@clause("AASHTO Manual for Bridge Evaluation, 6A.4.2.1")
+def rated_strength(*, phi_cs: Ratio, M_R: Nmm) -> Nmm:
+    """Design moment, reduced for the bridge's condition and redundancy."""
+    C: Nmm = phi_cs * M_R
+    return C
 
 
 @clause("ACI 440.2R-17, 10.2.10")

@@ -7,13 +7,13 @@ import numpy as np
 
 from optimizer.codes import nsm_shear
 from optimizer.codes.aci import flexure
-from optimizer.codes.aci.ends import Ends
+from optimizer.codes.aci.ends import Clamp, Ends
 from optimizer.codes.aci.flexure import Flexure
 from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials
 from optimizer.codes.aci.shear import Shear
 from optimizer.codes.combinations import Combination, Combinations
 from optimizer.codes.detailing import Detailing
-from optimizer.codes.protocol import Checks, Code, Deflection, Rule
+from optimizer.codes.protocol import DEFLECTION_RULE, SHEAR_AT_D, Checks, Code, Deflection, Rule, switch
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Num
 from optimizer.model.design import Face, Layouts, Part, Role
@@ -21,8 +21,6 @@ from optimizer.model.member import BarGroup
 from optimizer.model.product import Product
 from optimizer.model.results import NotChecked
 from optimizer.model.scenario import Scenario
-
-SHEAR_AT_D = Rule("on", "take the shear at d from a support that compresses the member's end", ("on", "off"))
 
 
 def _groove(product: Product) -> tuple[float, float]:
@@ -42,9 +40,11 @@ class Aci(Code):
         "dead_factor": Rule(1.2, "load factor on dead load, with live load", low=1.0, high=2.0),
         "live_factor": Rule(1.6, "load factor on live load", low=1.0, high=2.5),
         "traffic_factor": Rule(1.75, "load factor on traffic (AASHTO Strength I)", low=1.0, high=2.5),
-        "sustained_live_load": Rule(
-            "off", "the bare member carries 1.0 L, not 0.75 L, as in stores and libraries", ("on", "off")
+        "sustained_live_load": switch(
+            "the bare member carries 1.0 L, not 0.75 L, as in stores and libraries", "off"
         ),
+        "condition_factor": Rule(1.0, "φ_c φ_s of a bridge rating, on every strength", low=0.85, high=1.0),
+        "deflection": DEFLECTION_RULE,
         "shear_at_d": SHEAR_AT_D,
     }
     limits: ClassVar[tuple[str, ...]] = ("deflection",)
@@ -54,12 +54,12 @@ class Aci(Code):
         super().__init__(scenario)
         self.materials = self._materials()
         self.flexure = Flexure(self.materials, self.detailing)
-        # An axle can stand within d of the support.
-        self.shear = Shear(self.materials, self.choice("shear_at_d") == "on" and not scenario.vehicles)
+        self.shear = Shear(self.materials, self.shear_from_d)
+        self.clamp = Clamp(self.materials)
         self.ends = Ends(self.materials, self.shear, self.stagger)
 
     def _materials(self) -> Materials:
-        return Materials(self.member)
+        return Materials(self.member, condition=self.number("condition_factor"))
 
     def combinations(self) -> Combinations:
         def with_live(dead: float, live: float, relieving: float) -> Combination:
@@ -81,6 +81,7 @@ class Aci(Code):
 
     def checks(self) -> Checks:
         ratio = self.scenario.limits.deflection or 360.0
+        deflection = Deflection(flexure.DEFLECTION, ratio, self.flexure.live_curvature)
         return Checks(
             section={
                 "flexure": [self.flexure.strength, self.flexure.service],
@@ -88,7 +89,10 @@ class Aci(Code):
             },
             bare={"flexure": [self.flexure.without_frp], "shear": [self.shear.without_frp]},
             end=[self.ends.length, self.ends.peeling],
-            deflections=[Deflection(flexure.DEFLECTION, ratio, self.flexure.live_curvature)],
+            deflections=[deflection] if self.choice("deflection") == "on" else [],
+            advice={"flexure": [self.flexure.aashto], "shear": [self.shear.aashto]}
+            if self.scenario.vehicles
+            else {},
         )
 
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
@@ -99,7 +103,7 @@ class Aci(Code):
         length *= 1.3 if height - bar.depth > 300 else 1.0
         return max(bar.depth, height - bar.depth, 12 * diameter), max(length, 300.0)
 
-    def development_length(self, frp: Layouts, face_width: float) -> Num:
+    def development_length(self, frp: Layouts) -> Num:
         return self.ends.development_length(frp)
 
     def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
@@ -110,12 +114,13 @@ class Aci(Code):
         return None
 
     def clamp_demand(self, sites: Sites, frp: Layouts) -> Num:
-        return self.ends.clamp_demand(frp)
+        return self.clamp.demand(frp, self.materials.usable_strain(frp))
 
     def clamp_capacity(self, sites: Sites, wrap: Layouts) -> Num:
-        return self.ends.clamp_capacity(sites, wrap)
+        return self.clamp.capacity(sites, wrap)
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
+        yield from self.switched_off("deflection")
         yield NotChecked("crack-width", "ACI limits the stresses in service, not the width of cracks.")
         yield NotChecked("long-term-deflection", "Only the deflection under live load is checked.")
         if self.scenario.vehicles:
@@ -140,8 +145,4 @@ class Aci(Code):
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
         if self.scenario.vehicles:
             yield "ACI 440.2R is calibrated to building loads. With traffic it takes AASHTO's Strength I factors."
-        if self.shear.from_d:
-            yield (
-                "The supports compress the member's ends, so shear is taken at d from their faces where no point "
-                'load lies between. For a hung end, set rules.shear_at_d = "off".'
-            )
+        yield from self.shear_at_d_note()

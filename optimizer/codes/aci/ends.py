@@ -8,7 +8,7 @@ import numpy as np
 from optimizer.codes import along, nsm_shear
 from optimizer.codes.aci import clauses
 from optimizer.codes.aci.materials import Materials
-from optimizer.codes.aci.shear import Shear
+from optimizer.codes.aci.shear import Shear, bond_reduction
 from optimizer.codes.protocol import End, Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
@@ -63,18 +63,23 @@ class Ends:
                 PEELING, sites.forces("uls").V, 0.67 * V_c, note="above this, the end must be clamped"
             )
 
-    def clamp_demand(self, frp: Layouts) -> Num:
-        return clauses.force_to_clamp(
-            A_f=frp.area, E_f=frp.product.modulus, eps_fd=self.materials.usable_strain(frp)
-        )
 
-    def clamp_capacity(self, sites: Sites, wrap: Layouts) -> Num:
+@dataclass(frozen=True)
+class Clamp:
+    """A U-wrap over the end of flexural FRP. The European codes have no rule for it and borrow this one."""
+
+    materials: Materials
+
+    def demand(self, frp: Layouts, strain: Num) -> Num:
+        return clauses.force_to_clamp(A_f=frp.area, E_f=frp.product.modulus, eps_fd=strain)
+
+    def capacity(self, sites: Sites, wrap: Layouts) -> Num:
         _, eps_fu = self.materials.rupture(wrap.product)
         return clauses.clamp_force(
             t_f=wrap.thickness,
             w_f=wrap.count * wrap.width,
             E_f=wrap.product.modulus,
-            kappa_v=self.shear.bond_reduction(sites, wrap, eps_fu),
+            kappa_v=bond_reduction(sites, wrap, self.materials.f_c, eps_fu),
             eps_fu=eps_fu,
         )
 

@@ -1,14 +1,14 @@
 """ACI: strength in flexure, stresses in service and deflection."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from optimizer.codes import along, solves
 from optimizer.codes.aci import clauses
 from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials
-from optimizer.codes.clause import scalar
+from optimizer.codes.clause import is_recording, recording, scalar
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
@@ -30,6 +30,12 @@ CONCRETE = Limit(
 )
 FRP = Limit("frp-stress", "FRP stress against creep rupture", "ACI 440.2R-17, 10.2.9", "MPa", "service")
 DEFLECTION = Limit("deflection", "Deflection under live load", "ACI 318-19, 24.2", "mm", "service", True)
+AASHTO_STRAIN = Limit(
+    "aashto-strain", "Flexure with the FRP's strain held to 0.005", clauses.AASHTO, "kNm", recalled=True
+)
+AASHTO_BARE = Limit(
+    "aashto-bare", "Flexure of the bare member under unfactored loads", clauses.AASHTO, "kNm", recalled=True
+)
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,13 @@ class Flexure:
     def without_frp(self, sites: Sites) -> Iterator[Outcome]:
         return self._strength(BARE, "bare", sites, None)
 
+    def aashto(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        yield from self._strength(AASHTO_BARE, "service", sites, None)
+        if frp:
+            bonded = self.bonded(sites, frp)
+            held = replace(bonded, strain_limit=np.minimum(bonded.strain_limit, 0.005))
+            yield from self._strength(AASHTO_STRAIN, "uls", sites, held)
+
     def _strength(self, limit: Limit, situation: str, sites: Sites, frp: Bonded | None) -> Iterator[Outcome]:
         forces = sites.forces(situation)
         for axial in forces.axial_cases:
@@ -56,6 +69,8 @@ class Flexure:
             if (doubtful := (phi < 0.9) & (axial != 0)).any():
                 other = self._moment(sites, frp, axial / 0.65)[0]
                 capacity = np.where(doubtful, np.minimum(capacity, other), capacity)
+            if self.materials.condition < 1:
+                capacity = clauses.rated_strength(phi_cs=self.materials.condition, M_R=capacity)
             yield Outcome(limit, forces.M, capacity, (forces.M > 0) | (axial != 0), force)
 
     def _moment(self, sites: Sites, frp: Bonded | None, axial: Array) -> tuple[Num, Num, Num | None]:
@@ -82,14 +97,18 @@ class Flexure:
         # The parabola holds where the FRP lets go first, and the block where the concrete crushes.
         # Where the two disagree on which comes first, the lower moment counts.
         parabola = laws.parabola(f_c, 1.7 * f_c / self.materials.E_c, CRUSHING)
-        curved = solves.at_failure(sites, parabola, 1.0, axial, frp.layer())
-        by_parabola = design(curved)
-        block = solves.at_failure(sites, self._block(), 1.0, axial, frp.layer(capped=True))
+
+        def solve(as_block: bool) -> State:
+            law = self._block() if as_block else parabola
+            return solves.at_failure(sites, law, 1.0, axial, frp.layer(capped=as_block))
+
+        with recording(False):
+            curved, block = solve(False), solve(True)
+            by_parabola, by_block = design(curved), design(block)
         crushes, block_crushes = curved.governing == -1, block.layer_strain(-1) < frp.strain_limit
-        if not (crushes | block_crushes).any():
-            return by_parabola
-        by_block = design(block)
         use_block = np.where(crushes == block_crushes, crushes, by_block[0] < by_parabola[0])
+        if is_recording():
+            return design(solve(bool(use_block.item())))
         moment, phi, force = (np.where(use_block, *pair) for pair in zip(by_block, by_parabola, strict=True))
         return moment, phi, force
 

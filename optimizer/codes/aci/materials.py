@@ -27,6 +27,8 @@ class Materials:
     member: Member
     factored: bool = True
     debonding: bool = True
+    condition: float = 1.0
+    """φ_c φ_s of the Manual for Bridge Evaluation."""
 
     @property
     def f_c(self) -> float:

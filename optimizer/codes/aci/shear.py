@@ -7,6 +7,7 @@ import numpy as np
 
 from optimizer.codes import along, nsm_shear
 from optimizer.codes.aci import clauses
+from optimizer.codes.aci.clauses import AASHTO
 from optimizer.codes.aci.materials import Materials
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
@@ -15,6 +16,9 @@ from optimizer.model.design import Layouts
 
 SHEAR = Limit("shear", "Shear strength", "ACI 440.2R-17, 11.3; ACI 318-19, 22.5", "kN")
 BARE = Limit("bare-shear", "Shear with the FRP lost", "ACI 440.2R-17, 9.2", "kN")
+AASHTO_BARE = Limit(
+    "aashto-bare-shear", "Shear of the bare member under unfactored loads", AASHTO, "kN", recalled=True
+)
 SPACING = Limit("shear-spacing", "Spacing of shear strips", "ACI 440.2R-17, 11.4.2", "mm", "detailing")
 
 
@@ -69,23 +73,14 @@ class Shear:
         demand = sites.along(along.design_shear, "bare", self.from_d)
         yield Outcome(BARE, demand, self._capacity(sites, *self.bare_parts(sites, "bare")))
 
-    def bond_reduction(self, sites: Sites, frp: Layouts, eps_fu: Num) -> Num:
-        if frp.face == "full-wrap":
-            return 0.75
-        # Under hogging a U-wrap is open towards the cracks, so it counts as two side strips.
-        return clauses.bond_reduction(
-            f_c=self.materials.f_c,
-            E_f=frp.product.modulus,
-            t_f=frp.thickness,
-            d_fv=_bonded_depth(sites),
-            free_ends=1 if frp.face == "u-wrap" and sites.face == "soffit" else 2,
-            eps_fu=eps_fu,
-        )
+    def aashto(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        demand = sites.along(along.design_shear, "service", self.from_d)
+        yield Outcome(AASHTO_BARE, demand, self._capacity(sites, *self.bare_parts(sites, "service")))
 
     def _bonded(self, sites: Sites, frp: Layouts) -> Num:
         _, eps_fu = self.materials.rupture(frp.product)
         return clauses.frp_shear(
-            kappa_v=self.bond_reduction(sites, frp, eps_fu),
+            kappa_v=bond_reduction(sites, frp, self.materials.f_c, eps_fu),
             eps_fu=eps_fu,
             E_f=frp.product.modulus,
             t_f=frp.thickness,
@@ -102,11 +97,25 @@ class Shear:
             V_s=V_s,
             V_f=V_f,
             psi_f=factor(psi_f),
-            phi=factor(0.75),
+            phi=factor(0.75) * self.materials.condition,
             f_c=self.materials.f_c,
             b_w=sites.b_w,
             d=sites.section.d,
         )
+
+
+def bond_reduction(sites: Sites, frp: Layouts, f_c: float, eps_fu: Num) -> Num:
+    if frp.face == "full-wrap":
+        return 0.75
+    # Under hogging a U-wrap is open towards the cracks, so it counts as two side strips.
+    return clauses.bond_reduction(
+        f_c=f_c,
+        E_f=frp.product.modulus,
+        t_f=frp.thickness,
+        d_fv=_bonded_depth(sites),
+        free_ends=1 if frp.face == "u-wrap" and sites.face == "soffit" else 2,
+        eps_fu=eps_fu,
+    )
 
 
 def _bonded_depth(sites: Sites) -> Num:

@@ -12,7 +12,7 @@ from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.flexure import Flexure
 from optimizer.codes.lulea.materials import Materials
 from optimizer.codes.lulea.shear import Shear
-from optimizer.codes.protocol import Checks, Code, Rule
+from optimizer.codes.protocol import Checks, Code, Rule, switch
 from optimizer.mechanics.actions import Action, N
 from optimizer.model.arrays import Num
 from optimizer.model.design import Face, Layouts, Part, Role
@@ -45,8 +45,8 @@ class Lulea(Code):
         "psi_0": Rule(
             0.75, "combination factor of variable load and traffic on the Eurocode basis", high=1.0
         ),
-        "hogging": Rule("on", "check the top face", ("on", "off")),
-        "braking": Rule("off", "add each vehicle's share of the braking force as axial force", ("on", "off")),
+        "hogging": switch("check the top face"),
+        "braking": switch("add each vehicle's share of the braking force as axial force", "off"),
         "shear_depth_loss": Rule(
             0.0,
             "how much less the effective depth is in shear than in bending",
@@ -112,8 +112,8 @@ class Lulea(Code):
         f_yd = bar.yield_strength / self.materials.gamma_s
         return 0.0, concrete.anchorage_length(self.member, bar, self.materials.f_ctd, f_yd)
 
-    def development_length(self, frp: Layouts, face_width: float) -> Num:
-        return self.flexure.bond(frp, face_width)[0]
+    def development_length(self, frp: Layouts) -> Num:
+        return self.flexure.bond(frp)[0]
 
     def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
         if product.fibre != "carbon":

@@ -36,7 +36,8 @@ class Flexure:
     def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         materials, section = self.materials, sites.section
         _, block = sites.once(self._own_force)
-        demand, F_s = sites.along(self._shifted_force), section.F_y / materials.gamma_s
+        demand = along.shown(sites.along(self._shifted_force), "F_t", "N")
+        F_s = section.F_y / materials.gamma_s
         eps_sy = section.eps_y / materials.gamma_s
         if frp is None:
             yield Outcome(TENSION, demand, F_s)
@@ -75,7 +76,7 @@ class Flexure:
         force = np.maximum(sites.once(self._own_force)[0], 0.0)
         return along.shifted(sites, force, self.materials.shift(sites.section.d))
 
-    def bond(self, frp: Layouts, face_width: float) -> tuple[Num, Num]:
+    def bond(self, frp: Layouts) -> tuple[Num, Num]:
         """The anchorage length, and the force that it anchors."""
         materials, product = self.materials, frp.product
         E_f, _ = materials.frp(product)
@@ -88,7 +89,7 @@ class Flexure:
                 f_cd=materials.f_cd, b_f=b_f, t_f=t_f, b_g=b_g, t_g=t_g, EA_bar=E_f * product.area
             )
             return L_e, frp.count * P_max
-        covered = frp.count * frp.width / face_width
+        covered = frp.count * frp.width / materials.member.face_width(frp.face)
         G_f, k_b = clauses.fracture_energy(r=covered, f_ck=materials.f_ck, f_ctm=materials.f_bond)
         length = clauses.anchorage_length(E_f=E_f, t_f=frp.thickness, k_b=k_b, f_ctm=materials.f_bond)
         return length, clauses.anchorable_force(G_f=G_f, E_f=E_f, t_f=frp.thickness, A_f=frp.area)
@@ -98,7 +99,7 @@ class Flexure:
         if end.anchorage == "mechanical":
             return
         materials, section = self.materials, sites.section
-        length, anchorable = self.bond(frp, sites.face_width)
+        length, anchorable = self.bond(frp)
         uncracked = sites.along(self._distance_to_crack, end.inward)
         yield Outcome(LENGTH, length + self.stagger * (frp.layers - 1), uncracked)
 

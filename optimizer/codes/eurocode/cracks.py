@@ -1,0 +1,101 @@
+"""Annex J: the rise in FRP stress from one crack to the next."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes import along
+from optimizer.codes.clause import is_recording, recording
+from optimizer.codes.eurocode import bond
+from optimizer.codes.eurocode.flexure import Flexure
+from optimizer.codes.eurocode.frp import LONG_TERM
+from optimizer.codes.eurocode.materials import bar_perimeter
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.mechanics.actions import V
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Layouts
+
+STEP = Limit(
+    "crack-bond", "Rise in FRP stress between two cracks", f"{bond.ANNEX_J}, J.11.1", "MPa", recalled=True
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Cracks:
+    """The check is never waived. `traffic_factor` is the greatest load factor on traffic."""
+
+    flexure: Flexure
+    gamma_BA: float
+    traffic_factor: float
+
+    def check(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        if frp is None or frp.is_nsm:
+            return
+        materials, section, forces = self.flexure.materials, sites.section, sites.forces("uls")
+        spacing = sites.once(self._spacing)
+        capacity = bond.stress_step(
+            k_t=materials.eta_cc * LONG_TERM,
+            f_cm=materials.f_cm,
+            f_surf=materials.f_surface,
+            s_cr=spacing,
+            h=section.h,
+            t_f=frp.thickness,
+            gamma_BA=self.gamma_BA,
+        )
+        neighbours = [sites.nearest(sites.x + sign * spacing) for sign in (-1, 1)]
+        pairs = [
+            (here, there, other)
+            for here, *beside in sites.along(self._moments)
+            for there, other in zip(beside, neighbours, strict=True)
+        ]
+
+        def rise(here: Array, there: Array, other: Sites) -> Array:
+            # The pair counts at the crack with the greater moment; the other crack has a station of its own.
+            step = self.flexure.frp_stress(sites, frp, here) - self.flexure.frp_stress(
+                other, frp, np.minimum(there, here)
+            )
+            return np.where(there <= here, abs(step), 0.0)
+
+        with recording(False):
+            rises = [rise(*pair) for pair in pairs]
+        if is_recording():
+            rise(*pairs[int(np.argmax(rises))])
+        cracked = materials.f_ctm < forces.M / section.W + forces.N / section.A
+        yield Outcome(STEP, np.max(rises, axis=0), capacity, cracked)
+
+    def _spacing(self, sites: Sites) -> Array:
+        """With f_ctm, not the pull-off strength: a weaker surface must not bring the cracks closer."""
+        materials, section = self.flexure.materials, sites.section
+        spacing: Num = bond.crack_spacing(
+            f_ct=max(materials.f_ctm, sites.member.concrete.pull_off_strength or 0.0),
+            W=section.W,
+            h=section.h,
+            u_s=bar_perimeter(sites),
+            f_bsm=0.43 * materials.f_cm ** (2 / 3),
+            s_max=sites.span_length / 4,
+        )
+        return np.asarray(spacing)
+
+    def _moments(self, sites: Sites) -> Array:
+        """For each load position, the moments that occur together at a station, before it and after it.
+
+        An envelope is flatter than any real moment curve. So the loads that stand still are taken to fall away
+        at least as fast as their greatest shear, and traffic is followed in its worst positions.
+        """
+        spacing, still = self._spacing(sites), sites.forces("uls without traffic")
+        turn = -1 if sites.face == "top" else 1
+        slopes = turn * still.upper[V], turn * still.lower[V]
+        before = np.minimum(
+            along.read_at(sites, still.M, sites.x - spacing), still.M - np.maximum(*slopes) * spacing
+        )
+        after = np.minimum(
+            along.read_at(sites, still.M, sites.x + spacing), still.M + np.minimum(*slopes) * spacing
+        )
+        moments = np.array([[still.M, before, after]])
+        if traffic := sites.traffic_steps(spacing):
+            moments = moments + self.traffic_factor * np.concatenate(traffic)
+            # Factors that never act together may add up to more than the envelope.
+            moments -= np.maximum(moments[:, :1] - sites.forces("uls").M, 0.0)
+        return moments

@@ -1,0 +1,98 @@
+"""The European codes: anchorage of flexural FRP at its ends, and separation of the cover there."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes import along
+from optimizer.codes.eurocode import bond
+from optimizer.codes.eurocode.flexure import Flexure
+from optimizer.codes.eurocode.frp import LONG_TERM
+from optimizer.codes.protocol import End, Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Layouts
+
+_SOURCE = f"{bond.ANNEX_J}, J.11.1"
+NSM = Limit("end-force", "Force in NSM where it is first needed", _SOURCE, "kN", recalled=True)
+COVER = Limit("end-shear", "Cover separation at an end with no U-wrap", _SOURCE, "kN", recalled=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Ends:
+    """`adhesive` is its tensile and compressive strength. No anchor raises what bond can anchor."""
+
+    limit: Limit
+    flexure: Flexure
+    stagger: float
+    adhesive: tuple[float, float]
+    gamma_BA: float
+
+    def development_length(self, frp: Layouts) -> Num:
+        if not frp.is_nsm:
+            return self.flexure.rules.anchorage(frp)[1]
+        # NSM counts from where it can hold the force that it has when the steel yields.
+        product, member = frp.product, self.flexure.materials.member
+        force = product.area * product.modulus * max(bar.yield_strength / bar.modulus for bar in member.bars)
+        return bond.nsm_length(F=force, **self._nsm_values(frp))
+
+    def anchorage(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+        if frp.is_nsm:
+            length = sites.along(self._distance_to_need, end.inward)
+            force = self._stress_further_in(sites, frp, end.inward * length) * frp.area
+            yield Outcome(NSM, force, bond.nsm_anchorage(n=frp.count, l_bf=length, **self._nsm_values(frp)))
+            return
+        f_b, l_e = self.flexure.rules.anchorage(frp)
+        to_crack = sites.along(self._distance_to_crack, end.inward)
+        if end.outer_plies:
+            # They may end among cracks, where their whole bond length must hold the stress behind it.
+            length = np.maximum(to_crack, l_e + self.stagger * (frp.layers - 2))
+            yield Outcome(self.limit, self._stress_further_in(sites, frp, end.inward * length), f_b)
+            return
+        bonded = np.maximum(to_crack - self.stagger * (frp.layers - 1), 0.0)
+        stress = self._stress_further_in(sites, frp, end.inward * to_crack)
+        note = "" if np.all(bonded > 0) else "the FRP must end in uncracked concrete"
+        # Slack FRP does not excuse an end among the cracks.
+        demand = np.where(bonded > 0, stress, np.maximum(stress, 1.0))
+        yield Outcome(self.limit, demand, bond.short_bond(f_b=f_b, l_b=bonded, l_e=l_e), note=note)
+
+    def cover(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+        if end.anchorage == "bond" and not end.outer_plies:
+            section, a = sites.section, np.maximum(sites.along(along.distance_to_support), 1.0)
+            capacity = bond.cover_separation(
+                A_s=section.A_s, b_w=sites.b_w, d=section.d, f_ck=self.flexure.materials.f_ck, a=a
+            )
+            yield Outcome(COVER, sites.forces("uls").V, capacity, note="above this, the end must be clamped")
+
+    def _stress_further_in(self, sites: Sites, frp: Layouts, offset: Num) -> Array:
+        """Under the shifted moment there. `offset` may differ by layout as well as by station."""
+        whole = sites.whole
+        x = np.clip(sites.x + offset, 0.0, whole.x[-1])
+        moment = along.read_at(whole, whole.along(self.flexure.shifted_moment)[0], x)
+        return self.flexure.frp_stress(sites.nearest(x), frp, moment)
+
+    def _distance_to_crack(self, sites: Sites, inward: int) -> Array:
+        forces, section = sites.forces("uls"), sites.section
+        stress = forces.M / section.W + forces.N / section.A
+        # Where the span never cracks, its most stressed section stands in for the crack.
+        peak = along.greatest_in_span(sites, stress)
+        threshold = np.minimum(
+            self.flexure.rules.cracking_stress(sites), np.where(peak > 0, 0.999 * peak, np.inf)
+        )
+        return along.distance_to(sites, stress - threshold, inward)
+
+    def _distance_to_need(self, sites: Sites, inward: int) -> Array:
+        """To where the bare section falls short, or else to the span's greatest moment."""
+        moment = sites.along(self.flexure.shifted_moment)[0]
+        strength = np.nan_to_num(self.flexure.bare_strength(sites))
+        threshold = np.minimum(strength, 0.999 * along.greatest_in_span(sites, moment))
+        return along.distance_to(sites, moment - np.maximum(threshold, 0.0), inward)
+
+    def _nsm_values(self, frp: Layouts) -> dict[str, Num]:
+        materials, (f_At, f_Ac) = self.flexure.materials, self.adhesive
+        taken = frp.count * frp.footprint + (frp.count - 1) * frp.gap
+        edge = np.clip((materials.member.face_width(frp.face) - taken) / 2, 1.0, 150.0)
+        k_t = min((40 / materials.f_ck) ** (1 / 3), 1.0) * LONG_TERM
+        tau = bond.nsm_bond_stress(f_At=f_At, f_Ac=f_Ac, k_t=k_t, f_cm=materials.f_cm, gamma_BA=self.gamma_BA)
+        return {"b_f": frp.product.width, "tau_bAd": tau, "a_r": edge}

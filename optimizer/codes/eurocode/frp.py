@@ -1,0 +1,218 @@
+"""What the three European codes each say about FRP. Everything else they share."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes.eurocode import bond
+from optimizer.codes.eurocode.materials import Materials
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Num
+from optimizer.model.design import Layouts
+from optimizer.model.product import Product
+
+LONG_TERM = 0.85 * 0.7
+"""k_tc · k_tt of the 2023 edition, for bond."""
+
+
+@dataclass(frozen=True)
+class FrpRules(ABC):
+    """`radius` is that of the corners under a wrap."""
+
+    materials: Materials
+    radius: float
+
+    @abstractmethod
+    def design_strength(self, product: Product) -> Num: ...
+
+    @abstractmethod
+    def stress_limit(self, frp: Layouts) -> tuple[Num, str]:
+        """Of bonded FRP in the span, with a remark on it."""
+
+    @abstractmethod
+    def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
+        """The stress that a long bond anchors at an end, and the length that it takes."""
+
+    @abstractmethod
+    def wrap_resistance(self, sites: Sites, frp: Layouts, cot: float) -> Num: ...
+
+    def cracking_stress(self, sites: Sites) -> Num:
+        """At which the last crack forms."""
+        return self.materials.f_ctm
+
+    def strain_limit(self, frp: Layouts) -> tuple[Num, str]:
+        strength = self.design_strength(frp.product)
+        if frp.is_nsm:
+            return 0.8 * strength / frp.product.modulus, ""
+        stress, remark = self.stress_limit(frp)
+        return np.minimum(strength, stress) / frp.product.modulus, remark if np.all(stress < strength) else ""
+
+    def characteristic(self, product: Product, eta: float, gamma_f: float) -> Num:
+        # A data sheet's strength may belong to another test than its strain: the lesser of the two counts.
+        f_fk = min(product.strength, 1.05 * product.modulus * product.rupture_strain)
+        return bond.design_strength(eta=eta, k_g=product.guaranteed_share, f_fk=f_fk, gamma_f=gamma_f)
+
+    def covered_share(self, frp: Layouts) -> Num:
+        return frp.count * frp.width / self.materials.member.face_width(frp.face)
+
+    def _wraps(self, sites: Sites, frp: Layouts, cot: float, z: Num, f_b: Num, l_e: Num) -> Num:
+        """The shear rule that Annex J and fib 90 share."""
+        f_fwd = bond.closed_wrap_stress(r=self.radius, f_fd=self.design_strength(frp.product))
+        if frp.face == "u-wrap":
+            f_fwd = bond.open_wrap_stress(
+                f_closed=f_fwd,
+                f_b=f_b,
+                l_e=l_e,
+                h_f=_crossed(sites),
+                s_f=frp.spacing,
+                gap=frp.gap,
+                alpha=frp.angle,
+                cot=cot,
+            )
+        return bond.wrap_shear(
+            n=frp.layers,
+            t_1=frp.product.thickness,
+            b_f=frp.width,
+            s_f=frp.spacing,
+            z=z,
+            f_fwd=f_fwd,
+            alpha=frp.angle,
+            cot=cot,
+        )
+
+
+@dataclass(frozen=True)
+class AnnexJRules(FrpRules):
+    gamma_strip: float
+    gamma_sheet: float
+    gamma_BA: float
+
+    def design_strength(self, product: Product) -> Num:
+        return self.characteristic(
+            product, 0.7, self.gamma_sheet if product.technique == "sheet" else self.gamma_strip
+        )
+
+    def stress_limit(self, frp: Layouts) -> tuple[Num, str]:
+        """The annex limits only the gradient of the stress, so fib 90's limit caps the stress itself."""
+        cap = _fib_bond(self, frp, 1.0)[2]
+        remark = "our cap on the FRP's stress, from fib 90, lies below the annex's own limits"
+        most = 0.010 * frp.product.modulus
+        return np.minimum(cap, most), remark if np.all(cap < most) else ""
+
+    def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
+        materials = self.materials
+        return bond.annex_bond(
+            E_f=frp.product.modulus,
+            t_f=frp.thickness,
+            f_cm=materials.f_cm,
+            f_surf=materials.f_surface,
+            gamma_BA=self.gamma_BA,
+        )
+
+    def cracking_stress(self, sites: Sites) -> Num:
+        return np.maximum(1.6 - sites.section.h / 1000, 1.0) * self.materials.f_ctm
+
+    def wrap_resistance(self, sites: Sites, frp: Layouts, cot: float) -> Num:
+        z = 0.9 * sites.section.d
+        return self._wraps(sites, frp, cot, z, *self.anchorage(frp))
+
+
+@dataclass(frozen=True)
+class FibRules(FrpRules):
+    gamma_f: float
+    gamma_fb: float
+
+    def design_strength(self, product: Product) -> Num:
+        return self.characteristic(product, 1.0, self.gamma_f)
+
+    def stress_limit(self, frp: Layouts) -> tuple[Num, str]:
+        return _fib_bond(self, frp, self.gamma_fb)[2], ""
+
+    def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
+        return _fib_bond(self, frp, self.gamma_fb)[:2]
+
+    def wrap_resistance(self, sites: Sites, frp: Layouts, cot: float) -> Num:
+        materials = self.materials
+        f_b, l_e = bond.fib_wrap_bond(
+            k=0.44,
+            s_0=0.23,
+            E_f=frp.product.modulus,
+            t_f=frp.thickness,
+            f_cm=materials.f_cm,
+            f_ctm=materials.f_surface,
+            gamma_fb=self.gamma_fb,
+        )
+        return self._wraps(sites, frp, cot, _crossed(sites), f_b, l_e)
+
+
+@dataclass(frozen=True)
+class CnrRules(FrpRules):
+    """`environment` is η_a by fibre; `k_q` is 1.25 under distributed load alone."""
+
+    environment: dict[str, float]
+    gamma_f: float
+    gamma_fd: float
+    confidence: float
+    k_q: float
+
+    def design_strength(self, product: Product) -> Num:
+        return self.characteristic(product, self.environment[product.fibre], self.gamma_f)
+
+    def stress_limit(self, frp: Layouts) -> tuple[Num, str]:
+        return bond.cnr_intermediate(k_q=self.k_q, **self._bond_values(frp, self.covered_share(frp))), ""
+
+    def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
+        return self._end_bond(frp, self.covered_share(frp))
+
+    def wrap_resistance(self, sites: Sites, frp: Layouts, cot: float) -> Num:
+        pitch = frp.width + frp.gap
+        f_fdd, l_ed = self._end_bond(frp, frp.width / pitch)
+        return bond.cnr_wrap_shear(
+            closed=frp.face == "full-wrap",
+            f_fdd=f_fdd,
+            f_fd=self.design_strength(frp.product),
+            l_ed=l_ed,
+            r=self.radius,
+            b_w=sites.b_w,
+            h_w=sites.section.h - sites.h_f,
+            d=sites.section.d,
+            t_f=frp.thickness,
+            b_f=frp.width,
+            p_f=pitch,
+            beta=frp.angle,
+            cot=cot,
+        )
+
+    def _end_bond(self, frp: Layouts, covered: Num) -> tuple[Num, Num]:
+        k_G = 0.037 if frp.product.technique == "sheet" else 0.023
+        return bond.cnr_bond(k_G=k_G, **self._bond_values(frp, covered))
+
+    def _bond_values(self, frp: Layouts, covered: Num) -> dict[str, Num]:
+        return {
+            "k_b": bond.width_factor(r=np.maximum(covered, 0.25)),
+            "E_f": frp.product.modulus,
+            "t_f": frp.thickness,
+            "f_cm": self.materials.f_cm,
+            "f_ctm": self.materials.f_surface,
+            "FC": self.confidence,
+            "gamma_fd": self.gamma_fd,
+        }
+
+
+def _fib_bond(rules: FrpRules, frp: Layouts, gamma_fb: float) -> tuple[Num, Num, Num]:
+    """The rule knows only f_cm. A weak surface counts as the concrete that would have its pull-off strength."""
+    materials = rules.materials
+    return bond.fib_bond(
+        k_b=bond.width_factor(r=rules.covered_share(frp)),
+        E_f=frp.product.modulus,
+        t_f=frp.thickness,
+        f_cm=materials.f_cm * (materials.f_surface / materials.f_ctm) ** 1.5,
+        gamma_fb=gamma_fb,
+    )
+
+
+def _crossed(sites: Sites) -> Num:
+    """The bonded height that a crack crosses."""
+    d = sites.section.d
+    return np.maximum(d - np.maximum(sites.h_f, 0.1 * d), 1e-3)

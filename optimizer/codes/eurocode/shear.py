@@ -1,0 +1,140 @@
+"""Eurocode 2: shear of the bare member, and with wraps."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes import along
+from optimizer.codes.eurocode import clauses, concrete
+from optimizer.codes.eurocode.frp import FrpRules
+from optimizer.codes.eurocode.materials import Materials
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Layouts
+
+STRUT = Limit("shear-strut", "Crushing of the concrete struts", "EN 1992-1-1, truss model", "kN")
+BARE = Limit("bare-shear", "Shear with the FRP lost", "EN 1990, accidental combination", "kN")
+SPACING = Limit("shear-spacing", "Spacing of the wraps", "Site practice", "mm", "detailing", True)
+
+
+@dataclass(frozen=True, eq=False)
+class Shear:
+    """`cot_max` bounds the struts of the bare member; with FRP they lie at `cot_frp`."""
+
+    limit: Limit
+    materials: Materials
+    accidental: Materials
+    rules: FrpRules
+    cot_max: float
+    cot_frp: float
+    aggregate: float
+    from_d: bool
+
+    def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        materials, d = self.materials, sites.section.d
+        demand = sites.along(along.design_shear, "uls", self.from_d)
+        bare, V_1, V_0 = self._bare(sites, materials, "uls")
+        cot = sites.along(self._steepest_struts)
+        if frp is None:
+            yield Outcome(self.limit, demand, bare)
+        else:
+            V_f = np.where(
+                self._credited(sites, frp, bare), self.rules.wrap_resistance(sites, frp, self.cot_frp), 0.0
+            )
+            strut = concrete.strut_resistance(
+                nu=materials.nu, f_cd=materials.f_cd, b_w=sites.b_w, d=d, cot=self.cot_frp
+            )
+            total, truss = clauses.strengthened_truss(
+                V_1=V_1, V_0=V_0, cot=self.cot_frp, V_Rdf=V_f, V_Rdmax=strut, V_bare=bare
+            )
+            idle = "the bare member at its best strut angle is stronger, so the FRP earns nothing"
+            yield Outcome(
+                self.limit, demand, total, frp_force=V_f, note=idle if np.all(truss <= bare) else ""
+            )
+            widest = np.minimum(frp.width + d / 4, frp.width / 0.33)
+            yield Outcome(SPACING, frp.spacing, widest, frp.gap > 0)
+            cot = np.where(demand > bare, self.cot_frp, cot)
+        # The struts take the whole shear at the support's face.
+        strut = concrete.strut_resistance(nu=materials.nu, f_cd=materials.f_cd, b_w=sites.b_w, d=d, cot=cot)
+        yield Outcome(
+            STRUT,
+            sites.along(along.design_shear, "uls", False),
+            strut,
+            demand <= bare if frp is None else True,
+        )
+
+    def without_frp(self, sites: Sites) -> Iterator[Outcome]:
+        demand = sites.along(along.design_shear, "bare", self.from_d)
+        yield Outcome(BARE, demand, self._bare(sites, self.accidental, "bare")[0])
+
+    def shift(self, sites: Sites) -> Array:
+        """a_l: z·cot θ/2 with the flattest struts that the span needs, and d where there are no stirrups."""
+        cot, d = np.ones(len(sites.member.spans)), sites.section.d
+        np.maximum.at(cot, sites.span, self._steepest_struts(sites))
+        V_1, _ = self._stirrups(sites, self.materials)
+        return np.where(V_1 > 0, 0.9 * d * cot[sites.span] / 2, np.maximum(d, 0.9 * d * self.cot_frp / 2))
+
+    def _steepest_struts(self, sites: Sites) -> Array:
+        """The least cot θ at which the stirrups carry the shear."""
+        V_1, V_0 = self._stirrups(sites, self.materials)
+        needed = (sites.along(along.design_shear, "uls", self.from_d) - V_0) / np.maximum(V_1, 1.0)
+        return np.where(V_1 > 0, np.clip(needed, 1.0, max(self.cot_max, self.cot_frp)), 1.0)
+
+    def _credited(self, sites: Sites, frp: Layouts, bare: Num) -> Array:
+        """Inclined fibres serve one sign of shear, and a free end holds only in uncracked concrete."""
+        forces, section = sites.forces("uls"), sites.section
+        wrong_way = (forces.V_reversed > bare) & (frp.angle < 90)
+        cracked = self.materials.f_ctm < forces.M / section.W + forces.N / section.A
+        loose = sites.face == "top" and frp.face == "u-wrap" and not frp.anchored
+        return ~(wrong_way | (cracked & loose))
+
+    def _stirrups(self, sites: Sites, materials: Materials) -> tuple[Num, Num]:
+        d = sites.section.d
+        V_1: Num = np.zeros_like(d)
+        V_0: Num = np.zeros_like(d)
+        for zone, area in sites.stirrups():
+            f_ywd = zone.yield_strength / materials.gamma_s
+            # A crack can pass between stirrups that lie further apart than it is long.
+            crossed = zone.spacing <= d * (1 + 1 / np.tan(np.radians(zone.angle)))
+            one, zero = clauses.stirrup_terms(
+                A_sw=area * crossed, s=zone.spacing, f_ywd=f_ywd, alpha=zone.angle, d=d
+            )
+            V_1, V_0 = V_1 + one, V_0 + zero
+        return V_1, V_0
+
+    def _bare(self, sites: Sites, materials: Materials, situation: str) -> tuple[Num, Num, Num]:
+        """The better of the concrete alone and the truss, and the stirrups' two terms."""
+        section, N = sites.section, sites.forces(situation).N
+        shared: dict[str, Num] = {
+            "f_ck": materials.f_ck,
+            "b_w": sites.b_w,
+            "d": section.d,
+            "A_s": section.A_s,
+            "A_c": section.A,
+        }
+        if materials.edition == 2023:
+            f_yd = max(bar.yield_strength for bar in sites.member.bars) / materials.gamma_s
+            d_dg = min(16 + self.aggregate * min(60 / materials.f_ck, 1.0) ** 2, 40.0)
+            gamma_V = 1.4 * materials.gamma_c / 1.5
+            alone = clauses.shear_without_stirrups_2023(
+                f_yd=f_yd, gamma_V=gamma_V, d_dg=d_dg, N_t=np.maximum(N, 0.0), **shared
+            )
+        else:
+            alone = concrete.shear_without_stirrups(
+                f_cd=materials.f_cd, gamma_c=materials.gamma_c, N=N, **shared
+            )
+        V_1, V_0 = self._stirrups(sites, materials)
+        if not np.any(V_1):
+            return alone, V_1, V_0
+        truss = clauses.best_truss(
+            V_1=V_1,
+            V_0=V_0,
+            nu=materials.nu,
+            f_cd=materials.f_cd,
+            b_w=sites.b_w,
+            d=section.d,
+            cot_max=self.cot_max,
+        )
+        return np.maximum(alone, truss), V_1, V_0

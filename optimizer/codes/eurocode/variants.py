@@ -1,0 +1,143 @@
+"""The three European codes for FRP, each as what it adds to Eurocode 2."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import ClassVar
+
+from optimizer.codes.aci.materials import ENVIRONMENT
+from optimizer.codes.detailing import Detailing
+from optimizer.codes.eurocode import bond, service
+from optimizer.codes.eurocode.code import NSM_RULES, Eurocode, factor
+from optimizer.codes.eurocode.cracks import Cracks
+from optimizer.codes.eurocode.frp import AnnexJRules, CnrRules, FibRules, FrpRules
+from optimizer.codes.eurocode.materials import Materials
+from optimizer.codes.protocol import Checks, Rule
+from optimizer.model.design import Face, Part, Role
+from optimizer.model.product import Product
+
+
+class Fib90(Eurocode):
+    name = "fib-90"
+    title = "fib Bulletin 90 with EN 1992-1-1:2004"
+    trust = "The FRP rules are recalled, and checked against tests, not against the bulletin's text."
+    source = bond.FIB
+    rules: ClassVar[Mapping[str, Rule]] = {
+        **Eurocode.rules,
+        **NSM_RULES,
+        "gamma_f": factor(1.25, "partial factor on the FRP's strength"),
+        "gamma_fb": factor(1.5, "partial factor on debonding"),
+    }
+
+    def _frp_rules(self, materials: Materials) -> FrpRules:
+        return FibRules(
+            materials, self.number("corner_radius"), self.number("gamma_f"), self.number("gamma_fb")
+        )
+
+
+class Cnr(Eurocode):
+    name = "cnr-dt-200-r1"
+    title = "CNR-DT 200 R1/2013 with EN 1992-1-1:2004"
+    trust = (
+        "This is the 2013 edition; its later revision was not seen. Debonding and shear were confirmed against "
+        "public programs, not against the text."
+    )
+    source = bond.CNR
+    recalled = False
+    rules: ClassVar[Mapping[str, Rule]] = {
+        **Eurocode.rules,
+        "gamma_f": factor(1.1, "partial factor on the FRP's strength"),
+        "gamma_fd": factor(1.2, "partial factor on debonding, 1.2 to 1.5"),
+        "confidence": factor(1.0, "confidence factor FC of the existing concrete, in bond"),
+    }
+
+    def _frp_rules(self, materials: Materials) -> FrpRules:
+        scenario = self.scenario
+        spread = not (scenario.demands or scenario.vehicles or any(load.point for load in scenario.loads))
+        factors = (self.number(rule) for rule in ("gamma_f", "gamma_fd", "confidence"))
+        gamma_f, gamma_fd, confidence = factors
+        environment = ENVIRONMENT[self.member.exposure]
+        return CnrRules(
+            materials,
+            self.number("corner_radius"),
+            environment,
+            gamma_f,
+            gamma_fd,
+            confidence,
+            1.25 if spread else 1.0,
+        )
+
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+        if product.technique == "nsm":
+            return f"{self.source} does not cover NSM"
+        return super().uncovered(product, role, face, anchored)
+
+    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+        yield from super().warnings(parts)
+        if any(part.role == "shear" and part.angle < 90 for part in parts):
+            yield "In tests, inclined wraps reach about CNR's design value and no more: they have no margin."
+
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
+        yield from super().assumptions(parts)
+        if parts:
+            yield f"Bond has γ_fd = {self.number('gamma_fd'):g} and FC = {self.number('confidence'):g}."
+            yield "Cover separation is checked by Annex J, and the FRP's stress in service by fib Bulletin 14."
+
+
+class AnnexJ(Eurocode):
+    name = "en1992-2023"
+    title = "EN 1992-1-1:2023 with its Annex J"
+    trust = "Annex J is provisional: not checked against the standard's text."
+    edition = 2023
+    source = f"{bond.ANNEX_J}, Annex J"
+    frp_service_limit = service.FRP_YIELD
+    rules: ClassVar[Mapping[str, Rule]] = {
+        **{name: rule for name, rule in Eurocode.rules.items() if name != "alpha_cc"},
+        **NSM_RULES,
+        "k_tc": Rule(0.85, "long-term factor on concrete", low=0.7, high=1.0),
+        "aggregate": Rule(16.0, "size of the coarsest aggregate (assumed)", quantity="length", high=63.0),
+        "gamma_f": factor(1.3, "partial factor on the strength of strips"),
+        "gamma_f_sheet": factor(1.4, "partial factor on the strength of sheets"),
+    }
+    detailing = Detailing(
+        f"{bond.ANNEX_J}, J.12; site practice",
+        sheet_layers=5,
+        laminate_thickness=3.0,
+        least_strength=12.0,
+        least_pull_off=1.0,
+        sheets_keep_edge=True,
+        strip_centres=(0.2, 3.0),
+        slab_centres=400.0,
+    )
+
+    def _long_term(self) -> float:
+        return self.number("k_tc")
+
+    def _frp_rules(self, materials: Materials) -> FrpRules:
+        radius, strip, sheet, gamma_BA = map(
+            self.number, ("corner_radius", "gamma_f", "gamma_f_sheet", "gamma_ba")
+        )
+        return AnnexJRules(materials, radius, strip, sheet, gamma_BA)
+
+    def checks(self) -> Checks:
+        checks, cracks = (
+            super().checks(),
+            Cracks(self.flexure, self.number("gamma_ba"), self.number("gamma_traffic")),
+        )
+        return replace(
+            checks, section={**checks.section, "flexure": [*checks.section["flexure"], cracks.check]}
+        )
+
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+        if product.fibre != "carbon":
+            return "Annex J covers carbon fibre only"
+        return super().uncovered(product, role, face, anchored)
+
+    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+        yield from super().warnings(parts)
+        if parts and self.member.concrete.pull_off_strength is None:
+            yield "No pull-off strength is given, so Annex J's bond rests on f_ctm. The annex's own estimate is lower."
+        if parts and self.materials.f_ck > 50:
+            yield "Annex J is meant for concrete up to C50."
+        for product in (part.product for part in parts if part.product.technique != "sheet"):
+            if not 150_000 <= product.modulus <= 250_000:
+                yield f"{product.name} lies outside Annex J's range of 150 to 250 GPa for strips."
