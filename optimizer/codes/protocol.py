@@ -181,6 +181,10 @@ class Code(ABC):
         """Actions that the code adds to the scenario's."""
         return []
 
+    def anchored_force(self, frp: Layouts, length: float) -> Num | None:
+        """What bonded FRP anchors over this length; None where the code has no rule for it."""
+        return None
+
     def clamp_demand(self, sites: Sites, frp: Layouts) -> Num:
         """The force that a U-wrap at the end of flexural FRP must hold."""
         return np.inf

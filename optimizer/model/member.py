@@ -39,6 +39,7 @@ class Concrete:
     tensile_strength: float | None = None
     modulus: float | None = None
     pull_off_strength: float | None = None
+    mean_strength: float | None = None
 
 
 @dataclass(frozen=True)

@@ -72,6 +72,8 @@ class Scenario:
     """How many like members are strengthened in one job."""
     protected: bool = False
     """Whether all FRP needs fire protection, because the bare member cannot carry the fire combination."""
+    factored: bool = True
+    """Off only to predict laboratory tests: factors that a code's rules cannot set are then 1. No file sets it."""
     design: tuple[Part, ...] = ()
     warnings: tuple[str, ...] = ()
     source: str = ""

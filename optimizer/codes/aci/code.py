@@ -59,7 +59,7 @@ class Aci(Code):
         self.ends = Ends(self.materials, self.shear, self.stagger)
 
     def _materials(self) -> Materials:
-        return Materials(self.member, condition=self.number("condition_factor"))
+        return Materials(self.member, self.scenario.factored, condition=self.number("condition_factor"))
 
     def combinations(self) -> Combinations:
         def with_live(dead: float, live: float, relieving: float) -> Combination:

@@ -69,6 +69,8 @@ class Flexure:
             if (doubtful := (phi < 0.9) & (axial != 0)).any():
                 other = self._moment(sites, frp, axial / 0.65)[0]
                 capacity = np.where(doubtful, np.minimum(capacity, other), capacity)
+            if not self.materials.factored:
+                capacity = capacity / phi
             if self.materials.condition < 1:
                 capacity = clauses.rated_strength(phi_cs=self.materials.condition, M_R=capacity)
             yield Outcome(limit, forces.M, capacity, (forces.M > 0) | (axial != 0), force)
@@ -88,7 +90,7 @@ class Flexure:
                 F_f=force,
                 d_f=frp.depth,
                 y_c=state.concrete_depth,
-                psi_f=PSI_F,
+                psi_f=self.materials.factor(PSI_F),
                 eps_s=state.strain_at(section.d),
                 eps_sy=section.eps_y,
             )

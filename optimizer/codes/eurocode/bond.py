@@ -186,7 +186,7 @@ def cnr_intermediate(
 @clause(f"{CNR}, 4.3.3")
 def cnr_wrap_shear(
     *, closed: Ratio, f_fdd: MPa, f_fd: MPa, l_ed: Mm, r: Mm, b_w: Mm, h_w: Mm, d: Mm, t_f: Mm, b_f: Mm, p_f: Mm,
-    beta: Degrees, cot: Ratio,
+    beta: Degrees, cot: Ratio, gamma_Rd: Ratio,
 ) -> Newton:  # fmt: skip
     """Shear carried by wraps, p_f apart square to their fibres.
 
@@ -198,6 +198,6 @@ def cnr_wrap_shear(
     f_closed: MPa = f_fdd * (1 - v / 6) + np.maximum(phi_R * f_fd - f_fdd, 0) * np.maximum(1 - v, 0) / 2
     f_fed: MPa = np.minimum(np.maximum(np.where(closed > 0, f_closed, f_fdd * (1 - v / 3)), 0), f_fd)
     V_Rdf: Newton = (
-        0.9 * d * f_fed * 2 * t_f * b_f / p_f * (cot * sine + np.cos(np.radians(beta))) * sine / 1.2
+        0.9 * d * f_fed * 2 * t_f * b_f / p_f * (cot * sine + np.cos(np.radians(beta))) * sine / gamma_Rd
     )
     return V_Rdf

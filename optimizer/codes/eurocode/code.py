@@ -9,7 +9,7 @@ from optimizer.codes.aci.ends import Clamp
 from optimizer.codes.aci.materials import Materials as AciMaterials
 from optimizer.codes.combinations import Combination, Combinations
 from optimizer.codes.detailing import Detailing
-from optimizer.codes.eurocode import concrete, service
+from optimizer.codes.eurocode import bond, concrete, service
 from optimizer.codes.eurocode.ends import Ends
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import FrpRules
@@ -91,7 +91,12 @@ class Eurocode(Code):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         materials = Materials(
-            self.member, self.edition, self.number("gamma_c"), self.number("gamma_s"), self._long_term()
+            self.member,
+            self.edition,
+            self.number("gamma_c"),
+            self.number("gamma_s"),
+            self._long_term(),
+            scenario.factored,
         )
         accidental = replace(materials, gamma_c=min(1.2, materials.gamma_c), gamma_s=1.0)
         self.materials, self.frp = materials, self._frp_rules(materials)
@@ -192,6 +197,10 @@ class Eurocode(Code):
         if product.technique == "nsm" and product.width < 2 * product.thickness:
             return f"{self.source} has a bond rule for NSM strips only, not for bars"
         return None
+
+    def anchored_force(self, frp: Layouts, length: float) -> Num | None:
+        f_b, l_e = self.frp.anchorage(frp)
+        return bond.short_bond(f_b=f_b, l_b=length, l_e=l_e) * frp.area
 
     def clamp_demand(self, sites: Sites, frp: Layouts) -> Num:
         return self.clamp.demand(frp, self.frp.strain_limit(frp)[0])

@@ -7,7 +7,7 @@ from optimizer.model.member import BarGroup, Concrete, Member
 
 
 def mean_strength(concrete: Concrete) -> float:
-    return concrete.strength + 8.0
+    return concrete.mean_strength or concrete.strength + 8.0
 
 
 def tensile_strength(concrete: Concrete) -> float:

@@ -36,7 +36,7 @@ class Cracks:
         materials, section, forces = self.flexure.materials, sites.section, sites.forces("uls")
         spacing = sites.once(self._spacing)
         capacity = bond.stress_step(
-            k_t=materials.eta_cc * LONG_TERM,
+            k_t=materials.eta_cc * materials.factor(LONG_TERM),
             f_cm=materials.f_cm,
             f_surf=materials.f_surface,
             s_cr=spacing,

@@ -51,7 +51,9 @@ class FrpRules(ABC):
     def characteristic(self, product: Product, eta: float, gamma_f: float) -> Num:
         # A data sheet's strength may belong to another test than its strain: the lesser of the two counts.
         f_fk = min(product.strength, 1.05 * product.modulus * product.rupture_strain)
-        return bond.design_strength(eta=eta, k_g=product.guaranteed_share, f_fk=f_fk, gamma_f=gamma_f)
+        return bond.design_strength(
+            eta=self.materials.factor(eta), k_g=product.guaranteed_share, f_fk=f_fk, gamma_f=gamma_f
+        )
 
     def covered_share(self, frp: Layouts) -> Num:
         return frp.count * frp.width / self.materials.member.face_width(frp.face)
@@ -181,6 +183,7 @@ class CnrRules(FrpRules):
             b_f=frp.width,
             p_f=pitch,
             beta=frp.angle,
+            gamma_Rd=self.materials.factor(1.2),
             cot=cot,
         )
 

@@ -24,6 +24,10 @@ class Materials:
     gamma_c: float
     gamma_s: float
     long_term: float
+    factored: bool = True
+
+    def factor(self, value: float) -> float:
+        return value if self.factored else 1.0
 
     @property
     def f_ck(self) -> float:

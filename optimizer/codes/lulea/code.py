@@ -65,7 +65,9 @@ class Lulea(Code):
         super().__init__(scenario)
         self.bbk = self.choice("basis") == "bbk"
         gamma_n = GAMMA_N[self.choice("safety_class")] if self.bbk else 1.0
-        self.materials = Materials(self.member, self.bbk, gamma_n, self.number("cot_theta"))
+        self.materials = Materials(
+            self.member, self.bbk, gamma_n, self.number("cot_theta"), scenario.factored
+        )
         self.flexure = Flexure(self.materials, self.detailing, self.stagger)
         self.shear = Shear(self.materials, self.number("shear_depth_loss"))
 
@@ -114,6 +116,10 @@ class Lulea(Code):
 
     def development_length(self, frp: Layouts) -> Num:
         return self.flexure.bond(frp)[0]
+
+    def anchored_force(self, frp: Layouts, length: float) -> Num | None:
+        needed, force = self.flexure.bond(frp)
+        return force if np.all(length >= needed) else None
 
     def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
         if product.fibre != "carbon":

@@ -17,6 +17,10 @@ class Materials:
     bbk: bool
     gamma_n: float
     cot_theta: float
+    factored: bool = True
+
+    def factor(self, value: float) -> float:
+        return value if self.factored else 1.0
 
     @property
     def f_ck(self) -> float:
@@ -24,7 +28,7 @@ class Materials:
 
     @property
     def f_cd(self) -> float:
-        return self.f_ck / (1.5 * self.gamma_n)
+        return self.f_ck / self.factor(1.5 * self.gamma_n)
 
     @property
     def f_ctm(self) -> float:
@@ -37,15 +41,15 @@ class Materials:
 
     @property
     def f_ctd(self) -> float:
-        return 0.7 * self.f_ctm / (1.5 * self.gamma_n)
+        return 0.7 * self.f_ctm / self.factor(1.5 * self.gamma_n)
 
     @property
     def E_cd(self) -> float:
-        return concrete.modulus(self.member.concrete) / (1.2 * self.gamma_n)
+        return concrete.modulus(self.member.concrete) / self.factor(1.2 * self.gamma_n)
 
     @property
     def gamma_s(self) -> float:
-        return 1.15 * self.gamma_n
+        return self.factor(1.15 * self.gamma_n)
 
     def shift(self, d: Num) -> Num:
         """a_l, by which the tension curve moves towards the supports. Inclined stirrups are not credited."""
@@ -59,5 +63,5 @@ class Materials:
             E_fk=product.modulus,
             eps_fuk=product.rupture_strain,
             k_g=product.guaranteed_share,
-            gamma_frp=1.35 if shear else 1.3 if product.technique == "sheet" else 1.2,
+            gamma_frp=self.factor(1.35 if shear else 1.3 if product.technique == "sheet" else 1.2),
         )

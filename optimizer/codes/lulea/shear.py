@@ -65,7 +65,7 @@ class Shear:
         return concrete.shear_without_stirrups(
             f_ck=materials.f_ck,
             f_cd=materials.f_cd,
-            gamma_c=1.5,
+            gamma_c=materials.factor(1.5),
             b_w=sites.b_w,
             d=d,
             A_s=section.A_s,
