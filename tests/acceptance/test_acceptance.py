@@ -1,0 +1,82 @@
+"""The acceptance inputs, unedited, against figures that were worked out separately, to about 1 %."""
+
+import tomllib
+
+import pytest
+from beams import by_id, changed, checked, failed, flexure, shear, worked
+
+import optimizer
+
+
+def near(*figures):
+    return pytest.approx(figures[0] if len(figures) == 1 else figures, rel=0.01)
+
+
+def both(check):
+    return check["demand"], check["capacity"]
+
+
+@pytest.fixture(scope="module")
+def keys(shared):
+    def read(name):
+        content = tomllib.loads((shared / "acceptance" / f"{name}.toml").read_text("utf-8"))
+        return changed(content, catalog={"files": [str(shared / "acceptance" / "products.csv")]})
+
+    return read
+
+
+@pytest.fixture(scope="module")
+def result(shared):
+    return optimizer.run(shared / "acceptance" / "girder.toml").to_dict()
+
+
+class TestGirder:
+    def test_it_is_strengthened_in_flexure_and_shear_with_clamped_ends(self, result):
+        assert result["status"] == "strengthened"
+        for design in result["designs"]:
+            assert {part["role"] for part in design["parts"]} >= {"flexure", "shear"}
+            for part in (part for part in design["parts"] if part["role"] == "flexure"):
+                assert "bond" not in (part["anchorage_start"], part["anchorage_end"])
+
+    def test_the_unpriced_plate_is_named_and_not_ranked(self, result):
+        reasons = [item["reason"] for item in result["rejected"] if item["product"] == "C Plate 150"]
+        assert reasons
+        assert all("unpriced" in reason for reason in reasons)
+        assert "C Plate 150" not in {part["product"] for d in result["designs"] for part in d["parts"]}
+
+    def test_two_suppliers_have_a_whole_design(self, result):
+        suppliers = {entry["supplier"]: entry["parts"] for entry in result["by_supplier"]}
+        for name in ("Supplier A", "Supplier B"):
+            assert {part["manufacturer"] for part in suppliers[name]} == {name}
+
+    def test_the_bare_member(self, result):
+        found = by_id(result["assessment"]["checks"])
+        assert failed(found) == {"flexure", "shear"}
+        assert both(found["flexure"]) == near(611.6, 551.3)
+        assert both(found["shear"]) == near(230.1, 209.3)
+        assert max(result["envelopes"]["uls"]["V_max_kN"]) == near(271.8)
+        assert (*worked(found["shear"], "V_c"), *worked(found["shear"], "V_s")) == near(192.7e3, 86.3e3)
+        assert (found["bare-flexure"]["demand"], found["bare-shear"]["demand"]) == near(401, 178 * 3.81 / 4.5)
+        assert both(found["steel-stress"]) == near(339, 368)
+
+    def test_the_stated_sheet_and_wraps(self, keys):
+        wraps = [shear("A Fabric 300", a, b, width=150, spacing=200) for a, b in ((0, 1400), (7600, 9000))]
+        sheet = flexure("B Fabric 600", 0, 9000, layers=2, width=200)
+        found = checked(changed(keys("girder"), design=[sheet, *wraps]))
+        assert (*worked(found["flexure"], "ε_bi"), found["flexure"]["capacity"]) == near(0.00091, 638.4)
+        assert failed(found) == {"end-shear"}
+
+        found = checked(changed(keys("girder"), design=[wraps[0] | {"end": "9 m"}]))
+        assert (*worked(found["shear"], "V_f"), found["shear"]["capacity"]) == near(124.4e3, 288.6)
+
+
+def test_the_check_in_us_units(shared):
+    result = optimizer.check(shared / "acceptance" / "check-us-units.toml")
+    found = by_id(result.to_dict()["designs"][0]["checks"])
+    assert not result.works
+    # The last crack lies 178 mm from the sheet's end. That holds l_df = 113 mm, but not a second ply's 150 mm too.
+    assert failed(found) == {"end-shear", "end-length"}
+    assert both(found["end-length"]) == near(113 + 150, 178)
+    assert (found["flexure"]["capacity"], found["bare-flexure"]["capacity"]) == near(442.3, 361.2)
+    assert found["shear"]["capacity"] == near(243)
+    assert found["end-shear"]["utilisation"] == pytest.approx(1.9, abs=0.05)
