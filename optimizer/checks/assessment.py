@@ -19,7 +19,7 @@ def assess(job: Job) -> Assessment:
 
 
 def _assess(job: Job) -> Assessment:
-    verdicts = design.check(job, ())
+    verdicts = design.check(job.without_reserve(), ())
     profiles = verdicts.profiles()
     return Assessment(
         checks=verdicts.results(working=True),

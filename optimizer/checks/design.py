@@ -68,13 +68,10 @@ def bare_limits(job: Job, verdicts: Verdicts | None = None) -> Verdicts:
 
 def advice(job: Job, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
     """The checks that warn and never reject."""
-    verdicts = Verdicts(job.stations.x)
-    counted = [part for part in parts if not _excluded(job, part)]
-    for role, face in job.roles if job.checks.advice else ():
-        for zone in _zones(job, role, face, _own(role, face, counted)):
-            for probe in job.advice_probes(role, face, zone.frp, job.stations.bounding(zone.cells)):
-                verdicts.add(probe, zone.where)
-    return verdicts.results()
+    if (adviser := job.adviser()) is None:
+        return ()
+    found = check(adviser, parts).results()
+    return tuple(result for result in found if result.kind != "detailing" and result.id != CLAMP.id)
 
 
 def of_role(job: Job, role: Role, face: Face, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
@@ -106,12 +103,8 @@ def _excluded(job: Job, part: Part) -> str | None:
     return job.excluded(part.product, part.role, part.face, part.layout.anchored)
 
 
-def _own(role: Role, face: Face, parts: Sequence[Part]) -> list[Part]:
-    return [part for part in parts if part.role == role and (role == "shear" or part.face == face)]
-
-
 def _role(job: Job, role: Role, face: Face, parts: Sequence[Part], verdicts: Verdicts) -> None:
-    own = _own(role, face, parts)
+    own = [part for part in parts if part.role == role and (role == "shear" or part.face == face)]
     zones = _zones(job, role, face, own)
     for zone in zones:
         for probe in job.section_probes(role, face, zone.frp, job.stations.bounding(zone.cells)):
@@ -130,7 +123,10 @@ def _place(job: Job, part: Part, verdicts: Verdicts) -> None:
 
 
 def _zones(job: Job, role: Role, face: Face, own: Sequence[Part]) -> list[_Zone]:
-    """A part counts in the cells that lie wholly within it; in flexure, within its developed length."""
+    """A part counts in the cells that lie wholly within it; in flexure, within its developed length.
+
+    Sloping strips count only under the sign of shear that they serve.
+    """
     free = np.zeros(len(job.stations.middles), dtype=bool)
     free[job.cells(role)] = True
     zones = []
@@ -138,6 +134,9 @@ def _zones(job: Job, role: Role, face: Face, own: Sequence[Part]) -> list[_Zone]
         frp = stacked(part, own)
         margin = scalar(job.code.undeveloped(frp, part.layers)) if role == "flexure" else 0.0
         cells = job.stations.cells_within(part.start + margin, part.end - margin)
+        if role == "shear" and part.angle < 90 and len(cells):
+            shear = job.shear[cells]
+            cells = cells[shear * (part.sign or shear[abs(shear).argmax()]) >= 0]
         zones.append(_Zone(frp, cells[free[cells]], _name(part)))
         free[cells] = False
     zones.append(_Zone(None, np.flatnonzero(free), f"no FRP, {face}" if role == "flexure" else "no FRP"))
@@ -179,7 +178,7 @@ def _clamp(
         if part.face == "soffit"
         else "a U-wrap cannot clamp the top face"
     )
-    yield Outcome(CLAMP, demand, max(held, default=0.0), note="" if held else missing)
+    yield Outcome(CLAMP, demand, max(held, default=0.0), note="" if held else missing, ceiling=job.ceiling)
 
 
 def _deflections(job: Job, face: Face, zones: list[_Zone], verdicts: Verdicts) -> None:
@@ -194,5 +193,7 @@ def _deflections(job: Job, face: Face, zones: list[_Zone], verdicts: Verdicts) -
             zone = next(zone for zone in zones if cell in zone.cells)
             working = partial(deflection.curvature, job.sites[face].take(job.stations.last[[cell]]), zone.frp)
             note = "the curvature, worked here where it weighs most, is summed along the member"
-            outcome = Outcome(deflection.limit, sag.max(), span.length / deflection.ratio, note=note)
+            outcome = Outcome(
+                deflection.limit, sag.max(), span.length / deflection.ratio, note=note, ceiling=job.ceiling
+            )
             verdicts.add_single(outcome, float(span.x[sag.argmax()]), zone.where, working)

@@ -1,32 +1,38 @@
 """What a result rests on, and what it leaves out. Silence is never a pass."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from optimizer.checks import design
 from optimizer.checks.job import Job
+from optimizer.mechanics.actions import N
 from optimizer.model.design import Part
+from optimizer.model.member import PLAIN_BOND
 from optimizer.model.product import MEAN_TO_GUARANTEED
-from optimizer.model.results import NotChecked
+from optimizer.model.results import CheckResult, NotChecked
 
 _ALWAYS = (
     NotChecked("torsion", "Torsion is not checked."),
     NotChecked("punching", "Punching and two-way action are not checked."),
     NotChecked("supports", "Bearings, supports, and the anchorage of bars in them are not checked."),
-    NotChecked("fire", "Fire is not checked. Unprotected FRP is lost in a fire."),
-    NotChecked("fatigue", "Fatigue of the steel and the concrete is not checked."),
 )
+_advice = lru_cache(maxsize=1)(design.advice)
 
 
 def not_checked(job: Job, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
     """`parts` are those of every design that is shown."""
-    found = [*job.code.not_checked(parts), *_ALWAYS]
+    found = [*job.code.not_checked(parts), *_ALWAYS, *_fire_and_fatigue(job)]
     if any(case.min() < 0 for case in job.forces["uls"].axial_cases):
         found.append(NotChecked("buckling", "Second-order effects of the axial compression are not checked."))
     if any("mechanical" in part.anchorage for part in parts):
         reason = "Mechanical anchors are counted, not designed: they need the supplier's tested capacity."
         found.append(NotChecked("mechanical-anchors", reason))
+    if any(damage.cut for damage in job.member.damage):
+        found.append(
+            NotChecked("core-hole", "The cut steel is counted; the concrete that the core took is not.")
+        )
     if parts:
         reason = (
             "Flatness, moisture, cracks, corner radii and the adhesive's temperature limit are for the site."
@@ -49,6 +55,31 @@ def assumptions(job: Job, parts: Sequence[Part]) -> tuple[str, ...]:
     return tuple(dict.fromkeys([*job.code.assumptions(parts), *_assumptions(job, parts)]))
 
 
+def _fire_and_fatigue(job: Job) -> Iterator[NotChecked]:
+    scenario = job.scenario
+    if scenario.fire is None:
+        yield NotChecked("fire", "Fire is not checked. Unprotected FRP is lost in a fire.")
+    elif scenario.protected:
+        reason = "The insulation is priced, not designed. Its fire test must cover the FRP and the member beneath it."
+        yield NotChecked("fire-protection", reason)
+    if not scenario.vehicles:
+        yield NotChecked("fatigue", "Fatigue is not checked.")
+    else:
+        reason = "Stress ranges in flexure are worked out. Cycles are not counted, and concrete and shear are left out."
+        yield NotChecked("fatigue", reason)
+
+
+def _advised(check: CheckResult) -> str:
+    found = f"{check.title}: {check.demand:.4g} {check.unit} at {check.x / 1e3:.2f} m"
+    if not np.isfinite(check.capacity):
+        return f"{found}. {check.clause}."
+    verdict = "within" if check.passed else "above"
+    return (
+        f"{found}, {verdict} the {check.capacity:.4g} {check.unit} of {check.clause}. The rule is recalled and "
+        "rejects no design: confirm against the source."
+    )
+
+
 def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
     scenario, section = job.scenario, job.member.section
     if scenario.demands and scenario.demands.uls:
@@ -61,6 +92,9 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
         ):
             if np.max(ours - np.maximum(theirs, 0.0)) > 0.02 * np.max(ours) > 0:
                 yield f"The factored {name} that is given lies below the code's own combination. It is used as given."
+    squeeze = np.max(-job.forces["uls"].lower[N] / job.sites["soffit"].section.A)
+    if squeeze > 0.1 * job.member.concrete.strength:
+        yield "The axial stress is over a tenth of the concrete's strength, as in a column, whose rules are not checked."
     if (section.flange_width - section.width) / 2 > max(job.member.spans) / 5:
         yield "The flange reaches more than a fifth of the span from the web. Give its effective width."
     for part in parts:
@@ -68,13 +102,14 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
             yield f"The figures of {part.product.name} are recalled: confirm against the source, its data sheet."
         if "mechanical" in part.anchorage and scenario.rates.anchors_excluded:
             yield "Mechanical anchors are unpriced: the costs leave them out."
-    for check in design.advice(job, parts) if parts else ():
-        if not check.passed:
-            yield (
-                f"{check.title} is not met: {check.demand:.4g} against {check.capacity:.4g} {check.unit} at "
-                f"{check.x / 1e3:.2f} m ({check.clause}). The rule is recalled and does not reject the design: "
-                "confirm against the source."
-            )
+    yield from (_advised(check) for check in _advice(job, tuple(parts)) if not check.passed)
+    if any(not damage.cut for damage in job.member.damage):
+        yield (
+            "Corrosion is counted as lost area alone, although it also takes ductility and bond. FRP does not stop "
+            "it: repair the concrete and remove the cause first."
+        )
+    if scenario.protected:
+        yield "The bare member fails in a fire, so it needs insulation wherever FRP lies."
     yield from (vehicle.note for vehicle in scenario.vehicles if vehicle.note)
 
 
@@ -91,6 +126,16 @@ def _assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:
         bar.development_length is None and (bar.start, bar.end) != (None, None) for bar in job.member.bars
     ):
         yield "Curtailed bars build up their force over a recalled development length: confirm against the source."
+    member = job.member
+    if member.concrete.origin:
+        yield f"The cylinder strength of {member.concrete.strength:.1f} MPa comes from {member.concrete.origin}."
+    if any(bar.plain for bar in member.bars):
+        yield f"Plain bars take {PLAIN_BOND} times as long to develop (recalled). For hooks, state development_length."
+    if member.bends:
+        yield "Bent-up bars are anchored at the top. They count where a 45° crack crosses their central three quarters."
+    if any(zone.angle < 90 and not zone.sign for zone in member.stirrups):
+        yield "Sloping stirrups lean the way that the permanent shear needs, and earn nothing against the other sign."
+    yield from (_advised(check) for check in _advice(job, tuple(parts)) if check.passed)
     if parts:
         yield "The whole permanent load acts while the FRP is bonded."
     for part in parts:

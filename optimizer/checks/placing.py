@@ -8,7 +8,7 @@ import numpy as np
 from optimizer.checks.job import Job
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.model.arrays import Array, Num
-from optimizer.model.design import Part
+from optimizer.model.design import SURFACES, Face, Part
 from optimizer.model.geometry import greatest_height
 from optimizer.model.member import Member
 from optimizer.model.product import Product
@@ -18,6 +18,7 @@ LENGTH = Limit(
     "part-length", "Least length of a part", "Development, and the length of a crack", "mm", "detailing"
 )
 PLACE = Limit("part-place", "The part lies on one free, flat stretch", "Site practice", "mm", "detailing")
+KEEP_OUT = Limit("keep-out", "Length of the part within a keep-out", "Scenario", "mm", "detailing")
 COIL = Limit("fit-coil", "The piece fits one coil", "Data sheet", "mm", "detailing")
 ROOM = Limit("room", "Parts keep clear of each other", "Site practice", "mm", "detailing")
 
@@ -37,6 +38,15 @@ def clamp_reach(height: Num, length: Num) -> Array:
     return np.minimum(height, length / 2)
 
 
+def obstructed(member: Member, face: Face, start: Num, end: Num) -> Array:
+    """The longest piece of each stretch that lies within one keep-out."""
+    longest = np.zeros(np.broadcast(start, end).shape)
+    for keep_out in member.keep_outs:
+        if keep_out.surface in SURFACES[face]:
+            longest = np.maximum(longest, np.minimum(end, keep_out.end) - np.maximum(start, keep_out.start))
+    return np.where(longest > 1e-3, longest, 0.0)
+
+
 def lies_on(part: Part, other: Part) -> bool:
     """Whether `part` is further plies on top of `other`."""
     alike = all(
@@ -50,15 +60,17 @@ def lies_on(part: Part, other: Part) -> bool:
 def place(job: Job, part: Part) -> Iterator[Outcome]:
     positions = job.stations.positions
     cells = np.flatnonzero((positions[1:] > part.start + 1e-3) & (positions[:-1] < part.end - 1e-3))
-    runs = job.stations.runs(part.face)[cells]
+    runs = job.stations.runs(part.face, keep_outs=False)[cells]
     widths = job.stations.widths[cells]
     longest = max((widths[runs == run].sum() for run in np.unique(runs[runs >= 0])), default=0.0)
     yield Outcome(
         PLACE,
         part.length,
         part.length * longest / widths.sum(),
-        note="supports, haunches and keep-outs end a stretch",
+        note="supports and haunches end a stretch",
     )
+    if any(keep_out.surface in SURFACES[part.face] for keep_out in job.member.keep_outs):
+        yield Outcome(KEEP_OUT, obstructed(job.member, part.face, part.start, part.end), 0.0)
     if part.role == "shear":
         yield Outcome(LENGTH, least_wrap_length(job.member, part.start, part.end), part.length)
     if part.role == "flexure" and np.isfinite(coil := longest_piece(part.product)):

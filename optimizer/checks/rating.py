@@ -17,6 +17,7 @@ TOLERANCE = 1e-5
 
 def ratings(job: Job, parts: Sequence[Part]) -> tuple[Rating, ...]:
     """By the strength checks, for each vehicle alone, or for the variable load where there is no traffic."""
+    job = job.for_rating()
     variable = job.scaled({}).forces["variable"]
     if not job.scenario.vehicles and not (variable.upper.any() or variable.lower.any()):
         return ()

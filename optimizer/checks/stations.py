@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from optimizer.model.arrays import Array
-from optimizer.model.design import Face
+from optimizer.model.design import SURFACES, Face
 from optimizer.model.geometry import TOLERANCE, height_at
 from optimizer.model.member import Member
 from optimizer.model.scenario import Scenario
@@ -78,13 +78,13 @@ class Stations:
     def cells_within(self, start: float, end: float) -> Array:
         return np.flatnonzero((self.positions[:-1] >= start - _SAME) & (self.positions[1:] <= end + _SAME))
 
-    def runs(self, face: Face) -> Array:
+    def runs(self, face: Face, *, keep_outs: bool = True) -> Array:
         """A number for each cell that is the same along each stretch that one part can follow; -1 for none.
 
         Supports interrupt all but the top face. Soffit FRP also needs a flat face, as it peels off a kink.
         """
         x, member = self.middles, self.member
-        usable, breaks = np.ones(len(x), dtype=bool), np.zeros(len(x), dtype=bool)
+        usable, breaks = self.unobstructed(face) | (not keep_outs), np.zeros(len(x), dtype=bool)
         if face != "top":
             usable &= self.clear_of_supports
             breaks[1:] |= np.diff(np.searchsorted(member.nodes, x)) != 0
@@ -96,6 +96,16 @@ class Stations:
             usable &= abs(left - right) < TOLERANCE
             breaks[1:] |= abs(left[1:] - right[:-1]) > TOLERANCE
         return np.where(usable, np.cumsum(breaks | ~usable), -1)
+
+    def unobstructed(self, face: Face) -> Array:
+        """The cells that no keep-out reaches into. Its edges are no stations, so that it cannot shorten a part."""
+        free = np.ones(len(self.middles), dtype=bool)
+        for keep_out in self.member.keep_outs:
+            if keep_out.surface in SURFACES[face]:
+                free &= (self.positions[1:] <= keep_out.start + _SAME) | (
+                    self.positions[:-1] >= keep_out.end - _SAME
+                )
+        return free
 
     @cached_property
     def clear_of_supports(self) -> Array:
@@ -110,13 +120,13 @@ class Stations:
         return Stations(self.member, *(np.concatenate(pair)[order] for pair in columns))
 
 
-def lay_out(scenario: Scenario, kinks: Iterable[float]) -> Stations:
-    """`kinks` are further positions at which a capacity changes its slope."""
+def lay_out(scenario: Scenario, kinks: Iterable[float], jumps: Iterable[float]) -> Stations:
+    """`kinks` and `jumps` are further positions at which a capacity changes its slope or its value."""
     member = scenario.member
     faces = [line + sign * width / 2 for line, width in member.supports for sign in (-1, 1)]
     corners = [end for haunch in member.haunches for end in (haunch.start, haunch.end)]
     edges = [0.0, member.length, *faces, *corners]
-    steps = [*edges, *member.nodes, *_steps(scenario)]
+    steps = [*edges, *member.nodes, *_steps(scenario), *jumps]
     ends, between = _grid(member, scenario.space.length_step)
 
     positions = np.array([0.0, member.length])

@@ -21,13 +21,13 @@ class Tally:
 
 
 def utilisation(probes: Iterable[Probe], rows: int, stations: Array, tally: Tally | None = None) -> Array:
-    """The worst utilisation of each layout at each of the sorted stations."""
+    """The worst utilisation of each layout at each of the sorted stations, as a share of what is allowed."""
     worst = np.zeros((rows, len(stations)))
     for probe in probes:
         own = np.zeros((rows, len(probe.sites.x)))
         for outcome in probe.outcomes():
             used = outcome.utilisation
-            np.maximum(own, used, out=own)
+            np.maximum(own, used / outcome.ceiling, out=own)
             if tally is not None and np.isinf(used).any():
                 tally.unsolved += int((np.isnan(outcome.demand + outcome.capacity) & outcome.applies).sum())
         columns = np.searchsorted(stations, probe.sites.index)
@@ -48,7 +48,8 @@ def sections_pass(
     """Layouts × cells: whether the section checks pass at both ends of the cell."""
     stations = job.stations.bounding(cells)
     passed = passes(at_stations(job, role, face, frp, stations, tally))
-    return np.logical_and(*job.stations.at_ends(passed, stations, cells))
+    free = frp is None or job.stations.unobstructed(face)[cells]
+    return np.logical_and(*job.stations.at_ends(passed, stations, cells)) & free
 
 
 def ends_pass(job: Job, frp: Layouts, end: End, positions: Array, tally: Tally | None = None) -> Array:

@@ -63,7 +63,11 @@ class Verdicts:
             return
         scale = _SCALES.get(limit.unit, 1.0)
         demand, capacity = scalar(outcome.demand) * scale, scalar(outcome.capacity) * scale
-        unsolved = np.isnan(demand) or np.isnan(capacity)
+        note = outcome.note
+        if np.isnan(demand) or np.isnan(capacity):
+            note = "no strain plane of the section balances these forces"
+        elif passes(used) and not passes(used / outcome.ceiling):
+            note = f"the code is met, but not the reserve of search.max_utilisation = {outcome.ceiling:g}"
         result = CheckResult(
             id=limit.id,
             title=limit.title,
@@ -74,9 +78,9 @@ class Verdicts:
             capacity=capacity,
             unit=limit.unit,
             utilisation=used,
-            passed=bool(passes(used)),
+            passed=bool(passes(used / outcome.ceiling)),
             where=where,
-            note="no strain plane of the section balances these forces" if unsolved else outcome.note,
+            note=note,
             recalled=limit.recalled,
         )
         self._worst[limit.id] = _Worst(result, working)
@@ -88,11 +92,15 @@ class Verdicts:
         profile = self._profiles.setdefault(
             (limit.id, face), Profile(limit.id, face, limit.unit, self._x, *blank)
         )
-        for curve, value, worse in (
-            (profile.demand, outcome.demand, np.fmax),
-            (profile.capacity, outcome.capacity, np.fmin),
-        ):
-            curve[sites.index] = worse(curve[sites.index], _row(value, len(sites.x)) * _SCALES[limit.unit])
+        demand, capacity = (
+            _row(v, len(sites.x)) * _SCALES[limit.unit] for v in (outcome.demand, outcome.capacity)
+        )
+        # Demand and capacity stay a pair: that of the case with the least to spare.
+        worse = ~(profile.capacity[sites.index] - profile.demand[sites.index] <= capacity - demand)
+        profile.demand[sites.index[worse]], profile.capacity[sites.index[worse]] = (
+            demand[worse],
+            capacity[worse],
+        )
 
 
 def _row(value: Num, stations: int) -> Array:

@@ -95,13 +95,15 @@ def shear_from_d(sites: Sites, situation: str) -> Array:
     A point load shows as a fall of the shear that is steeper than elsewhere in the nearest third of the span,
     so the rule also holds for force tables, which do not list their loads.
     """
-    x, shear = sites.x, sites.forces(situation).V
+    forces = sites.forces(situation)
+    x, shear, sign = sites.x, forces.V, np.sign(forces.upper[V] + forces.lower[V])
     design = shear.copy()
     for line, width in sites.member.supports:
         for inward in (1, -1):
             away = inward * (x - line) - width / 2
             beside = np.flatnonzero(away + inward * sites.side * 10 * TOLERANCE > 0)[::inward]
-            if len(beside) < 2:
+            # A support that holds the member down does not compress its end.
+            if len(beside) < 2 or sign[beside[0]] != inward:
                 continue
             d, reach = sites.section.d[beside[0]], sites.span_length[beside[0]] / 3
             beside = beside[away[beside] <= reach]

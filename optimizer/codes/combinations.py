@@ -37,6 +37,8 @@ UNFACTORED: Combinations = {
     "variable": [Combination(0.0, 0.0, variable=1.0, relieving=(0.0, 0.0))],
     "traffic": [Combination(0.0, 0.0, axles=1.0, lane=1.0, relieving=(0.0, 0.0))],
 }
+FATIGUE: Combinations = {"fatigue": [Combination(axles=1.0, lane=1.0)]}
+"""For a code that has no such combination of its own."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +70,18 @@ class Forces:
     def V_reversed(self) -> Array:
         """The greatest shear of the sign that does not govern; negative where it never reverses."""
         return np.minimum(self.upper[V], -self.lower[V])
+
+    @property
+    def V_range(self) -> Array:
+        return self.upper[V] - self.lower[V]
+
+    def V_of_sign(self, sign: Array) -> "Forces":
+        """With the shear of this sign alone, as if it could act either way, so that no sloping FRP counts."""
+        upper, lower = self.upper.copy(), self.lower.copy()
+        rows = [V, V_REDUCED]
+        upper[rows] = np.maximum(np.where(sign > 0, self.upper[rows], -self.lower[rows]), 0.0)
+        lower[rows] = -upper[rows]
+        return Forces(upper, lower)
 
     @property
     def N(self) -> Array:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -56,7 +56,10 @@ class Limit:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A check on columns, in N and mm. `frp_force` is the FRP's own part of a strength, for the reports."""
+    """A check on columns, in N and mm. `frp_force` is the FRP's own part of a strength, for the reports.
+
+    `ceiling` is the utilisation allowed, which lies below 1 where the scenario asks for a reserve.
+    """
 
     limit: Limit
     demand: Num
@@ -64,6 +67,7 @@ class Outcome:
     applies: Array | bool = True
     frp_force: Num | None = None
     note: str = ""
+    ceiling: float = 1.0
 
     @property
     def utilisation(self) -> Array:
@@ -111,14 +115,17 @@ class Checks:
 
     `section` checks take layouts × stations, and None for the bare section. `bare` checks must hold without
     any FRP, so that none can cure them. `end` checks take layouts × positions, each end alone.
-    `deflections` need whole designs. `advice` are section checks that only warn.
+    `deflections` need whole designs. `advice` holds checks that only warn.
     """
 
     section: Mapping[Role, Sequence[SectionCheck]]
     bare: Mapping[Role, Sequence[MemberCheck]]
     end: Sequence[EndCheck]
     deflections: Sequence[Deflection] = ()
-    advice: Mapping[Role, Sequence[SectionCheck]] = field(default_factory=dict)
+    advice: "Checks | None" = None
+
+    def with_section(self, role: Role, *more: SectionCheck) -> "Checks":
+        return replace(self, section={**self.section, role: [*self.section.get(role, ()), *more]})
 
 
 class Code(ABC):
@@ -133,10 +140,17 @@ class Code(ABC):
     end_anchorages: ClassVar[tuple[Anchorage, ...]] = ("bond", "u-wrap", "mechanical")
     limits: ClassVar[tuple[str, ...]] = ()
     """The keys of a scenario's [limits] that this code checks."""
+    covers_fire: ClassVar[bool] = False
+    """Whether it has the situation "fire", under which its `bare` checks are then run again."""
+    deep_beam: ClassVar[float] = 3.0
+    """The clear span, in heights, below which a member is a deep beam."""
     curtails_plies: ClassVar[bool] = False
     """Whether outer plies may end in cracked concrete. Where they may not, stopping them early saves nothing."""
     bases: ClassVar[Mapping[str, Mapping[str, RuleValue]]] = {}
     """Sets of rules on which an assessment is repeated side by side."""
+
+    steel_range: ClassVar[tuple[Limit, float] | None] = None
+    """A limit on the range of steel stress under traffic that the code advises."""
 
     detailing: Detailing
 
@@ -157,6 +171,11 @@ class Code(ABC):
 
     @abstractmethod
     def checks(self) -> Checks: ...
+
+    @property
+    @abstractmethod
+    def concrete_modulus(self) -> float:
+        """In service."""
 
     @abstractmethod
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:

@@ -19,12 +19,26 @@ from optimizer.model.member import BarGroup, Member, Stirrups
 
 
 @dataclass(frozen=True, eq=False)
+class Shares:
+    """The part of the area that counts at each station, with a row for each bar group, zone or bend.
+
+    `bars` is what is developed, and `sound` what damage leaves of that.
+    """
+
+    bars: Array
+    sound: Array
+    stirrups: Array
+    bends: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Sections:
     """The cross-section at each station. Depths run from the face in compression.
 
     `bar_area` and `bar_depth` have a row for each bar group, and `stirrup_area` for each zone. Areas are what
     can be relied on at the station. `d`, `A_s`, `F_y` (the yield force) and `eps_y` are those of the bars on
     the side in tension, which `in_tension` picks out. `A`, `I` and `W` are gross, `W` for that side.
+    `d_s` is the centre of those bars; `d` is the same, but never deeper than before any damage.
     """
 
     h: Array
@@ -33,7 +47,9 @@ class Sections:
     bar_depth: Array
     in_tension: Array
     stirrup_area: Array
+    bend_area: Array
     d: Array
+    d_s: Array
     A_s: Array
     F_y: Array
     EA_s: Array
@@ -46,17 +62,14 @@ class Sections:
         return Sections(*(getattr(self, column.name)[..., stations] for column in fields(self)))
 
 
-def sections(
-    member: Member, face: Face, x: Array, side: Array, bar_share: Array, stirrup_share: Array
-) -> Sections:
-    """`bar_share` and `stirrup_share` are the parts of each group's and zone's area that count at each station."""
-
+def sections(member: Member, face: Face, x: Array, side: Array, shares: Shares) -> Sections:
     def column(values: Sequence[float | bool]) -> Array:
         return np.array(values).reshape(-1, 1)
 
     h, nominal = height_at(member, x, side), member.section.height
     groups = member.bars
-    area = column([bar.area for bar in groups]) * bar_share
+    intact = column([bar.area for bar in groups]) * shares.bars
+    area = intact * shares.sound
     depth = column([bar.depth for bar in groups])
     depth = depth + column([bar.follows_soffit for bar in groups]) * (h - nominal)
     lower_half = [bar.depth >= nominal / 2 for bar in groups]
@@ -69,7 +82,11 @@ def sections(
     F_y = force.sum(axis=0)
     # Where no tension bar is developed, the shallowest one still gives a depth for shear and detailing.
     fallback = np.where(in_tension, depth, np.inf).min(axis=0) if in_tension.any() else 0.8 * h
-    d = np.where(F_y > 0, (force * depth).sum(axis=0) / np.maximum(F_y, 1e-30), fallback)
+
+    def centre(weights: Array) -> Array:
+        total = weights.sum(axis=0)
+        return np.where(total > 0, (weights * depth).sum(axis=0) / np.maximum(total, 1e-30), fallback)
+
     whole = gross(outline(member.section, h, upside_down=face == "top"))
     zones = [zone.area * within(x, side, zone.start, zone.end) for zone in member.stirrups]
     return Sections(
@@ -78,8 +95,10 @@ def sections(
         bar_area=area,
         bar_depth=depth,
         in_tension=in_tension,
-        stirrup_area=np.reshape(zones, (-1, len(x))) * stirrup_share,
-        d=d,
+        stirrup_area=np.reshape(zones, (-1, len(x))) * shares.stirrups,
+        bend_area=column([groups[bend.group].area for bend in member.bends]) * shares.bends,
+        d=np.minimum(centre(force), centre(intact * f_y * in_tension)),
+        d_s=centre(force),
         A_s=(area * in_tension).sum(axis=0),
         F_y=F_y,
         EA_s=(area * E_s * in_tension).sum(axis=0),
@@ -178,3 +197,9 @@ class Sites:
         """Each zone that reaches one of these stations, with its area, which is zero at the others."""
         zones = zip(self.member.stirrups, self.section.stirrup_area, strict=True)
         return ((zone, area) for zone, area in zones if area.any())
+
+    def bends(self) -> Iterator[tuple[BarGroup, float, Array]]:
+        """Likewise each group of bent-up bars, with its angle."""
+        for bend, area in zip(self.member.bends, self.section.bend_area, strict=True):
+            if area.any():
+                yield self.member.bars[bend.group], bend.angle, area

@@ -13,7 +13,7 @@ from pydantic import ValidationError
 from optimizer.codes import CODES
 from optimizer.inputs.faults import Faults, stretch
 from optimizer.inputs.keys import explain
-from optimizer.inputs.schema import PartKeys
+from optimizer.inputs.schema import SIGNS, PartKeys
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Face, Part, strips_over
 from optimizer.model.errors import InputError
 from optimizer.model.geometry import greatest_height
@@ -81,6 +81,7 @@ def _as_keys(stored: dict[str, Any]) -> dict[str, Any]:
             keys[name] = f"{stored[f'{name}_mm']:.6f} mm"
     if stored["role"] != "flexure":
         keys["angle"] = f"{stored['angle_deg']:.6f} deg"
+        keys["rises"] = stored.get("rises")
         del keys["count"]
     # `anchorage` is the stronger end's. If the ends disagree with it, someone changed it on purpose.
     ends: list[Any] = [stored.get("anchorage_start"), stored.get("anchorage_end")]
@@ -166,7 +167,7 @@ def _transverse(part: Part, keys: PartKeys) -> Part:
     gap = _gap(part, keys, sin(radians(angle)))
     if gap is None and part.role == "shear":
         raise ValueError('needs spacing or gap; a continuous sheet has gap = "0 mm"')
-    part = replace(part, gap=gap or 0.0, angle=angle)
+    part = replace(part, gap=gap or 0.0, angle=angle, sign=SIGNS[keys.rises] if angle < 90 else 0)
     count = int(strips_over(part.length, part.spacing).item())
     if keys.count not in (None, count):
         raise ValueError(f"start, end and spacing give {count} strips, not {keys.count}; leave count out")

@@ -30,13 +30,18 @@ class Faults:
             raise InputError(*dict.fromkeys(self.found))
 
 
+def position(faults: Faults, key: str, x: float, length: float) -> float:
+    """Rounding may take a position 1 mm past the member's end."""
+    if x > length + 1.0:
+        faults.add(key, f"{x / 1e3:g} m lies beyond the member, which ends at {length / 1e3:g} m")
+    return min(x, length)
+
+
 def stretch(
     faults: Faults, key: str, start: float | None, end: float | None, length: float
 ) -> tuple[float, float]:
-    """A stretch of the member; by default all of it. Rounding may take its end 1 mm past the member's."""
-    start, end = start or 0.0, length if end is None else end
-    if end > length + 1.0:
-        faults.add(f"{key}.end", f"{end / 1e3:g} m lies beyond the member, which ends at {length / 1e3:g} m")
-    elif min(end, length) < start + 1.0:
+    """A stretch of the member; by default all of it."""
+    start, end = start or 0.0, position(faults, f"{key}.end", length if end is None else end, length)
+    if end < start + 1.0:
         faults.add(f"{key}.start", f"{start / 1e3:g} m must lie before the end, at {end / 1e3:g} m")
-    return start, min(end, length)
+    return start, end

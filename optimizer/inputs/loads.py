@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from optimizer.inputs.faults import Faults, stretch
+from optimizer.inputs.faults import Faults, position, stretch
 from optimizer.inputs.schema import LoadKeys
 from optimizer.mechanics import vehicles
 from optimizer.model.loads import Load, LoadKind
@@ -41,21 +41,17 @@ def _static(keys: LoadKeys, kind: LoadKind, key: str, member: Member, faults: Fa
         faults.add(key, 'needs point and at together, as in point = "100 kN" and at = "2 m"')
     if given & {"start", "end"} and not spread:
         faults.add(key, "start and end belong to a uniform load or a pressure")
-    if keys.at is not None and keys.at > member.length + 1.0:
-        faults.add(
-            f"{key}.at",
-            f"{keys.at / 1e3:g} m lies beyond the member, which ends at {member.length / 1e3:g} m",
-        )
+    at = position(faults, f"{key}.at", keys.at or 0.0, member.length)
     breadth = keys.breadth or (member.section.width if member.section.shape == "slab" else None)
     if ("pressure" in given and breadth is None) or ("breadth" in given and "pressure" not in given):
         faults.add(key, "needs pressure and breadth together: the width of floor that the member carries")
     start, end = stretch(faults, key, keys.start, keys.end, member.length)
     uniform = (keys.uniform or 0.0) + (keys.pressure or 0.0) * (breadth or 0.0)
     if uniform < 0 or (keys.point or 0.0) < 0:
-        faults.warnings.append(f"Load {key.removeprefix('loads.')} is negative, so it acts upward.")
-    return Load(
-        kind, uniform, start, end, keys.point or 0.0, min(keys.at or 0.0, member.length), keys.axial or 0.0
-    )
+        faults.warnings.append(
+            f"Load {key.removeprefix('loads.')} is negative, so it acts upward. Lift is not limited."
+        )
+    return Load(kind, uniform, start, end, keys.point or 0.0, at, keys.axial or 0.0)
 
 
 def _vehicle(keys: LoadKeys, member: Member) -> Vehicle:

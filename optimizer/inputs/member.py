@@ -1,16 +1,20 @@
 """The member of a scenario, checked for what no single key can show."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
-from math import pi
+from typing import get_args
 
+from optimizer.inputs import steel
+from optimizer.inputs.concrete import read_concrete
 from optimizer.inputs.faults import Faults, stretch
-from optimizer.inputs.schema import BarKeys, ScenarioKeys, StirrupKeys
+from optimizer.inputs.schema import ScenarioKeys
 from optimizer.mechanics.beam import Beam
-from optimizer.model.member import BarGroup, Concrete, Haunch, Member, Section, Stirrups
+from optimizer.model.member import Haunch, KeepOut, Member, Section, Surface
 
 
 def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
-    spans, given = tuple(keys.member.spans), keys.concrete
+    spans = tuple(keys.member.spans)
     length, section = sum(spans), _section(keys, faults)
     left, right = keys.member.ends
     with faults.at("member.ends"):
@@ -21,20 +25,44 @@ def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
     member = Member(
         spans=spans,
         section=section,
-        concrete=Concrete(given.strength, given.tensile_strength, given.modulus, given.pull_off_strength),
+        concrete=read_concrete(keys.concrete, faults),
         bars=tuple(
-            _bars(bars, f"bars.{k}", section, haunches, length, faults) for k, bars in enumerate(keys.bars, 1)
+            steel.read_bars(bars, f"bars.{k}", section, haunches, length, faults)
+            for k, bars in enumerate(keys.bars, 1)
         ),
         stirrups=tuple(
-            _stirrups(zone, f"stirrups.{k}", length, faults) for k, zone in enumerate(keys.stirrups, 1)
+            steel.read_stirrups(zone, f"stirrups.{k}", length, faults)
+            for k, zone in enumerate(keys.stirrups, 1)
         ),
         haunches=haunches,
         ends=(left, right),
         support_widths=_support_widths(keys, faults),
         exposure=keys.exposure or "exterior",
+        keep_outs=tuple(_keep_outs(keys, length, faults)),
     )
-    _overlapping_stirrups(member, faults)
-    return member
+    steel.check_layout(member, faults)
+    section = replace(section, cover=_cover(keys, member, faults))
+    return replace(member, section=section, damage=steel.read_damage(keys, member, faults))
+
+
+def _cover(keys: ScenarioKeys, member: Member, faults: Faults) -> float | None:
+    """To the stirrups."""
+    given, stirrups = keys.section, [zone.diameter for zone in member.stirrups]
+    if given.cover_to_bars is None:
+        return given.cover
+    cover = given.cover_to_bars - max(filter(None, stirrups), default=0.0)
+    if given.cover is not None:
+        faults.add("section.cover_to_bars", "stands in place of cover, which is to the stirrups; give one")
+    elif not all(stirrups) or cover <= 0:
+        faults.add("section.cover_to_bars", "needs the diameter of the stirrups, and must be greater than it")
+    return cover
+
+
+def _keep_outs(keys: ScenarioKeys, length: float, faults: Faults) -> Iterator[KeepOut]:
+    for k, given in enumerate(keys.keep_out, 1):
+        start, end = stretch(faults, f"keep_out.{k}", given.start, given.end, length)
+        surfaces = (surface for surface in get_args(Surface) if {surface, "all"} & set(given.face))
+        yield from (KeepOut(surface, start, end) for surface in surfaces)
 
 
 def _section(keys: ScenarioKeys, faults: Faults) -> Section:
@@ -94,64 +122,3 @@ def _haunches(keys: ScenarioKeys, length: float, faults: Faults) -> tuple[Haunch
             faults.add(f"haunches.{k}", "overlaps another haunch; let one start where the other ends")
         found.append(haunch)
     return tuple(sorted(found, key=lambda haunch: haunch.start))
-
-
-def _bars(
-    given: BarKeys, key: str, section: Section, haunches: tuple[Haunch, ...], length: float, faults: Faults
-) -> BarGroup:
-    count = given.count or (section.width / given.spacing if given.spacing else None)
-    if sum(value is not None for value in (given.count, given.spacing, given.area)) != 1:
-        faults.add(key, "needs one of count, spacing and area (of all the bars together)")
-    elif count and not given.diameter:
-        faults.add(f"{key}.diameter", "is missing; a count or a spacing needs it")
-    area = given.area or (count or 0) * pi * (given.diameter or 0.0) ** 2 / 4
-    if area > 0.08 * section.width * section.height + 0.08 * section.flange_width * section.flange_thickness:
-        faults.add(
-            key, f"{area:.0f} mm² is over 8 % of the concrete; check the count, the diameter and the section"
-        )
-
-    start, end = stretch(faults, key, given.start, given.end, length)
-    curtailed = given.start is not None or given.end is not None
-    if curtailed and not (given.diameter or given.development_length):
-        faults.add(key, "has a start or an end, so it needs a diameter or a development_length")
-    heights = [h for z in haunches if z.start < end and start < z.end for h in (z.start_height, z.end_height)]
-    least = min([section.height, *heights])
-    radius = (given.diameter or 0.0) / 2
-    if given.depth + radius >= (section.height if given.follows_soffit else least):
-        faults.add(
-            f"{key}.depth",
-            f"{given.depth:g} mm puts the bars below the soffit of a section {least:g} mm high; "
-            "measure from the top face, and check section.height",
-        )
-    elif given.depth + (least - section.height) * given.follows_soffit <= radius:
-        faults.add(f"{key}.depth", f"{given.depth:g} mm puts the bars above the top face")
-    return BarGroup(
-        area=area,
-        depth=given.depth,
-        yield_strength=given.yield_strength,
-        modulus=given.modulus,
-        diameter=given.diameter,
-        start=given.start,
-        end=None if given.end is None else end,
-        development_length=given.development_length,
-        follows_soffit=given.follows_soffit,
-    )
-
-
-def _stirrups(given: StirrupKeys, key: str, length: float, faults: Faults) -> Stirrups:
-    if (given.area is None) == (given.legs is None) or (given.legs and not given.diameter):
-        faults.add(key, "needs either legs and diameter, or the area of all legs together")
-    area = given.area or (given.legs or 0) * pi * (given.diameter or 0.0) ** 2 / 4
-    start, end = stretch(faults, key, given.start, given.end, length)
-    return Stirrups(area, given.spacing, given.yield_strength, start, end, given.angle, given.diameter)
-
-
-def _overlapping_stirrups(member: Member, faults: Faults) -> None:
-    zones = member.stirrups
-    for k, zone in enumerate(zones):
-        for j, other in enumerate(zones[:k]):
-            if zone.angle == other.angle and zone.start < other.end - 1.0 and other.start < zone.end - 1.0:
-                faults.add(
-                    f"stirrups.{k + 1}",
-                    f"overlaps stirrups.{j + 1}, and both would be counted; give each zone its start and end",
-                )

@@ -2,15 +2,16 @@
 
 import os
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import ValidationError
 
 from optimizer.codes import CODES
-from optimizer.inputs import grids
+from optimizer.inputs import grids, scope
 from optimizer.inputs.costs import read_market
 from optimizer.inputs.demands import read_demands
 from optimizer.inputs.design import read_parts
@@ -19,14 +20,16 @@ from optimizer.inputs.keys import explain, nearest
 from optimizer.inputs.loads import read_loads
 from optimizer.inputs.member import read_member
 from optimizer.inputs.rules import read_rules
-from optimizer.inputs.schema import FORMAT, ScenarioKeys
+from optimizer.inputs.schema import FORMAT, ScenarioKeys, SearchKeys
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.model.errors import InputError
-from optimizer.model.scenario import Limits, Scenario, SearchSpace
+from optimizer.model.product import Fibre, Product
+from optimizer.model.scenario import Fire, Limits, Scenario, SearchSpace
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
 MOST_STATIONS = 20_000
+_RANGES = ("steel_range", "frp_range")
 
 
 def shipped_scenarios() -> dict[str, Path]:
@@ -57,6 +60,8 @@ def load(source: Source) -> Scenario:
         )
     if isinstance(name := content.get("code"), str) and name.strip().lower() not in CODES:
         faults.add("code", f"'{name}' is not a known code; {nearest(name, CODES)}")
+    scope.refuse_by_name(content, beyond := Faults(file))
+    beyond.raise_any()
     try:
         keys = ScenarioKeys.model_validate(content)
     except ValidationError as error:
@@ -80,8 +85,11 @@ def _parse(path: Path) -> dict[str, Any]:
 
 def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     code, member = CODES[keys.code], read_member(keys, faults)
+    scope.refuse_deep_spans(member, code, faults)
+    if keys.fire and not code.covers_fire:
+        faults.add("fire", f"{code.name} has no rule for fire; remove [fire], or choose another code")
     rules, overrides = read_rules(keys.rules, code, faults)
-    for name in sorted(keys.limits.model_fields_set - set(code.limits)):
+    for name in sorted(keys.limits.model_fields_set - {*code.limits, *_RANGES}):
         faults.add(
             f"limits.{name}", f"{code.name} has no such check; remove the limit, or choose another code"
         )
@@ -89,16 +97,9 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     demands = read_demands(keys.demands, member, folder, faults) if keys.demands else None
     if bool(keys.loads) == bool(keys.demands):
         faults.add("loads", "give either [[loads]] or [demands]")
-    choices: dict[str, Any] = {
-        name: tuple(dict.fromkeys(value)) if isinstance(value, list) else value
-        for name, value in keys.search.model_dump(exclude_none=True).items()
-    }
-    space = SearchSpace(**choices)
-    if member.length / space.length_step > MOST_STATIONS:
-        faults.add(
-            "search.length_step", f"gives over {MOST_STATIONS} stations on this member; take a longer step"
-        )
     products, rates = read_market(keys, folder, faults)
+    for name in keys.limits.model_fields_set & set(_RANGES) if not vehicles else ():
+        faults.add(f"limits.{name}", 'is a range under traffic, but there is no load of kind "traffic"')
     scenario = Scenario(
         name=(keys.name or "").strip() or Path(faults.file).stem,
         code=keys.code,
@@ -110,9 +111,12 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         target_rating=keys.target_rating,
         rules=rules,
         overrides=overrides,
-        limits=Limits(keys.limits.cracking, keys.limits.deflection),
+        limits=Limits(
+            keys.limits.cracking, keys.limits.deflection, keys.limits.steel_range, keys.limits.frp_range
+        ),
+        fire=Fire(keys.fire.hot_strength, keys.fire.protection) if keys.fire else None,
         products=products,
-        space=space,
+        space=_space(keys.search, member.length, products, faults),
         rates=rates,
         quantity=keys.member.quantity,
         source=Path(faults.file).name,
@@ -120,3 +124,23 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     design = read_parts(keys.design, scenario, faults) if products else ()
     faults.raise_any()
     return replace(scenario, design=design, warnings=tuple(dict.fromkeys(faults.warnings)))
+
+
+def _space(keys: SearchKeys, length: float, products: Sequence[Product], faults: Faults) -> SearchSpace:
+    choices: dict[str, Any] = {
+        name: tuple(dict.fromkeys(value)) if isinstance(value, list) else value
+        for name, value in keys.model_dump(exclude_none=True).items()
+    }
+    known = [*get_args(Fibre), *(name.casefold() for p in products for name in (p.manufacturer, p.name))]
+    for key in ("include", "exclude"):
+        choices[key] = tuple(" ".join(name.casefold().split()) for name in choices.get(key, ()))
+        for name in (name for name in choices[key] if products and name not in known):
+            close = get_close_matches(name, known, n=1)
+            remedy = f"did you mean '{close[0]}'?" if close else "`frpopt catalog` lists them"
+            faults.add(f"search.{key}", f"'{name}' is no product, maker or fibre of the catalogs; {remedy}")
+    space = SearchSpace(**choices)
+    if length / space.length_step > MOST_STATIONS:
+        faults.add(
+            "search.length_step", f"gives over {MOST_STATIONS} stations on this member; take a longer step"
+        )
+    return space

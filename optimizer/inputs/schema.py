@@ -14,6 +14,9 @@ from optimizer.model.member import EndCondition, Exposure, Shape
 
 FORMAT = 1
 Strengthening = Literal["laminate", "sheet", "nsm"]
+Rises = Annotated[Literal["left", "right"], Keyword]
+SIGNS = {"left": 1, "right": -1, None: 0}
+"""The sign of the shear that steel or fibres serve, by the way that they rise."""
 _SOME = Field(min_length=1)
 
 
@@ -35,6 +38,7 @@ class SectionKeys(Keys):
     flange_width: v.Size | None = None
     flange_thickness: v.Size | None = None
     cover: v.Cover | None = None
+    cover_to_bars: v.Cover | None = None
 
 
 class HaunchKeys(Keys):
@@ -45,7 +49,10 @@ class HaunchKeys(Keys):
 
 
 class ConcreteKeys(Keys):
-    strength: v.ConcreteStrength
+    strength: v.ConcreteStrength | None = None
+    cube_strength: v.CubeStrength | None = None
+    cores: Annotated[list[v.CubeStrength], Field(min_length=3, max_length=200)] | None = None
+    core_slenderness: v.Slenderness | None = None
     tensile_strength: v.TensileStrength | None = None
     pull_off_strength: v.TensileStrength | None = None
     modulus: v.ConcreteModulus | None = None
@@ -58,12 +65,16 @@ class BarKeys(Keys):
     count: v.Count | None = None
     spacing: v.Size | None = None
     diameter: v.Diameter | None = None
+    size: str | None = None
     area: v.BarArea | None = None
     modulus: v.SteelModulus = 200_000.0
     start: v.Position | None = None
     end: v.Position | None = None
     development_length: v.Size | None = None
     follows_soffit: StrictBool = False
+    plain: StrictBool = False
+    start_bend: v.Angle | None = None
+    end_bend: v.Angle | None = None
 
 
 class StirrupKeys(Keys):
@@ -71,10 +82,39 @@ class StirrupKeys(Keys):
     yield_strength: v.YieldStrength
     legs: v.Count | None = None
     diameter: v.Diameter | None = None
+    size: str | None = None
     area: v.BarArea | None = None
     angle: v.Angle = 90.0
+    rises: Rises | None = None
     start: v.Position | None = None
     end: v.Position | None = None
+
+
+class CorrosionKeys(Keys):
+    loss: v.Portion
+    bars: v.Count | None = None
+    stirrups: v.Count | None = None
+    start: v.Position | None = None
+    end: v.Position | None = None
+
+
+class CutKeys(Keys):
+    at: v.Position
+    count: v.Count = 1
+    bars: v.Count | None = None
+    stirrups: v.Count | None = None
+
+
+class KeepOutKeys(Keys):
+    face: Annotated[list[Annotated[Literal["soffit", "top", "sides", "all"], Keyword]], OneOrMore, _SOME]
+    start: v.Position | None = None
+    end: v.Position | None = None
+    name: str | None = None
+
+
+class FireKeys(Keys):
+    hot_strength: v.Portion
+    protection: StrictBool = False
 
 
 class LoadKeys(Keys):
@@ -101,6 +141,8 @@ class LoadKeys(Keys):
 class LimitKeys(Keys):
     cracking: v.CrackWidth | None = None
     deflection: v.SpanRatio | None = None
+    steel_range: v.StressRange | None = None
+    frp_range: v.StressRange | None = None
 
 
 class SearchKeys(Keys):
@@ -118,6 +160,9 @@ class SearchKeys(Keys):
     max_layers: Annotated[int, Field(strict=True, ge=1, le=10)] | None = None
     max_count: v.Count | None = None
     zones: Annotated[int, Field(strict=True, ge=1, le=10)] | None = None
+    max_utilisation: v.Utilisation | None = None
+    include: Annotated[list[str], OneOrMore] | None = None
+    exclude: Annotated[list[str], OneOrMore] | None = None
 
 
 class PartKeys(Keys):
@@ -133,6 +178,7 @@ class PartKeys(Keys):
     gap: v.Clearance | None = None
     spacing: v.Size | None = None
     angle: v.Angle | None = None
+    rises: Rises | None = None
     depth: v.Depth | None = None
     anchorage: Annotated[
         list[Annotated[Anchorage, Keyword]], OneOrMore, Field(min_length=1, max_length=2)
@@ -151,6 +197,10 @@ class ScenarioKeys(Keys):
     concrete: ConcreteKeys
     bars: Annotated[list[BarKeys], OneOrMore, Field(min_length=1, max_length=200)]
     stirrups: Annotated[list[StirrupKeys], OneOrMore] = []
+    corrosion: Annotated[list[CorrosionKeys], OneOrMore] = []
+    cuts: Annotated[list[CutKeys], OneOrMore] = []
+    keep_out: Annotated[list[KeepOutKeys], OneOrMore] = []
+    fire: FireKeys | None = None
     loads: Annotated[list[LoadKeys], OneOrMore] = []
     demands: DemandKeys | None = None
     rules: dict[str, Any] = {}

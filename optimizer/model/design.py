@@ -14,6 +14,14 @@ Anchorage = Literal["bond", "u-wrap", "mechanical"]
 
 TENSION_FACES: tuple[Face, ...] = ("soffit", "top")
 SHEAR_FACES: tuple[Face, ...] = ("sides", "u-wrap", "full-wrap")
+SURFACES: dict[Face, tuple[str, ...]] = {
+    "soffit": ("soffit",),
+    "top": ("top",),
+    "sides": ("sides",),
+    "u-wrap": ("sides", "soffit"),
+    "full-wrap": ("sides", "soffit", "top"),
+}
+"""The surfaces of the member that FRP on each face covers."""
 ANCHORAGES: tuple[Anchorage, ...] = ("bond", "u-wrap", "mechanical")
 
 
@@ -25,7 +33,8 @@ class Part:
     and each further ply stops `stagger` earlier at both ends. `anchorage` holds the start's and the end's.
 
     In shear and as a clamp, `count` strips follow each other along the member, with `gap` measured square to
-    the fibres. A strip that would overrun the stretch is trimmed.
+    the fibres. A strip that would overrun the stretch is trimmed. Sloping strips serve shear of one `sign`: +1
+    if they rise to the left, and with 0 that of the greatest shear in the stretch.
     """
 
     role: Role
@@ -41,6 +50,7 @@ class Part:
     anchorage: tuple[Anchorage, Anchorage] = ("bond", "bond")
     stagger: float = 0.0
     depth: float | None = None
+    sign: int = 0
 
     @property
     def length(self) -> float:

@@ -1,12 +1,19 @@
 """The concrete member as it stands. Positions run from its left end, depths from its top face."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import accumulate
+from math import radians, tan
 from typing import Literal
 
 Shape = Literal["rectangle", "tee", "slab"]
 EndCondition = Literal["pinned", "fixed", "free"]
 Exposure = Literal["interior", "exterior", "aggressive"]
+Steel = Literal["bars", "stirrups"]
+Surface = Literal["soffit", "top", "sides"]
+
+PLAIN_BOND = 2.25
+"""How many times longer a plain bar takes to develop than a ribbed one (recalled from Model Code 1990)."""
 
 
 @dataclass(frozen=True)
@@ -40,11 +47,16 @@ class Concrete:
     modulus: float | None = None
     pull_off_strength: float | None = None
     mean_strength: float | None = None
+    origin: str = ""
+    """What the strength was worked out from, where it was not given."""
 
 
 @dataclass(frozen=True)
 class BarGroup:
-    """Longitudinal bars. `start` and `end` are physical ends; None means anchored beyond the support."""
+    """Longitudinal bars. `start` and `end` are physical ends; None means anchored beyond the support.
+
+    With a bend, in degrees, the bars do not stop at that end but turn up towards the top face.
+    """
 
     area: float
     depth: float
@@ -55,11 +67,48 @@ class BarGroup:
     end: float | None = None
     development_length: float | None = None
     follows_soffit: bool = False
+    plain: bool = False
+    start_bend: float | None = None
+    end_bend: float | None = None
+
+    @property
+    def bond_factor(self) -> float:
+        """On the development length of a ribbed bar."""
+        return PLAIN_BOND if self.plain else 1.0
+
+    @property
+    def straight(self) -> "BarGroup":
+        """Without a stated development length, which may rest on a hook."""
+        return replace(self, development_length=None)
+
+
+@dataclass(frozen=True)
+class Bend:
+    """The sloping part of a bar group, from `foot` at the bottom to `top`. It serves shear of this `sign`."""
+
+    group: int
+    angle: float
+    sign: int
+    foot: float
+    rise: float
+
+    @property
+    def top(self) -> float:
+        return self.foot - self.sign * self.rise / tan(radians(self.angle))
+
+    @property
+    def crossed(self) -> tuple[float, float]:
+        """The middles of the 45° cracks that cross its central three quarters."""
+        middle, reach = (self.foot + self.top) / 2, 0.375 * (self.rise + abs(self.top - self.foot))
+        return middle - reach, middle + reach
 
 
 @dataclass(frozen=True)
 class Stirrups:
-    """One zone of stirrups. `area` is that of all legs of one stirrup; `angle` is in degrees."""
+    """One zone of stirrups. `area` is that of all legs of one stirrup; `angle` is in degrees.
+
+    Sloping stirrups serve shear of one `sign`: +1 if they rise to the left, and with 0 that of the permanent load.
+    """
 
     area: float
     spacing: float
@@ -68,6 +117,26 @@ class Stirrups:
     end: float
     angle: float = 90.0
     diameter: float | None = None
+    sign: int = 0
+
+
+@dataclass(frozen=True)
+class Damage:
+    """A share of the area of one bar group or stirrup zone, lost to corrosion over a stretch or `cut` at a point."""
+
+    steel: Steel
+    group: int
+    start: float
+    end: float
+    loss: float
+    cut: bool = False
+
+
+@dataclass(frozen=True)
+class KeepOut:
+    surface: Surface
+    start: float
+    end: float
 
 
 @dataclass(frozen=True)
@@ -86,6 +155,18 @@ class Member:
     ends: tuple[EndCondition, EndCondition] = ("pinned", "pinned")
     support_widths: tuple[float, ...] = ()
     exposure: Exposure = "interior"
+    damage: tuple[Damage, ...] = ()
+    keep_outs: tuple[KeepOut, ...] = ()
+
+    @cached_property
+    def bends(self) -> tuple[Bend, ...]:
+        """Bent-up bars rise until they have as much cover above them as they had below."""
+        return tuple(
+            Bend(group, angle, sign, foot, 2 * bar.depth - self.section.height)
+            for group, bar in enumerate(self.bars)
+            for angle, sign, foot in ((bar.start_bend, 1, bar.start), (bar.end_bend, -1, bar.end))
+            if angle and foot is not None
+        )
 
     @property
     def nodes(self) -> tuple[float, ...]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import get_args
 
 from optimizer.model.costs import Rates
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part
 from optimizer.model.loads import Demands, Load
 from optimizer.model.member import Member
-from optimizer.model.product import Product, Technique
+from optimizer.model.product import Fibre, Product, Technique
 from optimizer.model.traffic import Vehicle
 
 RuleValue = float | str
@@ -29,6 +30,16 @@ class Limits:
 
     crack_width: float | None = None
     deflection: float | None = None
+    steel_range: float | None = None
+    frp_range: float | None = None
+
+
+@dataclass(frozen=True)
+class Fire:
+    """`hot_strength` is the bare member's share of its cold strength. `protection` allows insulated FRP."""
+
+    hot_strength: float
+    protection: bool = False
 
 
 @dataclass(frozen=True)
@@ -47,6 +58,21 @@ class SearchSpace:
     max_layers: int = 5
     max_count: int | None = None
     zones: int = 3
+    max_utilisation: float = 1.0
+    include: tuple[str, ...] = ()
+    exclude: tuple[str, ...] = ()
+    """Names of products, makers and fibres, in lower case."""
+
+    def leaves_out(self, product: Product) -> str | None:
+        """Why this product is not tried. Fibres narrow the products and makers that are included."""
+        names = {product.name.casefold(), product.manufacturer.casefold()}
+        if banned := (names | {product.fibre}) & set(self.exclude):
+            return f"search.exclude names {min(banned)}"
+        fibres = set(self.include) & set(get_args(Fibre))
+        others = set(self.include) - fibres
+        if (fibres and product.fibre not in fibres) or (others and not names & others):
+            return "search.include does not name it"
+        return None
 
 
 @dataclass(frozen=True)
@@ -65,6 +91,7 @@ class Scenario:
     rules: Mapping[str, RuleValue] = field(default_factory=dict)
     overrides: tuple[Override, ...] = ()
     limits: Limits = Limits()
+    fire: Fire | None = None
     products: tuple[Product, ...] = ()
     space: SearchSpace = SearchSpace()
     rates: Rates = field(default_factory=Rates)

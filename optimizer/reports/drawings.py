@@ -50,6 +50,10 @@ def elevation(member: Member, parts: Sequence[Part]) -> Figure:
         canvas.line("thin", view.at(0, flange), view.at(member.length, flange))
     for bars in member.bars:
         canvas.line("bar", *_bar_line(view, bars))
+    for bend in member.bends:
+        depth = member.bars[bend.group].depth
+        canvas.line("bar", view.at(bend.foot, depth), view.at(bend.top, depth - bend.rise))
+    _obstacles(canvas, view)
     _supports(canvas, view)
     for part in sorted(parts, key=lambda part: ("shear", "flexure", "anchorage").index(part.role)):
         (_plies if part.role == "flexure" else _wraps)(canvas, view, part)
@@ -90,6 +94,20 @@ def _bar_line(view: _View, bars: BarGroup) -> list[Point]:
     return [view.at(start, bars.depth), view.at(end, bars.depth)]
 
 
+def _obstacles(canvas: Canvas, view: _View) -> None:
+    """Keep-outs as blocks on their surface, and damaged bars as crosses."""
+    member = view.member
+    for keep_out in member.keep_outs:
+        height = _height(member, keep_out.start) * view.down
+        top, size = {"top": (-6.0, 6.0), "sides": (0.0, height), "soffit": (height, 6.0)}[keep_out.surface]
+        left, right = (view.at(x, 0)[0] for x in (keep_out.start, keep_out.end))
+        canvas.box("support", left, _TOP + top, right - left, size)
+    for damage in member.damage:
+        depth = member.bars[damage.group].depth if damage.steel == "bars" else member.section.height / 2
+        for x, y in (view.at(end, depth) for end in sorted({damage.start, damage.end})):
+            canvas.lines("bar", [[(x - 4, y - 4), (x + 4, y + 4)], [(x - 4, y + 4), (x + 4, y - 4)]])
+
+
 def _supports(canvas: Canvas, view: _View) -> None:
     member = view.member
     fixed = {
@@ -123,12 +141,12 @@ def _plies(canvas: Canvas, view: _View, part: Part) -> None:
 
 
 def _wraps(canvas: Canvas, view: _View, part: Part) -> None:
-    """Inclined strips lean so as to cross the cracks that rise from the nearer support."""
+    """Sloping strips whose sign is not stated rise towards the nearer support."""
     member, spacing = view.member, part.spacing
     middle, top = (part.start + part.end) / 2, member.section.flange_thickness
     support = min((x for x, _ in member.supports), key=lambda x: abs(x - middle))
     angle = math.radians(part.angle)
-    lean = math.copysign(1 / math.tan(angle), middle - support) / 2
+    lean = math.copysign(1 / math.tan(angle), part.sign or middle - support) / 2
     width = part.layout.footprint.item() / math.sin(angle)
     strips = []
     for index in range(part.count):

@@ -51,6 +51,8 @@ def _member(member: Member) -> Iterator[Row]:
         yield f"Haunch {number}", f"{heights}, {stretch(haunch.start, haunch.end)}"
     yield "Cover to the stirrups", "not given" if member.section.cover is None else _mm(member.section.cover)
     yield "Exposure", member.exposure
+    for number, keep_out in enumerate(member.keep_outs, 1):
+        yield f"Keep-out {number}", f"{keep_out.surface}, {stretch(keep_out.start, keep_out.end)}"
 
 
 def _materials(member: Member) -> Iterator[Row]:
@@ -66,12 +68,24 @@ def _materials(member: Member) -> Iterator[Row]:
         yield f"Bars {number}", ", ".join(_bars(bars))
     for number, zone in enumerate(member.stirrups, 1):
         steel = f"{trimmed(zone.area)} mm² (all legs) at {_mm(zone.spacing)}, {trimmed(zone.angle)}°"
+        steel += {0: "", 1: " rising to the left", -1: " rising to the right"}[zone.sign]
         yield (
             f"Stirrups {number}",
             f"{steel}, yield {_mpa(zone.yield_strength)}, {stretch(zone.start, zone.end)}",
         )
     if not member.stirrups:
         yield "Stirrups", "none"
+    for number, damage in enumerate(member.damage, 1):
+        where = (
+            f"cut at {metres(damage.start)} m"
+            if damage.cut
+            else f"corroded {stretch(damage.start, damage.end)}"
+        )
+        of = "one stirrup of " if damage.cut and damage.steel == "stirrups" else ""
+        yield (
+            f"Damage {number}",
+            f"{significant(100 * damage.loss)} % of {of}{damage.steel} {damage.group + 1}, {where}",
+        )
 
 
 def _bars(bars: BarGroup) -> Iterator[str]:
@@ -83,10 +97,11 @@ def _bars(bars: BarGroup) -> Iterator[str]:
     yield f"yield {_mpa(bars.yield_strength)}, modulus {_mpa(bars.modulus)}"
     if bars.start is None and bars.end is None:
         yield "anchored at the supports"
-    if bars.start is not None:
-        yield f"starting at {metres(bars.start)} m"
-    if bars.end is not None:
-        yield f"ending at {metres(bars.end)} m"
+    for word, end, bend in (("starting", bars.start, bars.start_bend), ("ending", bars.end, bars.end_bend)):
+        if end is not None:
+            yield f"{f'bent up by {trimmed(bend)}°' if bend else word} at {metres(end)} m"
+    if bars.plain:
+        yield "plain"
     if bars.development_length is not None:
         yield f"developed over {_mm(bars.development_length)}"
 
@@ -151,3 +166,18 @@ def _rules(findings: Findings) -> Iterator[Row]:
         yield "Deflection limit", f"span/{trimmed(scenario.limits.deflection)}"
     if scenario.limits.crack_width is not None:
         yield "Crack width limit", f"{trimmed(scenario.limits.crack_width, 3)} mm"
+    for name, most in (("steel", scenario.limits.steel_range), ("FRP", scenario.limits.frp_range)):
+        if most:
+            yield f"Range of {name} stress", f"at most {_mpa(most)}"
+    if fire := scenario.fire:
+        allowed = "allowed" if fire.protection else "not allowed"
+        yield (
+            "Fire",
+            f"hot strength {significant(100 * fire.hot_strength)} % of the cold one; protection {allowed}",
+        )
+    space = scenario.space
+    if space.max_utilisation < 1:
+        yield "Reserve", f"utilisations up to {significant(space.max_utilisation)}"
+    for title, names in (("Included", space.include), ("Excluded", space.exclude)):
+        if names:
+            yield title, ", ".join(names)

@@ -27,7 +27,11 @@ class Clamps:
         scenario, sites = job.scenario, job.sites["soffit"]
         wanted = "u-wrap" in scenario.space.anchorages and "u-wrap" in scenario.space.faces
         sheets = [
-            p for p in scenario.products if wanted and p.price and not job.excluded(p, "anchorage", "u-wrap")
+            p
+            for p in scenario.products
+            if wanted
+            and p.price
+            and not (job.excluded(p, "anchorage", "u-wrap") or scenario.space.leaves_out(p))
         ]
         depths = np.round([sites.section.h, sites.section.d], 9)
         _, examples, self._section_of = np.unique(depths, axis=1, return_index=True, return_inverse=True)

@@ -61,4 +61,6 @@ def _answer(job: Job, search: Callable[[Product], Answer], product: Product) -> 
         return Answer(product, miss=Miss("unpriced: it has no price, so it is not ranked"))
     if product.technique not in job.scenario.space.techniques:
         return Answer(product, miss=Miss(f"search.techniques leaves out {product.technique}"))
+    if reason := job.scenario.space.leaves_out(product):
+        return Answer(product, miss=Miss(reason))
     return search(product)

@@ -45,7 +45,8 @@ def search(job: Job, need: Need, product: Product, clamps: Clamps, prune: bool) 
     if answer.best is None:
         row, used, outcome = tables.nearest_miss(job, "flexure", frp, stations)
         parts = tuple(windows[k, k].longest(row) for k in range(count) if (k, k) in windows)
-        answer.miss = Miss(explain(outcome, used), used, parts)
+        blocked = "the member falls short where a support, a haunch or a keep-out leaves no room for FRP"
+        answer.miss = Miss(explain(outcome, used) if len(parts) == count else blocked, used, parts)
     elif any(part.product.manufacturer != product.manufacturer for part in answer.best.parts):
         answer.own = cheapest(product.manufacturer)
     return answer

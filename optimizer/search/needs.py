@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.checks import placing, tables
-from optimizer.checks.job import Job, Span
+from optimizer.checks.job import Job
+from optimizer.checks.spans import Span
 from optimizer.codes.protocol import Deflection, passes
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Role
@@ -18,6 +19,7 @@ class Sag:
     deflection: Deflection
     span: Span
     curvature: Array
+    allowed: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +106,7 @@ def _sags(job: Job, face: Face) -> list[Sag]:
     for deflection in job.checks.deflections:
         for span in (span for span in job.spans if span.face == face):
             curvature = tables.curvature(job, deflection, face, None, span.cells)[0]
-            if not passes((span.weights @ curvature).max() * deflection.ratio / span.length):
-                found.append(Sag(deflection, span, curvature))
+            allowed = job.ceiling * span.length / deflection.ratio
+            if not passes((span.weights @ curvature).max() / allowed):
+                found.append(Sag(deflection, span, curvature, allowed))
     return found

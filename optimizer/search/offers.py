@@ -52,6 +52,6 @@ def shortfall(title: str, check: str, utilisation: float, note: str) -> str:
 def explain(outcome: Outcome, utilisation: float) -> str:
     return (
         ""
-        if passes(utilisation)
+        if passes(utilisation / outcome.ceiling)
         else shortfall(outcome.limit.title, outcome.limit.id, utilisation, outcome.note)
     )

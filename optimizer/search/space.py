@@ -88,6 +88,7 @@ def describe(job: Job) -> tuple[str, ...]:
         f"Shear: gaps of {listed(space.gaps)} mm; NSM at centres of {listed(NSM_PITCHES)} mm; fibres at "
         f"{listed(space.angles)}°; up to {space.zones} zones in a stretch; "
         f"anchorage {', '.join(space.shear_anchorages)}.",
+        *([f"Utilisations up to {space.max_utilisation:g}."] if space.max_utilisation < 1 else []),
         f"Anchorage in flexure: {', '.join(space.anchorages)}. A clamp is the cheapest U-wrap that holds.",
     )
 

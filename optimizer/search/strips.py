@@ -182,7 +182,9 @@ class Window:
             if "u-wrap" in self.anchorages:
                 sites = job.sites[frp.face].take(job.stations.inside(self.low + places, inward))
                 with np.errstate(all="ignore"):
-                    force[inward] = job.code.clamp_demand(sites, frp) + np.zeros((len(rows), len(places)))
+                    force[inward] = job.code.clamp_demand(sites, frp) / job.ceiling + np.zeros(
+                        (len(rows), len(places))
+                    )
         savings = [self._savings(sag, frp) for sag in self.sags]
         for k, row in enumerate(rows):
             self._rows[int(row)] = _Row(
@@ -226,6 +228,10 @@ class Window:
                 clamp, cost = (
                     a[0] for a in self.clamps.cheapest(table.clamp_force[inward][None], stations, maker)
                 )
+                x, far = self.x[places], self.x[places] + inward * self.clamps.lengths[clamp]
+                cost[
+                    placing.obstructed(self.job.member, "u-wrap", np.minimum(x, far), np.maximum(x, far)) > 0
+                ] = np.inf
             elif anchorage == "mechanical":
                 cost += self.frp.count[row, 0] * (self.anchor or 0.0)
             valid = np.flatnonzero(reaches & table.ends[inward, anchorage] & np.isfinite(cost))
@@ -246,7 +252,7 @@ class Window:
         for sag, saving in zip(self.sags, self._rows[row].savings, strict=True):
             saved = saving[:, None, right.counted] - saving[:, left.counted, None]
             deflection = (sag.span.weights @ sag.curvature)[:, None, None] - saved
-            valid &= passes(deflection * sag.deflection.ratio / sag.span.length).all(axis=0)
+            valid &= passes(deflection / sag.allowed).all(axis=0)
         if not valid.any():
             return None
         i, j = np.unravel_index(np.where(valid, np.round(cost, 6), np.inf).argmin(), cost.shape)

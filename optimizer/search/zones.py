@@ -28,7 +28,8 @@ class Reach:
     """Where the zones of one stretch may lie.
 
     `ends` are positions, counted from the first of `cells`. The zones start at or before `ends[start]` and
-    finish at or after `ends[finish]`. `height` and `possible` are for a zone from one end to another.
+    finish at or after `ends[finish]`. `height` and `possible` are for a zone from one end to another,
+    and so is `sign`: that of the shear all along it, or 0 where that changes and sloping strips cannot serve.
     A `backward` stretch is worst towards its right, and is solved from there, so that mirrored ones agree.
     """
 
@@ -39,6 +40,7 @@ class Reach:
     finish: int
     height: Array
     possible: Array
+    sign: Array
     backward: bool
 
 
@@ -62,6 +64,8 @@ def reaches(job: Job, need: Need) -> list[Reach] | None:
             int(np.searchsorted(ends, stretch.end)),
         )
         height = greatest_height(job.member, a, b)
+        positive, negative = (np.cumsum([0, *(job.shear * s > 0)])[ends] for s in (1, -1))
+        sign = (negative == negative[:, None]).astype(int) - (positive == positive[:, None])
         backward = job.stations.x[stretch.worst] > (x[stretch.start] + x[stretch.end]) / 2
         found.append(
             Reach(
@@ -72,6 +76,7 @@ def reaches(job: Job, need: Need) -> list[Reach] | None:
                 finish,
                 height,
                 possible,
+                sign,
                 backward,
             )
         )
@@ -137,7 +142,7 @@ def cheapest(job: Job, frp: Layouts, reach: Reach, passing: Array, prune: bool) 
     else:
         path = _shortest_path(weight, reach.start, reach.finish, job.scenario.space.zones)
     steps = list(pairwise(path))
-    parts = tuple(part(frp.take([choice[i, j]]), reach.x[i], reach.x[j]) for i, j in steps)
+    parts = tuple(part(frp.take([choice[i, j]]), reach.x[i], reach.x[j], reach.sign[i, j]) for i, j in steps)
     return Offer(float(sum(cost[step] for step in steps)), parts) if steps else None
 
 
@@ -170,10 +175,11 @@ def _zone_costs(
         costs = _fabric_cost(job, some, reach.height.ravel()) * quantities.strips_charged(some, length)
         costs += _anchor_cost(job, some) * strips_over(length, some.spacing)
         costs = np.round(costs, 8).reshape(-1, size, size)
-        yield block, np.where(reach.possible & (failed[:, :, None] == failed[:, None, :]), costs, np.inf)
+        possible = reach.possible & ((some.angle[:, :, None] == 90) | (reach.sign != 0))
+        yield block, np.where(possible & (failed[:, :, None] == failed[:, None, :]), costs, np.inf)
 
 
-def part(frp: Layouts, start: float, end: float) -> Part:
+def part(frp: Layouts, start: float, end: float, sign: int = 0) -> Part:
     anchorage: Anchorage = "mechanical" if frp.anchored else "bond"
     return Part(
         "shear",
@@ -187,4 +193,5 @@ def part(frp: Layouts, start: float, end: float) -> Part:
         frp.gap.item(),
         frp.angle.item(),
         (anchorage, anchorage),
+        sign=int(sign) if frp.angle.item() < 90 else 0,
     )

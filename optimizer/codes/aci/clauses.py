@@ -56,13 +56,13 @@ def strengthened_strength(
 ) -> tuple[Nmm, Ratio]:
     """Design moment of the strengthened section.
 
-    M is the solve's moment, and y_c the depth of the concrete's force.
+    M is the solve's moment, and y_c the depth of the concrete's force. Steel stronger than the guide foresees
+    takes the ramp of ACI 318-19, so that FRP cannot raise φ by much.
     """
     M_nf: Nmm = F_f * (d_f - y_c)
     M_ns: Nmm = M - M_nf
-    phi: Ratio = 0.65 + 0.25 * np.minimum(
-        np.maximum((eps_s - eps_sy) / np.maximum(0.005 - eps_sy, 0.001), 0), 1
-    )
+    ramp: Ratio = np.where(eps_sy > 0.0026, 0.003, 0.005 - eps_sy)
+    phi: Ratio = 0.65 + 0.25 * np.minimum(np.maximum((eps_s - eps_sy) / ramp, 0), 1)
     M_R: Nmm = phi * (M_ns + psi_f * M_nf)
     return M_R, phi
 
@@ -153,6 +153,13 @@ def stirrup_shear(
     A_vmin: Mm2 = np.maximum(0.062 * np.sqrt(f_c), 0.35) * b_w * s / f_yt
     r_v: Ratio = A_v / A_vmin
     return V_s, r_v
+
+
+@clause("ACI 318-19, 22.5.8.6", recalled=True)
+def bent_bar_shear(*, A_v: Mm2, f_y: MPa, alpha: Degrees, d: Mm, b_w: Mm, f_c: MPa) -> Newton:
+    """Shear carried by one group of bent-up bars."""
+    V_s: Newton = np.minimum(A_v * f_y * np.sin(np.radians(alpha)), 0.25 * np.sqrt(f_c) * b_w * d)
+    return V_s
 
 
 @clause("ACI 318-19, 22.5.5.1")

@@ -48,6 +48,8 @@ class Aci(Code):
         "shear_at_d": SHEAR_AT_D,
     }
     limits: ClassVar[tuple[str, ...]] = ("deflection",)
+    covers_fire = True
+    deep_beam = 4.0
     detailing = Detailing("ACI 440.2R-17, 1.2 and 14.3; site practice", least_pull_off=1.4, groove=_groove)
 
     def __init__(self, scenario: Scenario) -> None:
@@ -77,6 +79,7 @@ class Aci(Code):
             "uls": uls,
             "bare": [with_live(1.1, 1.0 if self.choice("sustained_live_load") == "on" else 0.75, 0.9)],
             "service": [with_live(1.0, 1.0, 1.0)],
+            "fire": [with_live(1.0, 1.0, 1.0)],
         }
 
     def checks(self) -> Checks:
@@ -90,10 +93,14 @@ class Aci(Code):
             bare={"flexure": [self.flexure.without_frp], "shear": [self.shear.without_frp]},
             end=[self.ends.length, self.ends.peeling],
             deflections=[deflection] if self.choice("deflection") == "on" else [],
-            advice={"flexure": [self.flexure.aashto], "shear": [self.shear.aashto]}
+            advice=Checks({"flexure": [self.flexure.aashto], "shear": [self.shear.aashto]}, {}, ())
             if self.scenario.vehicles
-            else {},
+            else None,
         )
+
+    @property
+    def concrete_modulus(self) -> float:
+        return self.materials.E_c
 
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
         """ACI 318-19, 9.7.3.3 and Table 25.4.2.3, both recalled; top bars need 1.3 times the length."""
@@ -101,7 +108,7 @@ class Aci(Code):
         root = min(float(np.sqrt(self.materials.f_c)), 8.3)
         length = bar.yield_strength * diameter / ((2.1 if diameter < 20 else 1.7) * root)
         length *= 1.3 if height - bar.depth > 300 else 1.0
-        return max(bar.depth, height - bar.depth, 12 * diameter), max(length, 300.0)
+        return max(bar.depth, height - bar.depth, 12 * diameter), max(bar.bond_factor * length, 300.0)
 
     def development_length(self, frp: Layouts) -> Num:
         return self.ends.development_length(frp)

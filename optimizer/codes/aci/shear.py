@@ -30,6 +30,7 @@ class Shear:
     def bare_parts(self, sites: Sites, situation: str = "uls") -> tuple[Num, Num]:
         """V_c and V_s."""
         f_c, section = self.materials.f_c, sites.section
+        most = 420.0 if self.materials.factored else np.inf
         V_s: Num = 0.0
         r_v: Num = 0.0
         for zone, area in sites.stirrups():
@@ -38,13 +39,18 @@ class Shear:
             shear, share = clauses.stirrup_shear(
                 A_v=area * crossed,
                 s=zone.spacing,
-                f_yt=min(zone.yield_strength, 420.0) if self.materials.factored else zone.yield_strength,
+                f_yt=min(zone.yield_strength, most),
                 alpha=zone.angle,
                 d=section.d,
                 b_w=sites.b_w,
                 f_c=f_c,
             )
             V_s, r_v = V_s + shear, r_v + share
+        for bars, angle, area in sites.bends():
+            f_y = min(bars.yield_strength, most)
+            V_s = V_s + clauses.bent_bar_shear(
+                A_v=area, f_y=f_y, alpha=angle, d=section.d, b_w=sites.b_w, f_c=f_c
+            )
         tension = np.maximum(sites.forces(situation).N, 0.0)
         V_c = clauses.concrete_shear(
             f_c=f_c, b_w=sites.b_w, d=section.d, A_s=section.A_s, r_v=r_v, N_t=tension, A_g=section.A

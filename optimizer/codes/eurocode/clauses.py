@@ -30,10 +30,9 @@ def stirrup_terms(*, A_sw: Mm2, s: Mm, f_ywd: MPa, alpha: Degrees, d: Mm) -> tup
 
 
 @clause("EN 1992-1-1, truss model")
-def best_truss(*, V_1: Newton, V_0: Newton, nu: Ratio, f_cd: MPa, b_w: Mm, d: Mm, cot_max: Ratio) -> Newton:
+def best_truss(*, V_1: Newton, V_0: Newton, nu: Ratio, f_cd: MPa, b_w: Mm, d: Mm, cot: Ratio) -> Newton:
     """Resistance of stirrups and struts at the best slope of the struts."""
     K: Newton = b_w * 0.9 * d * nu * f_cd
-    cot: Ratio = np.minimum(np.sqrt(np.maximum(K / np.maximum(V_1, 1) - 1, 1)), cot_max)
     V_Rds: Newton = V_1 * cot + V_0
     V_Rdmax: Newton = K / (cot + 1 / cot)
     V_Rd: Newton = np.minimum(V_Rds, V_Rdmax)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
+from optimizer.codes import fatigue
 from optimizer.codes.aci.ends import Clamp
 from optimizer.codes.aci.materials import Materials as AciMaterials
 from optimizer.codes.combinations import Combination, Combinations
@@ -85,7 +86,12 @@ class Eurocode(Code):
         "shear_at_d": SHEAR_AT_D,
     }
     limits = ("cracking", "deflection")
+    covers_fire = True
     curtails_plies = True
+    steel_range = (
+        fatigue.steel_limit("EN 1992-1-1:2004, 6.8.6, with the frequent traffic", recalled=True),
+        70.0,
+    )
     detailing = Detailing()
 
     def __init__(self, scenario: Scenario) -> None:
@@ -163,6 +169,8 @@ class Eurocode(Code):
             "bare": [Combination(variable=psi_1), Combination(variable=psi_2, axles=axles, lane=lane)],
             "characteristic": leading(1.0, 1.0, 1.0),
             "quasi-permanent": [Combination(variable=psi_2)],
+            "fire": [Combination(variable=psi_2)],
+            "fatigue": [Combination(axles=axles, lane=lane)],
         }
 
     def checks(self) -> Checks:
@@ -178,6 +186,10 @@ class Eurocode(Code):
             end=[self.ends.anchorage, self.ends.cover],
             deflections=[deflection] if self.choice("deflection") == "on" else [],
         )
+
+    @property
+    def concrete_modulus(self) -> float:
+        return self.materials.E_cm
 
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
         materials = self.materials
@@ -222,6 +234,11 @@ class Eurocode(Code):
     def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
         if any(bar.diameter is None for bar in self.member.bars):
             yield f"Bars with no diameter are taken as {ASSUMED_DIAMETER:g} mm thick for cracks. Give their own."
+        depth = max(bar.depth for bar in self.member.bars)
+        if any(zone.spacing > 0.75 * depth and zone.angle == 90 for zone in self.member.stirrups):
+            yield "The stirrups lie over 0.75 d apart. They are counted up to a spacing of d, and not at all beyond."
+        if self.member.bends:
+            yield "Bent-up bars count in full. In a new design, stirrups would have to carry half of the shear."
         if any(part.role == "shear" for part in parts) and self.number("frp_cot_theta") > 1:
             yield "Struts flatter than 45° with shear FRP are a departure from the code."
         if any(part.layout.is_nsm for part in parts) and not set(NSM_RULES) - {"gamma_ba"} <= set(

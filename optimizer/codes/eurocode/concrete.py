@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from optimizer.codes.clause import Mm, Mm2, MPa, Newton, Ratio, clause
+from optimizer.codes.clause import Degrees, Mm, Mm2, MPa, Newton, Ratio, clause
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Num
 from optimizer.model.member import BarGroup, Concrete, Member
 
 
@@ -25,11 +27,11 @@ def modulus(concrete: Concrete) -> float:
 
 
 def anchorage_length(member: Member, bar: BarGroup, f_ctd: float, f_yd: float) -> float:
-    """Of a straight ribbed bar, by 8.4.2 to 8.4.4 (recalled). Bars high in a deep pour bond less well."""
+    """Of a straight bar, by 8.4.2 to 8.4.4 (recalled). Bars high in a deep pour bond less well."""
     diameter, height = bar.diameter or 0.0, member.section.height
     poor = height - bar.depth > 250 and bar.depth < 300
     f_bd = 2.25 * (0.7 if poor else 1.0) * min((132 - diameter) / 100, 1.0) * f_ctd
-    return max(diameter / 4 * f_yd / f_bd, 10 * diameter, 100.0)
+    return max(bar.bond_factor * diameter / 4 * f_yd / f_bd, 10 * diameter, 100.0)
 
 
 @clause("EN 1992-1-1:2004, 6.2.2")
@@ -43,6 +45,24 @@ def shear_without_stirrups(
     v: MPa = np.maximum(0.18 / gamma_c * k * (100 * rho_l * f_ck) ** (1 / 3), 0.035 * k**1.5 * np.sqrt(f_ck))
     V_Rdc: Newton = np.maximum(v + 0.15 * sigma_cp, 0) * b_w * d
     return V_Rdc
+
+
+@clause("Truss model")
+def bent_bar_shear(*, A_s: Mm2, f_yd: MPa, alpha: Degrees) -> Newton:
+    """Shear carried by bent-up bars that a 45° crack crosses."""
+    V_b: Newton = A_s * f_yd * np.sin(np.radians(alpha))
+    return V_b
+
+
+def bent_up_bars(sites: Sites, gamma_s: float) -> Num:
+    """Flatter struts earn them nothing."""
+    return sum(
+        (
+            bent_bar_shear(A_s=area, f_yd=bars.yield_strength / gamma_s, alpha=angle)
+            for bars, angle, area in sites.bends()
+        ),
+        np.zeros_like(sites.x),
+    )
 
 
 def strut_efficiency(f_ck: float) -> float:

@@ -34,16 +34,7 @@ class Cracks:
         if frp is None or frp.is_nsm:
             return
         materials, section, forces = self.flexure.materials, sites.section, sites.forces("uls")
-        spacing = sites.once(self._spacing)
-        capacity = bond.stress_step(
-            k_t=materials.eta_cc * materials.factor(LONG_TERM),
-            f_cm=materials.f_cm,
-            f_surf=materials.f_surface,
-            s_cr=spacing,
-            h=section.h,
-            t_f=frp.thickness,
-            gamma_BA=self.gamma_BA,
-        )
+        spacing, capacity = self.resistance(sites, frp)
         neighbours = [sites.nearest(sites.x + sign * spacing) for sign in (-1, 1)]
         pairs = [
             (here, there, other)
@@ -65,15 +56,32 @@ class Cracks:
         cracked = materials.f_ctm < forces.M / section.W + forces.N / section.A
         yield Outcome(STEP, np.max(rises, axis=0), capacity, cracked)
 
+    def resistance(self, sites: Sites, frp: Layouts) -> tuple[Array, Num]:
+        """The spacing of the cracks, and the rise in stress that the FRP can take between two."""
+        materials, section = self.flexure.materials, sites.section
+        spacing = sites.once(self._spacing)
+        capacity = bond.stress_step(
+            k_t=materials.eta_cc * materials.factor(LONG_TERM),
+            f_cm=materials.f_cm,
+            f_surf=materials.f_surface,
+            s_cr=spacing,
+            h=section.h,
+            t_f=frp.thickness,
+            gamma_BA=self.gamma_BA,
+        )
+        return spacing, capacity
+
     def _spacing(self, sites: Sites) -> Array:
         """With f_ctm, not the pull-off strength: a weaker surface must not bring the cracks closer."""
         materials, section = self.flexure.materials, sites.section
+        f_cm = materials.f_cm
         spacing: Num = bond.crack_spacing(
             f_ct=max(materials.f_ctm, sites.member.concrete.pull_off_strength or 0.0),
             W=section.W,
             h=section.h,
             u_s=bar_perimeter(sites),
-            f_bsm=0.43 * materials.f_cm ** (2 / 3),
+            f_bsm=bar_perimeter(sites, 0.43 * f_cm ** (2 / 3), 0.28 * f_cm**0.5)
+            / np.maximum(bar_perimeter(sites), 1e-9),
             s_max=sites.span_length / 4,
         )
         return np.asarray(spacing)

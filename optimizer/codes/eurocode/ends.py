@@ -13,6 +13,7 @@ from optimizer.codes.protocol import End, Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
+from optimizer.model.geometry import TOLERANCE
 
 _SOURCE = f"{bond.ANNEX_J}, J.11.1"
 NSM = Limit("end-force", "Force in NSM where it is first needed", _SOURCE, "kN", recalled=True)
@@ -38,24 +39,29 @@ class Ends:
         return bond.nsm_length(F=force, **self._nsm_values(frp))
 
     def anchorage(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+        distance, capacity = self.resistance(sites, frp, end)
+        stress = self._stress_further_in(sites, frp, end.inward * (distance + 10 * TOLERANCE))
+        if frp.is_nsm:
+            yield Outcome(NSM, stress * frp.area, capacity)
+            return
+        # Slack FRP does not excuse an end among the cracks.
+        note = "" if np.all(capacity > 0) else "the FRP must end in uncracked concrete"
+        yield Outcome(
+            self.limit, np.where(capacity > 0, stress, np.maximum(stress, 1.0)), capacity, note=note
+        )
+
+    def resistance(self, sites: Sites, frp: Layouts, end: End) -> tuple[Num, Num]:
+        """How far in the section to be anchored lies, and the stress (for NSM, the force) that bond holds there."""
         if frp.is_nsm:
             length = sites.along(self._distance_to_need, end.inward)
-            force = self._stress_further_in(sites, frp, end.inward * length) * frp.area
-            yield Outcome(NSM, force, bond.nsm_anchorage(n=frp.count, l_bf=length, **self._nsm_values(frp)))
-            return
+            return length, bond.nsm_anchorage(n=frp.count, l_bf=length, **self._nsm_values(frp))
         f_b, l_e = self.flexure.rules.anchorage(frp)
         to_crack = sites.along(self._distance_to_crack, end.inward)
         if end.outer_plies:
             # They may end among cracks, where their whole bond length must hold the stress behind it.
-            length = np.maximum(to_crack, l_e + self.stagger * (frp.layers - 2))
-            yield Outcome(self.limit, self._stress_further_in(sites, frp, end.inward * length), f_b)
-            return
+            return np.maximum(to_crack, l_e + self.stagger * (frp.layers - 2)), f_b
         bonded = np.maximum(to_crack - self.stagger * (frp.layers - 1), 0.0)
-        stress = self._stress_further_in(sites, frp, end.inward * to_crack)
-        note = "" if np.all(bonded > 0) else "the FRP must end in uncracked concrete"
-        # Slack FRP does not excuse an end among the cracks.
-        demand = np.where(bonded > 0, stress, np.maximum(stress, 1.0))
-        yield Outcome(self.limit, demand, bond.short_bond(f_b=f_b, l_b=bonded, l_e=l_e), note=note)
+        return to_crack, bond.short_bond(f_b=f_b, l_b=bonded, l_e=l_e)
 
     def cover(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
         if end.anchorage == "bond" and not end.outer_plies:

@@ -75,8 +75,9 @@ class Materials:
         return laws.parabola_rectangle(self.f_cd, peak, crushing, 1.4 + 23.4 * u)
 
 
-def bar_perimeter(sites: Sites) -> Array:
-    """Of all the bars on the side in tension."""
+def bar_perimeter(sites: Sites, ribbed: float = 1.0, plain: float = 1.0) -> Array:
+    """Of all the bars on the side in tension, weighted by their surface."""
     section = sites.section
     diameters = np.array([[bar.diameter or ASSUMED_DIAMETER] for bar in sites.member.bars])
-    return (4 * section.bar_area * section.in_tension / diameters).sum(axis=0)
+    weights = np.array([[plain if bar.plain else ribbed] for bar in sites.member.bars])
+    return (4 * weights * section.bar_area * section.in_tension / diameters).sum(axis=0)

@@ -70,7 +70,7 @@ class Service:
                 # Cracks that the characteristic load opened do not heal.
                 worst, section = sites.forces("characteristic"), sites.section
                 cracked = materials.f_ctm < worst.M / section.W + worst.N / section.A
-                opened = applies & cracked & ~(state.strain_at(section.d) <= 0)
+                opened = applies & cracked & ~(state.strain_at(section.d_s) <= 0)
                 yield Outcome(CRACKS, self._crack_width(sites, state), self.crack_limit, opened)
 
     def curvature(self, sites: Sites, frp: Layouts | None) -> Array:
@@ -109,15 +109,15 @@ class Service:
         outermost = np.where(section.in_tension & (section.bar_area > 0), section.bar_depth, 0.0).max(axis=0)
         far, near = state.strain_at(section.h), np.maximum(state.top_strain, 0.0)
         return clauses.crack_width(
-            sigma_s=E_s * state.strain_at(section.d),
+            sigma_s=E_s * state.strain_at(section.d_s),
             x=np.where(state.top_strain < 0, state.neutral_axis, -section.h / 2),
             h=section.h,
-            d=section.d,
+            d=section.d_s,
             b=sites.face_width,
             A_s=section.A_s,
             phi=diameter,
             c=section.h - outermost - diameter / 2,
-            k_1=0.8,
+            k_1=bar_perimeter(sites, 0.8, 1.6) / bar_perimeter(sites),
             k_2=np.minimum((far + near) / (2 * far), 1.0),
             f_ctm=materials.f_ctm,
             E_s=E_s,

@@ -93,7 +93,7 @@ class Shear:
     def _stirrups(self, sites: Sites, materials: Materials) -> tuple[Num, Num]:
         d = sites.section.d
         V_1: Num = np.zeros_like(d)
-        V_0: Num = np.zeros_like(d)
+        V_0 = concrete.bent_up_bars(sites, materials.gamma_s)
         for zone, area in sites.stirrups():
             f_ywd = zone.yield_strength / materials.gamma_s
             # A crack can pass between stirrups that lie further apart than it is long.
@@ -126,7 +126,7 @@ class Shear:
                 f_cd=materials.f_cd, gamma_c=materials.gamma_c, N=N, **shared
             )
         V_1, V_0 = self._stirrups(sites, materials)
-        if not np.any(V_1):
+        if not np.any(V_1 + V_0):
             return alone, V_1, V_0
         truss = clauses.best_truss(
             V_1=V_1,
@@ -135,6 +135,18 @@ class Shear:
             f_cd=materials.f_cd,
             b_w=sites.b_w,
             d=section.d,
-            cot_max=self.cot_max,
+            cot=_best_slope(
+                V_1, V_0, sites.b_w * 0.9 * section.d * materials.nu * materials.f_cd, self.cot_max
+            ),
         )
         return np.maximum(alone, truss), V_1, V_0
+
+
+def _best_slope(V_1: Num, V_0: Num, K: Num, flattest: float) -> Array:
+    """The cot θ at which the steel, V_1 cot θ + V_0, is as strong as the struts, K/(cot θ + tan θ)."""
+    cot = np.clip(np.sqrt(np.maximum(K / np.maximum(V_1, 1.0) - 1, 1.0)), 1.0, flattest)
+    for _ in range(4 if np.any(V_0) else 0):
+        steel, struts = V_1 * cot + V_0, K / (cot + 1 / cot)
+        slope = V_1 + K * (cot**2 - 1) / (cot**2 + 1) ** 2
+        cot = np.clip(cot - (steel - struts) / np.maximum(slope, 1.0), 1.0, flattest)
+    return np.where(np.asarray(V_1) > 0, cot, 1.0)

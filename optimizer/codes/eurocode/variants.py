@@ -9,8 +9,10 @@ from optimizer.codes.detailing import Detailing
 from optimizer.codes.eurocode import bond, service
 from optimizer.codes.eurocode.code import NSM_RULES, Eurocode, factor
 from optimizer.codes.eurocode.cracks import Cracks
+from optimizer.codes.eurocode.fatigue import FrpFatigue
 from optimizer.codes.eurocode.frp import AnnexJRules, CnrRules, FibRules, FrpRules
 from optimizer.codes.eurocode.materials import Materials
+from optimizer.codes.fatigue import Fatigue
 from optimizer.codes.protocol import Checks, Rule
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.product import Product
@@ -119,13 +121,11 @@ class AnnexJ(Eurocode):
         return AnnexJRules(materials, radius, strip, sheet, gamma_BA)
 
     def checks(self) -> Checks:
-        checks, cracks = (
-            super().checks(),
-            Cracks(self.flexure, self.number("gamma_ba"), self.number("gamma_traffic")),
-        )
-        return replace(
-            checks, section={**checks.section, "flexure": [*checks.section["flexure"], cracks.check]}
-        )
+        checks = super().checks()
+        cracks = Cracks(self.flexure, self.number("gamma_ba"), self.number("gamma_traffic"))
+        cyclic = FrpFatigue(Fatigue(self.concrete_modulus, self.detailing), cracks, self.ends)
+        advice = Checks({"flexure": [cyclic.section]}, {}, [cyclic.end]) if self.scenario.vehicles else None
+        return replace(checks.with_section("flexure", cracks.check), advice=advice)
 
     def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
         if product.fibre != "carbon":

@@ -110,6 +110,10 @@ class Lulea(Code):
             end=[self.flexure.ends],
         )
 
+    @property
+    def concrete_modulus(self) -> float:
+        return concrete.modulus(self.member.concrete)
+
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
         f_yd = bar.yield_strength / self.materials.gamma_s
         return 0.0, concrete.anchorage_length(self.member, bar, self.materials.f_ctd, f_yd)

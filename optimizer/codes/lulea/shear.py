@@ -18,6 +18,7 @@ from optimizer.model.design import Layouts
 SHEAR = Limit("shear", "Shear resistance", f"{STUDY}, Eq. 20–37, 72–80", "kN")
 STRUT = Limit("shear-strut", "Crushing of the concrete struts", f"{STUDY}, Eq. 36", "kN")
 COVERAGE = Limit("shear-coverage", "Width of the wraps over their spacing", f"{STUDY}, 3.5", "", "detailing")
+GAP = Limit("shear-spacing", "Gap between wraps, within a crack's length", "Truss model", "mm", "detailing")
 BOND = Limit("shear-bond", "Bond length of a wrap with no anchors", f"{STUDY}, 3.5", "mm", "detailing")
 
 
@@ -32,7 +33,7 @@ class Shear:
         materials, section, forces = self.materials, sites.section, sites.forces("uls")
         d, chord = section.d - self.depth_loss, sites.along(along.chord_shear, "uls")
         cot = 1.0 if materials.bbk else materials.cot_theta
-        V_s: Num = np.zeros_like(d)
+        V_s = concrete.bent_up_bars(sites, materials.gamma_s)
         for zone, area in sites.stirrups():
             crossed = zone.spacing <= d * (cot + 1 / np.tan(np.radians(zone.angle)))
             f_ywd = zone.yield_strength / materials.gamma_s
@@ -55,6 +56,8 @@ class Shear:
             V_f = np.where((forces.V_reversed > bare) & (frp.angle < 90), 0.0, V_f)
             yield Outcome(SHEAR, demand, np.maximum(bare, added_to + V_f), frp_force=V_f)
             yield Outcome(COVERAGE, 0.33, frp.width / frp.spacing)
+            angle = np.radians(frp.angle)
+            yield Outcome(GAP, frp.gap / np.sin(angle), (section.d - sites.h_f) * (1 + 1 / np.tan(angle)))
             yield Outcome(BOND, l_ef, d_ef, not frp.anchored)
         nu = concrete.strut_efficiency(materials.f_ck)
         strut = concrete.strut_resistance(nu=nu, f_cd=materials.f_cd, b_w=sites.b_w, d=d, cot=cot)

@@ -1,0 +1,74 @@
+"""Ranges of stress under traffic, in the cracked elastic section."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes import solves
+from optimizer.codes.detailing import Detailing
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.codes.solves import Bonded
+from optimizer.mechanics.section import State
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Layouts
+
+NO_LIMIT = "No limit is known under this code"
+
+
+def steel_limit(source: str, recalled: bool = False) -> Limit:
+    return Limit("steel-range", "Range of steel stress under traffic", source, "MPa", "service", recalled)
+
+
+def frp_limit(source: str, recalled: bool = False) -> Limit:
+    return Limit("frp-range", "Range of FRP stress under traffic", source, "MPa", "service", recalled)
+
+
+@dataclass(frozen=True)
+class Fatigue:
+    """Over the envelope of the situation "fatigue". `steel` and `frp` each hold a limit and its value."""
+
+    E_c: float
+    detailing: Detailing
+    steel: tuple[Limit, float] | None = None
+    frp: tuple[Limit, float] | None = None
+
+    def ranges(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        high, low = self.states(sites, frp)
+        applies = sites.forces("fatigue").M > 0
+        if self.steel:
+            spread = np.zeros_like(high.moment)
+            for group, in_tension in enumerate(sites.section.in_tension):
+                spread = np.maximum(spread, in_tension * _range(high, low, group))
+            yield Outcome(self.steel[0], spread, self.steel[1], applies)
+        if self.frp and frp:
+            yield Outcome(self.frp[0], _range(high, low, -1), self.frp[1], applies)
+
+    def frp_range(self, sites: Sites, frp: Layouts) -> tuple[Array, Array]:
+        """The range of the FRP's stress, and its peak."""
+        high, low = self.states(sites, frp)
+        return _range(high, low, -1), high.layer_stress(-1)
+
+    def states(self, sites: Sites, frp: Layouts | None) -> tuple[State, State]:
+        forces, layer = sites.forces("fatigue"), None
+        if frp:
+            depth = self.detailing.depth_of(frp, sites.section.h)
+            layer = Bonded(
+                frp.area, depth, frp.product.modulus, solves.strain_at_bonding(sites, self.E_c, depth)
+            ).layer()
+
+        def under(title: str, moment: Num, axial: Num) -> State:
+            return solves.elastic(
+                sites, f"under the {title} moment with traffic", self.E_c, moment, axial, layer
+            )
+
+        cases = forces.axial_cases
+        return under("greatest", np.maximum(forces.M, 0.0), cases[0]), under(
+            "least", forces.M_least, cases[-1]
+        )
+
+
+def _range(high: State, low: State, layer: int) -> Array:
+    """Where the other face has no bars to carry the least moment, this one is taken as unstressed."""
+    return high.layer_stress(layer) - np.nan_to_num(low.layer_stress(layer))

@@ -1,0 +1,61 @@
+"""Members that beam theory cannot judge are refused by name."""
+
+import re
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+from optimizer.codes.protocol import Code
+from optimizer.inputs.faults import Faults
+from optimizer.model.member import Member
+
+_REFUSED = {
+    r"opening|holes?$": "web openings are not covered; they need a strut-and-tie model",
+    r"two.?way|flat.?(slab|plate)": "two-way action is not covered; only beams and one-way slab strips are",
+    r"un.?bonded": "unbonded tendons are not covered; their stress does not follow the section's strain",
+    r"deep.?beam": "deep beams are not covered; they need a strut-and-tie model",
+}
+_KINDS = ("shape", "type", "kind", "action")
+_OWN_NAMES = ("rules", "costs", "catalog", "demands", "options")
+"""Tables whose keys may be the user's own words."""
+
+
+def refuse_by_name(content: Any, faults: Faults, path: str = "") -> None:
+    """Keys and kinds that describe such a member get the reason, and not merely "unknown key"."""
+    if isinstance(content, list):
+        for k, item in enumerate(content, 1):
+            refuse_by_name(item, faults, f"{path}{k}.")
+    elif isinstance(content, Mapping):
+        for key, value in content.items():
+            words = [
+                str(key),
+                str(value) if key in _KINDS else "",
+                "unbonded" * (key == "bonded" and value is False),
+            ]
+            if reasons := [
+                why for name, why in _REFUSED.items() if any(re.search(name, w, re.I) for w in words)
+            ]:
+                faults.add(f"{path}{key}", reasons[0])
+            elif key not in _OWN_NAMES:
+                refuse_by_name(value, faults, f"{path}{key}.")
+
+
+def refuse_deep_spans(member: Member, code: type[Code], faults: Faults) -> None:
+    """A short overhang is common on an ordinary beam, so it only warns, unless it is the whole member."""
+    widths, height = dict(member.supports), member.section.height
+    for number, (left, right) in enumerate(pairwise(member.nodes), 1):
+        clear = right - left - (widths.get(left, 0.0) + widths.get(right, 0.0)) / 2
+        overhang = left not in widths or right not in widths
+        least = code.deep_beam / (2 if overhang else 1)
+        if clear >= least * height:
+            continue
+        if overhang and len(member.spans) > 1:
+            faults.warnings.append(
+                f"Span {number} is a short cantilever, for which beam theory is only a guide."
+            )
+        else:
+            faults.add(
+                f"member.spans.{number}",
+                f"a clear span of {clear / 1e3:g} m is under {least:g} times the height, which makes a deep beam; "
+                "deep beams are not covered, and need a strut-and-tie model",
+            )
