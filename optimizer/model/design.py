@@ -5,12 +5,14 @@ from typing import Literal
 
 import numpy as np
 
+from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array
 from optimizer.model.product import Product
 
 Role = Literal["flexure", "shear", "anchorage"]
 Face = Literal["soffit", "top", "sides", "u-wrap", "full-wrap"]
 Anchorage = Literal["bond", "u-wrap", "mechanical"]
+Tensioning = Literal["frame", "member"]
 
 TENSION_FACES: tuple[Face, ...] = ("soffit", "top")
 SHEAR_FACES: tuple[Face, ...] = ("sides", "u-wrap", "full-wrap")
@@ -35,6 +37,9 @@ class Part:
     In shear and as a clamp, `count` strips follow each other along the member, with `gap` measured square to
     the fibres. A strip that would overrun the stretch is trimmed. Sloping strips serve shear of one `sign`: +1
     if they rise to the left, and with 0 that of the greatest shear in the stretch.
+
+    Flexural strips on the sides are counted over both. `prestrain` is in the strip before release, and `system`
+    passes its force to the concrete at both ends. A `propped` part is bonded while props relieve the member.
     """
 
     role: Role
@@ -51,6 +56,10 @@ class Part:
     stagger: float = 0.0
     depth: float | None = None
     sign: int = 0
+    prestrain: float = 0.0
+    tensioning: Tensioning = "frame"
+    system: AnchorSystem | None = None
+    propped: bool = False
 
     @property
     def length(self) -> float:

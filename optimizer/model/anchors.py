@@ -1,0 +1,31 @@
+"""The ways in which the force of a prestressed strip is passed to the concrete."""
+
+from dataclasses import dataclass
+from math import inf
+from typing import Literal
+
+from optimizer.model.product import Technique
+
+Hold = Literal["bond", "wrap", "bolts", "ramp"]
+"""By the glue alone, by the glue under a U-wrap, by bolted metal, or by a force that is fed in gradually."""
+
+
+@dataclass(frozen=True)
+class AnchorSystem:
+    """One row of the anchorage catalog. Limits, length and price are those of one end of one strip.
+
+    `share_limit` bounds the prestress as a share of the strip's guaranteed strength. `length` is what the
+    anchorage takes up of the strip, and `room` what the jack needs beyond the strip's end.
+    """
+
+    name: str
+    hold: Hold
+    techniques: tuple[Technique, ...]
+    length: float
+    room: float
+    price: float
+    """In the scenario's currency."""
+    force_limit: float = inf
+    share_limit: float = 1.0
+    assumed: bool = True
+    source: str = ""
