@@ -1,155 +1,169 @@
-"""Forces given as a table of cases, positions and effects."""
+"""A scenario's [demands]: the cases of a table or an export, given their roles."""
 
-from collections import defaultdict
-from collections.abc import Mapping
-from itertools import pairwise
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
-from optimizer.inputs.columns import Columns, adopt_names, all_names
+from optimizer.inputs import coverage, plain_forces
+from optimizer.inputs.columns import all_names
+from optimizer.inputs.curves import Case, merge, peak
 from optimizer.inputs.demand_keys import DemandKeys
+from optimizer.inputs.exports.files import listed, open_export
+from optimizer.inputs.exports.joining import Chain
 from optimizer.inputs.faults import Faults
-from optimizer.inputs.tables import Row, Table, read_table, table_from_rows
-from optimizer.model.loads import Curve, Demands, ForceTable
+from optimizer.inputs.tables import read_table, table_from_rows
+from optimizer.model.loads import Demands, ForceTable
 from optimizer.model.member import Member
 
-_COLUMNS: Columns = {
-    "case": ("load case",),
-    "x": ("position",),
-    "m": ("moment",),
-    "m max": (),
-    "m min": (),
-    "v": ("shear",),
-    "v max": (),
-    "v min": (),
-    "n": ("axial", "axial force"),
-    "n max": (),
-    "n min": (),
-    "shear reduction": (),
-}
-_EFFECTS = {
-    "moment": ("m", "moment"),
-    "shear": ("v", "force"),
-    "axial": ("n", "force"),
-    "shear_reduction": ("shear reduction", "ratio"),
-}
+Roles = dict[str, list[str]]
+"""The cases of each role, as the table spells them."""
 
-Points = list[tuple[float, float, float]]
-"""Position, upper and lower bound, in the order of the rows."""
+_MERGES: dict[str, tuple[Literal["sum", "adverse", "worst"], str]] = {
+    "permanent": ("sum", " + "),
+    "variable": ("adverse", " + "),
+    "uls": ("worst", " or "),
+}
 
 
 def read_demands(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Demands | None:
     if (keys.table is None) == (keys.file is None):
         faults.add("demands", "needs either table or file")
         return None
+    # Each step needs the one before to be sound, whatever is wrong elsewhere in the scenario.
+    own = Faults(faults.file)
     with faults.at("demands"):
-        if keys.file is not None:
-            table = read_table(folder / keys.file, all_names(_COLUMNS))
-        else:
-            table = table_from_rows(f"{faults.file}: demands.table", keys.table or [])
-        return _demands(keys, _cases(table), member, faults)
+        demands = _read(keys, member, folder, own)
+        faults.warnings += own.warnings
+        return demands
     return None
 
 
-def _cases(table: Table) -> dict[str, dict[str, Points]]:
-    for name in adopt_names(table, _COLUMNS, ("case", "x")):
-        table.fault(name, f"is not a known column; use {', '.join(_COLUMNS)}")
-    table.raise_faults()
-    cases: dict[str, dict[str, Points]] = defaultdict(lambda: defaultdict(list))
-    for row in table.rows:
-        x = row.quantity("x", "length")
-        for column in ("case", "x"):
-            if row.is_blank(column):
-                row.fault(column, "is empty; every row needs it")
-        for effect, (column, quantity) in _EFFECTS.items():
-            if (values := _values(row, column, quantity)) and x is not None:
-                cases[row.text("case")][effect].append((x, max(values), min(values)))
-    table.raise_faults()
-    return cases
+def _read(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Demands:
+    export = open_export(folder / keys.file, keys.program) if keys.file is not None else None
+    if export:
+        chain = Chain(export, keys, member, faults)
+        roles = _roles(keys, chain.case_names, faults)
+        cases = chain.cases(_used(roles), _added(roles))
+        origin = f"{chain.title} in the {export.program.title} export {export.path.name}"
+    else:
+        cases = _plain(keys, folder, faults)
+        roles = _roles(keys, cases, faults)
+        origin = Path(keys.file).name if keys.file else "the scenario's table"
+
+    for role, names in roles.items():
+        for name in names:
+            for gap in coverage.gaps(cases[name], member):
+                faults.add(f"demands.{role}", f"case '{name}' of {origin} {gap}")
+    faults.raise_any()
+    cases = {name: cases[name] for name in _used(roles)}
+    if export:
+        chain.check()
+    else:
+        plain_forces.check_shear(cases, _added(roles), faults)
+    tables = {role: _table(role, [cases[name] for name in names], faults) for role, names in roles.items()}
+    _check_factored(roles, tables, cases, faults)
+    faults.raise_any()
+    faults.warnings += _warnings(cases, tables["permanent"], member)
+    named = "; ".join(f"{role}: {_MERGES[role][1].join(names)}" for role, names in roles.items())
+    turned = f"; with the sign of the {' and the '.join(keys.flip)} turned" if keys.flip else ""
+    return Demands(**tables, origin=f"{origin} ({named}{turned})")
 
 
-def _values(row: Row, column: str, quantity: str) -> list[float]:
-    values = [row.quantity(name, quantity) for name in (column, f"{column} max", f"{column} min")]
-    found = [value for value in values if value is not None]
-    if quantity == "ratio" and found and not 0.25 <= found[0] <= 1:
-        row.fault(column, "must lie between 0.25 and 1: it is the reduced shear over the whole shear")
-    return found
+def _plain(keys: DemandKeys, folder: Path, faults: Faults) -> dict[str, Case]:
+    for key in ("program", "member", "elements"):
+        if getattr(keys, key):
+            faults.add(
+                f"demands.{key}", "is for a file that a program exported, not a plain table; remove it"
+            )
+    faults.raise_any()
+    if keys.file is not None:
+        table = read_table(folder / keys.file, all_names(plain_forces.COLUMNS))
+    else:
+        table = table_from_rows(f"{faults.file}: demands.table", keys.table or [])
+    return plain_forces.read_cases(table, keys.flip)
 
 
-def _demands(
-    keys: DemandKeys, cases: Mapping[str, Mapping[str, Points]], member: Member, faults: Faults
-) -> Demands | None:
-    by_name = {name.casefold(): effects for name, effects in cases.items()}
-    tables = {}
-    for role in ("permanent", "variable", "uls"):
-        name, key = getattr(keys, role), f"demands.{role}"
-        effects = by_name.get(name.strip().casefold())
-        if effects is None:
-            if role != "uls" or role in keys.model_fields_set:
-                why = (
-                    ""
-                    if role == "uls"
-                    else " Factored forces alone give neither the strain at bonding nor the service stresses."
-                )
+def _used(roles: Roles) -> list[str]:
+    return [name for names in roles.values() for name in names]
+
+
+def _added(roles: Roles) -> list[str]:
+    return roles["permanent"] + roles["variable"]
+
+
+def _roles(keys: DemandKeys, names: Collection[str], faults: Faults) -> Roles:
+    roles: Roles = {}
+    for role in _MERGES:
+        for wanted in getattr(keys, role):
+            spellings = (wanted.casefold(), wanted.casefold().removesuffix("(c)").strip())
+            found = [wanted] if wanted in names else [name for name in names if name.casefold() in spellings]
+            if len(found) != 1:
+                if role != "uls" or role in keys.model_fields_set:
+                    faults.add(f"demands.{role}", f"the table has no case '{wanted}'. {_needs(role, names)}")
+            elif found[0] in _used(roles):
+                faults.add(f"demands.{role}", f"names case '{wanted}' a second time. {_needs(role, names)}")
+            else:
+                roles.setdefault(role, []).append(found[0])
+    faults.raise_any()
+    if unused := [name for name in names if name not in _used(roles)]:
+        faults.warnings.append(f"These cases of the force table are not used: {listed(unused)}.")
+    return roles
+
+
+def _needs(role: str, names: Collection[str]) -> str:
+    found = f"It has {listed(names)}"
+    if role == "uls":
+        return f"{found}; name the factored one, or leave the key out to have the code factor the others."
+    return (
+        f"{found}; name the unfactored {role} one. "
+        "Factored forces alone give neither the strain at bonding nor the service stresses."
+    )
+
+
+def _table(role: str, cases: list[Case], faults: Faults) -> ForceTable:
+    if len(cases) > 1 and any("shear_reduction" in case for case in cases):
+        faults.add(
+            f"demands.{role}", "a shear reduction holds for one case only; add the cases up in the table"
+        )
+    curves = {
+        effect: merge(own, _MERGES[role][0])
+        for effect in ("moment", "shear", "axial", "shear_reduction")
+        if (own := [case[effect] for case in cases if effect in case])
+    }
+    return ForceTable(**curves)
+
+
+def _check_factored(
+    roles: Roles, tables: Mapping[str, ForceTable], cases: Mapping[str, Case], faults: Faults
+) -> None:
+    factored = roles.get("uls", [])
+    if any(peak(case.get("axial")) for case in cases.values()):
+        for name in factored:
+            if "axial" not in cases[name]:
                 faults.add(
-                    key,
-                    f"the table has no case '{name}'; it has {', '.join(map(repr, cases)) or 'none'}.{why}",
+                    "demands.uls", f"case '{name}' has no axial force although another case has one; give it"
                 )
-            continue
-        curves = {effect: _curve(points, effect, member, key, faults) for effect, points in effects.items()}
-        for effect in ("moment", "shear"):
-            if effect not in curves:
-                faults.add(key, f"case '{name}' has no {effect}; give it, even where it is zero")
-        tables[role] = ForceTable(**curves)
-    used = {getattr(keys, role).strip().casefold() for role in tables}
-    if unused := [name for name in cases if name.casefold() not in used]:
-        faults.warnings.append(f"These cases of the force table are not used: {', '.join(unused)}.")
-    axial = any(any(table.axial.upper + table.axial.lower) for table in tables.values() if table.axial)
-    if axial and "uls" in tables and tables["uls"].axial is None:
-        faults.add("demands.uls", "has no axial force although another case has one; give it")
-    if "permanent" in tables and "variable" in tables:
-        return Demands(tables["permanent"], tables["variable"], tables.get("uls"))
-    return None
+    permanent = tables["permanent"].moment
+    if len(factored) > 1 and permanent:
+        least = min(peak(merge([permanent, cases[name]["moment"]], "sum")) for name in roles["variable"])
+        if peak(tables["uls"].moment) < least:
+            faults.add(
+                "demands.uls",
+                f"the worst of {listed(factored)} is less than the unfactored load; "
+                "they are not added up, so each must be a whole combination",
+            )
 
 
-def _curve(points: Points, effect: str, member: Member, key: str, faults: Faults) -> Curve:
-    """Rows at one position are the two sides of a step, in order."""
-    if points[0][0] > points[-1][0]:
-        points = points[::-1]
-    x, upper, lower = np.array(sorted(points, key=lambda point: point[0])).T
-    _, repeats = np.unique(x, return_counts=True)
-    if repeats.max() > 2 or (repeats.min() > 1 and len(repeats) > 1 and effect != "shear_reduction"):
-        faults.add(
-            key,
-            f"the {effect} is given more than once at a position; for an envelope use columns such as M_max and M_min",
-        )
-    _coverage(x, effect, member, key, faults)
-    return Curve(tuple(x.tolist()), tuple(upper.tolist()), tuple(lower.tolist()))
-
-
-def _coverage(x: np.ndarray, effect: str, member: Member, key: str, faults: Faults) -> None:
-    widths = member.support_widths or (0.0,) * len(member.nodes)
-    start, end = widths[0] / 2, member.length - widths[-1] / 2
-    found = f"the {effect} is given from {x[0] / 1e3:g} to {x[-1] / 1e3:g} m"
-    if x[0] > start + 1.0 or x[-1] < end - 1.0:
-        faults.add(
-            key,
-            f"{found}, but must cover {start / 1e3:g} to {end / 1e3:g} m; add rows, or give member.support_widths",
-        )
-    elif x[0] < -1.0 or x[-1] > member.length + 1.0:
-        faults.add(
-            key, f"{found}, but the member runs from 0 to {member.length / 1e3:g} m; check member.spans"
-        )
-    elif effect == "moment":
-        for left, right in pairwise(member.nodes):
-            gap = np.diff(np.clip(x, left, right)).max() / (right - left)
-            if gap > 0.25 + 1e-6:
-                faults.add(
-                    key,
-                    "the moment's rows lie over a quarter of a span apart and may miss its peak; add rows",
-                )
-            elif gap > 0.1 + 1e-6:
-                faults.warnings.append(
-                    "The force table has fewer than ten steps in a span, so it may miss a peak between its rows."
-                )
+def _warnings(cases: Mapping[str, Case], permanent: ForceTable, member: Member) -> Iterator[str]:
+    if permanent.moment and (warning := coverage.sign_warning(permanent.moment, member)):
+        yield warning
+    if max(coverage.widest_step(np.array(case["moment"].x), member) for case in cases.values()) > 0.1:
+        yield "The force table has fewer than ten steps in a span, so it may miss a peak between its rows."
+    bending = max(peak(case["moment"]) for case in cases.values())
+    # Round-off apart, all torsion is told. Every frame has a little sideways bending.
+    for effect, words, share in (("torsion", "Torsion", 1e-4), ("sideways", "Sideways bending", 0.02)):
+        size, name = max((peak(case.get(effect)), name) for name, case in cases.items())
+        if size > share * bending:
+            yield f"{words} of up to {size / 1e6:.4g} kNm is found in case '{name}'. It is not checked."

@@ -19,10 +19,12 @@ MAX_FILE_BYTES = 50_000_000
 MAX_UNPACKED_BYTES = 200_000_000
 MAX_ROWS = 200_000
 MAX_COLUMNS = 500
+OPEN_QUOTE = "has a quotation mark that does not close at the end of its cell; close it or remove it"
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\u2060"))
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _PLAIN = _INVISIBLE | _FULL_WIDTH
+_CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20))]
 _SAVE_AS = "save it as .xlsx or as CSV"
 
 
@@ -70,43 +72,58 @@ def cell_of(value: object) -> Cell:
 
 def read_grids(path: Path) -> list[Grid]:
     """Each visible sheet of a workbook, or a text file as split by each separator that it might use."""
-    content = _read_bytes(path)
-    if content.startswith(b"PK\x03\x04"):
-        return _workbook_grids(path, content)
+    content = read_bytes(path)
+    if is_workbook(content):
+        return workbook_grids(path, content)
+    return text_grids(table_text(path, content))
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(b"PK\x03\x04")
+
+
+def table_text(path: Path, content: bytes) -> str:
+    """The text of a file that is no workbook."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: is an old .xls workbook or has a password; {_SAVE_AS}, with no password")
     text = _decode(content).rstrip("\x1a")
-    if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
-        line = text.count("\n", 0, control.start()) + 1
+    # Many times faster than one regular expression.
+    if places := [place for control in _CONTROLS if (place := text.find(control)) >= 0]:
+        line = text.count("\n", 0, min(places)) + 1
         raise InputError(
             f"{path}: is neither plain text nor an Excel workbook (line {line} holds the control character "
-            f"{ord(control[0]):#04x}); {_SAVE_AS}"
+            f"{ord(text[min(places)]):#04x}); {_SAVE_AS}"
         )
     if not text.strip():
         raise InputError(f"{path}: is empty; it needs a header row and the rows under it")
+    return text
+
+
+def text_grids(text: str) -> list[Grid]:
     separators = [separator for separator in ",;\t|" if separator in text] or [","]
     return [_text_grid(text, separator) for separator in separators]
 
 
 def read_text(path: Path) -> str:
     """A text file in whichever encoding it was saved."""
-    return _decode(_read_bytes(path)).rstrip("\x1a")
+    return _decode(read_bytes(path)).rstrip("\x1a")
 
 
-def _read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int | None = None) -> bytes:
+    most = most or MAX_FILE_BYTES
     try:
         if path.is_dir():
             raise InputError(f"{path}: is a folder; name a .csv or .xlsx file")
         with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
+            content = file.read(most + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: no such file; check its name and folder") from None
     except OSError as error:
         raise InputError(
             f"{path}: cannot be read ({error.strerror}); check its name, and close it in other programs"
         ) from None
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: is larger than {MAX_FILE_BYTES // 10**6} MB; keep only the rows needed")
+    if len(content) > most:
+        raise InputError(f"{path}: is larger than {most // 10**6} MB; keep only the rows needed")
     return content
 
 
@@ -129,9 +146,13 @@ def _decode(content: bytes) -> str:
 def _text_grid(text: str, separator: str) -> Grid:
     grid = _split(text, separator)
     if grid.fault:
-        # Strict parsing catches a quote that swallows rows, but also objects to spaces after a closing one.
-        return _split(re.sub(rf'" +(?=[{separator}\r\n]|\Z)', '"', text), separator)
+        return _split(tighten_quotes(text, separator), separator)
     return grid
+
+
+def tighten_quotes(text: str, separator: str) -> str:
+    """Strict parsing catches a quote that swallows rows, but also objects to spaces after a closing one."""
+    return re.sub(rf'" +(?=[{separator}\r\n]|\Z)', '"', text)
 
 
 def _split(text: str, separator: str) -> Grid:
@@ -146,14 +167,11 @@ def _split(text: str, separator: str) -> Grid:
             if grid.fault:
                 break
     except csv.Error:
-        grid.fault = (
-            f"row {line + 1} has a quotation mark that does not close at the end of its cell; "
-            "close it or remove it"
-        )
+        grid.fault = f"row {line + 1} {OPEN_QUOTE}"
     return grid
 
 
-def _workbook_grids(path: Path, content: bytes) -> list[Grid]:
+def workbook_grids(path: Path, content: bytes) -> list[Grid]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -183,12 +201,18 @@ def _sheet_grids(archive: zipfile.ZipFile, content: bytes) -> Iterator[Grid]:
         values.reset_dimensions()
         formulas.reset_dimensions()
         grid = Grid(sheet=values.title)
-        for line, pair in enumerate(zip(values.iter_rows(), formulas.iter_rows(), strict=True), start=1):
+        xml = archive.read(values._worksheet_path)
+        pairs = (
+            zip(values.iter_rows(), formulas.iter_rows(), strict=True)
+            if re.search(rb"[<:]f[\s/>]", xml)
+            else ((row, row) for row in values.iter_rows())
+        )
+        for line, pair in enumerate(pairs, start=1):
             grid.add(line, [_workbook_cell(*cells, uncalculated) for cells in zip(*pair, strict=True)])
             if grid.fault:
                 break
         # openpyxl reports merged cells only for a sheet loaded whole, which takes many times the memory.
-        _fill_merged(grid, archive.read(values._worksheet_path))
+        _fill_merged(grid, xml)
         yield grid
 
 

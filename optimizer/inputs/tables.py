@@ -12,6 +12,7 @@ from optimizer.model.errors import InputError
 
 MAX_TITLE_ROWS = 50
 MAX_FAULTS_SHOWN = 50
+_NO_UNIT = ("text", "unitless")
 
 
 @dataclass(frozen=True)
@@ -144,7 +145,7 @@ def read_table(path: Path | str, expected: Collection[str]) -> Table:
             f"{path}: the sheets {' and '.join(rivals)} each hold such a table; "
             "join them in one sheet, or hide those that are not meant"
         )
-    return _build(label, grid, header_line, expected)
+    return build_table(label, grid, header_line, expected)
 
 
 def table_from_rows(label: str, rows: Sequence[Sequence[object]]) -> Table:
@@ -154,7 +155,7 @@ def table_from_rows(label: str, rows: Sequence[Sequence[object]]) -> Table:
         grid.add(line, [cell_of(value) for value in values])
     if grid.fault or not grid.rows:
         raise InputError(f"{label}: {grid.fault or 'is empty; it needs a header row and the rows under it'}")
-    return _build(label, grid, min(grid.rows), ())
+    return build_table(label, grid, min(grid.rows), ())
 
 
 def normalise(name: str) -> str:
@@ -162,7 +163,7 @@ def normalise(name: str) -> str:
     return " ".join(re.sub(r"[_\-]", " ", name).casefold().split()).strip(" #*:?,.")
 
 
-def _split_heading(text: str, expected: Collection[str]) -> tuple[str, str]:
+def split_heading(text: str, expected: Collection[str]) -> tuple[str, str]:
     """A header cell's normalised name and its unit."""
     if bracketed := re.fullmatch(r"(.+?)(?:\[([^\[\]]*)\]|\(([^()]*)\))[ *:]*", text):
         return normalise(bracketed[1]), (bracketed[2] or bracketed[3] or "").strip()
@@ -178,29 +179,31 @@ def _split_heading(text: str, expected: Collection[str]) -> tuple[str, str]:
 def _find_header(grid: Grid, expected: Collection[str]) -> tuple[int, int]:
     """How many expected columns the best row names, and its number."""
     scores = [
-        (len({_split_heading(cell.text, expected)[0] for cell in cells}.intersection(expected)), line)
+        (len({split_heading(cell.text, expected)[0] for cell in cells}.intersection(expected)), line)
         for line, cells in islice(grid.rows.items(), MAX_TITLE_ROWS + 1)
     ]
     return max(scores, key=lambda score: score[0], default=(0, 0))
 
 
-def _units_row(header: list[Cell], below: list[Cell]) -> dict[int, str]:
+def units_row(header: list[Cell], below: list[Cell]) -> dict[int, str]:
     """The units by position, if the row under the header holds nothing else."""
     names = {cell.text for cell in header}
     written = {place: cell.text.strip("[]() ") for place, cell in enumerate(below) if cell.text not in names}
+    written = {place: text for place, text in written.items() if text.casefold() not in _NO_UNIT}
     filled = [text for text in written.values() if text.strip("-")]
     return written if filled and all(map(units.is_unit, filled)) else {}
 
 
-def _build(label: str, grid: Grid, header_line: int, expected: Collection[str]) -> Table:
+def build_table(label: str, grid: Grid, header_line: int, expected: Collection[str]) -> Table:
+    """The table whose header is this row of the grid."""
     table = Table(label)
     header = grid.rows[header_line]
     body = {line: cells for line, cells in grid.rows.items() if line > header_line and cells != header}
-    if units_below := _units_row(header, next(iter(body.values()), [])):
+    if units_below := units_row(header, next(iter(body.values()), [])):
         del body[min(body)]
 
     for position, cell in enumerate(header):
-        name, unit = _split_heading(cell.text, expected)
+        name, unit = split_heading(cell.text, expected)
         if cell.fault:
             table.fault("", cell.fault, header_line)
         elif name in table.headings:

@@ -15,6 +15,7 @@ _INCH = 25.4
 _FOOT = 304.8
 _POUND = 4.4482216152605
 _KIP = 1000 * _POUND
+_KGF = 9.80665
 
 # Spellings of one unit are joined by "|". Messages show the first.
 _UNITS: dict[str, dict[str, float]] = {
@@ -42,17 +43,32 @@ _UNITS: dict[str, dict[str, float]] = {
         "ksi|kip/in2|kips/in2": _KIP / _INCH**2,
         "Msi": 1e3 * _KIP / _INCH**2,
     },
-    "force": {"kN": 1e3, "N": 1.0, "MN": 1e6, "kip|kips": _KIP, "lbf|lb|lbs": _POUND},
+    "force": {
+        "kN": 1e3,
+        "N": 1.0,
+        "MN": 1e6,
+        "kip|kips": _KIP,
+        "lbf|lb|lbs": _POUND,
+        "daN": 10.0,
+        "kgf": _KGF,
+        "tonf": 1e3 * _KGF,
+    },
     "moment": {
         "kNm": 1e6,
         "Nm|kNmm": 1e3,
         "Nmm": 1.0,
-        "kNcm": 1e4,
+        "kNcm|daNm": 1e4,
         "MNm": 1e9,
         "kip ft|kips ft|ft kip|ft kips|k ft": _KIP * _FOOT,
         "kip in|kips in|in kip|in kips|k in": _KIP * _INCH,
         "lbf ft|lb ft|ft lbf|ft lb": _POUND * _FOOT,
         "lbf in|lb in|in lbf|in lb": _POUND * _INCH,
+        "Ncm": 10.0,
+        "tonf m": 1e6 * _KGF,
+        "tonf cm": 1e4 * _KGF,
+        "kgf m|tonf mm": 1e3 * _KGF,
+        "kgf cm": 10 * _KGF,
+        "kgf mm": _KGF,
     },
     "line load": {
         "kN/m|N/mm": 1.0,

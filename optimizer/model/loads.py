@@ -40,8 +40,12 @@ class ForceTable:
 
 @dataclass(frozen=True)
 class Demands:
-    """Forces given directly. Without `uls`, the code factors the other two."""
+    """Forces given directly. Without `uls`, the code factors the other two.
+
+    `origin` says in words which file, member and cases were read.
+    """
 
     permanent: ForceTable
     variable: ForceTable
     uls: ForceTable | None = None
+    origin: str = ""

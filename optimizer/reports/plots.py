@@ -1,10 +1,11 @@
-"""Demand and capacity along the member, before and after."""
+"""Demand and capacity along the member, before and after, and the forces that were read."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from optimizer.model.arrays import Array
+from optimizer.model.loads import Demands
 from optimizer.model.results import Profile
 from optimizer.reports.drawings import LEFT, RIGHT, WIDTH, Figure
 from optimizer.reports.figures import metres, significant
@@ -12,6 +13,11 @@ from optimizer.reports.svg import Canvas, Point, ticks
 
 _TOP, _BOTTOM = 26.0, 166.0
 _FACES = {"soffit": ", sagging", "top": ", hogging"}
+_EFFECTS = (
+    ("moment", "Moment, sagging positive", "kNm", 1e6),
+    ("shear", "Shear, positive where the moment rises", "kN", 1e3),
+    ("axial", "Axial force, tension positive", "kN", 1e3),
+)
 
 
 def plots(length: float, before: Sequence[Profile], after: Sequence[Profile], label: str) -> list[Figure]:
@@ -19,6 +25,65 @@ def plots(length: float, before: Sequence[Profile], after: Sequence[Profile], la
     bare, strengthened = ({(p.id, p.face): p for p in group} for group in (before, after))
     pairs = [(bare.get(key), strengthened.get(key)) for key in bare | strengthened]
     return [_plot(length, *pair, label) for pair in pairs if any(p and _finite(p.demand).any() for p in pair)]
+
+
+def forces_read(length: float, demands: Demands | None) -> list[Figure]:
+    """The forces of a table or an export as they were read, to hold against the program's own diagrams."""
+    if demands is None:
+        return []
+    tables = (
+        ("before", "permanent", demands.permanent),
+        ("after", "variable", demands.variable),
+        ("demand", "factored", demands.uls),
+    )
+    figures = []
+    for effect, title, unit, size in _EFFECTS:
+        curves = [
+            (look, name, np.array(curve.x), np.array([curve.upper, curve.lower]) / size)
+            for look, name, table in tables
+            if (curve := getattr(table, effect, None))
+        ]
+        values = np.concatenate([[0.0], *(bounds.ravel() for *_, bounds in curves)])
+        if values.any():
+            chart = _Chart(length, 1.08 * values.min(), 1.08 * values.max(), unit)
+            for look, name, x, bounds in curves:
+                chart.add(look, name, x, *np.unique(bounds, axis=0))
+            figures.append(chart.figure(title))
+    return figures
+
+
+class _Chart:
+    """Axes along the member, from `low` to `high`, with a legend above."""
+
+    def __init__(self, length: float, low: float, high: float, unit: str) -> None:
+        self.canvas = canvas = Canvas()
+        self._length, self._low, self._high = length, low, high
+        self._legend = LEFT + 10.0
+        for level in ticks(low, high, 5):
+            y = float(self.pixels(np.zeros(()), np.array(level))[1])
+            canvas.line("grid" if level else "thin", (LEFT, y), (WIDTH - RIGHT, y))
+            canvas.text(LEFT - 6, y + 4, significant(level), "end")
+        for position in ticks(0, length, 10):
+            x = float(self.pixels(np.array(position), np.zeros(()))[0])
+            canvas.line("grid", (x, _TOP), (x, _BOTTOM))
+            canvas.text(x, _BOTTOM + 14, metres(position))
+        canvas.text(LEFT - 6, _TOP - 10, unit, "end")
+        canvas.text(WIDTH, _BOTTOM + 14, "m", "end")
+
+    def pixels(self, x: Array, y: Array) -> tuple[Array, Array]:
+        height = (y - self._low) / (self._high - self._low)
+        return LEFT + x / self._length * (WIDTH - LEFT - RIGHT), _BOTTOM - height * (_BOTTOM - _TOP)
+
+    def add(self, look: str, name: str, x: Array, *curves: Array) -> None:
+        for curve in curves:
+            shown = np.where((curve >= self._low) & (curve <= self._high), curve, np.nan)
+            self.canvas.lines(look, _runs(*self.pixels(x, shown)))
+        self.canvas.line(look, (self._legend, 10), (self._legend + 22, 10))
+        self.canvas.text(self._legend + 27, 14, name, "start")
+        self._legend += 45 + 5.6 * len(name)
+
+    def figure(self, title: str) -> Figure:
+        return Figure(self.canvas.markup(WIDTH, _BOTTOM + 20, title), title)
 
 
 def _finite(values: Array) -> Array:
@@ -39,40 +104,19 @@ def _plot(length: float, bare: Profile | None, after: Profile | None, label: str
     demand = max(np.abs(_finite(profile.demand)).max(initial=0.0) for profile in profiles)
     # A capacity far above the demand would flatten the part that matters; it runs off the top.
     low, high = max(values.min(), -3 * demand), 1.08 * min(values.max(), 3 * demand)
-
-    def pixels(x: Array, y: Array) -> tuple[Array, Array]:
-        return LEFT + x / length * (WIDTH - LEFT - RIGHT), _BOTTOM - (y - low) / (high - low) * (
-            _BOTTOM - _TOP
-        )
-
-    canvas = Canvas()
-    for level in ticks(low, high, 5):
-        y = float(pixels(np.zeros(()), np.array(level))[1])
-        canvas.line("grid" if level else "thin", (LEFT, y), (WIDTH - RIGHT, y))
-        canvas.text(LEFT - 6, y + 4, significant(level), "end")
-    for position in ticks(0, length, 10):
-        x = float(pixels(np.array(position), np.zeros(()))[0])
-        canvas.line("grid", (x, _TOP), (x, _BOTTOM))
-        canvas.text(x, _BOTTOM + 14, metres(position))
-    canvas.text(LEFT - 6, _TOP - 10, last.unit, "end")
-    canvas.text(WIDTH, _BOTTOM + 14, "m", "end")
+    chart = _Chart(length, low, high, last.unit)
     if bare:
         known = np.isfinite(bare.demand) & np.isfinite(bare.capacity)
         edges = [
-            pixels(bare.x[known], y[known].clip(low, high))
+            chart.pixels(bare.x[known], y[known].clip(low, high))
             for y in (bare.demand, np.minimum(bare.demand, bare.capacity))
         ]
         upper, lower = (list(zip(x.tolist(), y.tolist(), strict=True)) for x, y in edges)
-        canvas.shape("lacking", *upper, *lower[::-1])
-    left = LEFT + 10
+        chart.canvas.shape("lacking", *upper, *lower[::-1])
     for look, name, stations, curve in curves:
-        shown = np.where((curve >= low) & (curve <= high), curve, np.nan)
-        canvas.lines(look, _runs(*pixels(stations, shown)))
-        canvas.line(look, (left, 10), (left + 22, 10))
-        canvas.text(left + 27, 14, name, "start")
-        left += 45 + 5.6 * len(name)
+        chart.add(look, name, stations, curve)
     title = last.id.replace("-", " ").capitalize() + _FACES.get(last.face or "", "")
-    return Figure(canvas.markup(WIDTH, _BOTTOM + 20, title), title)
+    return chart.figure(title)
 
 
 def _same_demand(bare: Profile, after: Profile) -> bool:

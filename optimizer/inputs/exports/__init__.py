@@ -1,0 +1,1 @@
+"""Tables of forces as analysis programs export them."""
