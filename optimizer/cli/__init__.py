@@ -15,7 +15,9 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     try:
         from optimizer.cli.commands import app
+        from optimizer.cli.validation import validate
 
+        app.command()(validate)
         app(prog_name="frpopt")
     except InputError as error:
         print(error, file=sys.stderr)

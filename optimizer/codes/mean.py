@@ -3,13 +3,20 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
 
+import numpy as np
+
 from optimizer.codes import solves
-from optimizer.codes.aci.code import SHEAR_AT_D, Aci
+from optimizer.codes.aci.code import Aci
 from optimizer.codes.aci.materials import Materials
+from optimizer.codes.best import flexure as best
+from optimizer.codes.best.shear import Shear
+from optimizer.codes.clause import recording
 from optimizer.codes.combinations import Combination, Combinations
-from optimizer.codes.protocol import Checks, Code, Limit, Outcome, Rule
+from optimizer.codes.protocol import SHEAR_AT_D, Checks, Code, Limit, Outcome, Rule, switch
 from optimizer.codes.sites import Sites
+from optimizer.codes.solves import Bonded
 from optimizer.mechanics import laws
+from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts, Part
 from optimizer.model.results import NotChecked
 
@@ -17,14 +24,17 @@ FLEXURE = Limit("flexure", "Flexural strength", "Strain compatibility", "kNm")
 
 
 class Mean(Aci):
-    """Debonding, shear and the ends follow ACI's formulas with their factors taken out."""
+    """Debonding and shear are our best estimate. The ends follow ACI's formulas with their factors taken out."""
 
     name = "mean"
     title = "Mean values, with every factor 1"
     trust = "Not for design: loads and strengths stand as given, with no margin of safety."
     rules: ClassVar[Mapping[str, Rule]] = {
         **Code.rules,
-        "debonding": Rule("on", "limit the FRP's strain by debonding as well as by rupture", ("on", "off")),
+        "debonding": switch("limit the FRP's strain by debonding as well as by rupture"),
+        "end_distance": Rule(
+            0.0, "from the point of zero moment to the FRP's end, for debonding", quantity="length", high=1e5
+        ),
         "shear_at_d": SHEAR_AT_D,
     }
     limits = ()
@@ -37,18 +47,36 @@ class Mean(Aci):
 
     def checks(self) -> Checks:
         return Checks(
-            section={"flexure": [self._strength], "shear": [self.shear.strength]},
+            section={"flexure": [self._strength], "shear": [Shear(self.shear_from_d).strength]},
             bare={},
             end=[self.ends.length, self.ends.peeling],
         )
 
+    def anchored_force(self, frp: Layouts, length: float) -> Num | None:
+        return best.anchored_force(self.member, frp, length)
+
+    def _bonded(self, sites: Sites, frp: Layouts) -> Bonded:
+        depth = self.detailing.depth_of(frp, sites.section.h)
+        eps_bi = solves.strain_at_bonding(sites, self.materials.E_c, depth)
+        limit: Num = frp.product.rupture_strain
+        if self.materials.debonding:
+            limit = np.minimum(limit, best.debonding_strain(sites, frp, self.number("end_distance")))
+        return Bonded(frp.area, depth, frp.product.modulus, eps_bi, limit)
+
     def _strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         concrete, forces = laws.parabola_rectangle(self.materials.f_c, 0.002, 0.0035), sites.forces("uls")
-        layer = self.flexure.bonded(sites, frp).layer() if frp else None
+        layer = self._bonded(sites, frp).layer() if frp else None
         for axial in forces.axial_cases:
             state = solves.at_failure(sites, concrete, 1.0, axial, layer)
-            force = state.layer_force(-1) if layer else None
-            yield Outcome(FLEXURE, forces.M, state.moment, (forces.M > 0) | (axial != 0), force)
+            moment, force, note = state.moment, None, ""
+            if layer:
+                # The FRP may let go before the steel yields; the bare section is then still there.
+                with recording(False):
+                    bare = solves.at_failure(sites, concrete, 1.0, axial).moment
+                if np.all(bare > moment):
+                    note = "the FRP lets go below the bare section's strength, which counts instead"
+                moment, force = np.where(bare > moment, bare, moment), state.layer_force(-1)
+            yield Outcome(FLEXURE, forces.M, moment, (forces.M > 0) | (axial != 0), force, note)
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         yield NotChecked("service", "With mean values there are no limits on stress, cracks or deflection.")
@@ -60,4 +88,5 @@ class Mean(Aci):
             yield "Debonding is switched off, although it is how most strengthened beams fail."
 
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
-        yield "Debonding, shear and the ends follow the formulas of ACI 440.2R-17 with every factor 1."
+        yield "Debonding and shear follow mean-value models. The ends follow ACI 440.2R-17 with every factor 1."
+        yield from self.shear_at_d_note()

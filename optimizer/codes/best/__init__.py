@@ -1,0 +1,1 @@
+"""Our best estimate of what a test reaches. Never for design."""

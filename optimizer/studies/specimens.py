@@ -1,0 +1,176 @@
+"""Loads a laboratory specimen until the checker says that it fails."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from optimizer.checks.job import Job
+from optimizer.codes import CODES
+from optimizer.codes.best.flexure import with_frp_bars
+from optimizer.codes.clause import scalar
+from optimizer.codes.mean import Mean
+from optimizer.codes.protocol import End, Outcome
+from optimizer.mechanics.laws import Layer
+from optimizer.model.design import Layouts, Role
+from optimizer.model.laboratory import BarBeam, Beam, Joint, Prediction, Specimen
+from optimizer.model.loads import Load
+from optimizer.model.member import Member
+from optimizer.model.scenario import RuleValue, Scenario
+
+_PRECISION = 1e-6
+_NUDGE = 0.999
+
+
+@dataclass(frozen=True)
+class Model:
+    """A code, with or without its resistance factors. Load factors never enter."""
+
+    code: str
+    factored: bool
+    title: str
+
+    def scenario(self, member: Member, loads: tuple[Load, ...] = (), **wanted: float) -> Scenario:
+        """Of the `wanted` rules, those that the code has are set."""
+        known = CODES[self.code].rules
+        rules: dict[str, RuleValue] = {name: value for name, value in wanted.items() if name in known}
+        if not self.factored:
+            rules |= {name: 1.0 for name in known if name.startswith("gamma_") or name == "k_tc"}
+        return Scenario(
+            name="test", code=self.code, member=member, loads=loads, rules=rules, factored=self.factored
+        )
+
+
+BEST = Model(Mean.name, False, "Best estimate, not for design")
+MODELS = {"best": BEST, Mean.name: BEST} | {
+    name + suffix: Model(name, factored, f"{code.title}: {kind}")
+    for name, code in CODES.items()
+    for suffix, factored, kind in (
+        ("", True, "design values"),
+        ("-mean", False, "mean strengths, no factors"),
+    )
+    if code is not Mean
+}
+
+
+def predict(specimen: Specimen, model: Model) -> Prediction:
+    if isinstance(specimen, Beam):
+        return _beam(specimen, model)
+    return _joint(specimen, model) if isinstance(specimen, Joint) else _bar_beam(specimen, model)
+
+
+def bare_moment(beam: Beam) -> float:
+    """The best estimate of the beam without its FRP."""
+    return scalar(_outcomes(_job(beam, BEST), beam, None)[0].capacity)
+
+
+def _joint(joint: Joint, model: Model) -> Prediction:
+    code, frp = CODES[model.code](model.scenario(joint.member)), joint.frp
+    if reason := code.uncovered(frp.product, "flexure", frp.face, False):
+        return Prediction(None, note=reason)
+    if (force := code.anchored_force(frp, joint.length)) is None:
+        return Prediction(None, note="the code gives no force for a bond of this length")
+    rupture = frp.product.strength * frp.product.area
+    return Prediction(min(scalar(force), rupture), "DB" if scalar(force) < rupture else "FR")
+
+
+def _bar_beam(beam: BarBeam, model: Model) -> Prediction:
+    if model is not BEST:
+        return Prediction(None, note="the code does not cover internal FRP bars")
+    bars, upper = beam.bars, beam.compression_bars
+    layers = [Layer(bars.area, bars.depth, bars.modulus, strain_limit=bars.yield_strength / bars.modulus)]
+    if upper:
+        layers.append(Layer(upper.area, upper.depth, upper.modulus, upper.yield_strength))
+    state = with_frp_bars(beam.width, beam.concrete_strength, layers)
+    return Prediction(scalar(state.moment), "FR" if state.governing == 0 else "CC")
+
+
+def _role(beam: Beam) -> Role:
+    return "flexure" if beam.frp.face == "soffit" else "shear"
+
+
+def _job(beam: Beam, model: Model) -> Job:
+    """Under a load far below failure."""
+    member, a = beam.member, beam.shear_span
+    force = 1e-3 * member.concrete.strength * member.section.width * member.section.height**2 / a
+    loads = tuple(Load(kind="variable", point=force, at=at) for at in (a, member.length - a))
+    return Job(model.scenario(member, loads, end_distance=beam.end_distance), [beam.end_distance])
+
+
+def _outcomes(job: Job, beam: Beam, frp: Layouts | None, whole_span: bool = False) -> list[Outcome]:
+    """The strength checks just outside the left load, or all along the left shear span."""
+    stations = np.arange(job.stations.first[job.stations.index_of(beam.shear_span)] + 1)
+    probes = job.section_probes(_role(beam), beam.frp.face, frp, stations if whole_span else stations[-1:])
+    return [outcome for probe in probes for outcome in probe.outcomes() if outcome.limit.kind == "strength"]
+
+
+def _beam(beam: Beam, model: Model) -> Prediction:
+    first, frp, role = _job(beam, model), beam.frp, _role(beam)
+    if reason := first.code.uncovered(frp.product, role, frp.face, False):
+        return Prediction(None, note=reason)
+
+    @cache
+    def loaded(scale: float) -> tuple[Job, Outcome]:
+        job = first if scale == 1 else first.scaled({None: scale})
+        return job, max(_outcomes(job, beam, frp, whole_span=True), key=lambda o: o.utilisation.max())
+
+    def used(scale: float) -> float:
+        return float(loaded(scale)[1].utilisation.max())
+
+    if used(1.0) > 1:
+        return Prediction(None, note=f"the code refuses the section ({loaded(1.0)[1].limit.id})")
+    job, governing = loaded(_failure_scale(used))
+    forces, force = job.forces["uls"], _frp_force(job, beam, frp)
+    mode = "IC" if governing.limit.id == "crack-bond" else _mode(job, beam, force)
+    if role == "shear":
+        return Prediction(float(forces.V[0]), mode, frp_share=force)
+    moment = float(forces.M.max())
+    return Prediction(moment, mode, with_end_check=None if model is BEST else moment / _end_shear(job, beam))
+
+
+def _failure_scale(used: Callable[[float], float]) -> float:
+    """Most checks are linear in the load, so that the first step lands on the answer."""
+    low, high = 1.0, 1 / used(1.0)
+    if abs(used(high) - 1) < _PRECISION:
+        return high
+    from scipy.optimize import brentq
+
+    while used(high) < 1:
+        low, high = high, 2 * high
+    return float(brentq(lambda scale: min(used(scale), 10.0) - 1, low, high, rtol=_PRECISION))
+
+
+def _frp_force(job: Job, beam: Beam, frp: Layouts) -> float:
+    return next(scalar(o.frp_force) for o in _outcomes(job, beam, frp) if o.frp_force is not None)
+
+
+def _mode(job: Job, beam: Beam, force: float) -> str:
+    """What limits the FRP, found by asking the checker, so that no code has to say.
+
+    Rupture governs if a weaker FRP would carry less, and debonding if weaker bond would: that of a thicker FRP
+    of the same area.
+    """
+    frp, product = beam.frp, beam.frp.product
+    weaker = replace(
+        product, strength=_NUDGE * product.strength, rupture_strain=_NUDGE * product.rupture_strain
+    )
+    thicker = replace(
+        frp,
+        product=replace(product, thickness=product.thickness / _NUDGE),
+        width=_NUDGE * frp.width,
+        gap=frp.gap + (1 - _NUDGE) * frp.width,
+    )
+    flexure = _role(beam) == "flexure"
+    for mode, other in (("FR", replace(frp, product=weaker)), ("IC" if flexure else "DB", thicker)):
+        if abs(_frp_force(job, beam, other) - force) > 1e-7 * force:
+            return mode
+    return "CC" if flexure else "limit"
+
+
+def _end_shear(job: Job, beam: Beam) -> float:
+    """The utilisation of the code's limit on the shear at an end with no clamp; at least 1."""
+    position = np.array([job.stations.index_of(beam.end_distance)])
+    probes = () if beam.anchored else job.end_probes(beam.frp, End(1, "bond"), position)
+    found = (o for probe in probes for o in probe.outcomes() if o.limit.id == "end-shear")
+    return max([1.0, *(scalar(outcome.utilisation) for outcome in found)])
