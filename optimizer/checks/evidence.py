@@ -53,10 +53,12 @@ def outside_the_tests(job: Job, parts: Sequence[Part]) -> Iterator[str]:
     """One warning for each role in which the design is unlike every test that the checker was set against."""
     for role, ranges in TESTED.items():
         found: dict[str, str] = {}
-        for part in (part for part in parts if part.role == role):
+        for part in (part for part in parts if part.role == role and part.product.technique != "rebar"):
             frp = design.stacked(part, parts)
             for name, present in (
                 ("NSM", frp.is_nsm),
+                ("prestressed FRP", part.prestrain > 0),
+                ("flexural FRP on the sides", role == "flexure" and part.face == "sides"),
                 ("anchored shear strips", frp.anchored),
                 (f"{part.product.fibre} fibre", part.product.fibre not in _TESTED_FIBRES),
             ):
