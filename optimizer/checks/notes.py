@@ -94,7 +94,7 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
                 yield f"The factored {name} that is given lies below the code's own combination. It is used as given."
     squeeze = np.max(-job.forces["uls"].lower[N] / job.sites["soffit"].section.A)
     if squeeze > 0.1 * job.member.concrete.strength:
-        yield "The axial stress is over a tenth of the concrete's strength, as in a column, whose rules are not checked."
+        yield "The axial stress is over a tenth of the concrete's strength. The rules for columns are not checked."
     if (section.flange_width - section.width) / 2 > max(job.member.spans) / 5:
         yield "The flange reaches more than a fifth of the span from the web. Give its effective width."
     for part in parts:

@@ -49,10 +49,13 @@ def locate(source: str | os.PathLike[str]) -> Path:
 def load(source: Source) -> Scenario:
     """Paths in a file are relative to it; those in a mapping, to the working folder."""
     if isinstance(source, Mapping):
-        content, file, folder = dict(source), "scenario", Path()
-    else:
-        path = locate(source)
-        content, file, folder = _parse(path), str(path), path.parent
+        return from_content(source, "scenario", Path())
+    path = locate(source)
+    return from_content(parse(path), str(path), path.parent)
+
+
+def from_content(content: Mapping[str, Any], file: str, folder: Path) -> Scenario:
+    """`file` names the source in messages, and paths are relative to `folder`."""
     faults = Faults(file)
     if isinstance(version := content.get("format"), int) and version > FORMAT:
         raise InputError(
@@ -63,7 +66,7 @@ def load(source: Source) -> Scenario:
     scope.refuse_by_name(content, beyond := Faults(file))
     beyond.raise_any()
     try:
-        keys = ScenarioKeys.model_validate(content)
+        keys = ScenarioKeys.model_validate(dict(content))
     except ValidationError as error:
         for key, message in explain(error, ScenarioKeys):
             faults.add(key, message)
@@ -71,7 +74,7 @@ def load(source: Source) -> Scenario:
     return _scenario(keys, folder, faults)
 
 
-def _parse(path: Path) -> dict[str, Any]:
+def parse(path: Path) -> dict[str, Any]:
     if path.suffix.lower() in (".xlsx", ".csv", ".json"):
         raise InputError(f"{path}: a scenario is a .toml file; `frpopt init NAME` writes one to start from")
     try:
