@@ -9,9 +9,11 @@ from optimizer.checks import design
 from optimizer.checks.job import Job
 from optimizer.codes.clause import scalar
 from optimizer.codes.mean import Mean
-from optimizer.model.design import Layouts, Part, Role
+from optimizer.model.arrays import Array
+from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.geometry import greatest_height
 from optimizer.model.member import Member
+from optimizer.model.scenario import Limits
 
 TESTED: Mapping[Role, Mapping[str, tuple[float, float]]] = {
     "flexure": {
@@ -32,6 +34,12 @@ TESTED: Mapping[Role, Mapping[str, tuple[float, float]]] = {
 """The ranges of the tests in docs/validation.md, rounded outward."""
 
 _UNITS = {"concrete strength": "MPa", "FRP modulus": "GPa", "FRP stiffness E·t": "kN/mm"}
+_EFFECTS: Mapping[Face | None, str] = {
+    "soffit": "sagging",
+    "top": "hogging",
+    "sides": "flexure",
+    None: "shear",
+}
 _TESTED_FIBRES = ("carbon", "glass", "aramid")
 
 
@@ -77,36 +85,39 @@ def outside_the_tests(job: Job, parts: Sequence[Part]) -> Iterator[str]:
 
 
 def best_estimates(job: Job, parts: Sequence[Part]) -> Iterator[str]:
-    """What each part's most loaded section would be likely to reach in a test."""
-    mean = Job(replace(job.scenario, code=Mean.name, rules={}), design.ends_of(parts))
-    for part in parts:
-        if part.role not in TESTED:
+    """What the weakest strengthened section would be likely to reach in a test, for each role and face."""
+    scenario = replace(job.scenario, code=Mean.name, rules={}, limits=Limits(), fire=None, protected=False)
+    mean = Job(scenario, design.ends_of(parts))
+    found = []
+    for profile in design.check(mean, parts, with_bare_limits=False).profiles() if parts else ():
+        own = [part for part in parts if part.role == profile.id and profile.face in (None, part.face)]
+        if not own:
             continue
-        where = f"Best estimate, not for design: with {part.product.name} ({part.face})"
-        if found := _most_loaded(mean, part, design.stacked(part, parts)):
-            x, capacity = found
-            value = (
-                f"{capacity / 1e6:.0f} kNm" if part.role == "flexure" else f"{capacity / 1e3:.0f} kN in shear"
-            )
-            yield (
-                f"{where} the section at {x / 1e3:.2f} m would fail at about {value}. This takes the given "
-                "strengths as mean values, with no factors and sound ends; about half of all tests fall below it."
+        effect = _EFFECTS[profile.face]
+        with np.errstate(all="ignore"):
+            used = np.where(_counted(mean, own), profile.demand / profile.capacity, np.nan)
+        if (used > 0).any():
+            k = np.nanargmax(np.round(used, 9))
+            found.append(
+                f"{profile.capacity[k]:.0f} {profile.unit} in {effect} at {profile.x[k] / 1e3:.2f} m"
             )
         else:
-            yield f"{where} there is none, as the mean-value models do not cover the part."
+            found.append(f"no figure in {effect}, where the mean-value models do not cover the FRP")
+    if found:
+        yield (
+            f"Best estimate, not for design, of the most heavily used sections with FRP: {'; '.join(found)}. It "
+            "takes the given strengths as means, with no factors and sound ends. Half of all tests fail below it."
+        )
 
 
-def _most_loaded(job: Job, part: Part, frp: Layouts) -> tuple[float, float] | None:
-    """Position and capacity."""
-    cells = np.intersect1d(job.stations.cells_within(part.start, part.end), job.cells(part.role))
-    if not len(cells) or job.excluded(part.product, part.role, part.face, frp.anchored):
-        return None
-    sections = [
-        (used, x, capacity)
-        for probe in job.section_probes(part.role, part.face, frp, job.stations.bounding(cells))
-        for outcome in probe.outcomes()
-        if outcome.limit.id == part.role
-        for used, x, capacity in np.broadcast(outcome.utilisation, probe.sites.x, outcome.capacity)
-        if 0 < used < np.inf
-    ]
-    return max(sections, key=lambda found: round(found[0], 9))[1:] if sections else None
+def _counted(job: Job, parts: Sequence[Part]) -> Array:
+    """Whether FRP counts on both sides of each station."""
+    x = job.stations.x
+    counted = np.zeros(len(x), dtype=bool)
+    for part in parts:
+        frp = design.stacked(part, parts)
+        margin = scalar(job.code.undeveloped(frp, part.layers)) if part.role == "flexure" else 0.0
+        stations = job.stations.bounding(job.stations.cells_within(part.start + margin, part.end - margin))
+        if len(stations) and not job.excluded(part.product, part.role, part.face, frp.anchored):
+            counted |= (x[stations].min() < x) & (x < x[stations].max())
+    return counted

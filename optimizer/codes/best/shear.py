@@ -11,6 +11,7 @@ from optimizer.codes.aci.clauses import strip_spacing
 from optimizer.codes.aci.shear import SPACING
 from optimizer.codes.best import clauses, fitted
 from optimizer.codes.clause import recording
+from optimizer.codes.eurocode.concrete import bent_up_bars
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Num
@@ -54,7 +55,8 @@ def _free_ends(sites: Sites, frp: Layouts) -> int:
 
 
 def _stirrups(sites: Sites, cot: float) -> Num:
-    V_s: Num = 0.0
+    """With any bent-up bars."""
+    V_s = bent_up_bars(sites, gamma_s=1.0)
     for zone, area in sites.stirrups():
         # Even the flattest crack can pass between stirrups that lie further apart than it is long.
         crossed = zone.spacing <= sites.section.d * (FLATTEST_CRACK + 1 / np.tan(np.radians(zone.angle)))
