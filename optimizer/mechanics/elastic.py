@@ -18,9 +18,11 @@ class Transformed:
 
 
 def transformed(outline: Sequence[Trapezoid], modulus: Num, layers: Sequence[Layer]) -> Transformed:
-    """As in the kernel, the concrete that a layer displaces is not deducted."""
+    """The layers lie within the concrete, and displace their own area of it."""
     concrete = gross(outline)
-    added = [(layer.area * layer.modulus / modulus, layer.depth - concrete.centroid) for layer in layers]
+    added = [
+        (layer.area * (layer.modulus / modulus - 1), layer.depth - concrete.centroid) for layer in layers
+    ]
     area = concrete.area + sum(size for size, _ in added)
     shift = sum(size * arm for size, arm in added) / area
     inertia = concrete.inertia + sum(size * arm**2 for size, arm in added) - area * shift**2
