@@ -23,7 +23,7 @@ OVERSIZE = 1.25
 
 _FIBRES: dict[str, Fibre] = {
     **dict.fromkeys(("carbon", "cfrp", "c"), "carbon"),
-    **dict.fromkeys(("glass", "gfrp", "g", "hybrid"), "glass"),
+    **dict.fromkeys(("glass", "gfrp", "g"), "glass"),
     **dict.fromkeys(("aramid", "afrp", "a"), "aramid"),
     **dict.fromkeys(("basalt", "bfrp", "b"), "basalt"),
 }
@@ -145,17 +145,25 @@ def _rupture_strain(test: _Reading) -> float:
     return strain
 
 
+def _fibre(test: _Reading) -> Fibre:
+    """Only the design codes ask for it, so a fibre that they do not know is no fault."""
+    if not is_given(test.row, "fibre"):
+        test.notes["With no fibre named, FRP of 100 GPa or more is carbon and the rest glass"] += 1
+        return "carbon" if test["ef"] >= 100e3 else "glass"
+    name = normalise(test.row.text("fibre"))
+    if name not in _FIBRES:
+        test.notes[f"The fibre '{name}' counts as glass"] += 1
+    return _FIBRES.get(name, "glass")
+
+
 def _frp(test: _Reading, face: Face, width: float, gap: float = 0.0, angle: float = 0.0) -> Layouts:
     row, thickness, modulus = test.row, test["tf total"], test["ef"]
-    if not is_given(row, "fibre"):
-        test.notes["With no fibre named, FRP of 100 GPa or more is carbon and the rest glass"] += 1
-    fibre: Fibre = "carbon" if modulus >= 100e3 else "glass"
     technique: Technique = "laminate" if thickness >= 1 else "sheet"
     product = Product(
         manufacturer="",
         name="tested FRP",
         technique=choice(row, "frp form", _FORMS, technique) if is_given(row, "frp form") else technique,
-        fibre=choice(row, "fibre", _FIBRES, fibre) if is_given(row, "fibre") else fibre,
+        fibre=_fibre(test),
         width=width,
         thickness=thickness,
         area=width * thickness,

@@ -8,6 +8,7 @@ import numpy as np
 
 from optimizer.checks.job import Job
 from optimizer.codes import CODES
+from optimizer.codes.aci.code import Aci
 from optimizer.codes.best.flexure import with_frp_bars
 from optimizer.codes.clause import scalar
 from optimizer.codes.mean import Mean
@@ -124,7 +125,7 @@ def _beam(beam: Beam, model: Model) -> Prediction:
     forces, force = job.forces["uls"], _frp_force(job, beam, frp)
     mode = "IC" if governing.limit.id == "crack-bond" else _mode(job, beam, force)
     if role == "shear":
-        return Prediction(float(forces.V[0]), mode, frp_share=force)
+        return Prediction(float(forces.V[0]), mode, frp_share=_shear_share(job, beam, force))
     moment = float(forces.M.max())
     return Prediction(moment, mode, with_end_check=None if model is BEST else moment / _end_shear(job, beam))
 
@@ -143,6 +144,14 @@ def _failure_scale(used: Callable[[float], float]) -> float:
 
 def _frp_force(job: Job, beam: Beam, frp: Layouts) -> float:
     return next(scalar(o.frp_force) for o in _outcomes(job, beam, frp) if o.frp_force is not None)
+
+
+def _shear_share(job: Job, beam: Beam, force: float) -> float:
+    """ACI's V_f is nominal: its factors come after the sum, so its design share is what the sum gains."""
+    if not (isinstance(job.code, Aci) and job.scenario.factored):
+        return force
+    strengthened, bare = (scalar(_outcomes(job, beam, frp)[0].capacity) for frp in (beam.frp, None))
+    return strengthened - bare
 
 
 def _mode(job: Job, beam: Beam, force: float) -> str:
