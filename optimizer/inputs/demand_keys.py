@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from optimizer.inputs.grids import cell_of
 from optimizer.inputs.keys import Keys
-from optimizer.inputs.values import Keyword, OneOrMore, bounded
+from optimizer.inputs.values import Keyword, OneOrMore, between
 
 
 def _name(value: object) -> str:
@@ -18,7 +18,7 @@ def _name(value: object) -> str:
 
 Name = Annotated[str, BeforeValidator(_name)]
 Cases = Annotated[list[Name], Field(min_length=1), OneOrMore]
-ElementLength = Annotated[float, BeforeValidator(lambda value: bounded(value, "length", 0.02, 2000, "m"))]
+ElementLength = Annotated[float, between("length", 0.02, 2000, "m")]
 ProgramName = Literal["etabs", "sap2000", "rfem", "robot", "midas"]
 
 

@@ -8,7 +8,7 @@ import re
 import unicodedata
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -25,6 +25,8 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\u2060"))
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _PLAIN = _INVISIBLE | _FULL_WIDTH
 _CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20))]
+_FILLED_LINE = re.compile(r"\w()[^\r\n]*")
+_FILLED_ROW = re.compile(rb"</(?:v|is)></c>(?:<c [^>]*/>)*</row>")
 _SAVE_AS = "save it as .xlsx or as CSV"
 
 
@@ -39,20 +41,38 @@ class Cell(NamedTuple):
 
 @dataclass
 class Grid:
-    """The rows that are not empty, by their number in the file. A fault ends the rows early."""
+    """The rows that are not empty, by their number in the file. A fault ends the rows early.
+
+    `merged` has the last column of each cell that is merged sideways, by its row and first column.
+    """
 
     rows: dict[int, list[Cell]] = field(default_factory=dict)
     sheet: str = ""
     separator: str = ""
     fault: str = ""
+    merged: dict[tuple[int, int], int] = field(default_factory=dict)
+
+    def spread(self, line: int, columns: Collection[int]) -> list[Cell]:
+        """A row in which each merged cell that begins in one of these columns is repeated in all of its own."""
+        cells = list(self.rows[line])
+        for first, cell in enumerate(self.rows[line]):
+            last = self.merged.get((line, first), first) if first in columns else first
+            cells[first + 1 : last + 1] = [cell] * (last - first)
+        return cells
 
     def add(self, line: int, cells: list[Cell]) -> None:
-        if len(self.rows) >= MAX_ROWS:
-            self.fault = f"has more than {MAX_ROWS} rows; keep only those that are needed"
+        if fault := _too_many(len(self.rows) + 1):
+            self.fault = fault
         elif any(cell.text for cell in cells[MAX_COLUMNS:]):
             self.fault = f"has more than {MAX_COLUMNS} columns; keep only those that are needed"
         elif any(cell.text for cell in cells):
             self.rows[line] = cells[:MAX_COLUMNS]
+
+
+def _too_many(rows: int) -> str:
+    """Titles and headers do not count against the limit."""
+    is_over = rows > MAX_ROWS + MAX_ROWS // 1000
+    return f"has more than {MAX_ROWS} rows; keep only those that are needed" if is_over else ""
 
 
 def cell_of(value: object) -> Cell:
@@ -75,15 +95,18 @@ def read_grids(path: Path) -> list[Grid]:
     content = read_bytes(path)
     if is_workbook(content):
         return workbook_grids(path, content)
-    return text_grids(table_text(path, content))
+    text = table_text(path, content)
+    if fault := _too_many(len(_FILLED_LINE.findall(text))):
+        raise InputError(f"{path}: {fault}")
+    return text_grids(text)
 
 
 def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def table_text(path: Path, content: bytes) -> str:
-    """The text of a file that is no workbook."""
+def plain_text(path: Path, content: bytes) -> str:
+    """The text of a file that is no workbook, in whichever encoding it was saved."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: is an old .xls workbook or has a password; {_SAVE_AS}, with no password")
     text = _decode(content).rstrip("\x1a")
@@ -94,7 +117,11 @@ def table_text(path: Path, content: bytes) -> str:
             f"{path}: is neither plain text nor an Excel workbook (line {line} holds the control character "
             f"{ord(text[min(places)]):#04x}); {_SAVE_AS}"
         )
-    if not text.strip():
+    return text
+
+
+def table_text(path: Path, content: bytes) -> str:
+    if not (text := plain_text(path, content)).strip():
         raise InputError(f"{path}: is empty; it needs a header row and the rows under it")
     return text
 
@@ -123,7 +150,7 @@ def read_bytes(path: Path, most: int | None = None) -> bytes:
             f"{path}: cannot be read ({error.strerror}); check its name, and close it in other programs"
         ) from None
     if len(content) > most:
-        raise InputError(f"{path}: is larger than {most // 10**6} MB; keep only the rows needed")
+        raise InputError(f"{path}: is larger than {most // 10**6} MB; keep only what is needed")
     return content
 
 
@@ -171,7 +198,7 @@ def _split(text: str, separator: str) -> Grid:
     return grid
 
 
-def workbook_grids(path: Path, content: bytes) -> list[Grid]:
+def workbook_grids(path: Path, content: bytes, *, hidden: bool = False) -> list[Grid]:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -180,7 +207,7 @@ def workbook_grids(path: Path, content: bytes) -> list[Grid]:
                     "copy the table into a workbook of its own"
                 )
             warnings.simplefilter("ignore")
-            return list(_sheet_grids(archive, content))
+            return list(_sheet_grids(archive, content, hidden))
     except InputError:
         raise
     # A damaged workbook fails in zipfile, the XML parser or openpyxl, with errors of any type.
@@ -188,7 +215,7 @@ def workbook_grids(path: Path, content: bytes) -> list[Grid]:
         raise InputError(f"{path}: is damaged or is not an Excel workbook ({error}); {_SAVE_AS}") from None
 
 
-def _sheet_grids(archive: zipfile.ZipFile, content: bytes) -> Iterator[Grid]:
+def _sheet_grids(archive: zipfile.ZipFile, content: bytes, hidden: bool) -> Iterator[Grid]:
     import openpyxl
 
     stored: Any = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
@@ -196,12 +223,15 @@ def _sheet_grids(archive: zipfile.ZipFile, content: bytes) -> Iterator[Grid]:
     # Programs that write formulas without computing them store 0, and ask Excel to recalculate.
     uncalculated = bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")))
     for values, formulas in zip(stored.worksheets, written.worksheets, strict=True):
-        if values.sheet_state != "visible":
+        if values.sheet_state != "visible" and not hidden:
             continue
         values.reset_dimensions()
         formulas.reset_dimensions()
         grid = Grid(sheet=values.title)
         xml = archive.read(values._worksheet_path)
+        if fault := _too_many(len(_FILLED_ROW.findall(xml))):
+            yield Grid(sheet=values.title, fault=fault)
+            continue
         pairs = (
             zip(values.iter_rows(), formulas.iter_rows(), strict=True)
             if re.search(rb"[<:]f[\s/>]", xml)
@@ -241,12 +271,14 @@ def _fill_merged(grid: Grid, sheet_xml: bytes) -> None:
     from openpyxl.utils import column_index_from_string
 
     last_line = max(grid.rows, default=0)
-    for letters, top, bottom in re.findall(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"', sheet_xml):
-        column = column_index_from_string(letters.decode()) - 1
+    for left, top, right, bottom in re.findall(rb'mergeCell ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"', sheet_xml):
+        column, last = (column_index_from_string(letters.decode()) - 1 for letters in (left, right))
         first = grid.rows.get(int(top), [])
         if column >= len(first):
             continue
-        for line in range(int(top) + 1, min(int(bottom), last_line) + 1):
+        for line in range(int(top), min(int(bottom), last_line) + 1):
             if cells := grid.rows.get(line):
                 cells.extend([Cell()] * (column + 1 - len(cells)))
                 cells[column] = first[column]
+                if last > column:
+                    grid.merged[line, column] = min(last, MAX_COLUMNS - 1)

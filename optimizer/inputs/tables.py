@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
 
 from optimizer.inputs import units
@@ -199,17 +199,19 @@ def build_table(label: str, grid: Grid, header_line: int, expected: Collection[s
     table = Table(label)
     header = grid.rows[header_line]
     body = {line: cells for line, cells in grid.rows.items() if line > header_line and cells != header}
+    header = _with_names_above(header, grid.rows.get(header_line - 1, []), expected)
     if units_below := units_row(header, next(iter(body.values()), [])):
         del body[min(body)]
 
     for position, cell in enumerate(header):
         name, unit = split_heading(cell.text, expected)
+        unit = unit or units_below.get(position, "") or _unit_above(grid, header_line, position)
         if cell.fault:
             table.fault("", cell.fault, header_line)
         elif name in table.headings:
             table.fault(cell.text, f"repeats the column '{table.headings[name].text}'; keep one", header_line)
         elif name:
-            table.headings[name] = Heading(cell.text, unit or units_below.get(position, ""), position)
+            table.headings[name] = Heading(cell.text, unit, position)
 
     width = max(position for position, cell in enumerate(header) if cell.text) + 1
     body = {line: cells for line, cells in body.items() if not _is_comment(cells)}
@@ -223,15 +225,34 @@ def build_table(label: str, grid: Grid, header_line: int, expected: Collection[s
             table.fault("", f"has more cells than the {width} of the header; {remedy}", line)
         else:
             table.rows.append(Row(table, line, cells))
-    table.decimal = _decimal_mark((cell for row in table.rows for cell in row.cells), grid.separator)
+    table.decimal = decimal_mark((cell for row in table.rows for cell in row.cells), grid.separator)
     return table
+
+
+def _with_names_above(header: list[Cell], above: list[Cell], expected: Collection[str]) -> list[Cell]:
+    """Saved as text, a heading that was merged over two rows stands in the upper one only."""
+    if sum(bool(cell.text) for cell in above) < 2:
+        return header
+    return [
+        upper if not own.text and split_heading(upper.text, expected)[0] in expected else own
+        for own, upper in zip_longest(header, above, fillvalue=Cell())
+    ]
+
+
+def _unit_above(grid: Grid, header_line: int, position: int) -> str:
+    """That of a cell merged over several headings, such as "Size [mm]"."""
+    for (line, first), last in grid.merged.items():
+        if line == header_line - 1 and first <= position <= last:
+            unit = split_heading(grid.rows[line][first].text, ())[1]
+            return unit if units.is_unit(unit) else ""
+    return ""
 
 
 def _is_comment(cells: list[Cell]) -> bool:
     return cells[0].text.startswith("# ") and not any(cell.text for cell in cells[1:])
 
 
-def _decimal_mark(cells: Iterable[Cell], separator: str) -> units.DecimalMark | None:
+def decimal_mark(cells: Iterable[Cell], separator: str = "") -> units.DecimalMark | None:
     """The mark that the table's numbers prove. Semicolons hint at decimal commas, but prove nothing."""
     marks = set()
     for text in {

@@ -137,13 +137,14 @@ _FACTORS = {
 }
 
 
-def _usual_units(quantity: str) -> list[str]:
+def usual_units(quantity: str) -> list[str]:
+    """One spelling of each unit."""
     return [name for spellings in _UNITS[quantity] if (name := spellings.split("|")[0])]
 
 
 def usual_unit(quantity: str) -> str:
     """The unit to show in an example."""
-    return _usual_units(quantity)[0]
+    return usual_units(quantity)[0]
 
 
 def quantities_of(unit: str) -> list[str]:
@@ -155,7 +156,7 @@ def factor(unit: str, quantity: str) -> float:
     """What one `unit` is in N, mm, MPa or degrees."""
     if (size := _FACTORS[quantity].get(_key(unit))) is not None:
         return size
-    remedy = f"use one of {', '.join(_usual_units(quantity))}"
+    remedy = f"use one of {', '.join(usual_units(quantity))}"
     if not _key(unit):
         raise ValueError(f"the unit is missing; {remedy}")
     if others := quantities_of(unit):
@@ -181,6 +182,11 @@ def proven_decimal_mark(text: str) -> str | None:
     """The decimal mark that a number proves: `1,25` does, `1,250` and `12` do not."""
     readings = _readings(text)
     return next(iter(readings)) if len(readings) == 1 else None
+
+
+def unambiguous(text: str) -> str:
+    """A number such as 1.125 with a further zero, so that its point cannot be taken for thousands."""
+    return f"{text}0" if _TWO_READINGS.fullmatch(text.lstrip("-")) else text
 
 
 def number(text: str, decimal: DecimalMark | None = None) -> float:
@@ -231,7 +237,7 @@ def parse(value: object, quantity: str, decimal: DecimalMark | None = None) -> f
         raise ValueError(f"'{value}' is not a number with a unit; write it as in \"10 {unit}\"")
     if not after and quantity != "ratio":
         raise ValueError(
-            f'{digits} has no unit; write "{digits} {unit}", or use {", ".join(_usual_units(quantity)[1:])}'
+            f'{digits} has no unit; write "{digits} {unit}", or use {", ".join(usual_units(quantity)[1:])}'
         )
     return number(digits, decimal) * factor(after, quantity)
 

@@ -142,6 +142,21 @@ def test_workbook_with_a_cover_sheet_title_and_merged_cells(tmp_path):
     assert values(saved(book, tmp_path)) == [("A", 1.125, 2800), ("A", 1.4, 9)]
 
 
+def test_a_merged_header_gives_its_unit_to_its_columns_and_survives_saving_as_text(tmp_path, read):
+    book = workbook(
+        [["product", "Size [mm]", None], [None, "width", "thickness", "strength"], ["A", 50, 1.2, 9]]
+    )
+    for cells in ("A1:A2", "B1:C1"):
+        book.active.merge_cells(cells)
+    assert [saved(book, tmp_path).unit(name) for name in ("width", "thickness", "strength")] == [
+        "mm",
+        "mm",
+        "",
+    ]
+
+    assert values(read("product,Figures,\n,thickness [mm],strength [MPa]\nA,1.2,9\n")) == [("A", 1.2, 9)]
+
+
 def test_workbook_cells_mean_what_excel_shows(tmp_path):
     book = workbook([["product", "strain [%]"], [512, 0.017], ["B", 1.7]])
     book.active["A2"].number_format, book.active["B2"].number_format = "0000", "0.0%"

@@ -1,0 +1,52 @@
+"""A scenario file of either form as plain keys and values, within the limits on its size."""
+
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from optimizer.inputs import grids
+from optimizer.model.errors import InputError
+
+MAX_SCENARIO_BYTES = 5_000_000
+MAX_ITEMS = 1000
+MAX_NESTING = 20
+
+
+def parse(path: Path) -> dict[str, Any]:
+    if path.suffix.lower() in (".csv", ".json"):
+        raise InputError(
+            f"{path}: a scenario is a .toml or .xlsx file; `frpopt init NAME` writes one to start from"
+        )
+    stored = grids.read_bytes(path, MAX_SCENARIO_BYTES)
+    if grids.is_workbook(stored):
+        from optimizer.inputs.form_reader import read_form
+
+        content = read_form(path, stored)
+    else:
+        content = _toml(path, grids.plain_text(path, stored))
+    _check_size(path, content, [])
+    return content
+
+
+def _toml(path: Path, text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    # A number of thousands of digits is a plain ValueError.
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f'{path}: is not valid TOML: {error}. A value with a unit needs straight quotes, as in "400 mm", '
+            "and a path forward slashes"
+        ) from None
+
+
+def _check_size(path: Path, node: Any, steps: list[str]) -> None:
+    where = f"{path}: {'.'.join(steps)}"
+    if len(steps) > MAX_NESTING:
+        raise InputError(f"{where}: is nested more than {MAX_NESTING} deep, as no key is; remove it")
+    if steps == ["demands", "table"] or not isinstance(node, Mapping | list):
+        return
+    if len(node) > MAX_ITEMS:
+        raise InputError(f"{where}: has more than {MAX_ITEMS} entries; join those that are alike")
+    for step, inner in node.items() if isinstance(node, Mapping) else enumerate(node, 1):
+        _check_size(path, inner, [*steps, str(step)])
