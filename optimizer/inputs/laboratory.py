@@ -8,7 +8,7 @@ from pathlib import Path
 
 from optimizer.inputs import units
 from optimizer.inputs.columns import YES_OR_NO, adopt_names, choice, is_caption, is_given
-from optimizer.inputs.laboratory_columns import FORMATS, NUMBERS, Format, Values, numbers
+from optimizer.inputs.laboratory_columns import FORMATS, NUMBERS, Format, Values, heading, numbers
 from optimizer.inputs.tables import Row, Table, normalise, read_table
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.errors import InputError
@@ -47,7 +47,9 @@ def read_tests(path: Path) -> Records:
     required = [*form.required, form.result]
     if kind == "shear" and "stirrup dia" not in table.headings:
         required.append("stirrup ratio")
-    adopt_names(table, dict.fromkeys(form.columns, ()), required)
+    adopt_names(table, dict.fromkeys(form.columns, ()), ())
+    for column in (column for column in required if column not in table.headings):
+        table.fault(heading(column), f"is missing; a table of {kind} tests needs it")
 
     notes: Counter[str] = Counter()
     records = []
@@ -115,7 +117,8 @@ class _Reading:
 
     def needed(self, column: str, reason: str) -> float:
         if not self.values.get(column):
-            self.row.fault(column, f"has no value, which {reason}; give it")
+            name = column if column in self.row.table.headings else heading(column)
+            self.row.fault(name, f"has no value, which {reason}; give it")
         return self.values.get(column) or 1.0
 
     def within(self, column: str, other: str, share: float = 1.0) -> None:
@@ -229,6 +232,8 @@ def _shear(test: _Reading) -> Beam:
         test.row.fault("scheme", "is empty; write side, U or wrap")
     face = choice(test.row, "scheme", _SCHEMES, "sides")
 
+    if "frp top" not in test.values:
+        test.notes["FRP with no stated upper edge reaches the top of the beam"] += 1
     # The checks know only a flange that the FRP cannot reach, so all the bare height is put there.
     bare = given("frp top", 0.0) + max(h - given("frp bottom", h), 0.0)
     section = Section(shape="tee", width=b, height=h, flange_width=b, flange_thickness=bare)
@@ -256,6 +261,8 @@ def _stirrups(test: _Reading) -> tuple[Stirrups, ...]:
         spacing = test.needed("stirrup spacing", "stirrups need")
         area = 2 * math.pi * test["stirrup dia"] ** 2 / 4
     else:
+        if "stirrup spacing" in test.values or "stirrup fy" in test.values:
+            test.needed("stirrup ratio", "stirrups with no diameter need")
         return ()
     if not area:
         return ()

@@ -95,6 +95,14 @@ FORMATS: dict[Kind, Format] = {
 
 Values = dict[str, float]
 
+_CAPITALISED = ("as", "af", "a", "es", "ef", "e", "mu", "vu", "vf", "pu")
+
+
+def heading(column: str) -> str:
+    """The column as docs/validation.md spells it."""
+    name = (column.capitalize() if column.split()[0] in _CAPITALISED else column).replace(" ", "_")
+    return f"{name}_{NUMBERS[column].unit.replace('%', 'pct')}" if column in NUMBERS else name
+
 
 def numbers(row: Row, form: Format) -> Values | None:
     """The row's numbers in N and mm, without the blank ones; None after a fault."""
