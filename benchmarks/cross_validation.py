@@ -27,6 +27,7 @@ class Tests:
 
     def __init__(self, path, coefficient, values):
         self.rows = read_tests(path).rows
+        self.values = values
         self.series = np.array([row.labels["series"] for row in self.rows])
         sizes = Counter(self.series)
         self.weights = np.array([sizes[name] ** -0.5 for name in self.series])
@@ -45,14 +46,14 @@ def fit_bond(tests, used):
     logs = np.log(tests.ratios)
     best = tests.mean((logs - tests.mean(logs, used)[:, None]) ** 2, used).argmin()
     bias = tests.mean(tests.ratios, used)[best]
-    found = {"SPREAD": SPREADS[best], "FRACTURE_ENERGY": fitted.FRACTURE_ENERGY * bias**2}
+    found = {"SPREAD": tests.values[best], "FRACTURE_ENERGY": fitted.FRACTURE_ENERGY * bias**2}
     return found, tests.ratios[best] / bias
 
 
 def fit_shear(tests, used):
     """The slope with the least squared error in the logarithm."""
     best = tests.mean(np.log(tests.ratios) ** 2, used).argmin()
-    return {"CRACK_SLOPE": SLOPES[best]}, tests.ratios[best]
+    return {"CRACK_SLOPE": tests.values[best]}, tests.ratios[best]
 
 
 def cross_validate(tests, fit):
@@ -68,8 +69,8 @@ def bond(folder):
     return cross_validate(Tests(folder / "bond_ebr.csv", "SPREAD", SPREADS), fit_bond)
 
 
-def shear(folder):
-    return cross_validate(Tests(folder / "shear_ebr.csv", "CRACK_SLOPE", SLOPES), fit_shear)
+def shear(folder, slopes=SLOPES):
+    return cross_validate(Tests(folder / "shear_ebr.csv", "CRACK_SLOPE", slopes), fit_shear)
 
 
 if __name__ == "__main__":

@@ -7,8 +7,7 @@ from functools import cache
 import numpy as np
 
 from optimizer.checks.job import Job
-from optimizer.codes import CODES
-from optimizer.codes.aci.code import Aci
+from optimizer.codes import CODES, shares
 from optimizer.codes.best.flexure import with_frp_bars
 from optimizer.codes.clause import scalar
 from optimizer.codes.mean import Mean
@@ -56,9 +55,13 @@ MODELS = {"best": BEST, Mean.name: BEST} | {
 
 
 def predict(specimen: Specimen, model: Model) -> Prediction:
-    if isinstance(specimen, Beam):
-        return _beam(specimen, model)
-    return _joint(specimen, model) if isinstance(specimen, Joint) else _bar_beam(specimen, model)
+    if isinstance(specimen, BarBeam):
+        return _bar_beam(specimen, model)
+    # With its factors taken out, a code covers no more than it does in design.
+    code, frp = CODES[model.code](replace(model, factored=True).scenario(specimen.member)), specimen.frp
+    if reason := code.uncovered(frp.product, _role(specimen), frp.face, False):
+        return Prediction(None, note=reason)
+    return _beam(specimen, model) if isinstance(specimen, Beam) else _joint(specimen, model)
 
 
 def bare_moment(beam: Beam) -> float:
@@ -68,8 +71,6 @@ def bare_moment(beam: Beam) -> float:
 
 def _joint(joint: Joint, model: Model) -> Prediction:
     code, frp = CODES[model.code](model.scenario(joint.member)), joint.frp
-    if reason := code.uncovered(frp.product, "flexure", frp.face, False):
-        return Prediction(None, note=reason)
     if (force := code.anchored_force(frp, joint.length)) is None:
         return Prediction(None, note="the code gives no force for a bond of this length")
     rupture = frp.product.strength * frp.product.area
@@ -87,8 +88,8 @@ def _bar_beam(beam: BarBeam, model: Model) -> Prediction:
     return Prediction(scalar(state.moment), "FR" if state.governing == 0 else "CC")
 
 
-def _role(beam: Beam) -> Role:
-    return "flexure" if beam.frp.face == "soffit" else "shear"
+def _role(specimen: Beam | Joint) -> Role:
+    return "flexure" if specimen.frp.face == "soffit" else "shear"
 
 
 def _job(beam: Beam, model: Model) -> Job:
@@ -108,8 +109,6 @@ def _outcomes(job: Job, beam: Beam, frp: Layouts | None, whole_span: bool = Fals
 
 def _beam(beam: Beam, model: Model) -> Prediction:
     first, frp, role = _job(beam, model), beam.frp, _role(beam)
-    if reason := first.code.uncovered(frp.product, role, frp.face, False):
-        return Prediction(None, note=reason)
 
     @cache
     def loaded(scale: float) -> tuple[Job, Outcome]:
@@ -147,8 +146,8 @@ def _frp_force(job: Job, beam: Beam, frp: Layouts) -> float:
 
 
 def _shear_share(job: Job, beam: Beam, force: float) -> float:
-    """ACI's V_f is nominal: its factors come after the sum, so its design share is what the sum gains."""
-    if not (isinstance(job.code, Aci) and job.scenario.factored):
+    """Where the code's own figure lacks its factors, the design share is what the whole resistance gains."""
+    if not shares.is_nominal(job.code):
         return force
     strengthened, bare = (scalar(_outcomes(job, beam, frp)[0].capacity) for frp in (beam.frp, None))
     return strengthened - bare

@@ -1,0 +1,83 @@
+"""What a result says about the tests behind it."""
+
+import re
+from dataclasses import replace
+
+import pytest
+from beams import FIB, bars, beam, catalog, flexure, shear, stirrups
+
+from optimizer.checks import design, evidence
+from optimizer.checks.job import Job
+from optimizer.inputs.scenario import load
+
+PLATE = flexure("Plate 100", 100, 5900)
+WRAP = shear("Fabric", 0, 1500, face="u-wrap", width=100, gap=100)
+
+
+def said(function, keys, **changes):
+    scenario = load(keys)
+    parts = [replace(part, **changes) for part in scenario.design]
+    return " ".join(function(Job(scenario, design.ends_of(parts)), parts))
+
+
+def test_a_design_like_the_tests_gets_no_warning():
+    assert said(evidence.outside_the_tests, beam(design=[PLATE, WRAP])) == ""
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"section": {"height": "650 mm"}}, "In flexure .*height 650 mm \\(tests: 100 to 600\\)"),
+        ({"member": {"spans": ["7 m"]}}, "In flexure .*span 7000 mm"),
+        ({"concrete": {"strength": "65 MPa"}, "design": [WRAP]}, "In shear .*concrete strength 65 MPa"),
+        ({"design": [PLATE | {"layers": 2}, flexure("Plate 100", 1000, 5000)]}, "stiffness E·t 612 kN/mm"),
+        ({"design": [flexure("Strip", 100, 5900)]}, "NSM \\(no test\\)"),
+        ({"design": [WRAP | {"anchorage": "mechanical"}]}, "anchored shear strips \\(no test\\)"),
+    ],
+)
+def test_each_way_out_of_the_tested_range_is_named(changes, words):
+    assert re.search(words, said(evidence.outside_the_tests, beam(**{"design": [PLATE], **changes})))
+
+
+def test_no_test_has_prestressed_frp():
+    assert "prestressed FRP (no test)" in said(
+        evidence.outside_the_tests, beam(design=[PLATE]), prestrain=0.004
+    )
+
+
+@pytest.mark.parametrize("changes", [{}, {"code": FIB, "fire": {"hot_strength": "90 %"}}])
+def test_the_best_estimate_is_the_same_under_any_code(changes):
+    """The FRP ruptures at 0.004, so with 471 kN of steel and 79.2 of FRP the moment follows by hand.
+
+    The parabola gives x = 132.8 mm and a top strain of 0.00114, with its resultant 46.9 mm down.
+    """
+    keys = beam(
+        permanent=0,
+        catalog=catalog("laminate", 100, 1.2, 165_000, 660, 0.004),
+        design=[flexure("P", 100, 5900)],
+        **changes,
+    )
+    text = said(evidence.best_estimates, keys)
+    assert text.startswith("Best estimate, not for design")
+    moment = float(re.search(r"(\d+) kNm in sagging at 3.00 m", text)[1])
+    assert moment == pytest.approx(471 * 0.5031 + 79.2 * 0.5537, abs=0.5)
+
+
+def test_there_is_no_estimate_without_a_model_or_without_frp():
+    anchored = beam(design=[WRAP | {"anchorage": "mechanical"}])
+    assert "no figure in shear" in said(evidence.best_estimates, anchored)
+    assert said(evidence.best_estimates, beam()) == ""
+
+
+def test_code_mean_counts_bent_up_bars():
+    """400 mm² at 500 MPa and 45° carry 141.4 kN wherever a crack crosses them."""
+
+    def capacity(**bends):
+        group = bars(400, 550, start=550, end=5450) | bends
+        keys = beam("mean", bars=[bars(942, 550), group], stirrups=[stirrups(100, 200)])
+        profiles = design.check(Job(load(keys)), ()).profiles()
+        return next(profile for profile in profiles if profile.id == "shear")
+
+    straight, bent = capacity(), capacity(start_bend="45 deg", end_bend="45 deg")
+    at = [profile.capacity[abs(profile.x - 300).argmin()] for profile in (straight, bent)]
+    assert at[1] - at[0] == pytest.approx(141.4, abs=0.1)
