@@ -17,11 +17,13 @@ class Transformed:
     inertia: Num
 
 
-def transformed(outline: Sequence[Trapezoid], modulus: Num, layers: Sequence[Layer]) -> Transformed:
-    """The layers lie within the concrete, and displace their own area of it."""
+def transformed(
+    outline: Sequence[Trapezoid], modulus: Num, layers: Sequence[Layer], *, net: bool = False
+) -> Transformed:
+    """With `net`, each layer displaces its own area of concrete, which in the kernel it does not."""
     concrete = gross(outline)
     added = [
-        (layer.area * (layer.modulus / modulus - 1), layer.depth - concrete.centroid) for layer in layers
+        (layer.area * (layer.modulus / modulus - net), layer.depth - concrete.centroid) for layer in layers
     ]
     area = concrete.area + sum(size for size, _ in added)
     shift = sum(size * arm for size, arm in added) / area

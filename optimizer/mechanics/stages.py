@@ -37,6 +37,13 @@ def elastic_in_service(
     return Concrete(uncracked, cracked, ultimate, tensile_strength / modulus)
 
 
+def stress_in(law: ConcreteLaw, strain: float) -> float:
+    for piece in law.pieces:
+        if piece.lowest <= strain <= piece.highest:
+            return piece.constant + piece.linear * strain + piece.quadratic * strain**2
+    return 0.0
+
+
 @dataclass(frozen=True, eq=False)
 class Strip:
     """FRP at one depth. `prestrain` is in the strip under the jack, and `loss` is the share lost in time.
@@ -90,6 +97,10 @@ class Bare:
         opened = at_moment(self.outline, concrete.cracked, layers, moment=moment, axial=self.axial)
         return _either(holds, whole, opened)
 
+    def after(self, state: State) -> "Bare":
+        """The section once it has been in this state."""
+        return replace(self, cracked=self.cracked | (state.strain_at(self.height) > self.opening_strain))
+
     @property
     def height(self) -> Array:
         return gross(self.outline).height
@@ -134,7 +145,7 @@ class Life:
 def life(bare: Bare, strips: Sequence[Strip] = (), moment: Num = 0.0) -> Life:
     """`moment` acts while the strips are bonded. If it cracks the section, the section stays cracked."""
     before = bare.under(moment)
-    bare = replace(bare, cracked=bare.cracked | (before.strain_at(bare.height) > bare.opening_strain))
+    bare = bare.after(before)
     fresh = _bond(bare, strips, before, moment)
     frp = [
         replace(layer, locked_strain=layer.locked_strain - strip.loss * strip.prestrain)

@@ -17,7 +17,7 @@ from optimizer.mechanics import laws
 from optimizer.mechanics.elastic import transformed
 from optimizer.mechanics.laws import ConcreteLaw, Layer, Piece, Trapezoid
 from optimizer.mechanics.response import deflection, response
-from optimizer.mechanics.stages import Bare, Concrete, Strip, elastic_in_service, life
+from optimizer.mechanics.stages import Bare, Concrete, Strip, elastic_in_service, life, stress_in
 
 STUDY = json.loads(Path(__file__).with_name("double-tee.json").read_text("utf-8"))
 CASES, BASE = STUDY["cases"], STUDY["base"]
@@ -69,17 +69,6 @@ def along(frp):
     return [replace(frp, area=frp.area * UNDER_STRIP)]
 
 
-def stress(law, strain):
-    return next(
-        (
-            p.constant + p.linear * strain + p.quadratic * strain**2
-            for p in law.pieces
-            if p.lowest <= strain <= p.highest
-        ),
-        0.0,
-    )
-
-
 def for_deflection(creep=0.0):
     """The elastic section. Its steel displaces concrete, and under lasting load the tendon's modulus relaxes."""
     bars, tendon = steel()
@@ -109,7 +98,7 @@ def creep_deflection():
 
 
 def glue(given, frp):
-    section = transformed(OUTLINE, E_C, steel())
+    section = transformed(OUTLINE, E_C, steel(), net=True)
     beam = {"E_c": E_C, "I_0": section.inertia, "e": frp.depth - section.centroid}
     t_a, added = given["adhesive_thickness_mm"], given.get("q_added_after_bonding_N_per_mm", 0.0)
     G_a, omega = glue_line.shear_lag(
@@ -151,8 +140,8 @@ def states(found, concrete):
             "x_mm": state.neutral_axis,
             "curvature_per_mm": state.curvature,
             "eps_top": state.top_strain,
-            "sigma_top_MPa": stress(law, state.top_strain),
-            "sigma_bottom_MPa": stress(law, state.strain_at(H)),
+            "sigma_top_MPa": stress_in(law, state.top_strain),
+            "sigma_bottom_MPa": stress_in(law, state.strain_at(H)),
             **{
                 f"sigma_{name}_MPa": state.layer_stress(k)
                 for k, name in enumerate("spf"[: len(state.layers)])
