@@ -5,6 +5,8 @@ import hashlib
 import tempfile
 from pathlib import Path
 
+import numpy as np
+
 import optimizer
 from optimizer.checks import design
 from optimizer.checks.job import Job
@@ -67,6 +69,18 @@ def axial(kN):
     return {"kind": "permanent", "axial": f"{kN} kN"}
 
 
+def corrosion(percent, **where):
+    return {"loss": f"{percent:.10g} %"} | _lengths(where)
+
+
+def cut(at, **what):
+    return _lengths({"at": at, **what})
+
+
+def keep_out(face, **where):
+    return {"face": face} | _lengths(where)
+
+
 def flexure(product, start, end, **more):
     return {"role": "flexure", "product": product} | _lengths({"start": start, "end": end, **more})
 
@@ -80,9 +94,10 @@ def clamp(product, start, end, **more):
 
 
 def _lengths(keys):
-    """Bare numbers are millimetres, except for counts."""
+    """Bare numbers are millimetres, except for counts and the numbers of groups."""
+    plain = "count", "layers", "bars", "stirrups"
     return {
-        name: mm(value) if type(value) in (int, float) and name not in ("count", "layers") else value
+        name: mm(value) if type(value) in (int, float) and name not in plain else value
         for name, value in keys.items()
     }
 
@@ -105,6 +120,14 @@ def catalog(kind, width, thickness, modulus, strength, strain, **columns):
     return {"files": [str(path)]}
 
 
+def only(*names):
+    """The [catalog] of some of the products."""
+    header, *rows = PRODUCTS.read_text("utf-8").splitlines()
+    path = Path(_FOLDER.name, "+".join(names) + ".csv")
+    path.write_text("\n".join([header, *(row for row in rows if row.split(",")[1] in names)]), "utf-8")
+    return {"files": [str(path)]}
+
+
 def by_id(checks):
     return {check["id"]: check for check in checks}
 
@@ -121,9 +144,19 @@ def checked(keys):
 
 def verdicts(keys):
     """The same checks, several times sooner: with no working, rating or price. No design means the bare member."""
-    scenario = load(keys)
-    results = design.check(Job(scenario, design.ends_of(scenario.design)), scenario.design).results()
+    results = _judged(keys).results()
     return by_id(document.check(result) | {"utilisation": result.utilisation} for result in results)
+
+
+def capacities(keys, name, places):
+    """A strength check's capacity at some places, in kN or kNm. Flexure is that of the soffit."""
+    (profile,) = (p for p in _judged(keys).profiles() if p.id == name and p.face != "top")
+    return np.interp(places, profile.x, profile.capacity)
+
+
+def _judged(keys):
+    scenario = load(keys)
+    return design.check(Job(scenario, design.ends_of(scenario.design)), scenario.design)
 
 
 def failed(checks):

@@ -2,8 +2,9 @@
 
 import tomllib
 
+import numpy as np
 import pytest
-from beams import by_id, changed, checked, failed, flexure, shear, worked
+from beams import by_id, changed, checked, failed, flexure, shear, verdicts, worked
 
 import optimizer
 
@@ -80,3 +81,55 @@ def test_the_check_in_us_units(shared):
     assert (found["flexure"]["capacity"], found["bare-flexure"]["capacity"]) == near(442.3, 361.2)
     assert found["shear"]["capacity"] == near(243)
     assert found["end-shear"]["utilisation"] == pytest.approx(1.9, abs=0.05)
+
+
+@pytest.fixture(scope="module")
+def bridge(shared):
+    return optimizer.run(shared / "acceptance" / "bridge.toml").to_dict()
+
+
+def along(content, values, start, end):
+    x = np.array(content["envelopes"]["x_mm"])
+    return np.array(values, dtype=float)[(x >= start) & (x <= end)]
+
+
+class TestBridge:
+    def test_parts_lie_in_the_middle_span_only_and_their_ends_are_held(self, bridge):
+        assert bridge["status"] == "strengthened"
+        assert failed(by_id(bridge["assessment"]["checks"])) == {"flexure"}
+        for part in (part for design in bridge["designs"] for part in design["parts"]):
+            assert 12_000 <= part["start_mm"] < part["end_mm"] <= 28_000
+
+    @pytest.mark.parametrize(
+        ("key", "start", "end", "figures"),
+        [
+            ("M_max_kNm", 12_000, 28_000, (372, 772, 1545)),
+            ("M_max_kNm", 0, 12_000, (289, 706, 1344)),
+            ("M_max_kNm", 28_000, 40_000, (289, 706, 1344)),
+            ("M_min_kNm", 12_000, 12_000, (640, 497, 1534)),
+        ],
+    )
+    def test_moments(self, bridge, key, start, end, figures):
+        sign = 1 if "max" in key else -1
+        names = "permanent", "traffic", "uls"
+        curves = sign * np.array(
+            [along(bridge, bridge["envelopes"][name][key], start, end) for name in names]
+        )
+        assert tuple(curves[:, curves[2].argmax()]) == near(*figures)
+
+    def test_the_bare_member(self, bridge):
+        profiles = {(p["id"], p["face"]): p["capacity"] for p in bridge["assessment"]["profiles"]}
+        places = ("soffit", 20_000), ("soffit", 5000), ("top", 12_000)
+        strengths = tuple(along(bridge, profiles["flexure", face], x, x)[0] for face, x in places)
+        assert strengths == near(1397, 1611, 1761)
+        found = by_id(bridge["assessment"]["checks"])
+        assert both(found["shear"]) == near(797, 912)
+        assert found["crack-width"]["demand"] == pytest.approx(0.2, abs=0.05)
+
+    @pytest.mark.parametrize(
+        "sizes",
+        [{"product": "B Fabric 600", "count": 2, "width": 285}, {"product": "A Strip 15", "count": 9}],
+    )
+    def test_the_stated_cures_of_the_middle_span(self, keys, sizes):
+        found = verdicts(changed(keys("bridge"), design=[flexure(start=13_000, end=27_000, **sizes)]))
+        assert failed(found) == {"end-shear"}

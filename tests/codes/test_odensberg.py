@@ -118,8 +118,12 @@ def test_shear_rows(gap):
 
 def test_wraps_at_45_degrees_carry_what_upright_ones_do():
     def capacity(angle):
-        part = shear(IMS, 350, 8050, layers=2, gap=200, angle=angle, anchorage="mechanical")
-        return verdicts(changed(SCENARIO, design=[part]))["shear"]["capacity"]
+        sizes = {"layers": 2, "gap": 200, "angle": angle, "anchorage": "mechanical"}
+        parts = [
+            shear(IMS, 350, 4225, **sizes),
+            shear(IMS, 4225, 8050, **sizes),
+        ]  # one for each sign of shear
+        return verdicts(changed(SCENARIO, design=parts))["shear"]["capacity"]
 
     assert capacity("45 deg") == pytest.approx(102.22 + 245.9, rel=0.001)
     assert capacity("90 deg") == pytest.approx(102.22 + 245.9, rel=0.001)
