@@ -22,13 +22,13 @@ from beams import (
 import optimizer
 
 COARSE = {"length_step": "200 mm", "width_step": "100 mm", "max_layers": 3, "gaps": ["0 mm", "100 mm"]}
-LIVE = {ACI: 25, FIB: 22, CNR: 22, ANNEX_J: 22, LULEA: 24, "mean": 48}
+LIVE = {ACI: 25, FIB: 22, CNR: 22, ANNEX_J: 22, LULEA: 24, "mean": 60}
 
 
 def weak_beam(code, **changes):
     """Short in both flexure and shear."""
-    links = stirrups(30, 250)
-    return changed(beam(code, 12, LIVE[code], stirrups=[links], search=COARSE), **changes)
+    links = None if code == "mean" else [stirrups(30, 250)]
+    return changed(beam(code, 12, LIVE[code], stirrups=links, search=COARSE), **changes)
 
 
 def as_drawn(part):
