@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, Literal
 from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.catalog import load_products
 from optimizer.inputs.design import with_stored_design
-from optimizer.inputs.keys import nearest
 from optimizer.model.errors import InputError
 from optimizer.model.product import Product
 from optimizer.model.results import Findings, Status
@@ -148,23 +147,11 @@ def catalog(file: AnyPath | None = None) -> DataFrame:
     return _frame("catalog", products(file))
 
 
-def init(name: AnyPath, *, example: str = DEFAULT_SCENARIO) -> Path:
-    """Copy a commented scenario to `name`.toml. An existing file is never replaced."""
-    shipped = scenarios.shipped_scenarios()
-    if example not in shipped:
-        raise InputError(f"no shipped scenario is named '{example}'; {nearest(example, shipped)}")
-    path = Path(name if str(name).lower().endswith(".toml") else f"{name}.toml")
-    title = '"' + path.stem.replace("\\", "\\\\").replace('"', '\\"') + '"'
-    lines = shipped[example].read_text(encoding="utf-8").splitlines()
-    # Its own name keeps its results out of the example's folder.
-    lines[next(k for k, line in enumerate(lines) if line.startswith("name = "))] = f"name = {title}"
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("x", encoding="utf-8") as file:
-            file.write("\n".join(lines) + "\n")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be created ({error.strerror}); choose another name") from error
-    return path
+def init(name: AnyPath, *, example: AnyPath = DEFAULT_SCENARIO, excel: bool = False) -> Path:
+    """Copy a scenario to `name`.toml, or to the workbook `name`.xlsx. An existing file is never replaced."""
+    from optimizer.inputs.starter import write_starter
+
+    return write_starter(str(name), str(example), excel=excel)
 
 
 def products(file: AnyPath | None) -> list[Product]:

@@ -19,7 +19,7 @@ app = typer.Typer(
 )
 
 Scenario = Annotated[
-    str, typer.Argument(metavar="SCENARIO", help="A .toml file, or the name of a shipped scenario.")
+    str, typer.Argument(metavar="SCENARIO", help="A .toml or .xlsx file, or the name of a shipped scenario.")
 ]
 Out = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Where to write. By default results/<scenario name>.")
@@ -98,21 +98,23 @@ def catalog(
 
 @app.command()
 def init(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="The file to create, with or without .toml.")],
+    name: Annotated[
+        str, typer.Argument(metavar="NAME", help="The file to create, with or without its ending.")
+    ],
     example: Annotated[
-        str, typer.Option(metavar="SCENARIO", help="The shipped scenario to copy.")
+        str, typer.Option(metavar="SCENARIO", help="The scenario to copy: a shipped one, or a file.")
     ] = "floor-girder",
+    excel: Annotated[bool, typer.Option("--excel", help="Write a workbook in place of TOML.")] = False,
 ) -> None:
     """Copy a commented scenario to start from."""
-    path = optimizer.init(name, example=example)
+    path = optimizer.init(name, example=example, excel=excel)
     print(f'Wrote {path}. Edit it, then: frpopt run "{path}"')
 
 
 def _finish(result: "optimizer.Result", out: Path | None) -> None:
-    from optimizer.reports import terminal
+    from optimizer.reports import save, terminal
 
     written = result.save(out)
     terminal.show(result._findings)
-    for path in written:
-        print(f"Wrote {path}")
+    print(*save.notices(written), sep="\n")
     raise typer.Exit(0 if result.works else 1)

@@ -1,27 +1,118 @@
 """Net quantities of parts. The array functions serve the search; `of_part` applies them to one part."""
 
+from collections.abc import Iterable
+from dataclasses import replace
+from math import nan, prod
+
 import numpy as np
 
+from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array, Num
-from optimizer.model.design import Layouts, Part, strips_over
+from optimizer.model.costs import Amount, Cut, Rates
+from optimizer.model.design import Layouts, Part, Role, strips_over
 from optimizer.model.geometry import greatest_height
 from optimizer.model.member import Member
-from optimizer.model.results import Quantities
+from optimizer.model.product import Product
+from optimizer.model.results import Quantities, Work
+from optimizer.model.scenario import Scenario
 
 LAP = 150.0
-"""Assumed overlap, in mm, that closes a full wrap."""
+"""Assumed overlap, in mm, that closes a full wrap or joins two rolls."""
+MANY = 720_720.0
+"""A number of strips that leaves none over, however many are slit from one roll."""
 
 
-def roll_share(frp: Layouts) -> Array:
-    """The share of the product's width that one strip uses. Offcuts are not charged."""
-    if frp.product.technique == "sheet" and frp.product.width > 0:
-        return frp.width / frp.product.width
-    return np.ones_like(frp.width)
+def of_pieces(
+    product: Product,
+    width: Amount,
+    *,
+    pieces: Amount,
+    longest: Amount,
+    length: Amount,
+    first_length: Amount,
+    uncut: Amount,
+    anchors: Amount = 0,
+    stressed: Amount = 0,
+    propped: Amount = 0,
+) -> Quantities:
+    is_nsm = product.technique == "nsm"
+    share = width / product.width if product.technique == "sheet" and product.width > 0 else 1.0
+    return Quantities(
+        pieces=pieces,
+        longest_piece=longest,
+        width=width,
+        length=length,
+        first_length=first_length,
+        uncut=uncut,
+        purchase=length * share,
+        bonded_area=0.0 if is_nsm else first_length * width,
+        groove_length=first_length if is_nsm else 0.0,
+        anchors=anchors,
+        stressed=stressed,
+        propped=propped,
+    )
 
 
-def flexural_length(frp: Layouts, length: Num, stagger: float) -> Array:
-    """Of all strips and plies, where each ply stops `stagger` short of the one beneath at both ends."""
-    return frp.count * frp.layers * (length - stagger * (frp.layers - 1))
+def flexural(
+    frp: Layouts,
+    length: Num,
+    stagger: float,
+    anchored_ends: Amount = 0,
+    stressed: Amount = False,
+    propped: Amount = False,
+) -> Quantities:
+    """Each ply stops `stagger` short of the one beneath at both ends. A `stressed` strip has its own anchorages."""
+    pieces = frp.count * frp.layers
+    total = np.maximum(pieces * (length - stagger * (frp.layers - 1)), frp.count * length)
+    return of_pieces(
+        frp.product,
+        frp.width,
+        pieces=pieces,
+        longest=length,
+        length=total,
+        first_length=frp.count * length,
+        uncut=total,
+        anchors=frp.count * anchored_ends * (1 - stressed),
+        stressed=pieces * stressed,
+        propped=length * propped,
+    )
+
+
+def outer_plies(frp: Layouts, length: Num, stagger: float) -> Quantities:
+    """Plies that lie on others touch no concrete."""
+    own = flexural(frp, length, stagger)
+    return of_pieces(
+        frp.product,
+        frp.width,
+        pieces=own.pieces,
+        longest=length,
+        length=own.length,
+        first_length=0.0,
+        uncut=own.uncut,
+    )
+
+
+def transverse(
+    frp: Layouts, member: Member, height: Num, length: Num, count: Num | None = None
+) -> Quantities:
+    """Strips over a stretch of this length, all cut for a section of this height.
+
+    The last strip of a continuous sheet is trimmed to the stretch.
+    """
+    count = strips_over(length, frp.spacing) if count is None else count
+    continuous = (frp.gap == 0) & (frp.product.technique == "sheet")
+    strip, halves = wrap_length(frp, member, height), 2 if frp.face == "sides" else 1
+    first_length = np.where(continuous, length / frp.spacing, count) * strip
+    return of_pieces(
+        frp.product,
+        frp.width,
+        pieces=count * frp.layers * halves,
+        longest=strip / halves,
+        length=first_length * frp.layers,
+        first_length=first_length,
+        uncut=count * strip * frp.layers,
+        anchors=count * 2 * halves if frp.anchored else 0,
+    )
 
 
 def wrap_length(frp: Layouts, member: Member, height: Num) -> Array:
@@ -32,38 +123,55 @@ def wrap_length(frp: Layouts, member: Member, height: Num) -> Array:
     return legs + across.get(frp.face, 0.0)
 
 
-def strips_charged(frp: Layouts, length: Num) -> Array:
-    """Whole strips over a stretch, except that a continuous sheet is charged for its length."""
-    continuous = (frp.gap == 0) & (frp.product.technique == "sheet")
-    return np.where(continuous, length / frp.spacing, strips_over(length, frp.spacing))
-
-
-def anchors_per_strip(frp: Layouts) -> int:
-    """An anchored shear strip has one anchor at each free end."""
-    return 0 if not frp.anchored else 4 if frp.face == "sides" else 2
-
-
-def of_part(part: Part, member: Member) -> Quantities:
-    frp = part.layout
-    if part.role == "flexure":
-        pieces, longest = part.count * part.layers, part.length
-        first_layer = part.count * part.length
-        length = max(flexural_length(frp, part.length, part.stagger).item(), first_layer)
-        anchors = part.count * part.anchorage.count("mechanical")
+def of_part(part: Part, member: Member, on_plies: bool = False) -> Quantities:
+    if part.role != "flexure":
+        height = greatest_height(member, part.start, part.end)
+        columns = transverse(part.layout, member, height, part.length, part.count)
+    elif on_plies:
+        columns = outer_plies(part.layout, part.length, part.stagger)
     else:
-        # All strips of a part are cut for its deepest section.
-        strip = wrap_length(frp, member, greatest_height(member, part.start, part.end)).item()
-        halves = 2 if part.face == "sides" else 1
-        pieces, longest = part.count * part.layers * halves, strip / halves
-        first_layer = strips_charged(frp, part.length).item() * strip
-        length = first_layer * part.layers
-        anchors = part.count * anchors_per_strip(frp)
-    return Quantities(
-        pieces=pieces,
-        longest_piece=longest,
-        length=length,
-        purchase=length * roll_share(frp).item(),
-        bonded_area=0.0 if frp.is_nsm else first_layer * part.width,
-        groove_length=first_layer if frp.is_nsm else 0.0,
-        anchors=anchors,
-    )
+        anchored_ends = part.anchorage.count("mechanical")
+        columns = flexural(
+            part.layout, part.length, part.stagger, anchored_ends, part.prestrain > 0, part.propped
+        )
+    return single(columns)
+
+
+def single(columns: Quantities) -> Quantities:
+    """The quantities of one candidate as plain numbers."""
+    return Quantities(*(float(np.asarray(value).item()) for value in vars(columns).values()))
+
+
+def groove_section(product: Product, rates: Rates) -> float:
+    if product.technique != "nsm":
+        return 0.0
+    return prod(rates.groove(product)) if rates.groove else nan
+
+
+def work(
+    frp: Layouts | Part, role: Role, net: Quantities, scenario: Scenario, system: AnchorSystem | None = None
+) -> Work:
+    """These quantities on all the like members of a scenario."""
+    groove = groove_section(frp.product, scenario.rates)
+    return Work(frp.product, role, frp.face, net, scenario.quantity, scenario.protected, groove, system)
+
+
+def works(parts: Iterable[Part], scenario: Scenario) -> tuple[Work, ...]:
+    """One design on all the like members of a scenario."""
+    found, parts = [], list(parts)
+    for part in parts:
+        net = of_part(part, scenario.member, any(_on_top_of(part, other) for other in parts))
+        found.append(replace(work(part, part.role, net, scenario, part.system), cuts=_cuts(part, net)))
+    return tuple(found)
+
+
+def _on_top_of(part: Part, other: Part) -> bool:
+    alike = (part.role, part.face, part.product) == (other.role, other.face, other.product)
+    return alike and part.product.technique != "nsm" and other.start < part.start and part.end < other.end
+
+
+def _cuts(part: Part, net: Quantities) -> tuple[Cut, ...]:
+    if part.role != "flexure":
+        return (Cut(part.product, net.longest_piece, part.width, int(net.pieces)),)
+    lengths = (part.length - 2 * part.stagger * layer for layer in range(part.layers))
+    return tuple(Cut(part.product, length, part.width, part.count) for length in lengths if length > 0)

@@ -4,7 +4,8 @@ from typing import Annotated
 
 from optimizer.inputs import values as v
 from optimizer.inputs.keys import Keys
-from optimizer.inputs.values import OneOrMore
+from optimizer.inputs.values import Keyword, OneOrMore
+from optimizer.model.costs import Site, WholeRolls
 
 
 class CatalogKeys(Keys):
@@ -15,7 +16,12 @@ class CatalogKeys(Keys):
 
 class CostKeys(Keys):
     currency: str | None = None
+    exchange: dict[str, object] = {}
+    site: Annotated[Site, Keyword] | None = None
+    whole_rolls: Annotated[WholeRolls, Keyword] = "sheets"
+    rates: dict[str, object] = {}
+    rates_file: str | None = None
     labour: v.Share | None = None
     shear_labour: v.Share | None = None
-    sheet_extra: v.Share = 0.0
+    sheet_extra: v.Share | None = None
     anchor: str | None = None

@@ -71,6 +71,7 @@ def read_price(row: Row, product: Product) -> Price | None:
         assumed=choice(row, "assumed", YES_OR_NO, False),
         date=row.text("price date"),
         source=row.text("price source"),
+        origin=f"{row.table.label}, row {row.line}",
     )
 
 

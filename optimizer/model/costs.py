@@ -1,21 +1,175 @@
-"""What work and materials cost."""
+"""What work and materials cost, and the bill that results. Bills are in m, m², kg and hours."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from math import isnan, nan
+from typing import Any, Literal, TypeAlias
+
+from optimizer.model.product import Product
+
+Amount: TypeAlias = Any
+"""A number, a column of candidates, or a number that remembers its formula."""
+
+Model = Literal["itemised", "share"]
+Site = Literal["building", "bridge", "night"]
+WholeRolls = Literal["sheets", "all", "none"]
+Resin = Literal["adhesive", "saturant", "primer"]
+Kind = Literal["material", "labour", "other"]
+
+
+@dataclass(frozen=True)
+class Rate:
+    """One figure that a bill rests on; NaN where it is unknown. With a `currency`, it is money per `unit`."""
+
+    name: str
+    title: str
+    value: float = nan
+    unit: str = ""
+    currency: str = ""
+    assumed: bool = False
+    date: str = ""
+    basis: str = ""
+
+    @property
+    def full_unit(self) -> str:
+        return "/".join(filter(None, (self.currency, self.unit)))
+
+
+@dataclass(frozen=True)
+class QuoteLine:
+    """How one row of a quote was read. `meaning` is empty where it matched nothing."""
+
+    row: int
+    text: str
+    meaning: str
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Quote:
+    """One supplier's offer. `terms` holds, under the names of the rates table, its resins and their kits, and
+    "freight", "discount" and "minimum_order"."""
+
+    supplier: str
+    file: str
+    products: tuple[Product, ...]
+    terms: Mapping[str, Rate] = field(default_factory=dict)
+    lead_time: str = ""
+    exclusions: tuple[str, ...] = ()
+    lines: tuple[QuoteLine, ...] = ()
 
 
 @dataclass(frozen=True)
 class Rates:
-    """The simple cost model: labour is a share of material.
+    """The cost model with all its figures.
 
-    `sheet_extra` is added to the material and labour of wet lay-up. `anchor` is the installed price of one
-    mechanical anchor, None where there is none; with `anchors_excluded` they are used and left out of the cost.
+    The "share" model takes labour as a share of material; the "itemised" one builds the cost up. `exchange`
+    holds what one unit of each other currency is worth. With `anchors_excluded`, mechanical anchors are used
+    and left out of the cost. `groove` gives the width and depth of a product's groove. `marginal` rates leave out
+    all that a job pays once or rounds up, so that the costs of parts add up.
     """
 
     currency: str = "EUR"
-    labour: float = 1.12
-    shear_labour: float = 1.12
-    sheet_extra: float = 0.0
-    anchor: float | None = None
+    model: Model = "itemised"
+    table: Mapping[str, Rate] = field(default_factory=dict)
+    exchange: Mapping[str, Rate] = field(default_factory=dict)
+    site: Site = "building"
+    whole_rolls: WholeRolls = "sheets"
     anchors_excluded: bool = False
-    assumed: tuple[str, ...] = ()
-    """The names of the fields above that hold our default and not the user's figure."""
+    groove: Callable[[Product], tuple[float, float]] | None = None
+    marginal: bool = False
+    quotes: tuple[Quote, ...] = ()
+    rank_unquoted: bool = False
+    aliases: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """By supplier (or "") and the name in its quote, both normalised."""
+
+    def rate(self, name: str) -> Rate:
+        return self.table.get(name) or Rate(name, name)
+
+    def knows(self, name: str) -> bool:
+        rate = self.rate(name)
+        return not isnan(rate.value) and rate.currency in ("", self.currency, *self.exchange)
+
+    def quote_of(self, product: Product) -> Quote | None:
+        supplier = product.price.supplier if product.price else ""
+        return next((quote for quote in self.quotes if quote.supplier == supplier), None)
+
+
+@dataclass(frozen=True)
+class Cost:
+    """Of the whole job. `other` holds anchors, access, tests, mobilisation and the mark-up."""
+
+    material: float
+    labour: float
+    other: float
+
+    @property
+    def total(self) -> float:
+        return self.material + self.labour + self.other
+
+
+@dataclass(frozen=True, eq=False)
+class BillLine:
+    """`gross` adds waste and offcuts to `net`, and `ordered` rounds that up to what can be bought.
+
+    `amount` is NaN where the line has no price. `assumed` says that its rate, or a consumption or working time
+    behind its net quantity, is an assumption.
+    """
+
+    key: str
+    stage: Literal["direct", "mobilisation", "mark-up"]
+    kind: Kind
+    description: str
+    unit: str
+    net: Amount
+    gross: Amount
+    ordered: Amount
+    rate: Amount
+    amount: Amount
+    assumed: bool = False
+    supplier: str = ""
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Like pieces of one product, in mm."""
+
+    product: Product
+    length: float
+    width: float
+    pieces: int
+
+
+@dataclass(frozen=True, eq=False)
+class Bill:
+    """A job's bill of quantities. `shares` is the share of the total that each of its works bears.
+
+    `days` are whole shifts, and `carbon` is the kg CO₂e of the FRP and its resins. `rests_on` holds every
+    figure that the lines use.
+    """
+
+    lines: tuple[BillLine, ...] = ()
+    shares: tuple[float, ...] = ()
+    cuts: tuple[Cut, ...] = ()
+    days: float = 0.0
+    closure_days: float = 0.0
+    carbon: float = 0.0
+    rests_on: tuple[Rate, ...] = ()
+
+    @property
+    def cost(self) -> Cost | None:
+        """None where any line has no price."""
+        kinds = ("material", "labour", "other")
+        cost = Cost(*(sum(float(x.amount) for x in self.lines if x.kind == kind) for kind in kinds))
+        return None if isnan(cost.total) else cost
+
+    @property
+    def net_cost(self) -> float:
+        """Before overhead, profit and contingency."""
+        return sum(float(line.amount) for line in self.lines if line.stage != "mark-up")
+
+    @property
+    def assumed_share(self) -> float:
+        total = sum(float(line.amount) for line in self.lines)
+        assumed = sum(float(line.amount) for line in self.lines if line.assumed)
+        return min(max(assumed / total, 0.0), 1.0) if total else 0.0

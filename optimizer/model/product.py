@@ -1,6 +1,6 @@
 """A manufacturer's product and its price."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 Technique = Literal["laminate", "sheet", "nsm", "rebar"]
@@ -11,16 +11,31 @@ ValueType = Literal["guaranteed", "characteristic", "mean", "unstated"]
 MEAN_TO_GUARANTEED = 0.85
 """Assumed share of a mean strength or strain that a design code may rely on."""
 
+_DENSITIES = {"carbon": (1.8, 1.6), "glass": (2.6, 2.0), "aramid": (1.45, 1.35), "basalt": (2.7, 2.0)}
+"""Assumed, in kg/l: of the bare fibre, and of the cured composite."""
+
 
 @dataclass(frozen=True)
 class Price:
-    """Material alone, for one metre of the product at its full width."""
+    """Material alone, for one metre of the product at its full width.
+
+    It was given per `unit`, of which a metre holds `units`. `pack` is the roll or piece that it is sold in and
+    `minimum` the least order, in metres. Each of `breaks` is a length in metres and the price per metre for an
+    order of that much or more. `supplier` is set where the price is from a quote. `origin` is its file and row.
+    """
 
     per_metre: float
     currency: str
     assumed: bool = False
     date: str = ""
     source: str = ""
+    unit: str = "m"
+    units: float = 1.0
+    pack: float | None = None
+    minimum: float = 0.0
+    breaks: tuple[tuple[float, float], ...] = ()
+    supplier: str = ""
+    origin: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -55,3 +70,14 @@ class Product:
     def guaranteed_share(self) -> float:
         """The factor that turns the stated strength and rupture strain into guaranteed ones."""
         return MEAN_TO_GUARANTEED if self.value_type in ("mean", "unstated") else 1.0
+
+    @property
+    def supplier(self) -> str:
+        """Who quoted it, else who makes it."""
+        return (self.price and self.price.supplier) or self.manufacturer
+
+    @property
+    def density(self) -> float:
+        """Assumed, in kg/l, on the basis of its thickness."""
+        is_dry = self.basis == "dry fibre" or (self.basis == "unstated" and self.thickness < 0.5)
+        return _DENSITIES[self.fibre][not is_dry]

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array
+from optimizer.model.costs import Amount, Bill, Cost, Cut, Quote, Rate
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.product import Product
 from optimizer.model.scenario import Scenario
@@ -87,41 +89,69 @@ class Rating:
 
 @dataclass(frozen=True)
 class Quantities:
-    """Net quantities of one part, in mm and mm².
+    """Net quantities of one part on one member, in mm and mm². In the search they are columns of candidates.
 
-    `length` is that of all pieces in all layers. `purchase` is the same material as a length of the product
-    at its full width, which is what a price per metre applies to.
+    `length` is that of all pieces in all layers, and `first_length` that of the layer on the concrete. `purchase`
+    is the same material as a length of the product at its full width. `uncut` is what the pieces are cut from,
+    before any is trimmed. `anchors` are mechanical ones; a `stressed` strip has two prestress anchorages instead.
+    `propped` is the length of member on props.
     """
 
-    pieces: int
-    longest_piece: float
-    length: float
-    purchase: float
-    bonded_area: float
-    groove_length: float
-    anchors: int
+    pieces: Amount
+    longest_piece: Amount
+    width: Amount
+    length: Amount
+    first_length: Amount
+    uncut: Amount
+    purchase: Amount
+    bonded_area: Amount
+    groove_length: Amount
+    anchors: Amount
+    stressed: Amount = 0
+    propped: Amount = 0
 
 
 @dataclass(frozen=True)
-class Cost:
-    """`other` holds the mechanical anchors."""
+class Work:
+    """What a bill needs to know of a part: no loads and no member. It is done `times` over, on like members.
 
-    material: float
-    labour: float
-    other: float
+    `protected` FRP gets fire protection. `groove` is the cross-section of a groove, in mm², and `system` anchors
+    the stressed strips. `cuts` are its pieces on one member.
+    """
 
-    @property
-    def total(self) -> float:
-        return self.material + self.labour + self.other
+    product: Product
+    role: Role
+    face: Face
+    quantities: Quantities
+    times: int = 1
+    protected: bool = False
+    groove: float = 0.0
+    system: AnchorSystem | None = None
+    cuts: tuple[Cut, ...] = ()
 
 
 @dataclass(frozen=True)
 class PricedPart:
-    """`cost` is None where the product or its anchors have no price."""
+    """`cost` is the part's share of the job's total, and None where the job is unpriced."""
 
     part: Part
     quantities: Quantities
-    cost: Cost | None
+    cost: float | None
+
+
+@dataclass(frozen=True)
+class Swing:
+    """One rate moved down and up, with all else as it is.
+
+    `low` and `high` are the winner's totals. `below` and `above` hold the nearest value of the rate at which
+    another design is cheaper, with that design's rank; None where there is none within the swing.
+    """
+
+    rate: Rate
+    low: float
+    high: float
+    below: tuple[float, int] | None
+    above: tuple[float, int] | None
 
 
 @dataclass(frozen=True)
@@ -129,10 +159,14 @@ class Design:
     """A checked design. It has no parts where none are needed, and no cost where one part has none."""
 
     parts: tuple[PricedPart, ...]
-    cost: Cost | None
+    bill: Bill
     checks: tuple[CheckResult, ...]
     ratings: tuple[Rating, ...] = ()
     profiles: tuple[Profile, ...] = ()
+
+    @property
+    def cost(self) -> Cost | None:
+        return self.bill.cost
 
     @property
     def passed(self) -> bool:
@@ -148,20 +182,38 @@ class ProductBest:
     """A product's cheapest passing parts for one role and face, with their clamps.
 
     `main` is the strongest of them, and `force` (N) is what it gives at the station most in need: the FRP's
-    tension in flexure, its shear resistance in shear. `cost_per_m` is for a metre of member wrapped like `main`.
+    tension in flexure, its shear resistance in shear. `stiffness` is E·A there (N), in shear for each mm of
+    member. `bill` prices the parts as a job of their own. `cost_per_m` is for a metre of member wrapped like
+    `main`, before whole packs, whole shifts and the sums of a job.
     """
 
     main: PricedPart
     parts: tuple[PricedPart, ...]
-    cost: Cost
+    bill: Bill
     force: float
-    cost_per_m: float | None = None
+    stiffness: float
+    cost_per_m: Amount | None = None
+
+    @property
+    def cost(self) -> Cost:
+        cost = self.bill.cost
+        assert cost is not None
+        return cost
 
 
 @dataclass(frozen=True)
 class SupplierBest:
+    """The member designed with one supplier's products alone.
+
+    `discount` is the further share off its goods at which this design would be the cheapest supplier's: 0 for
+    the cheapest, None where free goods would not do. `missing` names what its quote leaves unpriced.
+    """
+
     supplier: str
     design: Design
+    discount: float | None = None
+    quote: Quote | None = None
+    missing: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -271,6 +323,7 @@ class Findings:
     rejected: tuple[Rejection, ...] = ()
     obstacle: Obstacle | None = None
     assumptions: tuple[str, ...] = ()
+    swings: tuple[Swing, ...] = ()
 
     @property
     def works(self) -> bool:

@@ -1,11 +1,13 @@
 """The sheets that hold costs: the ranking, the parts, and each product's and supplier's best."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from optimizer.model.results import Cost, Findings, PricedPart, ProductBest
+from optimizer.model.costs import Cost
+from optimizer.model.results import Findings, PricedPart, ProductBest
 from optimizer.reports import figures, words
+from optimizer.reports.bill_sheets import Bills, cost_columns
 from optimizer.reports.check_sheets import utilisation
-from optimizer.reports.rates import MONEY, Pricing, cost_columns
+from optimizer.reports.rates import MONEY
 from optimizer.reports.sheet import NAVY, Book, Column, Formula, Sheet
 
 TIE = 0.005
@@ -17,42 +19,36 @@ _RANK_NOW = Column("Rank now", 9, "0")
 _LIVE = "Costs and 'Rank now' follow the Rates sheet. The order of the rows is that of the run."
 
 
-def parts(book: Book, findings: Findings, pricing: Pricing) -> Mapping[str, str]:
-    """Returns the ranges that the designs' costs are summed from."""
-    currency = findings.scenario.rates.currency
+def parts(book: Book, findings: Findings) -> None:
     columns = [
         *(Column("Rank", 8, "0"), Column("Part", 7, "0"), Column("Description", 62)),
         *(Column("Pieces", 9, "0"), Column("Longest piece [m]", 11, "0.00")),
         *(Column("All pieces [m]", 11, "0.00"), Column("Bonded area [m²]", 11, "0.00")),
         *(Column("Grooves [m]", 11, "0.00"), Column("Anchors [number]", 11, "0")),
-        *(Column("To buy [m]", 10, "0.00"), Column(f"Price [{currency}/m]", 11, "#,##0.00")),
-        *cost_columns(currency),
+        Column("Of full width [m]", 10, "0.00"),
     ]
     sheet = Sheet(book, "Parts", columns)
     sheet.title(
         "Parts and quantities",
-        "Quantities are net, with no waste. 'To buy' is the same material as a length of the product at "
-        "its full width. Positions run from the left end of the member.",
+        "Quantities are net and for one member. The last column is the same material as a length of the product "
+        "at its full width. Positions run from the left end of the member.",
     )
     sheet.header(freeze=True)
     first = sheet.row
     for rank, design in enumerate(findings.designs, 1):
         for number, priced in enumerate(design.parts, 1):
-            net, row = priced.quantities, sheet.row
+            net = priced.quantities
             sheet.line(
                 [
                     *(rank, number, words.describe(priced.part), net.pieces, net.longest_piece / 1e3),
                     *(net.length / 1e3, net.bonded_area / 1e6, net.groove_length / 1e3, net.anchors),
-                    *(net.purchase / 1e3, pricing.price(priced.part.product)),
-                    *pricing.of_parts([priced], priced.cost, ("L", row), (f"J{row}", f"I{row}")),
+                    net.purchase / 1e3,
                 ]
             )
     sheet.filter(first)
-    letters = {"rank": "A", "anchors": "I", "material": "M", "labour": "N"}
-    return {name: "Parts!" + _range(letter, first, sheet.row - first) for name, letter in letters.items()}
 
 
-def ranking(book: Book, findings: Findings, pricing: Pricing, where: Mapping[str, str]) -> str:
+def ranking(book: Book, findings: Findings, bills: Bills) -> str:
     """Returns the range of the totals."""
     designs, currency = findings.designs, findings.scenario.rates.currency
     columns = [Column("Rank", 8, "0"), _RANK_NOW, Column("Products", 72), *cost_columns(currency)]
@@ -77,7 +73,7 @@ def ranking(book: Book, findings: Findings, pricing: Pricing, where: Mapping[str
                     _rank_now(f"D{row}", totals, design.cost, costs),
                     words.products_of(design.parts, "*"),
                 ),
-                *pricing.of_rank(f"A{row}", design.parts, design.cost, ("D", row), where),
+                *bills.costs(design.bill),
                 *(check.title, utilisation(check), "passes" if design.passed else "FAILS"),
             ]
         )
@@ -87,7 +83,7 @@ def ranking(book: Book, findings: Findings, pricing: Pricing, where: Mapping[str
     return "Ranking!" + totals
 
 
-def by_product(book: Book, findings: Findings, pricing: Pricing) -> None:
+def by_product(book: Book, findings: Findings, bills: Bills) -> None:
     bests, currency = findings.by_product, findings.scenario.rates.currency
     columns = [
         *(
@@ -103,7 +99,7 @@ def by_product(book: Book, findings: Findings, pricing: Pricing) -> None:
     sheet = Sheet(book, "By product", columns)
     sheet.title(
         "Each product's best",
-        "A row solves one role only and is no whole design. Its cost covers all its parts and clamps. "
+        "A row solves one role only and is no whole design. Its parts and clamps are priced as one job. "
         "The force is the main part's tension in flexure, or its resistance in shear. "
         f"{_LIVE} Shear rows rank among themselves, and flexural rows within their face.",
     )
@@ -125,14 +121,14 @@ def by_product(book: Book, findings: Findings, pricing: Pricing) -> None:
                 ),
                 *(part.product.manufacturer, part.product.name, words.describe(part), len(best.parts)),
                 best.force / 1e3,
-                *pricing.of_parts(best.parts, best.cost, ("I", row)),
-                pricing.per_metre(best, f"I{row}"),
+                *bills.costs(best.bill),
+                None if best.cost_per_m is None else bills.ledger.cell(best.cost_per_m),
             ]
         )
     sheet.filter(first)
 
 
-def by_supplier(book: Book, findings: Findings, pricing: Pricing) -> None:
+def by_supplier(book: Book, findings: Findings, bills: Bills) -> None:
     bests = findings.by_supplier
     columns = [
         Column("Supplier", 20),
@@ -150,7 +146,7 @@ def by_supplier(book: Book, findings: Findings, pricing: Pricing) -> None:
         sheet.line(
             [
                 *(best.supplier, _rank_now(f"D{row}", totals, design.cost, costs), _listed(design.parts)),
-                *pricing.of_parts(design.parts, design.cost, ("D", row)),
+                *bills.costs(design.bill),
                 utilisation(design.governing),
             ]
         )
@@ -183,7 +179,7 @@ def _rank_now(
 def _chart(sheet: Sheet, first: int, rows: int, currency: str) -> None:
     chart = sheet.book.workbook.add_chart({"type": "column", "subtype": "stacked"})
     top, bottom = first - 1, first + rows - 2
-    for column, name, colour in ((4, "Material", NAVY), (5, "Labour", "#7FA3CC"), (6, "Anchors", "#D9822B")):
+    for column, name, colour in ((4, "Material", NAVY), (5, "Labour", "#7FA3CC"), (6, "Other", "#D9822B")):
         chart.add_series(
             {
                 "name": name,

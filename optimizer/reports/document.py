@@ -9,11 +9,11 @@ import numpy as np
 
 from optimizer._version import __version__
 from optimizer.model.arrays import Array
-from optimizer.model.design import ANCHORAGES
+from optimizer.model.costs import Bill, Cost, Rate, Rates
+from optimizer.model.design import ANCHORAGES, Part
 from optimizer.model.results import (
     Assessment,
     CheckResult,
-    Cost,
     Design,
     Envelope,
     Findings,
@@ -24,6 +24,8 @@ from optimizer.model.results import (
     Rating,
     Rejection,
     Step,
+    SupplierBest,
+    Swing,
 )
 from optimizer.reports import words
 
@@ -45,7 +47,8 @@ def document(findings: Findings) -> Record:
         "trust": findings.trust,
         "overrides": [asdict(override) for override in scenario.overrides],
         "currency": scenario.rates.currency,
-        "rates": {**asdict(scenario.rates), "assumed": list(scenario.rates.assumed)},
+        "rates": rates(scenario.rates, [design.bill for design in findings.designs]),
+        "quantity": scenario.quantity,
         "warnings": list(findings.warnings),
         "assumptions": list(findings.assumptions),
         "not_checked": [asdict(item) for item in findings.not_checked],
@@ -54,10 +57,8 @@ def document(findings: Findings) -> Record:
         "designs": [{"rank": rank, **_design(design)} for rank, design in enumerate(findings.designs, 1)],
         "assessment": _assessment(findings.assessment),
         "by_product": [{**product_best(best), "parts": _parts(best.parts)} for best in findings.by_product],
-        "by_supplier": [
-            {"supplier": best.supplier, "cost": cost(best.design.cost), "parts": _parts(best.design.parts)}
-            for best in findings.by_supplier
-        ],
+        "by_supplier": [_supplier(best) for best in findings.by_supplier],
+        "sensitivity": [swing(item) for item in findings.swings],
         "rejected": [rejection(item) for item in findings.rejected],
         "envelopes": {
             "x_mm": _numbers(findings.x),
@@ -67,7 +68,7 @@ def document(findings: Findings) -> Record:
 
 
 def number(value: float | None, per: float = 1.0) -> float | None:
-    return float(value) / per if value is not None and math.isfinite(value) else None
+    return float(value) / per if value is not None and math.isfinite(float(value)) else None
 
 
 def cost(amounts: Cost | None) -> Record:
@@ -76,13 +77,81 @@ def cost(amounts: Cost | None) -> Record:
     return {key: None if amounts is None else number(getattr(amounts, key)) for key in keys}
 
 
+def rates(given: Rates, bills: Iterable[Bill]) -> Record:
+    """The cost model, with every figure that these bills use."""
+    used = {rate.name: rate for bill in bills for rate in bill.rests_on}
+    return {"model": given.model, "site": given.site, "used": [_rate(used[name]) for name in sorted(used)]}
+
+
+def bill(item: Bill) -> Record:
+    lines = [
+        {
+            "description": line.description,
+            "stage": line.stage,
+            "kind": line.kind,
+            "unit": line.unit,
+            "net": number(line.net),
+            "with_waste": number(line.gross),
+            "ordered": number(line.ordered),
+            "rate": number(line.rate),
+            "amount": number(line.amount),
+            "assumed": line.assumed,
+            "supplier": line.supplier or None,
+        }
+        for line in item.lines
+    ]
+    cuts = [
+        {"manufacturer": cut.product.manufacturer, "product": cut.product.name}
+        | {"length_mm": cut.length, "width_mm": number(cut.width), "pieces": int(cut.pieces)}
+        for cut in item.cuts
+    ]
+    return {
+        "net_cost": number(item.net_cost),
+        "assumed_share": number(item.assumed_share),
+        "days": number(item.days),
+        "closure_days": number(item.closure_days),
+        "carbon_kg": number(item.carbon),
+        "lines": lines,
+        "cuts": cuts,
+    }
+
+
+def swing(item: Swing) -> Record:
+    changes = {"below": item.below, "above": item.above}
+    return {"rate": item.rate.name, "low": item.low, "high": item.high} | {
+        side: change and {"value": change[0], "rank": change[1]} for side, change in changes.items()
+    }
+
+
+def _rate(rate: Rate) -> Record:
+    """A percentage is stored as one."""
+    value = number(rate.value, 0.01 if rate.unit == "%" else 1.0)
+    known = {"name": rate.name, "title": rate.title, "value": value, "unit": rate.full_unit}
+    return known | {"assumed": rate.assumed, "date": rate.date, "basis": rate.basis}
+
+
+def _supplier(best: SupplierBest) -> Record:
+    return {
+        "supplier": best.supplier,
+        "cost": cost(best.design.cost),
+        "discount_to_win": best.discount,
+        "missing": list(best.missing),
+        "parts": _parts(best.design.parts),
+        "bill": bill(best.design.bill),
+    }
+
+
 def part(priced: PricedPart) -> Record:
+    return part_keys(priced.part) | {"cost": number(priced.cost)}
+
+
+def part_keys(item: Part) -> Record:
     """Sizes and positions are not rounded, so that the part can be read back and checked as it was."""
-    item = priced.part
     return {
         "role": item.role,
         "manufacturer": item.product.manufacturer,
         "product": item.product.name,
+        "supplier": item.product.supplier,
         "technique": item.product.technique,
         "face": item.face,
         "count": int(item.count),
@@ -95,13 +164,16 @@ def part(priced: PricedPart) -> Record:
         "end_mm": number(item.end),
         "stagger_mm": number(item.stagger),
         "depth_mm": number(item.depth),
-        "prestrain": 0.0,
+        "rises": words.RISES[item.sign],
+        "prestrain": number(item.prestrain),
+        "tensioning": item.tensioning,
+        "anchor_system": item.system.name if item.system else None,
+        "propped": bool(item.propped),
         "anchorage": max(item.anchorage, key=ANCHORAGES.index),
         "anchorage_start": item.anchorage[0],
         "anchorage_end": item.anchorage[1],
         "confirmed": bool(item.product.confirmed),
         "price_assumed": None if item.product.price is None else bool(item.product.price.assumed),
-        "cost": None if priced.cost is None else number(priced.cost.total),
     }
 
 
@@ -115,6 +187,7 @@ def quantities(priced: PricedPart) -> Record:
         "bonded_area_m2": number(net.bonded_area, 1e6),
         "groove_length_m": number(net.groove_length, 1e3),
         "anchors": int(net.anchors),
+        "stressed_strips": int(net.stressed),
     }
 
 
@@ -213,6 +286,7 @@ def _design(design: Design) -> Record:
     return {
         "passed": design.passed,
         "cost": cost(design.cost),
+        "bill": bill(design.bill),
         "governing": design.governing.id,
         "parts": _parts(design.parts),
         "checks": _checks(design.checks),

@@ -2,7 +2,8 @@
 
 import math
 
-from optimizer.model.results import CheckResult, Cost
+from optimizer.model.costs import Cost
+from optimizer.model.results import CheckResult
 
 UNPRICED = "unpriced"
 CONFIRM = "confirm against the source"

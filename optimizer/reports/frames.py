@@ -21,10 +21,13 @@ _DESIGN: Columns = {
     "utilisation": float,
 }
 _PART: Columns = {
-    **dict.fromkeys(("role", "manufacturer", "product", "technique", "face"), str),
+    **dict.fromkeys(("role", "manufacturer", "product", "supplier", "technique", "face"), str),
     **dict.fromkeys(("count", "layers"), int),
     **dict.fromkeys(("width_mm", "gap_mm", "spacing_mm", "angle_deg", "start_mm", "end_mm"), float),
     **dict.fromkeys(("stagger_mm", "depth_mm", "prestrain"), float),
+    **dict.fromkeys(("rises", "anchor_system"), object),
+    "tensioning": str,
+    "propped": bool,
     **dict.fromkeys(("anchorage", "anchorage_start", "anchorage_end"), str),
     "confirmed": bool,
     "price_assumed": object,
@@ -34,7 +37,7 @@ _QUANTITIES: Columns = {
     "pieces": int,
     **dict.fromkeys(("longest_piece_mm", "length_m", "purchase_m", "bonded_area_m2"), float),
     "groove_length_m": float,
-    "anchors": int,
+    **dict.fromkeys(("anchors", "stressed_strips"), int),
 }
 _CHECK: Columns = {
     **dict.fromkeys(("id", "title", "clause", "kind", "where"), str),

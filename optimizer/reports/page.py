@@ -24,6 +24,7 @@ def render(findings: Findings) -> str:
         elevation=drawings.elevation(member, parts),
         sections=drawings.sections(member, parts),
         plots=plots.plots(member.length, findings.assessment.profiles, after, label),
+        forces=plots.forces_read(member.length, findings.scenario.demands),
         inputs=understood.inputs(findings),
         words=words,
         figures=figures,

@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -20,17 +20,38 @@ _LONGEST_NAME = 60
 
 
 def save(findings: Findings, folder: Path) -> list[Path]:
-    """Write results.xlsx, results.json and report.html, and return their paths in that order.
+    """Write results.xlsx, results.json and report.html, and return their paths in that order."""
+    return write(contents(findings), folder)
 
-    A file that another program holds open stays as it is, and the new one gets a numbered name.
-    """
-    contents = {
+
+def contents(findings: Findings) -> dict[str, bytes]:
+    return {
         "results.xlsx": workbook.render(findings),
-        "results.json": (json.dumps(document(findings), indent=1, allow_nan=False) + "\n").encode(),
+        "results.json": as_json(document(findings)),
         "report.html": page.render(findings).encode(errors="replace"),
     }
+
+
+def as_json(record: Mapping[str, object]) -> bytes:
+    return (json.dumps(record, indent=1, allow_nan=False) + "\n").encode()
+
+
+def notices(written: Iterable[Path]) -> list[str]:
+    """What to tell the user of each file."""
+    lines = []
+    for path in written:
+        usual = re.sub(r"-\d+$", "", path.stem) + path.suffix
+        held = f", as {usual} is open in another program and still holds the old results" * (
+            usual != path.name
+        )
+        lines.append(f"Wrote {path}{held}")
+    return lines
+
+
+def write(files: Mapping[str, bytes], folder: Path) -> list[Path]:
+    """A file that another program holds open stays as it is, and the new one gets a numbered name."""
     try:
-        return _write(contents, folder)
+        return _write(files, folder)
     except OSError as error:
         cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror or error
         raise InputError(

@@ -1,23 +1,22 @@
 """The first sheet: the answer, and all that a reader must know before relying on it."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from optimizer._version import __version__
 from optimizer.model.results import Design, Findings
 from optimizer.reports import figures, words
+from optimizer.reports.bill_sheets import Bills, cost_columns
 from optimizer.reports.cost_sheets import TIE
-from optimizer.reports.rates import Pricing, cost_columns
 from optimizer.reports.sheet import RED, Book, Cell, Column, Formula, Sheet, Styled
 
 
 @dataclass(frozen=True)
 class Costs:
-    """Where the live costs are: the ranges of the Parts sheet, and that of the ranked totals."""
+    """Where the live costs are: the bills, and the range of the ranked totals."""
 
-    pricing: Pricing
-    parts: Mapping[str, str]
+    bills: Bills
     totals: str
 
 
@@ -74,14 +73,16 @@ def _cost(sheet: Sheet, findings: Findings, design: Design, costs: Costs) -> Non
     sheet.heading("Cost")
     sheet.header(columns)
     sheet.book.workbook.define_name("Best_total", f"=Summary!$B${sheet.row}")
-    total, *shares = costs.pricing.of_rank("1", design.parts, design.cost, ("B", sheet.row), costs.parts)
+    total, *shares = costs.bills.costs(design.bill)
     sheet.line(["This design", Styled(total, "bold"), *shares], columns)
     if len(findings.designs) > 1 and design.cost is not None:
         holds = "No ranked design is cheaper at the rates now on the Rates sheet."
-        lost = "Another ranked design is CHEAPER at the rates now on the Rates sheet: see the Ranking."
+        lost = "is CHEAPER at the rates now on the Rates sheet. A new run may find a better design still."
         unknown = "This design is unpriced at the rates now on the Rates sheet."
         row = sheet.row
-        flag = f'=IF(ISNUMBER(Best_total),IF({_cheaper(costs)}>0,"{lost}","{holds}"),"{unknown}")'
+        ranks, totals = costs.totals.replace("$D", "$A"), costs.totals
+        winner = f"INDEX({ranks},MATCH(MIN({totals}),{totals},0))"
+        flag = f'=IF(ISNUMBER(Best_total),IF({_cheaper(costs)}>0,"Rank "&{winner}&" {lost}","{holds}"),"{unknown}")'
         sheet.paragraph(Formula(flag, holds))
         alarm = sheet.book.workbook.add_format({"font_color": RED})
         rule = {"type": "formula", "criteria": f'=$A${row}<>"{holds}"', "format": alarm}

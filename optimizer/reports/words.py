@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from optimizer.model.costs import Rates
 from optimizer.model.design import Part
 from optimizer.model.product import Product
 from optimizer.model.results import (
@@ -17,10 +16,12 @@ from optimizer.model.results import (
     governing,
 )
 from optimizer.model.scenario import Override
-from optimizer.reports import figures
+from optimizer.reports import cost_words, figures
 from optimizer.reports.figures import CONFIRM, counted, metres, trimmed
 
 RATING = "The factor on that load at which the first strength check is reached, rounded down."
+
+RISES = {1: "left", -1: "right", 0: None}
 
 _ENDS = {"bond": "held by bond alone", "u-wrap": "clamped by U-wraps", "mechanical": "mechanically anchored"}
 _FACES = {"soffit": "the soffit", "top": "the top face"}
@@ -161,12 +162,14 @@ def search(findings: Findings) -> list[str]:
 
 def cost_sentence(findings: Findings, design: Design) -> tuple[str, str]:
     """The words before and after the amount, apart so that the workbook can keep the amount live."""
-    assumed = " at assumed prices" if assumed_prices(design, findings.scenario.rates) else ""
+    assumed = " at assumed prices" if cost_words.assumed(design.bill) else ""
+    members = findings.scenario.quantity
+    cost = f"Cost of {members} like members: " if members > 1 else "Cost: "
     if findings.search is None or not design.passed:
-        return "Cost: ", f"{assumed}."
+        return cost, f"{assumed}."
     if findings.search.proven_cheapest:
-        return "Cost: ", f", the cheapest{assumed} within the space searched."
-    return "Cost: ", f", the cheapest{assumed} among the designs tried; a cheaper one may exist."
+        return cost, f", the cheapest{assumed} within the space searched."
+    return cost, f", the cheapest{assumed} among the designs tried; a cheaper one may exist."
 
 
 def cost_line(findings: Findings, design: Design) -> str:
@@ -176,23 +179,8 @@ def cost_line(findings: Findings, design: Design) -> str:
     return f"{before}{figures.money(design.cost.total)} {findings.scenario.rates.currency}{after}"
 
 
-def assumed_prices(design: Design, rates: Rates) -> list[str]:
-    """The assumed prices and rates that add to this design's cost."""
-    parts = [priced.part for priced in design.parts]
-    names = list(dict.fromkeys(p.product.name for p in parts if p.product.price and p.product.price.assumed))
-    prices = [f"the price{'s' * (len(names) > 1)} of {_listed(names)}"] if names else []
-    in_use = (
-        ("labour", "the labour rate", any(p.role != "shear" for p in parts)),
-        ("shear_labour", "the labour rate for shear", any(p.role == "shear" for p in parts)),
-        ("sheet_extra", "the extra for wet lay-up", any(p.product.technique == "sheet" for p in parts)),
-        ("anchor", "the anchor price", _anchors(design) > 0 and not rates.anchors_excluded),
-    )
-    named = [text for key, text, used in in_use if used and key in rates.assumed and getattr(rates, key)]
-    return prices + named
-
-
 def _anchors(design: Design) -> int:
-    return sum(priced.quantities.anchors for priced in design.parts)
+    return int(sum(priced.quantities.anchors for priced in design.parts))
 
 
 def _listed(items: Sequence[str]) -> str:
@@ -203,14 +191,13 @@ def _cost(findings: Findings, design: Design) -> list[str]:
     rates, anchors = findings.scenario.rates, _anchors(design)
     lines = [cost_line(findings, design)]
     if design.cost is None:
-        missing = [p.part.product.name for p in design.parts if p.part.product.price is None]
-        if anchors and rates.anchor is None and not rates.anchors_excluded:
-            missing.append("the mechanical anchors")
-        if missing:
-            lines.append(f"No price was given for {_listed(list(dict.fromkeys(missing)))}.")
-        return lines
-    if assumed := assumed_prices(design, rates):
-        lines.append(f"Assumed, not quoted: {'; '.join(assumed)}.")
+        return [*lines, cost_words.unpriced(design.bill)]
+    if assumed := cost_words.assumed(design.bill):
+        lines.append(assumed)
+    if len(findings.designs) > 1 and findings.swings:
+        lines.append(cost_words.sureness(findings.swings))
+    if rates.model == "itemised":
+        lines.append(f"It takes {cost_words.effort(design.bill)}")
     if anchors and rates.anchors_excluded:
         lines.append(f"The scenario leaves {counted(anchors, 'mechanical anchor')} out of the cost.")
     return lines
@@ -269,8 +256,9 @@ def _reservations(findings: Findings) -> list[str]:
     shown = examined(findings)
     checks = (*findings.assessment.checks, *(shown[1].checks if shown else ()))
     lines = []
-    if recalled := list(dict.fromkeys(_in_sentence(c.title) for c in checks if is_recalled(c))):
-        lines.append(f"Rules that rest on recall, {CONFIRM}: {'; '.join(recalled)}.")
+    if recalled := {check.title for check in checks if is_recalled(check)}:
+        some = f"{len(recalled)} checks rest" if len(recalled) > 1 else "One check rests"
+        lines.append(f"{some} on recalled rules, marked in the table of checks: {CONFIRM}.")
     if findings.not_checked:
         lines.append(f"Not checked: {', '.join(dict.fromkeys(item.id for item in findings.not_checked))}.")
     return lines
@@ -296,15 +284,30 @@ def _flexural(part: Part) -> str:
         words.append(f"in {counted(part.layers, 'layer')}")
     if part.count > 1:
         words.append(f"{trimmed(part.gap)} mm apart" if part.gap else "side by side")
-    face = _FACES.get(part.face, f"the {part.face}")
+    face = _FACES.get(part.face, "the two sides together,")
     words.append(f"{'in grooves in' if in_grooves else 'on'} {face} {figures.stretch(part.start, part.end)}")
     if part.depth is not None:
         words.append(f"centred {trimmed(part.depth)} mm from the top face")
     if part.stagger and part.layers > 1:
         words.append(f"each further layer {trimmed(part.stagger)} mm shorter at each end")
+    if part.propped:
+        words.append("bonded while the member is propped")
+    if part.prestrain > 0:
+        return ", ".join([*words, *_prestress(part)])
     left, right = (_ENDS[end] for end in part.anchorage)
     words.append(f"both ends {left}" if left == right else f"left end {left}, right end {right}")
     return ", ".join(words)
+
+
+def _prestress(part: Part) -> list[str]:
+    force = part.product.modulus * part.layout.area.item() / (part.count * part.layers) * part.prestrain
+    against = "the member" if part.tensioning == "member" else "a separate frame"
+    return [
+        f"prestrained to {trimmed(100 * part.prestrain, 3)} % against {against} ({trimmed(force / 1e3)} kN in each "
+        f"strip, elongation {trimmed(part.prestrain * part.length)} mm)",
+        *([f"anchored by {part.system.name}"] if part.system else []),
+        *(["both ends clamped by U-wraps"] if set(part.anchorage) == {"u-wrap"} else []),
+    ]
 
 
 def _transverse(part: Part) -> str:
@@ -321,7 +324,8 @@ def _transverse(part: Part) -> str:
         words.append(f"in {counted(part.layers, 'layer')}")
     if part.count > 1:
         words.append(f"at {trimmed(part.spacing)} mm centres" if part.gap else "edge to edge")
-    words += [f"fibres at {trimmed(part.angle)}°", figures.stretch(part.start, part.end)]
+    rising = f" rising to the {RISES[part.sign]}" if part.sign else ""
+    words += [f"fibres at {trimmed(part.angle)}°{rising}", figures.stretch(part.start, part.end)]
     if "mechanical" in part.anchorage:
         words.append("free ends mechanically anchored")
     return ", ".join(words)

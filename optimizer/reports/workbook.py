@@ -5,7 +5,16 @@ from io import BytesIO
 from xlsxwriter import Workbook
 
 from optimizer.model.results import Findings
-from optimizer.reports import catalog, check_sheets, cost_sheets, rates, summary_sheet, understood
+from optimizer.reports import (
+    bill_sheets,
+    catalog,
+    check_sheets,
+    cost_sheets,
+    rates,
+    summary_sheet,
+    understood,
+    words,
+)
 from optimizer.reports.figures import CONFIRM
 from optimizer.reports.sheet import Book, Column, Sheet, Styled
 
@@ -16,6 +25,9 @@ def render(findings: Findings) -> bytes:
         "Summary": True,
         "Ranking": costed,
         "Parts": costed,
+        "Bill": costed,
+        "Cutting list": costed,
+        "Sensitivity": findings.swings,
         "Checks": True,
         "Working": True,
         "By product": findings.by_product,
@@ -24,6 +36,7 @@ def render(findings: Findings) -> bytes:
         "Inputs": True,
         "Products": findings.command != "assess" and findings.scenario.products,
         "Not checked": True,
+        "Other bills": findings.by_product or findings.by_supplier,
         "Rates": costed or findings.by_product or findings.by_supplier,
     }
     content = BytesIO()
@@ -31,18 +44,8 @@ def render(findings: Findings) -> bytes:
         # The sheets are filled in the order in which their formulas need each other.
         for name in filter(present.get, present):
             workbook.add_worksheet(name)
-        book, costs = Book(workbook, findings.scenario.name), None
-        if present["Rates"]:
-            pricing = rates.write(book, findings)
-            if costed:
-                where = cost_sheets.parts(book, findings, pricing)
-                costs = summary_sheet.Costs(
-                    pricing, where, cost_sheets.ranking(book, findings, pricing, where)
-                )
-            if findings.by_product:
-                cost_sheets.by_product(book, findings, pricing)
-            if findings.by_supplier:
-                cost_sheets.by_supplier(book, findings, pricing)
+        book = Book(workbook, findings.scenario.name)
+        costs = _costs(book, findings) if present["Rates"] else None
         summary_sheet.write(book, findings, costs)
         for name, fill in (
             ("Checks", check_sheets.checks),
@@ -55,6 +58,34 @@ def render(findings: Findings) -> bytes:
             if present[name]:
                 fill(book, findings)
     return content.getvalue()
+
+
+def _costs(book: Book, findings: Findings) -> summary_sheet.Costs | None:
+    currency = findings.scenario.rates.currency
+    ranked = [(f"Rank {rank}", design) for rank, design in enumerate(findings.designs, 1) if design.parts]
+    own = [(f"{rank}. {words.products_of(design.parts, '*')}", design.bill) for rank, design in ranked]
+    others = [(best.supplier, best.design.bill) for best in findings.by_supplier]
+    others += [(words.products_of(best.parts, "*"), best.bill) for best in findings.by_product]
+    advice = (
+        "So does each column 'Rank now'. The designs and their order do not: at other rates another layout may be "
+        "cheaper, so run the search again before you order. No check depends on a rate."
+    )
+    ledger = rates.write(book, (rate for _, bill in own + others for rate in bill.rests_on), advice)
+    bills = bill_sheets.Bills(book, ledger, currency)
+    if others:
+        bills.write("Other bills", "Bills of each supplier's and each product's best", others)
+    if findings.by_product:
+        cost_sheets.by_product(book, findings, bills)
+    if findings.by_supplier:
+        cost_sheets.by_supplier(book, findings, bills)
+    if not own:
+        return None
+    bills.write("Bill", "Bills of quantities", own)
+    cost_sheets.parts(book, findings)
+    bill_sheets.cutting(book, [(rank, design.bill) for rank, design in ranked])
+    if findings.swings:
+        bill_sheets.sensitivity(book, findings.swings, own[0][1], currency)
+    return summary_sheet.Costs(bills, cost_sheets.ranking(book, findings, bills))
 
 
 def _rejected(book: Book, findings: Findings) -> None:

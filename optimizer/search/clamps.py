@@ -1,88 +1,122 @@
-"""The cheapest U-wrap that clamps an end of soffit FRP."""
+"""The U-wraps that clamp the ends of soffit FRP."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from optimizer.checks import placing
 from optimizer.checks.job import Job
-from optimizer.costing import prices, quantities
+from optimizer.costing import quantities
+from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.model.arrays import Array
 from optimizer.model.design import Layouts, Part
+from optimizer.model.product import Product
 from optimizer.search import space
+from optimizer.search.offers import Want
 
 
 @dataclass(frozen=True, eq=False)
-class _Ladder:
-    """Clamps on one cross-section, each dearer and stronger than the last."""
+class _Sheet:
+    """The clamps of one product. Capacities and baskets are by clamp and cross-section."""
 
-    clamp: Array
-    cost: Array
-    capacity: Array
+    wraps: Layouts
+    lengths: Array
+    capacities: Array
+    baskets: Array
+    columns: Array
 
 
 class Clamps:
-    """All clamps of all priced sheets, numbered, with a ladder for each cross-section and maker."""
+    """All clamps of all priced sheets. `section_of` numbers the cross-section at each station."""
 
-    def __init__(self, job: Job) -> None:
-        scenario, sites = job.scenario, job.sites["soffit"]
-        wanted = "u-wrap" in scenario.space.anchorages and "u-wrap" in scenario.space.faces
-        sheets = [
-            p
-            for p in scenario.products
-            if wanted
-            and p.price
-            and not (job.excluded(p, "anchorage", "u-wrap") or scenario.space.leaves_out(p))
-        ]
+    def __init__(self, job: Job, products: Sequence[Product], tariff: Tariff) -> None:
+        self._job, self._tariff = job, tariff
+        options, sites = job.scenario.space, job.sites["soffit"]
+        wanted = "u-wrap" in options.anchorages and "u-wrap" in options.faces
+        usable = (
+            p for p in products if not (job.excluded(p, "anchorage", "u-wrap") or options.leaves_out(p))
+        )
+        self._products = sorted(usable, key=lambda p: (p.manufacturer, p.name, p.supplier)) if wanted else []
+        self.suppliers = np.array([product.supplier for product in self._products], dtype=object)
+
         depths = np.round([sites.section.h, sites.section.d], 9)
-        _, examples, self._section_of = np.unique(depths, axis=1, return_index=True, return_inverse=True)
-        sections = sites.take(examples)
-        height = sections.section.h
+        _, examples, self.section_of = np.unique(depths, axis=1, return_index=True, return_inverse=True)
+        self._sections = sites.take(examples)
+        self._sheets = [self._sheet(product) for product in self._products]
+        self._lengths = np.unique(np.concatenate([[0.0], *(sheet.lengths for sheet in self._sheets)]))
+        self._strongest = np.full((len(self._lengths), len(examples)), -np.inf)
+        for sheet in self._sheets:
+            np.maximum.at(self._strongest, np.searchsorted(self._lengths, sheet.lengths), sheet.capacities)
+        self._strongest = np.maximum.accumulate(self._strongest)
+        self._chosen: dict[tuple[float, ...], tuple[Array, Array]] = {}
 
-        self._rows: list[tuple[Layouts, int]] = []
-        costs, capacities, lengths = [], [], []
-        for product in sorted(sheets, key=lambda p: (p.manufacturer, p.name)):
-            wraps = space.clamps(job, product, float(height.max()))
-            strips = wraps.count * wraps.layers * quantities.roll_share(wraps)
-            rate = prices.installed_rate(product, "anchorage", scenario.rates)
-            length = wraps.count * wraps.width
-            with np.errstate(all="ignore"):
-                capacity = np.nan_to_num(job.code.clamp_capacity(sections, wraps))
-            costs.append(rate * strips * quantities.wrap_length(wraps, job.member, height))
-            capacities.append(np.where(length <= height + 1e-9, capacity, 0.0))
-            lengths.append(length[:, 0])
-            self._rows += [(wraps, row) for row in range(len(wraps))]
+    def _sheet(self, product: Product) -> _Sheet:
+        job, height = self._job, self._sections.section.h
+        wraps = space.clamps(job, product, float(height.max()))
+        length, columns = wraps.count * wraps.width, self._tariff.columns(product, "u-wrap")
+        with np.errstate(all="ignore"):
+            capacity = np.nan_to_num(job.code.clamp_capacity(self._sections, wraps))
+        net = quantities.transverse(wraps, job.member, height, length, wraps.count)
+        baskets = self._tariff.basket(quantities.work(wraps, "anchorage", net, job.scenario), columns)
+        return _Sheet(
+            wraps, length[:, 0], np.where(length <= height + 1e-9, capacity, -np.inf), baskets, columns
+        )
 
-        self.lengths = np.concatenate([*lengths, [0.0]])
-        """Along the member. The last entry stands for no clamp, which has the number -1."""
-        self._ladders: dict[str | None, list[_Ladder]] = {}
-        if self._rows:
-            cost, capacity = np.vstack(costs), np.vstack(capacities)
-            makers = np.array([wraps.product.manufacturer for wraps, _ in self._rows])
-            for maker in (None, *np.unique(makers).tolist()):
-                rows = np.flatnonzero(makers == maker) if maker is not None else np.arange(len(makers))
-                self._ladders[maker] = [
-                    _ladder(rows, cost[rows, k], capacity[rows, k]) for k in range(len(examples))
-                ]
+    def room(self, x: Array, stations: Array, inward: int) -> Array:
+        """The longest clamp that the section's height and the keep-outs allow at these ends."""
+        near, far = x[:, None], x[:, None] + inward * self._lengths
+        free = (
+            placing.obstructed(self._job.member, "u-wrap", np.minimum(near, far), np.maximum(near, far)) == 0
+        )
+        free &= self._lengths <= self._sections.section.h[self.section_of[stations], None] + 1e-9
+        return np.where(free, self._lengths, 0.0).max(axis=1)
 
-    def cheapest(self, force: Array, stations: Array, maker: str | None) -> tuple[Array, Array]:
-        """The number and cost of the clamp for each force (layouts × stations); -1 and infinity for none."""
-        clamp, cost = np.full(force.shape, -1), np.full(force.shape, np.inf)
-        sections = self._section_of[stations]
-        for section in np.unique(sections) if maker in self._ladders else ():
-            ladder, columns = self._ladders[maker][section], sections == section
-            rung = np.searchsorted(ladder.capacity, force[:, columns])
-            clamp[:, columns] = np.append(ladder.clamp, -1)[rung]
-            cost[:, columns] = np.append(ladder.cost, np.inf)[rung]
-        return clamp, cost
+    def fitted(self, force: Array, room: Array, section: Array) -> Array:
+        """The room, down to the length of a clamp; NaN where no clamp in it holds the force."""
+        longest = np.searchsorted(self._lengths, room + 1e-9, "right") - 1
+        return np.where(force <= self._strongest[longest, section], self._lengths[longest], np.nan)
 
-    def part(self, clamp: int, x: float, inward: int) -> Part:
-        wraps, row = self._rows[clamp]
-        start, end = sorted((x, x + inward * float(self.lengths[clamp])))
-        count, layers, width = int(wraps.count[row, 0]), int(wraps.layers[row, 0]), float(wraps.width[row, 0])
-        return Part("anchorage", wraps.product, "u-wrap", start, end, width, count, layers, angle=90.0)
+    def can_hold(self, wants: Sequence[Want]) -> bool:
+        return not wants or bool(len(self.options(wants)[0]))
 
+    def options(self, wants: Sequence[Want], supplier: str | None = None) -> tuple[Array, Array]:
+        """The numbers of the products that can clamp all these ends, and the basket of each."""
+        chosen = [self._choose(want) for want in wants]
+        able = np.all([rows >= 0 for rows, _ in chosen], axis=0) & (
+            supplier is None or self.suppliers == supplier
+        )
+        return np.flatnonzero(able), np.sum([baskets[able] for _, baskets in chosen], axis=0)
 
-def _ladder(clamps: Array, cost: Array, capacity: Array) -> _Ladder:
-    order = np.argsort(np.round(cost, 6), kind="stable")
-    stronger = np.diff(np.maximum.accumulate(capacity[order]), prepend=0.0) > 0
-    return _Ladder(clamps[order][stronger], cost[order][stronger], capacity[order][stronger])
+    def least(self, wants: Sequence[Want]) -> Array:
+        """No product clamps these ends with less of anything."""
+        return self.options(wants)[1].min(axis=0, initial=np.inf) if wants else self._tariff.empty
+
+    def parts(self, wants: Sequence[Want], number: int) -> tuple[Part, ...]:
+        sheet, found = self._sheets[number], []
+        for want in wants:
+            row = self._choose(want)[0][number]
+            wrap, (start, end) = (
+                sheet.wraps.take([row]),
+                sorted((want.x, want.x + want.inward * float(sheet.lengths[row]))),
+            )
+            sizes = wrap.width.item(), int(wrap.count.item()), int(wrap.layers.item())
+            found.append(Part("anchorage", wrap.product, "u-wrap", start, end, *sizes, angle=90.0))
+        return tuple(found)
+
+    def _choose(self, want: Want) -> tuple[Array, Array]:
+        """Each product's clamp of least running cost, or -1, and its basket."""
+        if (key := want[:3]) not in self._chosen:
+            rows, baskets = (
+                np.full(len(self._sheets), -1),
+                np.zeros((len(self._sheets), len(self._tariff.empty))),
+            )
+            for k, sheet in enumerate(self._sheets):
+                holding = np.flatnonzero(
+                    (sheet.capacities[:, want.section] >= want.force) & (sheet.lengths <= want.room)
+                )
+                if len(holding):
+                    rows[k] = holding[sheet.baskets[holding, want.section, RUNNING].round(6).argmin()]
+                    baskets[k, sheet.columns] = sheet.baskets[rows[k], want.section]
+            self._chosen[key] = rows, baskets
+        return self._chosen[key]

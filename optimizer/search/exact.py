@@ -1,64 +1,134 @@
 """The exact search: every product against every need, then the cheapest choices of products."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from heapq import heappop, heappush
+from itertools import product as every
+from math import inf
+
+import numpy as np
 
 from optimizer.checks.job import Job
+from optimizer.costing import suppliers
+from optimizer.costing.tariff import Tariff
+from optimizer.model.arrays import Array
 from optimizer.model.product import Product
 from optimizer.search import flexure, needs, shear, zones
 from optimizer.search.clamps import Clamps
 from optimizer.search.needs import Need
-from optimizer.search.offers import Answer, Miss, Offer
+from optimizer.search.offers import TIE, Answer, Choice, Miss, Offer
 
-Answers = Sequence[tuple[Need, Sequence[Answer]]]
+_ROUNDING = 1e-3
+"""Wider than the rounding of costs in the ranking, so that a bound hides no tie."""
 
 
 @dataclass(frozen=True)
-class _Choice:
-    offer: Offer
-    names: tuple[tuple[str, str], ...] = ()
+class Answers:
+    """Each product's answer to each need. `clamps` is None where there is no flexural need."""
+
+    by_need: Sequence[tuple[Need, Sequence[Answer]]]
+    tariff: Tariff
+    clamps: Clamps | None
 
 
 def answers(job: Job, *, prune: bool, jobs: int) -> Answers:
-    """Each product's answer to each need. With `prune` off, nothing is screened or bounded."""
+    """With `prune` off, no layout is screened or bounded."""
     from joblib import Parallel, delayed
 
-    found = []
+    products, wanted = suppliers.on_sale(job.scenario.products, job.scenario.rates), needs.find(job)
+    priced = [product for product in products if wanted and product.price]
+    tariff, by_need = Tariff(priced, job.scenario.rates), []
+    clamps = Clamps(job, priced, tariff) if any(need.role == "flexure" for need in wanted) else None
     with Parallel(n_jobs=jobs, require="sharedmem") as parallel:
-        for need in needs.find(job):
+        for need in wanted:
             search: Callable[[Product], Answer]
-            if need.role == "flexure":
-                search = partial(flexure.search, job, need, clamps=Clamps(job), prune=prune)
+            if clamps and need.role == "flexure":
+                search = partial(flexure.search, job, need, tariff=tariff, clamps=clamps, prune=prune)
             else:
-                search = partial(shear.search, job, need, stretches=zones.reaches(job, need), prune=prune)
-            found.append((need, parallel(delayed(_answer)(job, search, p) for p in job.scenario.products)))
+                search = partial(
+                    shear.search, job, need, tariff=tariff, stretches=zones.reaches(job, need), prune=prune
+                )
+            by_need.append((need, parallel(delayed(_answer)(job, search, product) for product in products)))
+    found = Answers(by_need, tariff, clamps)
+    for answer in (answer for _, own in by_need for answer in own if answer.offers):
+        answer.best = together(found, [answer])
     return found
 
 
-def rank(found: Answers, top: int, maker: str | None = None) -> list[Offer]:
-    """The cheapest whole designs, one for each choice of products; with `maker`, of that maker's alone.
+def rank(found: Answers, top: int, supplier: str | None = None) -> list[Choice]:
+    """The cheapest whole designs, one for each choice of products; with `supplier`, of its products alone.
 
-    Under the simple cost model the needs do not share any cost, so the best choices extend the best choices.
+    Products are chosen need by need, the most promising choice first, until none can enter the ranking.
     """
-    choices = [_Choice(Offer(0.0))]
-    for _, products in found:
-        options = [
-            (offer, (answer.product.name, answer.product.manufacturer))
-            for answer in products
-            if maker in (None, answer.product.manufacturer)
-            and (offer := answer.own if maker else answer.best)
-        ]
-        extended = [_Choice(c.offer + offer, (*c.names, name)) for c in choices for offer, name in options]
-        choices = sorted(extended, key=lambda choice: (round(choice.offer.cost, 4), choice.names))[:top]
-    return [choice.offer for choice in choices]
+    levels = [
+        [answer for answer in own if answer.best and supplier in (None, answer.product.supplier)]
+        for _, own in found.by_need
+    ]
+    if not all(levels):
+        return []
+    ideals = [np.array([answer.ideal for answer in level]) for level in levels]
+    ranked: list[tuple[float, list[tuple[str, str, str]], Choice]] = []
+    waiting: list[tuple[float, tuple[int, ...]]] = [(0.0, ())]
+    while waiting:
+        floor, picked = heappop(waiting)
+        bound = ranked[-1][0] + _ROUNDING if len(ranked) == top else inf
+        if floor >= bound:
+            break
+        if (depth := len(picked)) < len(levels):
+            others = [
+                *(ideals[k][i] for k, i in enumerate(picked)),
+                *(rest.min(axis=0) for rest in ideals[depth + 1 :]),
+            ]
+            floors = found.tariff.price(ideals[depth] + sum(others))
+            for k in np.flatnonzero(floors < bound):
+                heappush(waiting, (floors[k], (*picked, int(k))))
+            continue
+        chosen = [level[k] for level, k in zip(levels, picked, strict=True)]
+        if choice := together(found, chosen, bound, supplier):
+            names = [(a.product.name, a.product.manufacturer, a.product.supplier) for a in chosen]
+            ranked = sorted([*ranked, (round(choice.cost, 4), names, choice)], key=lambda entry: entry[:2])[
+                :top
+            ]
+    return [choice for *_, choice in ranked]
+
+
+def together(
+    found: Answers, chosen: Sequence[Answer], bound: float = inf, supplier: str | None = None
+) -> Choice | None:
+    """The cheapest design from one answer to each of some needs, if it costs less than `bound`."""
+    tariff, clamps, best = found.tariff, found.clamps, None
+    in_shear = next((answer for answer in chosen if answer.beside), None)
+    to_come = in_shear.ideal if in_shear else tariff.empty
+    offers = [
+        sum(some, Offer(tariff.empty)) for some in every(*(a.offers for a in chosen if a is not in_shear))
+    ]
+
+    def promising(baskets: Array) -> Iterator[tuple[int, float]]:
+        floors = tariff.price(baskets + to_come)
+        for k in np.argsort(np.round(floors, 6), kind="stable"):
+            if not floors[k] < bound - TIE:
+                return
+            yield int(k), float(floors[k])
+
+    least = np.array([offer.basket + (clamps.least(offer.wants) if clamps else 0.0) for offer in offers])
+    for offer in (offers[k] for k, _ in promising(least)):
+        numbers, baskets = np.zeros(1, dtype=int), offer.basket[None]
+        if clamps and offer.wants:
+            numbers, baskets = clamps.options(offer.wants, supplier)
+            baskets = baskets + offer.basket
+        for k, floor in promising(baskets):
+            if rest := in_shear.beside(baskets[k], bound) if in_shear and in_shear.beside else Choice(floor):
+                wraps = clamps.parts(offer.wants, numbers[k]) if clamps and offer.wants else ()
+                best, bound = Choice(rest.cost, offer.parts + wraps + rest.parts), rest.cost
+    return best
 
 
 def _answer(job: Job, search: Callable[[Product], Answer], product: Product) -> Answer:
     if product.technique == "rebar":
         return Answer(product, miss=Miss("it is an internal bar, not a strengthening product"))
     if product.price is None:
-        return Answer(product, miss=Miss("unpriced: it has no price, so it is not ranked"))
+        return Answer(product, miss=Miss(suppliers.why_unpriced(job.scenario.rates)))
     if product.technique not in job.scenario.space.techniques:
         return Answer(product, miss=Miss(f"search.techniques leaves out {product.technique}"))
     if reason := job.scenario.space.leaves_out(product):

@@ -1,10 +1,16 @@
 """What the search of one product for one need comes back with."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import ceil, isfinite
+from typing import NamedTuple
+
+import numpy as np
 
 from optimizer.checks.tables import Tally
 from optimizer.codes.protocol import Outcome, passes
+from optimizer.costing.tariff import RUNNING
+from optimizer.model.arrays import Array
 from optimizer.model.design import Part
 from optimizer.model.product import Product
 
@@ -12,15 +18,37 @@ TIE = 1e-6
 """Costs closer than this are equal, and the first in a fixed order wins."""
 
 
-@dataclass(frozen=True)
+class Want(NamedTuple):
+    """An end at `x` that needs a clamp for this force, at most `room` long, on a cross-section of this number."""
+
+    force: float
+    room: float
+    section: int
+    x: float
+    inward: int
+
+
+@dataclass(frozen=True, eq=False)
 class Offer:
-    """Parts that cure a need, or some of its stretches."""
+    """Parts that cure a need, or some of its stretches, with their basket.
+
+    Their clamps are only wanted: which product is cheapest for them depends on the rest of the design.
+    """
+
+    basket: Array
+    parts: tuple[Part, ...] = ()
+    wants: tuple[Want, ...] = ()
+
+    def __add__(self, other: "Offer") -> "Offer":
+        return Offer(self.basket + other.basket, self.parts + other.parts, self.wants + other.wants)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Parts with all their clamps, and their direct cost as one job."""
 
     cost: float
     parts: tuple[Part, ...] = ()
-
-    def __add__(self, other: "Offer") -> "Offer":
-        return Offer(self.cost + other.cost, self.parts + other.parts)
 
 
 @dataclass(frozen=True)
@@ -34,13 +62,53 @@ class Miss:
 
 @dataclass
 class Answer:
-    """`own` uses clamps of the product's own maker only. `miss` is set where there is no `best`."""
+    """In flexure, `offers` are all that no other offer beats whatever else the job holds.
+
+    In shear there are too many such, so `beside` gives the cheapest parts to add to a basket, with the cost of
+    both, if that is below a bound. No cure needs less of anything than `ideal`. `best` is the cheapest cure as a
+    job of its own, and `miss` is set where there is none.
+    """
 
     product: Product
-    best: Offer | None = None
-    own: Offer | None = None
+    offers: list[Offer] = field(default_factory=list)
+    beside: Callable[[Array, float], Choice | None] | None = None
+    ideal: Array = field(default_factory=lambda: np.zeros(0))
+    best: Choice | None = None
     miss: Miss = field(default_factory=Miss)
     tally: Tally = field(default_factory=Tally)
+
+
+def undominated(scores: Array) -> Array:
+    """The rows that no other is as low as in every column, by rising running cost. Of equals, the first stays."""
+    left, kept = np.argsort(np.round(scores[:, RUNNING], 6), kind="stable"), []
+    while len(left):
+        kept.append(left[0])
+        left = left[(scores[left] < scores[left[0]] - 1e-9).any(axis=1)]
+    return np.array(kept, dtype=int)
+
+
+def with_wants(baskets: Array, wants: Array) -> Array:
+    """Scores for `undominated`. `wants` is rows × ends × (force, room, section), with NaN for no clamp."""
+    wants = np.take_along_axis(wants, np.argsort(-wants[..., :1], axis=1, kind="stable"), axis=1)
+    # A cross-section is no better than another, so its number counts with both signs.
+    harder = wants[..., [0, 1, 2, 2]] * [1, -1, 1, -1]
+    return np.hstack(
+        [baskets, np.where(np.isnan(harder), -np.inf, harder).reshape(len(baskets), 4 * wants.shape[1])]
+    )
+
+
+def scores_of(offers: list[Offer], ends: int) -> Array:
+    wants = np.full((len(offers), ends, 3), np.nan)
+    for k, offer in enumerate(offers):
+        for end, want in enumerate(offer.wants):
+            wants[k, end] = want[:3]
+    return with_wants(np.array([offer.basket for offer in offers]), wants)
+
+
+def frontier(offers: list[Offer]) -> list[Offer]:
+    if len(offers) < 2:
+        return offers
+    return [offers[k] for k in undominated(scores_of(offers, max(len(offer.wants) for offer in offers)))]
 
 
 def shortfall(title: str, check: str, utilisation: float, note: str) -> str:

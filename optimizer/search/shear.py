@@ -1,6 +1,6 @@
 """One product's cheapest cure of the need in shear, over all schemes, angles and anchorages."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
 from itertools import product as every
 
 import numpy as np
@@ -8,26 +8,105 @@ import numpy as np
 from optimizer.checks import tables
 from optimizer.checks.job import Job
 from optimizer.codes.protocol import passes
-from optimizer.costing import prices
+from optimizer.costing.items import can_anchor
+from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.model.arrays import Array
 from optimizer.model.design import SHEAR_FACES, Face, Layouts
 from optimizer.model.product import Product
 from optimizer.search import space, zones
 from optimizer.search.needs import Need
-from optimizer.search.offers import TIE, Answer, Miss, Offer, explain
-from optimizer.search.zones import Reach
+from optimizer.search.offers import TIE, Answer, Choice, Miss, Offer, explain, frontier
+from optimizer.search.zones import Family, Reach, Zoning
+
+_Scheme = list[list[Zoning]]
+"""One face and angle: for each stretch, its zonings with and without anchors."""
 
 
-@dataclass(frozen=True, eq=False)
-class _Table:
-    """Where each layout passes along one stretch, and a cost that no zoning of them can beat."""
+class _Schemes:
+    """The cheapest zones depend on what else the job holds, so they are worked out when they are asked for.
 
-    frp: Layouts
-    passing: Array
-    floor: float
+    The zoning of least running cost mostly fills no more rolls, kits and shifts than the ideal one, and is then
+    the cheapest. Only where it does are the others tried.
+    """
+
+    def __init__(self, schemes: list[_Scheme], columns: Array, tariff: Tariff, prune: bool) -> None:
+        self._columns, self._tariff, self._prune = columns, tariff, prune
+        floors = np.array(
+            [sum(np.min([z.floor for z in zonings], axis=0) for zonings in scheme) for scheme in schemes]
+        )
+        order = np.argsort(np.round(floors[:, RUNNING], 6), kind="stable")
+        self._schemes, self._floors = [schemes[k] for k in order], floors[order]
+
+    @property
+    def ideal(self) -> Array:
+        return self._tariff.widened(self._floors.min(axis=0), self._columns)
+
+    def beside(self, context: Array, bound: float) -> Choice | None:
+        price, best = self._tariff.pricer(self._columns, context), None
+
+        def affordable(baskets: Array) -> Array:
+            return price(baskets) < bound - TIE
+
+        for k, floor in enumerate(price(self._floors)):
+            if self._prune and not floor < bound - TIE:
+                continue
+            scheme = self._hopeful(self._schemes[k], affordable)
+            if not all(scheme):
+                continue
+            ideals = [np.min([zoning.ideal for zoning in zonings], axis=0) for zonings in scheme]
+            if not affordable(np.sum(ideals, axis=0)):
+                continue
+            plain = (
+                min((z.plain for z in zonings), key=lambda o: round(o.basket[RUNNING], 6))
+                for zonings in scheme
+            )
+            offer = sum(plain, Offer(np.zeros(len(self._columns))))
+            if affordable(offer.basket):
+                bound = float(price(offer.basket))
+                best = Choice(bound, offer.parts)
+            if affordable(np.sum(ideals, axis=0)) and (offers := _within(scheme, ideals, affordable)):
+                costs = price(np.array([offer.basket for offer in offers]))
+                bound = float(costs.min())
+                best = Choice(bound, offers[np.round(costs, 6).argmin()].parts)
+        return best
+
+    def _hopeful(self, scheme: _Scheme, affordable: Callable[[Array], Array]) -> _Scheme:
+        """Less the zonings that cannot pay or do not exist. Floors are quicker to find than ideals."""
+        floors = [np.min([zoning.floor for zoning in zonings], axis=0) for zonings in scheme]
+        return [
+            [
+                zoning
+                for zoning in zonings
+                if (not self._prune or len(zonings) == 1 or affordable(sum(floors) - floor + zoning.floor))
+                and np.isfinite(zoning.ideal[0])
+            ]
+            for zonings, floor in zip(scheme, floors, strict=True)
+        ]
 
 
-def search(job: Job, need: Need, product: Product, stretches: list[Reach] | None, prune: bool) -> Answer:
+def _within(scheme: _Scheme, ideals: list[Array], affordable: Callable[[Array], Array]) -> list[Offer]:
+    """The affordable zonings of all stretches together."""
+    offers = [Offer(np.zeros_like(ideals[0]))]
+    for k, zonings in enumerate(scheme):
+        to_go = sum(ideals[k + 1 :], np.zeros_like(ideals[0]))
+        others = np.min([offer.basket for offer in offers], axis=0) + to_go
+
+        def fits(baskets: Array, others: Array = others) -> Array:
+            return affordable(baskets + others)
+
+        steps = [step for zoning in zonings if fits(zoning.ideal) for step in zoning.within(fits)]
+        if not steps:
+            return []
+        so_far, added = (np.array([offer.basket for offer in some]) for some in (offers, steps))
+        pairs = np.argwhere(affordable(so_far[:, None] + added + to_go))
+        if not (offers := frontier([offers[i] + steps[j] for i, j in pairs])):
+            return []
+    return offers
+
+
+def search(
+    job: Job, need: Need, product: Product, tariff: Tariff, stretches: list[Reach] | None, prune: bool
+) -> Answer:
     answer, stations = Answer(product), need.worst_stations
     families, reasons = _families(job, product)
     if not families or stretches is None:
@@ -37,9 +116,10 @@ def search(job: Job, need: Need, product: Product, stretches: list[Reach] | None
             miss=Miss(blocked if families else next(iter(reasons), "search.faces has no face for shear")),
         )
 
-    schemes: dict[tuple[Face, float], list[list[_Table]]] = {}
+    schemes: dict[tuple[Face, float], _Scheme] = {}
     for frp in families:
         answer.tally.candidates += len(frp)
+        family = Family(job, frp, tariff)
         by_stretch = schemes.setdefault((frp.face, frp.angle[0, 0]), [[] for _ in stretches])
         hopeful = np.asarray(
             passes(tables.at_stations(job, "shear", frp.face, frp, stations)).any(axis=0) | (not prune)
@@ -48,21 +128,16 @@ def search(job: Job, need: Need, product: Product, stretches: list[Reach] | None
         for stretch, reach, found in zip(need.stretches, stretches, by_stretch, strict=True):
             if hopeful[np.searchsorted(stations, stretch.worst)]:
                 passing = tables.sections_pass(job, "shear", frp.face, frp, reach.cells, answer.tally)
-                found.append(_Table(frp, passing, zones.floor(job, frp, reach, passing)))
+                if np.isfinite((zoning := Zoning(family, reach, passing, prune)).floor[0]):
+                    found.append(zoning)
 
-    def floor(by_stretch: list[list[_Table]]) -> float:
-        return round(sum(min((table.floor for table in found), default=np.inf) for found in by_stretch), 6)
-
-    for by_stretch in sorted(schemes.values(), key=floor):
-        if prune and floor(by_stretch) >= (answer.best.cost - TIE if answer.best else np.inf):
-            break
-        offers = [
-            _cheapest(job, reach, found, prune) for reach, found in zip(stretches, by_stretch, strict=True)
-        ]
-        if all(offers):
-            offer = sum(filter(None, offers), Offer(0.0))
-            if answer.best is None or offer.cost < answer.best.cost - TIE:
-                answer.best = answer.own = offer
+    if whole := [scheme for scheme in schemes.values() if all(scheme)]:
+        cures = _Schemes(whole, family.columns, tariff, prune)
+        answer.beside, answer.ideal, answer.best = (
+            cures.beside,
+            cures.ideal,
+            cures.beside(tariff.empty, np.inf),
+        )
 
     if answer.best is None:
         misses = [(*tables.nearest_miss(job, "shear", frp, stations), frp) for frp in families]
@@ -70,16 +145,6 @@ def search(job: Job, need: Need, product: Product, stretches: list[Reach] | None
         parts = tuple(zones.part(frp.take([row]), reach.x[0], reach.x[-1]) for reach in stretches)
         answer.miss = Miss(explain(outcome, used), used, parts)
     return answer
-
-
-def _cheapest(job: Job, reach: Reach, found: list[_Table], prune: bool) -> Offer | None:
-    best = None
-    for table in found:
-        if not prune or table.floor < (best.cost if best else np.inf):
-            offer = zones.cheapest(job, table.frp, reach, table.passing, prune)
-            if offer and (best is None or offer.cost < best.cost - TIE):
-                best = offer
-    return best
 
 
 def _families(job: Job, product: Product) -> tuple[list[Layouts], list[str]]:
@@ -90,7 +155,7 @@ def _families(job: Job, product: Product) -> tuple[list[Layouts], list[str]]:
         anchored = anchorage == "mechanical"
         if reason := job.excluded(product, "shear", face, anchored):
             reasons.append(reason)
-        elif anchored and prices.anchor_rate(job.scenario.rates) is None:
+        elif anchored and not can_anchor(product, "shear", job.scenario.rates):
             reasons.append("mechanical anchors have no price")
         else:
             families += [space.shear(job, product, face, angle, anchored) for angle in options.angles]

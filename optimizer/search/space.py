@@ -89,7 +89,8 @@ def describe(job: Job) -> tuple[str, ...]:
         f"{listed(space.angles)}°; up to {space.zones} zones in a stretch; "
         f"anchorage {', '.join(space.shear_anchorages)}.",
         *([f"Utilisations up to {space.max_utilisation:g}."] if space.max_utilisation < 1 else []),
-        f"Anchorage in flexure: {', '.join(space.anchorages)}. A clamp is the cheapest U-wrap that holds.",
+        f"Anchorage in flexure: {', '.join(space.anchorages)}. All clamps are of one product, each the "
+        "U-wrap that holds at the least cost before rounding to rolls, kits and shifts.",
     )
 
 

@@ -1,10 +1,11 @@
-"""The cheapest flexural part of one product over one window of the member.
+"""The flexural parts of one product over one window of the member that no other beats in every quantity.
 
-Each layout gets a row of the section table and of the end tables. Its two ends are then chosen together, as
-they share the coil's length, the room for clamps and the span's deflection.
+Each layout has a row of the section table and of the end tables. A row that is not worked out yet is taken to
+pass everywhere, and is worked out only if it could then beat what is known. A part's two ends are chosen
+together, as they share the coil's length, the room for clamps and the span's deflection.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,37 +14,40 @@ from optimizer.checks import placing, tables
 from optimizer.checks.job import Job
 from optimizer.checks.tables import Tally
 from optimizer.codes.protocol import End, passes
-from optimizer.costing import prices, quantities
+from optimizer.costing import quantities
+from optimizer.costing.items import can_anchor
+from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.model.arrays import Array
 from optimizer.model.design import Anchorage, Layouts, Part
+from optimizer.model.results import Quantities
 from optimizer.search.clamps import Clamps
+from optimizer.search.ends import Ends, Side, reaches
 from optimizer.search.needs import Sag, Stretch
-from optimizer.search.offers import TIE, Offer
-
-_SLACK = 1e-3
-"""As in `Stations.cells_within`."""
+from optimizer.search.offers import Offer, Want, frontier, scores_of, undominated, with_wants
 
 
 @dataclass(frozen=True, eq=False)
-class _Row:
-    """One layout along the window. `ends` holds, by direction and anchorage, the end checks at each position."""
+class _Stacks:
+    """Layouts, each with this many further `plies` (or none) from one x to another."""
 
-    fails: Array
-    ends: dict[tuple[int, Anchorage], Array]
-    clamp_force: dict[int, Array]
-    savings: tuple[Array, ...]
-    """For each sag: the deflection saved by counting the layout up to each position (points × positions)."""
-
-
-@dataclass(frozen=True, eq=False)
-class _Ends:
-    """The possible ends on one side. `counted` is the position from which the FRP counts."""
-
+    rows: Array
+    plies: Array
     x: Array
-    counted: Array
+
+    @classmethod
+    def plain(cls, rows: Array) -> "_Stacks":
+        return cls(rows, np.zeros(len(rows)), np.zeros((len(rows), 2)))
+
+
+@dataclass(frozen=True, eq=False)
+class _Candidates:
+    """Stacks with their ends. `x`, `anchorage` and `wants` are by candidate and end."""
+
+    stack: Array
+    x: Array
     anchorage: Array
-    clamp: Array
-    cost: Array
+    wants: Array
+    baskets: Array
 
 
 class Window:
@@ -53,11 +57,13 @@ class Window:
         frp: Layouts,
         stretches: tuple[Stretch, ...],
         bounds: tuple[int, int],
+        tariff: Tariff,
         clamps: Clamps,
         tally: Tally,
         prune: bool,
     ) -> None:
-        self.job, self.frp, self.clamps, self.tally, self.prune = job, frp, clamps, tally, prune
+        self.job, self.frp, self.tally, self.prune = job, frp, tally, prune
+        self.tariff, self.clamps, self.columns = tariff, clamps, tariff.columns(frp.product, frp.face)
         self.low, high = bounds
         self.cells = np.arange(self.low, high)
         self.x = job.stations.positions[self.low : high + 1]
@@ -65,203 +71,223 @@ class Window:
         self.sags = tuple(dict.fromkeys(sag for stretch in stretches for sag in stretch.sags))
         self.worst = np.unique([stretch.worst for stretch in stretches])
 
-        ends = np.flatnonzero(job.stations.is_end[self.low : high + 1])
-        self.places = {1: ends[ends <= self.need[0]], -1: ends[ends >= self.need[1]]}
-        self.anchor = prices.anchor_rate(job.scenario.rates)
-        ruled_out = {"u-wrap": frp.face != "soffit", "mechanical": self.anchor is None}
-        allowed = job.scenario.space.anchorages
-        self.anchorages = [a for a in job.code.end_anchorages if a in allowed and not ruled_out.get(a)]
-        self.rate = prices.installed_rate(frp.product, "flexure", job.scenario.rates)
-        self.margin = job.code.undeveloped(frp)[:, 0]
-        self._rows: dict[int, _Row] = {}
-
-    def material(self, rows: Array | list[int], length: Array | float) -> Array:
-        """The installed cost of these layouts at a length."""
-        frp = self.frp.take(rows)
-        return (
-            self.rate
-            * quantities.roll_share(frp)
-            * quantities.flexural_length(frp, length, self.job.code.stagger)
+        priced = can_anchor(frp.product, "flexure", job.scenario.rates)
+        ruled_out, allowed = (
+            {"u-wrap": frp.face != "soffit", "mechanical": not priced},
+            job.scenario.space.anchorages,
         )
+        self.anchorages = [a for a in job.code.end_anchorages if a in allowed and not ruled_out.get(a)]
+        self.margin = job.code.undeveloped(frp)
+        self.places = np.flatnonzero(job.stations.is_end[self.low : high + 1])
+        self._fails = np.zeros((len(frp), len(self.cells)), dtype=bool)
+        self._known = np.zeros(len(frp), dtype=bool)
+        self._savings: dict[int, list[Array]] = {}
+        """By row and sag: the deflection saved by counting the layout up to each position (points × positions)."""
+        self._sides: list[Side] = []
+        self._found: list[Offer] = []
+        self._rivals: list[Offer] = []
 
-    def cheapest(self, maker: str | None, survivors: Array, bound: float) -> Offer | None:
-        """The cheapest part that costs less than `bound`, with clamps by `maker`, or by any with None."""
-        if not (len(self.places[1]) and len(self.places[-1]) and self.anchorages):
-            return None
-        every = np.arange(len(self.frp))
-        length = self.x[self.need[1]] - self.x[self.need[0]] + 2 * self.margin[:, None]
-        floors = self.material(every, length)[:, 0]
-        best: Offer | None = None
+    def offers(self, survivors: Array, before: list[Offer], rivals: list[Offer]) -> list[Offer]:
+        """Parts to follow one of `before`. Those that could then not beat `rivals` may be left out."""
+        if not (self.anchorages and survivors.any() and len(self.places)):
+            return []
+        if self.places[0] > self.need[0] or self.places[-1] < self.need[1]:
+            return []
+        self._sides = [
+            Side(self.job, self.frp, self.low, self.places, self.need, inward, self.anchorages, self.clamps)
+            for inward in (1, -1)
+        ]
+        least = np.min([offer.basket for offer in before], axis=0)
+        self._rivals = [replace(rival, basket=rival.basket - least) for rival in rivals]
+        length = self.x[self.need[1]] - self.x[self.need[0]] + 2 * self.margin
+        floors = self._baskets(self.frp, quantities.flexural(self.frp, length, self.job.code.stagger))
+        order = np.argsort(np.round(floors[:, RUNNING], 6), kind="stable")
 
-        def beats(cost: float) -> bool:
-            return cost < (best.cost if best else bound) - TIE
-
-        def worthwhile(rows: Array) -> Iterator[int]:
-            """In a fixed order, so that pruning cannot change which of two equal parts wins."""
-            rows = rows[np.argsort(np.round(floors[rows], 6), kind="stable")]
-            for k, row in enumerate(rows):
-                if self.prune and not beats(floors[row]):
-                    return
-                if row not in self._rows:
-                    self._tabulate(rows[k : k + 4 + k])
-                yield int(row)
-
-        for row in worthwhile(np.flatnonzero(survivors)):
-            whole = not self._rows[row].fails[slice(*self.need)].any()
-            if whole and (offer := self._part(row, maker)) and beats(offer.cost):
-                best = offer
+        for rows in self._worthwhile(order[survivors[order]]):
+            self._keep(_Stacks.plain(rows))
         if self.job.code.curtails_plies and self.job.scenario.space.zones >= 3 and not self.sags:
-            stacks = {
-                row: self._thicker(row, survivors)
-                for row in every[self.frp.layers[:, 0] < self.frp.layers.max()]
-            }
-            for row in worthwhile(
-                np.array([row for row, thicker in stacks.items() if len(thicker)], dtype=int)
-            ):
-                for offer in self._curtailed(row, stacks[row], maker, beats):
-                    best = offer
-        return best
-
-    def _thicker(self, row: int, survivors: Array) -> Array:
-        frp = self.frp
-        alike = (frp.count == frp.count[row]) & (frp.width == frp.width[row]) & (frp.layers > frp.layers[row])
-        return np.flatnonzero(alike[:, 0] & survivors)
-
-    def _curtailed(
-        self, base: int, thicker: Array, maker: str | None, beats: Callable[[float], bool]
-    ) -> Iterator[Offer]:
-        """Ever cheaper offers of `base` along the whole need, with further plies where it fails."""
-        failing = self.need[0] + np.flatnonzero(self._rows[base].fails[slice(*self.need)])
-        if not len(failing) or not (alone := self._part(base, maker)):
-            return
-        first, last, layers = int(failing[0]), int(failing[-1]) + 1, self.frp.layers[base, 0]
-        for row in thicker:
-            frp = self.frp.take([row])
-            plies = replace(frp, layers=frp.layers - layers)
-            margin = self.job.code.undeveloped(frp, plies.layers).item()
-
-            def cost(length: float, plies: Layouts = plies) -> float:
-                total = quantities.flexural_length(plies, length, self.job.code.stagger)
-                return float((self.rate * quantities.roll_share(plies) * total).item())
-
-            if self.prune and not beats(alone.cost + cost(self.x[last] - self.x[first] + 2 * margin)):
-                continue
-            if row not in self._rows:
-                self._tabulate(np.array([row]))
-            fails = self._rows[row].fails
-            start, end = (
-                self._ply_end(frp, fails, margin, first, 1),
-                self._ply_end(frp, fails, margin, last, -1),
+            frp = self.frp
+            thicker = (
+                (frp.count == frp.count.T)
+                & (frp.width == frp.width.T)
+                & (frp.layers < frp.layers.T)
+                & survivors
             )
-            if start is None or end is None or fails[first:last].any():
-                continue
-            back = max(self.job.code.stagger * layers, 1.0)
-            offer = self._part(base, maker, (start - back, end + back))
-            if offer and beats(offer.cost + cost(end - start)):
-                yield offer + Offer(cost(end - start), (self._make(plies, start, end, ("bond", "bond")),))
+            for rows in self._worthwhile(order[np.count_nonzero(thicker, axis=1)[order] > 0]):
+                self._curtail(rows, thicker[rows])
+        return self._found
 
-    def _ply_end(self, frp: Layouts, fails: Array, margin: float, needed: int, inward: int) -> float | None:
-        """The innermost end of outer plies that must count from position `needed`."""
-        places = np.flatnonzero(self.job.stations.is_end[self.low : self.low + len(self.x)])
-        places = places[self._reaches(places, fails, margin, needed, inward)[1]]
-        if len(places):
+    def _worthwhile(self, rows: Array) -> Iterator[Array]:
+        """Growing batches, tabulated. The order is fixed, so pruning cannot change which of two equals wins."""
+        size = 4
+        while len(rows := rows[self._hopeful(_Stacks.plain(rows))]):
+            batch, rows, size = rows[:size], rows[size:], 3 * size
+            if (
+                self.prune
+                and (self._found or self._rivals)
+                and "bond" in self.anchorages
+                and len(self.anchorages) > 1
+            ):
+                # A heavier layout mostly pays only where it needs no anchors, which one table tells.
+                for side in self._sides:
+                    side.tabulate(batch, ["bond"], self.tally)
+                batch = batch[self._hopeful(_Stacks.plain(batch))]
+            if len(batch):
+                self._tabulate(batch)
+                yield batch
+
+    def _hopeful(self, stacks: _Stacks) -> Array:
+        """Which stacks could beat all that is known in some way."""
+        if not (self.prune and (known := self._found + self._rivals) and len(stacks.rows)):
+            return np.ones(len(stacks.rows), dtype=bool)
+        found = self._candidates(stacks, covering=False)
+        scores, left = with_wants(found.baskets, found.wants), found.stack
+        known = [replace(o, basket=o.basket[self.columns]) for o in known if len(o.wants) <= 2]
+        for score in scores_of(known, 2) if known else ():
+            better = (scores < score - 1e-9).any(axis=1)
+            scores, left = scores[better], left[better]
+        return np.isin(np.arange(len(stacks.rows)), left)
+
+    def _keep(self, stacks: _Stacks) -> None:
+        found, new = self._candidates(stacks, covering=True), []
+        for k in undominated(with_wants(found.baskets, found.wants)):
+            stack, x, (left, right) = found.stack[k], found.x[k].tolist(), found.anchorage[k]
+            frp = self.frp.take([stacks.rows[stack]])
+            parts = [self._make(frp, x[0], x[1], (self.anchorages[left], self.anchorages[right]))]
+            if stacks.plies[stack]:
+                start, end = stacks.x[stack].tolist()
+                plies = replace(frp, layers=stacks.plies[[stack], None])
+                parts.append(self._make(plies, start, end, ("bond", "bond")))
+            wants = tuple(
+                Want(force, room, int(section), at, inward)
+                for (force, room, section), at, inward in zip(
+                    found.wants[k].tolist(), x, (1, -1), strict=True
+                )
+                if not np.isnan(force)
+            )
+            new.append(Offer(self.tariff.widened(found.baskets[k], self.columns), tuple(parts), wants))
+        self._found = frontier(self._found + new)
+
+    def _curtail(self, bases: Array, thicker: Array) -> None:
+        """Each base along the whole need, with further plies where it fails."""
+        failing = self._fails[bases, slice(*self.need)]
+        which, thick = np.nonzero(thicker & np.logical_or.reduce(failing, axis=1, keepdims=True))
+        if not len(thick):
+            return
+        base, first, last = (
+            bases[which],
+            self.need[0] + failing.argmax(axis=1),
+            self.need[1] - failing[:, ::-1].argmax(axis=1),
+        )
+        needed, plies = np.column_stack([first, last])[which], self.frp.layers[thick] - self.frp.layers[base]
+        margin = self.job.code.undeveloped(self.frp.take(thick), plies)
+        hopeful = self._hopeful(_Stacks(base, plies[:, 0], self.x[needed] + (margin - 2e-3) * [-1, 1]))
+        if not hopeful.any():
+            return
+        base, thick, needed, plies, margin = (
+            column[hopeful] for column in (base, thick, needed, plies, margin)
+        )
+        self._tabulate_sections(np.unique(thick))
+        failed = np.pad(np.cumsum(self._fails[thick], axis=1), ((0, 0), (1, 0)))
+        valid = np.diff(np.take_along_axis(failed, needed, axis=1))[:, 0] == 0
+        x, (distinct, which) = np.zeros((len(thick), 2)), np.unique(thick, return_inverse=True)
+        for k, inward in enumerate((1, -1)):
+            able = reaches(self.x, self.places, failed, margin, needed[:, k, None], inward)[1]
             end = End(inward, "bond", outer_plies=True)
-            places = places[tables.ends_pass(self.job, frp, end, self.low + places, self.tally)[0]]
-        return float(self.x[places[-1 if inward > 0 else 0]]) if len(places) else None
+            able &= tables.ends_pass(
+                self.job, self.frp.take(distinct), end, self.low + self.places, self.tally
+            )[which]
+            x[:, k] = self.x[self.places[::-inward][able[:, ::-inward].argmax(axis=1)]]
+            valid &= able.any(axis=1)
+        if valid.any():
+            self._keep(_Stacks(base[valid], plies[valid, 0], x[valid]))
 
     def _tabulate(self, rows: Array) -> None:
-        job, frp = self.job, self.frp.take(rows)
-        self.tally.evaluated += len(rows)
-        fails = ~tables.sections_pass(job, "flexure", frp.face, frp, self.cells, self.tally)
-        ends, force = {}, {}
-        for inward, places in self.places.items():
-            for anchorage in self.anchorages:
-                ends[inward, anchorage] = tables.ends_pass(
-                    job, frp, End(inward, anchorage), self.low + places, self.tally
-                )
-            if "u-wrap" in self.anchorages:
-                sites = job.sites[frp.face].take(job.stations.inside(self.low + places, inward))
-                with np.errstate(all="ignore"):
-                    force[inward] = job.code.clamp_demand(sites, frp) / job.ceiling + np.zeros(
-                        (len(rows), len(places))
-                    )
-        savings = [self._savings(sag, frp) for sag in self.sags]
-        for k, row in enumerate(rows):
-            self._rows[int(row)] = _Row(
-                fails[k],
-                {key: table[k] for key, table in ends.items()},
-                {key: table[k] for key, table in force.items()},
-                tuple(saving[k] for saving in savings),
-            )
+        self._tabulate_sections(rows)
+        for side in self._sides:
+            side.tabulate(rows, self.anchorages, self.tally)
 
-    def _savings(self, sag: Sag, frp: Layouts) -> Array:
+    def _tabulate_sections(self, rows: Array) -> None:
+        if len(rows := rows[~self._known[rows]]):
+            frp, self._known[rows] = self.frp.take(rows), True
+            self.tally.evaluated += len(rows)
+            self._fails[rows] = ~tables.sections_pass(
+                self.job, "flexure", frp.face, frp, self.cells, self.tally
+            )
+            savings = [self._saved(sag, frp) for sag in self.sags]
+            self._savings |= {int(row): [saving[k] for saving in savings] for k, row in enumerate(rows)}
+
+    def _saved(self, sag: Sag, frp: Layouts) -> Array:
         shared, here, there = np.intersect1d(self.cells, sag.span.cells, return_indices=True)
         less = sag.curvature[there] - tables.curvature(self.job, sag.deflection, frp.face, frp, shared)
         saving = np.zeros((len(frp), len(sag.span.x), len(self.x)))
         saving[:, :, here + 1] = less[:, None, :] * sag.span.weights[:, there]
         return np.cumsum(saving, axis=2)
 
-    def _reaches(
-        self, places: Array, fails: Array, margin: float, needed: int, inward: int
-    ) -> tuple[Array, Array]:
-        """From which position FRP that ends at each place counts, and whether it passes from there to `needed`."""
-        developed = self.x[places] + inward * (margin - _SLACK)
-        counted = (
-            np.searchsorted(self.x, developed)
-            if inward > 0
-            else np.searchsorted(self.x, developed, "right") - 1
+    def _candidates(self, stacks: _Stacks, *, covering: bool) -> _Candidates:
+        """With `covering`, the tables are complete, and a layout with no plies must pass along the whole need."""
+        rows, has_plies = stacks.rows, stacks.plies > 0
+        failed = np.pad(np.cumsum(self._fails[rows], axis=1), ((0, 0), (1, 0)))
+        back = np.maximum(self.job.code.stagger * self.frp.layers[rows], 1.0)
+        limits = np.where(has_plies[:, None], stacks.x + back * [-1, 1], [np.inf, -np.inf])
+        usable = has_plies | (failed[:, self.need[0]] == failed[:, self.need[1]]) | (not covering)
+        stiffened = covering and bool(self.sags)
+        left, right = (
+            side.ends(rows, self.x, failed, self.margin[rows], limits[:, k, None], usable, every=stiffened)
+            for k, side in enumerate(self._sides)
         )
-        failed = np.concatenate([[0], np.cumsum(fails)])
-        in_time = inward * (needed - counted) >= 0
-        return counted, in_time & (failed[np.where(in_time, counted, needed)] == failed[needed])
+        if stiffened:
+            pairs = [self._stiff_enough(row, left, right, stack) for stack, row in enumerate(rows)]
+            i, j = (np.concatenate(column) for column in zip(*pairs, strict=True))
+        else:
+            starts = np.searchsorted(right.stack, np.arange(len(rows) + 1))
+            counts = np.diff(starts)[left.stack]
+            i = np.repeat(np.arange(len(counts)), counts)
+            j = starts[left.stack[i]] + np.arange(len(i)) - (np.cumsum(counts) - counts)[i]
 
-    def _ends(self, row: int, inward: int, maker: str | None, limit: float | None) -> _Ends:
-        table, places = self._rows[row], self.places[inward]
-        counted, reaches = self._reaches(places, table.fails, self.margin[row], self.need[inward < 0], inward)
-        if limit is not None:
-            reaches &= inward * (limit - self.x[places]) >= -1e-9
-        columns = []
-        for kind, anchorage in enumerate(self.anchorages):
-            clamp, cost = np.full(len(places), -1), np.zeros(len(places))
-            if anchorage == "u-wrap":
-                stations = self.job.stations.inside(self.low + places, inward)
-                clamp, cost = (
-                    a[0] for a in self.clamps.cheapest(table.clamp_force[inward][None], stations, maker)
-                )
-                x, far = self.x[places], self.x[places] + inward * self.clamps.lengths[clamp]
-                cost[
-                    placing.obstructed(self.job.member, "u-wrap", np.minimum(x, far), np.maximum(x, far)) > 0
-                ] = np.inf
-            elif anchorage == "mechanical":
-                cost += self.frp.count[row, 0] * (self.anchor or 0.0)
-            valid = np.flatnonzero(reaches & table.ends[inward, anchorage] & np.isfinite(cost))
-            columns.append(
-                (self.x[places[valid]], counted[valid], np.full(len(valid), kind), clamp[valid], cost[valid])
+        x, wants = np.column_stack([left.x[i], right.x[j]]), np.stack([left.want[i], right.want[j]], axis=1)
+        length, clamped = np.diff(x), ~np.isnan(wants[..., 0])
+        force, room, section = wants[clamped].T
+        room = np.minimum(room, np.broadcast_to(placing.clamp_reach(np.inf, length), x.shape)[clamped])
+        wants[clamped, 1] = self.clamps.fitted(force, room, section.astype(int))
+        valid = passes(length[:, 0] / placing.longest_piece(self.frp.product))
+        valid &= ~(clamped & np.isnan(wants[..., 1])).any(axis=1)
+        stack, anchorage = (
+            left.stack[i][valid],
+            np.column_stack([left.anchorage[i], right.anchorage[j]])[valid],
+        )
+
+        frp, stagger = self.frp.take(rows[stack]), self.job.code.stagger
+        bolted = np.array([kind == "mechanical" for kind in self.anchorages])[anchorage].sum(
+            axis=1, keepdims=True
+        )
+        baskets = self._baskets(frp, quantities.flexural(frp, length[valid], stagger, bolted))
+        if has_plies.any():
+            plies = replace(self.frp.take(rows), layers=stacks.plies[:, None])
+            baskets += self._baskets(plies, quantities.outer_plies(plies, np.diff(stacks.x), stagger))[stack]
+        return _Candidates(stack, x[valid], anchorage, wants[valid], baskets)
+
+    def _stiff_enough(self, row: int, left: Ends, right: Ends, stack: int) -> tuple[Array, Array]:
+        """The innermost pairs of ends of one stack that keep every span's deflection within its limit."""
+        i, j = np.flatnonzero(left.stack == stack), np.flatnonzero(right.stack == stack)
+        (first, a), (last, b) = (
+            np.unique(c, return_inverse=True) for c in (left.counted[i], right.counted[j])
+        )
+        stiff = np.ones((len(first), len(last)), dtype=bool)
+        for sag, saving in zip(self.sags, self._savings[row], strict=True):
+            saved = saving[:, None, last] - saving[:, first, None]
+            stiff &= passes(((sag.span.weights @ sag.curvature)[:, None, None] - saved) / sag.allowed).all(
+                axis=0
             )
-        return _Ends(*(np.concatenate(column) for column in zip(*columns, strict=True)))
+        valid = stiff[a[:, None], b]
+        beaten = np.zeros_like(valid)
+        beaten[1:] = valid[:-1] & (np.diff(left.group[i]) == 0)[:, None]
+        beaten[:, 1:] |= valid[:, :-1] & (np.diff(right.group[j]) == 0)
+        a, b = np.nonzero(valid & ~beaten)
+        return i[a], j[b]
 
-    def _part(self, row: int, maker: str | None, cover: tuple[float, float] | None = None) -> Offer | None:
-        """The best ends of one layout, outside `cover` if that is given."""
-        left = self._ends(row, 1, maker, cover[0] if cover else None)
-        right = self._ends(row, -1, maker, cover[1] if cover else None)
-        length = right.x - left.x[:, None]
-        cost = self.material([row], length) + left.cost[:, None] + right.cost
-        widest_clamp = np.maximum(self.clamps.lengths[left.clamp][:, None], self.clamps.lengths[right.clamp])
-        valid = passes(length / placing.longest_piece(self.frp.product))
-        valid &= widest_clamp <= placing.clamp_reach(np.inf, length) + 1e-9
-        for sag, saving in zip(self.sags, self._rows[row].savings, strict=True):
-            saved = saving[:, None, right.counted] - saving[:, left.counted, None]
-            deflection = (sag.span.weights @ sag.curvature)[:, None, None] - saved
-            valid &= passes(deflection / sag.allowed).all(axis=0)
-        if not valid.any():
-            return None
-        i, j = np.unravel_index(np.where(valid, np.round(cost, 6), np.inf).argmin(), cost.shape)
-        anchorage = self.anchorages[left.anchorage[i]], self.anchorages[right.anchorage[j]]
-        parts = [self._make(self.frp.take([row]), float(left.x[i]), float(right.x[j]), anchorage)]
-        for ends, k, inward in ((left, i, 1), (right, j, -1)):
-            if ends.clamp[k] >= 0:
-                parts.append(self.clamps.part(int(ends.clamp[k]), float(ends.x[k]), inward))
-        return Offer(float(cost[i, j]), tuple(parts))
+    def _baskets(self, frp: Layouts, net: Quantities) -> Array:
+        return self.tariff.basket(quantities.work(frp, "flexure", net, self.job.scenario), self.columns)[:, 0]
 
     def longest(self, row: int) -> Part:
         """The layout over the whole window, anchored where that helps: the best try where nothing passes."""

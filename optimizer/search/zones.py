@@ -1,7 +1,8 @@
-"""The zones of shear FRP along one stretch, as a shortest path."""
+"""The zones of shear FRP along one stretch, as paths from end to end."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -9,15 +10,16 @@ import numpy as np
 from optimizer.checks import placing
 from optimizer.checks.job import Job
 from optimizer.codes.protocol import passes
-from optimizer.costing import prices, quantities
+from optimizer.costing import quantities
+from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Layouts, Part, strips_over
 from optimizer.model.geometry import greatest_height, height_at
 from optimizer.search.needs import Need
-from optimizer.search.offers import TIE, Offer
+from optimizer.search.offers import TIE, Offer, undominated
 
-_BLOCK = 1_000_000
-"""The most costs that are held at once."""
+_BLOCK = 200_000
+"""The most baskets that are held at once."""
 
 _TIE_BREAK = 1e-9
 """A cost per mm that makes the shortest of equally cheap zonings win."""
@@ -83,67 +85,169 @@ def reaches(job: Job, need: Need) -> list[Reach] | None:
     return found
 
 
-def strip_cost(job: Job, frp: Layouts, height: Num) -> Array:
-    """Installed, with its anchors, on a section of this height."""
-    return _fabric_cost(job, frp, height) + _anchor_cost(job, frp)
+class Family:
+    """The layouts of one scheme and anchorage, and what their strips take. Its baskets hold only `columns`."""
+
+    def __init__(self, job: Job, frp: Layouts, tariff: Tariff) -> None:
+        self.job, self.frp, self._tariff = job, frp, tariff
+        self.columns = tariff.columns(frp.product, frp.face)
+        self._strips: dict[bytes, Array] = {}
+
+    def baskets(self, frp: Layouts, height: Num, length: Num) -> Array:
+        net = quantities.transverse(frp, self.job.member, height, length)
+        return self._tariff.basket(quantities.work(frp, "shear", net, self.job.scenario), self.columns)
+
+    def per_strip(self, heights: Array) -> Array:
+        """Layouts × heights × columns."""
+        if (key := heights.tobytes()) not in self._strips:
+            self._strips[key] = (
+                self.baskets(self.frp, heights, quantities.MANY * self.frp.spacing) / quantities.MANY
+            )
+        return self._strips[key]
 
 
-def _fabric_cost(job: Job, frp: Layouts, height: Num) -> Array:
-    length = frp.layers * quantities.wrap_length(frp, job.member, height) * quantities.roll_share(frp)
-    return length * prices.installed_rate(frp.product, "shear", job.scenario.rates)
+class Zoning:
+    """The ways to cover one stretch with zones of one family. `passing` is layouts × cells."""
 
+    def __init__(self, family: Family, reach: Reach, passing: Array, prune: bool) -> None:
+        self.family, self.reach, self._passing, self._prune = family, reach, passing, prune
+        self._most = family.job.scenario.space.zones
+        self.floor = self._floor()
+        """No zoning needs less of anything."""
 
-def _anchor_cost(job: Job, frp: Layouts) -> float:
-    return quantities.anchors_per_strip(frp) * (prices.anchor_rate(job.scenario.rates) or 0.0)
+    def _floor(self) -> Array:
+        """In each cell the least that any passing layout takes, with no strip rounded up."""
+        job, reach = self.family.job, self.reach
+        needed = slice(reach.ends[reach.start], reach.ends[reach.finish])
+        cells, passing = reach.cells[needed], self._passing[:, needed]
+        if not passing.any(axis=0).all():
+            return np.full(len(self.family.columns), np.inf)
+        heights, which = np.unique(height_at(job.member, job.stations.middles[cells]), return_inverse=True)
+        per_mm = self.family.per_strip(heights) / self.family.frp.spacing[:, :, None]
+        rows = np.flatnonzero(passing.any(axis=1))
+        least = np.where(passing[rows, :, None], per_mm[rows][:, which], np.inf).min(axis=0)
+        return 0.999 * job.stations.widths[cells] @ least
 
+    @cached_property
+    def _rows(self) -> Array:
+        """Less those for which an earlier one passes wherever they do, with strips no closer that take no more."""
+        frp, rows = self.family.frp, np.flatnonzero(self._passing.any(axis=1))
+        strip = self.family.per_strip(np.array([self.reach.height.min(), self.reach.height.max()]))
+        # Cheapest strips first, then the widest spacing: ties then fall alike with and without pruning.
+        rows = rows[np.lexsort((-frp.spacing[rows, 0], np.round(strip[rows, -1, RUNNING], 7)))]
+        if not self._prune:
+            return rows
+        spacing, table = frp.spacing[rows], self._passing[rows].astype(np.float32)
+        # A continuous sheet is not rounded up to whole strips, so only another one can stand in for it.
+        alike = (frp.gap[rows] == 0) | (frp.gap[rows] > 0).T
+        first, second = np.nonzero(np.triu(((1 - table) @ table.T == 0) & (spacing >= spacing.T) & alike, 1))
+        for column in strip[rows].reshape(len(rows), -1).T:
+            no_more = column[first] <= column[second] + 1e-10
+            first, second = first[no_more], second[no_more]
+        return np.delete(rows, second)
 
-def floor(job: Job, frp: Layouts, reach: Reach, passing: Array) -> float:
-    """No zoning costs less than the cheapest passing layout in every cell, with no strip rounded up."""
-    needed = slice(reach.ends[reach.start], reach.ends[reach.finish])
-    cells = reach.cells[needed]
-    per_mm = strip_cost(job, frp, height_at(job.member, job.stations.middles[cells])) / frp.spacing
-    cheapest = np.where(passing[:, needed], per_mm, np.inf).min(axis=0)
-    return 0.999 * float(cheapest @ job.stations.widths[cells])
+    def _zones(self) -> Iterator[tuple[Array, Array, Array, Array]]:
+        """Blocks of the zones that pass, in order of their ends: first end, last end, layout and basket."""
+        reach, frp = self.reach, self.family.frp.take(self._rows)
+        first, last = np.nonzero(reach.possible & ((frp.angle[0, 0] == 90) | (reach.sign != 0)))
+        failed = np.pad(np.cumsum(~self._passing[self._rows], axis=1), ((0, 0), (1, 0)))[:, reach.ends].T
+        sizes = np.round(reach.x[last] - reach.x[first], 6) + 1j * reach.height[first, last]
+        sizes, size = np.unique(sizes, return_inverse=True)
+        baskets, step = self.family.baskets(frp, sizes.imag, sizes.real), max(_BLOCK // len(frp), 1)
+        for k in range(0, len(first), step):
+            pair, row = np.nonzero(failed[first[k : k + step]] == failed[last[k : k + step]])
+            yield first[k + pair], last[k + pair], self._rows[row], baskets[row, size[k + pair]]
 
+    @cached_property
+    def _least(self) -> tuple[Array, Array]:
+        """Ends × ends × columns: the least that one zone takes of each. Ends × ends: its cheapest layout."""
+        size = len(self.reach.x)
+        least, cheapest = np.full((size, size, len(self.floor)), np.inf), np.zeros((size, size), dtype=int)
+        for first, last, row, baskets in self._zones():
+            if len(row):
+                starts = np.flatnonzero(np.diff(first * size + last, prepend=-1))
+                least[first[starts], last[starts]] = np.minimum.reduceat(baskets, starts)
+                best = np.flatnonzero(baskets[:, RUNNING] <= least[first, last, RUNNING] + 1e-8)
+                best = best[np.diff(first[best] * size + last[best], prepend=-1) > 0]
+                cheapest[first[best], last[best]] = row[best]
+        return least, cheapest
 
-def _undominated(job: Job, frp: Layouts, reach: Reach, passing: Array, rows: Array) -> Array:
-    """Drop a layout where an earlier one passes wherever it does, with strips no closer and no dearer."""
-    cost = strip_cost(job, frp.take(rows), np.array([reach.height.min(), reach.height.max()]))
-    spacing, table = frp.spacing[rows], passing[rows].astype(np.float32)
-    covers = (1 - table) @ table.T == 0
-    no_worse = covers & (spacing >= spacing.T) & (cost[:, None] <= cost[None] + 1e-12).all(axis=2)
-    # A continuous sheet is not rounded up to whole strips, so only another one can stand in for it.
-    no_worse &= (frp.gap[rows] == 0) | (frp.gap[rows] > 0).T
-    return rows[~np.triu(no_worse, 1).any(axis=0)]
+    @cached_property
+    def _to_go(self) -> list[Array]:
+        """By the number of zones left, ends × columns: the least of each that it takes to finish."""
+        done = np.where(np.arange(len(self.reach.x))[:, None] >= self.reach.finish, 0.0, np.inf)
+        found = [done + np.zeros_like(self.floor)]
+        for _ in range(self._most):
+            found.append(np.minimum(found[0], (self._least[0] + found[-1]).min(axis=1)))
+        return found
 
-
-def cheapest(job: Job, frp: Layouts, reach: Reach, passing: Array, prune: bool) -> Offer | None:
-    rows = np.flatnonzero(passing.any(axis=1))
-    # Cheapest strips first, then the widest spacing: ties then fall alike with and without pruning.
-    price = np.round(strip_cost(job, frp.take(rows), reach.height.max())[:, 0], 9)
-    rows = rows[np.lexsort((-frp.spacing[rows, 0], price))]
-    rows = _undominated(job, frp, reach, passing, rows) if prune else rows
-
-    size = len(reach.x)
-    cost, choice = np.full((size, size), np.inf), np.zeros((size, size), dtype=int)
-    for block, costs in _zone_costs(job, frp, reach, passing, rows):
-        cheaper = costs.min(axis=0) < cost
-        cost, choice = (
-            np.where(cheaper, costs.min(axis=0), cost),
-            np.where(cheaper, block[costs.argmin(axis=0)], choice),
+    @cached_property
+    def ideal(self) -> Array:
+        """The least of each column, though no one zoning may reach all at once. Infinite where none passes."""
+        return (
+            self._to_go[-1][: self.reach.start + 1].min(axis=0) if np.isfinite(self.floor[0]) else self.floor
         )
 
-    weight, last = cost + _TIE_BREAK * (reach.x - reach.x[:, None]), size - 1
-    if reach.backward:
-        turned = _shortest_path(
-            weight[::-1, ::-1].T, last - reach.finish, last - reach.start, job.scenario.space.zones
+    @cached_property
+    def plain(self) -> Offer:
+        """The zoning of least running cost."""
+        reach, (least, cheapest) = self.reach, self._least
+        weight = np.round(least[:, :, RUNNING], 8) + _TIE_BREAK * (reach.x - reach.x[:, None])
+        if reach.backward:
+            last = len(reach.x) - 1
+            turned = _shortest_path(weight[::-1, ::-1].T, last - reach.finish, last - reach.start, self._most)
+            path = [last - end for end in reversed(turned)]
+        else:
+            path = _shortest_path(weight, reach.start, reach.finish, self._most)
+        first, final = np.array(path[:-1]), np.array(path[1:])
+        frp = self.family.frp.take(cheapest[first, final])
+        baskets = self.family.baskets(frp, reach.height[first, final, None], np.diff(reach.x[path])[:, None])
+        return Offer(
+            baskets.sum(axis=(0, 1)), self._parts([(i, j, cheapest[i, j]) for i, j in pairwise(path)])
         )
-        path = [last - end for end in reversed(turned)]
-    else:
-        path = _shortest_path(weight, reach.start, reach.finish, job.scenario.space.zones)
-    steps = list(pairwise(path))
-    parts = tuple(part(frp.take([choice[i, j]]), reach.x[i], reach.x[j], reach.sign[i, j]) for i, j in steps)
-    return Offer(float(sum(cost[step] for step in steps)), parts) if steps else None
+
+    def within(self, affordable: Callable[[Array], Array]) -> list[Offer]:
+        """Every affordable zoning that no other beats in all columns. Adding to a basket cannot make it affordable."""
+        reach, to_go, kept = self.reach, self._to_go, []
+        before = np.where(np.arange(len(reach.x))[:, None] <= reach.start, 0.0, np.inf) + np.zeros_like(
+            self.floor
+        )
+        for _ in range(self._most - 1):
+            before = np.minimum(before, (before[:, None] + self._least[0]).min(axis=0))
+        for block in self._zones():
+            fits = affordable(before[block[0]] + block[3] + to_go[-2][block[1]])
+            kept.append([column[fits] for column in block])
+        first, last, row, baskets = (np.concatenate(column) for column in zip(*kept, strict=True))
+        leaving = np.searchsorted(first, np.arange(len(reach.x) + 1))
+
+        at = np.arange(reach.start + 1)
+        held, trails = np.zeros((len(at), len(self.floor))), np.zeros((len(at), 0), dtype=int)
+        found: list[tuple[Array, Array]] = []
+        for left in reversed(range(self._most)):
+            steps = []
+            for end in np.unique(at):
+                own, zones = np.flatnonzero(at == end), np.arange(leaving[end], leaving[end + 1])
+                own, zones = own[undominated(held[own])], zones[np.isfinite(to_go[left][last[zones], 0])]
+                path, zone = np.nonzero(
+                    affordable(held[own, None] + baskets[zones] + to_go[left][last[zones]])
+                )
+                steps.append((own[path], zones[zone]))
+            if not steps:
+                break
+            path, zone = (np.concatenate(column) for column in zip(*steps, strict=True))
+            at, held, trails = last[zone], held[path] + baskets[zone], np.column_stack([trails[path], zone])
+            done = np.flatnonzero(at >= reach.finish)
+            found += [(held[k], trails[k]) for k in done[undominated(held[done])]]
+            going = at < reach.finish
+            at, held, trails = at[going], held[going], trails[going]
+        best = undominated(np.array([basket for basket, _ in found])) if found else ()
+        return [
+            Offer(found[k][0], self._parts([(first[z], last[z], row[z]) for z in found[k][1]])) for k in best
+        ]
+
+    def _parts(self, zones: list[tuple[int, int, int]]) -> tuple[Part, ...]:
+        x, sign = self.reach.x, self.reach.sign
+        return tuple(part(self.family.frp.take([row]), x[i], x[j], sign[i, j]) for i, j, row in zones)
 
 
 def _shortest_path(weight: Array, start: int, finish: int, most: int) -> list[int]:
@@ -161,22 +265,6 @@ def _shortest_path(weight: Array, start: int, finish: int, most: int) -> list[in
             for previous in reversed(trail):
                 path.insert(0, int(previous[path[0]]))
     return path
-
-
-def _zone_costs(
-    job: Job, frp: Layouts, reach: Reach, passing: Array, rows: Array
-) -> Iterator[tuple[Array, Array]]:
-    """Blocks of layouts, each with the cost of a zone from every end to every other."""
-    size = len(reach.x)
-    length, step = (reach.x - reach.x[:, None]).ravel(), max(_BLOCK // size**2, 1)
-    for block in (rows[k : k + step] for k in range(0, len(rows), step)):
-        some = frp.take(block)
-        failed = np.pad(np.cumsum(~passing[block], axis=1), ((0, 0), (1, 0)))[:, reach.ends]
-        costs = _fabric_cost(job, some, reach.height.ravel()) * quantities.strips_charged(some, length)
-        costs += _anchor_cost(job, some) * strips_over(length, some.spacing)
-        costs = np.round(costs, 8).reshape(-1, size, size)
-        possible = reach.possible & ((some.angle[:, :, None] == 90) | (reach.sign != 0))
-        yield block, np.where(possible & (failed[:, :, None] == failed[:, None, :]), costs, np.inf)
 
 
 def part(frp: Layouts, start: float, end: float, sign: int = 0) -> Part:

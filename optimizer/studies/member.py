@@ -9,9 +9,9 @@ from typing import Any
 from optimizer.checks import assessment, notes, rating
 from optimizer.checks import design as checker
 from optimizer.checks.job import Job
-from optimizer.costing import prices
+from optimizer.costing import bill, sensitivity, suppliers
+from optimizer.model.costs import Bill
 from optimizer.model.design import Part
-from optimizer.model.geometry import greatest_height
 from optimizer.model.results import (
     Assessment,
     Command,
@@ -22,13 +22,12 @@ from optimizer.model.results import (
     Rejection,
     SearchSummary,
     Status,
-    SupplierBest,
     governing,
 )
 from optimizer.model.scenario import Scenario
-from optimizer.search import exact, space, zones
+from optimizer.search import exact, space
 from optimizer.search.needs import Need
-from optimizer.search.offers import Answer, Offer, shortfall
+from optimizer.search.offers import Answer, Choice, shortfall
 
 _ORDER = ("flexure", "shear", "anchorage")
 _TRIES = 8
@@ -43,7 +42,7 @@ def assess(scenario: Scenario) -> Findings:
 
 def check(scenario: Scenario) -> Findings:
     job = Job(scenario, checker.ends_of(scenario.design))
-    design = _design(job, scenario.design, in_full=True)
+    design = _design(job, suppliers.sourced(scenario.design, job.scenario), in_full=True)
     status: Status = "infeasible" if not design.passed else "strengthened" if design.parts else "adequate"
     return _findings("check", status, job, assessment.assess(job), designs=(design,))
 
@@ -55,29 +54,35 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
     found = exact.answers(job, prune=not exhaustive, jobs=jobs)
     incurable = _incurable(job)
     ranked = [] if incurable else exact.rank(found, top)
-    tallies = [answer.tally for _, answers in found for answer in answers]
+    tallies = [answer.tally for _, answers in found.by_need for answer in answers]
     summary = SearchSummary(
         method="exhaustive" if exhaustive else "exact",
         candidates=sum(tally.candidates for tally in tallies),
         evaluated=sum(tally.evaluated for tally in tallies),
-        feasible=prod(sum(a.best is not None for a in answers) for _, answers in found) if ranked else 0,
+        feasible=prod(sum(a.best is not None for a in answers) for _, answers in found.by_need)
+        if ranked
+        else 0,
         unsolved=sum(tally.unsolved for tally in tallies),
         proven_cheapest=bool(ranked),
         seconds=perf_counter() - started,
         space=space.describe(job),
     )
     by_product = (
-        [] if incurable else [_best_of(job, n, a.best) for n, answers in found for a in answers if a.best]
+        []
+        if incurable
+        else [_best_of(job, n, a.best) for n, answers in found.by_need for a in answers if a.best]
     )
     return _findings(
         "run",
-        "infeasible" if not ranked else "strengthened" if found else "adequate",
+        "infeasible" if not ranked else "strengthened" if found.by_need else "adequate",
         job,
         bare,
         search=summary,
-        designs=tuple(_proven(job, offer, in_full=k == 0) for k, offer in enumerate(ranked)),
+        designs=tuple(_proven(job, choice, in_full=k == 0) for k, choice in enumerate(ranked)),
         by_product=tuple(sorted(by_product, key=_product_order)),
-        by_supplier=tuple(_by_supplier(job, found)) if ranked and found else (),
+        by_supplier=suppliers.compare(_by_supplier(job, found), scenario.rates)
+        if ranked and found.by_need
+        else (),
         rejected=tuple(_rejected(job, found, incurable)),
         obstacle=None if ranked else _obstacle(job, found),
     )
@@ -87,6 +92,7 @@ def _findings(command: Command, status: Status, job: Job, bare: Assessment, **mo
     designs: Sequence[Design] = more.get("designs", ())
     best = [priced.part for design in designs[:1] for priced in design.parts]
     shown = [*designs, *(entry.design for entry in more.get("by_supplier", ()))]
+    bills = [design.bill for design in designs] or [Bill()]
     nominal = job.scaled({}).forces
     return Findings(
         command=command,
@@ -99,7 +105,11 @@ def _findings(command: Command, status: Status, job: Job, bare: Assessment, **mo
         | {name: nominal[name].envelope() for name in ("permanent", "variable", "traffic")},
         assessment=bare,
         not_checked=notes.not_checked(job, [priced.part for design in shown for priced in design.parts]),
-        warnings=notes.warnings(job, best),
+        warnings=(
+            *notes.warnings(job, best),
+            *suppliers.warnings(job.scenario.rates, bills[0], [part.product for part in best]),
+        ),
+        swings=sensitivity.swings(bills),
         assumptions=notes.assumptions(job, best),
         **more,
     )
@@ -108,8 +118,7 @@ def _findings(command: Command, status: Status, job: Job, bare: Assessment, **mo
 def _design(job: Job, parts: Sequence[Part], *, in_full: bool = False) -> Design:
     """Checked and priced; `in_full` adds the working, the ratings and the curves."""
     verdicts = checker.check(job, parts)
-    priced = tuple(prices.price(part, job.scenario) for part in parts)
-    design = Design(priced, prices.total(priced), verdicts.results(working=in_full))
+    design = Design(*bill.of_design(parts, job.scenario), verdicts.results(working=in_full))
     return (
         replace(design, ratings=rating.ratings(job, parts), profiles=verdicts.profiles())
         if in_full
@@ -117,9 +126,9 @@ def _design(job: Job, parts: Sequence[Part], *, in_full: bool = False) -> Design
     )
 
 
-def _proven(job: Job, offer: Offer, *, in_full: bool = False) -> Design:
+def _proven(job: Job, choice: Choice, *, in_full: bool = False) -> Design:
     """The checker, not the search, has the last word on every design that is shown."""
-    parts = sorted(offer.parts, key=lambda part: (_ORDER.index(part.role), part.face == "top", part.start))
+    parts = sorted(choice.parts, key=lambda part: (_ORDER.index(part.role), part.face == "top", part.start))
     design = _design(job, parts, in_full=in_full)
     if not design.passed:
         raise RuntimeError(f"the search offered a design that fails the check {design.governing.id!r}")
@@ -135,18 +144,21 @@ def _incurable(job: Job) -> str:
     return f"the bare member fails '{worst.title}' ({worst.id}), which no FRP can cure"
 
 
-def _best_of(job: Job, need: Need, offer: Offer) -> ProductBest:
-    priced = tuple(prices.price(part, job.scenario) for part in offer.parts)
+def _best_of(job: Job, need: Need, choice: Choice) -> ProductBest:
+    priced, own_bill = bill.of_design(choice.parts, job.scenario)
     station = max(need.stretches, key=lambda stretch: round(stretch.excess, 9)).worst
     beside = job.stations.x[station] + 1e-4 * job.stations.side[station]
     own = [p for p in priced if p.part.role == need.role]
     main = min(own, key=lambda p: (max(p.part.start - beside, beside - p.part.end, 0.0), p.part.length))
-    cost, part, per_metre = prices.total(priced), main.part, None
-    assert cost is not None
-    if need.role == "shear":
-        strip = zones.strip_cost(job, part.layout, greatest_height(job.member, part.start, part.end))
-        per_metre = 1000 * strip.item() / part.spacing
-    return ProductBest(main, priced, cost, checker.frp_force(job, part, offer.parts, station), per_metre)
+    part, frp = main.part, checker.stacked(main.part, choice.parts)
+    force, stiffness = (
+        checker.frp_force(job, part, choice.parts, station),
+        part.product.modulus * frp.area.item(),
+    )
+    if need.role == "flexure":
+        return ProductBest(main, priced, own_bill, force, stiffness)
+    per_mm = 2 * stiffness / part.count / part.spacing
+    return ProductBest(main, priced, own_bill, force, per_mm, bill.per_metre(part, job.scenario))
 
 
 def _product_order(best: ProductBest) -> tuple[object, ...]:
@@ -154,16 +166,14 @@ def _product_order(best: ProductBest) -> tuple[object, ...]:
     return _ORDER.index(part.role), part.face == "top", round(best.cost.total, 4), part.product.name
 
 
-def _by_supplier(job: Job, found: exact.Answers) -> Iterator[SupplierBest]:
-    makers = sorted({product.manufacturer for product in job.scenario.products})
-    offers = [(offer, maker) for maker in makers for offer in exact.rank(found, 1, maker)]
-    for offer, maker in sorted(offers, key=lambda pair: round(pair[0].cost, 4)):
-        yield SupplierBest(maker, _proven(job, offer))
+def _by_supplier(job: Job, found: exact.Answers) -> list[tuple[str, Design]]:
+    names = sorted({answer.product.supplier for _, answers in found.by_need for answer in answers})
+    return [(name, _proven(job, choice)) for name in names for choice in exact.rank(found, 1, name)]
 
 
 def _rejected(job: Job, found: exact.Answers, incurable: str) -> Iterator[Rejection]:
-    two_faces = sum(need.role == "flexure" for need, _ in found) > 1
-    for need, answers in found:
+    two_faces = sum(need.role == "flexure" for need, _ in found.by_need) > 1
+    for need, answers in found.by_need:
         for answer in answers:
             if answer.best is None or incurable:
                 reason = (
@@ -187,8 +197,8 @@ def _beyond_sections(job: Job, need: Need, answer: Answer) -> str:
 def _obstacle(job: Job, found: exact.Answers) -> Obstacle:
     """The cheapest cure of each need that has one, and the nearest miss of each that has none."""
     parts: list[Part] = []
-    for need, answers in found:
-        if cures := exact.rank([(need, answers)], 1):
+    for need, answers in found.by_need:
+        if cures := exact.rank(replace(found, by_need=[(need, answers)]), 1):
             parts += cures[0].parts
             continue
         misses = sorted((a.miss for a in answers if a.miss.parts), key=lambda miss: miss.utilisation)

@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from optimizer.costing import prices
-from optimizer.model.costs import Rates
+from optimizer.codes.detailing import tight_groove
+from optimizer.costing import bill
+from optimizer.inputs.rates import default_rates
+from optimizer.model.costs import Rate, Rates
 from optimizer.model.design import Part
 from optimizer.model.loads import Load
 from optimizer.model.member import BarGroup, Concrete, Haunch, Member, Section, Stirrups
@@ -70,6 +72,22 @@ def profile(capacity):
     return Profile("flexure", "soffit", "kNm", X, 600 * ARCH, np.where(abs(X - 4500) < 3000, capacity, 550.0))
 
 
+def share_rates(
+    labour=1.0, shear_labour=2.0, sheet_extra=0.1, anchor=100.0, currency="EUR", assumed=(), **more
+):
+    table = {
+        **default_rates("building"),
+        "labour": Rate("labour", "Labour, flexure and clamps", labour, "%"),
+        "shear_labour": Rate("shear_labour", "Labour, shear", shear_labour, "%"),
+        "sheet_extra": Rate("sheet_extra", "Extra for wet lay-up", sheet_extra, "%"),
+        "anchor": Rate(
+            "anchor", "Mechanical anchor, installed", math.nan if anchor is None else anchor, "each", currency
+        ),
+    }
+    table |= {name: replace(table[name], assumed=True) for name in assumed}
+    return Rates(currency, "share", table, groove=tight_groove, **more)
+
+
 class Builder:
     """Rank 1 costs 2,136.6 EUR by hand:
 
@@ -94,7 +112,7 @@ class Builder:
             vehicles=(Vehicle("Lorry", (AxleTrain((1e5, 1e5), (1200,)),)),),
             overrides=(Override("gamma_f", "partial factor of the FRP", "1.4", "1.2"),),
             products=(plate, FABRIC, ROD),
-            rates=Rates(**{"labour": 1.0, "shear_labour": 2.0, "sheet_extra": 0.1, "anchor": 100.0, **rates}),
+            rates=share_rates(**rates),
         )
         ends = ("mechanical", "mechanical")
         self.plates = Part("flexure", plate, "soffit", 1000, 8000, 100, count=2, gap=20, anchorage=ends)
@@ -103,10 +121,12 @@ class Builder:
         self.rods = Part("flexure", ROD, "soffit", 0, 9000, 8, count=6, gap=40, anchorage=("bond", "u-wrap"))
 
     def design(self, *parts, checks=None):
-        priced = tuple(prices.price(part, self.scenario) for part in parts)
         checks = checks or (check("flexure", 600, 630), check("shear", 200, 250, unit="kN", recalled=True))
         return Design(
-            priced, prices.total(priced), checks, (Rating("Lorry", 1.087, "flexure", 4500),), (profile(630),)
+            *bill.of_design(parts, self.scenario),
+            checks,
+            (Rating("Lorry", 1.087, "flexure", 4500),),
+            (profile(630),),
         )
 
     def assessed(self, capacity=550):
@@ -131,17 +151,20 @@ class Builder:
         summary = SearchSummary("exact", 5000, 120, 2, 0, True, 0.4, ("Lengths in steps of 100 mm.",))
         return replace(bare, command="run", search=summary, **fields)
 
+    def _best(self, parts, *figures):
+        priced, own = bill.of_design(parts, self.scenario)
+        return ProductBest(priced[0], priced, own, *figures)
+
     def strengthened(self):
         first, second = self.design(self.plates, self.wraps, self.clamp), self.design(self.rods, self.wraps)
-        plates, wraps, clamp = first.parts
         return self._searched(
             self.assessed(),
             status="strengthened",
             designs=(first, second),
             by_product=(
-                ProductBest(plates, (plates, clamp), prices.total((plates, clamp)), 182e3),
-                ProductBest(second.parts[0], second.parts[:1], second.parts[0].cost, 300e3),
-                ProductBest(wraps, (wraps,), wraps.cost, 124e3, wraps.cost.total / 2),
+                self._best((self.plates, self.clamp), 182e3, 39.6e6),
+                self._best((self.rods,), 300e3, 45e6),
+                self._best((self.wraps,), 124e3, 58_650, bill.per_metre(self.wraps, self.scenario)),
             ),
             by_supplier=(SupplierBest("Birch", second),),
             rejected=(Rejection(self.plates.product, "shear", "cannot bend round a corner"),),

@@ -19,16 +19,17 @@ def test_the_best_design_is_given_with_its_cost_and_ratings(build):
     assert "Cost: 2,137 EUR, the cheapest within the space searched." in text
     assert "rating factor is 0.83, and 1.08 with the FRP" in text
     assert "assumed" not in text
-    assert "confirm against the source: shear" in text
+    assert "One check rests on recalled rules" in text
 
 
 def test_assumed_prices_and_rates_are_named(build):
     plate = replace(build.plate, price=Price(50, "EUR", assumed=True))
 
-    text = said(build(plate, assumed=("anchor",)).strengthened())
+    text = said(build(plate).strengthened())
 
     assert "cheapest at assumed prices" in text
-    assert "the price of Plate 100; the anchor price" in text
+    # The plates and their labour: 1,400 of 2,136.6.
+    assert "66 % of the total rests on assumed rates, among them the price of Plate 100" in text
 
 
 def test_an_assumed_rate_counts_only_where_the_design_uses_it(build):
@@ -74,7 +75,7 @@ def test_what_has_no_price_is_named(build):
     text = said(build(replace(build.plate, price=None), anchor=None).checked())
 
     assert "Cost: unpriced." in text
-    assert "Plate 100 and the mechanical anchors" in text
+    assert "Mechanical anchor, installed; Plate 100" in text
     assert "leaves 4 mechanical anchors out" in said(build(anchors_excluded=True).checked())
 
 

@@ -45,10 +45,10 @@ def test_every_cost_is_a_formula_with_its_value(build):
     findings = build().strengthened()
     live, stored = opened(findings, formulas=True), opened(findings)
 
-    for name in ("Ranking", "Parts", "By product", "By supplier"):
-        for header in ("Total", "Material", "Labour", "Anchors"):
+    for name in ("Ranking", "By product", "By supplier"):
+        for header in ("Total", "Material", "Labour", "Other"):
             assert {cell.data_type for cell in column(live[name], f"{header} [EUR]")} == {"f"}
-    assert values(stored["Parts"], "Total [EUR]")[:3] == pytest.approx([1800, 297, 39.6])
+    assert values(stored["Ranking"], "Total [EUR]")[0] == pytest.approx(2136.6)
     assert len(live["Ranking"]._charts) == 1
     assert live["Ranking"].auto_filter.ref
 
@@ -58,7 +58,7 @@ def test_names_stay_text(build, name):
     book = opened(build(replace(build.plate, name=name), name=name).strengthened(), formulas=True)
 
     named = [cell for cell in cells(book) if str(cell.value).strip() == name]
-    assert {cell.parent.title for cell in named} == {"Summary", "By product", "Rejected", "Products", "Rates"}
+    assert {cell.parent.title for cell in named} == {"Summary", "By product", "Rejected", "Products"}
     assert {(cell.data_type, cell.hyperlink) for cell in named} == {("s", None)}
 
 
@@ -85,18 +85,18 @@ def test_libreoffice_gives_the_stored_values_and_follows_the_rates(build, tmp_pa
     unpriced = replace(build.plate, price=None)
     cases = {
         "run": build().strengthened(),
-        "excluded": build(anchors_excluded=True, currency='k"r').strengthened(),
+        "excluded": build(anchors_excluded=True).strengthened(),
         "unpriced": build(unpriced).checked(capacity=0),
         "no-anchor-price": build(anchor=None).checked(),
     }
     changes = {
         "dearer": {
-            "Plate 100": 80,
+            "Plate 100 (Alder)": 80,
             "Labour, shear": 1.5,
             "Extra for wet lay-up": 0.2,
             "Mechanical anchor, installed": 10,
         },
-        "cleared": {"Plate 100": None},
+        "cleared": {"Plate 100 (Alder)": None},
     }
     # openpyxl drops the stored values, so LibreOffice has to work out every formula.
     for name in cases | changes:
@@ -123,7 +123,7 @@ def test_libreoffice_gives_the_stored_values_and_follows_the_rates(build, tmp_pa
 
     plate = replace(build.plate, price=Price(80, "EUR"))
     repriced = opened(build(plate, shear_labour=1.5, sheet_extra=0.2, anchor=10).strengthened())
-    for name in ("Ranking", "Parts", "By product", "By supplier"):
+    for name in ("Ranking", "By product", "By supplier"):
         for header in ("Total [EUR]", "Labour [EUR]"):
             assert values(again["dearer"][name], header) == pytest.approx(values(repriced[name], header))
     # By hand: plates 2,240 + 40, wraps 270, clamp 43.2; rods 2,160 and the same wraps.
@@ -131,7 +131,7 @@ def test_libreoffice_gives_the_stored_values_and_follows_the_rates(build, tmp_pa
     assert values(again["dearer"]["Ranking"], "Rank now") == [2, 1]
     assert values(again["dearer"]["By product"], "Per metre of member [EUR/m]") == pytest.approx([135])
     summary = " ".join(str(cell.value) for cell in cells([again["dearer"]["Summary"]]))
-    assert "CHEAPER" in summary
+    assert "Rank 2 is CHEAPER" in summary
     assert "the cheapest within" not in summary
     assert values(again["cleared"]["Ranking"], "Total [EUR]") == ["unpriced", pytest.approx(2457)]
     assert values(again["cleared"]["Ranking"], "Rank now") == ["unpriced", 1]

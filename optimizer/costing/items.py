@@ -1,0 +1,320 @@
+"""The two cost models: what a piece of work uses of each item, and how an item is bought.
+
+Everything here takes plain numbers, columns of candidates or formulas, so the search, the bill and the workbook
+share it. No amount falls as a quantity grows; the search relies on that.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from optimizer.costing.quantities import LAP
+from optimizer.model.anchors import AnchorSystem
+from optimizer.model.costs import Amount, Kind, Rate, Rates, Resin
+from optimizer.model.design import Role
+from optimizer.model.formula import Formula, greater, if_at_most, lesser, whole
+from optimizer.model.product import Product
+from optimizer.model.results import Work
+
+MARGIN = 50.0
+"""How much wider than the FRP the concrete is prepared, in mm. Assumed."""
+GROOVE_FILL = 1.7 * 1.2
+"""Assumed kg of adhesive for a litre of void: 1.7 kg/l, and a fifth more for overfill."""
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """Something to pay for. It is bought in whole `pack`s, each after the first losing `lap`, and at least to the
+    `minimum`. Each of `breaks` is a quantity and the rate from there on. An item needed `once` is one sum."""
+
+    key: str
+    order: int
+    kind: Kind
+    description: str
+    unit: str
+    rate: Amount
+    pack: Amount | None = None
+    lap: Amount = 0.0
+    minimum: Amount | None = None
+    breaks: tuple[tuple[Amount, Amount], ...] = ()
+    once: bool = False
+    supplier: str = ""
+
+    def bought(self, gross: Amount) -> tuple[Amount, Amount]:
+        """The quantity to order and its rate. An order is rounded up to a break where that is cheaper."""
+        if self.once:
+            return 1.0, self.rate
+        needed = gross
+        if self.pack is not None:
+            needed = greater(whole((gross - self.lap) / (self.pack - self.lap)), 1.0) * self.pack
+        if self.minimum is not None:
+            needed = greater(needed, self._at_least(self.minimum))
+        orders = [(needed, self.rate)]
+        orders += [(greater(needed, self._at_least(least)), rate) for least, rate in self.breaks]
+        if len(orders) == 1:
+            return orders[0]
+        costs = [quantity * rate for quantity, rate in orders]
+        least_cost = costs[0]
+        for cost in costs[1:]:
+            least_cost = lesser(least_cost, cost)
+        quantity, rate = orders[-1]
+        for (other_quantity, other_rate), cost in zip(orders[-2::-1], costs[-2::-1], strict=True):
+            quantity = if_at_most(cost, least_cost, other_quantity, quantity)
+            rate = if_at_most(cost, least_cost, other_rate, rate)
+        return quantity, rate
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether its cost is its rate times the quantity, whatever else the job holds."""
+        return self.pack is None and self.minimum is None and not (self.breaks or self.once or self.supplier)
+
+    def _at_least(self, quantity: Amount) -> Amount:
+        return quantity if self.pack is None else whole(quantity / self.pack) * self.pack
+
+
+class Use(NamedTuple):
+    """`gross` adds waste and offcuts to `net`."""
+
+    item: Item
+    net: Amount
+    gross: Amount
+
+
+class Market:
+    """The items of one set of rates. With `formulas`, every figure remembers the rate that it comes from."""
+
+    def __init__(self, rates: Rates, *, formulas: bool = False) -> None:
+        self.rates, self._formulas = rates, formulas
+        self._figures: dict[str, Amount] = {}
+
+    def figure(self, rate: Rate | str) -> Amount:
+        """A rate's value; money in the job's currency."""
+        rate = self.rates.rate(rate) if isinstance(rate, str) else rate
+        if rate.name not in self._figures:
+            value = Formula(rate.value, rate=rate) if self._formulas else rate.value
+            is_foreign = rate.currency not in ("", self.rates.currency)
+            if is_foreign and (rate.value != 0 or rate.currency in self.rates.exchange):
+                missing = Rate(f"exchange {rate.currency}", f"Exchange rate for {rate.currency}")
+                value = value * self.figure(self.rates.exchange.get(rate.currency, missing))
+            self._figures[rate.name] = value
+        return self._figures[rate.name]
+
+    def term(self, supplier: str, name: str) -> Amount | None:
+        """A quote's freight, discount or minimum order, if it has one."""
+        terms = next((quote.terms for quote in self.rates.quotes if quote.supplier == supplier), {})
+        return self.figure(terms[name]) if name in terms else None
+
+    def uses(self, work: Work) -> Iterator[Use]:
+        for use in self._uses(work):
+            if not self.rates.marginal:
+                yield use
+            elif not use.item.once:
+                item = replace(use.item, pack=None, minimum=None, breaks=())
+                yield Use(item, use.net, use.gross)
+
+    def _uses(self, work: Work) -> Iterator[Use]:
+        net, is_itemised = work.quantities, self.rates.model == "itemised"
+        yield from self._itemised(work) if is_itemised else self._by_share(work)
+        if np.any(net.anchors) and not self.rates.anchors_excluded:
+            yield self._plain(
+                anchor_rate(work.product, work.role, self.rates), 50, "other", work.times * net.anchors
+            )
+        if np.any(net.stressed):
+            rate, ends = self._anchorage(work.system), 2 * work.times * net.stressed
+            yield Use(Item(rate.name, 51, "other", rate.title, "each", self.figure(rate)), ends, ends)
+            jack = Item(
+                "jack", 52, "other", self.rates.rate("jack").title, "sum", self.figure("jack"), once=True
+            )
+            yield Use(jack, net.stressed, net.stressed)
+        if np.any(net.propped):
+            yield self._plain("propping", 53, "other", work.times * net.propped / 1e3)
+        if work.protected:
+            yield self._plain("fire_protection", 60, "other", _frp_area(work))
+
+    def _anchorage(self, system: AnchorSystem | None) -> Rate:
+        if system is None:
+            return Rate("anchorage", "Prestress anchorages", unit="each")
+        name, title = f"anchorage {system.name}", f"Prestress anchorages, {system.name}"
+        return Rate(
+            name, title, system.price, "each", self.rates.currency, system.assumed, basis=system.source
+        )
+
+    def hours(self, work: Work) -> Amount:
+        net, figure = work.quantities, self.figure
+        if work.product.technique == "sheet":
+            further = net.length * net.width - net.bonded_area
+            hours = (net.bonded_area / 1e6) * figure("fabric_time") + (further / 1e6) * figure(
+                "further_ply_time"
+            )
+        else:
+            hours = (net.length / 1e3) * figure(
+                "nsm_time" if work.product.technique == "nsm" else "laminate_time"
+            )
+        return (hours + net.stressed * figure("stressing_time")) * work.times * figure("time_factor")
+
+    def shifts(self, hours: Amount) -> Amount:
+        return hours / (self.figure("crew") * self.figure("shift"))
+
+    def resins(self, work: Work) -> Iterator[tuple[Resin, Amount]]:
+        """Net kg of each."""
+        net, product, figure = work.quantities, work.product, self.figure
+        first, plies = work.times * net.bonded_area / 1e6, work.times * net.length * net.width / 1e6
+        if product.technique == "nsm":
+            yield (
+                "adhesive",
+                work.times * net.groove_length * (work.groove - product.area) / 1e6 * GROOVE_FILL,
+            )
+            return
+        yield "primer", first * figure("primer_use")
+        if product.technique == "sheet":
+            yield "saturant", first * figure("saturant_use") + (plies - first) * figure("further_ply_use")
+        else:
+            yield "adhesive", plies * figure("adhesive_use")
+
+    def waste(self, product: Product) -> Amount:
+        return self.figure("fabric_waste" if product.technique == "sheet" else "laminate_waste")
+
+    def _by_share(self, work: Work) -> Iterator[Use]:
+        product, price = work.product, work.product.price
+        item = self._frp(product, price.pack if price else None)
+        net = work.times * work.quantities.purchase / 1e3
+        yield Use(item, net, net if item.pack is None else greater(net, _stock(work, item.pack)))
+        name = "shear_labour" if work.role == "shear" else "labour"
+        share, is_sheet = self.figure(name), product.technique == "sheet"
+        if is_sheet:
+            share = (1 + share) * (1 + self.figure("sheet_extra")) - 1
+        description = self.rates.rate(name).title + (", wet lay-up" if is_sheet else "")
+        labour = Item(f"{name} {is_sheet}", 40, "labour", description, self.rates.currency, share)
+        yield Use(labour, *[net * item.rate] * 2)
+
+    def _itemised(self, work: Work) -> Iterator[Use]:
+        product, net, times = work.product, work.quantities, work.times
+        item = self._frp(product, self._roll(product))
+        cut = _stock(work) if product.technique == "sheet" else times * net.uncut / 1e3
+        gross = cut * (1 + self.waste(product))
+        if product.technique != "sheet" and item.pack is not None:
+            gross = greater(gross, _stock(work, item.pack))
+        yield Use(item, times * net.purchase / 1e3, gross)
+        for resin, kilograms in self.resins(work):
+            yield Use(self._resin(product, resin), kilograms, kilograms * (1 + self.figure("resin_waste")))
+
+        if product.technique == "nsm":
+            yield self._plain("groove", 31, "labour", times * net.groove_length / 1e3)
+        else:
+            yield self._plain("grinding", 30, "labour", _prepared_area(work))
+        if work.face == "top":
+            yield self._plain("surfacing", 32, "other", _prepared_area(work))
+        hours = self.hours(work)
+        yield self._plain("wage", 40, "labour", hours)
+        where, shifts = "top" if work.face == "top" else "below", self.shifts(hours)
+        for name in (f"access_{where}", f"closure_{where}"):
+            rate = self.rates.rate(name)
+            yield Use(Item(name, 70, "other", rate.title, "day", self.figure(rate), pack=1.0), shifts, shifts)
+        rate, sets = self.rates.rate("tests"), _frp_area(work) / self.figure("test_area")
+        yield Use(Item("tests", 80, "other", rate.title, "set", self.figure(rate), pack=1.0), sets, sets)
+
+    def _plain(self, name: str, order: int, kind: Kind, quantity: Amount) -> Use:
+        rate = self.rates.rate(name)
+        return Use(Item(name, order, kind, rate.title, rate.unit, self.figure(rate)), quantity, quantity)
+
+    def _roll(self, product: Product) -> Amount | None:
+        """The length in metres that the product is sold in; None where it is cut to length."""
+        if product.price and product.price.pack:
+            return product.price.pack
+        is_sheet, wanted = product.technique == "sheet", self.rates.whole_rolls
+        if wanted == "none" or (wanted == "sheets" and not is_sheet):
+            return None
+        if product.roll_length:
+            return product.roll_length / 1e3
+        return self.figure("fabric_roll") if is_sheet else None
+
+    def _frp(self, product: Product, pack: Amount | None) -> Item:
+        price, rate = product.price, price_of(product)
+        per_metre = self.figure(rate) * (price.units if price else 1.0)
+        return Item(
+            rate.name,
+            10,
+            "material",
+            rate.title,
+            "m",
+            per_metre,
+            pack,
+            LAP / 1e3 if product.technique == "sheet" else 0.0,
+            (price and price.minimum) or None,
+            tuple((least, per_metre * (lower / price.per_metre)) for least, lower in price.breaks)
+            if price
+            else (),
+            supplier=price.supplier if price else "",
+        )
+
+    def _resin(self, product: Product, resin: Resin) -> Item:
+        """A maker's FRP and resin are one approved system, so no kit serves two makers."""
+        terms = quote.terms if (quote := self.rates.quote_of(product)) else {}
+        rate = terms.get(resin) or self.rates.rate(resin)
+        return Item(
+            f"{resin} {product.manufacturer} {product.supplier}",
+            20,
+            "material",
+            f"{resin.capitalize()} for {product.manufacturer}",
+            "kg",
+            self.figure(rate),
+            self.figure(terms.get(f"{resin}_kit") or "resin_kit"),
+            supplier=product.supplier if resin in terms else "",
+        )
+
+
+def anchor_rate(product: Product, role: Role, rates: Rates) -> str:
+    """The name of the rate for this product's mechanical anchors."""
+    is_spike = rates.model == "itemised" and role == "shear" and product.technique == "sheet"
+    return "spike_anchor" if is_spike else "anchor"
+
+
+def can_anchor(product: Product, role: Role, rates: Rates) -> bool:
+    """Anchors with no price are not tried, unless the user leaves them out of the cost."""
+    return rates.anchors_excluded or rates.knows(anchor_rate(product, role, rates))
+
+
+def price_of(product: Product) -> Rate:
+    """A product's price as it was given."""
+    price, name = product.price, f"price {product.supplier}/{product.manufacturer}/{product.name}"
+    title = (
+        product.name if product.name.startswith(product.supplier) else f"{product.name} ({product.supplier})"
+    )
+    if price is None:
+        return Rate(name, title, unit="m")
+    value = price.per_metre / price.units
+    return Rate(name, title, value, price.unit, price.currency, price.assumed, price.date, price.source)
+
+
+def _stock(work: Work, coil: Amount = None) -> Amount:
+    """The metres of roll or coil that the pieces use up, with offcuts that no other part is counted on to use."""
+    net, product = work.quantities, work.product
+    pieces = work.times * net.pieces
+    if product.technique != "sheet":
+        # A piece longer than a pack is made to order, from as many packs as it takes.
+        in_one, packs = np.floor(1e3 * coil / net.longest_piece + 1e-9), whole(net.longest_piece / coil / 1e3)
+        return pieces * coil * packs / np.maximum(in_one, 1.0)
+    abreast = strips_abreast(product, net.width)
+    return np.where(abreast > 1, np.ceil(pieces / abreast) * net.longest_piece, work.times * net.uncut) / 1e3
+
+
+def strips_abreast(product: Product, width: Amount) -> Amount:
+    """How many strips of this width one roll is slit into."""
+    return np.maximum(np.floor(product.width / width + 1e-9), 1.0)
+
+
+def _prepared_area(work: Work) -> Amount:
+    net = work.quantities
+    footprint = work.product.thickness if work.product.technique == "nsm" else net.width
+    return work.times * net.first_length * (footprint + MARGIN) / 1e6
+
+
+def _frp_area(work: Work) -> Amount:
+    """What is tested and protected: the bonded area, or the strip of concrete round a groove."""
+    return (
+        _prepared_area(work)
+        if work.product.technique == "nsm"
+        else work.times * work.quantities.bonded_area / 1e6
+    )

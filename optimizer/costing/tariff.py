@@ -1,0 +1,146 @@
+"""The direct cost of many candidate jobs at once, for the search.
+
+A basket is a row of numbers that can be added to another. Its first column is the cost of all that is simply
+paid by the unit. The second is its running cost: all at the lowest rates, with nothing rounded up. Each further
+column is the quantity of an item that comes in rolls, kits or shifts, or from a supplier with terms of its own.
+No cost falls as a column grows, and the total of a bill never falls as its direct cost grows.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from optimizer.costing.items import Item, Market
+from optimizer.model.arrays import Array
+from optimizer.model.costs import Rates
+from optimizer.model.design import Face
+from optimizer.model.product import Product
+from optimizer.model.results import Quantities, Work
+
+LINEAR, RUNNING = 0, 1
+_LOOSE, _ONCE = 1e-10, 1e12
+"""Pack sizes that stand for an item sold loose, and for one that is paid once."""
+_SAMPLE = Quantities(*[1.0] * 11)
+
+
+class Tariff:
+    """The columns of the baskets of some priced products, and their cost."""
+
+    def __init__(self, products: Iterable[Product], rates: Rates) -> None:
+        self._market, self._items = Market(rates), dict[str, Item]()
+        self._keys: dict[tuple[Product, bool], list[str]] = {}
+        for product in products:
+            for face in ("soffit", "top"):
+                sample = Work(product, "flexure", face, _SAMPLE)
+                packed = {
+                    use.item.key: use.item for use in self._market.uses(sample) if self._is_packed(use.item)
+                }
+                self._items |= packed
+                self._keys[product, face == "top"] = list(packed)
+        self._column = {key: k for k, key in enumerate(self._items, 2)}
+        self.empty = np.zeros(len(self._items) + 2)
+
+        suppliers = [quote.supplier for quote in rates.quotes]
+        sellers = ["", "", *(item.supplier for item in self._items.values())]
+        self._sold_by = np.array([[seller == s for s in suppliers] for seller in sellers], dtype=float)
+        self._freight, self._minimum = (
+            np.array([0.0 if rates.marginal else self._market.term(s, name) or 0.0 for s in suppliers])
+            for name in ("freight", "minimum_order")
+        )
+        self._lowest = {key: self._lowest_rate(item) for key, item in self._items.items()}
+        self._stacks: dict[bytes, Item] = {}
+
+    def columns(self, product: Product, face: Face, *, stressed: bool = False) -> Array:
+        """Those that work with this product on this face can fill."""
+        keys = (key for key in self._keys[product, face == "top"] if stressed or not self._items[key].once)
+        return np.array([LINEAR, RUNNING, *(self._column[key] for key in keys)])
+
+    def basket(self, work: Work, columns: Array) -> Array:
+        """The shape of the work's quantities × `columns`. What has no price makes it infinitely dear."""
+        place = {column: k for k, column in enumerate(columns.tolist())}
+        basket = np.zeros((len(columns), *np.shape(work.quantities.length)))
+        for item, _, gross in self._market.uses(work):
+            if item.key in self._column:
+                basket[place[self._column[item.key]]] += gross
+                basket[RUNNING] += gross * self._lowest[item.key]
+            elif item.rate != 0:
+                rate = self._after_discount(item.rate, item)
+                basket[LINEAR] += np.where(gross > 0, np.inf, 0.0) if np.isnan(rate) else gross * rate
+        basket[RUNNING] += basket[LINEAR]
+        return np.moveaxis(basket, 0, -1)
+
+    def widened(self, baskets: Array, columns: Array) -> Array:
+        """With all columns."""
+        wide = np.zeros((*baskets.shape[:-1], len(self.empty)))
+        wide[..., columns] = baskets
+        return wide
+
+    def price(self, baskets: Array) -> Array:
+        """The direct cost of baskets with all columns."""
+        used = np.union1d(np.flatnonzero(baskets.reshape(-1, len(self.empty)).any(axis=0)), [LINEAR, RUNNING])
+        return self.pricer(used, self.empty)(baskets[..., used])
+
+    def pricer(self, columns: Array, context: Array) -> Callable[[Array], Array]:
+        """The direct cost of baskets with these columns, each in one job with the basket `context`.
+
+        A basket of the least of each column gives a lower bound, which its running cost may raise.
+        """
+        others = context.copy()
+        others[columns] = 0.0
+        rest = np.flatnonzero(others)
+        amounts = self._amounts(others[rest], rest)
+        fixed, goods_so_far, own = amounts.sum(), amounts @ self._sold_by[rest], context[columns]
+
+        def price(baskets: Array) -> Array:
+            baskets = baskets + own
+            with np.errstate(invalid="ignore"):
+                amounts = self._amounts(baskets[..., 2:], columns[2:])
+                cost = baskets[..., LINEAR] + amounts.sum(axis=-1) + fixed
+                if len(self._freight):
+                    goods = amounts @ self._sold_by[columns[2:]] + goods_so_far
+                    cost += np.where(
+                        goods > 0, self._freight + np.maximum(self._minimum - goods, 0.0), 0.0
+                    ).sum(axis=-1)
+            return np.where(np.isnan(cost), np.inf, np.maximum(cost, baskets[..., RUNNING]))
+
+        return price
+
+    def _amounts(self, quantities: Array, columns: Array) -> Array:
+        if not len(columns):
+            return quantities
+        if (key := columns.tobytes()) not in self._stacks:
+            self._stacks[key] = self._stacked(columns)
+        ordered, rate = self._stacks[key].bought(quantities)
+        return np.where(quantities > 0, ordered * rate, 0.0)
+
+    def _stacked(self, columns: Array) -> Item:
+        """The items of these columns as one, whose figures are rows."""
+        everything = list(self._items.values())
+        items = [everything[column - 2] for column in columns]
+        scale = np.array([self._after_discount(1 / _ONCE if item.once else 1.0, item) for item in items])
+        steps = max(len(item.breaks) for item in items)
+        breaks = np.array(
+            [[*item.breaks, *[(0.0, item.rate)] * (steps - len(item.breaks))] for item in items]
+        )
+        minimum = np.array([item.minimum or 0.0 for item in items])
+        return replace(
+            items[0],
+            once=False,
+            rate=scale * [item.rate for item in items],
+            pack=np.array([_ONCE if item.once else item.pack or _LOOSE for item in items]),
+            lap=np.array([item.lap if item.pack else 0.0 for item in items]),
+            minimum=minimum if minimum.any() else None,
+            breaks=tuple((breaks[:, k, 0], scale * breaks[:, k, 1]) for k in range(steps)),
+        )
+
+    def _is_packed(self, item: Item) -> bool:
+        return not (item.is_linear or item.rate == 0 or self._market.rates.marginal)
+
+    def _after_discount(self, rate: float, item: Item) -> float:
+        return rate * (1 - (self._market.term(item.supplier, "discount") or 0.0)) if item.supplier else rate
+
+    def _lowest_rate(self, item: Item) -> float:
+        return (
+            0.0 if item.once else self._after_discount(min([item.rate, *(r for _, r in item.breaks)]), item)
+        )
