@@ -126,7 +126,9 @@ def _beam(beam: Beam, model: Model) -> Prediction:
     if role == "shear":
         return Prediction(float(forces.V[0]), mode, frp_share=_shear_share(job, beam, force))
     moment = float(forces.M.max())
-    return Prediction(moment, mode, with_end_check=None if model is BEST else moment / _end_shear(job, beam))
+    return Prediction(
+        moment, mode, with_end_check=None if model is BEST else _with_end_check(job, beam, moment)
+    )
 
 
 def _failure_scale(used: Callable[[float], float]) -> float:
@@ -176,9 +178,10 @@ def _mode(job: Job, beam: Beam, force: float) -> str:
     return "CC" if flexure else "limit"
 
 
-def _end_shear(job: Job, beam: Beam) -> float:
-    """The utilisation of the code's limit on the shear at an end with no clamp; at least 1."""
-    position = np.array([job.stations.index_of(beam.end_distance)])
-    probes = () if beam.anchored else job.end_probes(beam.frp, End(1, "bond"), position)
-    found = (o for probe in probes for o in probe.outcomes() if o.limit.id == "end-shear")
-    return max([1.0, *(scalar(outcome.utilisation) for outcome in found)])
+def _with_end_check(job: Job, beam: Beam, moment: float) -> float | None:
+    """What the code's limit on the shear at an unclamped end leaves of the moment; None if it has no such limit."""
+    probes = job.end_probes(beam.frp, End(1, "bond"), np.array([job.stations.index_of(beam.end_distance)]))
+    used = [scalar(o.utilisation) for probe in probes for o in probe.outcomes() if o.limit.id == "end-shear"]
+    if not used:
+        return None
+    return moment if beam.anchored else moment / max(1.0, *used)

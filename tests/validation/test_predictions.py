@@ -158,3 +158,7 @@ def test_a_row_that_a_code_does_not_cover_is_counted_with_its_reason(tmp_path):
     assert ["side strips" in entry["reason"] for entry in found["not_predicted"]] == [True]
     with pytest.raises(InputError, match=r"predicts none of these tests .*side strips"):
         validate(write(tmp_path, SHEAR | {"scheme": "side"}), model="fib-90")
+
+
+def test_a_code_with_no_limit_on_the_shear_at_an_end_shows_none(tmp_path):
+    assert "with_end_check" not in validate(write(tmp_path, FLEXURE), model="lulea-2011").to_dict()
