@@ -8,9 +8,11 @@ import numpy as np
 
 from optimizer.checks import placing, tables
 from optimizer.checks.job import Job, Probe
+from optimizer.checks.secondary import with_secondary
 from optimizer.checks.verdicts import Verdicts
 from optimizer.codes import fit
 from optimizer.codes.clause import scalar
+from optimizer.codes.prestress.strips import unsuitable
 from optimizer.codes.protocol import End, Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array
@@ -44,7 +46,10 @@ def check(job: Job, parts: Sequence[Part], *, with_bare_limits: bool = True) -> 
             verdicts.add_single(Outcome(placing.COVERED, 1.0, 0.0, note=reason), part.start, _name(part))
         else:
             counted.append(part)
-    for face in dict.fromkeys([*job.faces, *(part.face for part in counted if part.role == "flexure")]):
+    job = with_secondary(job, counted)
+    for face in dict.fromkeys(
+        [*job.faces, *(part.tension_face for part in counted if part.role == "flexure")]
+    ):
         _role(job, "flexure", face, counted, verdicts)
     _role(job, "shear", "sides", counted, verdicts)
     for part in counted:
@@ -77,19 +82,24 @@ def advice(job: Job, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
 def of_role(job: Job, role: Role, face: Face, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
     """The checks of one role and face alone, to explain a rejection. They do not make a design feasible."""
     verdicts = Verdicts(job.stations.x)
-    _role(job, role, face, parts, verdicts)
+    _role(with_secondary(job, parts), role, face, parts, verdicts)
     return verdicts.results()
 
 
 def stacked(part: Part, parts: Sequence[Part]) -> Layouts:
-    """The layout of a part together with the plies beneath it."""
+    """The layout of a part together with the plies beneath it, or with its companions on the soffit or sides."""
+    if other := next((other for other in parts if placing.acts_with(part, other)), None):
+        sides, soffit = (part, other) if part.face == "sides" else (other, part)
+        return replace(
+            replace(soffit, count=soffit.count + sides.count, depth=sides.depth).layout, on_sides=sides.count
+        )
     beneath = sum(other.layers for other in parts if placing.lies_on(part, other))
     return replace(part, layers=part.layers + beneath).layout
 
 
 def frp_force(job: Job, part: Part, parts: Sequence[Part], station: int) -> float:
     """What a part gives at a station: its tension in flexure, its resistance in shear."""
-    probes = job.section_probes(part.role, part.face, stacked(part, parts), np.array([station]))
+    probes = job.section_probes(part.role, part.tension_face, stacked(part, parts), np.array([station]))
     return min(scalar(o.frp_force) for probe in probes for o in probe.outcomes() if o.frp_force is not None)
 
 
@@ -100,11 +110,13 @@ def _name(part: Part) -> str:
 def _excluded(job: Job, part: Part) -> str | None:
     if part.role == "flexure" and (others := set(part.anchorage) - set(job.code.end_anchorages)):
         return f"the code has no rule for the anchorage {others.pop()!r}"
+    if part.system and (reason := unsuitable(part.product, part.system)):
+        return reason
     return job.excluded(part.product, part.role, part.face, part.layout.anchored)
 
 
 def _role(job: Job, role: Role, face: Face, parts: Sequence[Part], verdicts: Verdicts) -> None:
-    own = [part for part in parts if part.role == role and (role == "shear" or part.face == face)]
+    own = [part for part in parts if part.role == role and (role == "shear" or part.tension_face == face)]
     zones = _zones(job, role, face, own)
     for zone in zones:
         for probe in job.section_probes(role, face, zone.frp, job.stations.bounding(zone.cells)):
@@ -156,7 +168,7 @@ def _ends(job: Job, part: Part, parts: Sequence[Part], verdicts: Verdicts) -> No
         for probe in job.end_probes(frp, end, position):
             verdicts.add(probe, where)
         if anchorage == "u-wrap":
-            sites = job.sites[part.face].take(job.stations.inside(position, inward))
+            sites = job.sites[part.tension_face].take(job.stations.inside(position, inward))
             verdicts.add(Probe(partial(_clamp, job, part, frp, inward, parts), sites), where)
 
 
@@ -168,14 +180,14 @@ def _clamp(
     held = []
     for wrap in parts:
         near, far = sorted((inward * (wrap.start - x), inward * (wrap.end - x)))
-        if wrap.role == "anchorage" and part.face == "soffit" and near <= CLAMP_OFFSET and far > 0:
+        if wrap.role == "anchorage" and part.face != "top" and near <= CLAMP_OFFSET and far > 0:
             # Only the fabric that lies on the FRP, near its end, holds it.
             fabric = min(1.0, wrap.length / (wrap.count * wrap.width))
             share = fabric * (min(far, reach) - max(near, 0.0)) / wrap.length
             held.append(share * scalar(job.code.clamp_capacity(sites, wrap.layout)))
     missing = (
         "no part with the role 'anchorage' wraps this end"
-        if part.face == "soffit"
+        if part.face != "top"
         else "a U-wrap cannot clamp the top face"
     )
     yield Outcome(CLAMP, demand, max(held, default=0.0), note="" if held else missing, ceiling=job.ceiling)

@@ -13,8 +13,10 @@ from optimizer.checks.stations import Stations, lay_out
 from optimizer.checks.steel import Steel
 from optimizer.checks.views import Views
 from optimizer.codes import CODES, fatigue, fit
-from optimizer.codes.combinations import FATIGUE, UNFACTORED, Forces, combine
+from optimizer.codes.combinations import FATIGUE, UNFACTORED, Combination, Combinations, Forces, combine
 from optimizer.codes.fatigue import Fatigue
+from optimizer.codes.prestress.service import Service
+from optimizer.codes.prestress.strips import Strips
 from optimizer.codes.protocol import Checks, End, Limit, MemberCheck, Outcome, passes
 from optimizer.codes.sites import Sites, sections
 from optimizer.mechanics.actions import Action, Loading, V
@@ -23,6 +25,8 @@ from optimizer.model.design import TENSION_FACES, Face, Layouts, Role
 from optimizer.model.product import Product
 from optimizer.model.results import Envelope
 from optimizer.model.scenario import Scenario
+
+_WITHOUT_FRP = {*UNFACTORED, "bonding", "propped", "bare", "fire"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +50,8 @@ class Job:
         self.code = CODES[scenario.code](scenario)
         self.checks = self._own_checks()
         self.ceiling = scenario.space.max_utilisation
-        self._combinations = {**UNFACTORED, **FATIGUE, **self.code.combinations()}
+        self._combinations = {**UNFACTORED, **FATIGUE, **self.code.combinations(), **_at_bonding(scenario)}
+        self._restraint: Array | None = None
         self._loading = Loading(scenario, self.code.near_support)
         self.rated_loads: tuple[str | None, ...] = tuple(v.name for v in scenario.vehicles) or (None,)
         self.scales = dict.fromkeys(self.rated_loads, scenario.target_rating)
@@ -60,7 +65,10 @@ class Job:
 
         x, side = self.stations.x, self.stations.side
         shares = steel.shares(x, side)
-        self._sections = {face: sections(self.member, face, x, side, shares) for face in TENSION_FACES}
+        self._sections = {
+            face: sections(self.member, face, x, side, shares, self.code.concrete_modulus)
+            for face in TENSION_FACES
+        }
         self._load()
         if scenario.fire and scenario.fire.protection:
             self.scenario = replace(scenario, protected=self._burns())
@@ -69,6 +77,13 @@ class Job:
         """The same job with the vehicles, or the variable load, multiplied by other factors."""
         other = copy(self)
         other.scales = dict(scales)
+        other._load()
+        return other
+
+    def with_restraint(self, effects: Array) -> "Job":
+        """The same job with effects that act, unfactored and where adverse, for as long as the FRP does."""
+        other = copy(self)
+        other._restraint = effects
         other._load()
         return other
 
@@ -107,16 +122,30 @@ class Job:
 
     def _own_checks(self) -> Checks:
         code, limits = self.code, self.scenario.limits
+        checks = code.checks()
+        if code.service:
+            strips, service = Strips(code), Service(code)
+            cracking = [service.cracking] if limits.cracking else []
+            checks = checks.with_section(
+                "flexure", *cracking, service.ductility, strips.level, strips.release
+            )
+            checks = replace(checks, end=[*checks.end, strips.end])
         if not (limits.steel_range or limits.frp_range):
-            return code.checks()
+            return checks
         steel = (fatigue.steel_limit("Scenario"), limits.steel_range) if limits.steel_range else None
         frp = (fatigue.frp_limit("Scenario"), limits.frp_range) if limits.frp_range else None
-        return code.checks().with_section(
+        return checks.with_section(
             "flexure", Fatigue(code.concrete_modulus, code.detailing, steel, frp).ranges
         )
 
     def _load(self) -> None:
         self.forces = combine(self._all_actions, self._combinations, self.scales)
+        if (effects := self._restraint) is not None:
+            for name in self.forces.keys() - _WITHOUT_FRP:
+                own = self.forces[name]
+                self.forces[name] = Forces(
+                    own.upper + np.maximum(effects, 0), own.lower + np.minimum(effects, 0)
+                )
         view = partial(
             Views,
             self.stations,
@@ -156,6 +185,7 @@ class Job:
         return everywhere if role == "flexure" else everywhere[self.stations.clear_of_supports]
 
     def section_probes(self, role: Role, face: Face, frp: Layouts | None, stations: Array) -> Iterator[Probe]:
+        """In flexure, `face` is the one in tension."""
         for sites in self._cold.of(role, face, stations):
             for check in self.checks.section.get(role, ()):
                 yield Probe(partial(_on, check, (frp,), self.ceiling), sites)
@@ -220,6 +250,11 @@ class Job:
             )
             for a, b in zip(actions, more, strict=True)
         ]
+
+
+def _at_bonding(scenario: Scenario) -> Combinations:
+    shares = {"bonding": scenario.bonding.share, "propped": scenario.bonding.propped_share}
+    return {name: [Combination(k, k, relieving=(k, k))] for name, k in shares.items() if k is not None}
 
 
 def _on(

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from optimizer.checks import design
+from optimizer.checks import design, prestress_notes
 from optimizer.checks.job import Job
 from optimizer.mechanics.actions import N
 from optimizer.model.design import Part
@@ -23,10 +23,15 @@ _advice = lru_cache(maxsize=1)(design.advice)
 
 def not_checked(job: Job, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
     """`parts` are those of every design that is shown."""
-    found = [*job.code.not_checked(parts), *_ALWAYS, *_fire_and_fatigue(job)]
+    found = [
+        *job.code.not_checked(parts),
+        *_ALWAYS,
+        *_fire_and_fatigue(job),
+        *prestress_notes.not_checked(job, parts),
+    ]
     if any(case.min() < 0 for case in job.forces["uls"].axial_cases):
         found.append(NotChecked("buckling", "Second-order effects of the axial compression are not checked."))
-    if any("mechanical" in part.anchorage for part in parts):
+    if any("mechanical" in part.anchorage and not part.system for part in parts):
         reason = "Mechanical anchors are counted, not designed: they need the supplier's tested capacity."
         found.append(NotChecked("mechanical-anchors", reason))
     if any(damage.cut for damage in job.member.damage):
@@ -108,6 +113,7 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
             "Corrosion is counted as lost area alone, although it also takes ductility and bond. FRP does not stop "
             "it: repair the concrete and remove the cause first."
         )
+    yield from prestress_notes.warnings(job, parts)
     if scenario.protected:
         yield "The bare member fails in a fire, so it needs insulation wherever FRP lies."
     yield from (vehicle.note for vehicle in scenario.vehicles if vehicle.note)
@@ -120,7 +126,7 @@ def _assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:
     if scenario.target_rating != 1:
         load = "traffic" if scenario.vehicles else "variable load"
         yield f"The target rating multiplies the {load} by {scenario.target_rating:g}."
-    if any(bar.start is None or bar.end is None for bar in job.member.bars):
+    if any((bar.start is None or bar.end is None) and not bar.tendon for bar in job.member.bars):
         yield "Bars with no stated end are fully anchored at the supports."
     if any(
         bar.development_length is None and (bar.start, bar.end) != (None, None) for bar in job.member.bars
@@ -136,8 +142,7 @@ def _assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:
     if any(zone.angle < 90 and not zone.sign for zone in member.stirrups):
         yield "Sloping stirrups lean the way that the permanent shear needs, and earn nothing against the other sign."
     yield from (_advised(check) for check in _advice(job, tuple(parts)) if check.passed)
-    if parts:
-        yield "The whole permanent load acts while the FRP is bonded."
+    yield from prestress_notes.assumptions(job, parts)
     for part in parts:
         if part.product.guaranteed_share < 1:
             yield (

@@ -20,6 +20,7 @@ LENGTH = Limit(
 PLACE = Limit("part-place", "The part lies on one free, flat stretch", "Site practice", "mm", "detailing")
 KEEP_OUT = Limit("keep-out", "Length of the part within a keep-out", "Scenario", "mm", "detailing")
 COIL = Limit("fit-coil", "The piece fits one coil", "Data sheet", "mm", "detailing")
+JACK = Limit("jack-room", "Room for the jack beyond one end", "Anchorage catalog", "mm", "detailing")
 ROOM = Limit("room", "Parts keep clear of each other", "Site practice", "mm", "detailing")
 
 
@@ -51,16 +52,46 @@ def lies_on(part: Part, other: Part) -> bool:
     """Whether `part` is further plies on top of `other`."""
     alike = all(
         getattr(part, key) == getattr(other, key)
-        for key in ("role", "product", "face", "count", "width", "gap")
+        for key in ("role", "product", "face", "count", "width", "gap", "depth", "propped")
     )
+    if part.system or other.system:
+        return False
     inside = other.start < part.start and part.end < other.end
     return alike and inside and part.role == "flexure" and part.product.technique != "nsm"
+
+
+def acts_with(part: Part, other: Part) -> bool:
+    """Whether one lies on the soffit and the other on the sides, alike in all else."""
+    same = (
+        "role",
+        "product",
+        "start",
+        "end",
+        "layers",
+        "anchorage",
+        "prestrain",
+        "tensioning",
+        "system",
+        "propped",
+    )
+    faces = {part.face, other.face} == {"soffit", "sides"}
+    return faces and all(getattr(part, key) == getattr(other, key) for key in same)
+
+
+def room_beyond(job: Job, face: Face, start: Num, end: Num) -> Array:
+    """For a jack: the free, flat length beyond the better end of each stretch."""
+    stations, runs = job.stations, job.stations.runs(face)
+    run = runs[np.clip(np.searchsorted(stations.positions, (start + end) / 2) - 1, 0, len(runs) - 1)]
+    first, last = np.full(runs.max() + 2, np.inf), np.full(runs.max() + 2, -np.inf)
+    np.minimum.at(first, runs[runs >= 0], stations.positions[:-1][runs >= 0])
+    np.maximum.at(last, runs[runs >= 0], stations.positions[1:][runs >= 0])
+    return np.maximum(np.maximum(start - first[run], last[run] - end), 0.0)
 
 
 def place(job: Job, part: Part) -> Iterator[Outcome]:
     positions = job.stations.positions
     cells = np.flatnonzero((positions[1:] > part.start + 1e-3) & (positions[:-1] < part.end - 1e-3))
-    runs = job.stations.runs(part.face, keep_outs=False)[cells]
+    runs = job.stations.runs(part.tension_face, keep_outs=False)[cells]
     widths = job.stations.widths[cells]
     longest = max((widths[runs == run].sum() for run in np.unique(runs[runs >= 0])), default=0.0)
     yield Outcome(
@@ -75,12 +106,18 @@ def place(job: Job, part: Part) -> Iterator[Outcome]:
         yield Outcome(LENGTH, least_wrap_length(job.member, part.start, part.end), part.length)
     if part.role == "flexure" and np.isfinite(coil := longest_piece(part.product)):
         yield Outcome(COIL, part.length, coil)
+    if part.system and part.system.room:
+        yield Outcome(JACK, part.system.room, room_beyond(job, part.face, part.start, part.end))
 
 
 def room(parts: Sequence[Part], stagger: float) -> Iterator[tuple[Part, Outcome]]:
     """Parts of one role may not overlap on a face, except as plies. A clamp may lie over shear FRP."""
     for first, second in combinations(parts, 2):
-        if first.role != second.role or (first.role == "flexure" and first.face != second.face):
+        if first.role != second.role or (
+            first.role == "flexure" and first.tension_face != second.tension_face
+        ):
+            continue
+        if acts_with(first, second) and sum(acts_with(first, p) + acts_with(second, p) for p in parts) == 2:
             continue
         for top, base in ((first, second), (second, first)):
             if lies_on(top, base):
@@ -93,5 +130,5 @@ def room(parts: Sequence[Part], stagger: float) -> Iterator[tuple[Part, Outcome]
         else:
             extent = max(first.end, second.end) - min(first.start, second.start)
             if first.length + second.length > extent:
-                note = "parts that overlap must be plies of one product and width, one within the other"
+                note = "overlapping parts must be plies, one within the other, or alike on soffit and sides"
                 yield second, Outcome(ROOM, first.length + second.length, extent, note=note)

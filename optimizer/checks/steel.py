@@ -33,6 +33,7 @@ class Steel:
     def kinks(self) -> Iterator[float]:
         """Positions at which a share changes its slope."""
         for group, bar in enumerate(self.code.member.bars):
+            yield from self._transfer(bar)[0]
             ramps = [ramp for damage in self._damage("bars", group) for ramp in self._around(bar, damage)]
             yield from (x for ramp in (*self._ends(bar), *ramps) for x in ramp)
 
@@ -52,8 +53,17 @@ class Steel:
             if damage.steel == "stirrups":
                 start, end, loss = self._missed(damage)
                 stirrups[damage.group] -= loss * within(x, side, start, end)
+        developed = np.array([self._developed(group, x, side) for group in range(len(member.bars))])
+        stressed = developed.copy()
+        for group, bar in enumerate(member.bars):
+            if bar.tendon and bar.tendon.transfer_length:
+                positions, shares = self._transfer(bar)
+                from_end = np.minimum(x - positions[0], positions[-1] - x)
+                stressed[group] = np.clip(from_end / bar.tendon.transfer_length, 0.0, 1.0)
+                developed[group] = np.interp(from_end, positions[:3] - positions[0], shares)
         return Shares(
-            bars=np.array([self._developed(group, x, side) for group in range(len(member.bars))]),
+            bars=developed,
+            stressed=stressed,
             sound=np.array([self._sound(group, x) for group in range(len(member.bars))]),
             stirrups=np.maximum(stirrups, 0.0),
             bends=np.reshape([self._crossing(bend, x, side) for bend in member.bends], (-1, len(x))),
@@ -62,8 +72,17 @@ class Steel:
     def _damage(self, steel: str, group: int) -> list[Damage]:
         return [d for d in self.code.member.damage if (d.steel, d.group) == (steel, group)]
 
+    def _transfer(self, bar: BarGroup) -> tuple[Array, Array]:
+        """From each end of the member, where a tendon starts, has its prestress and is developed; and its shares."""
+        if not (bar.tendon and bar.tendon.transfer_length and bar.development_length):
+            return np.zeros(0), np.zeros(0)
+        member, widths = self.code.member, self.code.member.support_widths or (0.0,)
+        lengths = np.array([0.0, bar.tendon.transfer_length, bar.development_length])
+        positions = np.concatenate([lengths - widths[0] / 2, member.length + widths[-1] / 2 - lengths[::-1]])
+        return positions, np.array([0.0, bar.tendon.stress / bar.tendon.strength, 1.0])
+
     def _ramp(self, bar: BarGroup, end: float, inward: int, in_tension: bool = True) -> _Ramp:
-        idle, developed = self.code.bar_development(bar)
+        idle, developed = (0.0, 0.0) if bar.tendon else self.code.bar_development(bar)
         start = idle if in_tension else 0.0
         return _Ramp(
             end + inward * start, end + inward * max(bar.development_length or developed, 1.1 * start)

@@ -57,8 +57,7 @@ def distance_to(sites: Sites, excess: Array, direction: int) -> Array:
 
 def distance_to_crack(sites: Sites, f_t: float, inward: int) -> Array:
     """To the first section whose face the factored loads stress to `f_t`."""
-    forces, section = sites.forces("uls"), sites.section
-    return distance_to(sites, forces.M / section.W + forces.N / section.A - f_t, inward)
+    return distance_to(sites, sites.face_stress("uls") - f_t, inward)
 
 
 def distance_to_support(sites: Sites) -> Array:

@@ -69,13 +69,21 @@ class Detailing:
 
     def even_gap(self, frp: Layouts, member: Member) -> Array:
         """The gap, in whole mm, that spreads flexural strips over their face as evenly as the edges allow."""
-        face = member.face_width(frp.face)
-        spare = face - 2 * self.edge_distance(frp.product, member) - frp.count * frp.footprint
-        gap = np.minimum(face / frp.count - frp.footprint, spare / np.maximum(frp.count - 1, 1))
-        return np.where(frp.count > 1, np.maximum(np.floor(gap), self.least_gap(frp.product)), 0.0)
+        face, count = member.face_width(frp.face), np.maximum(frp.count - frp.on_sides, 1)
+        spare = face - 2 * self.edge_distance(frp.product, member) - count * frp.footprint
+        gap = np.minimum(face / count - frp.footprint, spare / np.maximum(count - 1, 1))
+        return np.where(count > 1, np.maximum(np.floor(gap), self.least_gap(frp.product)), 0.0)
 
-    def depth_of(self, frp: Layouts, height: Array) -> Array:
+    def side_depth(self, frp: Layouts, height: Array, member: Member) -> Array:
+        """Of strips on the sides: as stated, or as low as the edge distance allows."""
+        if frp.depth is not None:
+            return np.full_like(height, frp.depth)
+        return height - self.edge_distance(frp.product, member) - frp.width / 2
+
+    def depth_of(self, frp: Layouts, height: Array, member: Member) -> Array:
         """Of flexural FRP below the face in compression. A stated depth counts where it is the lesser."""
+        if frp.on_sides:
+            return height - (height - self.side_depth(frp, height, member)) * frp.on_sides / frp.count
         usual = height - self.groove(frp.product)[1] / 2 if frp.is_nsm else height
         if frp.depth is None:
             return usual

@@ -9,7 +9,6 @@ from optimizer.codes import solves
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
-from optimizer.codes.solves import Bonded
 from optimizer.mechanics.section import State
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
@@ -51,16 +50,12 @@ class Fatigue:
         return _range(high, low, -1), high.layer_stress(-1)
 
     def states(self, sites: Sites, frp: Layouts | None) -> tuple[State, State]:
-        forces, layer = sites.forces("fatigue"), None
-        if frp:
-            depth = self.detailing.depth_of(frp, sites.section.h)
-            layer = Bonded(
-                frp.area, depth, frp.product.modulus, solves.strain_at_bonding(sites, self.E_c, depth)
-            ).layer()
+        forces = sites.forces("fatigue")
+        bonded = solves.bonded(sites, frp, self.E_c, self.detailing) if frp else None
 
         def under(title: str, moment: Num, axial: Num) -> State:
-            return solves.elastic(
-                sites, f"under the {title} moment with traffic", self.E_c, moment, axial, layer
+            return solves.in_service(
+                sites, f"under the {title} moment with traffic", self.E_c, moment, axial, bonded
             )
 
         cases = forces.axial_cases

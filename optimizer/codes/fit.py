@@ -26,10 +26,14 @@ def unbuildable(member: Member, product: Product, role: Role, face: Face) -> str
     shape = member.section.shape
     if product.technique == "rebar":
         return "it is an internal bar, not a strengthening product"
-    if role == "flexure":
+    if role == "flexure" and face != "sides":
         return None
     if shape == "slab":
         return "a slab has no sides to bond to"
+    if shape == "profile":
+        return "the sides of a profile are not flat, and FRP would peel from their corners"
+    if role == "flexure":
+        return None if product.technique == "laminate" else "only laminates serve in flexure on the sides"
     if face != "sides" and product.technique != "sheet":
         return "only a sheet can be wrapped round a corner"
     if face == "full-wrap" and shape == "tee":
@@ -53,7 +57,7 @@ def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterato
     if product.technique == "sheet" and product.width > 0:
         yield Outcome(limit("fit-roll", "Cut width within the roll's"), frp.width, product.width)
     if least := detailing.least_gap(product):
-        several = frp.count > 1 if role == "flexure" else True
+        several = frp.count - frp.on_sides > 1 if role == "flexure" else True
         yield Outcome(limit("fit-gap", "Gap between strips"), least, frp.gap, several)
     if frp.is_nsm:
         yield _cover(limit("fit-cover", "Cover over the groove"), detailing, sites, frp, role)
@@ -61,11 +65,21 @@ def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterato
         face, edge = sites.face_width, detailing.edge_distance(product, member)
         if member.section.shape == "slab":
             edge = least / 2  # the next strip of the slab carries the same layout
-        needed = width_taken(n=frp.count, w_f=frp.footprint, gap=frp.gap, edge=edge)
-        yield Outcome(limit("fit-width", "Room across the face"), needed, face)
+        count = frp.count - frp.on_sides
+        needed = width_taken(n=count, w_f=frp.footprint, gap=frp.gap, edge=edge)
+        yield Outcome(limit("fit-width", "Room across the face"), needed, face, count > 0)
+        if frp.on_sides:
+            h = sites.section.h
+            low = h - detailing.side_depth(frp, h, member)
+            yield Outcome(limit("fit-edge", "Edge distance of the side strips"), edge, low - frp.width / 2)
+            yield Outcome(
+                limit("fit-side", "Height of the side strips' upper edge"),
+                low + frp.width / 2,
+                np.minimum(h / 2, h - sites.h_f),
+            )
         # The widest distance is that between two strips or, as if the layout repeated, across the edges.
         pitch = frp.footprint + frp.gap
-        centres = np.maximum(np.where(frp.count > 1, pitch, 0.0), face - (frp.count - 1) * pitch)
+        centres = np.maximum(np.where(count > 1, pitch, 0.0), face - (np.maximum(count, 1) - 1) * pitch)
         widest = detailing.widest_centres(member, sites.span_length, sites.section.h)
         apart = frp.count * frp.footprint < face
         yield Outcome(limit("fit-spread", "Centres of the strips across the face"), centres, widest, apart)
@@ -80,7 +94,7 @@ def _cover(limit: Limit, detailing: Detailing, sites: Sites, frp: Layouts, role:
     if role != "flexure":
         return Outcome(limit, needed, cover)
     h = sites.section.h
-    deepest = h - detailing.depth_of(frp, h) + frp.product.width / 2
+    deepest = h - detailing.depth_of(frp, h, sites.member) + frp.product.width / 2
     needed = np.maximum(needed, deepest + detailing.groove_clearance)
     # The bars' own depths may leave less than the stated cover.
     stirrup = max((zone.diameter or 0.0 for zone in sites.member.stirrups), default=0.0)

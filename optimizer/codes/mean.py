@@ -12,12 +12,15 @@ from optimizer.codes.best import flexure as best
 from optimizer.codes.best.shear import Shear
 from optimizer.codes.clause import recording
 from optimizer.codes.combinations import Combination, Combinations
+from optimizer.codes.prestress.rules import prestress_rules
 from optimizer.codes.protocol import SHEAR_AT_D, Checks, Code, Limit, Outcome, Rule, switch
 from optimizer.codes.sites import Sites
 from optimizer.codes.solves import Bonded
 from optimizer.mechanics import laws
+from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts, Part
+from optimizer.model.product import Product
 from optimizer.model.results import NotChecked
 
 FLEXURE = Limit("flexure", "Flexural strength", "Strain compatibility", "kNm")
@@ -31,13 +34,15 @@ class Mean(Aci):
     trust = "Not for design: loads and strengths stand as given, with no margin of safety."
     rules: ClassVar[Mapping[str, Rule]] = {
         **Code.rules,
+        **prestress_rules(0.65, loss=0.0),
         "debonding": switch("limit the FRP's strain by debonding as well as by rupture"),
         "end_distance": Rule(
             0.0, "from the point of zero moment to the FRP's end, for debonding", quantity="length", high=1e5
         ),
         "shear_at_d": SHEAR_AT_D,
     }
-    limits = ()
+    limits = ("cracking", "ductility")
+    service = "uls"
 
     def _materials(self) -> Materials:
         return Materials(self.member, factored=False, debonding=self.choice("debonding") == "on")
@@ -56,15 +61,24 @@ class Mean(Aci):
         return best.anchored_force(self.member, frp, length)
 
     def _bonded(self, sites: Sites, frp: Layouts) -> Bonded:
-        depth = self.detailing.depth_of(frp, sites.section.h)
-        eps_bi = solves.strain_at_bonding(sites, self.materials.E_c, depth)
+        bonded = solves.bonded(sites, frp, self.materials.E_c, self.detailing)
         limit: Num = frp.product.rupture_strain
         if self.materials.debonding:
             limit = np.minimum(limit, best.debonding_strain(sites, frp, self.number("end_distance")))
-        return Bonded(frp.area, depth, frp.product.modulus, eps_bi, limit)
+        return bonded.limited(sites, frp, limit, frp.product.rupture_strain)
+
+    def prestress_basis(self, product: Product) -> float:
+        return product.strength
+
+    def ultimate(self, sites: Sites, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
+        return self._concrete, solves.steel(sites, 1.0) + ([self._bonded(sites, frp).layer()] if frp else [])
+
+    @property
+    def _concrete(self) -> ConcreteLaw:
+        return laws.parabola_rectangle(self.materials.f_c, 0.002, 0.0035)
 
     def _strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
-        concrete, forces = laws.parabola_rectangle(self.materials.f_c, 0.002, 0.0035), sites.forces("uls")
+        concrete, forces = self._concrete, sites.forces("uls")
         layer = self._bonded(sites, frp).layer() if frp else None
         for axial in forces.axial_cases:
             state = solves.at_failure(sites, concrete, 1.0, axial, layer)
@@ -79,7 +93,9 @@ class Mean(Aci):
             yield Outcome(FLEXURE, forces.M, moment, (forces.M > 0) | (axial != 0), force, note)
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
-        yield NotChecked("service", "With mean values there are no limits on stress, cracks or deflection.")
+        yield NotChecked(
+            "service", "With mean values there are no limits on stress, crack width or deflection."
+        )
         yield NotChecked("loss-of-frp", "With mean values there is no limit on the bare member.")
 
     def warnings(self, parts: Sequence[Part]) -> Iterator[str]:

@@ -11,6 +11,7 @@ from optimizer.codes.combinations import Combinations
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.sites import Sites
 from optimizer.mechanics.actions import Action
+from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
 from optimizer.model.member import BarGroup
@@ -140,6 +141,8 @@ class Code(ABC):
     end_anchorages: ClassVar[tuple[Anchorage, ...]] = ("bond", "u-wrap", "mechanical")
     limits: ClassVar[tuple[str, ...]] = ()
     """The keys of a scenario's [limits] that this code checks."""
+    service: ClassVar[str | None] = None
+    """The situation of the whole service load. A code with none takes no tendons and no prestressed FRP."""
     covers_fire: ClassVar[bool] = False
     """Whether it has the situation "fire", under which its `bare` checks are then run again."""
     deep_beam: ClassVar[float] = 3.0
@@ -176,6 +179,28 @@ class Code(ABC):
     @abstractmethod
     def concrete_modulus(self) -> float:
         """In service."""
+
+    @property
+    def tensile_strength(self) -> float:
+        """At which the concrete cracks. Codes with a `service` situation give it, and `ultimate`."""
+        raise NotImplementedError
+
+    @property
+    def cracking_situation(self) -> str:
+        """Under which a scenario's ban on cracks holds."""
+        return str(self.service)
+
+    def prestress_basis(self, product: Product) -> float:
+        """The strength of which a level of prestress is a share."""
+        return product.strength * product.guaranteed_share
+
+    def ultimate(self, sites: Sites, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
+        """The design laws that hold from no load up to failure: the concrete, then the steel and last the FRP."""
+        raise NotImplementedError
+
+    def design_moment(self, sites: Sites) -> Array:
+        """The factored moment that sets the force in the tension chord."""
+        return sites.forces("uls").M
 
     @abstractmethod
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
@@ -241,4 +266,5 @@ class Code(ABC):
     def undeveloped(self, frp: Layouts, plies: Num | None = None) -> Array:
         """From a part's end, the length within which it is not counted. `plies` end there; by default, all."""
         plies = frp.layers if plies is None else plies
-        return self.development_length(frp) + self.stagger * (plies - 1) + np.zeros_like(frp.layers)
+        by_bond = 0.0 if frp.is_bolted else self.development_length(frp) + self.stagger * (plies - 1)
+        return frp.anchor_length + by_bond + np.zeros_like(frp.layers)

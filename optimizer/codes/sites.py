@@ -10,9 +10,9 @@ import numpy as np
 from optimizer.codes.clause import is_recording, recording
 from optimizer.codes.combinations import Forces
 from optimizer.mechanics.laws import Trapezoid
-from optimizer.mechanics.section import gross
+from optimizer.mechanics.section import Gross, gross
 from optimizer.mechanics.shape import outline
-from optimizer.model.arrays import Array
+from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face
 from optimizer.model.geometry import height_at, within
 from optimizer.model.member import BarGroup, Member, Stirrups
@@ -22,10 +22,12 @@ from optimizer.model.member import BarGroup, Member, Stirrups
 class Shares:
     """The part of the area that counts at each station, with a row for each bar group, zone or bend.
 
-    `bars` is what is developed, and `sound` what damage leaves of that.
+    `bars` is what is developed, and `sound` what damage leaves of that. `stressed` is what acts in service:
+    a tendon has its prestress well before it is developed.
     """
 
     bars: Array
+    stressed: Array
     sound: Array
     stirrups: Array
     bends: Array
@@ -39,6 +41,9 @@ class Sections:
     can be relied on at the station. `d`, `A_s`, `F_y` (the yield force) and `eps_y` are those of the bars on
     the side in tension, which `in_tension` picks out. `A`, `I` and `W` are gross, `W` for that side.
     `d_s` is the centre of those bars; `d` is the same, but never deeper than before any damage.
+
+    `locked` is each group's strain where the concrete beside it has none. `P` is the tendons' force, and `M_p`
+    the moment with which they relieve the gross section.
     """
 
     h: Array
@@ -57,12 +62,24 @@ class Sections:
     A: Array
     I: Array  # noqa: E741
     W: Array
+    stressed_area: Array
+    locked: Array
+    P: Array
+    M_p: Array
+
+    @property
+    def centroid(self) -> Array:
+        return self.h - self.I / self.W
+
+    def face_stress(self, M: Num, N: Num) -> Array:
+        """In the bare gross section, at the face in tension."""
+        return (M - self.M_p) / self.W + (N - self.P) / self.A
 
     def take(self, stations: Array) -> "Sections":
         return Sections(*(getattr(self, column.name)[..., stations] for column in fields(self)))
 
 
-def sections(member: Member, face: Face, x: Array, side: Array, shares: Shares) -> Sections:
+def sections(member: Member, face: Face, x: Array, side: Array, shares: Shares, E_c: float) -> Sections:
     def column(values: Sequence[float | bool]) -> Array:
         return np.array(values).reshape(-1, 1)
 
@@ -88,6 +105,8 @@ def sections(member: Member, face: Face, x: Array, side: Array, shares: Shares) 
         return np.where(total > 0, (weights * depth).sum(axis=0) / np.maximum(total, 1e-30), fallback)
 
     whole = gross(outline(member.section, h, upside_down=face == "top"))
+    stressed = column([bar.area for bar in groups]) * shares.stressed * shares.sound
+    locked, P, M_p = _prestress(member, stressed, depth - whole.centroid, whole, E_c)
     zones = [zone.area * within(x, side, zone.start, zone.end) for zone in member.stirrups]
     return Sections(
         h=h,
@@ -102,11 +121,37 @@ def sections(member: Member, face: Face, x: Array, side: Array, shares: Shares) 
         A_s=(area * in_tension).sum(axis=0),
         F_y=F_y,
         EA_s=(area * E_s * in_tension).sum(axis=0),
-        eps_y=np.where(force > 0, f_y / E_s, 0.0).max(axis=0),
+        eps_y=np.where(force > 0, column([bar.yield_strain for bar in groups]), 0.0).max(axis=0),
         A=np.asarray(whole.area),
         I=np.asarray(whole.inertia),
         W=whole.inertia / (h - whole.centroid),
+        stressed_area=stressed,
+        locked=locked,
+        P=P,
+        M_p=M_p,
     )
+
+
+def _prestress(
+    member: Member, area: Array, arm: Array, whole: Gross, E_c: float
+) -> tuple[Array, Array, Array]:
+    """Each group's locked-in strain, and the force and moment that these leave in the concrete."""
+    if not member.is_prestressed:
+        return np.zeros_like(area), np.zeros_like(area[0]), np.zeros_like(area[0])
+    tendons = [bar.tendon for bar in member.bars]
+    stress = np.array([[tendon.stress if tendon else 0.0] for tendon in tendons])
+    modulus = np.array([[bar.modulus] for bar in member.bars])
+    flexibility = (1 / whole.area + arm[:, None] * arm / whole.inertia) / E_c
+    if all(tendon.effective for tendon in tendons if tendon):
+        force = stress * area
+        locked = (stress > 0) * (stress / modulus + (flexibility * force).sum(axis=1))
+    else:
+        locked = stress / modulus - member.concrete.shrinkage + np.zeros_like(area)
+        stiffness = np.eye(len(area))[..., None] + (modulus * area)[:, None] * flexibility
+        force = np.linalg.solve(stiffness.transpose(2, 0, 1), (modulus * area * locked).T[..., None])[
+            ..., 0
+        ].T
+    return locked, force.sum(axis=0), (force * arm).sum(axis=0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,6 +195,11 @@ class Sites:
 
     def forces(self, situation: str) -> Forces:
         return self._forces[situation].take(self.index)
+
+    def face_stress(self, situation: str) -> Array:
+        """The greatest stress that a situation puts on the bare gross section's face."""
+        forces = self.forces(situation)
+        return self.section.face_stress(forces.M, forces.N)
 
     def along(self, function: Callable[..., Array], *arguments: Hashable) -> Array:
         """A result that needs the whole member, such as a shifted curve. It is found once and not recorded."""

@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from optimizer.codes import CODES
 from optimizer.inputs.faults import Faults, stretch
 from optimizer.inputs.keys import explain
+from optimizer.inputs.prestress import with_prestress
 from optimizer.inputs.schema import SIGNS, PartKeys
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Face, Part, strips_over
 from optimizer.model.errors import InputError
@@ -22,7 +23,7 @@ from optimizer.model.scenario import Scenario
 
 RESULTS_FORMAT = 1
 _FACES: dict[str, tuple[Face, ...]] = {
-    "flexure": TENSION_FACES,
+    "flexure": (*TENSION_FACES, "sides"),
     "shear": SHEAR_FACES,
     "anchorage": ("u-wrap",),
 }
@@ -73,9 +74,10 @@ def with_stored_design(scenario: Scenario, path: Path, rank: int) -> Scenario:
 
 
 def _as_keys(stored: dict[str, Any]) -> dict[str, Any]:
-    if stored.get("prestrain"):
-        raise ValueError("a part is prestressed")
     keys = {name: stored[name] for name in ("role", "manufacturer", "product", "face", "layers", "count")}
+    if stored.get("prestrain"):
+        keys |= {name: stored[name] for name in ("prestrain", "tensioning", "anchor_system")}
+    keys["propped"] = stored.get("propped", False)
     for name in ("start", "end", "width", "gap", "depth"):
         if stored.get(f"{name}_mm") is not None:
             keys[name] = f"{stored[f'{name}_mm']:.6f} mm"
@@ -126,9 +128,8 @@ def _part(keys: PartKeys, scenario: Scenario, key: str, faults: Faults) -> Part:
     if keys.gap is not None and keys.spacing is not None:
         raise ValueError("give gap or spacing, not both")
     anchorage = keys.anchorage[0], keys.anchorage[-1]
-    part = Part(
-        keys.role, product, face, start, end, width, keys.count or 1, keys.layers, anchorage=anchorage
-    )
+    count = keys.count or (2 if (keys.role, face) == ("flexure", "sides") else 1)
+    part = Part(keys.role, product, face, start, end, width, count, keys.layers, anchorage=anchorage)
     return _flexural(part, keys, scenario) if keys.role == "flexure" else _transverse(part, keys)
 
 
@@ -145,22 +146,30 @@ def _flexural(part: Part, keys: PartKeys, scenario: Scenario) -> Part:
     code = CODES[scenario.code](scenario)
     if keys.angle is not None:
         raise ValueError("angle belongs to shear parts")
-    if keys.depth is not None:
+    if part.face == "sides":
+        height = scenario.member.section.height
+        if part.count != 2 or not height / 2 < (keys.depth or 0.75 * height) <= height - part.width / 2:
+            raise ValueError("in flexure the sides take one strip each, in their lower half; give count = 2")
+    elif keys.depth is not None:
         height = float(greatest_height(scenario.member, part.start, part.end))
         inside = keys.depth if part.face == "top" else height - keys.depth
         if part.product.technique != "nsm" or not 0 < inside < height / 4:
             raise ValueError(
-                "depth is for NSM only, and must put its centre inside the concrete, near its face"
+                "depth is for side strips and NSM, and must put its centre inside the concrete, near its face"
             )
     gap = _gap(part, keys, 1.0)
     gap = code.detailing.even_gap(part.layout, scenario.member).item() if gap is None else gap
-    return replace(part, gap=gap, stagger=code.stagger, depth=keys.depth)
+    return with_prestress(
+        replace(part, gap=gap, stagger=code.stagger, depth=keys.depth), keys, scenario, code
+    )
 
 
 def _transverse(part: Part, keys: PartKeys) -> Part:
     allowed = ("bond", "mechanical") if part.role == "shear" else ("bond",)
     if len(set(part.anchorage)) > 1 or part.anchorage[0] not in allowed:
         raise ValueError(f"the anchorage of this part is {' or '.join(allowed)}")
+    if keys.prestrain or keys.prestress or keys.anchor_system or keys.propped:
+        raise ValueError("prestress and propping belong to flexural parts")
     angle = keys.angle or 90.0
     if keys.depth is not None or (part.role == "anchorage" and angle != 90):
         raise ValueError("depth belongs to flexural parts" if keys.depth else "a clamp stands at 90 deg")

@@ -8,6 +8,7 @@ from typing import get_args
 from optimizer.inputs import steel
 from optimizer.inputs.concrete import read_concrete
 from optimizer.inputs.faults import Faults, stretch
+from optimizer.inputs.prestress import read_tendons
 from optimizer.inputs.schema import ScenarioKeys
 from optimizer.mechanics.beam import Beam
 from optimizer.model.member import Haunch, KeepOut, Member, Section, Surface
@@ -20,16 +21,19 @@ def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
     with faults.at("member.ends"):
         Beam(spans, (left, right))
     haunches = _haunches(keys, length, faults)
+    bars = [
+        steel.read_bars(given, f"bars.{k}", section, haunches, length, faults)
+        for k, given in enumerate(keys.bars, 1)
+    ]
+    if not (keys.bars or keys.tendons):
+        faults.add("bars", "is missing; a member needs [[bars]] or [[tendons]]")
     if keys.exposure is None:
         faults.warnings.append("No exposure is given, so the member is taken as exterior.")
     member = Member(
         spans=spans,
         section=section,
-        concrete=read_concrete(keys.concrete, faults),
-        bars=tuple(
-            steel.read_bars(bars, f"bars.{k}", section, haunches, length, faults)
-            for k, bars in enumerate(keys.bars, 1)
-        ),
+        concrete=replace(read_concrete(keys.concrete, faults), shrinkage=keys.concrete.shrinkage or 0.0),
+        bars=(*bars, *read_tendons(keys, faults)),
         stirrups=tuple(
             steel.read_stirrups(zone, f"stirrups.{k}", length, faults)
             for k, zone in enumerate(keys.stirrups, 1)
@@ -67,11 +71,27 @@ def _keep_outs(keys: ScenarioKeys, length: float, faults: Faults) -> Iterator[Ke
 
 def _section(keys: ScenarioKeys, faults: Faults) -> Section:
     given = keys.section
+    wanted, unwanted = ("profile", "width") if given.shape == "profile" else ("width", "profile")
+    if getattr(given, unwanted):
+        faults.add(f"section.{unwanted}", f'does not belong to shape = "{given.shape}"; give {wanted}')
+    if not getattr(given, wanted):
+        faults.add(f"section.{wanted}", "is missing; add it")
+        faults.raise_any()
+    profile = tuple((corner.depth, corner.width) for corner in given.profile or ())
+    depths, width = [depth for depth, _ in profile], given.width or min(width for _, width in profile)
+    if profile and (depths != sorted(depths) or depths[0] != 0 or abs(depths[-1] - given.height) > 0.5):
+        faults.add("section.profile", "its depths must run down from 0 mm to the section's height")
+    if profile and keys.haunches:
+        faults.add("haunches", "cannot change the height of a profile")
+    if given.web_top_width and not (
+        given.shape == "tee" and width <= given.web_top_width <= (given.flange_width or 0)
+    ):
+        faults.add("section.web_top_width", "belongs to a tee, and lies between its width and its flange's")
     for name in ("flange_width", "flange_thickness"):
         if (getattr(given, name) is None) == (given.shape == "tee"):
             remedy = "is missing; a tee needs it" if given.shape == "tee" else 'belongs to shape = "tee" only'
             faults.add(f"section.{name}", remedy)
-    if given.flange_width is not None and given.flange_width < given.width:
+    if given.flange_width is not None and given.flange_width < width:
         faults.add("section.flange_width", "is less than the web's width; swap them")
     if given.flange_thickness is not None and given.flange_thickness >= given.height:
         faults.add(
@@ -79,11 +99,13 @@ def _section(keys: ScenarioKeys, faults: Faults) -> Section:
         )
     return Section(
         given.shape,
-        given.width,
+        width,
         given.height,
         given.flange_width or 0.0,
         given.flange_thickness or 0.0,
         given.cover,
+        given.web_top_width,
+        profile,
     )
 
 

@@ -11,7 +11,9 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from optimizer.codes import CODES
+from optimizer.codes.protocol import Code
 from optimizer.inputs import grids, scope
+from optimizer.inputs.anchorages import read_anchorages
 from optimizer.inputs.costs import read_market
 from optimizer.inputs.demands import read_demands
 from optimizer.inputs.design import read_parts
@@ -19,8 +21,9 @@ from optimizer.inputs.faults import Faults
 from optimizer.inputs.keys import explain, nearest
 from optimizer.inputs.loads import read_loads
 from optimizer.inputs.member import read_member
+from optimizer.inputs.prestress import read_bonding, refuse_tendons
 from optimizer.inputs.rules import read_rules
-from optimizer.inputs.schema import FORMAT, ScenarioKeys, SearchKeys
+from optimizer.inputs.schema import FORMAT, LimitKeys, ScenarioKeys, SearchKeys
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.model.errors import InputError
 from optimizer.model.product import Fibre, Product
@@ -92,10 +95,8 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     if keys.fire and not code.covers_fire:
         faults.add("fire", f"{code.name} has no rule for fire; remove [fire], or choose another code")
     rules, overrides = read_rules(keys.rules, code, faults)
-    for name in sorted(keys.limits.model_fields_set - {*code.limits, *_RANGES}):
-        faults.add(
-            f"limits.{name}", f"{code.name} has no such check; remove the limit, or choose another code"
-        )
+    refuse_tendons(member, code, faults)
+    limits = _limits(keys.limits, code, faults)
     loads, vehicles = read_loads(keys.loads, member, faults)
     demands = read_demands(keys.demands, member, folder, faults) if keys.demands else None
     if bool(keys.loads) == bool(keys.demands):
@@ -103,6 +104,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     products, rates = read_market(keys, folder, faults)
     for name in keys.limits.model_fields_set & set(_RANGES) if not vehicles else ():
         faults.add(f"limits.{name}", 'is a range under traffic, but there is no load of kind "traffic"')
+    unit_weight = keys.concrete.unit_weight if keys.member.add_self_weight and not keys.demands else 0.0
     scenario = Scenario(
         name=(keys.name or "").strip() or Path(faults.file).stem,
         code=keys.code,
@@ -110,13 +112,13 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         loads=loads,
         vehicles=vehicles,
         demands=demands,
-        unit_weight=keys.concrete.unit_weight if keys.member.add_self_weight and not keys.demands else 0.0,
+        unit_weight=unit_weight,
         target_rating=keys.target_rating,
         rules=rules,
         overrides=overrides,
-        limits=Limits(
-            keys.limits.cracking, keys.limits.deflection, keys.limits.steel_range, keys.limits.frp_range
-        ),
+        limits=limits,
+        bonding=read_bonding(keys, member, loads, unit_weight, faults),
+        anchor_systems=tuple(system for system, _ in read_anchorages(None)),
         fire=Fire(keys.fire.hot_strength, keys.fire.protection) if keys.fire else None,
         products=products,
         space=_space(keys.search, member.length, products, faults),
@@ -127,6 +129,18 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     design = read_parts(keys.design, scenario, faults) if products else ()
     faults.raise_any()
     return replace(scenario, design=design, warnings=tuple(dict.fromkeys(faults.warnings)))
+
+
+def _limits(keys: LimitKeys, code: type[Code], faults: Faults) -> Limits:
+    given: dict[str, Any] = keys.model_dump(exclude_none=True)
+    if isinstance(keys.cracking, float):
+        given["crack_width"] = given.pop("cracking")
+    for name in sorted(given.keys() - {*code.limits, *_RANGES}):
+        key, what = (
+            ("cracking", "check of a crack's width") if name == "crack_width" else (name, "such check")
+        )
+        faults.add(f"limits.{key}", f"{code.name} has no {what}; remove the limit, or choose another code")
+    return Limits(**given)
 
 
 def _space(keys: SearchKeys, length: float, products: Sequence[Product], faults: Faults) -> SearchSpace:
@@ -141,6 +155,8 @@ def _space(keys: SearchKeys, length: float, products: Sequence[Product], faults:
             close = get_close_matches(name, known, n=1)
             remedy = f"did you mean '{close[0]}'?" if close else "`frpopt catalog` lists them"
             faults.add(f"search.{key}", f"'{name}' is no product, maker or fibre of the catalogs; {remedy}")
+    if "prestress" in choices:
+        choices["prestress"] = tuple(sorted(filter(None, choices["prestress"])))
     space = SearchSpace(**choices)
     if length / space.length_step > MOST_STATIONS:
         faults.add(

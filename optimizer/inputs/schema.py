@@ -4,12 +4,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, StrictBool
 
+from optimizer.inputs import prestress_keys as p
 from optimizer.inputs import values as v
 from optimizer.inputs.cost_keys import CatalogKeys, CostKeys
 from optimizer.inputs.demand_keys import DemandKeys
 from optimizer.inputs.keys import Keys
 from optimizer.inputs.values import Keyword, OneOrMore
-from optimizer.model.design import Anchorage, Face, Role
+from optimizer.model.design import Anchorage, Face, Role, Tensioning
 from optimizer.model.member import EndCondition, Exposure, Shape
 
 FORMAT = 1
@@ -31,12 +32,19 @@ class MemberKeys(Keys):
     quantity: Annotated[int, Field(strict=True, ge=1, le=100_000)] = 1
 
 
+class CornerKeys(Keys):
+    depth: v.Clearance
+    width: v.Size
+
+
 class SectionKeys(Keys):
     shape: Annotated[Shape, Keyword]
-    width: v.Size
+    width: v.Size | None = None
     height: v.Size
     flange_width: v.Size | None = None
     flange_thickness: v.Size | None = None
+    web_top_width: v.Size | None = None
+    profile: Annotated[list[CornerKeys], Field(min_length=2, max_length=20)] | None = None
     cover: v.Cover | None = None
     cover_to_bars: v.Cover | None = None
 
@@ -56,6 +64,7 @@ class ConcreteKeys(Keys):
     tensile_strength: v.TensileStrength | None = None
     pull_off_strength: v.TensileStrength | None = None
     modulus: v.ConcreteModulus | None = None
+    shrinkage: p.Shrinkage | None = None
     unit_weight: v.UnitWeight = 25e-6
 
 
@@ -93,6 +102,7 @@ class StirrupKeys(Keys):
 class CorrosionKeys(Keys):
     loss: v.Portion
     bars: v.Count | None = None
+    tendons: v.Count | None = None
     stirrups: v.Count | None = None
     start: v.Position | None = None
     end: v.Position | None = None
@@ -139,7 +149,8 @@ class LoadKeys(Keys):
 
 
 class LimitKeys(Keys):
-    cracking: v.CrackWidth | None = None
+    cracking: p.Cracking | None = None
+    ductility: p.Ductility | None = None
     deflection: v.SpanRatio | None = None
     steel_range: v.StressRange | None = None
     frp_range: v.StressRange | None = None
@@ -160,6 +171,8 @@ class SearchKeys(Keys):
     max_layers: Annotated[int, Field(strict=True, ge=1, le=10)] | None = None
     max_count: v.Count | None = None
     zones: Annotated[int, Field(strict=True, ge=1, le=10)] | None = None
+    prestress: Annotated[list[p.Level], OneOrMore, Field(max_length=30)] | None = None
+    tensioning: Annotated[list[Annotated[Tensioning, Keyword]], OneOrMore, _SOME] | None = None
     max_utilisation: v.Utilisation | None = None
     include: Annotated[list[str], OneOrMore] | None = None
     exclude: Annotated[list[str], OneOrMore] | None = None
@@ -183,6 +196,11 @@ class PartKeys(Keys):
     anchorage: Annotated[
         list[Annotated[Anchorage, Keyword]], OneOrMore, Field(min_length=1, max_length=2)
     ] = ["bond"]
+    prestrain: p.Prestrain | None = None
+    prestress: p.Prestress | None = None
+    tensioning: Annotated[Tensioning, Keyword] = "frame"
+    anchor_system: str | None = None
+    propped: StrictBool = False
 
 
 class ScenarioKeys(Keys):
@@ -195,13 +213,15 @@ class ScenarioKeys(Keys):
     section: SectionKeys
     haunches: Annotated[list[HaunchKeys], OneOrMore] = []
     concrete: ConcreteKeys
-    bars: Annotated[list[BarKeys], OneOrMore, Field(min_length=1, max_length=200)]
+    bars: Annotated[list[BarKeys], OneOrMore, Field(max_length=200)] = []
+    tendons: Annotated[list[p.TendonKeys], OneOrMore, Field(max_length=50)] = []
     stirrups: Annotated[list[StirrupKeys], OneOrMore] = []
     corrosion: Annotated[list[CorrosionKeys], OneOrMore] = []
     cuts: Annotated[list[CutKeys], OneOrMore] = []
     keep_out: Annotated[list[KeepOutKeys], OneOrMore] = []
     fire: FireKeys | None = None
     loads: Annotated[list[LoadKeys], OneOrMore] = []
+    bonding: p.BondingKeys = Field(default_factory=p.BondingKeys)
     demands: DemandKeys | None = None
     rules: dict[str, Any] = {}
     limits: LimitKeys = Field(default_factory=LimitKeys)

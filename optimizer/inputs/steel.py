@@ -5,6 +5,8 @@ from math import pi
 
 from optimizer.inputs.faults import Faults, position, stretch
 from optimizer.inputs.schema import SIGNS, BarKeys, CorrosionKeys, CutKeys, ScenarioKeys, StirrupKeys
+from optimizer.mechanics.section import gross
+from optimizer.mechanics.shape import outline
 from optimizer.model.member import BarGroup, Damage, Haunch, Member, Section, Steel, Stirrups
 
 US_SIZES = {
@@ -36,7 +38,7 @@ def read_bars(
     elif count and not diameter:
         faults.add(f"{key}.diameter", "is missing; a count or a spacing needs it, or a US size")
     area = given.area or (count or 0) * each
-    if area > 0.08 * section.width * section.height + 0.08 * section.flange_width * section.flange_thickness:
+    if area > 0.08 * gross(outline(section, section.height)).area:
         faults.add(
             key, f"{area:.0f} mm² is over 8 % of the concrete; check the count, the diameter and the section"
         )
@@ -123,10 +125,20 @@ def read_damage(keys: ScenarioKeys, member: Member, faults: Faults) -> tuple[Dam
 
 
 def _target(given: CorrosionKeys | CutKeys, member: Member, start: float, end: float) -> tuple[Steel, int]:
+    tendons = [group for group, bar in enumerate(member.bars) if bar.tendon]
+    if isinstance(given, CorrosionKeys) and given.tendons:
+        if given.bars or given.stirrups or given.tendons > len(tendons):
+            raise ValueError(
+                f"names one group of bars, stirrups or tendons; the member has {len(tendons)} of tendons"
+            )
+        if member.bars[tendons[given.tendons - 1]].development_length is None:
+            raise ValueError(f"needs the development_length or transfer_length of tendons.{given.tendons}")
+        return "bars", tendons[given.tendons - 1]
     if (given.bars is None) == (given.stirrups is None):
         raise ValueError("needs either bars or stirrups: the number of the group or zone, counted from 1")
     steel: Steel = "bars" if given.bars else "stirrups"
     groups, group = getattr(member, steel), (given.bars or given.stirrups or 0) - 1
+    groups = groups[: len(groups) - len(tendons) * (steel == "bars")]
     if group >= len(groups):
         raise ValueError(f"names {steel} = {group + 1}, but the member has {len(groups)}")
     extent = [groups[group].start or 0.0, groups[group].end or member.length]

@@ -1,14 +1,20 @@
 """A member's cross-section as the kernel sees it."""
 
+from itertools import pairwise
+
 from optimizer.mechanics.laws import Trapezoid
 from optimizer.model.arrays import Num
 from optimizer.model.member import Section
 
 
 def outline(section: Section, height: Num, *, upside_down: bool = False) -> tuple[Trapezoid, ...]:
-    web, flange, h_f = section.width, section.flange_width, section.flange_thickness
-    if section.shape != "tee":
-        return (Trapezoid(0.0, height, web, web),)
+    pieces = [
+        Trapezoid(top, bottom, upper, lower)
+        for (top, upper), (bottom, lower) in pairwise(section.corners(height))
+        if not (isinstance(bottom, float) and bottom == top)
+    ]
     if upside_down:
-        return Trapezoid(0.0, height - h_f, web, web), Trapezoid(height - h_f, height, flange, flange)
-    return Trapezoid(0.0, h_f, flange, flange), Trapezoid(h_f, height, web, web)
+        pieces = [
+            Trapezoid(height - p.bottom, height - p.top, p.bottom_width, p.top_width) for p in pieces[::-1]
+        ]
+    return tuple(pieces)

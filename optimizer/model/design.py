@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from optimizer.model.anchors import AnchorSystem
-from optimizer.model.arrays import Array
+from optimizer.model.anchors import AnchorSystem, Hold
+from optimizer.model.arrays import Array, Num
 from optimizer.model.product import Product
 
 Role = Literal["flexure", "shear", "anchorage"]
@@ -25,6 +25,13 @@ SURFACES: dict[Face, tuple[str, ...]] = {
 }
 """The surfaces of the member that FRP on each face covers."""
 ANCHORAGES: tuple[Anchorage, ...] = ("bond", "u-wrap", "mechanical")
+ENDS_OF: dict[Hold, tuple[Anchorage, ...]] = {
+    "bond": ("bond", "u-wrap"),
+    "ramp": ("bond", "u-wrap"),
+    "wrap": ("u-wrap",),
+    "bolts": ("mechanical",),
+}
+"""How a prestressed part may end, by the way that its force is held."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +46,8 @@ class Part:
     if they rise to the left, and with 0 that of the greatest shear in the stretch.
 
     Flexural strips on the sides are counted over both. `prestrain` is in the strip before release, and `system`
-    passes its force to the concrete at both ends. A `propped` part is bonded while props relieve the member.
+    passes its force to the concrete at both ends; the share `loss` of it goes with time. A `propped` part
+    is bonded while props relieve the member.
     """
 
     role: Role
@@ -59,7 +67,18 @@ class Part:
     prestrain: float = 0.0
     tensioning: Tensioning = "frame"
     system: AnchorSystem | None = None
+    loss: float = 0.0
     propped: bool = False
+
+    @property
+    def tension_face(self) -> Face:
+        """Flexural strips on the sides serve the soffit."""
+        return "soffit" if self.role == "flexure" and self.face == "sides" else self.face
+
+    @property
+    def jack_force(self) -> float:
+        """For each strip."""
+        return self.prestrain * self.product.modulus * self.product.area
 
     @property
     def length(self) -> float:
@@ -70,7 +89,15 @@ class Part:
         sizes = np.array([self.count, self.layers, self.width, self.gap, self.angle], dtype=float)
         count, layers, width, gap, angle = sizes.reshape(5, 1, 1)
         anchored = self.role == "shear" and self.anchorage[0] == "mechanical"
-        return Layouts(self.product, self.face, count, layers, width, gap, angle, anchored, self.depth)
+        return Layouts(
+            *(self.product, self.tension_face, count, layers, width, gap, angle, anchored, self.depth),
+            on_sides=self.count if self.face != self.tension_face else 0,
+            prestrain=np.full((1, 1), self.prestrain) if self.system else 0.0,
+            tensioning=self.tensioning,
+            system=self.system,
+            loss=self.loss,
+            propped=self.propped,
+        )
 
     @property
     def spacing(self) -> float:
@@ -82,7 +109,8 @@ class Part:
 class Layouts:
     """Parts without their ends: one product on one face, in many sizes.
 
-    The arrays have shape (layouts, 1), so that they broadcast against stations.
+    The arrays have shape (layouts, 1), so that they broadcast against stations. Of the `count` flexural strips,
+    `on_sides` lie on the web and not on the face itself. Layouts are prestressed if they have a `system`.
     """
 
     product: Product
@@ -94,6 +122,12 @@ class Layouts:
     angle: Array
     anchored: bool = False
     depth: float | None = None
+    on_sides: int = 0
+    prestrain: Num = 0.0
+    tensioning: Tensioning = "frame"
+    system: AnchorSystem | None = None
+    loss: float = 0.0
+    propped: bool = False
 
     def __len__(self) -> int:
         return len(self.width)
@@ -106,7 +140,22 @@ class Layouts:
             width=self.width[rows],
             gap=self.gap[rows],
             angle=self.angle[rows],
+            prestrain=np.asarray(self.prestrain)[rows] if self.system else 0.0,
         )
+
+    @property
+    def anchor_length(self) -> float:
+        """What the anchorage of the prestress takes up at each end."""
+        return self.system.length if self.system else 0.0
+
+    @property
+    def is_bolted(self) -> bool:
+        return self.system is not None and self.system.hold == "bolts"
+
+    @property
+    def lasting_force(self) -> Array:
+        """The prestress of all strips after its long-term loss, before the concrete shortens."""
+        return self.prestrain * (1 - self.loss) * self.product.modulus * self.area
 
     @property
     def is_nsm(self) -> bool:

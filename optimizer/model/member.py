@@ -1,12 +1,15 @@
 """The concrete member as it stands. Positions run from its left end, depths from its top face."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 from math import radians, tan
 from typing import Literal
 
-Shape = Literal["rectangle", "tee", "slab"]
+from optimizer.model.arrays import Num
+
+Shape = Literal["rectangle", "tee", "slab", "profile"]
 EndCondition = Literal["pinned", "fixed", "free"]
 Exposure = Literal["interior", "exterior", "aggressive"]
 Steel = Literal["bars", "stirrups"]
@@ -18,7 +21,10 @@ PLAIN_BOND = 2.25
 
 @dataclass(frozen=True)
 class Section:
-    """`width` is the web, or the strip of a slab. `cover` is measured to the stirrups."""
+    """`width` is the web at its narrowest, or the strip of a slab. `cover` is measured to the stirrups.
+
+    A tee's web may taper from `web_top_width` under the flange. A profile lists (depth, width) from the top down.
+    """
 
     shape: Shape
     width: float
@@ -26,6 +32,17 @@ class Section:
     flange_width: float = 0.0
     flange_thickness: float = 0.0
     cover: float | None = None
+    web_top_width: float | None = None
+    profile: tuple[tuple[float, float], ...] = ()
+
+    def corners(self, height: Num) -> Sequence[tuple[Num, float]]:
+        """Depth and width at each corner of the outline, from the top down."""
+        if self.shape == "profile":
+            return self.profile
+        if self.shape != "tee":
+            return (0.0, self.width), (height, self.width)
+        flange, under = self.flange_width, self.flange_thickness
+        return (0.0, flange), (under, flange), (under, self.web_top_width or self.width), (height, self.width)
 
 
 @dataclass(frozen=True)
@@ -49,6 +66,23 @@ class Concrete:
     mean_strength: float | None = None
     origin: str = ""
     """What the strength was worked out from, where it was not given."""
+    shrinkage: float = 0.0
+    """Of a member whose tendons are given by their initial stress."""
+
+
+@dataclass(frozen=True)
+class Tendon:
+    """What makes a bar group a straight, bonded tendon. The group's yield strength is its proof stress.
+
+    `stress` is what is left after relaxation, before the concrete shrinks and shortens; or, if `effective`,
+    after all losses. With no `transfer_length` the tendon is anchored at the member's ends.
+    """
+
+    strength: float
+    rupture_strain: float
+    stress: float
+    effective: bool = True
+    transfer_length: float | None = None
 
 
 @dataclass(frozen=True)
@@ -70,6 +104,14 @@ class BarGroup:
     plain: bool = False
     start_bend: float | None = None
     end_bend: float | None = None
+    tendon: Tendon | None = None
+
+    @property
+    def yield_strain(self) -> float:
+        """What the section must add for the steel to yield. A tendon counts as a bar of 400 MPa at least."""
+        if self.tendon is None:
+            return self.yield_strength / self.modulus
+        return max((self.yield_strength - self.tendon.stress) / self.modulus, 0.002)
 
     @property
     def bond_factor(self) -> float:
@@ -159,6 +201,19 @@ class Member:
     keep_outs: tuple[KeepOut, ...] = ()
 
     @cached_property
+    def is_prestressed(self) -> bool:
+        return any(bar.tendon for bar in self.bars)
+
+    @property
+    def is_determinate(self) -> bool:
+        return len(self.supports) + self.ends.count("fixed") == 2
+
+    def name_of(self, group: int) -> str:
+        """As a scenario counts them: its tendons follow its bars."""
+        bars = sum(bar.tendon is None for bar in self.bars)
+        return f"bars {group + 1}" if group < bars else f"tendons {group + 1 - bars}"
+
+    @cached_property
     def bends(self) -> tuple[Bend, ...]:
         """Bent-up bars rise until they have as much cover above them as they had below."""
         return tuple(
@@ -185,5 +240,4 @@ class Member:
 
     def face_width(self, face: str) -> float:
         """Of the soffit or the top face."""
-        on_flange = face == "top" and self.section.shape == "tee"
-        return self.section.flange_width if on_flange else self.section.width
+        return self.section.corners(self.section.height)[0 if face == "top" else -1][1]

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import get_args
+from typing import Literal, get_args
 
+from optimizer.model.anchors import AnchorSystem
 from optimizer.model.costs import Rates
-from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part
+from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part, Tensioning
 from optimizer.model.loads import Demands, Load
 from optimizer.model.member import Member
 from optimizer.model.product import Fibre, Product, Technique
@@ -32,6 +33,17 @@ class Limits:
     deflection: float | None = None
     steel_range: float | None = None
     frp_range: float | None = None
+    cracking: Literal["uncracked", "decompression"] | None = None
+    ductility: float | None = None
+    """The least ratio of the curvature at failure to that at yield, of a strengthened section."""
+
+
+@dataclass(frozen=True)
+class Bonding:
+    """The share of the permanent load that acts while FRP is bonded, and on props where they are a choice."""
+
+    share: float = 1.0
+    propped_share: float | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +71,9 @@ class SearchSpace:
     max_count: int | None = None
     zones: int = 3
     max_utilisation: float = 1.0
+    prestress: tuple[float, ...] = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6)
+    """Levels, as shares of a product's guaranteed strength. Passive FRP is always tried."""
+    tensioning: tuple[Tensioning, ...] = ("frame", "member")
     include: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     """Names of products, makers and fibres, in lower case."""
@@ -92,6 +107,8 @@ class Scenario:
     overrides: tuple[Override, ...] = ()
     limits: Limits = Limits()
     fire: Fire | None = None
+    bonding: Bonding = Bonding()
+    anchor_systems: tuple[AnchorSystem, ...] = ()
     products: tuple[Product, ...] = ()
     space: SearchSpace = SearchSpace()
     rates: Rates = field(default_factory=Rates)

@@ -67,6 +67,21 @@ def strengthened_strength(
     return M_R, phi
 
 
+@clause("ACI 440.2R-17, 10.3.1", recalled=True)
+def prestressed_strength(
+    *, M: Nmm, F_f: Newton, d_f: Mm, y_c: Mm, psi_f: Ratio, eps_ps: Ratio
+) -> tuple[Nmm, Ratio]:
+    """Design moment of a strengthened section with bonded tendons.
+
+    eps_ps is the whole strain of the deepest tendon.
+    """
+    M_nf: Nmm = F_f * (d_f - y_c)
+    M_np: Nmm = M - M_nf
+    phi: Ratio = 0.65 + 0.25 * np.minimum(np.maximum((eps_ps - 0.010) / 0.003, 0), 1)
+    M_R: Nmm = phi * (M_np + psi_f * M_nf)
+    return M_R, phi
+
+
 @clause("AASHTO Manual for Bridge Evaluation, 6A.4.2.1")
 def rated_strength(*, phi_cs: Ratio, M_R: Nmm) -> Nmm:
     """Design moment, reduced for the bridge's condition and redundancy."""
@@ -83,16 +98,22 @@ def service_moment(*, M_s: Nmm, eps_bi: Ratio, A_f: Mm2, E_f: MPa, d_f: Mm, y_c:
 
 @clause("ACI 440.2R-17, 10.2.9")
 def service_frp_stress(*, E_f: MPa, eps_c: Ratio, eps_bi: Ratio, k: Ratio, f_fu: MPa) -> tuple[MPa, MPa]:
-    """FRP stress in service, and its limit against creep rupture and fatigue."""
+    """FRP stress in service, and its limit against creep rupture and fatigue.
+
+    For prestressed FRP, eps_bi has the prestrain taken off.
+    """
     f_fs: MPa = E_f * (eps_c - eps_bi)
     f_limit: MPa = k * f_fu
     return f_fs, f_limit
 
 
 @clause("ACI 318-19, 24.2.3", recalled=True)
-def cracking_moment(*, f_r: MPa, N: Newton, A_g: Mm2, W: Mm3) -> Nmm:
-    """Cracking moment of the gross section."""
-    M_cr: Nmm = np.maximum(f_r - N / A_g, 0) * W
+def cracking_moment(*, f_r: MPa, N: Newton, A_g: Mm2, W: Mm3, f_pe: MPa) -> Nmm:
+    """Cracking moment of the gross section.
+
+    f_pe is the compression from prestress, raised by half, as the two thirds taken of M_cr do not apply to it.
+    """
+    M_cr: Nmm = np.maximum(f_r + 1.5 * f_pe - N / A_g, 0) * W
     return M_cr
 
 
@@ -173,6 +194,15 @@ def concrete_shear(*, f_c: MPa, b_w: Mm, d: Mm, A_s: Mm2, r_v: Ratio, N_t: Newto
     k: Ratio = np.where(r_v >= 1, np.maximum(0.17, 0.66 * rho_w ** (1 / 3)), 0.66 * lam_s * rho_w ** (1 / 3))
     root: MPa = np.where(r_v >= 1, np.sqrt(f_c), np.minimum(np.sqrt(f_c), 8.3))
     V_c: Newton = np.maximum(np.minimum(k, 0.42) * root - N_t / (6 * A_g), 0) * b_w * d
+    return V_c
+
+
+@clause("ACI 318-19, 22.5.6.2")
+def prestressed_shear(*, f_c: MPa, b_w: Mm, d: Mm, V_u: Newton, M_u: Nmm) -> Newton:
+    """Shear carried by prestressed concrete."""
+    root: MPa = np.minimum(np.sqrt(f_c), 8.3)
+    v: MPa = 0.05 * root + 4.8 * np.minimum(V_u * d / np.maximum(M_u, 1), 1)
+    V_c: Newton = np.minimum(np.maximum(v, 0.17 * root), 0.42 * root) * b_w * d
     return V_c
 
 

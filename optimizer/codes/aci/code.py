@@ -5,16 +5,18 @@ from typing import ClassVar
 
 import numpy as np
 
-from optimizer.codes import nsm_shear
+from optimizer.codes import nsm_shear, solves
 from optimizer.codes.aci import flexure
 from optimizer.codes.aci.ends import Clamp, Ends
 from optimizer.codes.aci.flexure import Flexure
-from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials
+from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials, strand_law
 from optimizer.codes.aci.shear import Shear
 from optimizer.codes.combinations import Combination, Combinations
 from optimizer.codes.detailing import Detailing
+from optimizer.codes.prestress.rules import prestress_rules
 from optimizer.codes.protocol import DEFLECTION_RULE, SHEAR_AT_D, Checks, Code, Deflection, Rule, switch
 from optimizer.codes.sites import Sites
+from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Num
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.member import BarGroup
@@ -37,6 +39,7 @@ class Aci(Code):
     )
     rules: ClassVar[Mapping[str, Rule]] = {
         **Code.rules,
+        **prestress_rules(0.65),
         "dead_factor": Rule(1.2, "load factor on dead load, with live load", low=1.0, high=2.0),
         "live_factor": Rule(1.6, "load factor on live load", low=1.0, high=2.5),
         "traffic_factor": Rule(1.75, "load factor on traffic (AASHTO Strength I)", low=1.0, high=2.5),
@@ -47,7 +50,8 @@ class Aci(Code):
         "deflection": DEFLECTION_RULE,
         "shear_at_d": SHEAR_AT_D,
     }
-    limits: ClassVar[tuple[str, ...]] = ("deflection",)
+    limits: ClassVar[tuple[str, ...]] = ("deflection", "cracking", "ductility")
+    service: ClassVar[str | None] = "service"
     covers_fire = True
     deep_beam = 4.0
     detailing = Detailing("ACI 440.2R-17, 1.2 and 14.3; site practice", least_pull_off=1.4, groove=_groove)
@@ -101,6 +105,14 @@ class Aci(Code):
     @property
     def concrete_modulus(self) -> float:
         return self.materials.E_c
+
+    @property
+    def tensile_strength(self) -> float:
+        return self.materials.f_r
+
+    def ultimate(self, sites: Sites, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
+        layers = solves.steel(sites, 1.0, strand_law)
+        return self.flexure.parabola, layers + ([self.flexure.bonded(sites, frp).layer()] if frp else [])
 
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
         """ACI 318-19, 9.7.3.3 and Table 25.4.2.3, both recalled; top bars need 1.3 times the length."""

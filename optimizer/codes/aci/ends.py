@@ -42,12 +42,15 @@ class Ends:
         )
 
     def length(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
-        """No anchor shortens these lengths.
+        """No anchor shortens these lengths, but for a rated one of a prestressed strip.
 
         l_df does not develop the debonding strain, so it is measured from the last crack. l_db does, so an
         NSM bar, which counts only l_db in from its end, needs only to reach uncracked concrete.
         """
+        if frp.is_bolted:
+            return
         uncracked = sites.along(along.distance_to_crack, self.materials.f_r, end.inward)
+        uncracked = np.maximum(uncracked - frp.anchor_length, 0.0)
         l_d = NSM_RUN_ON if frp.is_nsm else self.development_length(frp)
         yield Outcome(LENGTH, clauses.end_length(l_d=l_d, n=frp.layers, stagger=self.stagger), uncracked)
         continuous = sites.along(_reverses_further_out, end.inward)

@@ -7,7 +7,7 @@ import numpy as np
 
 from optimizer.codes import along, solves
 from optimizer.codes.aci import clauses
-from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials
+from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials, strand_law, unbroken_strand_law
 from optimizer.codes.clause import is_recording, recording, scalar
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.protocol import Limit, Outcome
@@ -18,6 +18,7 @@ from optimizer.mechanics.laws import ConcreteLaw
 from optimizer.mechanics.section import State
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
+from optimizer.model.member import BarGroup
 
 CRUSHING = 0.003
 PSI_F = 0.85
@@ -28,6 +29,7 @@ STEEL = Limit("steel-stress", "Steel stress in service", "ACI 440.2R-17, 10.2.8"
 CONCRETE = Limit(
     "concrete-stress", "Concrete stress in service", "ACI 440.2R-17, 10.2.8", "MPa", "service", True
 )
+TENDON = Limit("tendon-stress", "Tendon stress in service", "ACI 440.2R-17, 10.3.1", "MPa", "service", True)
 FRP = Limit("frp-stress", "FRP stress against creep rupture", "ACI 440.2R-17, 10.2.9", "MPa", "service")
 DEFLECTION = Limit("deflection", "Deflection under live load", "ACI 318-19, 24.2", "mm", "service", True)
 AASHTO_STRAIN = Limit(
@@ -44,9 +46,15 @@ class Flexure:
     detailing: Detailing
 
     def bonded(self, sites: Sites, frp: Layouts) -> Bonded:
-        depth = self.detailing.depth_of(frp, sites.section.h)
-        eps_bi = solves.strain_at_bonding(sites, self.materials.E_c, depth)
-        return Bonded(frp.area, depth, frp.product.modulus, eps_bi, self.materials.usable_strain(frp))
+        materials = self.materials
+        bonded = solves.bonded(sites, frp, materials.E_c, self.detailing)
+        debonding = materials.usable_strain(frp)
+        rupture = 0.9 * materials.rupture(frp.product)[1] if frp.system else debonding
+        return bonded.limited(sites, frp, debonding, rupture)
+
+    @property
+    def parabola(self) -> ConcreteLaw:
+        return laws.parabola(self.materials.f_c, 1.7 * self.materials.f_c / self.materials.E_c, CRUSHING)
 
     def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         return self._strength(FLEXURE, "uls", sites, self.bonded(sites, frp) if frp else None)
@@ -77,32 +85,35 @@ class Flexure:
 
     def _moment(self, sites: Sites, frp: Bonded | None, axial: Array) -> tuple[Num, Num, Num | None]:
         """Design moment, φ and the FRP's force."""
-        f_c, section = self.materials.f_c, sites.section
+        section = sites.section
         if frp is None:
-            state = solves.at_failure(sites, self._block(), 1.0, axial)
+            state = solves.at_failure(sites, self._block(), 1.0, axial, law=unbroken_strand_law)
             eps_s = state.strain_at(section.d)
             return *clauses.bare_strength(M_n=state.moment, eps_s=eps_s, eps_sy=section.eps_y), None
 
         def design(state: State) -> tuple[Num, Num, Array]:
             force = state.layer_force(-1)
-            moment, phi = clauses.strengthened_strength(
-                M=state.moment,
-                F_f=force,
-                d_f=frp.depth,
-                y_c=state.concrete_depth,
-                psi_f=self.materials.factor(PSI_F),
-                eps_s=state.strain_at(section.d),
-                eps_sy=section.eps_y,
-            )
-            return moment, phi, force
+            shared: dict[str, Num] = {
+                "M": state.moment,
+                "F_f": force,
+                "d_f": frp.depth,
+                "y_c": state.concrete_depth,
+            }
+            shared["psi_f"] = self.materials.factor(PSI_F)
+            tendons = [
+                k for k, bar in enumerate(sites.member.bars) if bar.tendon and section.in_tension[k].all()
+            ]
+            if tendons:
+                deepest = max(tendons, key=lambda group: section.bar_depth[group].max())
+                return *clauses.prestressed_strength(eps_ps=state.layer_strain(deepest), **shared), force
+            eps_s = state.strain_at(section.d)
+            return *clauses.strengthened_strength(eps_s=eps_s, eps_sy=section.eps_y, **shared), force
 
         # The parabola holds where the FRP lets go first, and the block where the concrete crushes.
         # Where the two disagree on which comes first, the lower moment counts.
-        parabola = laws.parabola(f_c, 1.7 * f_c / self.materials.E_c, CRUSHING)
-
         def solve(as_block: bool) -> State:
-            law = self._block() if as_block else parabola
-            return solves.at_failure(sites, law, 1.0, axial, frp.layer(capped=as_block))
+            law, strand = (self._block(), unbroken_strand_law) if as_block else (self.parabola, strand_law)
+            return solves.at_failure(sites, law, 1.0, axial, frp.layer(capped=as_block), strand)
 
         with recording(False):
             curved, block = solve(False), solve(True)
@@ -119,37 +130,46 @@ class Flexure:
         return laws.block(0.85 * f_c, scalar(clauses.block_depth(f_c=f_c)), CRUSHING)
 
     def service(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
-        """As in the guide's examples: the whole live load, and a neutral axis found without ε_bi."""
+        """As in the guide's examples, under the whole live load."""
         E_c, forces = self.materials.E_c, sites.forces("service")
         bonded = self.bonded(sites, frp) if frp else None
-        layer = Bonded(bonded.area, bonded.depth, bonded.modulus).layer() if bonded else None
         moment, applies = np.maximum(forces.M, 0.0), forces.M >= 0
         for axial in forces.axial_cases:
-            state = solves.elastic(sites, "in service", E_c, moment, axial, layer)
-            if bonded:
-                equivalent = clauses.service_moment(
-                    M_s=moment,
-                    eps_bi=np.maximum(bonded.eps_bi, 0.0),
-                    A_f=bonded.area,
-                    E_f=bonded.modulus,
-                    d_f=bonded.depth,
-                    y_c=state.concrete_depth,
-                )
-                state = solves.elastic(sites, "under that moment", E_c, equivalent, axial, layer)
-            stress, f_y = solves.steel_stress(sites, state)
-            yield Outcome(STEEL, stress, 0.8 * f_y, applies)
+            state = self._in_service(sites, bonded, moment, axial)
+            for stress, most in solves.steel_stress(sites, state, lambda bar: 0.8 * bar.yield_strength):
+                yield Outcome(STEEL, stress, most, applies)
+            for stress, most in solves.steel_stress(sites, state, _tendon_limit, tendons=True):
+                yield Outcome(TENDON, stress, most, applies)
+            share = 0.45 if sites.member.is_prestressed else 0.6
             yield Outcome(
-                CONCRETE, solves.concrete_stress(sites, state, E_c), 0.6 * self.materials.f_c, applies
+                CONCRETE, solves.concrete_stress(sites, state, E_c), share * self.materials.f_c, applies
             )
             if frp and bonded:
                 f_fs, f_limit = clauses.service_frp_stress(
                     E_f=bonded.modulus,
                     eps_c=state.strain_at(bonded.depth),
-                    eps_bi=bonded.eps_bi,
+                    eps_bi=bonded.eps_bi - frp.prestrain,
                     k=CREEP_RUPTURE[frp.product.fibre],
                     f_fu=self.materials.rupture(frp.product)[0],
                 )
                 yield Outcome(FRP, f_fs, f_limit, applies)
+
+    def _in_service(self, sites: Sites, frp: Bonded | None, moment: Num, axial: Num) -> State:
+        """With no prestress, the guide finds the neutral axis without ε_bi."""
+        E_c = self.materials.E_c
+        if frp is None or sites.member.is_prestressed or np.any(frp.prestrain):
+            whole = replace(frp, strain_limit=np.inf) if frp else None
+            return solves.in_service(sites, "in service", E_c, moment, axial, whole)
+        layer = Bonded(frp.area, frp.depth, frp.modulus).layer()
+        equivalent = clauses.service_moment(
+            M_s=moment,
+            eps_bi=np.maximum(frp.eps_bi, 0.0),
+            A_f=frp.area,
+            E_f=frp.modulus,
+            d_f=frp.depth,
+            y_c=solves.elastic(sites, "in service", E_c, moment, axial, layer).concrete_depth,
+        )
+        return solves.elastic(sites, "under that moment", E_c, equivalent, axial, layer)
 
     def live_curvature(self, sites: Sites, frp: Layouts | None) -> Array:
         return np.asarray(self._curvature(sites, frp, "service") - self._curvature(sites, frp, "permanent"))
@@ -157,13 +177,22 @@ class Flexure:
     def _curvature(self, sites: Sites, frp: Layouts | None, situation: str) -> Num:
         E_c, section, forces = self.materials.E_c, sites.section, sites.forces(situation)
         M_a = np.maximum(sites.along(along.peak_in_span, situation), 1.0)
-        M_cr = clauses.cracking_moment(f_r=self.materials.f_r, N=forces.N, A_g=section.A, W=section.W)
-        layer = None
+        layer, f_pe = None, -section.face_stress(0.0, 0.0)
         if frp:
-            layer = Bonded(frp.area, self.detailing.depth_of(frp, section.h), frp.product.modulus).layer()
+            depth = self.detailing.depth_of(frp, section.h, sites.member)
+            layer = Bonded(frp.area, depth, frp.product.modulus).layer()
+            f_pe = f_pe + frp.lasting_force * (1 / section.A + (depth - section.centroid) / section.W)
+        M_cr = clauses.cracking_moment(
+            f_r=self.materials.f_r, N=forces.N, A_g=section.A, W=section.W, f_pe=f_pe
+        )
+        slack = replace(sites, section=replace(section, locked=np.zeros_like(section.locked)))
         cracked = solves.elastic(
-            sites, "under the span's greatest moment", E_c, M_a, np.maximum(forces.N, 0), layer
+            slack, "under the span's greatest moment", E_c, M_a, np.maximum(forces.N, 0), layer
         )
         # A section with no bars on this side stands only while it is uncracked.
         I_cr = np.where(cracked.converged | (M_cr < forces.M), M_a / (E_c * cracked.curvature), section.I)
         return clauses.effective_curvature(M=forces.M, M_a=M_a, M_cr=M_cr, I_cr=I_cr, I_g=section.I, E_c=E_c)
+
+
+def _tendon_limit(bar: BarGroup) -> float:
+    return min(0.82 * bar.yield_strength, 0.74 * bar.tendon.strength if bar.tendon else np.inf)

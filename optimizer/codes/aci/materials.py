@@ -1,13 +1,15 @@
 """Design values under ACI, shared by its checks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from optimizer.codes import solves
 from optimizer.codes.aci import clauses
+from optimizer.mechanics.laws import Layer
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
-from optimizer.model.member import Member
+from optimizer.model.member import BarGroup, Member
 from optimizer.model.product import Product
 
 ENVIRONMENT = {
@@ -18,6 +20,9 @@ ENVIRONMENT = {
 """C_E of ACI 440.2R-17, Table 9.4."""
 
 CREEP_RUPTURE = {"carbon": 0.55, "glass": 0.20, "aramid": 0.30}
+
+_STRANDS = ((1860.0, 0.0086, 0.007), (1720.0, 0.0076, 0.0064))
+"""Of each grade: its strength, the end of its straight line, and the origin of its hyperbola."""
 
 
 @dataclass(frozen=True)
@@ -65,3 +70,33 @@ class Materials:
         return clauses.debonding_strain(
             f_c=self.f_c, E_f=frp.product.modulus, t_f=frp.thickness, eps_fu=eps_fu
         )
+
+
+def strand_law(bar: BarGroup, gamma_s: float) -> Layer:
+    """The guide's curves for strand of grades 1860 and 1720, as chords (10.3.1, recalled)."""
+    grades = (grade for grade in _STRANDS if bar.tendon and bar.tendon.strength >= grade[0] - 5)
+    if bar.tendon is None or (grade := next(grades, None)) is None:
+        return solves.design_law(bar, gamma_s)
+    strength, elastic, origin = grade
+    strains = origin + (elastic - origin) * np.geomspace(1.0, (0.035 - origin) / (elastic - origin), 12)
+    stresses = strength - 0.276 / (strains - origin)
+    beyond = strains > 1.02 * stresses[0] / bar.modulus
+    strains, stresses = (
+        np.r_[stresses[0] / bar.modulus, strains[beyond]],
+        np.r_[stresses[0], stresses[beyond]],
+    )
+    bends = zip(
+        strains.tolist(), np.maximum(np.diff(stresses) / np.diff(strains), 1.0).tolist(), strict=False
+    )
+    return Layer(
+        0.0, 0.0, bar.modulus, strain_limit=min(bar.tendon.rupture_strain, 0.035), bends=tuple(bends)
+    )
+
+
+def unbroken_strand_law(bar: BarGroup, gamma_s: float) -> Layer:
+    """For the stress block, which holds at crushing alone: a tendon keeps the stress of its strain limit."""
+    law = strand_law(bar, gamma_s)
+    if bar.tendon is None:
+        return law
+    bends = [bend for bend in law.bends if bend[0] < law.strain_limit]
+    return replace(law, strain_limit=np.inf, bends=(*bends, (law.strain_limit, 1e-3)))

@@ -11,7 +11,7 @@ from optimizer.codes.aci.clauses import AASHTO
 from optimizer.codes.aci.materials import Materials
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
-from optimizer.model.arrays import Num
+from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 
 SHEAR = Limit("shear", "Shear strength", "ACI 440.2R-17, 11.3; ACI 318-19, 22.5", "kN")
@@ -55,6 +55,12 @@ class Shear:
         V_c = clauses.concrete_shear(
             f_c=f_c, b_w=sites.b_w, d=section.d, A_s=section.A_s, r_v=r_v, N_t=tension, A_g=section.A
         )
+        if sites.member.is_prestressed:
+            forces = sites.forces(situation)
+            raised = clauses.prestressed_shear(
+                f_c=f_c, b_w=sites.b_w, d=section.d, V_u=forces.V, M_u=forces.M
+            )
+            V_c = np.where(_well_prestressed(sites) & (tension == 0), raised, V_c)
         return V_c, V_s
 
     def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
@@ -122,6 +128,17 @@ def bond_reduction(sites: Sites, frp: Layouts, f_c: float, eps_fu: Num) -> Num:
         free_ends=1 if frp.face == "u-wrap" and sites.face == "soffit" else 2,
         eps_fu=eps_fu,
     )
+
+
+def _well_prestressed(sites: Sites) -> Array:
+    """Whether the prestress, fully transferred, is 0.4 of the strength of the steel in tension."""
+    section, force, strength, transferred = sites.section, 0.0, 0.0, np.ones(len(sites.x), dtype=bool)
+    for bar, area, counts in zip(sites.member.bars, section.stressed_area, section.in_tension, strict=True):
+        strength = strength + counts * area * (bar.tendon.strength if bar.tendon else bar.yield_strength)
+        if bar.tendon:
+            force = force + counts * area * bar.tendon.stress
+            transferred &= area > 0.999 * bar.area
+    return transferred & (np.minimum(force, section.P) > 0.4 * strength)
 
 
 def _bonded_depth(sites: Sites) -> Num:

@@ -75,14 +75,16 @@ def crack_spacing(*, f_ct: MPa, W: Mm3, h: Mm, u_s: Mm, f_bsm: MPa, s_max: Mm) -
 
 
 @clause(f"{ANNEX_J}, J.11.1", recalled=True)
-def stress_step(*, k_t: Ratio, f_cm: MPa, f_surf: MPa, s_cr: Mm, h: Mm, t_f: Mm, gamma_BA: Ratio) -> MPa:
+def stress_step(
+    *, k_t: Ratio, f_cm: MPa, f_surf: MPa, s_cr: Mm, kappa_h: Ratio, h: Mm, t_f: Mm, gamma_BA: Ratio
+) -> MPa:
     """Rise in FRP stress that bond, friction and curvature carry between two cracks.
 
-    k_t is the product of η_cc, k_tc and k_tt.
+    k_t is the product of η_cc, k_tc and k_tt. kappa_h is 2000, or 0 where prestress takes the curvature away.
     """
     F_bond: NPerMm = np.sqrt(k_t) * 0.84 * np.sqrt(f_cm * f_surf) * np.sqrt(s_cr)
     F_friction: NPerMm = f_cm ** (-0.9) * s_cr ** (4 / 3)
-    F_curvature: NPerMm = 2000 / np.maximum(h, 100) * s_cr ** (1 / 3)
+    F_curvature: NPerMm = kappa_h / np.maximum(h, 100) * s_cr ** (1 / 3)
     Delta_fRd: MPa = (F_bond + F_friction + F_curvature) / (gamma_BA * t_f)
     return Delta_fRd
 

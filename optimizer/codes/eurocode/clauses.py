@@ -70,11 +70,14 @@ def crack_width(
 
 @clause("EN 1992-1-1:2004, 7.4.3")
 def mean_curvature(
-    *, M: Nmm, N: Newton, kappa_II: PerMm, f_ctm: MPa, A_c: Mm2, W: Mm3, I_g: Mm4, E_eff: MPa
-) -> PerMm:
-    """Long-term curvature, between that of the gross and of the cracked section."""
-    M_cr: Nmm = np.maximum(f_ctm - N / A_c, 0) * W
+    *, M: Nmm, M_p: Nmm, N: Newton, kappa_II: PerMm, f_ctm: MPa, A_c: Mm2, W: Mm3, I_g: Mm4, E_eff: MPa
+) -> tuple[PerMm, Ratio]:
+    """Long-term curvature, between that of the gross and of the cracked section.
+
+    N includes the force of any tendons, and M_p is their moment.
+    """
+    M_cr: Nmm = np.maximum((f_ctm - N / A_c) * W + M_p, 0)
     zeta: Ratio = np.where(M_cr < M, 1 - 0.5 * (M_cr / np.maximum(M, 1)) ** 2, 0)
-    kappa_I: PerMm = M / (E_eff * I_g)
+    kappa_I: PerMm = (M - M_p) / (E_eff * I_g)
     kappa: PerMm = np.where(zeta > 0, zeta * kappa_II + (1 - zeta) * kappa_I, kappa_I)
-    return kappa
+    return kappa, zeta

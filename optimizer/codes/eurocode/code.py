@@ -5,18 +5,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
-from optimizer.codes import fatigue
+from optimizer.codes import fatigue, solves
 from optimizer.codes.aci.ends import Clamp
 from optimizer.codes.aci.materials import Materials as AciMaterials
 from optimizer.codes.combinations import Combination, Combinations
 from optimizer.codes.detailing import Detailing
-from optimizer.codes.eurocode import bond, concrete, service
+from optimizer.codes.eurocode import bond, concrete
 from optimizer.codes.eurocode.ends import Ends
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import FrpRules
 from optimizer.codes.eurocode.materials import ASSUMED_DIAMETER, Materials
-from optimizer.codes.eurocode.service import Service
+from optimizer.codes.eurocode.service import CREEP_RUPTURE, DEFLECTION, FRP_CREEP, Service
 from optimizer.codes.eurocode.shear import Shear
+from optimizer.codes.prestress.rules import prestress_rules
 from optimizer.codes.protocol import (
     DEFLECTION_RULE,
     SHEAR_AT_D,
@@ -28,7 +29,8 @@ from optimizer.codes.protocol import (
     switch,
 )
 from optimizer.codes.sites import Sites
-from optimizer.model.arrays import Num
+from optimizer.mechanics.laws import ConcreteLaw, Layer
+from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.member import BarGroup
 from optimizer.model.product import Product
@@ -58,10 +60,16 @@ class Eurocode(Code):
     source: ClassVar[str]
     """Of the FRP rules, with whether they are recalled."""
     recalled: ClassVar[bool] = True
-    frp_service_limit: ClassVar[Limit] = service.FRP_CREEP
+    frp_service_limit: ClassVar[Limit] = FRP_CREEP
 
     rules: ClassVar[Mapping[str, Rule]] = {
         **Code.rules,
+        **prestress_rules(0.5),
+        "cracking_load": Rule(
+            "characteristic",
+            'under which "uncracked" or "decompression" holds',
+            ("characteristic", "frequent", "quasi-permanent"),
+        ),
         "combination": Rule(
             "6.10", "EN 1990's expression, or the worse of 6.10a and 6.10b", ("6.10", "6.10ab")
         ),
@@ -85,7 +93,8 @@ class Eurocode(Code):
         "deflection": DEFLECTION_RULE,
         "shear_at_d": SHEAR_AT_D,
     }
-    limits = ("cracking", "deflection")
+    limits = ("cracking", "crack_width", "deflection", "ductility")
+    service = "characteristic"
     covers_fire = True
     curtails_plies = True
     steel_range = (
@@ -124,12 +133,15 @@ class Eurocode(Code):
         )
         bending = limit("flexure", "Flexural resistance, under the shifted moment", "kNm")
         self.flexure = Flexure(bending, materials, accidental, self.frp, self.detailing, self.shear)
-        cracks = scenario.limits.crack_width or (0.4 if self.member.exposure == "interior" else 0.3)
-        self.service = Service(
+        cracks = scenario.limits.crack_width or (
+            0.2 if self.member.is_prestressed else 0.4 if self.member.exposure == "interior" else 0.3
+        )
+        self.in_service = Service(
             self.flexure,
             self.frp_service_limit,
             cracks if self.choice("crack_width") == "on" else None,
             self.number("creep"),
+            scenario.limits.cracking == "uncracked",
         )
         f_At, f_Ac, gamma_BA = (
             float(self.values.get(name, rule.default)) for name, rule in NSM_RULES.items()
@@ -163,10 +175,12 @@ class Eurocode(Code):
         uls = leading(g, q, t)
         if self.choice("combination") == "6.10ab":
             uls = [Combination(g, g, q * psi_0, t * axles, t * lane), *leading(self.number("xi") * g, q, t)]
+        frequent = [Combination(variable=psi_1), Combination(variable=psi_2, axles=axles, lane=lane)]
         return {
             "uls": uls,
             "uls without traffic": [replace(case, axles=0.0, lane=0.0) for case in uls],
-            "bare": [Combination(variable=psi_1), Combination(variable=psi_2, axles=axles, lane=lane)],
+            "bare": frequent,
+            "frequent": frequent,
             "characteristic": leading(1.0, 1.0, 1.0),
             "quasi-permanent": [Combination(variable=psi_2)],
             "fire": [Combination(variable=psi_2)],
@@ -175,11 +189,15 @@ class Eurocode(Code):
 
     def checks(self) -> Checks:
         deflection = Deflection(
-            service.DEFLECTION, self.scenario.limits.deflection or 250.0, self.service.curvature
+            DEFLECTION, self.scenario.limits.deflection or 250.0, self.in_service.curvature
         )
         return Checks(
             section={
-                "flexure": [self.flexure.strength, self.service.characteristic, self.service.quasi_permanent],
+                "flexure": [
+                    self.flexure.strength,
+                    self.in_service.characteristic,
+                    self.in_service.quasi_permanent,
+                ],
                 "shear": [self.shear.strength],
             },
             bare={"flexure": [self.flexure.without_frp], "shear": [self.shear.without_frp]},
@@ -191,6 +209,21 @@ class Eurocode(Code):
     def concrete_modulus(self) -> float:
         return self.materials.E_cm
 
+    @property
+    def tensile_strength(self) -> float:
+        return self.materials.f_ctm
+
+    @property
+    def cracking_situation(self) -> str:
+        return self.choice("cracking_load")
+
+    def ultimate(self, sites: Sites, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
+        layers = solves.steel(sites, self.materials.gamma_s)
+        return self.materials.law, layers + ([self.flexure.limited(sites, frp)[0]] if frp else [])
+
+    def design_moment(self, sites: Sites) -> Array:
+        return sites.along(self.flexure.shifted_moment)[0]
+
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
         materials = self.materials
         f_ctd = 0.7 * materials.f_ctm / materials.gamma_c
@@ -200,7 +233,7 @@ class Eurocode(Code):
         return self.ends.development_length(frp)
 
     def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
-        if product.fibre not in service.CREEP_RUPTURE:
+        if product.fibre not in CREEP_RUPTURE:
             return f"{self.source} has no limits for {product.fibre} fibre"
         if role == "shear" and face == "sides":
             return f"{self.source} does not cover side strips or NSM in shear"

@@ -33,7 +33,6 @@ class Cracks:
     def check(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         if frp is None or frp.is_nsm:
             return
-        materials, section, forces = self.flexure.materials, sites.section, sites.forces("uls")
         spacing, capacity = self.resistance(sites, frp)
         neighbours = [sites.nearest(sites.x + sign * spacing) for sign in (-1, 1)]
         pairs = [
@@ -53,7 +52,7 @@ class Cracks:
             rises = [rise(*pair) for pair in pairs]
         if is_recording():
             rise(*pairs[int(np.argmax(rises))])
-        cracked = materials.f_ctm < forces.M / section.W + forces.N / section.A
+        cracked = self.flexure.materials.f_ctm < sites.face_stress("uls")
         yield Outcome(STEP, np.max(rises, axis=0), capacity, cracked)
 
     def resistance(self, sites: Sites, frp: Layouts) -> tuple[Array, Num]:
@@ -65,6 +64,7 @@ class Cracks:
             f_cm=materials.f_cm,
             f_surf=materials.f_surface,
             s_cr=spacing,
+            kappa_h=0.0 if sites.member.is_prestressed or frp.system else 2000.0,
             h=section.h,
             t_f=frp.thickness,
             gamma_BA=self.gamma_BA,

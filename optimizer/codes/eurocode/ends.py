@@ -35,14 +35,20 @@ class Ends:
             return self.flexure.rules.anchorage(frp)[1]
         # NSM counts from where it can hold the force that it has when the steel yields.
         product, member = frp.product, self.flexure.materials.member
-        force = product.area * product.modulus * max(bar.yield_strength / bar.modulus for bar in member.bars)
+        force = product.area * product.modulus * max(bar.yield_strain for bar in member.bars)
         return bond.nsm_length(F=force, **self._nsm_values(frp))
 
     def anchorage(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+        """Prestress has a length of its own, so bond holds what is added to it."""
+        if frp.is_bolted:
+            return
         distance, capacity = self.resistance(sites, frp, end)
         stress = self._stress_further_in(sites, frp, end.inward * (distance + 10 * TOLERANCE))
+        stress = stress - frp.lasting_force / frp.area
         if frp.is_nsm:
-            yield Outcome(NSM, stress * frp.area, capacity)
+            yield Outcome(
+                NSM, np.where(capacity > 0, stress, np.maximum(stress, frp.prestrain)) * frp.area, capacity
+            )
             return
         # Slack FRP does not excuse an end among the cracks.
         note = "" if np.all(capacity > 0) else "the FRP must end in uncracked concrete"
@@ -54,13 +60,14 @@ class Ends:
         """How far in the section to be anchored lies, and the stress (for NSM, the force) that bond holds there."""
         if frp.is_nsm:
             length = sites.along(self._distance_to_need, end.inward)
-            return length, bond.nsm_anchorage(n=frp.count, l_bf=length, **self._nsm_values(frp))
+            bonded = np.maximum(length - frp.anchor_length, 0.0)
+            return length, bond.nsm_anchorage(n=frp.count, l_bf=bonded, **self._nsm_values(frp))
         f_b, l_e = self.flexure.rules.anchorage(frp)
         to_crack = sites.along(self._distance_to_crack, end.inward)
         if end.outer_plies:
             # They may end among cracks, where their whole bond length must hold the stress behind it.
             return np.maximum(to_crack, l_e + self.stagger * (frp.layers - 2)), f_b
-        bonded = np.maximum(to_crack - self.stagger * (frp.layers - 1), 0.0)
+        bonded = np.maximum(to_crack - frp.anchor_length - self.stagger * (frp.layers - 1), 0.0)
         return to_crack, bond.short_bond(f_b=f_b, l_b=bonded, l_e=l_e)
 
     def cover(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
@@ -79,8 +86,7 @@ class Ends:
         return self.flexure.frp_stress(sites.nearest(x), frp, moment)
 
     def _distance_to_crack(self, sites: Sites, inward: int) -> Array:
-        forces, section = sites.forces("uls"), sites.section
-        stress = forces.M / section.W + forces.N / section.A
+        stress = sites.face_stress("uls")
         # Where the span never cracks, its most stressed section stands in for the crack.
         peak = along.greatest_in_span(sites, stress)
         threshold = np.minimum(

@@ -1,7 +1,7 @@
 """Eurocode 2: flexure by strain compatibility, under the shifted moment."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from optimizer.codes.eurocode.shear import Shear
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.codes.solves import Bonded
+from optimizer.mechanics.laws import Layer
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 
@@ -31,9 +32,17 @@ class Flexure:
 
     def bonded(self, sites: Sites, frp: Layouts, E_c: float | None = None) -> Bonded:
         """With no limit on its strain."""
-        depth = self.detailing.depth_of(frp, sites.section.h)
-        eps_bi = solves.strain_at_bonding(sites, E_c or self.materials.E_cm, depth)
-        return Bonded(frp.area, depth, frp.product.modulus, eps_bi)
+        return solves.bonded(sites, frp, E_c or self.materials.E_cm, self.detailing)
+
+    def limited(self, sites: Sites, frp: Layouts) -> tuple[Layer, str]:
+        """At its design strain, with a remark on that."""
+        strain, remark = self.rules.strain_limit(frp)
+        rupture = (
+            self.rules.design_strength(frp.product) / frp.product.modulus
+            if frp.system and not frp.is_nsm
+            else strain
+        )
+        return self.bonded(sites, frp).limited(sites, frp, strain, rupture).layer(), remark
 
     def shifted_moment(self, sites: Sites, situation: str = "uls") -> Array:
         """The moment, and where it was read, and a_l."""
@@ -43,8 +52,7 @@ class Flexure:
         demand = along.shown(sites.along(self.shifted_moment), "M_Ed", "N·mm")
         materials = self.materials
         if frp:
-            strain, remark = self.rules.strain_limit(frp)
-            layer = replace(self.bonded(sites, frp), strain_limit=strain).layer()
+            layer, remark = self.limited(sites, frp)
         for axial in sites.forces("uls").axial_cases:
             applies = (demand > 0) | (axial != 0)
             if frp is None:

@@ -56,7 +56,9 @@ class FrpRules(ABC):
         )
 
     def covered_share(self, frp: Layouts) -> Num:
-        return frp.count * frp.width / self.materials.member.face_width(frp.face)
+        """A strip on the side lies at an edge, with no concrete to spare beside it."""
+        share = frp.count * frp.width / self.materials.member.face_width(frp.face)
+        return np.ones_like(share) if frp.on_sides else share
 
     def _wraps(self, sites: Sites, frp: Layouts, cot: float, z: Num, f_b: Num, l_e: Num) -> Num:
         """The shear rule that Annex J and fib 90 share."""

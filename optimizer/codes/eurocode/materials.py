@@ -79,5 +79,5 @@ def bar_perimeter(sites: Sites, ribbed: float = 1.0, plain: float = 1.0) -> Arra
     """Of all the bars on the side in tension, weighted by their surface."""
     section = sites.section
     diameters = np.array([[bar.diameter or ASSUMED_DIAMETER] for bar in sites.member.bars])
-    weights = np.array([[plain if bar.plain else ribbed] for bar in sites.member.bars])
+    weights = np.array([[plain if bar.plain or bar.tendon else ribbed] for bar in sites.member.bars])
     return (4 * weights * section.bar_area * section.in_tension / diameters).sum(axis=0)

@@ -1,7 +1,7 @@
 """Eurocode 2: stresses, cracks and deflection in service."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,52 +9,68 @@ from optimizer.codes import solves
 from optimizer.codes.eurocode import clauses
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.materials import bar_perimeter
+from optimizer.codes.prestress import clauses as prestress
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
+from optimizer.mechanics.elastic import transformed
 from optimizer.mechanics.section import State
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
+from optimizer.model.member import BarGroup
 
 _STRESSES = "EN 1992-1-1:2004, 7.2"
 STEEL = Limit("steel-stress", "Steel stress, characteristic load", _STRESSES, "MPa", "service", True)
+TENDON = Limit("tendon-stress", "Tendon stress, characteristic load", _STRESSES, "MPa", "service", True)
 CONCRETE = Limit("concrete-stress", "Concrete stress, characteristic load", _STRESSES, "MPa", "service", True)
 CREEP = Limit("concrete-creep", "Concrete stress, quasi-permanent load", _STRESSES, "MPa", "service", True)
 CRACKS = Limit("crack-width", "Crack width, quasi-permanent load", "EN 1992-1-1:2004, 7.3.4", "mm", "service")
+TENDON_CRACKS = replace(CRACKS, title="Crack width, frequent load")
 DEFLECTION = Limit("deflection", "Long-term deflection", "EN 1992-1-1:2004, 7.4", "mm", "service", True)
 FRP_YIELD = Limit(
-    "frp-stress", "FRP stress, characteristic load", "EN 1992-1-1:2023, J.9", "MPa", "service", True
+    "frp-stress",
+    "FRP stress added to any prestress, characteristic load",
+    "EN 1992-1-1:2023, J.9",
+    "MPa",
+    "service",
+    True,
 )
 FRP_CREEP = Limit("frp-stress", "FRP stress, quasi-permanent load", "fib Bulletin 14", "MPa", "service", True)
 
+STRAND_BOND = 0.5
+"""The share of a tendon's area that controls cracks as bars would (recalled)."""
 CREEP_RUPTURE = {"carbon": 0.8, "aramid": 0.5, "glass": 0.3}
 
 
 @dataclass(frozen=True, eq=False)
 class Service:
-    """`frp_limit` is FRP_YIELD or FRP_CREEP; `crack_limit` is None where cracks are not checked."""
+    """`frp_limit` is FRP_YIELD or FRP_CREEP; `crack_limit` is None where cracks are not checked.
+
+    `stays_whole` says that another check keeps the member uncracked under its service load.
+    """
 
     flexure: Flexure
     frp_limit: Limit
     crack_limit: float | None
     creep: float
+    stays_whole: bool = False
 
     def characteristic(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
-        materials = self.flexure.materials
+        materials, section = self.flexure.materials, sites.section
         for state, applies in self._states(sites, frp, "characteristic"):
-            stress, f_yk = solves.steel_stress(sites, state)
-            yield Outcome(STEEL, stress, 0.8 * f_yk, applies)
+            for stress, most in solves.steel_stress(sites, state, lambda bar: 0.8 * bar.yield_strength):
+                yield Outcome(STEEL, stress, most, applies)
+            for stress, most in solves.steel_stress(sites, state, _tendon_limit, tendons=True):
+                yield Outcome(TENDON, stress, most, applies)
             if sites.member.exposure != "interior":
-                yield Outcome(
-                    CONCRETE,
-                    solves.concrete_stress(sites, state, materials.E_cm),
-                    0.6 * materials.f_ck,
-                    applies,
-                )
+                stress = solves.concrete_stress(sites, state, materials.E_cm)
+                yield Outcome(CONCRETE, stress, 0.6 * materials.f_ck, applies)
             if frp and self.frp_limit is FRP_YIELD:
                 eps_y = np.where(
-                    sites.section.F_y > 0, sites.section.F_y / sites.section.EA_s, f_yk / 200_000
+                    section.F_y > 0, section.F_y / section.EA_s, sites.member.bars[0].yield_strain
                 )
-                yield Outcome(FRP_YIELD, state.layer_stress(-1), 0.8 * eps_y * frp.product.modulus, applies)
+                eps_y = np.minimum(eps_y, 0.0025) if sites.member.is_prestressed else eps_y
+                added = state.layer_stress(-1) - frp.lasting_force / frp.area
+                yield Outcome(FRP_YIELD, added, 0.8 * eps_y * frp.product.modulus, applies)
 
     def quasi_permanent(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         materials = self.flexure.materials
@@ -62,44 +78,76 @@ class Service:
             yield Outcome(
                 CREEP, solves.concrete_stress(sites, state, materials.E_cm), 0.45 * materials.f_ck, applies
             )
-            if frp and self.frp_limit is FRP_CREEP:
+            if frp and (self.frp_limit is FRP_CREEP or frp.system):
                 product = frp.product
                 most = CREEP_RUPTURE[product.fibre] * product.guaranteed_share * product.strength
-                yield Outcome(FRP_CREEP, state.layer_stress(-1), most, applies)
-            if self.crack_limit:
-                # Cracks that the characteristic load opened do not heal.
-                worst, section = sites.forces("characteristic"), sites.section
-                cracked = materials.f_ctm < worst.M / section.W + worst.N / section.A
-                opened = applies & cracked & ~(state.strain_at(section.d_s) <= 0)
-                yield Outcome(CRACKS, self._crack_width(sites, state), self.crack_limit, opened)
+                stress = state.layer_stress(-1) + frp.prestrain * frp.loss * product.modulus
+                yield Outcome(FRP_CREEP, stress, most, applies)
+            if not sites.member.is_prestressed:
+                yield from self._cracks(CRACKS, sites, state, applies)
+        for state, applies in self._states(sites, frp, "frequent") if sites.member.is_prestressed else ():
+            yield from self._cracks(TENDON_CRACKS, sites, state, applies)
+
+    def _cracks(self, limit: Limit, sites: Sites, state: State, applies: Array) -> Iterator[Outcome]:
+        if self.crack_limit:
+            # Cracks that the characteristic load opened do not heal.
+            cracked = self.flexure.materials.f_ctm < sites.face_stress("characteristic")
+            opened = applies & cracked & ~(state.strain_at(sites.section.d_s) <= 0)
+            yield Outcome(limit, self._crack_width(sites, state), self.crack_limit, opened)
 
     def curvature(self, sites: Sites, frp: Layouts | None) -> Array:
-        """The permanent load has crept before the FRP is bonded, so the FRP helps only with the rest."""
+        """The permanent load has crept before the FRP is bonded, so the FRP helps only with the rest.
+
+        Its prestress comes too late to undo that creep, and lifts the member with the short-term modulus.
+        """
         materials, section, forces = self.flexure.materials, sites.section, sites.forces("quasi-permanent")
-        E_eff = materials.E_cm / (1 + self.creep)
-        layer = self.flexure.bonded(sites, frp, E_eff).layer() if frp else None
-        cracked = solves.elastic(
-            sites, "under the quasi-permanent load", E_eff, np.maximum(forces.M, 0.0), forces.N, layer
-        )
-        return np.asarray(
-            clauses.mean_curvature(
-                M=forces.M,
-                N=forces.N,
-                kappa_II=cracked.curvature,
-                f_ctm=materials.f_ctm,
-                A_c=section.A,
-                W=section.W,
-                I_g=section.I,
-                E_eff=E_eff,
+        E_cm, E_eff = materials.E_cm, materials.E_cm / (1 + self.creep)
+
+        def bent(title: str, E_c: float, layout: Layouts | None) -> Array:
+            bonded = self.flexure.bonded(sites, layout, E_c) if layout else None
+            return solves.in_service(sites, title, E_c, np.maximum(forces.M, 0.0), forces.N, bonded).curvature
+
+        held: Num = 0.0
+        arm = self.flexure.detailing.depth_of(frp, section.h, sites.member) - section.centroid if frp else 0.0
+        if frp and self.stays_whole:
+            # The prestress delays a first crack, but heals none.
+            never_cracked = (
+                np.maximum(sites.face_stress("bonding"), sites.face_stress("permanent")) < materials.f_ctm
             )
+            held = never_cracked * frp.lasting_force * (1 / section.A + arm / section.W)
+        passive = replace(frp, system=None, prestrain=0.0) if frp else None
+        curvature, zeta = clauses.mean_curvature(
+            M=forces.M,
+            M_p=section.M_p,
+            N=forces.N - section.P,
+            kappa_II=bent("under the quasi-permanent load", E_eff, passive),
+            f_ctm=materials.f_ctm + held,
+            A_c=section.A,
+            W=section.W,
+            I_g=section.I,
+            E_eff=E_eff,
         )
+        if frp and frp.system:
+            curvature = prestress.lifted_curvature(
+                kappa_0=curvature,
+                zeta=zeta,
+                kappa_passive=bent("without the prestress", E_cm, passive),
+                kappa_stressed=bent("with the prestress", E_cm, frp),
+                P=frp.lasting_force,
+                e=arm,
+                E_c=E_cm,
+                I_t=transformed(
+                    sites.outline, E_cm, [*solves.steel(sites, None), self.flexure.bonded(sites, frp).layer()]
+                ).inertia,
+            )
+        return np.asarray(curvature)
 
     def _states(self, sites: Sites, frp: Layouts | None, situation: str) -> Iterator[tuple[State, Array]]:
         forces, E_cm = sites.forces(situation), self.flexure.materials.E_cm
-        layer = self.flexure.bonded(sites, frp).layer() if frp else None
+        bonded = self.flexure.bonded(sites, frp) if frp else None
         for axial in forces.axial_cases:
-            state = solves.elastic(
-                sites, f"under the {situation} load", E_cm, np.maximum(forces.M, 0.0), axial, layer
+            state = solves.in_service(
+                sites, f"under the {situation} load", E_cm, np.maximum(forces.M, 0.0), axial, bonded
             )
             yield state, forces.M >= 0
 
@@ -107,6 +155,7 @@ class Service:
         materials, section = self.flexure.materials, sites.section
         E_s, diameter = section.EA_s / section.A_s, 4 * section.A_s / bar_perimeter(sites)
         outermost = np.where(section.in_tension & (section.bar_area > 0), section.bar_depth, 0.0).max(axis=0)
+        bond = np.array([[STRAND_BOND if bar.tendon else 1.0] for bar in sites.member.bars])
         far, near = state.strain_at(section.h), np.maximum(state.top_strain, 0.0)
         return clauses.crack_width(
             sigma_s=E_s * state.strain_at(section.d_s),
@@ -114,7 +163,7 @@ class Service:
             h=section.h,
             d=section.d_s,
             b=sites.face_width,
-            A_s=section.A_s,
+            A_s=(bond * section.bar_area * section.in_tension).sum(axis=0),
             phi=diameter,
             c=section.h - outermost - diameter / 2,
             k_1=bar_perimeter(sites, 0.8, 1.6) / bar_perimeter(sites),
@@ -123,3 +172,7 @@ class Service:
             E_s=E_s,
             E_cm=materials.E_cm,
         )
+
+
+def _tendon_limit(bar: BarGroup) -> float:
+    return 0.75 * bar.tendon.strength if bar.tendon else np.inf

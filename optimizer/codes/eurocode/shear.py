@@ -84,9 +84,8 @@ class Shear:
 
     def _credited(self, sites: Sites, frp: Layouts, bare: Num) -> Array:
         """Inclined fibres serve one sign of shear, and a free end holds only in uncracked concrete."""
-        forces, section = sites.forces("uls"), sites.section
-        wrong_way = (forces.V_reversed > bare) & (frp.angle < 90)
-        cracked = self.materials.f_ctm < forces.M / section.W + forces.N / section.A
+        wrong_way = (sites.forces("uls").V_reversed > bare) & (frp.angle < 90)
+        cracked = self.materials.f_ctm < sites.face_stress("uls")
         loose = sites.face == "top" and frp.face == "u-wrap" and not frp.anchored
         return ~(wrong_way | (cracked & loose))
 
@@ -123,7 +122,7 @@ class Shear:
             )
         else:
             alone = concrete.shear_without_stirrups(
-                f_cd=materials.f_cd, gamma_c=materials.gamma_c, N=N, **shared
+                f_cd=materials.f_cd, gamma_c=materials.gamma_c, N=N - section.P, **shared
             )
         V_1, V_0 = self._stirrups(sites, materials)
         if not np.any(V_1 + V_0):

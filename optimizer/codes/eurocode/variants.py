@@ -6,12 +6,13 @@ from typing import ClassVar
 
 from optimizer.codes.aci.materials import ENVIRONMENT
 from optimizer.codes.detailing import Detailing
-from optimizer.codes.eurocode import bond, service
+from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.code import NSM_RULES, Eurocode, factor
 from optimizer.codes.eurocode.cracks import Cracks
 from optimizer.codes.eurocode.fatigue import FrpFatigue
 from optimizer.codes.eurocode.frp import AnnexJRules, CnrRules, FibRules, FrpRules
 from optimizer.codes.eurocode.materials import Materials
+from optimizer.codes.eurocode.service import FRP_YIELD
 from optimizer.codes.fatigue import Fatigue
 from optimizer.codes.protocol import Checks, Rule
 from optimizer.model.design import Face, Part, Role
@@ -91,7 +92,7 @@ class AnnexJ(Eurocode):
     trust = "Annex J is provisional: not checked against the standard's text."
     edition = 2023
     source = f"{bond.ANNEX_J}, Annex J"
-    frp_service_limit = service.FRP_YIELD
+    frp_service_limit = FRP_YIELD
     rules: ClassVar[Mapping[str, Rule]] = {
         **{name: rule for name, rule in Eurocode.rules.items() if name != "alpha_cc"},
         **NSM_RULES,

@@ -49,8 +49,8 @@ class Flexure:
         F_R, F_f = clauses.tension_capacity(F_s=F_s, eps_f=eps_f, E_f=E_f, A_f=frp.area)
         yield Outcome(TENSION, demand, F_R, frp_force=F_f)
 
-        d_f = self.detailing.depth_of(frp, section.h)
-        eps_u0 = solves.strain_at_bonding(sites, materials.E_cd, d_f)
+        d_f = self.detailing.depth_of(frp, section.h, sites.member)
+        eps_u0 = solves.strain_at_bonding(sites, materials.E_cd, d_f, solves.at_bonding(frp))
         shared = {"F_R": F_R, "b": sites.b_w, "f_cd": materials.f_cd, "eps_f": eps_f, "eps_u0": eps_u0}
         yield Outcome(RATIO, *clauses.reinforcement_ratio(h=section.h, **shared))
         for axial in sites.forces("uls").axial_cases:

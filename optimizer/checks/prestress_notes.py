@@ -1,0 +1,111 @@
+"""What a result with tendons or prestressed FRP rests on."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from optimizer.checks.job import Job
+from optimizer.codes import nsm_transfer
+from optimizer.codes.clause import scalar
+from optimizer.codes.prestress.clauses import LAMINATES, NSM
+from optimizer.codes.prestress.rules import adhesive
+from optimizer.codes.prestress.strips import Strips
+from optimizer.codes.sites import Sites
+from optimizer.model.design import Part
+from optimizer.model.results import NotChecked
+
+_FIFTY_YEARS = 50 * 8766.0
+
+
+def not_checked(job: Job, parts: Sequence[Part]) -> Iterator[NotChecked]:
+    if job.member.is_prestressed:
+        yield NotChecked(
+            "tendon-ends", "Splitting at the tendons' ends, and the member at transfer, are not checked."
+        )
+    if any(part.system for part in parts):
+        reason = (
+            "The anchorages are held to their catalog's limits, not designed. The supplier must confirm them."
+        )
+        yield NotChecked("prestress-anchorages", reason)
+        yield NotChecked("camber", "The lift from prestress is not limited.")
+
+
+def warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
+    tendons = [bar.tendon for bar in job.member.bars if bar.tendon]
+    if any(tendon.transfer_length is None for tendon in tendons):
+        yield "Tendons with no transfer_length are taken as anchored at the member's ends. Pretensioned ones are not."
+    if any(not tendon.effective for tendon in tendons):
+        yield "The tendons' loss to creep is counted in deflection only. Give effective_prestress to count all losses."
+    for part in parts:
+        if part.system is None or job.code.service is None:
+            continue
+        source = NSM if part.layout.is_nsm else LAMINATES
+        yield f"{job.code.title} has no rule for prestressed FRP. Its level, release and ends follow {source}."
+        if part.system.assumed:
+            yield f"The anchorage '{part.system.name}' has assumed figures: confirm them with its supplier."
+        if part.system.hold == "bolts":
+            yield "The bolts of the anchorages must miss all bars and tendons: scan first."
+        if part.layout.is_nsm:
+            yield "Prestressed NSM is laboratory practice: the rig of its tests cannot be used on site."
+            if beyond := _outside_fit(job, part):
+                yield f"The transfer length is found outside the range of its formula: {'; '.join(beyond)}."
+
+
+def assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:
+    if job.member.is_prestressed:
+        yield "The tendons are straight and bonded. Their rules are recalled: confirm against the source."
+    if job.member.section.web_top_width:
+        yield "Loads and results are for one web with its share of the flange, and shear rests on its least width."
+    bonding = job.scenario.bonding
+    for propped in {part.propped for part in parts}:
+        share = bonding.propped_share if propped else bonding.share
+        load = "The whole" if share == 1 else f"{100 * (share or 0):.0f} % of the"
+        yield f"{load} permanent load acts while the FRP is bonded{' on props' * propped}."
+    for part in parts:
+        if part.system is None or job.code.service is None:
+            continue
+        yield f"Beyond its elastic loss, the FRP loses {100 * part.loss:g} % of its prestress with time."
+        if not job.member.is_determinate:
+            yield "Secondary moments of the prestress count where they are adverse, and never where they relieve."
+        yield _transfer(job, part)
+
+
+def _end_of(job: Job, part: Part) -> Sites:
+    return job.sites[part.tension_face].take(job.stations.last[[job.stations.index_of(part.start)]])
+
+
+def _transfer(job: Job, part: Part) -> str:
+    strips, sites = Strips(job.code), _end_of(job, part)
+    with np.errstate(all="ignore"):
+        if part.layout.is_nsm:
+            tested, late = (
+                scalar(strips.transfer_length(sites, part.product, h)) for h in (1000.0, _FIFTY_YEARS)
+            )
+            return (
+                f"{part.product.name} builds up its prestress over {tested:.0f} mm. The adhesive's creep was tested "
+                f"for 1,000 h; carried on to 50 years it would give {late:.0f} mm. It cures for "
+                f"{job.code.number('curing_hours'):g} h at 20 °C before release."
+            )
+        shear, peeling, tension = map(scalar, strips.glue_line(sites, part.layout))
+    verdict = "an" if tension > job.code.tensile_strength else "no"
+    return (
+        f"Glued alone, the end of {part.product.name} would have {shear:.1f} MPa of shear and {peeling:.1f} MPa of "
+        f"peeling, against a tensile strength of {job.code.tensile_strength:.1f} MPa: {verdict} anchorage is required."
+    )
+
+
+def _outside_fit(job: Job, part: Part) -> list[str]:
+    product, section = part.product, _end_of(job, part).section
+    return nsm_transfer.outside_fit(
+        thickness=product.thickness,
+        width=product.width,
+        count=part.count,
+        E_c=job.code.concrete_modulus,
+        E_f=product.modulus,
+        E_a=scalar(adhesive(job.code).modulus()),
+        eps_p=part.prestrain,
+        A_s=scalar(section.A_s),
+        w_g=job.code.detailing.groove(product)[0],
+        b=job.member.section.width,
+        h=scalar(section.h),
+    )
