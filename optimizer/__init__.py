@@ -11,13 +11,26 @@ from optimizer.model.errors import InputError
 
 if TYPE_CHECKING:
     from optimizer._api import Result, assess, catalog, check, init, run
+    from optimizer._validation import Validation, validate
 
-__all__ = ["InputError", "Result", "__version__", "assess", "catalog", "check", "init", "run"]
+__all__ = [
+    "InputError",
+    "Result",
+    "Validation",
+    "__version__",
+    "assess",
+    "catalog",
+    "check",
+    "init",
+    "run",
+    "validate",
+]
 
 
 def __getattr__(name: str) -> Any:
     if name in __all__:
-        return getattr(import_module("optimizer._api"), name)
+        module = "_validation" if name in ("Validation", "validate") else "_api"
+        return getattr(import_module(f"optimizer.{module}"), name)
     raise AttributeError(f"module 'optimizer' has no attribute {name!r}")
 
 

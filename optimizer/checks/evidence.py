@@ -65,6 +65,7 @@ def outside_the_tests(job: Job, parts: Sequence[Part]) -> Iterator[str]:
             frp = design.stacked(part, parts)
             for name, present in (
                 ("NSM", frp.is_nsm),
+                ("a prestressed member", job.member.is_prestressed),
                 ("prestressed FRP", part.prestrain > 0),
                 ("flexural FRP on the sides", role == "flexure" and part.face == "sides"),
                 ("anchored shear strips", frp.anchored),

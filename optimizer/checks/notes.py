@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from optimizer.checks import design, prestress_notes
+from optimizer.checks import design, evidence, prestress_notes
 from optimizer.checks.job import Job
 from optimizer.mechanics.actions import N
 from optimizer.model.design import Part
@@ -117,6 +117,9 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
     if scenario.protected:
         yield "The bare member fails in a fire, so it needs insulation wherever FRP lies."
     yield from (vehicle.note for vehicle in scenario.vehicles if vehicle.note)
+    yield from evidence.outside_the_tests(job, parts)
+    if scenario.best_estimate:
+        yield from evidence.best_estimates(job, parts)
 
 
 def _assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:

@@ -114,6 +114,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         demands=demands,
         unit_weight=unit_weight,
         target_rating=keys.target_rating,
+        best_estimate=keys.best_estimate,
         rules=rules,
         overrides=overrides,
         limits=limits,

@@ -209,6 +209,7 @@ class ScenarioKeys(Keys):
     code: Annotated[str, Keyword]
     exposure: Annotated[Exposure, Keyword] | None = None
     target_rating: v.Factor = 1.0
+    best_estimate: StrictBool = False
     member: MemberKeys
     section: SectionKeys
     haunches: Annotated[list[HaunchKeys], OneOrMore] = []

@@ -118,6 +118,8 @@ class Scenario:
     """Whether all FRP needs fire protection, because the bare member cannot carry the fire combination."""
     factored: bool = True
     """Off only to predict laboratory tests: factors that a code's rules cannot set are then 1. No file sets it."""
+    best_estimate: bool = False
+    """Whether results also say what the design would be likely to reach in a test."""
     design: tuple[Part, ...] = ()
     warnings: tuple[str, ...] = ()
     source: str = ""

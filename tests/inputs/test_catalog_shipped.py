@@ -14,7 +14,7 @@ def products():
 
 
 def test_every_product_has_a_name_of_its_own_and_a_source(products):
-    assert len(products) == 150
+    assert len(products) == 153
     assert all(product.source for product in products.values())
 
 
@@ -27,7 +27,7 @@ def test_excel_on_windows_recognises_the_encoding():
     assert {path.read_bytes()[:3] for path in FOLDER.rglob("*.csv")} == {codecs.BOM_UTF8}
 
 
-@pytest.mark.parametrize(("name", "count"), [("indicative", 127), ("sto-2011", 20)])
+@pytest.mark.parametrize(("name", "count"), [("indicative", 130), ("sto-2011", 20)])
 def test_every_row_of_a_shipped_price_list_finds_its_product(name, count):
     assert name in shipped_price_list_names()
     as_a_users_list = FOLDER / "prices" / f"{name}.csv"
