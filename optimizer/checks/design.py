@@ -160,7 +160,10 @@ def _ends(job: Job, part: Part, parts: Sequence[Part], verdicts: Verdicts) -> No
     margin = scalar(job.code.undeveloped(frp, part.layers))
     counts = len(job.stations.cells_within(part.start + margin, part.end - margin)) > 0
     verdicts.add_single(
-        Outcome(placing.LENGTH, 2 * margin, part.length if counts else 0.0), part.start, where
+        Outcome(placing.LENGTH, 2 * margin, part.length if counts else 0.0),
+        part.start,
+        where,
+        partial(job.code.undeveloped, frp, part.layers),
     )
     for x, inward, anchorage in zip((part.start, part.end), (1, -1), part.anchorage, strict=True):
         position = np.array([job.stations.index_of(x)])

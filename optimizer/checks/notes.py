@@ -145,6 +145,8 @@ def _assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:
     if any(zone.angle < 90 and not zone.sign for zone in member.stirrups):
         yield "Sloping stirrups lean the way that the permanent shear needs, and earn nothing against the other sign."
     yield from (_advised(check) for check in _advice(job, tuple(parts)) if check.passed)
+    if any(part.role == "shear" and part.angle < 90 for part in parts):
+        yield "The start and end of sloping strips are at mid-height of the web."
     yield from prestress_notes.assumptions(job, parts)
     for part in parts:
         if part.product.guaranteed_share < 1:

@@ -40,7 +40,7 @@ def warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
         if part.system is None or job.code.service is None:
             continue
         source = NSM if part.layout.is_nsm else LAMINATES
-        yield f"{job.code.title} has no rule for prestressed FRP. Its level, release and ends follow {source}."
+        yield f"The code has no rule for prestressed FRP. Its level, release and ends follow {source}."
         if part.system.assumed:
             yield f"The anchorage '{part.system.name}' has assumed figures: confirm them with its supplier."
         if part.system.hold == "bolts":

@@ -119,11 +119,12 @@ class Steel:
         return np.where(share < 1e-9, 0.0, share)
 
     def _sound(self, group: int, x: Array) -> Array:
-        """Each cut is taken to be of other bars, and corrosion to be of those that are left."""
+        """Each cut is taken to be of other bars, and the worst corrosion to be of those that are left."""
         lost = np.zeros((2, len(x)))
         for damage in self._damage("bars", group):
             before, after = self._around(self.code.member.bars[group], damage)
-            lost[int(damage.cut)] += damage.loss * (1 - before.share(x) - after.share(x))
+            here = damage.loss * (1 - before.share(x) - after.share(x))
+            lost[int(damage.cut)] = lost[1] + here if damage.cut else np.maximum(lost[0], here)
         left = np.prod(np.maximum(1 - lost, 0.0), axis=0)
         return np.where(left < 1e-9, 0.0, left)
 

@@ -95,8 +95,8 @@ class Verdicts:
         demand, capacity = (
             _row(v, len(sites.x)) * _SCALES[limit.unit] for v in (outcome.demand, outcome.capacity)
         )
-        # Demand and capacity stay a pair: that of the case with the least to spare.
-        worse = ~(profile.capacity[sites.index] - profile.demand[sites.index] <= capacity - demand)
+        # Demand and capacity stay a pair: that of the case with the greatest utilisation.
+        worse = ~(profile.demand[sites.index] * capacity >= demand * profile.capacity[sites.index])
         profile.demand[sites.index[worse]], profile.capacity[sites.index[worse]] = (
             demand[worse],
             capacity[worse],

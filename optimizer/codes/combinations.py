@@ -118,11 +118,25 @@ def combine(
     actions = [action for action in actions if action is not given]
     bounds = {name: _worst(actions, cases, scales) for name, cases in combinations.items()}
     if given is not None:
-        # Factored forces stand as given; only a change of the variable load is factored here.
-        factor = max(case.variable for case in combinations["uls"]) * (scales.get(None, 1.0) - 1.0)
-        upper, lower = _worst(actions, UNFACTORED["variable"], {})
-        bounds["uls"] = given.upper + factor * upper, given.lower + factor * lower
+        bounds["uls"] = _rescaled(given, actions, combinations["uls"], scales.get(None, 1.0))
+        bounds["uls without traffic"] = bounds["uls"]
     return {name: _without_round_off(*both) for name, both in bounds.items()}
+
+
+def _rescaled(
+    given: Action, actions: Sequence[Action], cases: Sequence[Combination], scale: float
+) -> tuple[Array, Array]:
+    """Factored forces stand as given. A change of the variable load takes the code's factor, or theirs if worse."""
+    factor, worse = max(case.variable for case in cases), np.maximum if scale > 1 else np.minimum
+    variable, dead = _worst(actions, UNFACTORED["variable"], {}), _worst(actions, cases, {None: 0.0})
+    upper, lower = (
+        total
+        + sign
+        * (scale - 1)
+        * worse(sign * factor * live, np.maximum(sign * (total - still), 0.0) * (live != 0))
+        for sign, total, live, still in zip((1, -1), (given.upper, given.lower), variable, dead, strict=True)
+    )
+    return upper, lower
 
 
 def _worst(

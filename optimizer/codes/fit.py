@@ -9,7 +9,7 @@ from optimizer.codes.detailing import Detailing
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array
-from optimizer.model.design import Face, Layouts, Role
+from optimizer.model.design import SURFACES, Face, Layouts, Role
 from optimizer.model.member import Member
 from optimizer.model.product import Product
 
@@ -50,9 +50,9 @@ def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterato
     yield Outcome(
         limit("substrate", "Least concrete strength", "MPa"), detailing.least_strength, concrete.strength
     )
-    if concrete.pull_off_strength is not None:
+    if stated := [value for value in (concrete.pull_off_strength, concrete.tensile_strength) if value]:
         pull_off = limit("pull-off", "Least pull-off strength", "MPa")
-        yield Outcome(pull_off, detailing.least_pull_off, concrete.pull_off_strength)
+        yield Outcome(pull_off, detailing.least_pull_off, min(stated))
     yield Outcome(limit("fit-layers", "Number of layers", ""), frp.layers, detailing.most_layers(product))
     if product.technique == "sheet" and product.width > 0:
         yield Outcome(limit("fit-roll", "Cut width within the roll's"), frp.width, product.width)
@@ -61,6 +61,20 @@ def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterato
         yield Outcome(limit("fit-gap", "Gap between strips"), least, frp.gap, several)
     if frp.is_nsm:
         yield _cover(limit("fit-cover", "Cover over the groove"), detailing, sites, frp, role)
+    if role == "shear" and member.keep_outs and (frp.angle < 90).any():
+        # A part's ends are at mid-height of the web, and sloping strips reach past them.
+        reach = (sites.section.h - sites.h_f) / 2 / np.tan(np.radians(frp.angle))
+        clear = np.full_like(sites.x, np.inf)
+        for keep_out in (k for k in member.keep_outs if k.surface in SURFACES[frp.face]):
+            clear = np.minimum(
+                clear, np.maximum(np.maximum(keep_out.start - sites.x, sites.x - keep_out.end), 0.0)
+            )
+        yield Outcome(
+            limit("fit-slope", "Reach of sloping strips towards a keep-out"),
+            reach,
+            clear,
+            np.isfinite(clear) & (frp.angle < 90),
+        )
     if role == "flexure":
         face, edge = sites.face_width, detailing.edge_distance(product, member)
         if member.section.shape == "slab":

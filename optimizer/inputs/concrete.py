@@ -23,6 +23,7 @@ def read_concrete(given: ConcreteKeys, faults: Faults) -> Concrete:
             "concrete.core_slenderness", "goes with cores: their length over their diameter, from 1 to 2"
         )
     strength, origin = given.strength or 0.0, ""
+    average = None
     if given.cube_strength:
         cylinders, cubes = np.array([(0, 0), *CLASSES]).T
         strength = float(np.interp(given.cube_strength, cubes, cylinders))
@@ -30,12 +31,13 @@ def read_concrete(given: ConcreteKeys, faults: Faults) -> Concrete:
     elif given.cores:
         factor = float(np.interp(given.core_slenderness or 1.0, (1, 2), (0.82, 1.0)))
         strength = _from_cores([factor * core for core in given.cores])
+        average = min(strength + 8.0, factor * mean(given.cores))
         origin = f"{len(given.cores)} cores, as a 5 % fractile after EN 13791 (recalled: confirm against the source)"
         if strength < 5:
             faults.add(
                 "concrete.cores", "scatter too widely to give a strength; take more cores, or state one"
             )
-    return Concrete(strength, given.tensile_strength, given.modulus, given.pull_off_strength, origin=origin)
+    return Concrete(strength, given.tensile_strength, given.modulus, given.pull_off_strength, average, origin)
 
 
 def _from_cores(cores: list[float]) -> float:

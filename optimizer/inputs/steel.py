@@ -80,6 +80,8 @@ def read_stirrups(given: StirrupKeys, key: str, length: float, faults: Faults) -
     diameter, each = _size(given, key, faults)
     if (given.area is None) == (given.legs is None) or (given.legs and not diameter):
         faults.add(key, "needs either legs and diameter (or size), or the area of all legs together")
+    if given.angle < 45:
+        faults.add(f"{key}.angle", "the codes credit stirrups from 45 deg; leave flatter ones out")
     start, end = stretch(faults, key, given.start, given.end, length)
     area, sign = given.area or (given.legs or 0) * each, SIGNS[given.rises]
     return Stirrups(area, given.spacing, given.yield_strength, start, end, given.angle, diameter, sign)

@@ -270,6 +270,8 @@ class Eurocode(Code):
         depth = max(bar.depth for bar in self.member.bars)
         if any(zone.spacing > 0.75 * depth and zone.angle == 90 for zone in self.member.stirrups):
             yield "The stirrups lie over 0.75 d apart. They are counted up to a spacing of d, and not at all beyond."
+        if any(part.role == "shear" for part in parts) and self.member.section.flange_thickness > 0.3 * depth:
+            yield "The flange leaves under 0.7 d of the web to wrap. The code's rule for U-wraps may credit too much."
         if self.member.bends:
             yield "Bent-up bars count in full. In a new design, stirrups would have to carry half of the shear."
         if any(part.role == "shear" for part in parts) and self.number("frp_cot_theta") > 1:

@@ -1,11 +1,11 @@
 """What the three European codes each say about FRP. Everything else they share."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from optimizer.codes.eurocode import bond
+from optimizer.codes.eurocode import bond, concrete
 from optimizer.codes.eurocode.materials import Materials
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Num
@@ -164,7 +164,8 @@ class CnrRules(FrpRules):
         return self.characteristic(product, self.environment[product.fibre], self.gamma_f)
 
     def stress_limit(self, frp: Layouts) -> tuple[Num, str]:
-        return bond.cnr_intermediate(k_q=self.k_q, **self._bond_values(frp, self.covered_share(frp))), ""
+        k_q = self.k_q if frp.face == "soffit" else 1.0  # a reaction is a point load
+        return bond.cnr_intermediate(k_q=k_q, **self._bond_values(frp, self.covered_share(frp))), ""
 
     def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
         return self._end_bond(frp, self.covered_share(frp))
@@ -208,11 +209,12 @@ class CnrRules(FrpRules):
 def _fib_bond(rules: FrpRules, frp: Layouts, gamma_fb: float) -> tuple[Num, Num, Num]:
     """The rule knows only f_cm. A weak surface counts as the concrete that would have its pull-off strength."""
     materials = rules.materials
+    sound = concrete.tensile_strength(replace(materials.member.concrete, tensile_strength=None))
     return bond.fib_bond(
         k_b=bond.width_factor(r=rules.covered_share(frp)),
         E_f=frp.product.modulus,
         t_f=frp.thickness,
-        f_cm=materials.f_cm * (materials.f_surface / materials.f_ctm) ** 1.5,
+        f_cm=materials.f_cm * min(materials.f_surface / sound, 1.0) ** 1.5,
         gamma_fb=gamma_fb,
     )
 

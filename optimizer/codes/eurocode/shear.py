@@ -116,7 +116,7 @@ class Shear:
         if materials.edition == 2023:
             f_yd = max(bar.yield_strength for bar in sites.member.bars) / materials.gamma_s
             d_dg = min(16 + self.aggregate * min(60 / materials.f_ck, 1.0) ** 2, 40.0)
-            gamma_V = max(1.4 * materials.gamma_c / 1.5, 1.0)
+            gamma_V = max(1.4 * materials.gamma_c / 1.5, materials.factor(1.15))
             alone = clauses.shear_without_stirrups_2023(
                 f_yd=f_yd, gamma_V=gamma_V, d_dg=d_dg, N_t=np.maximum(N, 0.0), **shared
             )

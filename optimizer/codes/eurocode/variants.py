@@ -55,7 +55,9 @@ class Cnr(Eurocode):
 
     def _frp_rules(self, materials: Materials) -> FrpRules:
         scenario = self.scenario
-        spread = not (scenario.demands or scenario.vehicles or any(load.point for load in scenario.loads))
+        short = min(self.member.spans) / 2
+        local = any(load.point or (load.uniform and load.end - load.start < short) for load in scenario.loads)
+        spread = not (scenario.demands or scenario.vehicles or local)
         factors = (self.number(rule) for rule in ("gamma_f", "gamma_fd", "confidence"))
         gamma_f, gamma_fd, confidence = factors
         environment = ENVIRONMENT[self.member.exposure]

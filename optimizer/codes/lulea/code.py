@@ -91,10 +91,14 @@ class Lulea(Code):
     def further_actions(self, actions: Sequence[Action]) -> list[Action]:
         if self.choice("braking") == "off":
             return []
-        braking = clauses.classification_braking if self.bbk else clauses.eurocode_braking
         axial = np.zeros_like(actions[0].upper)
-        axial[N] = braking(L=self.member.length)
+        axial[N] = self._braking()
         return [Action("axles", v.share * axial, -v.share * axial, v.name) for v in self.scenario.vehicles]
+
+    def _braking(self) -> Num:
+        return (clauses.classification_braking if self.bbk else clauses.eurocode_braking)(
+            L=self.member.length
+        )
 
     def near_support(self, to_line: float, to_face: float) -> float:
         d = max(bar.depth for bar in self.member.bars)
@@ -145,5 +149,7 @@ class Lulea(Code):
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
         basis = "BBK 04" if self.bbk else "TK Bro (Eurocode)"
         yield f"The member is assessed by {basis} in safety class {self.choice('safety_class')}."
+        if self.scenario.vehicles and self.choice("braking") == "on":
+            yield f"The braking force is {self._braking() / 1e3:.0f} kN, of which each vehicle brings its share."
         if parts:
             yield "The adhesive has a modulus of 7 GPa, and is 2 mm thick under laminates and 1 mm under sheets."

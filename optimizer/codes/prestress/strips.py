@@ -89,16 +89,16 @@ class Strips:
         layer = solves.bonded(sites, replace(frp, loss=0.0), E_c, code.detailing, np.inf).layer()
         at_release = 0.0 if code.choice("opposite_face") == "decompression" else f_t
         cases = (
-            (solves.at_bonding(frp), "just after release", at_release),
-            (str(code.service), "under the least moment", f_t),
+            (solves.at_bonding(frp), "just after release", at_release, 0.45),
+            (str(code.service), "under the least moment in service", f_t, 0.6),
         )
-        for situation, title, most in cases:
+        for situation, title, tension, share in cases:
             forces = sites.forces(situation)
             for axial in forces.axial_cases:
                 state = solves.uncracked(sites, title, E_c, forces.M_least, axial, layer)
-                yield Outcome(OPPOSITE, E_c * state.top_strain, most)
+                yield Outcome(OPPOSITE, E_c * state.top_strain, tension)
                 yield Outcome(
-                    SQUEEZE, -E_c * state.strain_at(sites.section.h), 0.45 * code.member.concrete.strength
+                    SQUEEZE, -E_c * state.strain_at(sites.section.h), share * code.member.concrete.strength
                 )
 
     def end(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
@@ -128,7 +128,7 @@ class Strips:
         """Shear, peeling and principal tension at the end of a long laminate, under the factored load."""
         code, product, E_c = self.code, frp.product, self.code.concrete_modulus
         E_a, t_a = code.number("glue_modulus"), code.number("glue_thickness")
-        shape = transformed(sites.outline, E_c, solves.steel(sites, None))
+        shape = transformed(sites.outline, E_c, solves.steel(sites, None), net=True)
         e = code.detailing.depth_of(frp, sites.section.h, sites.member) - shape.centroid
         G_a, omega = glue_line.shear_lag(
             E_a=E_a,
