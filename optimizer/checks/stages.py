@@ -1,0 +1,195 @@
+"""The stages of a design where the bare member is most short in flexure. They explain; they judge nothing."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import inf, isfinite
+
+import numpy as np
+
+from optimizer.checks.design import stacked
+from optimizer.checks.job import Job
+from optimizer.checks.secondary import with_secondary
+from optimizer.codes import solves
+from optimizer.codes.clause import scalar
+from optimizer.codes.mean import Mean
+from optimizer.codes.protocol import Code
+from optimizer.codes.sites import Sites
+from optimizer.mechanics.response import Response, deflection, response
+from optimizer.mechanics.section import State
+from optimizer.mechanics.stages import Bare, Concrete, Life, Strip, elastic_in_service, life, stress_in
+from optimizer.model.arrays import Array
+from optimizer.model.design import Face, Part
+from optimizer.model.stages import History, SpanCurve, Stage, StageName, Stages
+
+DEFLECTION_RATIO = 250.0
+
+
+def stages(job: Job, parts: Sequence[Part]) -> Stages | None:
+    """None where no FRP is bonded for flexure, or where the section cannot carry the load at bonding."""
+    bonded = [part for part in parts if part.role == "flexure" and part.product.technique != "rebar"]
+    if not bonded:
+        return None
+    code = job.code if job.code.service else Mean(replace(job.scenario, rules={}))
+    job = with_secondary(job, bonded)
+    faces = dict.fromkeys(part.tension_face for part in bonded)
+    member = max((_solve(job, code, face, bonded) for face in faces), key=lambda found: found.need.max())
+    station = int(np.round(member.need, 9).argmax())
+    lives = member.before, member.after
+    if member.need[station] <= 0 or not all(found.failure.converged[station] for found in lives):
+        return None
+    stressed = any(part.prestrain for part in bonded if part.tension_face == member.sites.face)
+    return Stages(
+        x=float(member.sites.x[station]),
+        face=member.sites.face,
+        demand=float(member.sites.forces("uls").M[station]),
+        laws=_laws(job.code, code, member.bare.concrete),
+        before=_history(member, member.before, station, ("unloaded",)),
+        after=_history(
+            member,
+            member.after,
+            station,
+            ("bonding", "release", "losses", "unloaded") if stressed else ("bonding",),
+        ),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Member:
+    """Both ends of every cell, with one face in tension. `need` is zero where no FRP counts."""
+
+    sites: Sites
+    bare: Bare
+    before: Life
+    after: Life
+    need: Array
+
+
+def _solve(job: Job, code: Code, face: Face, parts: Sequence[Part]) -> _Member:
+    stations, own = job.stations, [part for part in parts if part.tension_face == face]
+    sites = job.sites[face].take(np.column_stack([stations.last[:-1], stations.first[1:]]).ravel())
+    law, steel = code.ultimate(sites, None)
+    concrete = elastic_in_service(code.concrete_modulus, code.tensile_strength, law)
+    permanent = sites.forces("permanent")
+    bare = Bare(sites.outline, concrete, steel, axial=permanent.N)
+    bare = bare.after(bare.under(permanent.M))
+    strips = [_strip(job, code, sites, part, own) for part in own]
+    moment = np.max([sites.forces(solves.at_bonding(part.layout)).M for part in own], axis=0)
+    before = life(bare, [], 0 * moment)
+    counts = np.any([strip.area for strip in strips], axis=0)
+    with np.errstate(all="ignore"):
+        need = np.nan_to_num(counts * sites.forces("uls").M / before.failure.moment, posinf=0.0)
+    return _Member(sites, bare, before, life(bare, strips, moment), need)
+
+
+def _strip(job: Job, code: Code, sites: Sites, part: Part, parts: Sequence[Part]) -> Strip:
+    """Prestress acts from the middle of its anchorage. Passive FRP counts where it is developed."""
+    frp, product = stacked(part, [other for other in parts if other.face == part.face]), part.product
+    with np.errstate(all="ignore"):
+        layer = code.ultimate(sites, frp)[1][-1]
+    margin = frp.anchor_length / 2 if part.prestrain else scalar(job.code.undeveloped(frp, part.layers))
+    counts = abs(job.stations.middles - (part.start + part.end) / 2) < part.length / 2 - margin
+    limit = np.ravel(layer.strain_limit)
+    return Strip(
+        area=scalar(part.layout.area) * counts.repeat(2),
+        depth=np.ravel(layer.depth),
+        modulus=scalar(layer.modulus),
+        rupture_strain=product.rupture_strain,
+        debonding_strain=np.where(limit < product.rupture_strain, limit - part.prestrain, inf),
+        prestrain=part.prestrain,
+        against_member=part.tensioning == "member",
+        loss=part.loss,
+    )
+
+
+def _laws(own: Code, used: Code, concrete: Concrete) -> str:
+    law = concrete.ultimate
+    peak = -min(stress_in(law, -strain) for strain in (law.crushing_strain, min(law.softening_strain, 1.0)))
+    source = (
+        f"Strengths and the FRP's strain limit are those of the flexural check: {own.title}."
+        if used is own
+        else f"{own.title} solves no section at failure, so these are the given strengths with no factors, "
+        "and a best estimate of debonding."
+    )
+    return (
+        f"{source} In service the concrete is elastic, with {used.concrete_modulus / 1e3:.1f} GPa, and cracks at "
+        f"{used.tensile_strength:.2f} MPa. At yield and failure it follows a {law.name} up to {peak:.1f} MPa, and "
+        f"crushes at {1e3 * law.crushing_strain:.1f} ‰."
+    )
+
+
+def _history(member: _Member, found: Life, station: int, first: Sequence[StageName]) -> History:
+    sites = member.sites
+    simple = len(sites.member.spans) == 1 and set(sites.member.ends) == {"pinned"} and sites.face == "soffit"
+    shape = np.maximum(sites.forces("uls").M, 0.0)
+    curve = response(sites.x, shape, found) if simple else None
+    moments, curvatures = (rows[:, station] for rows in found.corners())
+    known = np.isfinite(moments)
+    line = sorted(set(zip(curvatures[known].tolist(), moments[known].tolist(), strict=True)))
+    return History(
+        stages=tuple(_stages(member, found, station, first, curve)),
+        line=tuple(line),
+        mode=str(found.mode[station]),
+        ductility=_known(found.ductility[station]),
+        span=_span(sites.x, shape, curve) if curve else None,
+    )
+
+
+def _stages(
+    member: _Member, found: Life, station: int, first: Sequence[StageName], curve: Response | None
+) -> Iterator[Stage]:
+    x, unit = member.sites.x, member.sites.forces("uls").M[station]
+    early = {"bonding": found.before, "release": found.released, "losses": found.settled}
+    for name in first:
+        state = early.get(name, found.unloaded)
+        if name != "losses" or state.curvature[station] != found.released.curvature[station]:
+            sag = _known(deflection(x, state.curvature)) if curve else None
+            yield _stage(member, name, state, station, sag)
+    later: dict[StageName, State] = {
+        "opening" if found.cracked[station] else "cracking": found.cracking,
+        "yield": found.yielding,
+        "failure": found.failure,
+    }
+    for name, state in later.items():
+        if (load := state.moment[station] / unit) > 1e-6:
+            reached = curve and load <= curve.load[-1] * (1 + 1e-9)
+            sag = float(np.interp(load, curve.load, curve.deflection)) if curve and reached else None
+            yield _stage(member, name, state, station, sag)
+
+
+def _stage(member: _Member, name: StageName, state: State, station: int, sag: float | None) -> Stage:
+    bare, bars = member.bare, member.sites.member.bars
+    kinds = ["tendons" if bar.tendon else "bars" for bar in bars] + ["frp"] * (len(state.layers) - len(bars))
+    stresses: dict[str, float] = {}
+    for index, (kind, layer) in enumerate(zip(kinds, state.layers, strict=True)):
+        if np.ravel(layer.area)[station] > 0:
+            stresses[kind] = max(float(state.layer_stress(index)[station]), stresses.get(kind, -inf))
+    law = bare.concrete.ultimate if name in ("yield", "failure") else bare.concrete.uncracked
+    strain = float(state.strain_at(bare.height)[station])
+    opened = name in ("yield", "failure") or strain > bare.opening_strain[station] + 1e-9
+    return Stage(
+        name=name,
+        moment=float(state.moment[station]),
+        curvature=float(state.curvature[station]),
+        opposite=stress_in(law, float(state.top_strain[station])),
+        face=None if opened else stress_in(law, strain),
+        bars=stresses.get("bars"),
+        tendons=stresses.get("tendons"),
+        frp=stresses.get("frp"),
+        deflection=sag,
+    )
+
+
+def _span(x: Array, shape: Array, curve: Response) -> SpanCurve:
+    length = x[-1] - x[0]
+    uniform = 8 * shape.max() / length**2
+    return SpanCurve(
+        line=tuple(zip(curve.deflection.tolist(), (uniform * curve.load).tolist(), strict=True)),
+        weakest=float(x[curve.weakest]),
+        at_limit=_known(uniform * curve.load_at(length / DEFLECTION_RATIO)),
+        ductility=_known(curve.ductility),
+        energy=float(uniform * length * curve.energy),
+    )
+
+
+def _known(value: float | Array) -> float | None:
+    return float(value) if isfinite(value) else None
