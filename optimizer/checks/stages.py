@@ -75,7 +75,7 @@ def _solve(job: Job, code: Code, face: Face, parts: Sequence[Part]) -> _Member:
     strips = [_strip(job, code, sites, part, own) for part in own]
     moment = np.max([sites.forces(solves.at_bonding(part.layout)).M for part in own], axis=0)
     before = life(bare, [], 0 * moment)
-    counts = np.any([strip.area for strip in strips], axis=0)
+    counts = sum(strip.area for strip in strips) > 0
     with np.errstate(all="ignore"):
         need = np.nan_to_num(counts * sites.forces("uls").M / before.failure.moment, posinf=0.0)
     return _Member(sites, bare, before, life(bare, strips, moment), need)
