@@ -2,7 +2,7 @@
 
 import csv
 
-from optimizer._validation import validate
+from optimizer import validate
 
 FLEXURE = {
     "series": "A", "b_mm": 200, "h_mm": 300, "span_mm": 3000, "shear_span_mm": 1000, "d_mm": 260, "As_mm2": 400,

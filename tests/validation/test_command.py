@@ -6,7 +6,7 @@ import json
 import pytest
 from laboratory_tables import BOND, FLEXURE, write
 
-from optimizer._validation import validate
+from optimizer import validate
 from optimizer.cli import main
 
 RUPTURING = BOND | {"ffu_MPa": 300}

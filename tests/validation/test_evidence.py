@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from beams import FIB, bars, beam, catalog, flexure, shear, stirrups
 
+import optimizer
 from optimizer.checks import design, evidence
 from optimizer.checks.job import Job
 from optimizer.inputs.scenario import load
@@ -81,3 +82,11 @@ def test_code_mean_counts_bent_up_bars():
     straight, bent = capacity(), capacity(start_bend="45 deg", end_bend="45 deg")
     at = [profile.capacity[abs(profile.x - 300).argmin()] for profile in (straight, bent)]
     assert at[1] - at[0] == pytest.approx(141.4, abs=0.1)
+
+
+@pytest.mark.parametrize("asked", [False, True])
+def test_a_result_always_warns_and_estimates_only_on_request(asked):
+    keys = beam(design=[PLATE], section={"height": "650 mm"}, best_estimate=asked)
+    warnings = " ".join(optimizer.check(keys).warnings)
+    assert "height 650 mm (tests: 100 to 600)" in warnings
+    assert ("Best estimate, not for design" in warnings) == asked

@@ -5,8 +5,7 @@ import pytest
 from laboratory_tables import BARS, BOND, FLEXURE, KINDS, SHEAR, predicted, without, write
 from scipy.optimize import brentq
 
-from optimizer import InputError
-from optimizer._validation import validate
+from optimizer import InputError, validate
 from optimizer.codes.best import clauses
 from optimizer.inputs.laboratory import read_tests
 from optimizer.studies.specimens import MODELS, predict

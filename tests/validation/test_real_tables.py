@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from optimizer._validation import validate
+from optimizer import validate
 from optimizer.checks.evidence import TESTED, traits
 from optimizer.codes.best import fitted
 from optimizer.inputs.laboratory import read_tests
