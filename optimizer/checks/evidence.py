@@ -104,10 +104,15 @@ def best_estimates(job: Job, parts: Sequence[Part]) -> Iterator[str]:
             )
         else:
             found.append(f"no figure in {effect}, where the mean-value models do not cover the FRP")
+    trust = "Half of all tests fail below it."
+    if any(part.product.technique == "nsm" for part in parts):
+        trust = (
+            "For NSM it rests on a pull-out model that is not validated, and may lie below the design value."
+        )
     if found:
         yield (
             f"Best estimate, not for design, of the most heavily used sections with FRP: {'; '.join(found)}. It "
-            "takes the given strengths as means, with no factors and sound ends. Half of all tests fail below it."
+            f"takes the given strengths as means, with no factors and sound ends. {trust}"
         )
 
 

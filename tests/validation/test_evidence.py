@@ -90,3 +90,8 @@ def test_a_result_always_warns_and_estimates_only_on_request(asked):
     warnings = " ".join(optimizer.check(keys).warnings)
     assert "height 650 mm (tests: 100 to 600)" in warnings
     assert ("Best estimate, not for design" in warnings) == asked
+
+
+def test_an_estimate_for_nsm_says_that_it_is_not_validated():
+    assert "not validated" in said(evidence.best_estimates, beam(design=[flexure("Strip", 100, 5900)]))
+    assert "not validated" not in said(evidence.best_estimates, beam(design=[PLATE]))
