@@ -51,7 +51,7 @@ class Job:
         self.checks = self._own_checks()
         self.ceiling = scenario.space.max_utilisation
         self._combinations = {**UNFACTORED, **FATIGUE, **self.code.combinations(), **_at_bonding(scenario)}
-        self._restraint: Array | None = None
+        self._restraints: Sequence[Array] = ()
         self._loading = Loading(scenario, self.code.near_support)
         self.rated_loads: tuple[str | None, ...] = tuple(v.name for v in scenario.vehicles) or (None,)
         self.scales = dict.fromkeys(self.rated_loads, scenario.target_rating)
@@ -80,16 +80,22 @@ class Job:
         other._load()
         return other
 
-    def with_restraint(self, effects: Array) -> "Job":
-        """The same job with effects that act, unfactored and where adverse, for as long as the FRP does."""
+    def with_restraint(self, *effects: Array) -> "Job":
+        """The same job with the worst of these effects, unfactored and where adverse, as long as the FRP lasts."""
         other = copy(self)
-        other._restraint = effects
+        other._restraints = effects
         other._load()
         return other
 
     def combined_by_code(self) -> Forces:
         """The factored forces that the code gives, setting aside any that the scenario gives directly."""
         return combine([a for a in self._all_actions if a.kind != "uls"], self._combinations, {})["uls"]
+
+    def without_prestress(self) -> "Job":
+        """The same job, for a search of passive FRP alone."""
+        other = copy(self)
+        other.scenario = replace(self.scenario, space=replace(self.scenario.space, prestress=()))
+        return other
 
     def without_reserve(self) -> "Job":
         other = copy(self)
@@ -127,7 +133,7 @@ class Job:
             strips, service = Strips(code), Service(code)
             cracking = [service.cracking] if limits.cracking else []
             checks = checks.with_section(
-                "flexure", *cracking, service.ductility, strips.level, strips.release
+                "flexure", *cracking, service.ductility, strips.limits, strips.transfer, strips.release
             )
             checks = replace(checks, end=[*checks.end, strips.end])
         if not (limits.steel_range or limits.frp_range):
@@ -140,12 +146,11 @@ class Job:
 
     def _load(self) -> None:
         self.forces = combine(self._all_actions, self._combinations, self.scales)
-        if (effects := self._restraint) is not None:
-            for name in self.forces.keys() - _WITHOUT_FRP:
-                own = self.forces[name]
-                self.forces[name] = Forces(
-                    own.upper + np.maximum(effects, 0), own.lower + np.minimum(effects, 0)
-                )
+        for name in self.forces.keys() - _WITHOUT_FRP if self._restraints else ():
+            own, effects = self.forces[name], np.array(self._restraints)
+            self.forces[name] = Forces(
+                own.upper + effects.max(0, initial=0), own.lower + effects.min(0, initial=0)
+            )
         view = partial(
             Views,
             self.stations,

@@ -91,7 +91,7 @@ def room_beyond(job: Job, face: Face, start: Num, end: Num) -> Array:
 def place(job: Job, part: Part) -> Iterator[Outcome]:
     positions = job.stations.positions
     cells = np.flatnonzero((positions[1:] > part.start + 1e-3) & (positions[:-1] < part.end - 1e-3))
-    runs = job.stations.runs(part.tension_face, keep_outs=False)[cells]
+    runs = job.stations.runs(part.tension_face, ())[cells]
     widths = job.stations.widths[cells]
     longest = max((widths[runs == run].sum() for run in np.unique(runs[runs >= 0])), default=0.0)
     yield Outcome(

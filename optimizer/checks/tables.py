@@ -48,7 +48,7 @@ def sections_pass(
     """Layouts × cells: whether the section checks pass at both ends of the cell."""
     stations = job.stations.bounding(cells)
     passed = passes(at_stations(job, role, face, frp, stations, tally))
-    free = frp is None or job.stations.unobstructed("sides" if frp.on_sides else face)[cells]
+    free = frp is None or np.all([job.stations.unobstructed(own)[cells] for own in frp.faces], axis=0)
     return np.logical_and(*job.stations.at_ends(passed, stations, cells)) & free
 
 

@@ -1,15 +1,18 @@
 """The catalog of anchorages for prestressed strips."""
 
 import re
-from math import inf
+from dataclasses import replace
+from math import inf, nan
 from pathlib import Path
 from typing import get_args
 
 from optimizer.inputs import units
 from optimizer.inputs.columns import YES_OR_NO, adopt_names, all_names, choice, is_caption, is_given
+from optimizer.inputs.once import once
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.inputs.tables import Row, read_table
 from optimizer.model.anchors import AnchorSystem, Hold
+from optimizer.model.costs import Rates
 from optimizer.model.product import Technique
 
 _REQUIRED = ("name", "hold", "kinds", "length", "room", "price")
@@ -20,7 +23,16 @@ _HOLDS: dict[str, Hold] = {hold: hold for hold in get_args(Hold)}
 _KINDS: dict[str, Technique] = {"laminate": "laminate", "sheet": "sheet", "nsm": "nsm"}
 
 
-def read_anchorages(path: Path | None) -> list[tuple[AnchorSystem, str]]:
+def read_anchorages(path: Path | None, rates: Rates) -> tuple[AnchorSystem, ...]:
+    """Priced in the job's currency; with no exchange rate to that, a price is NaN."""
+    found = []
+    for system, currency in once(_read, path):
+        exchange = rates.exchange[currency].value if currency in rates.exchange else nan
+        found.append(replace(system, price=system.price * (1.0 if currency == rates.currency else exchange)))
+    return tuple(found)
+
+
+def _read(path: Path | None) -> list[tuple[AnchorSystem, str]]:
     """Each system with the currency of its price. With no path, the shipped catalog."""
     table = read_table(
         path or shipped_folder() / "catalogs" / "anchorages" / "default.csv", all_names(_COLUMNS)

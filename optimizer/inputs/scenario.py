@@ -119,7 +119,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         overrides=overrides,
         limits=limits,
         bonding=read_bonding(keys, member, loads, unit_weight, faults),
-        anchor_systems=tuple(system for system, _ in read_anchorages(None)),
+        anchor_systems=read_anchorages(None, rates),
         fire=Fire(keys.fire.hot_strength, keys.fire.protection) if keys.fire else None,
         products=products,
         space=_space(keys.search, member.length, products, faults),

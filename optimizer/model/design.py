@@ -144,6 +144,13 @@ class Layouts:
         )
 
     @property
+    def faces(self) -> tuple[Face, ...]:
+        """Those that flexural strips lie on."""
+        if not self.on_sides:
+            return (self.face,)
+        return (self.face, "sides") if (self.count > self.on_sides).any() else ("sides",)
+
+    @property
     def anchor_length(self) -> float:
         """What the anchorage of the prestress takes up at each end."""
         return self.system.length if self.system else 0.0

@@ -324,6 +324,8 @@ class Findings:
     obstacle: Obstacle | None = None
     assumptions: tuple[str, ...] = ()
     swings: tuple[Swing, ...] = ()
+    why_prestress: str = ""
+    """Why no passive design wins, where a prestressed one does."""
 
     @property
     def works(self) -> bool:

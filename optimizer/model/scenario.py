@@ -73,7 +73,7 @@ class SearchSpace:
     max_utilisation: float = 1.0
     prestress: tuple[float, ...] = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6)
     """Levels, as shares of a product's guaranteed strength. Passive FRP is always tried."""
-    tensioning: tuple[Tensioning, ...] = ("frame", "member")
+    tensioning: tuple[Tensioning, ...] = ("member", "frame")
     include: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     """Names of products, makers and fibres, in lower case."""

@@ -154,7 +154,7 @@ def _vehicle(vehicle: Vehicle) -> Iterator[str]:
 
 def _demands(demands: Demands) -> str:
     ultimate = "the code factors them" if demands.uls is None else "the ultimate forces are given too"
-    return f"given as tables of permanent and variable forces; {ultimate}"
+    return f"from {demands.origin}; {ultimate}"
 
 
 def _rules(findings: Findings) -> Iterator[Row]:

@@ -1,7 +1,7 @@
 """The exact search: every product against every need, then the cheapest choices of products."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from heapq import heappop, heappush
 from itertools import product as every
@@ -10,6 +10,7 @@ from math import inf
 import numpy as np
 
 from optimizer.checks.job import Job
+from optimizer.checks.secondary import secondary
 from optimizer.costing import suppliers
 from optimizer.costing.tariff import Tariff
 from optimizer.model.arrays import Array
@@ -18,22 +19,46 @@ from optimizer.search import flexure, needs, shear, zones
 from optimizer.search.clamps import Clamps
 from optimizer.search.needs import Need
 from optimizer.search.offers import TIE, Answer, Choice, Miss, Offer
+from optimizer.search.restraint import Judge
 
 _ROUNDING = 1e-3
 """Wider than the rounding of costs in the ranking, so that a bound hides no tie."""
+_ROUNDS, _ALLOWANCE = 4, 1.15
+"""How often the search runs for secondary moments, and how far it overstates them, so that parts may grow."""
 
 
 @dataclass(frozen=True)
 class Answers:
-    """Each product's answer to each need. `clamps` is None where there is no flexural need."""
+    """Each product's answer to each need. `clamps` is None where there is no flexural need.
+
+    A `judge` is set where prestress may cause secondary moments, which the tables leave out. `later` holds the
+    answers under the secondary moments of the designs that it has failed.
+    """
 
     by_need: Sequence[tuple[Need, Sequence[Answer]]]
     tariff: Tariff
     clamps: Clamps | None
+    judge: Judge | None = None
+    later: tuple["Answers", ...] = ()
+
+    def proves(self, winner: Choice) -> bool:
+        """Whether nothing in the space is cheaper. Ask once the winner has been ranked."""
+        return self.judge is None or winner.cost <= self.judge.doubted.cost + TIE
 
 
 def answers(job: Job, *, prune: bool, jobs: int) -> Answers:
     """With `prune` off, no layout is screened or bounded."""
+    rounds, restraints = [_answers(job, job, prune, jobs)], []
+    while (judge := rounds[-1].judge) and len(rounds) < _ROUNDS:
+        best = _ranked(rounds[-1], 1, None)
+        if not judge.doubted.cost < (best[0].cost if best else inf):
+            break
+        restraints.append(_ALLOWANCE * secondary(job, judge.doubted.parts))
+        rounds.append(_answers(job.with_restraint(*restraints), job, prune, jobs))
+    return replace(rounds[0], later=tuple(rounds[1:]))
+
+
+def _answers(job: Job, real: Job, prune: bool, jobs: int) -> Answers:
     from joblib import Parallel, delayed
 
     products, wanted = suppliers.on_sale(job.scenario.products, job.scenario.rates), needs.find(job)
@@ -50,19 +75,40 @@ def answers(job: Job, *, prune: bool, jobs: int) -> Answers:
                     shear.search, job, need, tariff=tariff, stretches=zones.reaches(job, need), prune=prune
                 )
             by_need.append((need, parallel(delayed(_answer)(job, search, product) for product in products)))
-    found = Answers(by_need, tariff, clamps)
-    for answer in (answer for _, own in by_need for answer in own if answer.offers):
-        answer.best = together(found, [answer])
+    offers = (offer for _, own in by_need for answer in own for offer in answer.offers)
+    coupled = not job.member.is_determinate and any(part.system for offer in offers for part in offer.parts)
+    found = Answers(by_need, tariff, clamps, Judge(real) if coupled else None)
+    for need, own in by_need:
+        for answer in (answer for answer in own if answer.offers):
+            answer.best = together(found, [answer], alone=need)
+            if answer.best is None:
+                answer.miss = Miss("its prestress passes only while its own secondary moments are left out")
     return found
 
 
 def rank(found: Answers, top: int, supplier: str | None = None) -> list[Choice]:
-    """The cheapest whole designs, one for each choice of products; with `supplier`, of its products alone.
+    """The cheapest whole designs, one for each choice of products; with `supplier`, of its products alone."""
+    ranked = _ranked(found, top, supplier)
+    if not found.later:
+        return ranked
+    ranked += [
+        c for own in found.later for c in _ranked(own, top, supplier) if any(p.system for p in c.parts)
+    ]
+    distinct: dict[frozenset[object], Choice] = {}
+    for choice in sorted(ranked, key=lambda choice: round(choice.cost, 4)):
+        own = (part for part in choice.parts if part.role != "anchorage")
+        distinct.setdefault(frozenset((p.role, p.face == "top", p.product) for p in own), choice)
+    return list(distinct.values())[:top]
 
-    Products are chosen need by need, the most promising choice first, until none can enter the ranking.
-    """
+
+def _ranked(found: Answers, top: int, supplier: str | None) -> list[Choice]:
+    """Products are chosen need by need, the most promising choice first, until none can enter the ranking."""
     levels = [
-        [answer for answer in own if answer.best and supplier in (None, answer.product.supplier)]
+        [
+            answer
+            for answer in own
+            if (answer.best or answer.offers) and supplier in (None, answer.product.supplier)
+        ]
         for _, own in found.by_need
     ]
     if not all(levels):
@@ -94,9 +140,13 @@ def rank(found: Answers, top: int, supplier: str | None = None) -> list[Choice]:
 
 
 def together(
-    found: Answers, chosen: Sequence[Answer], bound: float = inf, supplier: str | None = None
+    found: Answers,
+    chosen: Sequence[Answer],
+    bound: float = inf,
+    supplier: str | None = None,
+    alone: Need | None = None,
 ) -> Choice | None:
-    """The cheapest design from one answer to each of some needs, if it costs less than `bound`."""
+    """The cheapest design from one answer to each need, or to one need `alone`, if it costs less than `bound`."""
     tariff, clamps, best = found.tariff, found.clamps, None
     in_shear = next((answer for answer in chosen if answer.beside), None)
     to_come = in_shear.ideal if in_shear else tariff.empty
@@ -120,7 +170,10 @@ def together(
         for k, floor in promising(baskets):
             if rest := in_shear.beside(baskets[k], bound) if in_shear and in_shear.beside else Choice(floor):
                 wraps = clamps.parts(offer.wants, numbers[k]) if clamps and offer.wants else ()
-                best, bound = Choice(rest.cost, offer.parts + wraps + rest.parts), rest.cost
+                choice = Choice(rest.cost, offer.parts + wraps + rest.parts)
+                if found.judge and not found.judge.accepts(choice, alone):
+                    break
+                best, bound = choice, rest.cost
     return best
 
 

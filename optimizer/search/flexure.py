@@ -1,52 +1,154 @@
 """One product's cures of the flexural need of one face."""
 
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
 import numpy as np
 
 from optimizer.checks import tables
 from optimizer.checks.job import Job
 from optimizer.codes.protocol import passes
-from optimizer.costing.tariff import Tariff
+from optimizer.costing import quantities
+from optimizer.costing.tariff import LINEAR, RUNNING, Tariff
+from optimizer.model.arrays import Array
+from optimizer.model.design import Layouts
 from optimizer.model.product import Product
-from optimizer.search import space
+from optimizer.search import families
 from optimizer.search.clamps import Clamps
-from optimizer.search.needs import Need
-from optimizer.search.offers import Answer, Miss, Offer, explain, frontier
+from optimizer.search.needs import Need, Stretch
+from optimizer.search.offers import TIE, Answer, Miss, Offer, explain, frontier
 from optimizer.search.strips import Window
 
 
 def search(job: Job, need: Need, product: Product, tariff: Tariff, clamps: Clamps, prune: bool) -> Answer:
-    answer, count = Answer(product), len(need.stretches)
-    if need.face not in job.scenario.space.faces:
-        return Answer(product, miss=Miss(f"search.faces leaves out the {need.face}"))
     if reason := job.excluded(product, "flexure", need.face):
         return Answer(product, miss=Miss(reason))
-    frp, stations = space.flexural(job, product, need.face), need.worst_stations
-    answer.tally.candidates = len(frp)
-    screen = passes(tables.at_stations(job, "flexure", need.face, frp, stations, answer.tally))
-
-    windows: dict[tuple[int, int], Window] = {}
-    for last in range(count):
-        for first in range(last, -1, -1):
-            if bounds := need.window(job, need.face, first, last):
-                stretches = need.stretches[first : last + 1]
-                windows[first, last] = Window(
-                    job, frp, stretches, bounds, tariff, clamps, answer.tally, prune
-                )
-
-    # A path over the stretches: each step is one part that serves one or more of them.
-    reached: list[list[Offer]] = [[Offer(tariff.empty)], *([] for _ in range(count))]
-    for (first, last), window in windows.items():
-        if reached[first]:
-            survivors = np.logical_or(screen[:, np.isin(stations, window.worst)].all(axis=1), not prune)
-            steps = window.offers(survivors, reached[first], reached[last + 1])
-            reached[last + 1] = frontier(reached[last + 1] + [a + b for a in reached[first] for b in steps])
-
-    answer.offers = [offer for offer in reached[count] if clamps.can_hold(offer.wants)]
+    own = _Search(job, need, Answer(product), tariff, clamps, prune)
+    if not own.passive:
+        return Answer(product, miss=Miss(f"search.faces leaves out the {need.face}"))
+    answer = own.answer
+    answer.offers = [offer for offer in own.paths() if clamps.can_hold(offer.wants)]
     if answer.offers:
         answer.ideal = np.min([offer.basket + clamps.least(offer.wants) for offer in answer.offers], axis=0)
     else:
-        row, used, outcome = tables.nearest_miss(job, "flexure", frp, stations)
-        parts = tuple(windows[k, k].longest(row) for k in range(count) if (k, k) in windows)
-        blocked = "the member falls short where a support, a haunch or a keep-out leaves no room for FRP"
-        answer.miss = Miss(explain(outcome, used) if len(parts) == count else blocked, used, parts)
+        answer.miss = own.nearest_miss()
     return answer
+
+
+@dataclass
+class _Search:
+    job: Job
+    need: Need
+    answer: Answer
+    tariff: Tariff
+    clamps: Clamps
+    prune: bool
+    _screens: dict[Hashable, dict[tuple[float, ...], Array]] = field(default_factory=dict)
+
+    @cached_property
+    def passive(self) -> list[Layouts]:
+        return self._counted(families.passive(self.job, self.answer.product, self.need.face))
+
+    @cached_property
+    def prestressed(self) -> list[Layouts]:
+        return self._counted(families.prestressed(self.job, self.answer.product, self.need.face))
+
+    def _counted(self, found: Iterator[Layouts]) -> list[Layouts]:
+        listed = list(found)
+        self.answer.tally.candidates += sum(map(len, listed))
+        return listed
+
+    def paths(self) -> list[Offer]:
+        """A path over the stretches: each step is one part that serves one or more of them."""
+        count = len(self.need.stretches)
+        reached: list[list[Offer]] = [[Offer(self.tariff.empty)], *([] for _ in range(count))]
+        for last in range(count):
+            for first in (first for first in range(last, -1, -1) if reached[first]):
+                stretches, before = self.need.stretches[first : last + 1], reached[first]
+                for frp in self._families(stretches, before, reached, last + 1):
+                    if window := self._window(frp, first, last):
+                        steps = window.offers(self._survivors(frp, window), before, reached[last + 1])
+                        reached[last + 1] = frontier(
+                            reached[last + 1] + [a + b for a in before for b in steps]
+                        )
+        return reached[count]
+
+    def _families(
+        self, stretches: tuple[Stretch, ...], before: list[Offer], reached: list[list[Offer]], goal: int
+    ) -> Iterator[Layouts]:
+        """Those that might pay. Each is judged against what the earlier ones have put into `reached[goal]`."""
+        x = self.job.stations.positions
+        length = x[stretches[-1].end] - x[stretches[0].start]
+
+        def may_pay(frp: Layouts) -> bool:
+            return not (self.prune and self._outpriced(frp, length, before, reached[goal]))
+
+        yield from filter(may_pay, self.passive)
+        if systems := families.systems(self.job, self.answer.product):
+            cheapest, one = min(systems, key=lambda system: system.price), np.ones((1, 1))
+            if may_pay(
+                replace(self.passive[0].take([0]), count=one, prestrain=0.0, system=cheapest, propped=False)
+            ):
+                yield from filter(may_pay, self.prestressed)
+
+    def _outpriced(self, frp: Layouts, length: float, before: list[Offer], rivals: list[Offer]) -> bool:
+        """Whether a rival costs less in any job, even if all that it needs more of must be bought for it alone."""
+        if not (rivals := [rival for rival in rivals if not rival.wants]):
+            return False
+        columns = self.tariff.columns(frp.product, frp.face, stressed=frp.system is not None)
+        net = quantities.flexural(frp, length, self.job.code.stagger, 0, frp.system is not None, frp.propped)
+        work = quantities.work(frp, "flexure", net, self.job.scenario, frp.system)
+        least = self.tariff.widened(self.tariff.basket(work, columns)[:, 0].min(axis=0), columns)
+        more = (
+            np.array([rival.basket for rival in rivals]) - least - np.min([o.basket for o in before], axis=0)
+        )
+        saving, more = -more[:, LINEAR], np.maximum(more, 0.0)
+        more[:, [LINEAR, RUNNING]] = 0.0
+        return bool((self.tariff.price(more) < saving - TIE).any())
+
+    def _window(self, frp: Layouts, first: int, last: int) -> Window | None:
+        job, stretches = self.job, self.need.stretches[first : last + 1]
+        if bounds := self.need.window(job, job.stations.runs(frp.face, frp.faces), first, last):
+            return Window(
+                job, frp, stretches, bounds, self.tariff, self.clamps, self.answer.tally, self.prune
+            )
+        return None
+
+    def _survivors(self, frp: Layouts, window: Window) -> Array:
+        if not self.prune:
+            return np.ones(len(frp), dtype=bool)
+        return np.asarray(self._screen(frp)[:, np.isin(self.need.worst_stations, window.worst)].all(axis=1))
+
+    def _screen(self, frp: Layouts) -> Array:
+        """Layouts × the worst station of each stretch. Anchorages that hold alike share their results."""
+        system = frp.system and (frp.system if frp.is_nsm else frp.system.hold in ("bolts", "ramp"))
+        known = self._screens.setdefault((frp.on_sides, frp.propped, frp.tensioning, system), {})
+        rows = [
+            *map(tuple, np.hstack([frp.count, frp.layers, frp.width, frp.prestrain + 0 * frp.count]).tolist())
+        ]
+        if new := [k for k, row in enumerate(rows) if row not in known]:
+            stations, tally = self.need.worst_stations, self.answer.tally
+            passed = passes(tables.at_stations(self.job, "flexure", frp.face, frp.take(new), stations, tally))
+            known |= {rows[k]: own for k, own in zip(new, passed, strict=True)}
+        return np.array([known[row] for row in rows])
+
+    def nearest_miss(self) -> Miss:
+        """Of the passive layouts on the face itself, and of those that the strongest anchorage prestresses."""
+        misses = [self._miss(self.passive[0])]
+        if self.prestressed:
+            held = [frp for frp in self.prestressed if frp.is_bolted] or self.prestressed
+            strongest = max(held, key=lambda frp: np.max(frp.prestrain))
+            misses.append(self._miss(strongest))
+        return min(misses, key=lambda miss: max(miss.utilisation, 1.0))
+
+    def _miss(self, frp: Layouts) -> Miss:
+        stretches = self.need.stretches
+        row, used, outcome = tables.nearest_miss(self.job, "flexure", frp, self.need.worst_stations)
+        if passes(used) and any(stretch.sags for stretch in stretches):
+            passing = self._screen(frp).all(axis=1, keepdims=True)
+            row = int(np.argmax(passing * frp.area * (1e-6 + frp.prestrain)))
+        windows = [self._window(frp, k, k) for k in range(len(stretches))]
+        parts = tuple(part for window in windows if window for part in window.longest(row))
+        blocked = "the member falls short where a support, a haunch or a keep-out leaves no room for FRP"
+        return Miss(explain(outcome, used) if all(windows) else blocked, used, parts)

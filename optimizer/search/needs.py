@@ -45,9 +45,9 @@ class Need:
     def worst_stations(self) -> Array:
         return np.unique([stretch.worst for stretch in self.stretches])
 
-    def window(self, job: Job, face: Face, first: int, last: int) -> tuple[int, int] | None:
+    def window(self, job: Job, runs: Array, first: int, last: int) -> tuple[int, int] | None:
         """The positions between which one part may serve these stretches; None where none can."""
-        stretches, x, runs = self.stretches, job.stations.positions, job.stations.runs(face)
+        stretches, x = self.stretches, job.stations.positions
         start, end = stretches[first].start, stretches[last].end
         if runs[start] < 0 or runs[start] != runs[end - 1]:
             return None

@@ -1,12 +1,14 @@
 """The buildable layouts of one product, and the space in words."""
 
+from collections.abc import Iterator
 from itertools import product as every
 
 import numpy as np
 
 from optimizer.checks.job import Job
+from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array
-from optimizer.model.design import Face, Layouts
+from optimizer.model.design import ENDS_OF, Face, Layouts
 from optimizer.model.product import Product
 from optimizer.model.scenario import SearchSpace
 
@@ -66,6 +68,15 @@ def clamps(job: Job, product: Product, longest: float) -> Layouts:
     )
 
 
+def anchor_systems(job: Job) -> list[AnchorSystem]:
+    """Those that the scenario allows and can price; none where prestress is not tried."""
+    scenario = job.scenario
+    if not (job.code.service and scenario.space.prestress):
+        return []
+    allowed = set(scenario.space.anchorages)
+    return [s for s in scenario.anchor_systems if np.isfinite(s.price) and allowed & set(ENDS_OF[s.hold])]
+
+
 def describe(job: Job) -> tuple[str, ...]:
     space = job.scenario.space
 
@@ -88,10 +99,31 @@ def describe(job: Job) -> tuple[str, ...]:
         f"Shear: gaps of {listed(space.gaps)} mm; NSM at centres of {listed(NSM_PITCHES)} mm; fibres at "
         f"{listed(space.angles)}°; up to {space.zones} zones in a stretch; "
         f"anchorage {', '.join(space.shear_anchorages)}.",
+        *_prestress(job),
         *([f"Utilisations up to {space.max_utilisation:g}."] if space.max_utilisation < 1 else []),
         f"Anchorage in flexure: {', '.join(space.anchorages)}. All clamps are of one product, each the "
         "U-wrap that holds at the least cost before rounding to rolls, kits and shifts.",
     )
+
+
+def _prestress(job: Job) -> Iterator[str]:
+    scenario, space = job.scenario, job.scenario.space
+    if "sides" in space.faces and job.code.service and job.member.section.shape in ("rectangle", "tee"):
+        yield "Flexural laminates may lie one on each side of the web; prestressed ones on the soffit as well."
+    if systems := anchor_systems(job):
+        levels = ", ".join(f"{100 * level:g}" for level in space.prestress)
+        yield (
+            f"Prestress, where the product allows it: none, or {levels} % of the strength in one layer; against the "
+            f"{' or '.join(space.tensioning)}; held by {', '.join(system.name for system in systems)}."
+        )
+    elif (
+        job.code.service
+        and space.prestress
+        and not all(np.isfinite(s.price) for s in scenario.anchor_systems)
+    ):
+        yield f"No prestress: its anchorages have no price in {scenario.rates.currency}. Give an exchange rate."
+    if scenario.bonding.propped_share is not None:
+        yield "Each flexural part is bonded with props or without."
 
 
 def _layers(job: Job, product: Product) -> range:

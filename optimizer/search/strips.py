@@ -18,7 +18,7 @@ from optimizer.costing import quantities
 from optimizer.costing.items import can_anchor
 from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.model.arrays import Array
-from optimizer.model.design import Anchorage, Layouts, Part
+from optimizer.model.design import ENDS_OF, Anchorage, Layouts, Part
 from optimizer.model.results import Quantities
 from optimizer.search.clamps import Clamps
 from optimizer.search.ends import Ends, Side, reaches
@@ -63,7 +63,8 @@ class Window:
         prune: bool,
     ) -> None:
         self.job, self.frp, self.tally, self.prune = job, frp, tally, prune
-        self.tariff, self.clamps, self.columns = tariff, clamps, tariff.columns(frp.product, frp.face)
+        self.tariff, self.clamps = tariff, clamps
+        self.columns = tariff.columns(frp.product, frp.face, stressed=frp.system is not None)
         self.low, high = bounds
         self.cells = np.arange(self.low, high)
         self.x = job.stations.positions[self.low : high + 1]
@@ -71,12 +72,13 @@ class Window:
         self.sags = tuple(dict.fromkeys(sag for stretch in stretches for sag in stretch.sags))
         self.worst = np.unique([stretch.worst for stretch in stretches])
 
-        priced = can_anchor(frp.product, "flexure", job.scenario.rates)
+        priced = frp.system or can_anchor(frp.product, "flexure", job.scenario.rates)
         ruled_out, allowed = (
             {"u-wrap": frp.face != "soffit", "mechanical": not priced},
             job.scenario.space.anchorages,
         )
-        self.anchorages = [a for a in job.code.end_anchorages if a in allowed and not ruled_out.get(a)]
+        possible = ENDS_OF[frp.system.hold] if frp.system else job.code.end_anchorages
+        self.anchorages = [a for a in possible if a in allowed and not ruled_out.get(a)]
         self.margin = job.code.undeveloped(frp)
         self.places = np.flatnonzero(job.stations.is_end[self.low : high + 1])
         self._fails = np.zeros((len(frp), len(self.cells)), dtype=bool)
@@ -100,7 +102,7 @@ class Window:
         least = np.min([offer.basket for offer in before], axis=0)
         self._rivals = [replace(rival, basket=rival.basket - least) for rival in rivals]
         length = self.x[self.need[1]] - self.x[self.need[0]] + 2 * self.margin
-        floors = self._baskets(self.frp, quantities.flexural(self.frp, length, self.job.code.stagger))
+        floors = self._baskets(self.frp, self._quantities(self.frp, length))
         order = np.argsort(np.round(floors[:, RUNNING], 6), kind="stable")
 
         for rows in self._worthwhile(order[survivors[order]]):
@@ -153,11 +155,11 @@ class Window:
         for k in undominated(with_wants(found.baskets, found.wants)):
             stack, x, (left, right) = found.stack[k], found.x[k].tolist(), found.anchorage[k]
             frp = self.frp.take([stacks.rows[stack]])
-            parts = [self._make(frp, x[0], x[1], (self.anchorages[left], self.anchorages[right]))]
+            parts = self._make(frp, x[0], x[1], (self.anchorages[left], self.anchorages[right]))
             if stacks.plies[stack]:
                 start, end = stacks.x[stack].tolist()
                 plies = replace(frp, layers=stacks.plies[[stack], None])
-                parts.append(self._make(plies, start, end, ("bond", "bond")))
+                parts += self._make(plies, start, end, ("bond", "bond"))
             wants = tuple(
                 Want(force, room, int(section), at, inward)
                 for (force, room, section), at, inward in zip(
@@ -165,7 +167,7 @@ class Window:
                 )
                 if not np.isnan(force)
             )
-            new.append(Offer(self.tariff.widened(found.baskets[k], self.columns), tuple(parts), wants))
+            new.append(Offer(self.tariff.widened(found.baskets[k], self.columns), parts, wants))
         self._found = frontier(self._found + new)
 
     def _curtail(self, bases: Array, thicker: Array) -> None:
@@ -251,6 +253,9 @@ class Window:
         room = np.minimum(room, np.broadcast_to(placing.clamp_reach(np.inf, length), x.shape)[clamped])
         wants[clamped, 1] = self.clamps.fitted(force, room, section.astype(int))
         valid = passes(length[:, 0] / placing.longest_piece(self.frp.product))
+        if system := self.frp.system:
+            for face in self.frp.faces:
+                valid &= placing.room_beyond(self.job, face, x[:, 0], x[:, 1]) >= system.room - 1e-7
         valid &= ~(clamped & np.isnan(wants[..., 1])).any(axis=1)
         stack, anchorage = (
             left.stack[i][valid],
@@ -261,7 +266,7 @@ class Window:
         bolted = np.array([kind == "mechanical" for kind in self.anchorages])[anchorage].sum(
             axis=1, keepdims=True
         )
-        baskets = self._baskets(frp, quantities.flexural(frp, length[valid], stagger, bolted))
+        baskets = self._baskets(frp, self._quantities(frp, length[valid], bolted))
         if has_plies.any():
             plies = replace(self.frp.take(rows), layers=stacks.plies[:, None])
             baskets += self._baskets(plies, quantities.outer_plies(plies, np.diff(stacks.x), stagger))[stack]
@@ -286,30 +291,48 @@ class Window:
         a, b = np.nonzero(valid & ~beaten)
         return i[a], j[b]
 
+    def _quantities(self, frp: Layouts, length: Array, bolted: Array | int = 0) -> Quantities:
+        return quantities.flexural(
+            frp, length, self.job.code.stagger, bolted, frp.system is not None, frp.propped
+        )
+
     def _baskets(self, frp: Layouts, net: Quantities) -> Array:
-        return self.tariff.basket(quantities.work(frp, "flexure", net, self.job.scenario), self.columns)[:, 0]
+        work = quantities.work(frp, "flexure", net, self.job.scenario, frp.system)
+        return self.tariff.basket(work, self.columns)[:, 0]
 
-    def longest(self, row: int) -> Part:
-        """The layout over the whole window, anchored where that helps: the best try where nothing passes."""
-        frp, anchorage = self.frp.take([row]), []
-        for inward, place in ((1, 0), (-1, len(self.x) - 1)):
-            position = np.array([self.low + place])
-            kinds = [a for a in self.anchorages if a != "u-wrap"]
-            passing = (a for a in kinds if tables.ends_pass(self.job, frp, End(inward, a), position).all())
-            anchorage.append(next(passing, kinds[-1] if kinds else "bond"))
-        return self._make(frp, float(self.x[0]), float(self.x[-1]), (anchorage[0], anchorage[1]))
+    def longest(self, row: int) -> tuple[Part, ...]:
+        """The best try where nothing passes: as long as the end checks allow, anchored where that helps."""
+        frp, kinds = self.frp.take([row]), [a for a in self.anchorages if a != "u-wrap"] or ["bond"]
+        x, anchorage = [], []
+        for inward, limit in zip((1, -1), self.need, strict=True):
+            places = np.arange(len(self.x))[::inward]
+            places = places[inward * (limit - places) >= 0] if frp.system else places[:1]
+            tries = ((p, a) for a in kinds for p in places[self._ends_pass(frp, End(inward, a), places)])
+            place, kind = next(tries, (places[0], kinds[-1]))
+            x.append(float(self.x[place]))
+            anchorage.append(kind)
+        return self._make(frp, x[0], x[1], (anchorage[0], anchorage[1]))
 
-    def _make(self, frp: Layouts, start: float, end: float, anchorage: tuple[Anchorage, Anchorage]) -> Part:
-        return Part(
-            "flexure",
-            frp.product,
-            frp.face,
-            start,
-            end,
-            frp.width.item(),
-            int(frp.count.item()),
-            int(frp.layers.item()),
-            frp.gap.item(),
+    def _ends_pass(self, frp: Layouts, end: End, places: Array) -> Array:
+        along = slice(None, None, end.inward)
+        return tables.ends_pass(self.job, frp, end, self.low + places[along])[0, along]
+
+    def _make(
+        self, frp: Layouts, start: float, end: float, anchorage: tuple[Anchorage, Anchorage]
+    ) -> tuple[Part, ...]:
+        """A part on the face, one on the sides, or both."""
+        part = Part(
+            *("flexure", frp.product, frp.face, start, end, frp.width.item()),
+            count=int(frp.count.item()) - frp.on_sides,
+            layers=int(frp.layers.item()),
+            gap=frp.gap.item(),
             anchorage=anchorage,
             stagger=self.job.code.stagger,
+            prestrain=np.asarray(frp.prestrain).item(),
+            tensioning=frp.tensioning,
+            system=frp.system,
+            loss=frp.loss,
+            propped=frp.propped,
         )
+        sides = replace(part, face="sides", count=frp.on_sides, gap=0.0)
+        return tuple(own for own in (part, sides) if own.count)

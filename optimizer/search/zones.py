@@ -50,7 +50,7 @@ def reaches(job: Job, need: Need) -> list[Reach] | None:
     """None where a stretch lies where no FRP can go."""
     found, x = [], job.stations.positions
     for k, stretch in enumerate(need.stretches):
-        if not (bounds := need.window(job, "sides", k, k)):
+        if not (bounds := need.window(job, job.stations.runs("sides"), k, k)):
             return None
         ends = bounds[0] + np.flatnonzero(job.stations.is_end[bounds[0] : bounds[1] + 1])
         if not len(ends) or ends[0] > stretch.start or ends[-1] < stretch.end:

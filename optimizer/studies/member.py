@@ -63,7 +63,7 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
         if ranked
         else 0,
         unsolved=sum(tally.unsolved for tally in tallies),
-        proven_cheapest=bool(ranked),
+        proven_cheapest=bool(ranked) and found.proves(ranked[0]),
         seconds=perf_counter() - started,
         space=space.describe(job),
     )
@@ -84,6 +84,7 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
         if ranked and found.by_need
         else (),
         rejected=tuple(_rejected(job, found, incurable)),
+        why_prestress=_why_prestress(job, ranked[0], jobs) if ranked else "",
         obstacle=None if ranked else _obstacle(job, found),
     )
 
@@ -194,12 +195,25 @@ def _beyond_sections(job: Job, need: Need, answer: Answer) -> str:
     return shortfall(worst.title, worst.id, worst.utilisation, worst.note)
 
 
-def _obstacle(job: Job, found: exact.Answers) -> Obstacle:
+def _why_prestress(job: Job, winner: Choice, jobs: int) -> str:
+    """Why no passive design wins; empty where one does."""
+    if not any(part.system for part in winner.parts):
+        return ""
+    job = job.without_prestress()
+    found = exact.answers(job, prune=True, jobs=jobs)
+    for best in exact.rank(found, 1):
+        if cost := bill.of_design(best.parts, job.scenario)[1].cost:
+            return f"The cheapest design without prestress costs {cost.total:,.0f} {job.scenario.rates.currency}."
+    check = _design(job, _nearest(job, found)).governing
+    return f"No design without prestress passes: {shortfall(check.title, check.id, check.utilisation, check.note)}."
+
+
+def _nearest(job: Job, found: exact.Answers) -> list[Part]:
     """The cheapest cure of each need that has one, and the nearest miss of each that has none."""
     parts: list[Part] = []
     for need, answers in found.by_need:
-        if cures := exact.rank(replace(found, by_need=[(need, answers)]), 1):
-            parts += cures[0].parts
+        if cures := [answer.best for answer in answers if answer.best]:
+            parts += min(cures, key=lambda cure: round(cure.cost, 4)).parts
             continue
         misses = sorted((a.miss for a in answers if a.miss.parts), key=lambda miss: miss.utilisation)
 
@@ -207,6 +221,11 @@ def _obstacle(job: Job, found: exact.Answers) -> Obstacle:
             return max(check.utilisation for check in checker.of_role(job, need.role, need.face, tried))
 
         parts += min([(), *(miss.parts for miss in misses[:_TRIES])], key=worst)
+    return parts
+
+
+def _obstacle(job: Job, found: exact.Answers) -> Obstacle:
+    parts = _nearest(job, found)
     nearest = _design(job, parts, in_full=True)
     bare_failures = tuple(
         check for check in checker.bare_limits(job).results(working=True) if not check.passed

@@ -74,7 +74,7 @@ class Clamp:
     materials: Materials
 
     def demand(self, frp: Layouts, strain: Num) -> Num:
-        return clauses.force_to_clamp(A_f=frp.area, E_f=frp.product.modulus, eps_fd=strain)
+        return clauses.force_to_clamp(A_f=frp.area, E_f=frp.product.modulus, eps_fd=strain + frp.prestrain)
 
     def capacity(self, sites: Sites, wrap: Layouts) -> Num:
         _, eps_fu = self.materials.rupture(wrap.product)

@@ -82,8 +82,13 @@ class Ends:
         """Under the shifted moment there. `offset` may differ by layout as well as by station."""
         whole = sites.whole
         x = np.clip(sites.x + offset, 0.0, whole.x[-1])
-        moment = along.read_at(whole, whole.along(self.flexure.shifted_moment)[0], x)
-        return self.flexure.frp_stress(sites.nearest(x), frp, moment)
+        moment = whole.along(self.flexure.shifted_moment)[0]
+        after = np.clip(np.searchsorted(whole.x, x), 1, len(whole.x) - 1)
+        # Each station under its own moment: the stress is convex at yield, so the chord lies on the safe side.
+        low, high = (self.flexure.frp_stress(whole.take(k), frp, moment[k]) for k in (after - 1, after))
+        return low + (high - low) * (x - whole.x[after - 1]) / np.maximum(
+            whole.x[after] - whole.x[after - 1], TOLERANCE
+        )
 
     def _distance_to_crack(self, sites: Sites, inward: int) -> Array:
         stress = sites.face_stress("uls")

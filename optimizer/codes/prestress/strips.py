@@ -49,7 +49,8 @@ def unsuitable(product: Product, system: AnchorSystem) -> str | None:
 class Strips:
     code: Code
 
-    def level(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def limits(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        """On the prestress itself, wherever the strip lies."""
         if frp is None or frp.system is None:
             return
         product, system = frp.product, frp.system
@@ -64,9 +65,12 @@ class Strips:
         if frp.is_nsm:
             yield Outcome(TESTED, frp.prestrain, nsm_transfer.HIGHEST_TESTED_PRESTRAIN)
             yield Outcome(CURING, nsm_transfer.LEAST_CURING_HOURS, self.code.number("curing_hours"))
-            length = self.transfer_length(sites, product)
+
+    def transfer(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        if frp and frp.system and frp.is_nsm:
+            length = self.transfer_length(sites, frp.product)
             unfit = "the fitted formula gives no length for these materials" if np.isnan(length).any() else ""
-            yield Outcome(TRANSFER, np.where(np.isnan(length), np.inf, length), system.length, note=unfit)
+            yield Outcome(TRANSFER, np.where(np.isnan(length), np.inf, length), frp.system.length, note=unfit)
 
     def transfer_length(
         self, sites: Sites, product: Product, hours: float = nsm_transfer.TESTED_HOURS
