@@ -46,7 +46,7 @@ def check(job: Job, parts: Sequence[Part], *, with_bare_limits: bool = True) -> 
             verdicts.add_single(Outcome(placing.COVERED, 1.0, 0.0, note=reason), part.start, _name(part))
         else:
             counted.append(part)
-    job = with_secondary(job, counted)
+    bare, job = job, with_secondary(job, counted)
     for face in dict.fromkeys(
         [*job.faces, *(part.tension_face for part in counted if part.role == "flexure")]
     ):
@@ -60,7 +60,7 @@ def check(job: Job, parts: Sequence[Part], *, with_bare_limits: bool = True) -> 
             _place(job, part, verdicts)
     for part, outcome in placing.room(counted, job.code.stagger):
         verdicts.add_single(outcome, part.start, _name(part))
-    return bare_limits(job, verdicts) if with_bare_limits else verdicts
+    return bare_limits(bare, verdicts) if with_bare_limits else verdicts
 
 
 def bare_limits(job: Job, verdicts: Verdicts | None = None) -> Verdicts:

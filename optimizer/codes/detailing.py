@@ -7,11 +7,8 @@ import numpy as np
 
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
-from optimizer.model.member import Member
+from optimizer.model.member import DEFAULT_EDGE, Member
 from optimizer.model.product import Product
-
-DEFAULT_EDGE = 30.0
-"""Assumed edge distance of a laminate, in mm, where the cover is not given."""
 
 
 def tight_groove(product: Product) -> tuple[float, float]:

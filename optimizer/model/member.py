@@ -15,6 +15,8 @@ Exposure = Literal["interior", "exterior", "aggressive"]
 Steel = Literal["bars", "stirrups"]
 Surface = Literal["soffit", "top", "sides"]
 
+DEFAULT_EDGE = 30.0
+"""Assumed edge distance of a laminate, in mm, where the cover is not given."""
 PLAIN_BOND = 2.25
 """How many times longer a plain bar takes to develop than a ribbed one (recalled from Model Code 1990)."""
 
@@ -38,7 +40,7 @@ class Section:
     def corners(self, height: Num) -> Sequence[tuple[Num, float]]:
         """Depth and width at each corner of the outline, from the top down."""
         if self.shape == "profile":
-            return self.profile
+            return *self.profile[:-1], (height, self.profile[-1][1])
         if self.shape != "tee":
             return (0.0, self.width), (height, self.width)
         flange, under = self.flange_width, self.flange_thickness

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from markupsafe import Markup
 
 from optimizer.model.design import Part
 from optimizer.model.geometry import greatest_height, height_at
-from optimizer.model.member import BarGroup, Member
+from optimizer.model.member import DEFAULT_EDGE, BarGroup, Member
 from optimizer.reports.figures import metres, trimmed
 from optimizer.reports.svg import Canvas, Point
 
@@ -133,11 +134,19 @@ def _plies(canvas: Canvas, view: _View, part: Part) -> None:
             break
         offset = outward * (-1.5 if part.product.technique == "nsm" else 2 + ply * _PLY)
         top = [view.at(start, 0, offset), view.at(end, 0, offset)]
-        points = top if part.face == "top" else view.soffit(start, end, offset)
+        lift = _side_lift(view.member, part) * view.down + 2 if part.face == "sides" else 0.0
+        points = top if part.face == "top" else view.soffit(start, end, offset - lift)
         canvas.line("ply", *points)
         for anchorage, point in zip(part.anchorage, (points[0], points[-1]), strict=True):
             if anchorage == "mechanical" and not ply:
                 canvas.dot("anchor", *point, 3.5)
+
+
+def _side_lift(member: Member, part: Part) -> float:
+    """From the soffit to the centre of flexural strips on the sides."""
+    if part.depth is not None:
+        return _height(member, part.start) - part.depth
+    return (member.section.cover or DEFAULT_EDGE) + part.width / 2
 
 
 def _wraps(canvas: Canvas, view: _View, part: Part) -> None:
@@ -193,12 +202,13 @@ def _extents(canvas: Canvas, view: _View, parts: Sequence[Part], level: float) -
 
 def _section(member: Member, parts: Sequence[Part], x: float) -> Figure:
     section, height = member.section, _height(member, x)
-    widest = max(section.width, section.flange_width)
+    corners = section.corners(height)
+    widest = max(width for _, width in corners)
     scale = min(170 / widest, 140 / float(greatest_height(member, 0.0, member.length)))
     canvas, centre, top = Canvas(), 110.0, 28.0
-    web, flange = section.width * scale / 2, widest * scale / 2
+    web = section.width * scale / 2
     under, bottom = top + section.flange_thickness * scale, top + height * scale
-    half = [(flange, top), (flange, under), (web, under), (web, bottom)]
+    half = [(width * scale / 2, top + float(depth) * scale) for depth, width in corners]
     canvas.shape(
         "concrete", *((centre + dx, y) for dx, y in half), *((centre - dx, y) for dx, y in half[::-1])
     )
@@ -210,7 +220,13 @@ def _section(member: Member, parts: Sequence[Part], x: float) -> Figure:
     cut = {number: part for number, part in enumerate(parts, 1) if part.start <= x <= part.end}
     plies = max((part.layers for part in cut.values() if part.face == "soffit"), default=0)
     for part in cut.values():
-        if part.role == "flexure":
+        if part.role == "flexure" and part.face == "sides":
+            levels = [bottom - scale * (_side_lift(member, part) + k * part.width / 2) for k in (-1, 1)]
+            out = np.interp(levels, [y for _, y in half], [dx + 2 for dx, _ in half])
+            canvas.lines(
+                "ply", [[(centre + k * dx, y) for dx, y in zip(out, levels, strict=True)] for k in (-1, 1)]
+            )
+        elif part.role == "flexure":
             canvas.lines("ply", _strips(part, x, scale, centre, top if part.face == "top" else bottom))
         else:
             left, right, low = centre - web - 2, centre + web + 2, bottom + 2 + _PLY * plies

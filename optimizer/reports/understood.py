@@ -35,6 +35,12 @@ def _mpa(stress: float) -> str:
 
 def _section(section: Section) -> str:
     sizes = f"{_mm(section.width)} wide and {_mm(section.height)} high"
+    if section.shape == "profile":
+        return "profile, " + ", ".join(
+            f"{trimmed(width)} wide at {_mm(depth)}" for depth, width in section.profile
+        )
+    if section.web_top_width:
+        sizes += f", web {_mm(section.web_top_width)} wide under the flange"
     if section.shape == "tee":
         return f"T-section {sizes}, flange {trimmed(section.flange_width)} × {_mm(section.flange_thickness)}"
     return f"{'slab strip' if section.shape == 'slab' else 'rectangle'} {sizes}"
@@ -64,8 +70,10 @@ def _materials(member: Member) -> Iterator[Row]:
         "pull-off strength": concrete.pull_off_strength,
     }
     yield "Concrete", ", ".join(f"{name} {_mpa(value)}" for name, value in given.items() if value is not None)
-    for number, bars in enumerate(member.bars, 1):
-        yield f"Bars {number}", ", ".join(_bars(bars))
+    if concrete.shrinkage:
+        yield "Shrinkage", f"{significant(1e3 * concrete.shrinkage)} ‰"
+    for group, bars in enumerate(member.bars):
+        yield member.name_of(group).capitalize(), ", ".join(_bars(bars))
     for number, zone in enumerate(member.stirrups, 1):
         steel = f"{trimmed(zone.area)} mm² (all legs) at {_mm(zone.spacing)}, {trimmed(zone.angle)}°"
         steel += {0: "", 1: " rising to the left", -1: " rising to the right"}[zone.sign]
@@ -82,10 +90,8 @@ def _materials(member: Member) -> Iterator[Row]:
             else f"corroded {stretch(damage.start, damage.end)}"
         )
         of = "one stirrup of " if damage.cut and damage.steel == "stirrups" else ""
-        yield (
-            f"Damage {number}",
-            f"{significant(100 * damage.loss)} % of {of}{damage.steel} {damage.group + 1}, {where}",
-        )
+        what = member.name_of(damage.group) if damage.steel == "bars" else f"stirrups {damage.group + 1}"
+        yield f"Damage {number}", f"{significant(100 * damage.loss)} % of {of}{what}, {where}"
 
 
 def _bars(bars: BarGroup) -> Iterator[str]:
@@ -95,7 +101,12 @@ def _bars(bars: BarGroup) -> Iterator[str]:
     if bars.diameter is not None:
         yield f"diameter {_mm(bars.diameter)}"
     yield f"yield {_mpa(bars.yield_strength)}, modulus {_mpa(bars.modulus)}"
-    if bars.start is None and bars.end is None:
+    if tendon := bars.tendon:
+        yield f"strength {_mpa(tendon.strength)} at {significant(100 * tendon.rupture_strain)} %"
+        yield f"prestress {_mpa(tendon.stress)} after {'all losses' if tendon.effective else 'relaxation'}"
+    if tendon and tendon.transfer_length:
+        yield f"transferred over {_mm(tendon.transfer_length)}"
+    elif bars.start is None and bars.end is None:
         yield "anchored at the supports"
     for word, end, bend in (("starting", bars.start, bars.start_bend), ("ending", bars.end, bars.end_bend)):
         if end is not None:
@@ -115,6 +126,12 @@ def _loads(scenario: Scenario) -> Iterator[Row]:
         yield f"Vehicle {vehicle.name}", "; ".join(_vehicle(vehicle))
     if scenario.demands is not None:
         yield "Forces", _demands(scenario.demands)
+    for title, share in (
+        ("At bonding", scenario.bonding.share),
+        ("On props", scenario.bonding.propped_share),
+    ):
+        if share is not None:
+            yield title, f"{significant(100 * share)} % of the permanent load"
     if scenario.target_rating != 1:
         yield "Target rating", significant(scenario.target_rating)
 
@@ -164,6 +181,10 @@ def _rules(findings: Findings) -> Iterator[Row]:
         yield f"Override: {change.name}", f"{change.value} in place of {change.default} ({change.meaning})"
     if scenario.limits.deflection is not None:
         yield "Deflection limit", f"span/{trimmed(scenario.limits.deflection)}"
+    if scenario.limits.cracking:
+        yield "Cracking limit", scenario.limits.cracking
+    if scenario.limits.ductility:
+        yield "Ductility", f"at least {significant(scenario.limits.ductility)}"
     if scenario.limits.crack_width is not None:
         yield "Crack width limit", f"{trimmed(scenario.limits.crack_width, 3)} mm"
     for name, most in (("steel", scenario.limits.steel_range), ("FRP", scenario.limits.frp_range)):

@@ -209,7 +209,10 @@ class CnrRules(FrpRules):
 def _fib_bond(rules: FrpRules, frp: Layouts, gamma_fb: float) -> tuple[Num, Num, Num]:
     """The rule knows only f_cm. A weak surface counts as the concrete that would have its pull-off strength."""
     materials = rules.materials
-    sound = concrete.tensile_strength(replace(materials.member.concrete, tensile_strength=None))
+    f_ck = min(materials.f_ck, max(materials.f_cm - 8, materials.f_cm / 2))  # the one that goes with f_cm
+    sound = concrete.tensile_strength(
+        replace(materials.member.concrete, strength=f_ck, tensile_strength=None)
+    )
     return bond.fib_bond(
         k_b=bond.width_factor(r=rules.covered_share(frp)),
         E_f=frp.product.modulus,
