@@ -55,13 +55,17 @@ def stages(job: Job, parts: Sequence[Part]) -> Stages | None:
 
 @dataclass(frozen=True, eq=False)
 class _Member:
-    """Both ends of every cell, with one face in tension. `need` is zero where no FRP counts."""
+    """Both ends of every cell, with one face in tension. `need` is zero where no FRP counts.
+
+    `creep` is the curvature that the permanent load had added in time before the FRP came.
+    """
 
     sites: Sites
     bare: Bare
     before: Life
     after: Life
     need: Array
+    creep: Array
 
 
 def _solve(job: Job, code: Code, face: Face, parts: Sequence[Part]) -> _Member:
@@ -71,14 +75,21 @@ def _solve(job: Job, code: Code, face: Face, parts: Sequence[Part]) -> _Member:
     concrete = elastic_in_service(code.concrete_modulus, code.tensile_strength, law)
     permanent = sites.forces("permanent")
     bare = Bare(sites.outline, concrete, steel, axial=permanent.N)
-    bare = bare.after(bare.under(permanent.M))
+    loaded = bare.under(permanent.M)
+    bare = bare.after(loaded)
+    aged = elastic_in_service(code.concrete_modulus, code.tensile_strength, law, _creep(code))
+    creep = replace(bare, concrete=aged).under(permanent.M).curvature - loaded.curvature
     strips = [_strip(job, code, sites, part, own) for part in own]
     moment = np.max([sites.forces(solves.at_bonding(part.layout)).M for part in own], axis=0)
     before = life(bare, [], 0 * moment)
     counts = sum(strip.area for strip in strips) > 0
     with np.errstate(all="ignore"):
         need = np.nan_to_num(counts * sites.forces("uls").M / before.failure.moment, posinf=0.0)
-    return _Member(sites, bare, before, life(bare, strips, moment), need)
+    return _Member(sites, bare, before, life(bare, strips, moment), need, creep)
+
+
+def _creep(code: Code) -> float:
+    return float(code.values.get("creep", 0.0))
 
 
 def _strip(job: Job, code: Code, sites: Sites, part: Part, parts: Sequence[Part]) -> Strip:
@@ -110,10 +121,15 @@ def _laws(own: Code, used: Code, concrete: Concrete) -> str:
         else f"{own.title} solves no section at failure, so these are the given strengths with no factors, "
         "and a best estimate of debonding."
     )
+    creep = (
+        f"Deflections include the creep under the permanent load, with the coefficient {_creep(used):g}."
+        if _creep(used)
+        else "Deflections are short-term."
+    )
     return (
         f"{source} In service the concrete is elastic, with {used.concrete_modulus / 1e3:.1f} GPa, and cracks at "
         f"{used.tensile_strength:.2f} MPa. At yield and failure it follows a {law.name} up to {peak:.1f} MPa, and "
-        f"crushes at {1e3 * law.crushing_strain:.1f} ‰."
+        f"crushes at {1e3 * law.crushing_strain:.1f} ‰. {creep}"
     )
 
 
@@ -121,7 +137,7 @@ def _history(member: _Member, found: Life, station: int, first: Sequence[StageNa
     sites = member.sites
     simple = len(sites.member.spans) == 1 and set(sites.member.ends) == {"pinned"} and sites.face == "soffit"
     shape = np.maximum(sites.forces("uls").M, 0.0)
-    curve = response(sites.x, shape, found) if simple else None
+    curve = response(sites.x, shape, found, member.creep) if simple else None
     moments, curvatures = (rows[:, station] for rows in found.corners())
     known = np.isfinite(moments)
     line = sorted(set(zip(curvatures[known].tolist(), moments[known].tolist(), strict=True)))
@@ -142,7 +158,7 @@ def _stages(
     for name in first:
         state = early.get(name, found.unloaded)
         if name != "losses" or state.curvature[station] != found.released.curvature[station]:
-            sag = _known(deflection(x, state.curvature)) if curve else None
+            sag = _known(deflection(x, state.curvature + member.creep)) if curve else None
             yield _stage(member, name, state, station, sag)
     later: dict[StageName, State] = {
         "opening" if found.cracked[station] else "cracking": found.cracking,

@@ -65,13 +65,16 @@ def rising(moments: Array, curvatures: Array) -> tuple[Array, Array]:
     return moments[passed], curvatures[passed]
 
 
-def response(x: Array, shape: Array, life: Life) -> Response | None:
-    """`shape` is the moment at each station under a unit load. None where a loaded station has no solution."""
+def response(x: Array, shape: Array, life: Life, creep: Num = 0.0) -> Response | None:
+    """`shape` is the moment at each station under a unit load, and `creep` a curvature that is there already.
+
+    None where a loaded station has no solution.
+    """
     moments, curvatures = (
         np.broadcast_to(rows.reshape(len(rows), -1), (len(rows), len(x))) for rows in life.corners()
     )
     loaded = shape > 1e-9 * shape.max()
-    if not loaded.any() or np.isnan(moments[0, loaded]).any():
+    if not loaded.any() or np.isnan(moments[0, loaded]).any() or np.isnan(creep).any():
         return None
     lines = [rising(*corners) for corners in zip(moments.T, curvatures.T, strict=True)]
 
@@ -94,7 +97,7 @@ def response(x: Array, shape: Array, life: Life) -> Response | None:
     ]
     return Response(
         loads,
-        deflection(x, np.transpose(bent)),
+        deflection(x, np.transpose(bent) + creep),
         cracking if cracking <= failure else np.nan,
         yielding if yielding <= failure else np.nan,
         int(limits.argmin()),

@@ -14,7 +14,7 @@ NAMES = {
     "unloaded": "With no load",
     "bonding": "At bonding",
     "release": "Just after release",
-    "losses": "After the FRP's losses",
+    "losses": "After losses",
     "cracking": "Cracking",
     "opening": "Old cracks open",
     "yield": "First yield",
@@ -68,7 +68,7 @@ def summary(stages: Stages) -> list[tuple[str, str, str]]:
 def curves(stages: Stages) -> list[Figure]:
     before, after = stages.before, stages.after
     title = f"Moment against curvature at {metres(stages.x)} m"
-    figures = [plot(title, before.line, after.line, ("1/km", 1e-6), ("kNm", 1e6), stages.demand)]
+    figures = [plot(title, before.line, after.line, ("1/km", 1e-6), ("kNm", 1e6))]
     if before.span and after.span:
         title = "Equivalent uniform load against deflection at midspan"
         figures.append(plot(title, before.span.line, after.span.line, ("mm", 1.0), ("kN/m", 1.0)))

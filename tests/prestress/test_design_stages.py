@@ -2,6 +2,7 @@
 
 import json
 import math
+import tomllib
 
 import pytest
 from beams import ACI, ANNEX_J, CNR, FIB, LULEA, bars, beam, catalog, flexure, uniform, verdicts
@@ -10,6 +11,7 @@ from optimizer.checks import design
 from optimizer.checks.job import Job
 from optimizer.checks.stages import stages
 from optimizer.inputs.scenario import load
+from optimizer.inputs.shipped import shipped_folder
 from optimizer.reports import stages as shown
 
 STRIP = catalog("nsm", 20, 1.4, 178_000, 2381, 2381 / 178_000, prestressable="yes")
@@ -91,6 +93,29 @@ def test_losses_and_the_way_of_tensioning_show():
     assert found["release"].frp == pytest.approx(660, rel=1e-5)
     assert found["losses"].frp == pytest.approx(0.9 * 660, rel=0.005)
     assert found["release"].deflection < found["losses"].deflection < found["bonding"].deflection
+
+
+def test_the_double_tee_meets_the_corrected_thesis_with_its_creep():
+    """Dyresjö & Eskilsson (2016) with 4.7 kN/m lasting and 3.07 at bonding, to the allowances for linear concrete."""
+    keys = tomllib.loads((shipped_folder() / "scenarios" / "double-tee.toml").read_text("utf-8"))
+    strips = flexure(
+        "StoFRP Plate S 100 (2016 study)", 1875, 12525, face="sides", count=2, prestrain="0.4814 %"
+    )
+    keys |= {
+        "loads": [uniform("permanent", 4.7), uniform("variable", 2.3)],
+        "bonding": {"load": "3.07 kN/m"},
+        "design": [strips | {"anchor_system": "bolted plate"}],
+    }
+    found = stages_of(keys)
+    before, after = by_name(found.before), by_name(found.after)
+
+    assert (after["bonding"].deflection, after["release"].deflection) == pytest.approx((6.3, -16.0), abs=2)
+    assert (after["release"].tendons, after["release"].frp) == pytest.approx((1148.8, 761.4), rel=0.03)
+    assert (before["cracking"].moment, after["cracking"].moment) == pytest.approx(
+        (122.1e6, 186.8e6), rel=0.02
+    )
+    assert (before["yield"].moment, before["failure"].moment) == pytest.approx((148.8e6, 167.4e6), rel=0.005)
+    assert found.before.mode == "steel rupture"
 
 
 def test_hogging_has_a_section_but_no_span_curve():
