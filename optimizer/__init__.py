@@ -11,9 +11,11 @@ from optimizer.model.errors import InputError
 
 if TYPE_CHECKING:
     from optimizer._api import Result, assess, catalog, check, init, run
+    from optimizer._comparison import Comparison, compare
     from optimizer._validation import Validation, validate
 
 __all__ = [
+    "Comparison",
     "InputError",
     "Result",
     "Validation",
@@ -21,15 +23,17 @@ __all__ = [
     "assess",
     "catalog",
     "check",
+    "compare",
     "init",
     "run",
     "validate",
 ]
+_MODULES = {"_comparison": ("Comparison", "compare"), "_validation": ("Validation", "validate")}
 
 
 def __getattr__(name: str) -> Any:
     if name in __all__:
-        module = "_validation" if name in ("Validation", "validate") else "_api"
+        module = next((module for module, names in _MODULES.items() if name in names), "_api")
         return getattr(import_module(f"optimizer.{module}"), name)
     raise AttributeError(f"module 'optimizer' has no attribute {name!r}")
 

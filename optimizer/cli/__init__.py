@@ -15,9 +15,11 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     try:
         from optimizer.cli.commands import app
+        from optimizer.cli.comparison import compare
         from optimizer.cli.validation import validate
 
-        app.command()(validate)
+        for command in (compare, validate):
+            app.command()(command)
         app(prog_name="frpopt")
     except InputError as error:
         print(error, file=sys.stderr)

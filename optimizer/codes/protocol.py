@@ -143,6 +143,8 @@ class Code(ABC):
     """The keys of a scenario's [limits] that this code checks."""
     service: ClassVar[str | None] = None
     """The situation of the whole service load. A code with none takes no tendons and no prestressed FRP."""
+    compared: ClassVar[bool] = False
+    """Whether it is one of the design codes for strengthening that are set side by side."""
     covers_fire: ClassVar[bool] = False
     """Whether it has the situation "fire", under which its `bare` checks are then run again."""
     deep_beam: ClassVar[float] = 3.0

@@ -51,10 +51,15 @@ def locate(source: str | os.PathLike[str]) -> Path:
 
 def load(source: Source) -> Scenario:
     """Paths in a file are relative to it; those in a mapping, to the working folder."""
+    return from_content(*opened(source))
+
+
+def opened(source: Source) -> tuple[Mapping[str, Any], str, Path]:
+    """The keys as they are written, the name of their file, and its folder."""
     if isinstance(source, Mapping):
-        return from_content(source, "scenario", Path())
+        return source, "scenario", Path()
     path = locate(source)
-    return from_content(parse(path), str(path), path.parent)
+    return parse(path), str(path), path.parent
 
 
 def from_content(content: Mapping[str, Any], file: str, folder: Path) -> Scenario:

@@ -52,7 +52,7 @@ class Aci(Code):
     }
     limits: ClassVar[tuple[str, ...]] = ("deflection", "cracking", "ductility")
     service: ClassVar[str | None] = "service"
-    covers_fire = True
+    compared = covers_fire = True
     deep_beam = 4.0
     detailing = Detailing("ACI 440.2R-17, 1.2 and 14.3; site practice", least_pull_off=1.4, groove=_groove)
 

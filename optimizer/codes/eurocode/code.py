@@ -95,7 +95,7 @@ class Eurocode(Code):
     }
     limits = ("cracking", "crack_width", "deflection", "ductility")
     service = "characteristic"
-    covers_fire = True
+    compared = covers_fire = True
     curtails_plies = True
     steel_range = (
         fatigue.steel_limit("EN 1992-1-1:2004, 6.8.6, with the frequent traffic", recalled=True),

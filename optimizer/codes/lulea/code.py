@@ -54,6 +54,7 @@ class Lulea(Code):
             high=100.0,
         ),
     }
+    compared = True
     end_anchorages = ("bond", "mechanical")
     bases: ClassVar[Mapping[str, Mapping[str, RuleValue]]] = {
         "BBK 04": {"basis": "bbk"},
