@@ -44,7 +44,7 @@ def _read(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Dem
     export = open_export(folder / keys.file, keys.program) if keys.file is not None else None
     if export:
         chain = Chain(export, keys, member, faults)
-        roles = _roles(keys, chain.case_names, faults)
+        roles = _roles(keys, chain.case_names, faults, export.unread)
         cases = chain.cases(_used(roles), _added(roles))
         origin = f"{chain.title} in the {export.program.title} export {export.path.name}"
     else:
@@ -93,7 +93,7 @@ def _added(roles: Roles) -> list[str]:
     return roles["permanent"] + roles["variable"]
 
 
-def _roles(keys: DemandKeys, names: Collection[str], faults: Faults) -> Roles:
+def _roles(keys: DemandKeys, names: Collection[str], faults: Faults, unread: Collection[str] = ()) -> Roles:
     roles: Roles = {}
     for role in _MERGES:
         for wanted in getattr(keys, role):
@@ -106,6 +106,8 @@ def _roles(keys: DemandKeys, names: Collection[str], faults: Faults) -> Roles:
                 faults.add(f"demands.{role}", f"names case '{wanted}' a second time. {_needs(role, names)}")
             else:
                 roles.setdefault(role, []).append(found[0])
+    if faults.found and unread:
+        faults.add("demands.file", f"no header of forces was found on the sheets {listed(unread)}")
     faults.raise_any()
     if unused := [name for name in names if name not in _used(roles)]:
         faults.warnings.append(f"These cases of the force table are not used: {listed(unused)}.")

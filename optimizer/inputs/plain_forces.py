@@ -39,7 +39,8 @@ def read_cases(table: Table, flip: Collection[str]) -> dict[str, Case]:
     """Each case by the first spelling of its name."""
     # An unknown column may be a force under another name, so it cannot be passed over.
     for name in adopt_names(table, COLUMNS, ("case", "x")):
-        table.fault(name, f"is not a known column; remove it, or use {', '.join(COLUMNS)}")
+        if name not in COLUMNS["note"]:
+            table.fault(name, f"is not a known column; remove it, or use {', '.join(COLUMNS)}")
     table.raise_faults()
     rows: dict[str, list[Row]] = defaultdict(list)
     for row in table.rows:

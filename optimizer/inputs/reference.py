@@ -66,7 +66,8 @@ class Key:
 
     @property
     def shown_default(self) -> str:
-        if self.default is None:
+        # The default of a key with a reader of its own is not in the form that users write.
+        if self.default is None or (self.kind == "any" and not isinstance(self.default, str)):
             return ""
         items = self.default if isinstance(self.default, list | tuple) else [self.default]
         if self.range and not isinstance(self.default, str):

@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,10 @@ def parse(path: Path) -> dict[str, Any]:
 
 def _toml(path: Path, text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text)
+        with suppress(tomllib.TOMLDecodeError):
+            return tomllib.loads(text)
+        # Text pasted from a mail or a web page has spaces and line ends that TOML does not know.
+        return tomllib.loads("\n".join(text.replace("\xa0", " ").splitlines()))
     # A number of thousands of digits is a plain ValueError.
     except (ValueError, RecursionError) as error:
         raise InputError(

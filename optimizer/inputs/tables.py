@@ -186,12 +186,16 @@ def _find_header(grid: Grid, expected: Collection[str]) -> tuple[int, int]:
 
 
 def units_row(header: list[Cell], below: list[Cell]) -> dict[int, str]:
-    """The units by position, if the row under the header holds nothing else."""
+    """The units by position, if the row under the header holds nothing else, or little else and no number."""
     names = {cell.text for cell in header}
     written = {place: cell.text.strip("[]() ") for place, cell in enumerate(below) if cell.text not in names}
     written = {place: text for place, text in written.items() if text.casefold() not in _NO_UNIT}
     filled = [text for text in written.values() if text.strip("-")]
-    return written if filled and all(map(units.is_unit, filled)) else {}
+    others = [text for text in filled if not units.is_unit(text)]
+    is_mostly = len(filled) - len(others) > max(2, len(others)) and not any(
+        text[-1].isdigit() for text in others
+    )
+    return written if filled and (is_mostly or not others) else {}
 
 
 def build_table(label: str, grid: Grid, header_line: int, expected: Collection[str]) -> Table:

@@ -119,6 +119,8 @@ _CURRENCIES = re.compile(
 _MINUS = str.maketrans("−–‒", "---")
 _AMOUNT = re.compile(r"([^0-9]*?)([-+]?[.,]?[0-9](?:[0-9.,]|[\s'’](?=[0-9]))*(?:[eE][-+]?[0-9]+)?)(.*)", re.S)
 _NUMBER = re.compile(r"([-+]?)([0-9.,\s'’]+)([eE][-+]?[0-9]+)?")
+_OTHER_NEGATIVE = re.compile(r"\(([0-9][0-9., ]*)\)|([0-9][0-9.,]*) ?-\D*")
+_WHOLE_PRICE = re.compile(r"(?<=[0-9])[.,:]-{1,2}(?![0-9])")
 _TWO_READINGS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _FORMS = {
     ".": re.compile(r"(?:[0-9]*|[1-9][0-9]{0,2}([,\s'’])(?:[0-9]{2,3}\1)*[0-9]{3})(?:\.[0-9]*)?"),
@@ -197,6 +199,8 @@ def number(text: str, decimal: DecimalMark | None = None) -> float:
     """
     readings = _readings(text)
     values = set(readings.values())
+    if not values and (negative := _OTHER_NEGATIVE.fullmatch(text.translate(_MINUS).strip())):
+        raise ValueError(f"'{text}' is not a number; if it is negative, write -{negative[1] or negative[2]}")
     if not values:
         raise ValueError(f"'{text}' is not a number; write digits, such as 1200 or 1.2")
     if len(values) == 1:
@@ -222,9 +226,12 @@ def _finite(value: float, written: object) -> float:
 
 
 def split_amount(text: str) -> tuple[str, str, str]:
-    """What stands before the number in `text`, the number, and what follows it."""
-    match = _AMOUNT.fullmatch(text.translate(_MINUS).strip())
-    return (match[1].strip(), match[2], match[3].strip()) if match else (text, "", "")
+    """What stands before the number in `text`, the number, and what follows it. A price may be written 100,-."""
+    match = _AMOUNT.fullmatch(_WHOLE_PRICE.sub("", text.translate(_MINUS)).strip())
+    # A dash after a number may be its sign, and must not pass for part of the unit.
+    if not match or match[3].strip().startswith("-"):
+        return text, "", ""
+    return match[1].strip(), match[2], match[3].strip()
 
 
 def parse(value: object, quantity: str, decimal: DecimalMark | None = None) -> float:

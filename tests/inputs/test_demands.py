@@ -8,6 +8,8 @@ import optimizer
 from optimizer import InputError
 from optimizer.inputs.curves import bounds_at, curve_of, merge
 
+pytestmark = pytest.mark.usefixtures("catalogs_once")
+
 HEADER = ["case", "x [m]", "M [kNm]", "V [kN]"]
 LOADS = {"permanent": 21, "variable": 22}
 STATIONS = np.linspace(0, 9, 19).tolist()
@@ -46,7 +48,11 @@ def test_a_file_reads_like_the_inline_table(tmp_path):
     inline = read({"table": table()})
     cells = [[str(cell).replace(".", ",") for cell in row] + ["checked"] for row in table()[:0:-1]]
     cells[3][0] = "VARIABLE"
-    head = [["Girder G1"], ["Load case", "Position", "Moment", "Shear", "Notes"], ["", "m", "kNm", "kN"]]
+    head = [
+        ["Girder G1"],
+        ["Load case", "Position", "Moment", "Shear", "Note", "Remarks"],
+        ["", "m", "kNm", "kN"],
+    ]
 
     found = read({"file": save(tmp_path / "forces.csv", [*head, *cells, ["From the 1968 file"]], ";")})
 

@@ -29,6 +29,8 @@ import optimizer
 from optimizer.inputs.exports import files
 from optimizer.reports.plots import forces_read
 
+pytestmark = pytest.mark.usefixtures("catalogs_once")
+
 NINE = {str(number): (number - 1, number) for number in range(1, 10)}
 METRES = [{"id": name, "length": "1 m"} for name in NINE]
 PROGRAMS = [etabs, sap2000, rfem, robot, midas]
@@ -251,6 +253,11 @@ def test_an_untidy_file_reads_like_a_clean_one(tmp_path):
         book.active.append(row)
     book.save(tmp_path / "a.xlsx")
     assert_is(read({"file": tmp_path / "a.xlsx", **ROLES}).demands.uls, simple, 60.4)
+
+
+def test_a_remark_in_the_row_of_units_and_a_member_number_with_a_point(tmp_path):
+    file = edit(sap2000(tmp_path, rows(elements={"1.0": (0, 9)})), "KN-m,Text,m", "KN-m,checked,m")
+    assert_is(read({"file": file, "member": 1, **ROLES}).demands.uls, simple, 60.4)
 
 
 def test_one_parse_serves_many_members_until_the_file_changes(tmp_path):

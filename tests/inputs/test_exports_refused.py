@@ -21,6 +21,8 @@ from force_tables import (
 from optimizer import InputError
 from optimizer.cli import main
 
+pytestmark = pytest.mark.usefixtures("catalogs_once")
+
 THREE = {"1": (0, 2), "2": (2, 6), "3": (6, 9)}
 
 
@@ -181,8 +183,9 @@ def test_one_span_with_its_local_axis_upside_down(tmp_path):
 def test_the_wrong_program_or_an_unknown_order_of_robots_key(tmp_path):
     assert "laid out as ETABS exports, not MIDAS" in refusal(etabs(tmp_path, rows()), program="MIDAS")
     file = robot(tmp_path, rows(), key="Case/Bar/Point")
-    assert "bar/point/case, in that order" in refusal(file, program="robot")
-    assert "no header row" in refusal(file)
+    assert "lacks the column bar/point/case, in that order" in refusal(file)
+    file.write_text("a,b\n1,2\n")
+    assert "from Robot, which names bar/point/case" in refusal(file, program="robot")
 
 
 def test_rfem_cases_on_two_sheets_and_extremes_that_contradict(tmp_path):
@@ -196,6 +199,16 @@ def test_rfem_cases_on_two_sheets_and_extremes_that_contradict(tmp_path):
     book["U - 4.6 Members"].append([None, "Max My", 4.5, 0, 0, 0, 0, 70000, 0])
     book.save(file)
     assert "Max or Min row at 4.5 m that differs" in refusal(file)
+
+
+def test_a_header_that_lacks_a_column(tmp_path):
+    assert "export of ETABS, but lacks the column v2" in refusal(edit(etabs(tmp_path, rows()), ",V2,", ",V,"))
+
+    file = rfem(tmp_path, rows())
+    book = openpyxl.load_workbook(file)
+    book["D - 4.6 Members"]["H2"] = None
+    book.save(file)
+    assert "no header of forces was found on the sheets 'D - 4.6 Members'" in refusal(file)
 
 
 def test_factored_parts_are_not_taken_for_combinations(tmp_path):

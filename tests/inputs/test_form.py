@@ -4,6 +4,7 @@ import datetime
 import shutil
 import subprocess
 from dataclasses import replace
+from typing import get_args
 
 import openpyxl
 import pytest
@@ -14,6 +15,9 @@ from optimizer.inputs import scenario
 from optimizer.inputs.form_writer import render
 from optimizer.inputs.scenario_files import parse
 from optimizer.inputs.starter import write_starter
+from optimizer.model.member import Shape
+
+pytestmark = pytest.mark.usefixtures("catalogs_once")
 
 BEAM = GIRDER | {
     "name": "beam",
@@ -21,8 +25,13 @@ BEAM = GIRDER | {
 }
 
 
+def comparable(found):
+    """An anchorage with no price has NaN, which equals nothing."""
+    return replace(found, source="", anchor_systems=repr(found.anchor_systems))
+
+
 def loaded(path, folder=None):
-    return replace(scenario.from_content(parse(path), str(path), folder or path.parent), source="")
+    return comparable(scenario.from_content(parse(path), str(path), folder or path.parent))
 
 
 def written(content, folder):
@@ -63,9 +72,8 @@ def test_every_shipped_scenario_is_the_same_in_both_forms(name, tmp_path):
 
 
 def test_the_acceptance_scenarios_are_the_same_in_both_forms(shared, tmp_path):
-    for name in ("girder", "bridge", "check-us-units"):
-        source = shared / "acceptance" / f"{name}.toml"
-        content = {"name": name} | parse(source)
+    for source in (shared / "acceptance").glob("*.toml"):
+        content = {"name": source.stem} | parse(source)
         assert loaded(written(content, tmp_path), source.parent) == loaded(source)
 
 
@@ -90,7 +98,7 @@ def test_the_acceptance_scenarios_are_the_same_in_both_forms(shared, tmp_path):
     ],
 )
 def test_awkward_values_survive(change, tmp_path):
-    assert loaded(written(BEAM | change, tmp_path)) == replace(scenario.load(BEAM | change), source="")
+    assert loaded(written(BEAM | change, tmp_path)) == comparable(scenario.load(BEAM | change))
 
 
 def test_names_that_hold_the_list_separator_survive(tmp_path):
@@ -107,7 +115,7 @@ def test_it_has_units_notes_and_drop_down_lists(form):
     assert (depth.value, depth.offset(0, -1).value) == (690, "mm")
     assert "From the top face" in depth.offset(0, -2).value
     assert choices(form.cell("bars.depth", 0)) == ["mm", "cm", "m", "in", "ft"]
-    assert set(choices(form.cell("section.shape"))) == {"rectangle", "tee", "slab"}
+    assert set(choices(form.cell("section.shape"))) == set(get_args(Shape))
     assert "fib-90" in choices(form.cell("code"))
     assert choices(form.cell("bars.plain", 3)) == ["true", "false"]
 

@@ -7,7 +7,7 @@ from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from optimizer.inputs.exports.programs import PROGRAMS, RFEM, ROBOT, Header, find_header
+from optimizer.inputs.exports.programs import PROGRAMS, RFEM, ROBOT, Header, find_header, near_miss
 from optimizer.inputs.exports.sheets import Sheet, read_sheets
 from optimizer.inputs.grids import Cell, Grid, cell_of, read_bytes
 from optimizer.inputs.tables import Table, build_table, units_row
@@ -32,6 +32,10 @@ class Label(NamedTuple):
 
     def __str__(self) -> str:
         return "/".join(filter(None, (self.story, self.member))) if self.member else self.unique
+
+    @property
+    def in_full(self) -> str:
+        return f"{self} (unique name {self.unique})" if self.unique else str(self)
 
 
 class Block:
@@ -126,8 +130,10 @@ def _filled(cells: Sequence[Cell]) -> list[tuple[int, str]]:
 
 
 class Export:
-    def __init__(self, path: Path, blocks: Sequence[Block]) -> None:
-        self.path, self.blocks = path, blocks
+    """`unread` are the sheets that have no header of a table of forces."""
+
+    def __init__(self, path: Path, blocks: Sequence[Block], unread: Sequence[str]) -> None:
+        self.path, self.blocks, self.unread = path, blocks, unread
         self.program = blocks[0].header.program
         self.labels = list(dict.fromkeys(label for block in blocks for label in block.lines))
 
@@ -151,18 +157,20 @@ class Export:
             )
         if not found:
             raise ValueError(f"{self.path.name} has no member '{name}'; it has {self._names()}")
-        rivals = [f"{label} (unique name {label.unique})" if label.unique else str(label) for label in found]
+        rivals = [label.in_full for label in found]
         raise ValueError(f"'{name}' may be any of {listed(rivals)}; give story and beam, or the unique name")
 
     def tables(self, label: Label) -> Iterator[tuple[Block, Table]]:
         return ((block, block.table(label)) for block in self.blocks if label in block.lines)
 
     def _names(self) -> str:
-        return listed([str(label) for label in self.labels])
+        names = [str(label) for label in self.labels]
+        return listed(names if len(set(names)) == len(names) else [label.in_full for label in self.labels])
 
 
 def _plain(name: str) -> str:
-    return re.sub(r"[\s,;/:+]+", " ", name.casefold())
+    """A table that went through a script may have 101.0 for 101."""
+    return re.sub(r"[\s,;/:+]+", " ", re.sub(r"^(\d+)\.0$", r"\1", name.casefold()))
 
 
 def open_export(path: Path, program: str | None) -> Export | None:
@@ -175,20 +183,23 @@ def open_export(path: Path, program: str | None) -> Export | None:
         raise ValueError(
             f"{path.name} is laid out as {export.program.title} exports, not {wanted.title}; correct program"
         )
-    columns = [wanted.columns[column][0] for column in (*wanted.required, "shear", "moment")]
-    names = ", ".join(columns).replace("key", "bar/point/case, in that order")
+    names = wanted.names([*wanted.required, "shear", "moment"])
     raise InputError(f"{path}: has no header of a table of forces from {wanted.title}, which names {names}")
 
 
 # Keyed by the content, as a file can change within one tick of its clock.
 @lru_cache(maxsize=4)
 def _parse(path: Path, content: bytes) -> Export | None:
-    found = [(sheet, header) for sheet in read_sheets(path, content) if (header := find_header(sheet.grid))]
+    sheets = read_sheets(path, content)
+    found = [(sheet, header) for sheet in sheets if (header := find_header(sheet.grid))]
     if not found:
+        if faults := [f"{sheet.label}: {fault}" for sheet in sheets if (fault := near_miss(sheet.grid))]:
+            raise InputError(*faults)
         return None
     if len({header.program for _, header in found}) > 1:
         raise InputError(f"{path}: holds tables of different programs; keep those of one")
-    export = Export(path, [Block(sheet, header) for sheet, header in found])
+    unread = [sheet.grid.sheet for sheet in sheets if sheet.grid.sheet and sheet not in dict(found)]
+    export = Export(path, [Block(sheet, header) for sheet, header in found], unread)
     if not export.labels:
         raise InputError(f"{path}: has no rows of forces under its header; export the table again")
     return export

@@ -1,7 +1,7 @@
 """Each program's columns and signs, and how its header is recognised."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -29,6 +29,11 @@ class Program:
     @cached_property
     def spellings(self) -> dict[str, str]:
         return {name: column for column, names in self.columns.items() for name in names}
+
+    def names(self, columns: Sequence[str]) -> str:
+        return ", ".join(self.columns[column][0] for column in columns).replace(
+            "key", "bar/point/case, in that order"
+        )
 
 
 def _effects(*names: str) -> dict[str, tuple[str, ...]]:
@@ -101,6 +106,26 @@ class Header:
 
 def find_header(grid: Grid) -> Header | None:
     """The first row that names a program's moment and shear, and the columns that place them."""
+    return next((header for header in _readings(grid) if not _lacking(header)), None)
+
+
+def near_miss(grid: Grid) -> str:
+    """What a header lacks that is plainly a program's."""
+    header = max(_readings(grid), key=lambda header: len(header.places), default=None)
+    if header is None or len(header.places) < 5:
+        return ""
+    names = header.program.names(_lacking(header))
+    return f"looks like an export of {header.program.title}, but lacks the column {names}; export it too"
+
+
+def _lacking(header: Header) -> list[str]:
+    needed = ["moment", "shear", *header.program.required]
+    needed += ["member"] if header.program is ETABS and "unique" not in header.places else []
+    return [column for column in needed if column not in header.places]
+
+
+def _readings(grid: Grid) -> Iterator[Header]:
+    """Each of the top rows, taken as the header of each program."""
     above: list[Cell] = []
     for line, written in islice(grid.rows.items(), MAX_TITLE_ROWS + 1):
         for program in PROGRAMS.values():
@@ -113,11 +138,8 @@ def find_header(grid: Grid) -> Header | None:
             places = {
                 program.spellings[name]: at for at, name in enumerate(names) if name in program.spellings
             }
-            named = program is not ETABS or "member" in places or "unique" in places
-            if named and places.keys() >= {"moment", "shear", *program.required}:
-                return Header(program, line, cells, places)
+            yield Header(program, line, cells, places)
         above = written
-    return None
 
 
 def _is_key(text: str) -> bool:
