@@ -1,0 +1,80 @@
+"""The public function that designs many members as one job."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from optimizer.inputs import batch as inputs
+from optimizer.model.batch import BatchFindings
+from optimizer.model.errors import InputError
+from optimizer.reports import save
+from optimizer.reports.batch import document, terminal, words, workbook
+from optimizer.studies.batch import study
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+AnyPath = str | os.PathLike[str]
+
+
+class Batch:
+    """What `batch` found."""
+
+    def __init__(self, findings: BatchFindings, files: list[Path]) -> None:
+        self._findings, self._files = findings, files
+
+    @property
+    def rows(self) -> DataFrame:
+        """One row for each member, in input order, with a column for each key that is swept."""
+        return document.frame(self._findings)
+
+    @property
+    def files(self) -> list[Path]:
+        """The paths of summary.xlsx and summary.json."""
+        return list(self._files)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of summary.json."""
+        return document.document(self._findings)
+
+    def __str__(self) -> str:
+        return "\n".join(words.answer(self._findings))
+
+    def __repr__(self) -> str:
+        return f"<Batch {self._findings.name!r}: {len(self._findings.rows)} rows>"
+
+
+def batch(
+    source: AnyPath,
+    *,
+    base: AnyPath | None = None,
+    out: AnyPath | None = None,
+    jobs: int | None = None,
+    resume: bool = False,
+    reports: bool = False,
+    scheduler: str | None = None,
+) -> Batch:
+    """Design a folder of scenarios, or a table of changes to `base`, and price the members as one job.
+
+    Finished members and the summary are written into `out`, by default results/<name of the source>. A bad row
+    raises nothing: its status is "error". `jobs` is the number of processes, and `scheduler` the address of a
+    dask scheduler to use instead.
+    """
+    if jobs is not None and jobs < 1:
+        raise InputError("jobs must be 1 or more")
+    if jobs is not None and scheduler is not None:
+        raise InputError(
+            "--jobs counts local processes and --scheduler uses a cluster's workers; give one of them"
+        )
+    path = inputs.locate(source)
+    name = path.resolve().name if path.is_dir() else path.stem
+    pending = inputs.members(path, base, ())
+    folder = Path("results") / save.folder_name(name) if out is None else Path(out)
+    with terminal.progress() as progress:
+        findings = study.run(
+            name, pending, folder, progress, jobs=jobs, scheduler=scheduler, resume=resume, reports=reports
+        )
+    contents = {"summary.xlsx": workbook.render(findings), "summary.json": document.render(findings)}
+    return Batch(findings, save.write(contents, folder))

@@ -1,0 +1,56 @@
+"""A member's marginal cost, and the bill of many members."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from math import isclose, isnan
+
+from optimizer.costing import bill, quantities, suppliers
+from optimizer.model.costs import Bill, Rates
+from optimizer.model.design import Part
+from optimizer.model.product import Product
+from optimizer.model.results import Work
+from optimizer.model.scenario import Scenario
+
+
+def at_the_margin(scenario: Scenario) -> Scenario:
+    return replace(scenario, rates=replace(scenario.rates, marginal=True))
+
+
+def products(scenario: Scenario) -> Sequence[Product]:
+    return suppliers.on_sale(scenario.products, scenario.rates)
+
+
+def cost(parts: Sequence[Part], scenario: Scenario) -> float:
+    """What the parts add to a large job, on all the like members of the scenario."""
+    return bill.amount(quantities.works(parts, scenario), replace(scenario.rates, marginal=True))
+
+
+def costs_the_same(parts: Sequence[Part], scenario: Scenario, rates: Rates) -> bool:
+    """Whether other rates give these parts the same bill."""
+    works, own = quantities.works(parts, scenario), scenario.rates
+    return own.currency == rates.currency and isclose(bill.amount(works, own), bill.amount(works, rates))
+
+
+class Basket:
+    """The work of many members. Like work is one entry, done many times over, which keeps a bill small."""
+
+    def __init__(self) -> None:
+        self._times: Counter[Work] = Counter()
+
+    def add(self, works: Iterable[Work]) -> None:
+        for work in works:
+            self._times[replace(work, times=1)] += work.times
+
+    @property
+    def products(self) -> tuple[str, ...]:
+        return tuple(sorted({work.product.name for work in self._times}))
+
+    def bill(self, rates: Rates) -> Bill:
+        return bill.of_job(self._works(), rates)
+
+    def total(self, rates: Rates) -> float | None:
+        return None if isnan(amount := bill.amount(self._works(), rates)) else amount
+
+    def _works(self) -> list[Work]:
+        return [replace(work, times=times) for work, times in self._times.items()]

@@ -1,0 +1,118 @@
+"""Finished work, kept in the results folder under a digest of all that it depends on."""
+
+import hashlib
+import io
+import json
+import pickle
+import sqlite3
+import zlib
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+from typing import Any
+
+from optimizer.model.errors import InputError
+
+FILE = "batch-state.sqlite"
+FORMAT = 1
+
+
+class _Pickler(pickle.Pickler):
+    """Leaves out the fields that equality does, such as the path by which a file was reached."""
+
+    def reducer_override(self, item: Any) -> Any:
+        if is_dataclass(item) and not isinstance(item, type):
+            return type(item), tuple(getattr(item, field.name) for field in fields(item) if field.compare)
+        return NotImplemented
+
+
+def digest(*values: object) -> str:
+    """The same for equal data, whichever of its objects are shared. Nothing is ever unpickled from a file."""
+    content = io.BytesIO()
+    pickler = _Pickler(content, protocol=5)
+    pickler.fast = True
+    pickler.dump(values)
+    return hashlib.sha256(content.getbuffer()).hexdigest()
+
+
+def packed(result: Any) -> bytes:
+    return zlib.compress(json.dumps(result, separators=(",", ":")).encode(), 1)
+
+
+def unpacked(content: bytes) -> Any:
+    return json.loads(zlib.decompress(content))
+
+
+class State:
+    """Results of any kind, as JSON. Each is written whole or not at all, and one batch at a time holds the file."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / FILE
+        with self._writing():
+            folder.mkdir(parents=True, exist_ok=True)
+            self._database = sqlite3.connect(self.path, timeout=1, isolation_level=None)
+            try:
+                self._prepare()
+            except BaseException:
+                self._database.close()
+                raise
+
+    def _prepare(self) -> None:
+        run = self._database.execute
+        # An exclusive lock also spares the log its shared memory, which network drives lack.
+        run("PRAGMA locking_mode = EXCLUSIVE")
+        if (found := run("PRAGMA user_version").fetchone()[0]) > FORMAT:
+            raise InputError(
+                f"{self.path}: has format {found}, which a newer frp-optimizer wrote; upgrade, or choose another --out"
+            )
+        run("PRAGMA auto_vacuum = FULL")
+        run("PRAGMA journal_mode = WAL")
+        run("PRAGMA synchronous = NORMAL")
+        run("CREATE TABLE IF NOT EXISTS results (key TEXT PRIMARY KEY, result BLOB NOT NULL)")
+        run(f"PRAGMA user_version = {FORMAT}")
+
+    def keys(self) -> set[str]:
+        with self._writing():
+            return {key for (key,) in self._database.execute("SELECT key FROM results")}
+
+    def get(self, key: str) -> Any:
+        with self._writing():
+            return unpacked(
+                self._database.execute("SELECT result FROM results WHERE key = ?", (key,)).fetchone()[0]
+            )
+
+    def put(self, key: str, result: bytes) -> None:
+        with self._writing():
+            self._database.execute("INSERT OR REPLACE INTO results VALUES (?, ?)", (key, result))
+
+    def keep_only(self, keys: Collection[str]) -> None:
+        stale = [(key,) for key in self.keys().difference(keys)]
+        with self._writing(), self._database:
+            self._database.execute("BEGIN")
+            self._database.executemany("DELETE FROM results WHERE key = ?", stale)
+
+    def close(self) -> None:
+        self._database.close()
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
+            raise InputError(
+                f"{self.path.parent}: the results cannot be written here ({cause}). Choose another folder with --out."
+            ) from error
+        except (sqlite3.Error, zlib.error) as error:
+            name = getattr(error, "sqlite_errorname", "SQLITE_CORRUPT")
+            if name.startswith("SQLITE_BUSY"):
+                message = "another batch is using it; wait for that one, or choose another --out"
+            elif name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+                message = "is damaged; delete it and run the batch again"
+            else:
+                message = (
+                    f"cannot be written ({error}). The finished rows are kept: "
+                    "free some space or mend the folder's rights, then add --resume"
+                )
+            raise InputError(f"{self.path}: {message}") from error
