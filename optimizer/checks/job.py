@@ -24,7 +24,7 @@ from optimizer.model.arrays import Array
 from optimizer.model.design import TENSION_FACES, Face, Layouts, Role
 from optimizer.model.product import Product
 from optimizer.model.results import Envelope
-from optimizer.model.scenario import Scenario
+from optimizer.model.scenario import Scenario, SearchSpace
 
 _WITHOUT_FRP = {*UNFACTORED, "bonding", "propped", "bare", "fire"}
 
@@ -91,11 +91,15 @@ class Job:
         """The factored forces that the code gives, setting aside any that the scenario gives directly."""
         return combine([a for a in self._all_actions if a.kind != "uls"], self._combinations, {})["uls"]
 
+    def within(self, space: SearchSpace) -> "Job":
+        """The same job for another search, which has the same length step."""
+        other = copy(self)
+        other.scenario, other.ceiling = replace(self.scenario, space=space), space.max_utilisation
+        return other
+
     def without_prestress(self) -> "Job":
         """The same job, for a search of passive FRP alone."""
-        other = copy(self)
-        other.scenario = replace(self.scenario, space=replace(self.scenario.space, prestress=()))
-        return other
+        return self.within(replace(self.scenario.space, prestress=()))
 
     def without_reserve(self) -> "Job":
         other = copy(self)

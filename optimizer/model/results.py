@@ -273,6 +273,16 @@ class SearchSummary:
     proven_cheapest: bool
     seconds: float
     space: tuple[str, ...]
+    reason: str = ""
+    """Why this method was used."""
+
+
+@dataclass(frozen=True)
+class TradeOff:
+    """A passing design on the Pareto front. `reserve` is the share that its most used check has left."""
+
+    design: Design
+    reserve: float
 
 
 @dataclass(frozen=True)
@@ -324,6 +334,7 @@ class Findings:
     obstacle: Obstacle | None = None
     assumptions: tuple[str, ...] = ()
     swings: tuple[Swing, ...] = ()
+    front: tuple[TradeOff, ...] = ()
     why_prestress: str = ""
     """Why no passive design wins, where a prestressed one does."""
 

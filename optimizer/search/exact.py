@@ -177,13 +177,17 @@ def together(
     return best
 
 
-def _answer(job: Job, search: Callable[[Product], Answer], product: Product) -> Answer:
+def unusable(job: Job, product: Product) -> str | None:
+    """Why this product is tried for no need; None where it may be."""
     if product.technique == "rebar":
-        return Answer(product, miss=Miss("it is an internal bar, not a strengthening product"))
+        return "it is an internal bar, not a strengthening product"
     if product.price is None:
-        return Answer(product, miss=Miss(suppliers.why_unpriced(job.scenario.rates)))
+        return suppliers.why_unpriced(job.scenario.rates)
     if product.technique not in job.scenario.space.techniques:
-        return Answer(product, miss=Miss(f"search.techniques leaves out {product.technique}"))
-    if reason := job.scenario.space.leaves_out(product):
-        return Answer(product, miss=Miss(reason))
-    return search(product)
+        return f"search.techniques leaves out {product.technique}"
+    return job.scenario.space.leaves_out(product)
+
+
+def _answer(job: Job, search: Callable[[Product], Answer], product: Product) -> Answer:
+    reason = unusable(job, product)
+    return Answer(product, miss=Miss(reason)) if reason else search(product)

@@ -1,0 +1,53 @@
+"""How many candidates a scenario asks for, by arithmetic alone, so that too many are refused at once."""
+
+from math import ceil
+
+from optimizer.model.errors import InputError
+from optimizer.model.product import Product
+from optimizer.model.scenario import Scenario
+from optimizer.search.space import NSM_PITCHES
+
+MOST = 50_000_000
+MOST_IN_A_TABLE = 20_000
+"""Of one product in one scheme, whose layouts are compared in pairs."""
+_FOOTPRINT = 10.0
+"""The least room, in mm, that a strip takes up with its gap."""
+
+
+def candidates(scenario: Scenario) -> int:
+    """A generous estimate of the layouts in the space. Raises InputError beyond the limits."""
+    space, total = scenario.space, 0
+    schemes = 3 * len(space.angles) * len(space.shear_anchorages)
+    props = 1 if scenario.bonding.propped_share is None else 2
+    stressings = len(space.prestress) * len(space.tensioning) * len(scenario.anchor_systems)
+    for product in scenario.products:
+        if product.technique not in space.techniques or space.leaves_out(product):
+            continue
+        flexural, shear = _sizes(product, scenario)
+        if (table := max(flexural, shear) * space.max_layers) > MOST_IN_A_TABLE:
+            raise InputError(
+                f"{scenario.source}: search: these steps give {product.name} about {table:,} candidates in one "
+                f"scheme, and the limit is {MOST_IN_A_TABLE:,}; take a larger width_step, fewer gaps or a "
+                "lower max_layers"
+            )
+        total += props * flexural * (space.max_layers + stressings * product.prestressable)
+        total += schemes * shear * space.max_layers
+    if total > MOST:
+        raise InputError(
+            f"{scenario.source}: search: these steps and products give about {total:,} candidates, and the "
+            f"limit is {MOST:,}; take larger steps or fewer angles, or narrow the products with include"
+        )
+    return total
+
+
+def _sizes(product: Product, scenario: Scenario) -> tuple[int, int]:
+    """The layouts of one layer: on the widest face, and in one scheme of shear."""
+    space, member = scenario.space, scenario.member
+    face = max(member.face_width("soffit"), member.face_width("top"))
+    if product.technique == "nsm":
+        return min(ceil(face / _FOOTPRINT), space.max_count or MOST), len(NSM_PITCHES)
+    abreast = min(ceil(face / max(product.width, _FOOTPRINT)), space.max_count or MOST)
+    widths = (
+        ceil(product.width / space.width_step) if product.technique == "sheet" and space.cut_sheets else 1
+    )
+    return abreast * max(widths, 1), max(widths, 1) * len(space.gaps)

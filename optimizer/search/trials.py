@@ -1,0 +1,145 @@
+"""One trial: given products, prestress levels and a reserve, the cheapest sizes and ends."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from optimizer.checks import design as checker
+from optimizer.checks.job import Job
+from optimizer.costing import bill, quantities, suppliers
+from optimizer.costing.tariff import Tariff
+from optimizer.model.design import SHEAR_FACES, Face, Part
+from optimizer.model.product import Product
+from optimizer.search import exact, families, flexure, needs, shear, zones
+from optimizer.search.clamps import Clamps
+from optimizer.search.needs import Need
+from optimizer.search.offers import Answer, Choice
+from optimizer.search.restraint import Judge
+
+_NEAR, _FAR = 0.01, 10.0
+"""The least and the greatest violation that one unmet need counts for."""
+
+
+class Proposal(NamedTuple):
+    """`margin` is the percentage taken off the allowed utilisation. For each need under it, `picks` holds the
+    numbers of a product and of a prestress level."""
+
+    margin: int
+    picks: tuple[tuple[int, int], ...]
+
+
+class Score(NamedTuple):
+    """With a `violation` there is no design. `products` are the numbers of those used, clamps included."""
+
+    violation: float
+    products: tuple[int, ...]
+    cost: float = 0.0
+    reserve: float = 0.0
+    carbon: float = 0.0
+    closure: float = 0.0
+
+    @property
+    def aims(self) -> tuple[float, ...]:
+        """Each is better when lower."""
+        return self.cost, -self.reserve, self.carbon, self.closure
+
+
+class Solver:
+    """A product is searched when a trial first asks for it, and remembered."""
+
+    def __init__(self, job: Job) -> None:
+        self.job, scenario = job, job.scenario
+        on_sale = suppliers.on_sale(scenario.products, scenario.rates)
+        priced = [product for product in on_sale if product.price]
+        self.products = sorted(priced, key=_likeness)
+        self._tariff = Tariff(priced, scenario.rates)
+        self._clamps = Clamps(job, priced, self._tariff)
+        self._needs: dict[int, list[Need]] = {}
+        self._answers: dict[tuple[int, Face, int, int], Answer] = {}
+
+    def needs(self, margin: int) -> list[Need]:
+        if margin not in self._needs:
+            self._needs[margin] = needs.find(self._under(margin))
+        return self._needs[margin]
+
+    def pool(self, face: Face) -> list[int]:
+        """The products that the scenario and the code allow for the need of this face; "sides" is shear."""
+
+        def serves(product: Product) -> bool:
+            if face != "sides":
+                return not self.job.excluded(product, "flexure", face)
+            return not all(
+                self.job.excluded(product, "shear", own, anchored)
+                for own in SHEAR_FACES
+                for anchored in (False, True)
+            )
+
+        return [k for k, p in enumerate(self.products) if not exact.unusable(self.job, p) and serves(p)]
+
+    def levels(self, face: Face, number: int) -> int:
+        """How many prestress levels there are to choose from; passive FRP is tried beside each."""
+        stressed = face != "sides" and families.systems(self.job, self.products[number])
+        return len(self.job.scenario.space.prestress) if stressed else 1
+
+    def score(self, proposal: Proposal) -> Score:
+        if choice := self.solve(proposal):
+            return self.score_of(choice.parts)
+        unmet = [answer.miss for answer in self._chosen(proposal) if not (answer.offers or answer.best)]
+        violation = sum(
+            float(np.clip(np.nan_to_num(m.utilisation - 1, nan=_FAR), _NEAR, _FAR)) for m in unmet
+        )
+        return Score(max(violation, _NEAR / 2), tuple(number for number, _ in proposal.picks))
+
+    def score_of(self, parts: Sequence[Part]) -> Score:
+        """The reserve is in whole per cent, of the checks that `search.max_utilisation` holds down."""
+        checks = checker.check(self.job, parts, with_bare_limits=False).results()
+        used = max(check.utilisation for check in checks if check.kind != "detailing")
+        scenario = self.job.scenario
+        own = bill.of_job(quantities.works(parts, scenario), scenario.rates, formulas=False)
+        return Score(
+            0.0,
+            tuple(sorted({self.products.index(part.product) for part in parts})),
+            round(float(bill.total(own)), 2),
+            max(float(np.floor(100 * (1 - used))), 0.0) / 100,
+            round(float(np.nan_to_num(own.carbon)), 1),
+            float(np.nan_to_num(own.closure_days)),
+        )
+
+    def solve(self, proposal: Proposal) -> Choice | None:
+        chosen, job = self._chosen(proposal), self._under(proposal.margin)
+        if not all(answer.offers or answer.best for answer in chosen):
+            return None
+        judge = None if job.member.is_determinate else Judge(job)
+        return exact.together(exact.Answers((), self._tariff, self._clamps, judge), chosen, inf)
+
+    def _chosen(self, proposal: Proposal) -> list[Answer]:
+        chosen = []
+        for need, (number, level) in zip(self.needs(proposal.margin), proposal.picks, strict=True):
+            if (key := (proposal.margin, need.face, number, level)) not in self._answers:
+                self._answers[key] = self._search(self._under(proposal.margin, level), need, number)
+            chosen.append(self._answers[key])
+        return chosen
+
+    def _search(self, job: Job, need: Need, number: int) -> Answer:
+        product = self.products[number]
+        if need.role == "flexure":
+            return flexure.search(job, need, product, self._tariff, self._clamps, prune=True)
+        return shear.search(job, need, product, self._tariff, zones.reaches(job, need), prune=True)
+
+    def _under(self, margin: int, level: int = 0) -> Job:
+        space = self.job.scenario.space
+        ceiling = space.max_utilisation * (1 - margin / 100)
+        return self.job.within(
+            replace(space, max_utilisation=ceiling, prestress=space.prestress[level : level + 1])
+        )
+
+
+def _likeness(product: Product) -> tuple[object, ...]:
+    """An order in which neighbours are alike, so that a sampler can learn from one about the next."""
+    area = product.width * product.thickness if product.technique == "sheet" else product.area
+    price = product.price.per_metre if product.price else inf
+    for_stiffness = price / max(product.modulus * area, 1.0)
+    return product.technique, for_stiffness, product.name, product.manufacturer, product.supplier

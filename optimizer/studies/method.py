@@ -1,0 +1,50 @@
+"""Which search a member gets, and why."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+from optimizer.model.results import Findings
+from optimizer.model.scenario import Scenario
+from optimizer.search import size
+from optimizer.studies import member, trade_offs
+
+Method = Literal["auto", "exhaustive", "optuna"]
+
+TRIALS = 500
+LARGE = 5_000_000
+"""The candidates beyond which `auto` gives up the proof, if there are also more products than trials."""
+
+
+def run(
+    scenario: Scenario, method: Method, *, top: int, jobs: int, trials: int, seed: int, folder: Path | None
+) -> Findings:
+    """Optuna keeps its study in `folder`."""
+    method, reason = choose(scenario, method, trials)
+    if method == "optuna":
+        if findings := trade_offs.run(scenario, top=top, jobs=jobs, trials=trials, seed=seed, folder=folder):
+            return _because(findings, reason)
+        reason = "Optuna had nothing to choose: the member needs no FRP, or no product can help it."
+    return _because(member.run(scenario, top=top, jobs=jobs, exhaustive=method == "exhaustive"), reason)
+
+
+def choose(scenario: Scenario, method: Method, trials: int) -> tuple[Method, str]:
+    """Where "auto" comes back, it stands for the exact search."""
+    candidates, products = size.candidates(scenario), len(scenario.products)
+    if method != "auto":
+        return method, f"The {method} search was asked for."
+    if candidates <= LARGE:
+        return "auto", f"The exact search was chosen, as the space has under {LARGE:,} layouts."
+    if products <= trials:
+        return (
+            "auto",
+            f"The exact search was chosen, as {trials:,} trials would try nearly every product too.",
+        )
+    return "optuna", (
+        f"Optuna was chosen, as the space has about {candidates:,} layouts and more products ({products:,}) "
+        f"than trials ({trials:,})."
+    )
+
+
+def _because(findings: Findings, reason: str) -> Findings:
+    return replace(findings, search=findings.search and replace(findings.search, reason=reason))

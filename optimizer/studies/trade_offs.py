@@ -1,0 +1,113 @@
+"""One member by Optuna: the exact ranking of its best trials' products, and the Pareto front."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from time import perf_counter
+
+import numpy as np
+
+from optimizer.checks import design as checker
+from optimizer.checks.job import Job
+from optimizer.model.results import Design, Findings, TradeOff
+from optimizer.model.scenario import Scenario
+from optimizer.search.trials import Proposal, Score, Solver
+from optimizer.studies import member
+from optimizer.studies.trial_store import Store
+
+_LEAST_SHORTLIST = 20
+"""So many choices of products are ranked exactly, however few designs are wanted."""
+_LEFT_OUT = "Optuna's best trials do not use it, so it was not ranked; it may well pass"
+_MAY_EXIST = "Optuna tried only some choices of products. A design may exist that it did not find."
+
+
+def run(
+    scenario: Scenario, *, top: int, jobs: int, trials: int, seed: int, folder: Path | None
+) -> Findings | None:
+    """None where there is nothing to choose between."""
+    started, job = perf_counter(), Job(scenario)
+    solver = Solver(job)
+    curable = all(check.passed for check in checker.bare_limits(job).results())
+    if not (curable and solver.needs(0) and all(solver.pool(need.face) for need in solver.needs(0))):
+        return None
+    from optimizer.search.proposals import explore
+
+    store = Store(folder, scenario, solver.score)
+    try:
+        scores = explore(solver, store.score, trials, seed)
+    finally:
+        store.write()
+    seconds = perf_counter() - started
+
+    others = _not_shortlisted(solver, scores, max(top, _LEAST_SHORTLIST))
+    space = replace(scenario.space, exclude=(*scenario.space.exclude, *sorted(others)))
+    ranked = member.run(replace(scenario, space=space), top=top, jobs=jobs)
+    assert ranked.search
+    tried = (
+        f"Optuna ran {trials:,} trials with seed {seed}: {len(scores):,} distinct, of which "
+        f"{sum(not score.violation for score in scores.values()):,} pass and {store.reused:,} were stored "
+        "earlier. The counts and the ranking are of the products in its best trials. Nothing is proven."
+    )
+    findings = replace(
+        ranked,
+        scenario=replace(ranked.scenario, space=scenario.space),
+        search=replace(
+            ranked.search,
+            method="optuna",
+            proven_cheapest=False,
+            seconds=seconds + ranked.search.seconds,
+            space=(tried, *ranked.search.space),
+        ),
+        front=tuple(_front(solver, scores, ranked.designs)),
+    )
+    return _less_claims(findings, others) if others else findings
+
+
+def _not_shortlisted(solver: Solver, scores: Mapping[Proposal, Score], choices: int) -> set[str]:
+    """The names, as `search.exclude` takes them, of the products that none of the best trials uses."""
+    best: dict[tuple[int, ...], Score] = {}
+    for proposal, score in sorted(scores.items(), key=lambda trial: (trial[1].violation, trial[1].cost)):
+        best.setdefault(tuple(number for number, _ in proposal.picks), score)
+    used = {number for score in list(best.values())[:choices] for number in score.products}
+    kept = [product for number, product in enumerate(solver.products) if number in used]
+    if all(score.violation for score in best.values()):
+        # No trial has named a clamp, and the ranking may need one.
+        kept += [product for product in solver.products if product.technique == "sheet"][:choices]
+    allowed = (product for product in solver.products if not solver.job.scenario.space.leaves_out(product))
+    names = {name.casefold() for p in kept for name in (p.name, p.manufacturer, p.fibre)}
+    return {product.name.casefold() for product in allowed} - names
+
+
+def _less_claims(findings: Findings, others: set[str]) -> Findings:
+    """Without what would hold only if every product had been ranked."""
+    rejected = (
+        replace(item, reason=_LEFT_OUT)
+        if item.reason.partition("search.exclude names ")[2] in others
+        else item
+        for item in findings.rejected
+    )
+    return replace(
+        findings,
+        rejected=tuple(rejected),
+        by_supplier=(),
+        why_prestress="",
+        warnings=findings.warnings + (() if findings.designs else (_MAY_EXIST,)),
+    )
+
+
+def _front(solver: Solver, scores: Mapping[Proposal, Score], ranked: Sequence[Design]) -> Iterator[TradeOff]:
+    """Cheapest first. Stored scores only say which trials to solve again; the front rests on fresh ones."""
+    passing = [(proposal, score) for proposal, score in scores.items() if not score.violation]
+    choices = (solver.solve(passing[k][0]) for k in _unbeaten([score for _, score in passing]))
+    designs = [*ranked, *(member._proven(solver.job, choice) for choice in choices if choice)]
+    fresh = [solver.score_of([priced.part for priced in design.parts]) for design in designs]
+    return (TradeOff(designs[k], fresh[k].reserve) for k in _unbeaten(fresh))
+
+
+def _unbeaten(scores: Sequence[Score]) -> list[int]:
+    """Those that no other matches in every aim, cheapest first. Of equals, the first stays."""
+    aims, kept = np.array([score.aims for score in scores]), list[int]()
+    for k in sorted(range(len(scores)), key=lambda k: scores[k].aims):
+        if not (aims[kept] <= aims[k]).all(axis=1).any():
+            kept.append(k)
+    return kept

@@ -1,0 +1,81 @@
+"""study.json: the trials that are solved, so that an interrupted or a longer study need not solve them again.
+
+Its figures only steer the search. Whatever is reported is solved and checked afresh.
+"""
+
+import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from math import isfinite
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+from optimizer._version import __version__
+from optimizer.model.errors import InputError
+from optimizer.model.scenario import Scenario
+from optimizer.reports import save
+from optimizer.search.trials import Proposal, Score
+
+FORMAT = 1
+NAME = "study.json"
+_PAUSE = 2.0
+"""Seconds between writes, and so the most that a kill can lose."""
+
+
+class Store:
+    """With no `folder` nothing is kept. The trials of other inputs or of another version are not used."""
+
+    def __init__(self, folder: Path | None, scenario: Scenario, solve: Callable[[Proposal], Score]) -> None:
+        self._folder, self._inputs, self._solve = folder, _hash(scenario), solve
+        self._scores = _read(folder / NAME, self._inputs) if folder else {}
+        self._written = -_PAUSE + monotonic()
+        self.reused = 0
+
+    def score(self, proposal: Proposal) -> Score:
+        if proposal in self._scores:
+            self.reused += 1
+        else:
+            self._scores[proposal] = self._solve(proposal)
+            if monotonic() >= self._written + _PAUSE:
+                self.write()
+        return self._scores[proposal]
+
+    def write(self) -> None:
+        if self._folder and self._scores:
+            trials = [proposal._asdict() | score._asdict() for proposal, score in self._scores.items()]
+            content = json.dumps({"format": FORMAT, "inputs": self._inputs, "trials": trials})
+            save.write({NAME: content.encode()}, self._folder)
+        self._written = monotonic()
+
+
+def _hash(scenario: Scenario) -> str:
+    """Of the values that were read, so that a comment or a new name changes nothing."""
+    rates = replace(scenario.rates, groove=None)
+    bare = replace(scenario, name="", source="", warnings=(), design=(), rates=rates)
+    return hashlib.sha256(ascii((__version__, bare)).encode()).hexdigest()
+
+
+def _read(path: Path, inputs: str) -> dict[Proposal, Score]:
+    if not path.is_file():
+        return {}
+    try:
+        stored = json.loads(path.read_text("utf-8-sig"))
+        if (version := stored["format"]) <= FORMAT:
+            return dict(map(_trial, stored["trials"])) if stored["inputs"] == inputs else {}
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(
+            f"{path}: is not a study of frp-optimizer ({error!r}); delete it, or choose another folder"
+        ) from error
+    raise InputError(f"{path}: has format {version}, which a newer frp-optimizer wrote; upgrade to read it")
+
+
+def _trial(record: dict[str, Any]) -> tuple[Proposal, Score]:
+    picks = tuple((int(number), int(level)) for number, level in record["picks"])
+    figures = {name: float(record[name]) for name in Score._fields if name != "products"}
+    if not all(map(isfinite, figures.values())):
+        raise ValueError("a figure is not a number")
+    return Proposal(int(record["margin"]), picks), Score(
+        products=tuple(map(int, record["products"])), **figures
+    )
