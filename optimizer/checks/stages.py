@@ -25,7 +25,7 @@ DEFLECTION_RATIO = 250.0
 
 
 def stages(job: Job, parts: Sequence[Part]) -> Stages | None:
-    """None where no FRP is bonded for flexure, or where the section cannot carry the load at bonding."""
+    """None where no FRP is bonded for flexure, or where the section does not live through bonding and release."""
     bonded = [part for part in parts if part.role == "flexure" and part.product.technique != "rebar"]
     if not bonded:
         return None
@@ -34,8 +34,9 @@ def stages(job: Job, parts: Sequence[Part]) -> Stages | None:
     faces = dict.fromkeys(part.tension_face for part in bonded)
     member = max((_solve(job, code, face, bonded) for face in faces), key=lambda found: found.need.max())
     station = int(np.round(member.need, 9).argmax())
-    lives = member.before, member.after
-    if member.need[station] <= 0 or not all(found.failure.converged[station] for found in lives):
+    after = member.after
+    needed = member.before.unloaded, after.before, after.released, after.settled, after.failure
+    if member.need[station] <= 0 or not all(state.converged[station] for state in needed):
         return None
     stressed = any(part.prestrain for part in bonded if part.tension_face == member.sites.face)
     return Stages(
@@ -157,7 +158,8 @@ def _stages(
     early = {"bonding": found.before, "release": found.released, "losses": found.settled}
     for name in first:
         state = early.get(name, found.unloaded)
-        if name != "losses" or state.curvature[station] != found.released.curvature[station]:
+        lossless = name == "losses" and state.curvature[station] == found.released.curvature[station]
+        if state.converged[station] and not lossless:
             sag = _known(deflection(x, state.curvature + member.creep)) if curve else None
             yield _stage(member, name, state, station, sag)
     later: dict[StageName, State] = {

@@ -138,6 +138,12 @@ def test_there_are_none_without_flexural_frp_or_where_the_member_cannot_stand_wh
     assert stages_of(plated() | {"loads": [uniform("permanent", 80)]}) is None
 
 
+def test_there_are_none_where_the_strip_is_past_its_limit_at_release():
+    part = flexure("P", 700, 5300, prestrain="0.9 %", tensioning="member")
+
+    assert stages_of(beam(ANNEX_J, catalog=STRIP, design=[part])) is None
+
+
 def test_the_record_and_the_plots_hold_finite_figures():
     found = stages_of(plated(prestrain="0.4 %", anchor_system="clamp"))
     record = json.loads(json.dumps(shown.record(found), allow_nan=False))
