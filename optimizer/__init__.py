@@ -11,16 +11,19 @@ from optimizer.model.errors import InputError
 
 if TYPE_CHECKING:
     from optimizer._api import Result, assess, catalog, check, init, run
+    from optimizer._batch import Batch, batch
     from optimizer._comparison import Comparison, compare
     from optimizer._validation import Validation, validate
 
 __all__ = [
+    "Batch",
     "Comparison",
     "InputError",
     "Result",
     "Validation",
     "__version__",
     "assess",
+    "batch",
     "catalog",
     "check",
     "compare",
@@ -28,7 +31,11 @@ __all__ = [
     "run",
     "validate",
 ]
-_MODULES = {"_comparison": ("Comparison", "compare"), "_validation": ("Validation", "validate")}
+_MODULES = {
+    "_batch": ("Batch", "batch"),
+    "_comparison": ("Comparison", "compare"),
+    "_validation": ("Validation", "validate"),
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -14,11 +14,12 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
     try:
+        from optimizer.cli.batch import batch
         from optimizer.cli.commands import app
         from optimizer.cli.comparison import compare
         from optimizer.cli.validation import validate
 
-        for command in (compare, validate):
+        for command in (batch, compare, validate):
             app.command()(command)
         app(prog_name="frpopt")
     except InputError as error:

@@ -128,7 +128,10 @@ def _rescaled(
 ) -> tuple[Array, Array]:
     """Factored forces stand as given. A change of the variable load takes the code's factor, or theirs if worse."""
     factor, worse = max(case.variable for case in cases), np.maximum if scale > 1 else np.minimum
-    variable, dead = _worst(actions, UNFACTORED["variable"], {}), _worst(actions, cases, {None: 0.0})
+    variable, dead = (
+        _worst(actions, UNFACTORED["variable"], {}),
+        _worst(actions, [case for case in cases if case.variable == factor], {None: 0.0}),
+    )
     upper, lower = (
         total
         + sign

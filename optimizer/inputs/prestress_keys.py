@@ -12,10 +12,6 @@ Measure = tuple[Literal["share", "force", "line load"], float]
 """A value that may be given as a share or in units of its own."""
 
 
-def _between(quantity: str, low: float, high: float, unit: str = "") -> BeforeValidator:
-    return BeforeValidator(lambda value: v.bounded(value, quantity, low, high, unit))
-
-
 def _share_or(quantity: Literal["force", "line load"], most_share: float, most: float) -> BeforeValidator:
     def read(value: object) -> Measure:
         unit = units.usual_unit(quantity)
@@ -39,12 +35,12 @@ def _cracking(value: object) -> float | str:
 
 
 Cracking = Annotated[float | str, BeforeValidator(_cracking)]
-Ductility = Annotated[float, _between("ratio", 1, 10)]
-Prestrain = Annotated[float, _between("ratio", 0, 1.5, "%")]
+Ductility = Annotated[float, v.between("ratio", 1, 10)]
+Prestrain = Annotated[float, v.between("ratio", 0, 1.5, "%")]
 Prestress = Annotated[Measure, _share_or("force", 100, 2000)]
-Level = Annotated[float, _between("ratio", 0, 65, "%")]
-Shrinkage = Annotated[float, _between("ratio", 0, 0.15, "%")]
-_TendonStress = Annotated[float, _between("stress", 300, 2200, "MPa")]
+Level = Annotated[float, v.between("ratio", 0, 65, "%")]
+Shrinkage = Annotated[float, v.between("ratio", 0, 0.15, "%")]
+_TendonStress = Annotated[float, v.between("stress", 300, 2200, "MPa")]
 _LoadAtBonding = Annotated[Measure, _share_or("line load", 300, 5000)]
 
 
@@ -54,10 +50,10 @@ class TendonKeys(Keys):
     strength: _TendonStress
     proof_stress: _TendonStress
     modulus: v.SteelModulus = 195_000.0
-    rupture_strain: Annotated[float, _between("ratio", 1.5, 7, "%")] = 0.035
+    rupture_strain: Annotated[float, v.between("ratio", 1.5, 7, "%")] = 0.035
     effective_prestress: _TendonStress | None = None
     initial_prestress: _TendonStress | None = None
-    relaxation: Annotated[float, _between("ratio", 0, 25, "%")] | None = None
+    relaxation: Annotated[float, v.between("ratio", 0, 25, "%")] | None = None
     diameter: v.Diameter | None = None
     transfer_length: v.Size | None = None
     development_length: v.Size | None = None

@@ -1,7 +1,6 @@
 """A scenario file, a shipped scenario or a mapping of the same keys, turned into the model."""
 
 import os
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -12,7 +11,7 @@ from pydantic import ValidationError
 
 from optimizer.codes import CODES
 from optimizer.codes.protocol import Code
-from optimizer.inputs import grids, scope
+from optimizer.inputs import scope
 from optimizer.inputs.anchorages import read_anchorages
 from optimizer.inputs.costs import read_market
 from optimizer.inputs.demands import read_demands
@@ -23,6 +22,7 @@ from optimizer.inputs.loads import read_loads
 from optimizer.inputs.member import read_member
 from optimizer.inputs.prestress import read_bonding, refuse_tendons
 from optimizer.inputs.rules import read_rules
+from optimizer.inputs.scenario_files import parse
 from optimizer.inputs.schema import FORMAT, LimitKeys, ScenarioKeys, SearchKeys
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.model.errors import InputError
@@ -41,7 +41,7 @@ def shipped_scenarios() -> dict[str, Path]:
 
 def locate(source: str | os.PathLike[str]) -> Path:
     path, shipped = Path(source), shipped_scenarios()
-    for candidate in (path, Path(f"{path}.toml"), shipped.get(str(source))):
+    for candidate in (path, Path(f"{path}.toml"), Path(f"{path}.xlsx"), shipped.get(str(source))):
         if candidate and os.path.isfile(candidate):
             return candidate
     raise InputError(
@@ -80,18 +80,6 @@ def from_content(content: Mapping[str, Any], file: str, folder: Path) -> Scenari
             faults.add(key, message)
     faults.raise_any()
     return _scenario(keys, folder, faults)
-
-
-def parse(path: Path) -> dict[str, Any]:
-    if path.suffix.lower() in (".xlsx", ".csv", ".json"):
-        raise InputError(f"{path}: a scenario is a .toml file; `frpopt init NAME` writes one to start from")
-    try:
-        return tomllib.loads(grids.read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f'{path}: is not valid TOML: {error}. A value with a unit needs straight quotes, as in "400 mm", '
-            "and a path forward slashes"
-        ) from error
 
 
 def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:

@@ -78,7 +78,7 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
         job,
         bare,
         search=summary,
-        designs=tuple(_proven(job, choice, in_full=k == 0) for k, choice in enumerate(ranked)),
+        designs=tuple(proven(job, choice, in_full=k == 0) for k, choice in enumerate(ranked)),
         by_product=tuple(sorted(by_product, key=_product_order)),
         by_supplier=suppliers.compare(_by_supplier(job, found), scenario.rates)
         if ranked and found.by_need
@@ -127,7 +127,7 @@ def _design(job: Job, parts: Sequence[Part], *, in_full: bool = False) -> Design
     )
 
 
-def _proven(job: Job, choice: Choice, *, in_full: bool = False) -> Design:
+def proven(job: Job, choice: Choice, *, in_full: bool = False) -> Design:
     """The checker, not the search, has the last word on every design that is shown."""
     parts = sorted(choice.parts, key=lambda part: (_ORDER.index(part.role), part.face == "top", part.start))
     design = _design(job, parts, in_full=in_full)
@@ -169,7 +169,7 @@ def _product_order(best: ProductBest) -> tuple[object, ...]:
 
 def _by_supplier(job: Job, found: exact.Answers) -> list[tuple[str, Design]]:
     names = sorted({answer.product.supplier for _, answers in found.by_need for answer in answers})
-    return [(name, _proven(job, choice)) for name in names for choice in exact.rank(found, 1, name)]
+    return [(name, proven(job, choice)) for name in names for choice in exact.rank(found, 1, name)]
 
 
 def _rejected(job: Job, found: exact.Answers, incurable: str) -> Iterator[Rejection]:

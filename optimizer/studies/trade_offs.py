@@ -99,7 +99,7 @@ def _front(solver: Solver, scores: Mapping[Proposal, Score], ranked: Sequence[De
     """Cheapest first. Stored scores only say which trials to solve again; the front rests on fresh ones."""
     passing = [(proposal, score) for proposal, score in scores.items() if not score.violation]
     choices = (solver.solve(passing[k][0]) for k in _unbeaten([score for _, score in passing]))
-    designs = [*ranked, *(member._proven(solver.job, choice) for choice in choices if choice)]
+    designs = [*ranked, *(member.proven(solver.job, choice) for choice in choices if choice)]
     fresh = [solver.score_of([priced.part for priced in design.parts]) for design in designs]
     return (TradeOff(designs[k], fresh[k].reserve) for k in _unbeaten(fresh))
 
