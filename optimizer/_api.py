@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -10,7 +12,9 @@ from typing import TYPE_CHECKING, Any, Literal
 from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.catalog import load_products
 from optimizer.inputs.design import with_stored_design
+from optimizer.inputs.quotes import with_quotes
 from optimizer.model.errors import InputError
+from optimizer.model.estimate import Estimate
 from optimizer.model.product import Product
 from optimizer.model.results import Findings, Status
 from optimizer.reports import document, words
@@ -20,6 +24,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 AnyPath = str | os.PathLike[str]
+Quotes = AnyPath | Iterable[AnyPath]
 DEFAULT_SCENARIO = "floor-girder"
 
 
@@ -88,7 +93,7 @@ class Result:
         """Write results.xlsx, results.json and report.html, by default into results/<scenario name>."""
         from optimizer.reports import save
 
-        default = _default_folder(self._findings) / self._subfolder
+        default = _folder(self._findings.scenario.name) / self._subfolder
         return save.save(self._findings, default if folder is None else Path(folder))
 
     def __str__(self) -> str:
@@ -98,9 +103,40 @@ class Result:
         return f"<Result of {self._findings.scenario.name!r}: {self.status}>"
 
 
+class PricedSchedule:
+    """What `price` found."""
+
+    def __init__(self, estimate: Estimate) -> None:
+        self._estimate, self._reports = estimate, import_module("optimizer.reports.estimate")
+
+    @property
+    def total(self) -> float | None:
+        """None where something has no price."""
+        cost = self._estimate.bill.cost
+        return cost.total if cost else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of bill.json."""
+        return self._reports.record(self._estimate)
+
+    def save(self, folder: AnyPath | None = None) -> list[Path]:
+        """Write bill.xlsx and bill.json, by default into results/<schedule name>."""
+        from optimizer.reports import save
+
+        files = {
+            "bill.xlsx": self._reports.workbook(self._estimate),
+            "bill.json": save.as_json(self.to_dict()),
+        }
+        return save.write(files, _folder(self._estimate.schedule.name) if folder is None else Path(folder))
+
+    def __str__(self) -> str:
+        return "\n".join(self._reports.screen(self._estimate))
+
+
 def run(
     scenario: scenarios.Source = DEFAULT_SCENARIO,
     *,
+    quotes: Quotes = (),
     top: int = 20,
     jobs: int | None = None,
     search: Literal["auto", "exhaustive"] = "auto",
@@ -115,18 +151,25 @@ def run(
     if top < 1 or (jobs is not None and jobs < 1):
         raise InputError("top and jobs must be 1 or more")
     return Result(
-        member.run(scenarios.load(scenario), top=top, jobs=jobs or -1, exhaustive=search == "exhaustive")
+        member.run(
+            with_quotes(scenarios.load(scenario), paths(quotes)),
+            top=top,
+            jobs=jobs or -1,
+            exhaustive=search == "exhaustive",
+        )
     )
 
 
-def check(scenario: scenarios.Source, *, design: AnyPath | None = None, rank: int | None = None) -> Result:
+def check(
+    scenario: scenarios.Source, *, quotes: Quotes = (), design: AnyPath | None = None, rank: int | None = None
+) -> Result:
     """Check the scenario's [[design]], or the design of this `rank` (1) in an earlier results.json."""
-    loaded = scenarios.load(scenario)
+    loaded = with_quotes(scenarios.load(scenario), paths(quotes))
     if design is not None:
         rank = 1 if rank is None else rank
         findings = member.check(with_stored_design(loaded, Path(design), rank))
         # The default folder may hold the very ranking that is being checked, which must not be replaced.
-        in_the_way = Path(design).resolve().parent == _default_folder(findings).resolve()
+        in_the_way = Path(design).resolve().parent == _folder(loaded.name).resolve()
         return Result(findings, f"check-rank-{rank}" if in_the_way else "")
     if rank is not None:
         raise InputError("rank picks a design from a results.json; name that file too")
@@ -140,6 +183,28 @@ def check(scenario: scenarios.Source, *, design: AnyPath | None = None, rank: in
 def assess(scenario: scenarios.Source) -> Result:
     """Check and rate the member as it stands."""
     return Result(member.assess(scenarios.load(scenario)))
+
+
+def price(
+    schedule: AnyPath, *, scenario: scenarios.Source | None = None, quotes: Quotes = ()
+) -> PricedSchedule:
+    """Price a table of parts that someone else designed, by the [catalog] and [costs] of `scenario`."""
+    from optimizer.inputs.schedule import read_schedule
+    from optimizer.studies import estimate
+
+    return PricedSchedule(estimate.price(read_schedule(Path(schedule), scenario, paths(quotes))))
+
+
+def request(scenario: scenarios.Source, folder: AnyPath | None = None) -> Path | None:
+    """Write request.xlsx: a blank quote and a specification. None where no FRP is needed, or none can help."""
+    from optimizer.reports import procurement, save
+
+    loaded = scenarios.load(scenario)
+    findings = member.run(replace(loaded, rates=replace(loaded.rates, quotes=())), top=1)
+    if findings.status != "strengthened":
+        return None
+    target = _folder(loaded.name) if folder is None else Path(folder)
+    return save.write({"request.xlsx": procurement.request(findings)}, target)[0]
 
 
 def catalog(file: AnyPath | None = None) -> DataFrame:
@@ -158,10 +223,14 @@ def products(file: AnyPath | None) -> list[Product]:
     return load_products([], ["all"], None) if file is None else load_products([Path(file)], [], None)
 
 
-def _default_folder(findings: Findings) -> Path:
+def paths(quotes: Quotes) -> list[Path]:
+    return [Path(quotes)] if isinstance(quotes, str | os.PathLike) else [Path(quote) for quote in quotes]
+
+
+def _folder(name: str) -> Path:
     from optimizer.reports.save import folder_name
 
-    return Path("results") / folder_name(findings.scenario.name)
+    return Path("results") / folder_name(name)
 
 
 def _frame(name: str, content: object) -> DataFrame:

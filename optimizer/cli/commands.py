@@ -24,6 +24,9 @@ Scenario = Annotated[
 Out = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Where to write. By default results/<scenario name>.")
 ]
+Quotes = Annotated[
+    list[Path] | None, typer.Option("--quote", metavar="FILE", help="A supplier's quote. Repeat it for each.")
+]
 
 
 class Search(StrEnum):
@@ -50,6 +53,7 @@ def _options(
 def run(
     scenario: Scenario = "floor-girder",
     out: Out = None,
+    quotes: Quotes = None,
     top: Annotated[int, typer.Option(min=1, metavar="N", help="How many designs to rank.")] = 20,
     jobs: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Threads. By default all cores.")
@@ -57,13 +61,14 @@ def run(
     search: Annotated[Search, typer.Option(help="exhaustive turns screening and bounds off.")] = Search.auto,
 ) -> None:
     """Assess the member, search the catalogs and rank the designs."""
-    _finish(optimizer.run(scenario, top=top, jobs=jobs, search=search.value), out)
+    _finish(optimizer.run(scenario, quotes=quotes or (), top=top, jobs=jobs, search=search.value), out)
 
 
 @app.command()
 def check(
     scenario: Scenario,
     out: Out = None,
+    quotes: Quotes = None,
     design: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Take the design from a results.json.")
     ] = None,
@@ -72,13 +77,45 @@ def check(
     ] = None,
 ) -> None:
     """Check the scenario's [[design]] parts, or a design of an earlier run."""
-    _finish(optimizer.check(scenario, design=design, rank=rank), out)
+    _finish(optimizer.check(scenario, quotes=quotes or (), design=design, rank=rank), out)
 
 
 @app.command()
 def assess(scenario: Scenario, out: Out = None) -> None:
     """Check and rate the member as it stands."""
     _finish(optimizer.assess(scenario), out)
+
+
+@app.command()
+def price(
+    schedule: Annotated[Path, typer.Argument(metavar="SCHEDULE", help="A table of parts, as .xlsx or .csv.")],
+    out: Out = None,
+    quotes: Quotes = None,
+    scenario: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Take [catalog] and [costs] from this; it needs no member."),
+    ] = None,
+) -> None:
+    """Price parts that someone else designed, and list substitutes."""
+    from optimizer import _api
+    from optimizer.reports import console, save
+
+    priced, screen = _api.price(schedule, scenario=scenario, quotes=quotes or ()), console.Screen()
+    for line in [*str(priced).splitlines(), *save.notices(priced.save(out))]:
+        screen.say(line)
+    raise typer.Exit(1 if priced.total is None else 0)
+
+
+@app.command()
+def request(scenario: Scenario, out: Out = None) -> None:
+    """Write a request for quotation, which --quote reads once it is filled in."""
+    from optimizer import _api
+    from optimizer.reports import save
+
+    if not (path := _api.request(scenario, out)):
+        print("There is nothing to ask for: no FRP is needed, or no design works. `frpopt run` says which.")
+        raise typer.Exit(1)
+    print(*save.notices([path]))
 
 
 @app.command()

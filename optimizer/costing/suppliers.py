@@ -11,7 +11,7 @@ from optimizer.costing.sensitivity import discount_to_match
 from optimizer.model.costs import Bill, Quote, Rates
 from optimizer.model.design import Part
 from optimizer.model.product import Product
-from optimizer.model.results import Design, SupplierBest
+from optimizer.model.results import Design, SupplierBest, Work
 from optimizer.model.scenario import Scenario
 
 RESINS = ("adhesive", "saturant", "primer")
@@ -45,23 +45,30 @@ def sourced(parts: Sequence[Part], scenario: Scenario) -> tuple[Part, ...]:
     def bought(sources: dict[Product, Product]) -> tuple[Part, ...]:
         return tuple(replace(part, product=sources[part.product]) for part in parts)
 
-    def total(sources: dict[Product, Product]) -> float:
-        return amount(quantities.works(bought(sources), scenario), scenario.rates)
+    def works(sources: dict[Product, Product]) -> Sequence[Work]:
+        return quantities.works(bought(sources), scenario)
 
-    return bought(cheapest_sources([part.product for part in parts], scenario.rates, total))
+    return bought(cheapest_sources([part.product for part in parts], scenario.rates, works))
 
 
 def cheapest_sources(
-    products: Iterable[Product], rates: Rates, total: Callable[[dict[Product, Product]], float]
+    products: Iterable[Product], rates: Rates, works: Callable[[dict[Product, Product]], Sequence[Work]]
 ) -> dict[Product, Product]:
-    """Whom to buy each product from. An unquoted one keeps its catalog price.
+    """Whom to buy each product from, given the works of each choice. An unquoted one keeps its catalog price.
 
     Starts from each supplier in turn and swaps one product at a time, as freight and kits couple the choices.
     """
     options = {product: offers(product, rates) or [product] for product in products}
 
-    def cost(choice: dict[Product, Product]) -> float:
-        return inf if isnan(found := total(choice)) else found
+    def cost(choice: dict[Product, Product]) -> tuple[int, float]:
+        """First, how many pieces are longer than the supplier sells."""
+        own = works(choice)
+        spliced = (
+            w.quantities.longest_piece > (w.product.roll_length or inf)
+            for w in own
+            if w.product.technique != "sheet"
+        )
+        return sum(spliced), inf if isnan(total := amount(own, rates)) else total
 
     best = {product: offered[0] for product, offered in options.items()}
     if all(len(offered) == 1 for offered in options.values()):
@@ -95,7 +102,9 @@ def compare(designs: Sequence[tuple[str, Design]], rates: Rates) -> tuple[Suppli
 
 def missing_prices(quote: Quote, bill: Bill, products: Iterable[Product]) -> Iterator[str]:
     """What the bill needs from this supplier, and its quote does not price."""
-    makers = {product.manufacturer for product in products if product.supplier == quote.supplier}
+    own = [product for product in dict.fromkeys(products) if product.supplier == quote.supplier]
+    yield from (f"{p.name} (its catalog price stands in)" for p in own if p.price and not p.price.supplier)
+    makers = {product.manufacturer for product in own}
     keys = {line.key for line in bill.lines}
     for resin in RESINS:
         if resin not in quote.terms and keys & {f"{resin} {maker} {quote.supplier}" for maker in makers}:
@@ -109,7 +118,7 @@ def warnings(rates: Rates, bill: Bill, products: Sequence[Product]) -> Iterator[
     for quote in rates.quotes:
         for line in quote.lines:
             if line.remark:
-                yield f"{quote.file}, row {line.row}, '{line.text}': {line.remark}."
+                yield f"{line.file}, row {line.row}: '{line.text}' {line.remark}."
         if missing := list(missing_prices(quote, bill, products)):
             yield f"{quote.supplier} gives no price for {'; '.join(missing)}."
     if rates.quotes:

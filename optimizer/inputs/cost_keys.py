@@ -2,6 +2,8 @@
 
 from typing import Annotated
 
+from pydantic import StrictBool
+
 from optimizer.inputs import values as v
 from optimizer.inputs.keys import Keys
 from optimizer.inputs.values import Keyword, OneOrMore
@@ -21,6 +23,9 @@ class CostKeys(Keys):
     whole_rolls: Annotated[WholeRolls, Keyword] = "sheets"
     rates: dict[str, object] = {}
     rates_file: str | None = None
+    quotes: Annotated[list[str], OneOrMore] = []
+    aliases: str | None = None
+    rank_unquoted: StrictBool = False
     labour: v.Share | None = None
     shear_labour: v.Share | None = None
     sheet_extra: v.Share | None = None

@@ -1,11 +1,14 @@
 """The products and rates of a scenario."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from optimizer.codes import CODES
+from optimizer.inputs import quotes
+from optimizer.inputs.aliases import read_aliases
 from optimizer.inputs.catalog import load_products, shipped_catalog_names, shipped_price_list_names
-from optimizer.inputs.cost_keys import CatalogKeys
+from optimizer.inputs.cost_keys import CatalogKeys, CostKeys
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.keys import nearest
 from optimizer.inputs.once import once
@@ -16,11 +19,32 @@ from optimizer.model.product import Product
 
 
 def read_market(keys: ScenarioKeys, folder: Path, faults: Faults) -> tuple[tuple[Product, ...], Rates]:
-    products = read_products(keys.catalog, folder, faults)
     has_traffic = any(load.kind == "traffic" for load in keys.loads)
     needed = ["fire_protection"] if keys.fire and keys.fire.protection else []
-    rates = read_rates(keys.costs, products, folder, faults, "bridge" if has_traffic else "building", needed)
+    products, rates = read_prices_and_rates(
+        keys.catalog, keys.costs, folder, faults, has_traffic=has_traffic, needed=needed
+    )
     return products, replace(rates, groove=CODES[keys.code].detailing.groove)
+
+
+def read_prices_and_rates(
+    catalog: CatalogKeys,
+    keys: CostKeys,
+    folder: Path,
+    faults: Faults,
+    *,
+    has_traffic: bool,
+    needed: Sequence[str] = (),
+) -> tuple[tuple[Product, ...], Rates]:
+    products = read_products(catalog, folder, faults)
+    rates = read_rates(keys, products, folder, faults, "bridge" if has_traffic else "building", needed)
+    rates = replace(rates, rank_unquoted=keys.rank_unquoted)
+    with faults.at("costs.quotes"):
+        if products and keys.aliases:
+            rates = replace(rates, aliases=read_aliases(quotes.locate(keys.aliases, folder), products))
+        if products:
+            rates = quotes.add_quotes(rates, products, [quotes.locate(name, folder) for name in keys.quotes])
+    return products, rates
 
 
 def read_products(keys: CatalogKeys, folder: Path, faults: Faults) -> tuple[Product, ...]:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
+from itertools import pairwise
 from pathlib import Path
 
-from optimizer.inputs import units
+from optimizer.inputs import price_units, units
 from optimizer.inputs.columns import YES_OR_NO, adopt_names, all_names, choice, is_caption, is_given
 from optimizer.inputs.tables import Row, Table, read_table
 from optimizer.model.product import Price, Product
@@ -18,12 +19,15 @@ NAME_COLUMNS = {
 PRICE_COLUMNS = {
     "price": ("unit price", "material price"),
     "currency": (),
-    "unit": ("price unit", "per"),
+    "unit": ("price unit", "per", "uom"),
+    "minimum order": ("moq",),
     "assumed": ("price assumed",),
 }
-_LIST_COLUMNS = {
+LIST_COLUMNS = {
     **NAME_COLUMNS,
     **PRICE_COLUMNS,
+    "pack": ("pack size", "roll length", "kit size"),
+    "from quantity": ("from", "quantity break"),
     "price date": ("date",),
     "price source": ("source", "basis"),
 }
@@ -44,57 +48,93 @@ def adopt_price_heading(table: Table) -> None:
             table.headings["price"] = replace(heading, unit=f"{heading.unit}/{match[1]}")
 
 
-def read_price(row: Row, product: Product) -> Price | None:
+def has_price(row: Row) -> bool:
+    return is_given(row, "price") and row.text("price").casefold() not in _NO_PRICE
+
+
+def currency_marks(row: Row, column: str) -> list[str]:
+    """All that the row, its header and its unit say of the currency of this column."""
+    before, digits, after = units.split_amount(row.text(column))
+    written = [row.table.unit(column), row.text("unit"), *((before, after) if digits else ())]
+    return [
+        row.text("currency"),
+        *(money for text in written if units.currencies_of(money := units.split_rate(text)[0])),
+    ]
+
+
+def read_price(row: Row, product: Product, usual_currency: str = "") -> Price | None:
     """The row's price for one metre of the product. None if it has none, or after a fault."""
-    if not is_given(row, "price") or row.text("price").casefold() in _NO_PRICE:
-        return None
-    if (amount := row.amount("price")) is None:
+    if not has_price(row) or (amount := row.amount("price")) is None:
         return None
     before, value, after = amount
     if value <= 0:
         row.fault("price", f"{value:g} is no price; give one above zero, or leave it blank for unpriced")
         return None
-    rates = [units.split_rate(text) for text in (row.table.unit("price"), row.text("unit"), after)]
+    rates = [_split(text) for text in (row.table.unit("price"), row.text("unit"), after)]
+    marks = [row.text("currency"), before, *(money for money, _ in rates)]
     try:
-        currency = units.currency(row.text("currency"), before, *(money for money, _ in rates))
-        per_metre = value * _units_in_a_metre([unit for _, unit in rates if unit], product)
+        currency = units.currency(*(marks if any(marks) else [usual_currency]))
+        if product.width == 0:
+            raise ValueError(f"'{product.name}' has no width, so it cannot be priced; give the roll's width")
+        per = price_units.measure(row, [unit for _, unit in rates if unit], product)
     except ValueError as error:
         is_bare = not (before or after or row.text("unit") or row.text("currency"))
-        if is_bare and not all(rates[0]):
+        if is_bare and not all(rates[0]) and "unit" not in row.table.headings:
             row.table.fault("price", f"{error}. A full header reads 'price [EUR/m]' or 'price [EUR/m2]'")
         else:
             row.fault("price", str(error))
         return None
+    by_mass = price_units.is_mass(per.unit)
+    density = f"at an assumed density of {product.density:g} kg/l" * by_mass
+    least = (price_units.quantity(row, column, product, per) for column in ("minimum order", "from quantity"))
     return Price(
-        per_metre=per_metre,
+        per_metre=value / per.size,
         currency=currency,
-        assumed=choice(row, "assumed", YES_OR_NO, False),
+        assumed=choice(row, "assumed", YES_OR_NO, False) or by_mass,
         date=row.text("price date"),
-        source=row.text("price source"),
+        source="; ".join(filter(None, (row.text("price source"), density))),
+        unit=per.unit,
+        units=1 / per.size,
+        pack=per.pack,
+        minimum=max(metres or 0.0 for metres in least),
         origin=f"{row.table.label}, row {row.line}",
     )
 
 
-def _units_in_a_metre(written: list[str], product: Product) -> float:
-    """How many of the price's units one metre of the product holds."""
-    if not written:
-        raise ValueError("does not say what the price is for; give its unit: m, m2, ft or ft2")
-    if product.width == 0:
-        raise ValueError(f"'{product.name}' has no width, so it cannot be priced; give the roll's width")
-    counts = []
-    for unit in written:
-        quantities = units.quantities_of(unit)
-        if "length" in quantities:
-            counts.append(1e3 / units.factor(unit, "length"))
-        elif "area" not in quantities:
-            raise ValueError(f"a price per '{unit}' cannot be used; give it per m, m2, ft or ft2")
-        elif product.technique in ("nsm", "rebar"):
-            raise ValueError(f"'{product.name}' is sold by length; give its price per m or ft")
-        else:
-            counts.append(1e3 * product.width / units.factor(unit, "area"))
-    if len(set(counts)) > 1:
-        raise ValueError(f"is both per {' and per '.join(dict.fromkeys(written))}; keep one")
-    return counts[0]
+def read_prices(rows: Sequence[Row], product: Product, usual_currency: str = "") -> Price | None:
+    """One product's price from all its rows. Each further row is a lower price from a greater quantity."""
+    starts: dict[str, Row] = {}
+    for row in rows:
+        if (first := starts.setdefault(row.text("from quantity"), row)) is not row:
+            remedy = "keep one, or give each its 'from quantity'"
+            row.fault("product", f"'{product.name}' is already priced in row {first.line}; {remedy}")
+    read = [(price, row) for row in starts.values() if (price := read_price(row, product, usual_currency))]
+    read.sort(key=lambda pair: (pair[0].minimum, -pair[0].per_metre))
+    for (earlier, first), (price, row) in pairwise(read):
+        alike = (price.currency, price.pack) == (earlier.currency, earlier.pack)
+        if not alike or price.minimum == earlier.minimum or price.per_metre > earlier.per_metre:
+            remedy = (
+                "a further price must be lower, from a greater quantity, and in the same currency and pack"
+            )
+            row.fault("price", f"'{product.name}' is already priced in row {first.line}; {remedy}")
+    return (
+        replace(read[0][0], breaks=tuple((price.minimum, price.per_metre) for price, _ in read[1:]))
+        if read
+        else None
+    )
+
+
+def priced(product: Product, price: Price | None) -> Product:
+    """Laminates and bars are never spliced, so none is longer than the pack that it is sold in."""
+    if price and price.pack and product.technique != "sheet":
+        return replace(product, price=price, roll_length=1e3 * price.pack)
+    return replace(product, price=price)
+
+
+def _split(text: str) -> tuple[str, str]:
+    """The currency and the unit. A single word that looks like no currency is a unit."""
+    money, unit = units.split_rate(text)
+    return ("", money) if money and not unit and not units.currencies_of(money) else (money, unit)
 
 
 def apply_price_list(
@@ -104,9 +144,9 @@ def apply_price_list(
 
     A row that names neither one of them nor one of `other_products()` is a fault. With None, it is skipped.
     """
-    table = read_table(path, all_names(_LIST_COLUMNS))
+    table = read_table(path, all_names(LIST_COLUMNS))
     adopt_price_heading(table)
-    adopt_names(table, _LIST_COLUMNS, required=("product", "price"))
+    adopt_names(table, LIST_COLUMNS, required=("product", "price"))
     if not table.rows and not table.faults:
         table.fault("", "has no prices; add a row for each product under the header")
     table.raise_faults()
@@ -114,8 +154,7 @@ def apply_price_list(
     by_name: dict[str, list[Product]] = {}
     for product in products:
         by_name.setdefault(product.name.casefold(), []).append(product)
-    prices: dict[tuple[str, str], Price | None] = {}
-    lines: dict[tuple[str, str], int] = {}
+    rows: dict[Product, list[Row]] = {}
     strangers = []
     for row in table.rows:
         if is_caption(row) and row.text("product").casefold() not in by_name:
@@ -126,14 +165,13 @@ def apply_price_list(
         elif len(matches) > 1:
             makers = " and ".join(product.manufacturer for product in matches)
             row.fault("product", f"{makers} each have a '{matches[0].name}'; name the manufacturer")
-        elif (key := identity(matches[0])) in lines:
-            row.fault("product", f"'{matches[0].name}' is already priced in row {lines[key]}; keep one")
         else:
-            prices[key], lines[key] = read_price(row, matches[0]), row.line
+            rows.setdefault(matches[0], []).append(row)
+    prices = {product: read_prices(own, product) for product, own in rows.items()}
     if strangers and other_products:
         _fault_unknown(strangers, [*products, *other_products()])
     table.raise_faults()
-    return [replace(product, price=prices.get(identity(product), product.price)) for product in products]
+    return [priced(product, prices[product]) if product in prices else product for product in products]
 
 
 def _named_by(row: Row, products: Sequence[Product]) -> list[Product]:

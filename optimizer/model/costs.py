@@ -39,6 +39,7 @@ class Rate:
 class QuoteLine:
     """How one row of a quote was read. `meaning` is empty where it matched nothing."""
 
+    file: str
     row: int
     text: str
     meaning: str

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from optimizer.model.costs import Cost
 from optimizer.model.results import Findings, PricedPart, ProductBest
-from optimizer.reports import figures, words
+from optimizer.reports import figures, procurement, words
 from optimizer.reports.bill_sheets import Bills, cost_columns
 from optimizer.reports.check_sheets import utilisation
 from optimizer.reports.rates import MONEY
@@ -129,25 +129,29 @@ def by_product(book: Book, findings: Findings, bills: Bills) -> None:
 
 
 def by_supplier(book: Book, findings: Findings, bills: Bills) -> None:
-    bests = findings.by_supplier
-    columns = [
-        Column("Supplier", 20),
-        _RANK_NOW,
-        Column("Parts", 90),
-        *cost_columns(findings.scenario.rates.currency),
-    ]
-    sheet = Sheet(book, "By supplier", [*columns, Column("Utilisation", 13, "0.000")])
-    sheet.title("Each supplier's best", f"The cheapest whole design from one supplier's products. {_LIVE}")
+    rates, bids = findings.scenario.rates, procurement.bids(findings)
+    columns = [Column("Supplier", 18), _RANK_NOW, Column("Parts", 58), *cost_columns(rates.currency)]
+    columns += [Column(f"Difference [{rates.currency}]", 12, MONEY), Column("Utilisation", 12, "0.000")]
+    columns += map(Column, procurement.HEADERS, (11, 11, 18, 22))
+    sheet = Sheet(book, "By supplier", columns)
+    prices = (p.part.product.price for best in findings.by_supplier for p in best.design.parts)
+    caveat = [procurement.SHARED_RATES] * (
+        not rates.quotes and any(price and price.assumed for price in prices)
+    )
+    sheet.title("The suppliers side by side", f"{procurement.COMPARED} {_LIVE} So is the discount.", *caveat)
     sheet.header(freeze=True)
-    first = sheet.row
-    totals, costs = _range("D", first, len(bests)), [best.design.cost for best in bests]
-    for best in bests:
-        row, design = sheet.row, best.design
+    first, costs = sheet.row, [best.design.cost for best in findings.by_supplier]
+    totals = _range("D", first, len(bids))
+    for bid in bids:
+        if not bid.best:
+            sheet.line([bid.supplier, None, procurement.NO_DESIGN, *[None] * 6, *bid.texts])
+            continue
+        total, design = f"D{sheet.row}", bid.best.design
+        difference = Formula(f"=IF(ISNUMBER({total}),{total}-MIN({totals}),{total})", bid.difference)
         sheet.line(
             [
-                *(best.supplier, _rank_now(f"D{row}", totals, design.cost, costs), _listed(design.parts)),
-                *bills.costs(design.bill),
-                utilisation(design.governing),
+                *(bid.supplier, _rank_now(total, totals, design.cost, costs), _listed(design.parts)),
+                *(*bills.costs(design.bill), difference, utilisation(design.governing), *bid.texts),
             ]
         )
     sheet.filter(first)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from optimizer.model.costs import Bill, Rate
+from optimizer.model.costs import Bill, BillLine, Rate
 from optimizer.model.results import SupplierBest, Swing
-from optimizer.reports.figures import counted, significant
+from optimizer.reports.figures import UNPRICED, counted, money, significant
 
 SWINGS = (
     "Each rate moves 30 % down and up, one at a time. The designs are kept; a new run may find a better one."
@@ -15,6 +15,21 @@ SWINGS = (
 def value(rate: Rate, figure: float | None = None) -> str:
     figure = rate.value if figure is None else figure
     return f"{significant(100 * figure if rate.unit == '%' else figure)} {rate.full_unit}".strip()
+
+
+def figures_of(line: BillLine, currency: str) -> list[str]:
+    """Net, ordered, rate and amount."""
+    net, ordered, rate, amount = map(float, (line.net, line.ordered, line.rate, line.amount))
+    texts = (
+        f"{net:,.2f}",
+        f"{ordered:,.2f}",
+        f"{100 * rate:.1f} %" if line.unit == currency else f"{rate:,.2f}",
+        money(amount),
+    )
+    return [
+        UNPRICED if math.isnan(x) else text
+        for x, text in zip((net, ordered, rate, amount), texts, strict=True)
+    ]
 
 
 def effort(bill: Bill) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from optimizer._version import __version__
 from optimizer.model.arrays import Array
-from optimizer.model.costs import Bill, Cost, Rate, Rates
+from optimizer.model.costs import Bill, Cost, Quote, Rate, Rates
 from optimizer.model.design import ANCHORAGES, Part
 from optimizer.model.results import (
     Assessment,
@@ -27,7 +27,7 @@ from optimizer.model.results import (
     SupplierBest,
     Swing,
 )
-from optimizer.reports import words
+from optimizer.reports import procurement, words
 
 FORMAT = 1
 Record = dict[str, Any]
@@ -57,7 +57,11 @@ def document(findings: Findings) -> Record:
         "designs": [{"rank": rank, **_design(design)} for rank, design in enumerate(findings.designs, 1)],
         "assessment": _assessment(findings.assessment),
         "by_product": [{**product_best(best), "parts": _parts(best.parts)} for best in findings.by_product],
-        "by_supplier": [_supplier(best) for best in findings.by_supplier],
+        "by_supplier": [
+            _supplier(bid.best, bid.difference) for bid in procurement.bids(findings) if bid.best
+        ],
+        "quotes": [quote(item) for item in scenario.rates.quotes],
+        "specification": [_requirement(need) for need in procurement.requirements(findings)],
         "sensitivity": [swing(item) for item in findings.swings],
         "rejected": [rejection(item) for item in findings.rejected],
         "envelopes": {
@@ -123,6 +127,30 @@ def swing(item: Swing) -> Record:
     }
 
 
+def quote(item: Quote) -> Record:
+    rows = [{**asdict(line), "meaning": line.meaning or None} for line in item.lines]
+    return {
+        "supplier": item.supplier,
+        "lead_time": item.lead_time or None,
+        "exclusions": list(item.exclusions),
+        "rows": rows,
+    }
+
+
+def _requirement(need: procurement.Requirement) -> Record:
+    in_shear = need.role == "shear"
+    return {
+        "role": need.role,
+        "face": need.face,
+        "start_mm": number(need.start),
+        "end_mm": number(need.end),
+        "shortfall": need.shortfall,
+        "force_kN": number(need.force),
+        "stiffness_kN": None if in_shear else number(need.stiffness),
+        "stiffness_kN_per_m": number(need.stiffness) if in_shear else None,
+    }
+
+
 def _rate(rate: Rate) -> Record:
     """A percentage is stored as one."""
     value = number(rate.value, 0.01 if rate.unit == "%" else 1.0)
@@ -130,10 +158,11 @@ def _rate(rate: Rate) -> Record:
     return known | {"assumed": rate.assumed, "date": rate.date, "basis": rate.basis}
 
 
-def _supplier(best: SupplierBest) -> Record:
+def _supplier(best: SupplierBest, difference: float) -> Record:
     return {
         "supplier": best.supplier,
         "cost": cost(best.design.cost),
+        "difference": difference,
         "discount_to_win": best.discount,
         "missing": list(best.missing),
         "parts": _parts(best.design.parts),

@@ -6,7 +6,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from optimizer._version import __version__
 from optimizer.model.results import Findings
-from optimizer.reports import drawings, figures, plots, understood, words
+from optimizer.reports import cost_words, drawings, figures, plots, procurement, tornado, understood, words
 
 
 def render(findings: Findings) -> str:
@@ -26,6 +26,9 @@ def render(findings: Findings) -> str:
         plots=plots.plots(member.length, findings.assessment.profiles, after, label),
         forces=plots.forces_read(member.length, findings.scenario.demands),
         inputs=understood.inputs(findings),
+        tornado=tornado.chart(findings.swings, design.bill) if design and findings.swings else None,
+        cost_words=cost_words,
+        procurement=procurement,
         words=words,
         figures=figures,
     )

@@ -1,7 +1,7 @@
 """The summary on screen."""
 
 from optimizer.model.results import Findings
-from optimizer.reports import figures, words
+from optimizer.reports import figures, procurement, words
 from optimizer.reports.console import Screen
 
 TOP = 5
@@ -21,10 +21,18 @@ def show(findings: Findings) -> None:
     if len(findings.designs) > 1:
         screen.say()
         _ranking(screen, findings)
+    if findings.scenario.rates.quotes and procurement.bids(findings):
+        screen.say()
+        _suppliers(screen, findings)
     if findings.warnings:
         screen.say()
     for warning in findings.warnings:
         screen.say(f"Warning: {warning}", "yellow")
+
+
+def _suppliers(screen: Screen, findings: Findings) -> None:
+    headers = ["Supplier", findings.scenario.rates.currency, "Difference", *procurement.HEADERS]
+    screen.table(headers, [bid.row for bid in procurement.bids(findings)], figures=(1, 2))
 
 
 def _ranking(screen: Screen, findings: Findings) -> None:

@@ -84,6 +84,11 @@ def product_name(product: Product) -> str:
     return f"{product.name} ({product.manufacturer})"
 
 
+def offer_name(product: Product) -> str:
+    """With the supplier, where that is not the maker."""
+    return product_name(product) + f" from {product.supplier}" * (product.supplier != product.manufacturer)
+
+
 def describe(part: Part) -> str:
     """A part as a drawing note would give it."""
     text = _flexural(part) if part.role == "flexure" else _transverse(part)
@@ -94,7 +99,7 @@ def products_of(parts: Iterable[PricedPart], mark: str = f" [{CONFIRM}]") -> str
     """The products of a design with their roles, on one line. `mark` follows an unconfirmed one."""
     roles: dict[str, dict[str, None]] = {}
     for part in (priced.part for priced in parts):
-        name = product_name(part.product) + ("" if part.product.confirmed else mark)
+        name = offer_name(part.product) + ("" if part.product.confirmed else mark)
         roles.setdefault(name, {})["clamps" if part.role == "anchorage" else part.role] = None
     return "; ".join(f"{', '.join(uses)}: {name}" for name, uses in roles.items()) or "no FRP"
 

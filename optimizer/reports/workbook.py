@@ -10,6 +10,7 @@ from optimizer.reports import (
     catalog,
     check_sheets,
     cost_sheets,
+    procurement,
     rates,
     summary_sheet,
     understood,
@@ -31,13 +32,15 @@ def render(findings: Findings) -> bytes:
         "Checks": True,
         "Working": True,
         "By product": findings.by_product,
-        "By supplier": findings.by_supplier,
+        "By supplier": procurement.bids(findings),
+        "Quotes": findings.command != "assess" and findings.scenario.rates.quotes,
+        "Specification": findings.by_product,
         "Rejected": findings.rejected,
         "Inputs": True,
         "Products": findings.command != "assess" and findings.scenario.products,
         "Not checked": True,
         "Other bills": findings.by_product or findings.by_supplier,
-        "Rates": costed or findings.by_product or findings.by_supplier,
+        "Rates": costed or findings.by_product or procurement.bids(findings),
     }
     content = BytesIO()
     with Workbook(content, {"in_memory": True}) as workbook:
@@ -50,6 +53,8 @@ def render(findings: Findings) -> bytes:
         for name, fill in (
             ("Checks", check_sheets.checks),
             ("Working", check_sheets.working),
+            ("Quotes", _quotes),
+            ("Specification", procurement.specification),
             ("Rejected", _rejected),
             ("Inputs", _inputs),
             ("Products", _products),
@@ -76,7 +81,7 @@ def _costs(book: Book, findings: Findings) -> summary_sheet.Costs | None:
         bills.write("Other bills", "Bills of each supplier's and each product's best", others)
     if findings.by_product:
         cost_sheets.by_product(book, findings, bills)
-    if findings.by_supplier:
+    if procurement.bids(findings):
         cost_sheets.by_supplier(book, findings, bills)
     if not own:
         return None
@@ -86,6 +91,10 @@ def _costs(book: Book, findings: Findings) -> summary_sheet.Costs | None:
     if findings.swings:
         bill_sheets.sensitivity(book, findings.swings, own[0][1], currency)
     return summary_sheet.Costs(bills, cost_sheets.ranking(book, findings, bills))
+
+
+def _quotes(book: Book, findings: Findings) -> None:
+    procurement.quotes(book, findings.scenario.rates.quotes)
 
 
 def _rejected(book: Book, findings: Findings) -> None:

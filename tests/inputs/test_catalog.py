@@ -154,7 +154,7 @@ def test_no_price_is_unpriced_and_never_free(catalog, text):
         ({"unit": "m2"}, "both per m and per m2"),
         (NO_PRICE | {"price": "21"}, "currency is missing"),
         (NO_PRICE | {"price [EUR]": "21"}, "what the price is for"),
-        (NO_PRICE | {"price [EUR/kg]": "21"}, "per 'kg' cannot be used"),
+        (NO_PRICE | {"price [EUR/l]": "21"}, "per 'l' cannot be used"),
         (BAR | NO_PRICE | {"price [EUR/m2]": "21"}, "sold by length"),
         (SHEET | {"width [mm]": ""}, "has no width"),
     ],

@@ -1,0 +1,212 @@
+"""A table of parts from someone else's drawing, with the catalogs and rates to price it by."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import ValidationError
+
+from optimizer.codes import CODES
+from optimizer.codes.detailing import tight_groove
+from optimizer.inputs import quotes, scenario
+from optimizer.inputs.aliases import named, plain
+from optimizer.inputs.anchorages import read_anchorages
+from optimizer.inputs.columns import YES_OR_NO, adopt_names, all_names, choice, is_caption, is_given
+from optimizer.inputs.cost_keys import CatalogKeys, CostKeys
+from optimizer.inputs.costs import read_prices_and_rates
+from optimizer.inputs.faults import Faults
+from optimizer.inputs.keys import Keys, explain, nearest
+from optimizer.inputs.rates import no_exchange
+from optimizer.inputs.scenario_files import parse
+from optimizer.inputs.tables import Row, normalise, read_table
+from optimizer.model.anchors import AnchorSystem
+from optimizer.model.costs import Rates
+from optimizer.model.design import Face, Role, strips_over
+from optimizer.model.errors import InputError
+from optimizer.model.estimate import Entry, Schedule
+from optimizer.model.product import Product
+from optimizer.model.results import Quantities, Work
+
+_COLUMNS = {
+    "mark": ("position", "pos"),
+    "manufacturer": ("maker",),
+    "product": ("product name",),
+    "role": (),
+    "face": (),
+    "count": ("pieces", "strips", "number", "quantity", "qty"),
+    "layers": ("plies",),
+    "length": ("piece length", "cut length", "girth"),
+    "width": (),
+    "start": (),
+    "end": (),
+    "spacing": (),
+    "members": (),
+    "anchors": (),
+    "anchor system": (),
+    "fire protection": (),
+}
+_MUST_NOT_BE_LOST = {"prestrain": "anchor system", "prestress": "anchor system", "anchorage": "anchors"}
+"""Columns of a drawing that cost money, each with the column that says what they cost."""
+_FACES: dict[str, Face] = {normalise(face): face for face in get_args(Face)}
+_ROLES: dict[str, Role] = {role: role for role in get_args(Role)}
+
+
+class _Market(Keys):
+    catalog: CatalogKeys = CatalogKeys()
+    costs: CostKeys = CostKeys()
+
+
+def read_schedule(path: Path, source: scenario.Source | None, quote_files: Sequence[Path]) -> Schedule:
+    """Of the scenario `source`, only [catalog], [costs] and the code's groove sizes are used."""
+    products, rates, warnings = _market(source)
+    rates = quotes.add_quotes(rates, products, quote_files)
+    table = read_table(path, all_names(_COLUMNS))
+    adopt_names(table, _COLUMNS, required=("product",))
+    table.raise_faults()
+    entries = [
+        _entry(row, products, rates)
+        for row in table.rows
+        if not (is_caption(row) and row.is_blank("product"))
+    ]
+    table.raise_faults()
+    if not entries:
+        raise InputError(f"{table.label}: has no parts; add a row for each under the header")
+    return Schedule(path.stem, tuple(filter(None, entries)), products, rates, warnings)
+
+
+def _market(source: scenario.Source | None) -> tuple[tuple[Product, ...], Rates, tuple[str, ...]]:
+    content: Mapping[str, Any]
+    if source is None or isinstance(source, Mapping):
+        content, faults, folder = source or {}, Faults("scenario"), Path()
+    else:
+        path = scenario.locate(source)
+        content, faults, folder = parse(path), Faults(str(path)), path.parent
+    try:
+        keys = _Market.model_validate(
+            {name: content[name] for name in _Market.model_fields if name in content}
+        )
+    except ValidationError as error:
+        raise InputError(
+            *(f"{faults.file}: {key}: {message}" for key, message in explain(error, _Market))
+        ) from error
+    has_traffic = any(
+        isinstance(load, Mapping) and load.get("kind") == "traffic" for load in content.get("loads", ())
+    )
+    products, rates = read_prices_and_rates(keys.catalog, keys.costs, folder, faults, has_traffic=has_traffic)
+    faults.raise_any()
+    code = CODES.get(str(content.get("code")).strip().lower())
+    return (
+        products,
+        replace(rates, groove=code.detailing.groove if code else tight_groove),
+        tuple(faults.warnings),
+    )
+
+
+def _entry(row: Row, products: Sequence[Product], rates: Rates) -> Entry | None:
+    if not (product := _product(row, products, rates)):
+        return None
+    role = choice(row, "role", _ROLES, None)
+    wrap: Face = "u-wrap" if product.technique == "sheet" else "sides"
+    face = choice(row, "face", _FACES, "soffit" if role in (None, "flexure") else wrap)
+    role = role or ("flexure" if face in ("soffit", "top") else "shear")
+    for column, priced_by in _MUST_NOT_BE_LOST.items():
+        if row.text(column).strip("0.,% ").casefold() not in (
+            "",
+            "-",
+            "bond",
+            "none",
+            "u-wrap",
+        ) and not is_given(row, priced_by):
+            row.fault(column, f"cannot be priced as it is; fill in a column '{priced_by}'")
+
+    start, end = (
+        row.quantity(column, "length") if is_given(row, column) else None for column in ("start", "end")
+    )
+    stretch = end - start if start is not None and end is not None else None
+    length = _size(row, "length", 50, 250_000) or (stretch if role == "flexure" else None)
+    width, count, spacing = (
+        _size(row, "width", 1, 5000) or product.width,
+        _count(row, "count"),
+        _size(row, "spacing", 10, 5000),
+    )
+    if role != "flexure" and not count and stretch and spacing:
+        count = int(strips_over(stretch, spacing)) * (2 if face == "sides" else 1)
+    if not length or length < 0:
+        row.fault(
+            "length",
+            "give the length of one piece as it is cut" + (", or start and end" * (role == "flexure")),
+        )
+    elif role != "flexure" and not count:
+        row.fault("count", "give the number of pieces in one layer, or start, end and spacing")
+    elif product.technique != "sheet" and abs(width - product.width) > 0.01 * product.width:
+        row.fault(
+            "width", f"only sheets are cut, and {product.name} is {product.width:g} mm wide; leave it blank"
+        )
+    elif not width or (product.width and product.technique == "sheet" and width > product.width):
+        row.fault("width", f"give the width of one piece, within that of the roll of {product.name}")
+    else:
+        net = replace(Quantities(*[0.0] * 10), anchors=_count(row, "anchors", 0) or 0)
+        protected, system = choice(row, "fire protection", YES_OR_NO, False), _system(row, rates)
+        work = Work(product, role, face, net, _count(row, "members") or 1, protected, system=system)
+        return Entry(
+            row.text("mark") or f"Row {row.line}", count or 1, _count(row, "layers") or 1, length, width, work
+        )
+    return None
+
+
+def _product(row: Row, products: Sequence[Product], rates: Rates) -> Product | None:
+    name = row.text("product")
+    alias = rates.aliases.get(("", plain(name)))
+    found = named(products, alias or name, "" if alias else row.text("manufacturer"))
+    if len(found) == 1:
+        return found[0]
+    close = get_close_matches(name, [product.name for product in products], n=1)
+    remedy = (
+        f"did you mean '{close[0]}'?"
+        if close
+        else "`frpopt catalog` lists the names, and --scenario can name other catalogs"
+    )
+    row.fault(
+        "product",
+        "several makers have it; add the manufacturer"
+        if found
+        else f"the catalogs have no '{name}'; {remedy}",
+    )
+    return None
+
+
+def _system(row: Row, rates: Rates) -> AnchorSystem | None:
+    if not is_given(row, "anchor system"):
+        return None
+    systems, name = (
+        {s.name: (s, currency) for s, currency in read_anchorages(None)},
+        plain(row.text("anchor system")),
+    )
+    if name not in systems:
+        row.fault("anchor system", f"'{name}' is not known; {nearest(name, systems)}")
+        return None
+    system, currency = systems[name]
+    if currency != rates.currency and currency not in rates.exchange:
+        row.fault("anchor system", no_exchange(currency, rates.currency))
+    return (
+        replace(system, price=system.price * rates.exchange[currency].value)
+        if currency in rates.exchange
+        else system
+    )
+
+
+def _size(row: Row, column: str, low: float, high: float) -> float | None:
+    value = row.quantity(column, "length") if is_given(row, column) else None
+    if value is not None and not low <= value <= high:
+        row.fault(column, f"{value:g} mm is not between {low:g} and {high:g} mm; check its unit")
+    return value
+
+
+def _count(row: Row, column: str, least: int = 1) -> int | None:
+    if not is_given(row, column) or (amount := row.amount(column)) is None:
+        return None
+    if amount[0] or amount[2] or row.table.unit(column) or amount[1] % 1 or not least <= amount[1] <= 100_000:
+        row.fault(column, f"must be a whole number with no unit, from {least} to 100000")
+    return int(amount[1])
