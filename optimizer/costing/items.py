@@ -257,7 +257,8 @@ class Market:
             f"{resin} {product.manufacturer} {product.supplier}",
             20,
             "material",
-            f"{resin.capitalize()} for {product.manufacturer}",
+            f"{resin.capitalize()} for {product.manufacturer}"
+            + f" from {product.supplier}" * (product.supplier != product.manufacturer),
             "kg",
             self.figure(rate),
             self.figure(terms.get(f"{resin}_kit") or "resin_kit"),

@@ -14,6 +14,7 @@ class CatalogKeys(Keys):
     files: Annotated[list[str], OneOrMore] = []
     shipped: Annotated[list[str], OneOrMore] | None = None
     prices: Annotated[list[str], OneOrMore] | None = None
+    anchorages: str | None = None
 
 
 class CostKeys(Keys):

@@ -69,6 +69,7 @@ def read_rates(
         )
     exchange = read_exchange(keys.exchange, currency, faults)
     rates = Rates(currency, model, table, exchange, site, keys.whole_rolls, excluded)
+    needed = [*needed, *(name for name, rate in table.items() if rate is not default_rates(site).get(name))]
     _need_exchange(rates, [*needed, *(table.keys() - _OCCASIONAL if model == "itemised" else ())], faults)
     if not (excluded or rates.knows("anchor")):
         faults.warnings.append(
@@ -121,7 +122,7 @@ def unexchanged(products: Iterable[Product], rates: Rates) -> Iterable[str]:
 
 def _need_exchange(rates: Rates, names: Iterable[str], faults: Faults) -> None:
     lacking: dict[str, list[str]] = {}
-    for rate in map(rates.rate, sorted(names)):
+    for rate in map(rates.rate, sorted(set(names))):
         if rate.value and not rates.knows(rate.name):
             lacking.setdefault(rate.currency, []).append(rate.name)
     for other, listed in lacking.items():

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
+from math import isnan
 from pathlib import Path
 from typing import Any, get_args
 
@@ -18,7 +19,6 @@ from optimizer.inputs.cost_keys import CatalogKeys, CostKeys
 from optimizer.inputs.costs import read_prices_and_rates
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.keys import Keys, explain, nearest
-from optimizer.inputs.rates import no_exchange
 from optimizer.inputs.scenario_files import parse
 from optimizer.inputs.tables import Row, normalise, read_table
 from optimizer.model.anchors import AnchorSystem
@@ -60,23 +60,24 @@ class _Market(Keys):
 
 def read_schedule(path: Path, source: scenario.Source | None, quote_files: Sequence[Path]) -> Schedule:
     """Of the scenario `source`, only [catalog], [costs] and the code's groove sizes are used."""
-    products, rates, warnings = _market(source)
-    rates = quotes.add_quotes(rates, products, quote_files)
+    market, systems = _market(source)
+    products, rates = market.products, quotes.add_quotes(market.rates, market.products, quote_files)
     table = read_table(path, all_names(_COLUMNS))
     adopt_names(table, _COLUMNS, required=("product",))
     table.raise_faults()
     entries = [
-        _entry(row, products, rates)
+        _entry(row, products, rates, systems)
         for row in table.rows
         if not (is_caption(row) and row.is_blank("product"))
     ]
     table.raise_faults()
     if not entries:
         raise InputError(f"{table.label}: has no parts; add a row for each under the header")
-    return Schedule(path.stem, tuple(filter(None, entries)), products, rates, warnings)
+    return replace(market, name=path.stem, entries=tuple(filter(None, entries)), rates=rates)
 
 
-def _market(source: scenario.Source | None) -> tuple[tuple[Product, ...], Rates, tuple[str, ...]]:
+def _market(source: scenario.Source | None) -> tuple[Schedule, tuple[AnchorSystem, ...]]:
+    """A schedule with no entries yet."""
     content: Mapping[str, Any]
     if source is None or isinstance(source, Mapping):
         content, faults, folder = source or {}, Faults("scenario"), Path()
@@ -97,14 +98,14 @@ def _market(source: scenario.Source | None) -> tuple[tuple[Product, ...], Rates,
     products, rates = read_prices_and_rates(keys.catalog, keys.costs, folder, faults, has_traffic=has_traffic)
     faults.raise_any()
     code = CODES.get(str(content.get("code")).strip().lower())
-    return (
-        products,
-        replace(rates, groove=code.detailing.groove if code else tight_groove),
-        tuple(faults.warnings),
-    )
+    rates = replace(rates, groove=code.detailing.groove if code else tight_groove)
+    systems = read_anchorages(folder / keys.catalog.anchorages if keys.catalog.anchorages else None, rates)
+    return Schedule("", (), products, rates, tuple(faults.warnings)), systems
 
 
-def _entry(row: Row, products: Sequence[Product], rates: Rates) -> Entry | None:
+def _entry(
+    row: Row, products: Sequence[Product], rates: Rates, systems: Sequence[AnchorSystem]
+) -> Entry | None:
     if not (product := _product(row, products, rates)):
         return None
     role = choice(row, "role", _ROLES, None)
@@ -148,7 +149,7 @@ def _entry(row: Row, products: Sequence[Product], rates: Rates) -> Entry | None:
         row.fault("width", f"give the width of one piece, within that of the roll of {product.name}")
     else:
         net = replace(Quantities(*[0.0] * 10), anchors=_count(row, "anchors", 0) or 0)
-        protected, system = choice(row, "fire protection", YES_OR_NO, False), _system(row, rates)
+        protected, system = choice(row, "fire protection", YES_OR_NO, False), _system(row, systems)
         work = Work(product, role, face, net, _count(row, "members") or 1, protected, system=system)
         return Entry(
             row.text("mark") or f"Row {row.line}", count or 1, _count(row, "layers") or 1, length, width, work
@@ -177,24 +178,15 @@ def _product(row: Row, products: Sequence[Product], rates: Rates) -> Product | N
     return None
 
 
-def _system(row: Row, rates: Rates) -> AnchorSystem | None:
+def _system(row: Row, systems: Sequence[AnchorSystem]) -> AnchorSystem | None:
     if not is_given(row, "anchor system"):
         return None
-    systems, name = (
-        {s.name: (s, currency) for s, currency in read_anchorages(None)},
-        plain(row.text("anchor system")),
-    )
-    if name not in systems:
-        row.fault("anchor system", f"'{name}' is not known; {nearest(name, systems)}")
-        return None
-    system, currency = systems[name]
-    if currency != rates.currency and currency not in rates.exchange:
-        row.fault("anchor system", no_exchange(currency, rates.currency))
-    return (
-        replace(system, price=system.price * rates.exchange[currency].value)
-        if currency in rates.exchange
-        else system
-    )
+    known, name = {plain(system.name): system for system in systems}, plain(row.text("anchor system"))
+    if name not in known:
+        row.fault("anchor system", f"'{name}' is not known; {nearest(name, known)}")
+    elif isnan(known[name].price):
+        row.fault("anchor system", f"'{name}' is priced in another currency; add its rate to costs.exchange")
+    return known.get(name)
 
 
 def _size(row: Row, column: str, low: float, high: float) -> float | None:

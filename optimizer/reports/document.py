@@ -358,6 +358,7 @@ def _search(findings: Findings) -> Record | None:
         "proven_cheapest": bool(summary.proven_cheapest),
         "seconds": number(summary.seconds),
         "space": list(summary.space),
+        "why_prestress": findings.why_prestress or None,
     }
 
 

@@ -35,9 +35,12 @@ def answer(findings: Findings) -> list[str]:
     if design is not None and design.parts:
         lines += _cost(findings, design)
         lines += [f"{number}. {describe(p.part)}." for number, p in enumerate(design.parts, 1)]
+        lines += [findings.why_prestress] if findings.why_prestress else []
         lines.append(_utilisation(design.checks, "With the FRP"))
     if findings.obstacle is not None:
         lines += _obstacle(findings.obstacle, "traffic" if findings.scenario.vehicles else "variable load")
+        if findings.scenario.rates.quotes and not findings.scenario.rates.rank_unquoted:
+            lines.append("Only quoted products were tried. With costs.rank_unquoted, the others are too.")
     return [*lines, _bare_member(findings), *_reservations(findings)]
 
 

@@ -1,0 +1,115 @@
+"""Pricing a drawing, with no member and no loads."""
+
+import json
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+from beams import PRODUCTS
+
+import optimizer
+from optimizer._api import price
+
+MARKET = {"catalog": {"files": [str(PRODUCTS)]}}
+HEADER = "mark,product,face,count,layers,length [m],width [mm],members,anchors\n"
+
+
+@pytest.fixture
+def priced(tmp_path):
+    def priced(rows, header=HEADER, **more):
+        (path := tmp_path / "drawing.csv").write_text(header + rows, "utf-8")
+        return price(path, **{"scenario": MARKET, **more})
+
+    return priced
+
+
+def test_a_schedule_costs_what_the_same_design_does(priced, tmp_path):
+    found = priced("F1,Plate 80,soffit,2,,5,,3,4\n")
+
+    assert found.total == pytest.approx(11338.195)  # worked by hand in test_bills.py
+    book, stored = found.save(tmp_path / "out")
+    assert json.loads(stored.read_text("utf-8")) == found.to_dict()
+    assert openpyxl.load_workbook(book, data_only=True)["Summary"]["A4"].value == pytest.approx(11338.195)
+
+
+def test_substitutes_are_as_stiff_and_as_strong(priced):
+    found = priced("F1,Plate 80,soffit,2,,5,,,\nS1,Heavy fabric,u-wrap,10,1,1.5,150,,\n").to_dict()[
+        "substitutes"
+    ]
+
+    sizes = {
+        item["parts"][0]["product"]: (item["parts"][0]["count"], item["parts"][0]["layers"]) for item in found
+    }
+    # 160 mm of width takes four strips of 50 or two of 100; 0.33 mm of carbon, two plies of 0.165. Glass is not offered.
+    assert sizes == {"Plate 50": (4, 1), "Plate 100": (2, 1), "Fabric": (10, 2)}
+    assert all(min(item["stiffness_ratio"], item["force_ratio"]) >= 1 - 1e-9 for item in found)
+    assert {item["status"] for item in found} == {"needs the engineer's approval"}
+
+
+def test_an_unpriced_product_is_never_free(priced):
+    found = priced("F1,Unpriced plate,soffit,1,,5,,,\n")
+
+    assert found.total is None
+    assert "Unpriced plate" in found.to_dict()["answer"][1]
+    assert all(item["total"] > 0 for item in found.to_dict()["substitutes"])
+
+
+def test_the_cheapest_quote_counts_its_freight(priced, tmp_path):
+    (quote := tmp_path / "quote.csv").write_text(
+        "supplier,product,price [EUR/m]\nFar,Plate 80,20\n,Freight,500\nNear,Plate 80,30\n", "utf-8"
+    )
+
+    suppliers = [
+        priced(f"F1,Plate 80,,2,,5,,{n},\n", quotes=quote).to_dict()["parts"][0]["supplier"] for n in (4, 5)
+    ]
+
+    assert suppliers == ["Near", "Far"]
+
+
+def test_prestress_brings_anchorages_and_a_jack(priced):
+    found = priced("Plate 80,1,6,clamp\n", "product,start [m],end [m],anchor system\n").to_dict()
+
+    amounts = {line["description"]: line["amount"] for line in found["bill"]["lines"]}
+    assert (amounts["Prestress anchorages, clamp"], amounts["Jack and pump"]) == (1500, 2000)
+    assert amounts["Labour"] == pytest.approx((5 * 0.55 + 8) * 45)
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "message"),
+    [
+        (HEADER, "F1,Plate 8,soffit,2,,5,,,", "did you mean 'Plate 80'"),
+        (HEADER, "F1,Plate 80,soffit,2,,,,,", "give the length"),
+        (HEADER, "F1,Plate 80,soffit,2,,5000,,,", "check its unit"),
+        (HEADER, "F1,Plate 80,soffit,2.5,,5,,,", "whole number"),
+        (HEADER, "F1,Plate 80,soffit,2,,5,60,,", "only sheets are cut"),
+        (HEADER, "S1,Fabric,u-wrap,,,1.5,150,,", "give the number of pieces"),
+        (HEADER, "S1,Fabric,u-wrap,4,,1.5,400,,", "within that of the roll"),
+        ("product,length [m],prestrain\n", "Plate 80,5,0.4 %", "anchor system"),
+        ("product,length [m],anchorage\n", "Plate 80,5,mechanical", "'anchors'"),
+    ],
+)
+def test_a_bad_row_is_named(priced, header, row, message):
+    with pytest.raises(optimizer.InputError, match=f"drawing.csv, row 2.*{message}"):
+        priced(row + "\n", header)
+
+
+def test_the_command_refuses_a_bad_quote_and_writes_nothing(tmp_path):
+    (tmp_path / "drawing.csv").write_text("product,length [m]\nCarboDur S812,5\n", "utf-8")
+    (tmp_path / "quote.csv").write_text("supplier,product,price [EUR/m]\nAcme,CarboDur S812,-4\n", "utf-8")
+    arguments = [
+        "price",
+        tmp_path / "drawing.csv",
+        "--quote",
+        tmp_path / "quote.csv",
+        "--out",
+        tmp_path / "out",
+    ]
+
+    done = subprocess.run(
+        [sys.executable, "-m", "optimizer", *arguments], capture_output=True, text=True, check=False
+    )
+
+    assert done.returncode == 2
+    assert "quote.csv, row 2" in done.stderr
+    assert not (tmp_path / "out").exists()
