@@ -281,8 +281,11 @@ def price_of(product: Product) -> Rate:
     """A product's price as it was given."""
     price, name = product.price, f"price {product.supplier}/{product.manufacturer}/{product.name}"
     title = (
-        product.name if product.name.startswith(product.supplier) else f"{product.name} ({product.supplier})"
+        product.name
+        if product.name.startswith(product.manufacturer)
+        else f"{product.name} ({product.manufacturer})"
     )
+    title += f" from {product.supplier}" * (product.supplier != product.manufacturer)
     if price is None:
         return Rate(name, title, unit="m")
     value = price.per_metre / price.units

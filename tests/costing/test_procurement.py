@@ -43,7 +43,7 @@ def test_the_shipped_scenario_compares_three_made_up_quotes(shipped):
 
 def filled(request, path, supplier, currency, prices):
     book = openpyxl.load_workbook(request)
-    rows = [row for row in book["Quote"].iter_rows(min_row=4)]
+    rows = list(book["Quote"].iter_rows(min_row=4))
     rows[0][0].value = supplier
     for row in rows:
         row[5].value = prices.get(row[2].value)

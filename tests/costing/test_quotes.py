@@ -83,7 +83,8 @@ def test_a_near_match_is_suggested_and_only_an_alias_makes_it_one(quoted, tmp_pa
 
     assert [product.name for product in without.products] == ["Plate 50"]
     assert "if it is 'Plate 80'" in without.lines[1].remark
-    assert not without.terms and "is not used" in without.lines[2].remark
+    assert not without.terms
+    assert "is not used" in without.lines[2].remark
     assert [product.name for product in named.products] == ["Plate 50", "Plate 80"]
 
 

@@ -41,7 +41,7 @@ def test_substitutes_are_as_stiff_and_as_strong(priced):
     sizes = {
         item["parts"][0]["product"]: (item["parts"][0]["count"], item["parts"][0]["layers"]) for item in found
     }
-    # 160 mm of width takes four strips of 50 or two of 100; 0.33 mm of carbon, two plies of 0.165. Glass is not offered.
+    # 160 mm of width takes four strips of 50 or two of 100; 0.33 mm of carbon, two plies of 0.165.
     assert sizes == {"Plate 50": (4, 1), "Plate 100": (2, 1), "Fabric": (10, 2)}
     assert all(min(item["stiffness_ratio"], item["force_ratio"]) >= 1 - 1e-9 for item in found)
     assert {item["status"] for item in found} == {"needs the engineer's approval"}
