@@ -10,11 +10,14 @@ import numpy as np
 import optimizer
 from optimizer.checks import design
 from optimizer.checks.job import Job
+from optimizer.codes import CODES
+from optimizer.inputs.new_member import is_new
 from optimizer.inputs.scenario import load
 from optimizer.reports import document
 
 PRODUCTS = Path(__file__).parent / "checks" / "products.csv"
 ACI, LULEA, FIB, CNR, ANNEX_J = "aci-440.2r-17", "lulea-2011", "fib-90", "cnr-dt-200-r1", "en1992-2023"
+STRENGTHENING = [name for name in CODES if not is_new(name)]
 
 _FOLDER = tempfile.TemporaryDirectory()
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from optimizer.checks import placing, tables
+from optimizer.checks import bars, placing, tables
 from optimizer.checks.job import Job, Probe
 from optimizer.checks.secondary import with_secondary
 from optimizer.checks.verdicts import Verdicts
@@ -39,6 +39,8 @@ def ends_of(parts: Sequence[Part]) -> list[float]:
 
 
 def check(job: Job, parts: Sequence[Part], *, with_bare_limits: bool = True) -> Verdicts:
+    if job.member.is_new:
+        return bars.check(job, parts)
     verdicts = Verdicts(job.stations.x)
     counted = []
     for part in parts:

@@ -116,7 +116,7 @@ class Job:
         """The job with the checks that only warn in place of its own; None where there are none."""
         other, code, limits = self.for_rating(), self.code, self.scenario.limits
         advice = self.checks.advice or Checks({}, {}, ())
-        if self.scenario.vehicles:
+        if self.scenario.vehicles and not self.member.is_new:
             # A range with no known limit is still worked out, to be stated.
             steel = code.steel_range or (fatigue.steel_limit(fatigue.NO_LIMIT), np.inf)
             frp = fatigue.frp_limit(fatigue.NO_LIMIT), np.inf
@@ -198,7 +198,7 @@ class Job:
         for sites in self._cold.of(role, face, stations):
             for check in self.checks.section.get(role, ()):
                 yield Probe(partial(_on, check, (frp,), self.ceiling), sites)
-            if frp is not None:
+            if frp is not None and not self.member.is_new:
                 yield Probe(partial(fit.fit, self.code.detailing, frp=frp, role=role), sites)
         if frp is None and self.scenario.protected:
             yield from self._fire_probes(role, face, stations)

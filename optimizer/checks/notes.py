@@ -38,7 +38,7 @@ def not_checked(job: Job, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
         found.append(
             NotChecked("core-hole", "The cut steel is counted; the concrete that the core took is not.")
         )
-    if parts:
+    if parts and not job.member.is_new:
         reason = (
             "Flatness, moisture, cracks, corner radii and the adhesive's temperature limit are for the site."
         )
@@ -69,7 +69,7 @@ def _fire_and_fatigue(job: Job) -> Iterator[NotChecked]:
         yield NotChecked("fire-protection", reason)
     if not scenario.vehicles:
         yield NotChecked("fatigue", "Fatigue is not checked.")
-    else:
+    elif not job.member.is_new:
         reason = "Stress ranges in flexure are worked out. Cycles are not counted, and concrete and shear are left out."
         yield NotChecked("fatigue", reason)
 
@@ -147,7 +147,7 @@ def _assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:
     yield from (_advised(check) for check in _advice(job, tuple(parts)) if check.passed)
     if any(part.role == "shear" and part.angle < 90 for part in parts):
         yield "The start and end of sloping strips are at mid-height of the web."
-    yield from prestress_notes.assumptions(job, parts)
+    yield from prestress_notes.assumptions(job, () if member.is_new else parts)
     for part in parts:
         if part.product.guaranteed_share < 1:
             yield (

@@ -53,7 +53,8 @@ class Steel:
             if damage.steel == "stirrups":
                 start, end, loss = self._missed(damage)
                 stirrups[damage.group] -= loss * within(x, side, start, end)
-        developed = np.array([self._developed(group, x, side) for group in range(len(member.bars))])
+        groups = range(len(member.bars))
+        developed = np.reshape([self._developed(group, x, side) for group in groups], (-1, len(x)))
         stressed = developed.copy()
         for group, bar in enumerate(member.bars):
             if bar.tendon and bar.tendon.transfer_length:
@@ -64,7 +65,7 @@ class Steel:
         return Shares(
             bars=developed,
             stressed=stressed,
-            sound=np.array([self._sound(group, x) for group in range(len(member.bars))]),
+            sound=np.reshape([self._sound(group, x) for group in groups], (-1, len(x))),
             stirrups=np.maximum(stirrups, 0.0),
             bends=np.reshape([self._crossing(bend, x, side) for bend in member.bends], (-1, len(x))),
         )

@@ -4,6 +4,7 @@ from optimizer.codes.aci.code import Aci
 from optimizer.codes.eurocode.variants import AnnexJ, Cnr, Fib90
 from optimizer.codes.lulea.code import Lulea
 from optimizer.codes.mean import Mean
+from optimizer.codes.nbr.code import Nbr
 from optimizer.codes.protocol import Code
 
-CODES: dict[str, type[Code]] = {code.name: code for code in (Aci, Fib90, Cnr, AnnexJ, Lulea, Mean)}
+CODES: dict[str, type[Code]] = {code.name: code for code in (Aci, Fib90, Cnr, AnnexJ, Lulea, Nbr, Mean)}

@@ -163,7 +163,7 @@ class Code(ABC):
         self.scenario = scenario
         self.member = scenario.member
         self.values = {name: rule.default for name, rule in self.rules.items()} | dict(scenario.rules)
-        self.stagger = self.number("ply_stagger")
+        self.stagger = float(self.values.get("ply_stagger", 0.0))
 
     def number(self, rule: str) -> float:
         return float(self.values[rule])

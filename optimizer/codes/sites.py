@@ -91,7 +91,7 @@ def sections(member: Member, face: Face, x: Array, side: Array, shares: Shares, 
     depth = depth + column([bar.follows_soffit for bar in groups]) * (h - nominal)
     lower_half = [bar.depth >= nominal / 2 for bar in groups]
     upper_half = [bar.depth <= nominal / 2 for bar in groups]
-    in_tension = np.broadcast_to(column(upper_half if face == "top" else lower_half), area.shape)
+    in_tension = np.broadcast_to(column(upper_half if face == "top" else lower_half) > 0, area.shape)
     depth = h - depth if face == "top" else depth
 
     f_y, E_s = column([bar.yield_strength for bar in groups]), column([bar.modulus for bar in groups])
@@ -121,7 +121,7 @@ def sections(member: Member, face: Face, x: Array, side: Array, shares: Shares, 
         A_s=(area * in_tension).sum(axis=0),
         F_y=F_y,
         EA_s=(area * E_s * in_tension).sum(axis=0),
-        eps_y=np.where(force > 0, column([bar.yield_strain for bar in groups]), 0.0).max(axis=0),
+        eps_y=np.where(force > 0, column([bar.yield_strain for bar in groups]), 0.0).max(axis=0, initial=0.0),
         A=np.asarray(whole.area),
         I=np.asarray(whole.inertia),
         W=whole.inertia / (h - whole.centroid),
@@ -137,7 +137,7 @@ def _prestress(
 ) -> tuple[Array, Array, Array]:
     """Each group's locked-in strain, and the force and moment that these leave in the concrete."""
     if not member.is_prestressed:
-        return np.zeros_like(area), np.zeros_like(area[0]), np.zeros_like(area[0])
+        return np.zeros_like(area), np.zeros(area.shape[1]), np.zeros(area.shape[1])
     tendons = [bar.tendon for bar in member.bars]
     stress = np.array([[tendon.stress if tendon else 0.0] for tendon in tendons])
     modulus = np.array([[bar.modulus] for bar in member.bars])

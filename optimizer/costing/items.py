@@ -123,7 +123,8 @@ class Market:
             )
         if np.any(net.stressed):
             rate, ends = self._anchorage(work.system), 2 * work.times * net.stressed
-            yield Use(Item(rate.name, 51, "other", rate.title, "each", self.figure(rate)), ends, ends)
+            if work.product.technique != "rebar":  # a casting bed keeps its grips
+                yield Use(Item(rate.name, 51, "other", rate.title, "each", self.figure(rate)), ends, ends)
             jack = Item(
                 "jack", 52, "other", self.rates.rate("jack").title, "sum", self.figure("jack"), once=True
             )
@@ -149,9 +150,7 @@ class Market:
                 "further_ply_time"
             )
         else:
-            hours = (net.length / 1e3) * figure(
-                "nsm_time" if work.product.technique == "nsm" else "laminate_time"
-            )
+            hours = (net.length / 1e3) * figure(f"{work.product.technique}_time")
         return (hours + net.stressed * figure("stressing_time")) * work.times * figure("time_factor")
 
     def shifts(self, hours: Amount) -> Amount:
@@ -161,6 +160,8 @@ class Market:
         """Net kg of each."""
         net, product, figure = work.quantities, work.product, self.figure
         first, plies = work.times * net.bonded_area / 1e6, work.times * net.length * net.width / 1e6
+        if product.technique == "rebar":
+            return
         if product.technique == "nsm":
             yield (
                 "adhesive",
@@ -199,6 +200,9 @@ class Market:
         yield Use(item, times * net.purchase / 1e3, gross)
         for resin, kilograms in self.resins(work):
             yield Use(self._resin(product, resin), kilograms, kilograms * (1 + self.figure("resin_waste")))
+        if product.technique == "rebar":
+            yield self._plain("wage", 40, "labour", self.hours(work))
+            return
 
         if product.technique == "nsm":
             yield self._plain("groove", 31, "labour", times * net.groove_length / 1e3)

@@ -45,7 +45,7 @@ def of_pieces(
         first_length=first_length,
         uncut=uncut,
         purchase=length * share,
-        bonded_area=0.0 if is_nsm else first_length * width,
+        bonded_area=0.0 if is_nsm or product.technique == "rebar" else first_length * width,
         groove_length=first_length if is_nsm else 0.0,
         anchors=anchors,
         stressed=stressed,

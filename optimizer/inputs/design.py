@@ -11,6 +11,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from optimizer.codes import CODES
+from optimizer.inputs import new_member
 from optimizer.inputs.faults import Faults, stretch
 from optimizer.inputs.keys import explain
 from optimizer.inputs.prestress import with_prestress
@@ -36,6 +37,7 @@ def read_parts(
     for k, keys in enumerate(given, 1):
         with faults.at(f"{key}.{k}"):
             parts.append(_part(keys, scenario, f"{key}.{k}", faults))
+    new_member.refuse_doubled(parts, scenario, key, faults)
     return tuple(parts)
 
 
@@ -130,6 +132,8 @@ def _part(keys: PartKeys, scenario: Scenario, key: str, faults: Faults) -> Part:
     anchorage = keys.anchorage[0], keys.anchorage[-1]
     count = keys.count or (2 if (keys.role, face) == ("flexure", "sides") else 1)
     part = Part(keys.role, product, face, start, end, width, count, keys.layers, anchorage=anchorage)
+    if new_member.is_new(scenario.code):
+        return new_member.read_part(part, keys, scenario)
     return _flexural(part, keys, scenario) if keys.role == "flexure" else _transverse(part, keys)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import get_args
 
-from optimizer.inputs import steel
+from optimizer.inputs import new_member, steel
 from optimizer.inputs.concrete import read_concrete
 from optimizer.inputs.faults import Faults, stretch
 from optimizer.inputs.prestress import read_tendons
@@ -25,8 +25,7 @@ def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
         steel.read_bars(given, f"bars.{k}", section, haunches, length, faults)
         for k, given in enumerate(keys.bars, 1)
     ]
-    if not (keys.bars or keys.tendons):
-        faults.add("bars", "is missing; a member needs [[bars]] or [[tendons]]")
+    new_member.refuse_misplaced(keys, faults)
     if keys.exposure is None:
         faults.warnings.append("No exposure is given, so the member is taken as exterior.")
     member = Member(
@@ -71,6 +70,7 @@ def _keep_outs(keys: ScenarioKeys, length: float, faults: Faults) -> Iterator[Ke
 
 def _section(keys: ScenarioKeys, faults: Faults) -> Section:
     given = keys.section
+    shape = "tee" if given.shape == "ell" else given.shape
     wanted, unwanted = ("profile", "width") if given.shape == "profile" else ("width", "profile")
     if getattr(given, unwanted):
         faults.add(f"section.{unwanted}", f'does not belong to shape = "{given.shape}"; give {wanted}')
@@ -84,12 +84,12 @@ def _section(keys: ScenarioKeys, faults: Faults) -> Section:
     if profile and keys.haunches:
         faults.add("haunches", "cannot change the height of a profile")
     if given.web_top_width and not (
-        given.shape == "tee" and width <= given.web_top_width <= (given.flange_width or 0)
+        shape == "tee" and width <= given.web_top_width <= (given.flange_width or 0)
     ):
         faults.add("section.web_top_width", "belongs to a tee, and lies between its width and its flange's")
     for name in ("flange_width", "flange_thickness"):
-        if (getattr(given, name) is None) == (given.shape == "tee"):
-            remedy = "is missing; a tee needs it" if given.shape == "tee" else 'belongs to shape = "tee" only'
+        if (getattr(given, name) is None) == (shape == "tee"):
+            remedy = "is missing; a tee needs it" if shape == "tee" else 'belongs to shape = "tee" only'
             faults.add(f"section.{name}", remedy)
     if given.flange_width is not None and given.flange_width < width:
         faults.add("section.flange_width", "is less than the web's width; swap them")
@@ -98,7 +98,7 @@ def _section(keys: ScenarioKeys, faults: Faults) -> Section:
             "section.flange_thickness", f"must be less than the section's height of {given.height:g} mm"
         )
     return Section(
-        given.shape,
+        shape,
         width,
         given.height,
         given.flange_width or 0.0,
@@ -106,6 +106,7 @@ def _section(keys: ScenarioKeys, faults: Faults) -> Section:
         given.cover,
         given.web_top_width,
         profile,
+        one_sided=given.shape == "ell",
     )
 
 

@@ -13,6 +13,7 @@ from optimizer.mechanics.shape import outline
 from optimizer.model.design import ENDS_OF, Part
 from optimizer.model.loads import Load
 from optimizer.model.member import BarGroup, Member, Tendon
+from optimizer.model.product import Product
 from optimizer.model.scenario import Bonding, Scenario
 
 DEVELOPMENT = 3.0
@@ -98,20 +99,23 @@ def read_bonding(
     return bonding
 
 
+def prestrain_of(keys: PartKeys, product: Product, code: Code) -> float:
+    if keys.prestress is None:
+        return keys.prestrain or 0.0
+    if keys.prestrain is not None:
+        raise ValueError("give prestrain or prestress, not both")
+    kind, size = keys.prestress
+    return (
+        size * code.prestress_basis(product) if kind == "share" else size / product.area
+    ) / product.modulus
+
+
 def with_prestress(part: Part, keys: PartKeys, scenario: Scenario, code: Code) -> Part:
     """A flexural part with the prestress and propping that its keys give."""
     if keys.propped and scenario.bonding.propped_share is None:
         raise ValueError("is propped, so the scenario needs bonding.propped_load")
     part, product = replace(part, propped=keys.propped), part.product
-    if keys.prestrain is not None and keys.prestress is not None:
-        raise ValueError("give prestrain or prestress, not both")
-    prestrain = keys.prestrain or 0.0
-    if keys.prestress:
-        kind, size = keys.prestress
-        prestrain = (
-            size * code.prestress_basis(product) if kind == "share" else size / product.area
-        ) / product.modulus
-    if not prestrain:
+    if not (prestrain := prestrain_of(keys, product, code)):
         return part
     if code.service is None:
         raise ValueError(f"is prestressed, which {code.name} cannot check; choose another code")

@@ -12,9 +12,9 @@ from optimizer.inputs.keys import Keys
 from optimizer.inputs.values import Keyword, OneOrMore
 from optimizer.model.design import Anchorage, Face, Role, Tensioning
 from optimizer.model.member import EndCondition, Exposure, Shape
+from optimizer.model.product import Technique
 
 FORMAT = 1
-Strengthening = Literal["laminate", "sheet", "nsm"]
 Rises = Annotated[Literal["left", "right"], Keyword]
 SIGNS = {"left": 1, "right": -1, None: 0}
 """The sign of the shear that steel or fibres serve, by the way that they rise."""
@@ -157,7 +157,7 @@ class LimitKeys(Keys):
 
 
 class SearchKeys(Keys):
-    techniques: Annotated[list[Annotated[Strengthening, Keyword]], OneOrMore, _SOME] | None = None
+    techniques: Annotated[list[Annotated[Technique, Keyword]], OneOrMore, _SOME] | None = None
     faces: Annotated[list[Annotated[Face, Keyword]], OneOrMore, _SOME] | None = None
     anchorages: Annotated[list[Annotated[Anchorage, Keyword]], OneOrMore, _SOME] | None = None
     shear_anchorages: (

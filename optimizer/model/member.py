@@ -9,7 +9,8 @@ from typing import Literal
 
 from optimizer.model.arrays import Num
 
-Shape = Literal["rectangle", "tee", "slab", "profile"]
+Shape = Literal["rectangle", "tee", "slab", "profile", "ell"]
+"""As a scenario gives it. An ell is read into a tee that is `one_sided`."""
 EndCondition = Literal["pinned", "fixed", "free"]
 Exposure = Literal["interior", "exterior", "aggressive"]
 Steel = Literal["bars", "stirrups"]
@@ -36,6 +37,8 @@ class Section:
     cover: float | None = None
     web_top_width: float | None = None
     profile: tuple[tuple[float, float], ...] = ()
+    one_sided: bool = False
+    """Whether a tee's flange lies to one side of the web, as in an L-section."""
 
     def corners(self, height: Num) -> Sequence[tuple[Num, float]]:
         """Depth and width at each corner of the outline, from the top down."""
@@ -205,6 +208,11 @@ class Member:
     @cached_property
     def is_prestressed(self) -> bool:
         return any(bar.tendon for bar in self.bars)
+
+    @property
+    def is_new(self) -> bool:
+        """A new member has no steel bars: the parts of its design are its reinforcement."""
+        return not self.bars
 
     @property
     def is_determinate(self) -> bool:

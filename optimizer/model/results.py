@@ -6,6 +6,7 @@ from typing import Literal
 
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array
+from optimizer.model.asides import Aside
 from optimizer.model.costs import Amount, Bill, Cost, Cut, Quote, Rate
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.product import Product
@@ -337,6 +338,7 @@ class Findings:
     front: tuple[TradeOff, ...] = ()
     why_prestress: str = ""
     """Why no passive design wins, where a prestressed one does."""
+    asides: tuple[Aside, ...] = ()
 
     @property
     def works(self) -> bool:

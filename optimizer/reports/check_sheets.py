@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from optimizer.model.results import CheckResult, Findings
-from optimizer.reports import figures, words
+from optimizer.reports import asides, figures, words
 from optimizer.reports.sheet import Book, Cell, Column, Sheet, Styled, measured
 
 BARE = "The member as it stands"
@@ -64,8 +64,10 @@ def working(book: Book, findings: Findings) -> None:
                 for line in step.lines:
                     sheet.line([line.symbol, line.formula, line.numbers, measured(line.value), line.unit])
             sheet.gap()
+    asides.write(sheet, findings.asides)
 
 
 def _subjects(findings: Findings) -> list[tuple[str, Sequence[CheckResult]]]:
     shown = words.examined(findings)
-    return [*([(shown[0], shown[1].checks)] if shown else []), (BARE, findings.assessment.checks)]
+    bare = [] if findings.scenario.member.is_new else [(BARE, findings.assessment.checks)]
+    return [*([(shown[0], shown[1].checks)] if shown else []), *bare]

@@ -27,7 +27,7 @@ from optimizer.model.results import (
     SupplierBest,
     Swing,
 )
-from optimizer.reports import procurement, words
+from optimizer.reports import asides, procurement, words
 
 FORMAT = 1
 Record = dict[str, Any]
@@ -56,6 +56,7 @@ def document(findings: Findings) -> Record:
         "obstacle": _obstacle(findings.obstacle) if findings.obstacle else None,
         "designs": [{"rank": rank, **_design(design)} for rank, design in enumerate(findings.designs, 1)],
         "assessment": _assessment(findings.assessment),
+        "asides": [asides.record(aside) for aside in findings.asides],
         "by_product": [{**product_best(best), "parts": _parts(best.parts)} for best in findings.by_product],
         "by_supplier": [
             _supplier(bid.best, bid.difference) for bid in procurement.bids(findings) if bid.best

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from optimizer.model.design import Part
 from optimizer.model.geometry import greatest_height, height_at
 from optimizer.model.member import DEFAULT_EDGE, BarGroup, Member
+from optimizer.reports import bars as cast_in
 from optimizer.reports.figures import metres, trimmed
 from optimizer.reports.svg import Canvas, Point
 
@@ -70,6 +71,8 @@ def elevation(member: Member, parts: Sequence[Part]) -> Figure:
 
 def sections(member: Member, parts: Sequence[Part]) -> list[Figure]:
     """Through the longest part of each role and face; with no parts, through the longest span."""
+    if member.is_new:
+        return [Figure(cast_in.section(member, parts), "Section. Sizes in mm; stirrups are not drawn.")]
     longest = {(part.role, part.face): part for part in sorted(parts, key=lambda part: part.length)}
     cuts = sorted(longest.values(), key=lambda part: ("flexure", "shear", "anchorage").index(part.role))
     span = member.spans.index(max(member.spans))
@@ -127,6 +130,13 @@ def _supports(canvas: Canvas, view: _View) -> None:
 
 
 def _plies(canvas: Canvas, view: _View, part: Part) -> None:
+    if view.member.is_new:
+        for depth in cast_in.depths(part):
+            layer = BarGroup(
+                0.0, depth, 0.0, start=part.start, end=part.end, follows_soffit=part.face != "top"
+            )
+            canvas.line("ply", *_bar_line(view, layer))
+        return
     outward = -1 if part.face == "top" else 1
     for ply in range(part.layers):
         start, end = part.start + ply * part.stagger, part.end - ply * part.stagger

@@ -6,7 +6,17 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from optimizer._version import __version__
 from optimizer.model.results import Findings
-from optimizer.reports import cost_words, drawings, figures, plots, procurement, tornado, understood, words
+from optimizer.reports import (
+    asides,
+    cost_words,
+    drawings,
+    figures,
+    plots,
+    procurement,
+    tornado,
+    understood,
+    words,
+)
 
 
 def render(findings: Findings) -> str:
@@ -27,6 +37,7 @@ def render(findings: Findings) -> str:
         forces=plots.forces_read(member.length, findings.scenario.demands),
         inputs=understood.inputs(findings),
         tornado=tornado.chart(findings.swings, design.bill) if design and findings.swings else None,
+        asides=asides,
         cost_words=cost_words,
         procurement=procurement,
         words=words,

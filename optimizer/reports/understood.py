@@ -42,7 +42,8 @@ def _section(section: Section) -> str:
     if section.web_top_width:
         sizes += f", web {_mm(section.web_top_width)} wide under the flange"
     if section.shape == "tee":
-        return f"T-section {sizes}, flange {trimmed(section.flange_width)} × {_mm(section.flange_thickness)}"
+        letter = "L" if section.one_sided else "T"
+        return f"{letter}-section {sizes}, flange {trimmed(section.flange_width)} × {_mm(section.flange_thickness)}"
     return f"{'slab strip' if section.shape == 'slab' else 'rectangle'} {sizes}"
 
 

@@ -16,7 +16,7 @@ from optimizer.model.results import (
     governing,
 )
 from optimizer.model.scenario import Override
-from optimizer.reports import cost_words, figures
+from optimizer.reports import bars, cost_words, figures
 from optimizer.reports.figures import CONFIRM, counted, metres, trimmed
 
 RATING = "The factor on that load at which the first strength check is reached, rounded down."
@@ -41,7 +41,8 @@ def answer(findings: Findings) -> list[str]:
         lines += _obstacle(findings.obstacle, "traffic" if findings.scenario.vehicles else "variable load")
         if findings.scenario.rates.quotes and not findings.scenario.rates.rank_unquoted:
             lines.append("Only quoted products were tried. With costs.rank_unquoted, the others are too.")
-    return [*lines, _bare_member(findings), *_reservations(findings)]
+    new = findings.scenario.member.is_new
+    return [*lines, *(_new_rating(design) if new else [_bare_member(findings)]), *_reservations(findings)]
 
 
 def chosen(findings: Findings) -> Design | None:
@@ -76,7 +77,7 @@ def verdict(findings: Findings) -> str:
         return "The member is adequate as it stands: it passes every check made."
     if findings.status == "adequate":
         return "The member is adequate as it stands: no strengthening is needed, at zero cost."
-    if findings.command == "check":
+    if findings.command == "check" or findings.scenario.member.is_new:
         return "This design passes every check made."
     return "The member can be strengthened. This design passes every check made."
 
@@ -95,6 +96,8 @@ def offer_name(product: Product) -> str:
 def describe(part: Part) -> str:
     """A part as a drawing note would give it."""
     text = _flexural(part) if part.role == "flexure" else _transverse(part)
+    if part.product.technique == "rebar" and part.depth is not None:
+        text = bars.describe(part, product_name(part.product))
     return text if part.product.confirmed else f"{text} (product figures: {CONFIRM})"
 
 
@@ -204,7 +207,7 @@ def _cost(findings: Findings, design: Design) -> list[str]:
         lines.append(assumed)
     if len(findings.designs) > 1 and findings.swings:
         lines.append(cost_words.sureness(findings.swings))
-    if rates.model == "itemised":
+    if rates.model == "itemised" and not findings.scenario.member.is_new:
         lines.append(f"It takes {cost_words.effort(design.bill)}")
     if anchors and rates.anchors_excluded:
         lines.append(f"The scenario leaves {counted(anchors, 'mechanical anchor')} out of the cost.")
@@ -223,6 +226,11 @@ def _utilisation(checks: tuple[CheckResult, ...], opening: str) -> str:
     if failed := [check for check in checks if not check.passed]:
         return f"{opening} it fails {counted(len(failed), 'check')}: {'; '.join(map(_check, failed))}."
     return f"{opening}, the governing check is {_check(governing(checks))}."
+
+
+def _new_rating(design: Design | None) -> list[str]:
+    factors = [rating.factor for rating in design.ratings] if design else []
+    return [f"Its rating factor, by strength alone, is {figures.rating(min(factors))}."] if factors else []
 
 
 def _bare_member(findings: Findings) -> str:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from math import prod
 from time import perf_counter
 from typing import Any
 
-from optimizer.checks import assessment, notes, rating
+from optimizer.checks import assessment, bars, notes, rating
 from optimizer.checks import design as checker
 from optimizer.checks.job import Job
 from optimizer.costing import bill, sensitivity, suppliers
 from optimizer.model.costs import Bill
 from optimizer.model.design import Part
+from optimizer.model.errors import InputError
 from optimizer.model.results import (
     Assessment,
     Command,
@@ -28,6 +30,7 @@ from optimizer.model.scenario import Scenario
 from optimizer.search import exact, space
 from optimizer.search.needs import Need
 from optimizer.search.offers import Answer, Choice, shortfall
+from optimizer.studies import new_member
 
 _ORDER = ("flexure", "shear", "anchorage")
 _TRIES = 8
@@ -35,6 +38,8 @@ _TRIES = 8
 
 
 def assess(scenario: Scenario) -> Findings:
+    if scenario.member.is_new:
+        raise InputError(f"{scenario.source}: code: a new member has no bars to assess; use run or check")
     job = Job(scenario)
     bare = assessment.assess(job)
     return _findings("assess", "adequate" if bare.passed else "deficient", job, bare)
@@ -44,11 +49,16 @@ def check(scenario: Scenario) -> Findings:
     job = Job(scenario, checker.ends_of(scenario.design))
     design = _design(job, suppliers.sourced(scenario.design, job.scenario), in_full=True)
     status: Status = "infeasible" if not design.passed else "strengthened" if design.parts else "adequate"
-    return _findings("check", status, job, assessment.assess(job), designs=(design,))
+    bare = new_member.without_bars(job) if job.member.is_new else assessment.assess(job)
+    return _findings("check", status, job, bare, designs=(design,))
 
 
 def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool = False) -> Findings:
     job = Job(scenario)
+    if job.member.is_new:
+        ranking = new_member.ranking(job, partial(_design, job), top=top, exhaustive=exhaustive)
+        status: Status = "strengthened" if ranking["designs"] else "infeasible"
+        return _findings("run", status, job, new_member.without_bars(job), **ranking)
     bare = assessment.assess(job)
     started = perf_counter()
     found = exact.answers(job, prune=not exhaustive, jobs=jobs)
@@ -94,6 +104,7 @@ def _findings(command: Command, status: Status, job: Job, bare: Assessment, **mo
     best = [priced.part for design in designs[:1] for priced in design.parts]
     shown = [*designs, *(entry.design for entry in more.get("by_supplier", ()))]
     bills = [design.bill for design in designs] or [Bill()]
+    asides = bars.asides(job, best) if job.member.is_new else ()
     nominal = job.scaled({}).forces
     return Findings(
         command=command,
@@ -108,10 +119,12 @@ def _findings(command: Command, status: Status, job: Job, bare: Assessment, **mo
         not_checked=notes.not_checked(job, [priced.part for design in shown for priced in design.parts]),
         warnings=(
             *notes.warnings(job, best),
+            *(aside.warning for aside in asides if aside.warning),
             *suppliers.warnings(job.scenario.rates, bills[0], [part.product for part in best]),
         ),
         swings=sensitivity.swings(bills),
         assumptions=notes.assumptions(job, best),
+        asides=asides,
         **more,
     )
 

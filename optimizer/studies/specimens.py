@@ -11,12 +11,13 @@ from optimizer.codes import CODES, shares
 from optimizer.codes.best.flexure import with_frp_bars
 from optimizer.codes.clause import scalar
 from optimizer.codes.mean import Mean
+from optimizer.codes.new_member import NewMemberCode
 from optimizer.codes.protocol import End, Outcome
 from optimizer.mechanics.laws import Layer
 from optimizer.model.design import Layouts, Role
 from optimizer.model.laboratory import BarBeam, Beam, Joint, Prediction, Specimen
 from optimizer.model.loads import Load
-from optimizer.model.member import Member
+from optimizer.model.member import Concrete, Member, Section
 from optimizer.model.scenario import RuleValue, Scenario
 
 _PRECISION = 1e-6
@@ -79,7 +80,14 @@ def _joint(joint: Joint, model: Model) -> Prediction:
 
 def _bar_beam(beam: BarBeam, model: Model) -> Prediction:
     if model is not BEST:
-        return Prediction(None, note="the code does not cover internal FRP bars")
+        depth = beam.bars.depth
+        member = Member(
+            (depth,), Section("rectangle", beam.width, depth), Concrete(beam.concrete_strength), ()
+        )
+        if not issubclass(code := CODES[model.code], NewMemberCode):
+            return Prediction(None, note="the code does not cover internal FRP bars")
+        moment, ruptures = code(model.scenario(member)).section_strength(beam.bars)
+        return Prediction(moment, "FR" if ruptures else "CC")
     bars, upper = beam.bars, beam.compression_bars
     layers = [Layer(bars.area, bars.depth, bars.modulus, strain_limit=bars.yield_strength / bars.modulus)]
     if upper:

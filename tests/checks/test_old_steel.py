@@ -9,6 +9,7 @@ from beams import (
     ACI,
     FIB,
     LULEA,
+    STRENGTHENING,
     bars,
     beam,
     capacities,
@@ -24,7 +25,6 @@ from beams import (
 )
 
 import optimizer
-from optimizer.codes import CODES
 
 F_YD, F_YWD = 500 / 1.15, 420 / 1.15
 L_BD = 20 / 4 * F_YD / (2.25 * 0.7 * 0.3 * 30 ** (2 / 3) / 1.5)
@@ -217,7 +217,7 @@ class TestDamage:
         assert any("FRP does not stop" in warning for warning in content["warnings"])
 
 
-@pytest.mark.parametrize("code", CODES)
+@pytest.mark.parametrize("code", STRENGTHENING)
 @pytest.mark.parametrize("seed", range(6))
 def test_damage_never_raises_the_strength_of_the_bare_member(code, seed):
     """Every section is tension-controlled, so that ACI's φ stays the same, and its top bars clear the neutral axis."""

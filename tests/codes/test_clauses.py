@@ -18,7 +18,7 @@ from optimizer.codes.clause import CLAUSES, recording
 CALCULATOR = {
     **{
         name: getattr(math, name)
-        for name in ("sqrt", "sin", "cos", "tan", "tanh", "floor", "ceil", "log", "exp")
+        for name in ("sqrt", "sin", "cos", "tan", "tanh", "floor", "ceil", "log", "log10", "exp")
     },
     "min": min,
     "max": max,

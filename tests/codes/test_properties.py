@@ -6,6 +6,7 @@ import re
 import pytest
 from beams import (
     LULEA,
+    STRENGTHENING,
     axial,
     bars,
     beam,
@@ -21,7 +22,7 @@ from beams import (
 
 from optimizer.codes import CODES
 
-pytestmark = [pytest.mark.parametrize("code", CODES), pytest.mark.parametrize("seed", range(3))]
+pytestmark = [pytest.mark.parametrize("code", STRENGTHENING), pytest.mark.parametrize("seed", range(3))]
 
 
 class Sample:

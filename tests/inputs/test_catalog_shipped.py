@@ -14,7 +14,7 @@ def products():
 
 
 def test_every_product_has_a_name_of_its_own_and_a_source(products):
-    assert len(products) == 153
+    assert len(products) == 173
     assert all(product.source for product in products.values())
 
 
@@ -27,7 +27,7 @@ def test_excel_on_windows_recognises_the_encoding():
     assert {path.read_bytes()[:3] for path in FOLDER.rglob("*.csv")} == {codecs.BOM_UTF8}
 
 
-@pytest.mark.parametrize(("name", "count"), [("indicative", 130), ("sto-2011", 20)])
+@pytest.mark.parametrize(("name", "count"), [("indicative", 155), ("sto-2011", 20)])
 def test_every_row_of_a_shipped_price_list_finds_its_product(name, count):
     assert name in shipped_price_list_names()
     as_a_users_list = FOLDER / "prices" / f"{name}.csv"
@@ -43,6 +43,7 @@ def test_every_row_of_a_shipped_price_list_finds_its_product(name, count):
         ("CarboDur M614", 84 * 0.63),
         ("StoFRP Bar M 10 C", 100 * 1.00),
         ("Carbotec Lamina 120 x 1.4", 105),
+        ("Aslan 100 #4", 126.7 * 0.02),
         ("HM-30", 60 * 0.5),
         ("StoFRP Sheet M 300 C 300", 60 * 0.17 / 0.167 * 3.25 * 0.3),
         ("Tyfo SCH-41", 60 * 100 * 1.02 / (230 * 0.167) * 0.61),
@@ -54,11 +55,7 @@ def test_indicative_prices_follow_the_documented_rules(products, name, per_metre
 
 
 def test_products_without_price_evidence_stay_unpriced(products):
-    prices = {
-        product.price
-        for product in products.values()
-        if product.fibre in ("aramid", "basalt") or product.technique == "rebar"
-    }
+    prices = {product.price for product in products.values() if product.fibre in ("aramid", "basalt")}
     assert prices == {None}
 
 

@@ -1,0 +1,118 @@
+"""Beams and slab strips with plain FRP bars: strength, least reinforcement, creep rupture and cracks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes.nbr import clauses, sections
+from optimizer.codes.nbr.clauses import ACI, STUDY
+from optimizer.codes.nbr.materials import BARS, Materials
+from optimizer.codes.nbr.sections import Elastic, Failure
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Array, Num
+from optimizer.model.bars import Bars
+
+FLEXURE = Limit("flexure", "Flexural strength", f"{STUDY}, 2.5", "kNm")
+LEAST_MOMENT = Limit("minimum-moment", "Least flexural strength", f"{STUDY}, Eq. 2.26", "kNm", "detailing")
+LEAST_AREA = Limit(
+    "minimum-area", "Least area of bars that rupture", f"{ACI}, 7.2.4", "mm²", "detailing", True
+)
+CREEP = Limit("frp-stress", "Creep rupture, quasi-permanent load", f"{STUDY}, Table 3.1", "MPa", "service")
+FATIGUE = Limit(
+    "frp-fatigue", "Bar stress, permanent load and traffic", f"{ACI}, 7.4", "MPa", "service", True
+)
+CRACKS = Limit("crack-width", "Crack width, frequent load", f"{STUDY}, Eq. 2.38", "mm", "service")
+
+
+def mode(failure: Failure, applies: Array, what: str) -> str:
+    ruptures = (failure.ruptures | ~applies).all()
+    crushes = not (failure.ruptures & applies).any()
+    return f"the {what} rupture" if ruptures else "the concrete crushes" if crushes else ""
+
+
+def shape_factor(sites: Sites) -> float:
+    """On the tensile strength in bending."""
+    return 1.5 if sites.member.section.shape in ("rectangle", "slab") else 1.2
+
+
+def tension(sites: Sites, situation: str) -> Array:
+    """Axial compression is not counted on in service."""
+    return np.maximum(sites.forces(situation).N, 0.0)
+
+
+def cracking_moment(sites: Sites, f_ct: float, N: Num = 0.0, P: Num = 0.0, e: Num = 0.0) -> Num:
+    section = sites.section
+    return clauses.cracking_moment(
+        alpha=shape_factor(sites), f_ct=f_ct, W=section.W, A=section.A, N=N, P=P, e=e
+    )
+
+
+@dataclass(frozen=True)
+class Flexure:
+    materials: Materials
+    K_b: float
+    crack_limit: float
+    traffic: bool
+
+    def strength(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+        materials, forces, product = self.materials, sites.forces("uls"), bars.product
+        layers = sections.layers_of(sites, bars, materials.f_fud(product))
+        for axial in forces.axial_cases:
+            failure = sections.at_failure(sites.outline, materials, layers, axial)
+            applies = (forces.M > 0) | (axial != 0)
+            yield Outcome(FLEXURE, forces.M, failure.moment, applies, note=mode(failure, applies, "bars"))
+        if any(axial.any() for axial in forces.axial_cases):
+            failure = sections.at_failure(sites.outline, materials, layers)
+        least = clauses.least_moment(f_ctm=materials.f_ctm, W=sites.section.W)
+        yield Outcome(LEAST_MOMENT, least, failure.moment, applies)
+        d = sites.section.h - bars.centre
+        area = clauses.least_area(f_ck=materials.f_ck, b_w=sites.b_w, d=d, f_fu=materials.f_fu(product))
+        yield Outcome(LEAST_AREA, area, bars.area, applies & failure.ruptures)
+
+    def creep(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+        materials, product = self.materials, bars.product
+        cracked = sections.elastic(sites.outline, materials.E_cs, sections.layers_of(sites, bars))
+        most = clauses.sustained_limit(k_cr=BARS[product.fibre].creep, f_fu=materials.f_fu(product))
+        yield Outcome(CREEP, self.stress(sites, bars, cracked, "quasi-permanent"), most)
+        if self.traffic:
+            yield Outcome(FATIGUE, self.stress(sites, bars, cracked, "fatigue"), most)
+
+    def cracks(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+        cracked = sections.elastic(sites.outline, self.materials.E_cs, sections.layers_of(sites, bars))
+        yield Outcome(
+            CRACKS, self.crack_width(sites, bars, cracked), self.crack_limit, self.has_cracked(sites)
+        )
+
+    def has_cracked(self, sites: Sites) -> Array:
+        """Cracks that the whole load opened do not heal."""
+        M_cr = cracking_moment(sites, self.materials.f_ctk, tension(sites, "characteristic"))
+        return M_cr < sites.forces("characteristic").M
+
+    def stress(self, sites: Sites, bars: Bars, cracked: Elastic, situation: str) -> Num:
+        return clauses.bar_stress(
+            M=np.maximum(sites.forces(situation).M, 0.0),
+            N=tension(sites, situation),
+            d=sites.section.h - bars.inset,
+            x_cr=cracked.x,
+            I_cr=cracked.inertia,
+            A_f=bars.area,
+            E_f=bars.product.modulus,
+            E_c=cracked.modulus,
+        )
+
+    def crack_width(self, sites: Sites, bars: Bars, cracked: Elastic) -> Num:
+        """Bars bunched in the middle leave wider cracks at the edges, or between one strip of a slab and the next."""
+        centres = bars.width + bars.gap
+        edges = sites.face_width - (bars.count - 1) * centres
+        beside = edges if sites.member.section.shape == "slab" else edges - 2 * bars.inset
+        return clauses.crack_width(
+            f_f=self.stress(sites, bars, cracked, "frequent"),
+            E_f=bars.product.modulus,
+            K_b=self.K_b,
+            h=sites.section.h,
+            x_cr=cracked.x,
+            d_c=bars.inset,
+            s=np.maximum(np.where(bars.count > 1, centres, 0.0), beside),
+        )

@@ -1,0 +1,61 @@
+"""Shear over FRP bars. The study has none, so these are the rules of ACI 440.1R-15, as recalled."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes import along
+from optimizer.codes.nbr import clauses, flexure, sections
+from optimizer.codes.nbr.clauses import ACI
+from optimizer.codes.nbr.materials import Materials
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Num
+from optimizer.model.bars import Bars
+
+SHEAR = Limit("shear", "Shear strength", f"{ACI}, 8.2", "kN", recalled=True)
+WEB = Limit("shear-strut", "Most shear that stirrups could give the web", f"{ACI}, 8.2", "kN", recalled=True)
+LEAST = Limit(
+    "minimum-stirrups", "Least stirrups, as a stress in the web", f"{ACI}, 8.2", "MPa", "detailing", True
+)
+SPACING = Limit("stirrup-spacing", "Spacing of the stirrups", f"{ACI}, 8.3", "mm", "detailing", True)
+
+
+@dataclass(frozen=True)
+class Shear:
+    """Prestress earns nothing. Without `with_stirrups`, only the size of the web is checked."""
+
+    materials: Materials
+    stirrup_modulus: float
+    with_stirrups: bool
+
+    def strength(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+        f_ck, section, b_w = self.materials.f_ck, sites.section, sites.b_w
+        demand, d = sites.along(along.design_shear, "uls", False), section.h - bars.centre
+        cracked = sections.elastic(sites.outline, self.materials.E_cs, sections.layers_of(sites, bars))
+        V_c = clauses.concrete_shear(
+            f_ck=f_ck, b_w=b_w, x_cr=cracked.x, N=flexure.tension(sites, "uls"), A=section.A
+        )
+        if not self.with_stirrups:
+            yield Outcome(
+                WEB, demand, clauses.shear_strength(V_c=V_c, V_f=f_ck * b_w * d, f_ck=f_ck, b_w=b_w, d=d)
+            )
+            return
+        V_f: Num = 0.0
+        spacing: Num = 0.0
+        for zone, area in sites.stirrups():
+            # Sloping stirrups count for their share square to the axis, and none that a crack can pass between.
+            upright = area * np.sin(np.radians(zone.angle)) * (zone.spacing <= d)
+            f_y = min(zone.yield_strength, 420.0)
+            V_f = V_f + clauses.stirrup_shear(
+                A_v=upright, s=zone.spacing, f_y=f_y, E_v=self.stirrup_modulus, d=d
+            )
+            spacing = np.maximum(spacing, zone.spacing * (area > 0))
+        yield Outcome(SHEAR, demand, clauses.shear_strength(V_c=V_c, V_f=V_f, f_ck=f_ck, b_w=b_w, d=d))
+        needed = demand > 0.75 * V_c * (1.0 if sites.member.section.shape == "slab" else 0.5)
+        yield Outcome(LEAST, 0.35, V_f / (b_w * d), needed)
+        close = demand / 0.75 - V_c > 0.33 * np.sqrt(f_ck) * b_w * d
+        yield Outcome(
+            SPACING, spacing, np.minimum(d / 2, 600.0) / (1 + close), needed & (np.asarray(spacing) > 0)
+        )

@@ -1,0 +1,151 @@
+"""Straight pretensioned tendons: their losses, and the checks of a simple span."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from optimizer.codes.nbr import clauses, flexure, sections
+from optimizer.codes.nbr.ageing import Ageing
+from optimizer.codes.nbr.clauses import STUDY
+from optimizer.codes.nbr.materials import TENDONS, Materials, guaranteed_strength
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.mechanics.laws import Layer
+from optimizer.model.arrays import Array, Num
+from optimizer.model.bars import Bars
+from optimizer.model.product import Product
+
+_SERVICE = f"{STUDY}, 5.1.2"
+JACKING = Limit("jacking", "Stress of the tendons at the jack", f"{STUDY}, Table 5.1", "MPa", "detailing")
+DECOMPRESSION = Limit("decompression", "Prestress against decompression", _SERVICE, "kN", "service")
+CRACKING = Limit("cracking", "Cracking, frequent load", _SERVICE, "kNm", "service")
+SQUEEZED = Limit("transfer-compression", "Compression at transfer", _SERVICE, "MPa", "service")
+STRETCHED = Limit("transfer-tension", "Tension at transfer", _SERVICE, "MPa", "service")
+RESERVE = Limit(
+    "minimum-reserve", "Strength beyond cracking", "ACI 318-19, 9.6.2", "kNm", "detailing", recalled=True
+)
+
+GAMMA_P = 0.9
+
+
+@dataclass(frozen=True, eq=False)
+class Prestress:
+    """The force at the jack, before release, after it, and at the end of the service life."""
+
+    P_0: Num
+    P_a: Num
+    P_1: Num
+    P_inf: Num
+
+
+@dataclass(frozen=True, eq=False)
+class Strands:
+    """`stress` is that at the jack, and `relaxation` the share of it that is lost by an age in days."""
+
+    area: Num
+    modulus: float
+    stress: Num
+    relaxation: Callable[[float], Num]
+
+    @classmethod
+    def of(cls, bars: Bars) -> "Strands":
+        product = bars.product
+        return cls(
+            bars.area, product.modulus, bars.prestrain * product.modulus, TENDONS[product.fibre].relaxation
+        )
+
+
+def design_strength(product: Product) -> float:
+    return TENDONS[product.fibre].design * guaranteed_strength(product)
+
+
+def design_stress(materials: Materials, bars: Bars) -> float:
+    """Of tendons or of plain bars."""
+    return design_strength(bars.product) if bars.are_tendons else materials.f_fud(bars.product)
+
+
+def jacking_limit(product: Product) -> float:
+    return TENDONS[product.fibre].jacking * guaranteed_strength(product)
+
+
+def eccentricity(sites: Sites, bars: Bars) -> Array:
+    return sites.section.I / sites.section.W - bars.centre
+
+
+@dataclass(frozen=True)
+class Tendons:
+    """`bed` is the length between the grips, and `at_release` the concrete as it is then."""
+
+    materials: Materials
+    at_release: Materials
+    ageing: Ageing
+    slip: float
+    shrinkage: float
+    bed: float
+    unit_weight: float
+
+    def losses(self, strands: Strands, A: Num, I_g: Num, e: Num, M_g: Num, theta: float = 0.0) -> Prestress:
+        """`theta` is the angle, in radians, through which the strands are turned."""
+        ageing, E_ci, A_p, E_p = self.ageing, self.at_release.E_ci, strands.area, strands.modulus
+        early, late = strands.relaxation(ageing.loaded_at), strands.relaxation(ageing.age)
+        P_a = clauses.force_on_the_bed(
+            A_p=A_p, f_pj=strands.stress, E_p=E_p, slip=self.slip, L=self.bed, theta=theta, psi=early
+        )
+        P_1 = clauses.force_at_transfer(P_a=P_a, A_p=A_p, E_p=E_p, E_ci=E_ci, A=A, I_g=I_g, e=e)
+        sigma_cp = clauses.stress_at_tendons(P_a=P_a, M_g=M_g, A=A, I_g=I_g, e=e)
+        P_inf = clauses.final_force(
+            P_1=P_1,
+            psi=late,
+            A_p=A_p,
+            E_p=E_p,
+            eps_sh=self.shrinkage,
+            Phi=ageing.creep(),
+            sigma_cp=sigma_cp,
+            E_ci=E_ci,
+        )
+        return Prestress(A_p * strands.stress, P_a, P_1, P_inf)
+
+    def in_beam(self, sites: Sites, bars: Bars, instead: Strands | None = None) -> Prestress:
+        """Of the bars, or of other strands in their place."""
+        section, M_g = sites.section, sites.forces("permanent").M
+        return self.losses(instead or Strands.of(bars), section.A, section.I, eccentricity(sites, bars), M_g)
+
+    def layers(self, sites: Sites, bars: Bars, P_inf: Num) -> list[Layer]:
+        product = bars.product
+        prestrain = clauses.design_prestrain(gamma_p=GAMMA_P, P_inf=P_inf, A_p=bars.area, E_p=product.modulus)
+        return sections.layers_of(sites, bars, design_strength(product), prestrain)
+
+    def strength(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+        materials, M_d, product = self.materials, sites.forces("uls").M, bars.product
+        yield Outcome(JACKING, bars.prestrain * product.modulus, jacking_limit(product))
+        P_inf = self.in_beam(sites, bars).P_inf
+        failure = sections.at_failure(sites.outline, materials, self.layers(sites, bars, P_inf))
+        yield Outcome(
+            flexure.FLEXURE, M_d, failure.moment, M_d > 0, note=flexure.mode(failure, M_d > 0, "tendons")
+        )
+        least = clauses.least_moment(f_ctm=materials.f_ctm, W=sites.section.W)
+        yield Outcome(flexure.LEAST_MOMENT, least, failure.moment)
+        M_cr = flexure.cracking_moment(sites, materials.f_ctm, P=P_inf, e=eccentricity(sites, bars))
+        yield Outcome(
+            RESERVE, 1.2 * M_cr, failure.moment, failure.ruptures, note="1.2 times the cracking moment"
+        )
+
+    def service(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+        """With the eccentricity as built, in the losses too."""
+        section, e, P_inf = sites.section, eccentricity(sites, bars), self.in_beam(sites, bars).P_inf
+        needed = clauses.force_needed(
+            M=sites.forces("quasi-permanent").M, sigma=0.0, A=section.A, W=section.W, e=e
+        )
+        yield Outcome(DECOMPRESSION, needed, P_inf, note="under the quasi-permanent load")
+        M_cr = flexure.cracking_moment(sites, self.materials.f_ctk, P=P_inf, e=e)
+        yield Outcome(CRACKING, sites.forces("frequent").M, M_cr)
+
+    def transfer(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+        """Under its own weight alone, with the whole force right up to the ends."""
+        section, e, P_1 = sites.section, eccentricity(sites, bars), self.in_beam(sites, bars).P_1
+        M = self.unit_weight * section.A * sites.x * (sites.member.length - sites.x) / 2
+        W_top = -section.I / (section.h - section.I / section.W)
+        soffit, top = (clauses.face_stress(M=M, P=P_1, A=section.A, W=W, e=e) for W in (section.W, W_top))
+        yield Outcome(SQUEEZED, -np.minimum(soffit, top), 0.6 * self.at_release.f_ck)
+        yield Outcome(STRETCHED, np.maximum(soffit, top), flexure.shape_factor(sites) * self.at_release.f_ctk)

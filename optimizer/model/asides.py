@@ -1,0 +1,27 @@
+"""Figures that inform the reader of a report. No check rests on them."""
+
+from dataclasses import dataclass
+
+from optimizer.model.stages import Points
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A curve without tension stiffening and with it, and the factored load, in the units `across` and `up`."""
+
+    across: str
+    up: str
+    plain: Points
+    stiffened: Points
+    demand: float
+
+
+@dataclass(frozen=True)
+class Aside:
+    """Each of `rows` is a name, a value and its unit. A `warning` belongs on the first page."""
+
+    title: str
+    note: str
+    rows: tuple[tuple[str, float, str], ...] = ()
+    chart: Chart | None = None
+    warning: str = ""
