@@ -131,6 +131,16 @@ def only(*names):
     return {"files": [str(path)]}
 
 
+def as_drawn(part):
+    """A part of results.json as someone would type it from the report."""
+    keys = {name: part[name] for name in ("role", "manufacturer", "product", "face", "layers")}
+    keys |= {name: f"{part[f'{name}_mm']:.1f} mm" for name in ("start", "end", "width")}
+    keys["anchorage"] = [part["anchorage_start"], part["anchorage_end"]]
+    if part["role"] == "flexure":
+        return keys | {"count": part["count"]}
+    return keys | {"gap": f"{part['gap_mm']:.1f} mm", "angle": f"{part['angle_deg']} deg"}
+
+
 def by_id(checks):
     return {check["id"]: check for check in checks}
 
@@ -164,6 +174,12 @@ def _judged(keys):
 
 def failed(checks):
     return {name for name, check in checks.items() if not check["passed"]}
+
+
+def assert_pass_afresh(keys, designs):
+    assert designs
+    for ranked in designs:
+        assert not failed(verdicts(changed(keys, design=[as_drawn(part) for part in ranked["parts"]])))
 
 
 def worked(check, symbol):

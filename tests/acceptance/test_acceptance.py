@@ -4,7 +4,7 @@ import tomllib
 
 import numpy as np
 import pytest
-from beams import by_id, changed, checked, failed, flexure, shear, verdicts, worked
+from beams import assert_pass_afresh, by_id, changed, checked, failed, flexure, shear, verdicts, worked
 
 import optimizer
 
@@ -38,6 +38,9 @@ class TestGirder:
             assert {part["role"] for part in design["parts"]} >= {"flexure", "shear"}
             for part in (part for part in design["parts"] if part["role"] == "flexure"):
                 assert "bond" not in (part["anchorage_start"], part["anchorage_end"])
+
+    def test_every_design_passes_afresh(self, keys, result):
+        assert_pass_afresh(keys("girder"), result["designs"])
 
     def test_the_unpriced_plate_is_named_and_not_ranked(self, result):
         reasons = [item["reason"] for item in result["rejected"] if item["product"] == "C Plate 150"]
@@ -99,6 +102,12 @@ class TestBridge:
         assert failed(by_id(bridge["assessment"]["checks"])) == {"flexure"}
         for part in (part for design in bridge["designs"] for part in design["parts"]):
             assert 12_000 <= part["start_mm"] < part["end_mm"] <= 28_000
+        for design in bridge["designs"]:
+            lowest_ply = max(design["parts"], key=lambda part: part["end_mm"] - part["start_mm"])
+            assert "bond" not in (lowest_ply["anchorage_start"], lowest_ply["anchorage_end"])
+
+    def test_every_design_passes_afresh(self, keys, bridge):
+        assert_pass_afresh(keys("bridge"), bridge["designs"])
 
     @pytest.mark.parametrize(
         ("key", "start", "end", "figures"),

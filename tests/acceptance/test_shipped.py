@@ -1,21 +1,36 @@
 """Shipped scenarios over all catalogs, with their bare members worked out by hand."""
 
-import json
+import tomllib
 from math import pi, sqrt
+from pathlib import Path
 from statistics import mean
 
 import numpy as np
 import pytest
-from beams import by_id, failed
+from beams import assert_pass_afresh, by_id, changed, failed
 from references import INCH, KIP, KIP_FT, KSI
 
 import optimizer
+
+COARSE = {
+    "length_step": "500 mm",
+    "width_step": "300 mm",
+    "gaps": ["0 mm", "200 mm"],
+    "max_layers": 3,
+    "zones": 1,
+}
+
+
+def keys_of(name):
+    """The bridges are searched on coarse steps, which keeps the test short."""
+    keys = tomllib.loads((Path(__file__).parents[2] / "scenarios" / f"{name}.toml").read_text("utf-8"))
+    return keys if name == "cored-beam" else changed(keys, search=COARSE)
 
 
 def shipped(name):
     @pytest.fixture(scope="module")
     def result():
-        return optimizer.run(name, top=3).to_dict()
+        return optimizer.run(keys_of(name), top=3).to_dict()
 
     return result
 
@@ -32,12 +47,11 @@ def capacity(content, name, x):
     ("name", "fixture"),
     [("old-girder", "old_girder"), ("cored-beam", "cored_beam"), ("three-span-lm1", "three_spans")],
 )
-def test_the_best_design_passes_a_fresh_check(name, fixture, request, tmp_path):
-    content, path = request.getfixturevalue(fixture), tmp_path / "results.json"
+def test_every_design_passes_afresh(name, fixture, request):
+    content = request.getfixturevalue(fixture)
     assert content["status"] == "strengthened"
     assert len({entry["manufacturer"] for entry in content["by_product"] + content["rejected"]}) >= 15
-    path.write_text(json.dumps(content), "utf-8")
-    assert optimizer.check(name, design=path).works
+    assert_pass_afresh(keys_of(name), content["designs"])
 
 
 def test_three_spans_are_strengthened_over_both_piers_and_between_them(three_spans):
@@ -75,7 +89,7 @@ class TestOldGirder:
 
     @pytest.mark.parametrize(
         ("x", "d", "pairs"),
-        [(450, 1044, 1), (2100, (5 * 1044 + 4 * 980) / 9, 1), (3000, 10_980 / 11, 0)],
+        [(450, 1044, 1), (900, 1044, 2), (2100, (5 * 1044 + 4 * 980) / 9, 1), (3000, 10_980 / 11, 0)],
     )
     def test_shear(self, old_girder, x, d, pairs):
         """Cracks cross the three pairs from 25 to 1315 mm, from 625 to 1915, and from 1375 to 2485."""

@@ -72,10 +72,11 @@ class TestAFloorThatNeedsFrp:
         content = self.run(hot_strength="72 %")
         assert (content["status"], content["obstacle"]["check"]["id"]) == ("infeasible", "fire-flexure")
 
-    def test_or_gets_protection(self):
+    def test_or_gets_protection_at_a_price(self, cold):
         content = self.run(hot_strength="72 %", protection=True)
         assert content["status"] == "strengthened"
         assert "fire-protection" in not_checked(content)
+        assert content["designs"][0]["cost"]["total"] > cold["designs"][0]["cost"]["total"]
 
     def test_protection_helps_only_where_frp_lies(self):
         keys = changed(self.KEYS, fire={"hot_strength": "50 %", "protection": True})

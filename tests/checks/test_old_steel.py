@@ -151,14 +151,24 @@ class TestConcrete:
         found = self.strength(cores=[f"{core} MPa" for core in cores], core_slenderness=slenderness)
         assert found == close(expected)
 
-    def test_a_weak_surface_lowers_the_bond_and_a_weaker_one_takes_no_frp(self):
-        def plated(pull_off):
-            return beam(FIB, concrete={"pull_off_strength": pull_off}, design=[flexure("Plate 100", 0, 6000)])
+    def test_cores_bound_the_mean_strength_that_bond_rests_on(self):
+        """f_ck + 8 would be 25.2 MPa. fib 90 anchors 226.75 MPa at 38 MPa."""
+        cores = {"strength": None, "cores": ["20 MPa", "21 MPa"] * 4, "core_slenderness": 2}
+        found = verdicts(beam(FIB, 5, 5, concrete=cores, design=[flexure("Plate 100", 0, 6000)]))
+        assert found["end-anchorage"]["capacity"] == close(226.75 * (20.5 / 38) ** (1 / 3))
 
-        found = verdicts(plated("1.6 MPa"))
+    @pytest.mark.parametrize(
+        "stated", [["pull_off_strength"], ["tensile_strength"], ["pull_off_strength", "tensile_strength"]]
+    )
+    def test_a_weak_surface_lowers_the_bond_and_a_weaker_one_takes_no_frp(self, stated):
+        def plated(strength):
+            concrete = dict.fromkeys(stated, strength)
+            return verdicts(beam(FIB, 5, 5, concrete=concrete, design=[flexure("Plate 100", 0, 6000)]))
+
+        found = plated("1.6 MPa")
         assert found["end-anchorage"]["capacity"] == close(226.75 * sqrt(1.6 / (0.3 * 30 ** (2 / 3))))
         assert "pull-off" not in failed(found)
-        assert "pull-off" in failed(verdicts(plated("1.4 MPa")))
+        assert "pull-off" in failed(plated("1.4 MPa"))
 
     def test_cover_to_the_bars_includes_the_stirrups(self):
         links, strip = [stirrups(100, 200, diameter=8)], [flexure("Strip", 0, 6000)]
@@ -179,6 +189,11 @@ class TestDamage:
         assert capacities(keys, "flexure", places) == close(
             M_Rd(self.THREE * np.array([1, 0.85, 0.7, 0.7, 0.7, 1]))
         )
+
+    def test_stretches_of_a_survey_that_meet_do_not_add_up(self):
+        survey = [corrosion(30, bars=1, start=2000, end=3000), corrosion(20, bars=1, start=3000, end=4000)]
+        found = capacities(self.damaged(corrosion=survey), "flexure", [2500, 3000, 3800])
+        assert found == close(M_Rd(self.THREE * np.array([0.7, 0.7, 0.8])))
 
     def test_corroded_stirrups(self):
         keys = beam(FIB, corrosion=[corrosion(25, stirrups=1, start=500, end=1500)])

@@ -161,6 +161,7 @@ BAD = {
         "stirrups.2",
         "overlaps",
     ),
+    "flat stirrups": ({"stirrups": [stirrups(100, 200, angle="35 deg")]}, "stirrups.1.angle", "45 deg"),
     "no such group": ({"cuts": [cut(2000, bars=2)]}, "cuts.1", "the member has 1"),
     "too many cut": ({"cuts": [cut(2000, bars=1, count=4)]}, "cuts.1", "has 3"),
     "cut beyond the end": ({"cuts": [cut(7000, bars=1)]}, "cuts.1.at", "6"),

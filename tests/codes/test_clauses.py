@@ -25,11 +25,12 @@ CALCULATOR = {
     "abs": abs,
     "rad": math.radians,
     "π": math.pi,
+    "nan": math.nan,
     "choose": lambda condition, yes, no: yes if condition else no,
 }
 TYPICAL = {
     "Mm": 300, "Mm2": 1e3, "Mm3": 2e7, "Mm4": 5e9, "PerMm": 1e-6, "MPa": 40, "Newton": 1e4, "NPerMm": 20, "Nmm": 1e7,
-    "Degrees": 55, "Ratio": 0.6,
+    "Degrees": 55, "Ratio": 0.6, "Num": 100,
 }  # fmt: skip
 AXLE = {"kind": "traffic", "axles": ["60 kN"]}
 
@@ -56,7 +57,7 @@ def scenarios():
 
 
 def steps_in(content):
-    if isinstance(content, dict) and "lines" in content:
+    if isinstance(content, dict) and content.keys() >= {"title", "lines"}:
         yield content
     elif isinstance(content, dict | list):
         for value in content.values() if isinstance(content, dict) else content:

@@ -16,6 +16,7 @@ from beams import (
     changed,
     checked,
     clamp,
+    cut,
     failed,
     flexure,
     point,
@@ -96,6 +97,8 @@ def test_shear_of_the_2023_edition():
     for area, stress in ((942, max(by_steel, least)), (4 * 942, by_steel * 4 ** (1 / 3))):
         found = verdicts(beam(ANNEX_J, bars=[bars(area, 550)], stirrups=None))["shear"]
         assert found["capacity"] == pytest.approx(stress * 300 * 495 / 1e3)
+    accidental = verdicts(beam(ANNEX_J, bars=[bars(4 * 942, 550)], stirrups=None))["bare-shear"]
+    assert accidental["capacity"] == pytest.approx(found["capacity"] * 1.4 / 1.15)
     crushed = verdicts(beam(ANNEX_J, stirrups=[stirrups(600, 100)]))["shear"]
     assert crushed["capacity"] == pytest.approx(300 * 495 * 0.5 * 0.85 * 20 / 2 / 1e3)
 
@@ -169,7 +172,9 @@ def plated(code, start=0, **changes):
 def test_annex_j_bond():
     found = plated(ANNEX_J)
     f_b, l_e = worked(found["end-anchorage"], "f_bfRd")[0], worked(found["end-anchorage"], "l_bfmax")[0]
-    step = bond.stress_step(k_t=0.85 * 0.7, f_cm=38, f_surf=2.9, s_cr=200, h=600, t_f=1.2, gamma_BA=1.5)
+    step = bond.stress_step(
+        k_t=0.85 * 0.7, f_cm=38, f_surf=2.9, s_cr=200, kappa_h=2000, h=600, t_f=1.2, gamma_BA=1.5
+    )
     assert_meets(
         "annexj-bond",
         {
@@ -213,9 +218,55 @@ def test_cnr_bond():
     )
 
 
-def test_cnr_gives_its_bonus_to_distributed_load_only():
-    found = plated(CNR, loads=[uniform("permanent", 12), point("variable", 40, 3000)])
+@pytest.mark.parametrize(
+    "load", [point("variable", 40, 3000), uniform("variable", 400, start=2950, end=3050)]
+)
+def test_cnr_gives_its_bonus_to_distributed_load_only(load):
+    found = plated(CNR, loads=[uniform("permanent", 12), load])
     assert worked(found["flexure"], "FRP: strain")[0] * 170e3 == pytest.approx(600.7 / 1.25, rel=0.001)
+
+
+def test_cnr_takes_the_reaction_of_a_pier_for_a_point_load():
+    keys = beam(
+        CNR,
+        member={"spans": ["6 m", "6 m"]},
+        concrete=C30,
+        bars=[bars(2000, 550), bars(600, 50)],
+        design=[flexure("Plate 100", 2000, 10_000, face="top")],
+    )
+    assert worked(checked(keys)["flexure"], "f_fdd2") == pytest.approx([600.7 / 1.25], rel=0.001)
+
+
+def midspan_loads(**cases):
+    """The [demands] of a point load for each case, in kN."""
+    moments = {0: 0, 1500: 0.75, 3000: 1.5}
+    table = [["case", "x [mm]", "M [kNm]", "V [kN]"]]
+    for name, force in cases.items():
+        table += [[name, x, arm * force, force / 2] for x, arm in moments.items()]
+        table += [[name, 6000 - x, arm * force, -force / 2] for x, arm in reversed(moments.items())]
+    return {"table": table}
+
+
+def test_factored_forces_that_are_given_reach_the_check_between_cracks():
+    """1.35 × 20 + 1.5 × 92 = 165 kN, under which the steel yields."""
+
+    def rise(**cases):
+        plates = [flexure("Plate 100", 0, 6000, count=2)]
+        keys = beam(ANNEX_J, loads=None, demands=midspan_loads(permanent=20, **cases), design=plates)
+        return verdicts(keys)["crack-bond"]["demand"]
+
+    assert rise(variable=60, uls=165) == pytest.approx(rise(variable=92))
+    assert rise(variable=92) > 3 * rise(variable=60)
+
+
+@pytest.mark.parametrize(
+    ("given", "rating", "factored"),
+    [(2.0, 2, 2.0 * 2), (1.2, 2, 1.2 + 1.5), (1.2, 0.5, 1.2 / 2), (2.0, 0.5, 1.25)],
+)
+def test_a_rating_scales_given_forces_by_the_worse_of_their_factor_and_the_codes(given, rating, factored):
+    demands = midspan_loads(permanent=20, variable=40, uls=27 + given * 40)
+    found = verdicts(beam(FIB, loads=None, demands=demands, target_rating=rating))["flexure"]
+    assert found["demand"] == pytest.approx(1.5 * (27 + factored * 40))
 
 
 @pytest.mark.parametrize(
@@ -325,3 +376,30 @@ def test_a_result_says_how_far_its_code_can_be_trusted_and_what_was_overridden(c
     assert [(o["name"], o["value"], o["default"]) for o in content["overrides"]] == [
         ("gamma_s", "1.1", "1.15")
     ]
+
+
+@pytest.mark.parametrize(("flange", "warns"), [("150 mm", False), ("350 mm", True)])
+def test_wraps_under_a_deep_flange_get_a_warning(flange, warns):
+    section = {"shape": "tee", "flange_width": "900 mm", "flange_thickness": flange}
+    result = optimizer.check(beam(CNR, section=section, design=[shear("Fabric", 0, 6000, gap=0)]))
+    assert any("credit too much" in warning for warning in result.warnings) == warns
+
+
+def test_a_coarse_grid_never_understates_the_force_at_the_end_of_nsm():
+    """It is read beside a cut, where the steel has yielded and changes from station to station."""
+    bent = bars(400, 500, start=1086.5, end=6947.2, start_bend="45 deg", end_bend="45 deg")
+    keys = beam(
+        FIB,
+        7.541,
+        14.88,
+        member={"spans": ["7.8 m"], "support_widths": "300 mm"},
+        bars=[bars(942.478, 550), bent],
+        stirrups=[stirrups(57, 285.7)],
+        cuts=[cut(5480.1, bars=1)],
+        design=[flexure("Strip", 4650, 6050)],
+    )
+    *coarse, fine = (
+        verdicts(changed(keys, search={"length_step": f"{step} mm"}))["end-force"]["utilisation"]
+        for step in (200, 50, 10)
+    )
+    assert min(coarse) >= fine > 1

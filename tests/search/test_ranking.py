@@ -9,6 +9,8 @@ from beams import (
     CNR,
     FIB,
     LULEA,
+    as_drawn,
+    assert_pass_afresh,
     bars,
     beam,
     changed,
@@ -31,16 +33,6 @@ def weak_beam(code, **changes):
     return changed(beam(code, 12, LIVE[code], stirrups=links, search=COARSE), **changes)
 
 
-def as_drawn(part):
-    """A part of results.json as someone would type it from the report."""
-    keys = {name: part[name] for name in ("role", "product", "face", "layers")}
-    keys |= {name: f"{part[f'{name}_mm']:.0f} mm" for name in ("start", "end", "width")}
-    keys["anchorage"] = [part["anchorage_start"], part["anchorage_end"]]
-    if part["role"] == "flexure":
-        return keys | {"count": part["count"]}
-    return keys | {"gap": f"{part['gap_mm']:.1f} mm", "angle": f"{part['angle_deg']} deg"}
-
-
 def ranking(content):
     return {name: content[name] for name in ("designs", "by_product", "by_supplier", "rejected")}
 
@@ -55,8 +47,7 @@ def run(request):
 
 def test_every_design_passes_afresh_as_it_is_drawn(run):
     keys, content = run
-    for design in [*content["designs"], *content["by_supplier"]]:
-        assert not failed(verdicts(changed(keys, design=[as_drawn(part) for part in design["parts"]])))
+    assert_pass_afresh(keys, [*content["designs"], *content["by_supplier"]])
 
 
 def test_a_design_is_checked_again_from_results_json(run, tmp_path):

@@ -125,3 +125,11 @@ def test_a_reserve_asks_for_frp_that_the_code_alone_does_not():
     keys = beam(variable=20, catalog=PRODUCTS, search=SEARCH | {"max_utilisation": 0.9})
     assert optimizer.assess(keys).status == "adequate"
     assert optimizer.run(keys, top=1).status == "strengthened"
+
+
+@pytest.mark.parametrize(("end", "fails"), [(1700, False), (1750, True)])
+def test_sloping_strips_reach_past_their_end_towards_a_keep_out(end, fails):
+    """At 45° they reach half the web's 600 mm."""
+    wraps = shear("Fabric", 0, end, gap=0, angle="45 deg")
+    found = verdicts(beam(keep_out=[keep_out("sides", start=2000, end=2200)], design=[wraps]))
+    assert ("fit-slope" in failed(found)) == fails
