@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from optimizer._api import AnyPath, Quotes, paths
 from optimizer.inputs import batch as inputs
 from optimizer.model.batch import BatchFindings
 from optimizer.model.errors import InputError
@@ -15,8 +15,6 @@ from optimizer.studies.batch import study
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-AnyPath = str | os.PathLike[str]
 
 
 class Batch:
@@ -51,6 +49,7 @@ def batch(
     *,
     base: AnyPath | None = None,
     out: AnyPath | None = None,
+    quotes: Quotes = (),
     jobs: int | None = None,
     resume: bool = False,
     reports: bool = False,
@@ -70,7 +69,7 @@ def batch(
         )
     path = inputs.locate(source)
     name = path.resolve().name if path.is_dir() else path.stem
-    pending = inputs.members(path, base, ())
+    pending = inputs.members(path, base, paths(quotes))
     folder = Path("results") / save.folder_name(name) if out is None else Path(out)
     with terminal.progress() as progress:
         findings = study.run(

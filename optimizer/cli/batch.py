@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from optimizer.cli.commands import Quotes
+
 INTERRUPTED = 130
 
 
@@ -23,6 +25,7 @@ def batch(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where to write. By default results/<input name>.")
     ] = None,
+    quotes: Quotes = None,
     jobs: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Processes. By default all cores.")
     ] = None,
@@ -44,6 +47,7 @@ def batch(
             source,
             base=base,
             out=out,
+            quotes=quotes or (),
             jobs=jobs,
             resume=resume,
             reports=reports,

@@ -14,12 +14,14 @@ from optimizer.inputs import changes
 from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.changes import Key
 from optimizer.inputs.keys import nearest
+from optimizer.inputs.quotes import with_quotes
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.inputs.tables import Row, Table, read_table
 from optimizer.model.batch import Case
 from optimizer.model.errors import InputError
 
 MOST_MEMBERS = 50_000
+_NO_MEMBER = re.compile(r"\W+|((grand |sub-?)?totals?|sum|summe?a?|gesamt):?", re.I)
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 
 Pending = Callable[[], Case]
@@ -94,7 +96,9 @@ def _as_people_sort(path: Path) -> tuple[str, str]:
 def _file(path: Path, content: dict[str, Any], quotes: Sequence[Path]) -> Case:
     name = str(content.get("name", "")).strip() or path.stem
     try:
-        return Case(name, path.name, scenarios.from_content(content, str(path), path.parent))
+        return Case(
+            name, path.name, with_quotes(scenarios.from_content(content, str(path), path.parent), quotes)
+        )
     except InputError as error:
         return Case(name, path.name, faults=error.faults)
 
@@ -119,6 +123,8 @@ class _Table:
                     table.fault(column, f"{error}{hint}")
         if "name" not in table.headings:
             table.fault("name", "is missing; add it, with a name for each member")
+        if unit := table.unit("name"):
+            table.fault("name", f"takes no unit; if '{unit}' is the first member, give it a longer name")
         if base is None and "base" not in table.headings:
             table.fault("", "holds changes to a scenario; name that with --base, or in a column 'base'")
         if not table.rows and not self.overlong:
@@ -148,6 +154,8 @@ class _Table:
         name, place, base = row.text("name"), f"row {row.line}", self._base_of(row)
         if row.is_blank("name"):
             row.fault("name", "is empty; every member needs a name")
+        elif name and _NO_MEMBER.fullmatch(name):
+            row.fault("name", f"'{name}' seems to name no member; remove the row, or rename it")
         cells = {}
         for column, key in self.keys.items():
             try:
@@ -186,7 +194,7 @@ class _Table:
         except ValueError as error:
             return replace(case, faults=(f"{label}: {error}",))
         try:
-            scenario = scenarios.from_content(content, label, base.folder)
+            scenario = with_quotes(scenarios.from_content(content, label, base.folder), self.quotes)
         except InputError as error:
             return replace(case, faults=error.faults)
         return replace(case, scenario=replace(scenario, source=f"{self.path.name}, {case.place}"))

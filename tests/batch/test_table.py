@@ -10,6 +10,7 @@ from beams import changed, uniform
 
 from optimizer import InputError
 from optimizer.inputs import batch, scenario
+from optimizer.inputs.once import reading_once
 from optimizer.studies.batch.state import digest
 
 KEYS = tomllib.loads(BASE + SHARE)
@@ -127,6 +128,7 @@ def test_a_bad_row_names_its_cause_and_spares_the_rest(tmp_path, header, cell, c
         (("name,stirrups.spacing [mm],stirrups.1.spacing [mm]", "B1,200,250"), "repeats"),
         (("base,section.height [mm]", "beam.toml,600"), "'name': is missing"),
         (("name,section.height [mm]",), "no members"),
+        (("name,section.height [mm]", "N,", "S,650"), "if 'N' is the first member"),
         (
             ("name,section.height [mm],section.width [mm]", "B,600 to 900 step 1,300 to 600 step 1"),
             "split the batch",
@@ -136,6 +138,18 @@ def test_a_bad_row_names_its_cause_and_spares_the_rest(tmp_path, header, cell, c
 def test_a_fault_of_the_whole_table_is_raised(tmp_path, lines, cause):
     with pytest.raises(InputError, match=cause):
         read(table(tmp_path, *lines))
+
+
+def test_a_row_of_totals_is_not_designed_as_a_member(tmp_path):
+    member, totals = read(table(tmp_path, "name,member.quantity", "B1,4", "Total:,4"))
+    assert member.scenario.quantity == 4
+    assert "seems to name no member" in totals.faults[0]
+
+
+def test_the_shipped_batch_is_read_without_a_fault():
+    with reading_once():
+        cases = read(batch.locate("office-floor"), None)
+    assert [case.faults for case in cases] == [()] * 8
 
 
 def test_bases_and_files_in_cells_lie_beside_the_table(tmp_path):

@@ -7,7 +7,7 @@ from xlsxwriter import Workbook
 
 from optimizer.model.batch import BatchFindings, Order, Row
 from optimizer.model.design import Part
-from optimizer.reports import bill_sheets, figures, rates
+from optimizer.reports import bill_sheets, figures, procurement, rates
 from optimizer.reports import words as single
 from optimizer.reports.batch import words
 from optimizer.reports.check_sheets import utilisation
@@ -42,6 +42,8 @@ def _bills(book: Book, order: Order) -> tuple[Cell, Cell]:
     bills = bill_sheets.Bills(book, ledger, order.rates.currency)
     bills.write("Bill", "Bill of quantities of the job", [(_OWN, order.bill), (_TYPED, order.typed_bill)])
     bill_sheets.cutting(book, [("Members", order.bill), ("Types", order.typed_bill)])
+    if order.rates.quotes:
+        procurement.quotes(book, order.rates.quotes)
     return bills.costs(order.bill)[0], bills.costs(order.typed_bill)[0]
 
 

@@ -60,7 +60,9 @@ def compare(
         failed = _confirmed(plan, keys, workers, trust_suppliers=True)[1]
         priced[plan] = replace(priced[plan], total=None, missed=failed) if failed else priced[plan]
     ranked = sorted([own, *finalists, *suppliers], key=total)
-    designs, failed = _confirmed(ranked[0], keys, workers, trust_suppliers=False)
+    designs, failed = (
+        ({}, ()) if ranked[0] is own else _confirmed(ranked[0], keys, workers, trust_suppliers=False)
+    )
     if failed:
         raise RuntimeError(f"a design that had passed now fails, in row {failed[0] + 1}")
     return [priced[plan] for plan in ranked], designs

@@ -12,7 +12,7 @@ from optimizer.model.batch import Checked, NoteKind
 from optimizer.model.design import Part
 from optimizer.model.results import CheckResult, governing
 from optimizer.model.scenario import Scenario
-from optimizer.search import exact
+from optimizer.search import exact, size
 from optimizer.search.clamps import Clamps
 from optimizer.search.offers import Answer, Choice
 from optimizer.studies import member
@@ -27,6 +27,7 @@ def design(scenario: Scenario, _: None) -> Record:
 
     The offers are not checked as whole designs: `confirm` does that for those that come to be shown.
     """
+    size.candidates(scenario)
     job, codec = Job(pricing.at_the_margin(scenario)), Plain(pricing.products(scenario))
     bare = checker.check(job.without_reserve(), ()).results()
     record: Record = {
