@@ -1,5 +1,6 @@
 """What other people call the products of the catalogs."""
 
+import re
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
@@ -22,6 +23,17 @@ def named(products: Sequence[Product], name: str, maker: str = "") -> list[Produ
     """The products of exactly this name, which may follow the maker's. `maker` decides between several."""
     found = [p for p in products if plain(name) in (plain(p.name), plain(f"{p.manufacturer} {p.name}"))]
     return [product for product in found if plain(maker) in ("", plain(product.manufacturer))]
+
+
+def suggested(products: Sequence[Product], name: str) -> str:
+    """The nearest name, or "". One that has all the same figures comes first, as they tell the size."""
+
+    def figures(text: str) -> set[str]:
+        return set(re.findall(r"\d+(?:\.\d+)?", text.replace(",", ".")))
+
+    names = {plain(product.name): product.name for product in products}
+    close = get_close_matches(plain(name), names, n=len(names), cutoff=0.5)
+    return names[max(close, key=lambda known: figures(name) <= figures(known))] if close else ""
 
 
 def read_aliases(path: Path, products: Sequence[Product]) -> Aliases:

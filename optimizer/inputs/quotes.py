@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from optimizer.inputs import price_units, prices, units
-from optimizer.inputs.aliases import IGNORE, Aliases, named, plain
+from optimizer.inputs.aliases import IGNORE, Aliases, named, plain, suggested
 from optimizer.inputs.columns import adopt_names, all_names, is_given
 from optimizer.inputs.once import once
 from optimizer.inputs.rates import no_exchange, unexchanged
@@ -243,11 +243,8 @@ class _Reader:
                 "",
                 f"is made by {' and '.join(p.manufacturer for p in found)}, and is not used; name the manufacturer",
             )
-        names = {plain(product.name): product.name for product in self._products}
-        close = get_close_matches(name, names, n=1, cutoff=0.5)
-        return "", "matches nothing and is not used" + (
-            f"; if it is '{names[close[0]]}', add it to costs.aliases" if close else ""
-        )
+        close = suggested(self._products, name)
+        return "", "matches nothing and is not used" + f"; if it is '{close}', add it to costs.aliases" * bool(close)
 
     def _resin(self, row: Row, resin: str, slip: str) -> tuple[str, str]:
         if not prices.has_price(row) or (amount := row.amount("price")) is None:

@@ -126,8 +126,8 @@ def sensitivity(book: Book, swings: Sequence[Swing], bill: Bill, currency: str) 
                 rate.title,
                 value,
                 rate.full_unit,
-                swing.low - total,
-                swing.high - total,
+                round(swing.low - total, 2),
+                round(swing.high - total, 2),
                 cost_words.switches(swing),
             ]
         )

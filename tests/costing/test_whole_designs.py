@@ -1,0 +1,123 @@
+"""Under whole rolls, kits and shifts, the search finds what a plain enumeration finds."""
+
+import random
+from dataclasses import replace
+from itertools import combinations, pairwise, product
+
+import numpy as np
+import pytest
+from beams import beam, changed, only, point, stirrups, uniform
+from brute_force import BruteForce
+
+from optimizer.checks import design
+from optimizer.checks.job import Job
+from optimizer.costing import bill, quantities
+from optimizer.costing.tariff import Tariff
+from optimizer.inputs.design import read_parts
+from optimizer.inputs.faults import Faults
+from optimizer.inputs.scenario import load
+from optimizer.inputs.schema import PartKeys
+from optimizer.search import shear, space, zones
+from optimizer.search.needs import Need, Stretch
+from optimizer.studies import member
+
+
+def passing(plain, candidates, others):
+    """The candidates that pass every check together with `others`."""
+    for _, keys in candidates:
+        parts = read_parts([PartKeys.model_validate(part) for part in keys], plain.scenario, Faults("test"))
+        if all(check.passed for check in design.check(plain.job, parts + others).results()):
+            yield parts
+
+
+def lumpy(keys, seed):
+    """Small rolls, kits and shifts that are dear, so that rounding decides."""
+    chance = random.Random(seed)
+    rates = {
+        "fabric_roll": f"{chance.uniform(2, 12):.2f} m",
+        "resin_kit": f"{chance.uniform(0.3, 3):.2f} kg",
+        "shift": f"{chance.uniform(1, 2):.2f} h",
+        "test_area": f"{chance.uniform(1, 3):.2f} m2",
+        "wage": f"{chance.uniform(1, 30):.2f} EUR/h",
+        "grinding": f"{chance.uniform(0, 60):.2f} EUR/m2",
+        "anchor": f"{chance.uniform(10, 100):.2f} EUR",
+    }
+    return load(
+        changed(keys, member={"quantity": chance.choice([1, 2, 5])}, costs={"labour": None, "rates": rates})
+    )
+
+
+def total(parts, scenario, **rates):
+    return bill.amount(quantities.works(parts, scenario), replace(scenario.rates, **rates))
+
+
+def test_strips_clamps_and_wraps_that_share_a_roll():
+    keys = beam(
+        stirrups=[stirrups(50, 270, end=1200), stirrups(226, 150, start=1200)],
+        loads=[uniform("permanent", 10), uniform("variable", 5), point("variable", 75, 1900)],
+        catalog=only("Plate 80", "Fabric", "Heavy fabric"),
+        search={
+            "length_step": "1200 mm",
+            "cut_sheets": False,
+            "max_layers": 1,
+            "max_count": 1,
+            "gaps": ["0 mm", "100 mm"],
+            "angles": ["90 deg"],
+            "zones": 1,
+            "faces": ["soffit", "u-wrap"],
+            "anchorages": ["bond", "u-wrap"],
+            "shear_anchorages": ["bond"],
+        },
+    )
+    plain, sheets, widths = BruteForce(keys), ("Fabric", "Heavy fabric"), {"Plate 80": 80, "Fabric": 300, "Heavy fabric": 300}
+    # Flexure and shear are judged apart, each beside parts that are known to pass.
+    known = [priced.part for priced in member.run(plain.scenario, top=1, jobs=1).designs[0].parts]
+    in_shear, in_flexure = (tuple(p for p in known if (p.role == "shear") == wanted) for wanted in (True, False))
+    strips = [
+        parts
+        for (name, width), sheet in product(widths.items(), sheets)
+        for parts in passing(plain, plain.strips(name, [(1, width)], [(sheet, 1, 300), (sheet, 2, 300)], 1900), in_shear)
+    ]
+    wraps = [p for s in sheets for p in passing(plain, plain.wraps(s, [(300, 0), (300, 100)], 2400), in_flexure)]
+    designs, rounding_decided = [a + b for a, b in product(strips, wraps)], 0
+
+    for seed in range(4):
+        scenario, by_products = lumpy(keys, seed), {}
+        for parts in designs:
+            by_products.setdefault((parts[0].product, parts[-1].product), []).append(parts)
+        best = [min(total(parts, scenario) for parts in own) for own in by_products.values()]
+        naive = [min(own, key=lambda parts: total(parts, scenario, marginal=True)) for own in by_products.values()]
+
+        assert [found.cost.total for found in member.run(scenario, jobs=1).designs] == pytest.approx(sorted(best))
+        rounding_decided += sum(total(parts, scenario) for parts in naive) > sum(best) + 1
+    assert rounding_decided
+
+
+def test_zones_under_any_table_of_passing_layouts():
+    """Random tables give the trade-offs between width, plies and spacing that real beams seldom do."""
+    keys = beam(catalog=only("Fabric"), search={"length_step": "600 mm", "max_layers": 2, "gaps": ["0 mm", "150 mm"]})
+    rounding_decided = 0
+    for seed in range(12):
+        job, chance = Job(scenario := lumpy(keys, seed)), np.random.default_rng(seed)
+        x, [fabric] = job.stations.positions, scenario.products
+        need = Need("shear", "sides", (Stretch(0, int(np.searchsorted(x, 1800)), 0, 1.1),))
+        [reach], frp = zones.reaches(job, need), space.shear(job, fabric, "u-wrap", 90.0, False)
+        passes = chance.random((len(frp), len(reach.x) - 1)) < 0.35
+        passes[0] = True
+        tariff = Tariff([fabric], scenario.rates)
+        family = zones.Family(job, frp, tariff)
+        zoning = zones.Zoning(family, reach, np.repeat(passes, np.diff(reach.ends), axis=1), prune=True)
+        designs = [
+            [zones.part(frp.take([row]), reach.x[i], reach.x[j]) for row, (i, j) in zip(rows, spans, strict=True)]
+            for inner in (0, 1, 2)
+            for cuts in combinations((1, 2), inner)
+            for spans in [list(pairwise((0, *cuts, 3)))]
+            for rows in product(*(np.flatnonzero(passes[:, i:j].all(axis=1)) for i, j in spans))
+        ]
+        least = min(total(parts, scenario) for parts in designs)
+
+        found = shear._Schemes([[[zoning]]], family.columns, tariff, prune=True).beside(tariff.empty, np.inf)
+
+        assert total(found.parts, scenario) == pytest.approx(least)
+        rounding_decided += total(zoning.plain.parts, scenario) > least + 1
+    assert rounding_decided
