@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from pathlib import Path
 
 from optimizer.inputs import price_units, prices, units
@@ -244,7 +243,11 @@ class _Reader:
                 f"is made by {' and '.join(p.manufacturer for p in found)}, and is not used; name the manufacturer",
             )
         close = suggested(self._products, name)
-        return "", "matches nothing and is not used" + f"; if it is '{close}', add it to costs.aliases" * bool(close)
+        return (
+            "",
+            "matches nothing and is not used"
+            + f"; if it is '{close}', add it to costs.aliases" * bool(close),
+        )
 
     def _resin(self, row: Row, resin: str, slip: str) -> tuple[str, str]:
         if not prices.has_price(row) or (amount := row.amount("price")) is None:

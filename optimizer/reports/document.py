@@ -124,7 +124,8 @@ def bill(item: Bill) -> Record:
 def swing(item: Swing) -> Record:
     changes = {"below": item.below, "above": item.above}
     return {"rate": item.rate.name, "low": item.low, "high": item.high} | {
-        side: change and {"value": change[0], "rank": change[1]} for side, change in changes.items()
+        side: change and {"value": _stored(item.rate, change[0]), "rank": change[1]}
+        for side, change in changes.items()
     }
 
 
@@ -152,10 +153,18 @@ def _requirement(need: procurement.Requirement) -> Record:
     }
 
 
+def _stored(rate: Rate, value: float) -> float | None:
+    """In the rate's own unit, which may be %."""
+    return number(100 * value if rate.unit == "%" else value)
+
+
 def _rate(rate: Rate) -> Record:
-    """A percentage is stored as one."""
-    value = number(rate.value, 0.01 if rate.unit == "%" else 1.0)
-    known = {"name": rate.name, "title": rate.title, "value": value, "unit": rate.full_unit}
+    known = {
+        "name": rate.name,
+        "title": rate.title,
+        "value": _stored(rate, rate.value),
+        "unit": rate.full_unit,
+    }
     return known | {"assumed": rate.assumed, "date": rate.date, "basis": rate.basis}
 
 

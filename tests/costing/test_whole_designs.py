@@ -11,12 +11,13 @@ from brute_force import BruteForce
 
 from optimizer.checks import design
 from optimizer.checks.job import Job
-from optimizer.costing import bill, quantities
+from optimizer.costing import bill, quantities, suppliers
 from optimizer.costing.tariff import Tariff
 from optimizer.inputs.design import read_parts
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.scenario import load
 from optimizer.inputs.schema import PartKeys
+from optimizer.model.design import Part
 from optimizer.search import shear, space, zones
 from optimizer.search.needs import Need, Stretch
 from optimizer.studies import member
@@ -69,16 +70,26 @@ def test_strips_clamps_and_wraps_that_share_a_roll():
             "shear_anchorages": ["bond"],
         },
     )
-    plain, sheets, widths = BruteForce(keys), ("Fabric", "Heavy fabric"), {"Plate 80": 80, "Fabric": 300, "Heavy fabric": 300}
+    plain, sheets, widths = (
+        BruteForce(keys),
+        ("Fabric", "Heavy fabric"),
+        {"Plate 80": 80, "Fabric": 300, "Heavy fabric": 300},
+    )
     # Flexure and shear are judged apart, each beside parts that are known to pass.
     known = [priced.part for priced in member.run(plain.scenario, top=1, jobs=1).designs[0].parts]
-    in_shear, in_flexure = (tuple(p for p in known if (p.role == "shear") == wanted) for wanted in (True, False))
+    in_shear, in_flexure = (
+        tuple(p for p in known if (p.role == "shear") == wanted) for wanted in (True, False)
+    )
     strips = [
         parts
         for (name, width), sheet in product(widths.items(), sheets)
-        for parts in passing(plain, plain.strips(name, [(1, width)], [(sheet, 1, 300), (sheet, 2, 300)], 1900), in_shear)
+        for parts in passing(
+            plain, plain.strips(name, [(1, width)], [(sheet, 1, 300), (sheet, 2, 300)], 1900), in_shear
+        )
     ]
-    wraps = [p for s in sheets for p in passing(plain, plain.wraps(s, [(300, 0), (300, 100)], 2400), in_flexure)]
+    wraps = [
+        p for s in sheets for p in passing(plain, plain.wraps(s, [(300, 0), (300, 100)], 2400), in_flexure)
+    ]
     designs, rounding_decided = [a + b for a, b in product(strips, wraps)], 0
 
     for seed in range(4):
@@ -86,16 +97,22 @@ def test_strips_clamps_and_wraps_that_share_a_roll():
         for parts in designs:
             by_products.setdefault((parts[0].product, parts[-1].product), []).append(parts)
         best = [min(total(parts, scenario) for parts in own) for own in by_products.values()]
-        naive = [min(own, key=lambda parts: total(parts, scenario, marginal=True)) for own in by_products.values()]
+        naive = [
+            min(own, key=lambda parts: total(parts, scenario, marginal=True)) for own in by_products.values()
+        ]
 
-        assert [found.cost.total for found in member.run(scenario, jobs=1).designs] == pytest.approx(sorted(best))
+        assert [found.cost.total for found in member.run(scenario, jobs=1).designs] == pytest.approx(
+            sorted(best)
+        )
         rounding_decided += sum(total(parts, scenario) for parts in naive) > sum(best) + 1
     assert rounding_decided
 
 
 def test_zones_under_any_table_of_passing_layouts():
     """Random tables give the trade-offs between width, plies and spacing that real beams seldom do."""
-    keys = beam(catalog=only("Fabric"), search={"length_step": "600 mm", "max_layers": 2, "gaps": ["0 mm", "150 mm"]})
+    keys = beam(
+        catalog=only("Fabric"), search={"length_step": "600 mm", "max_layers": 2, "gaps": ["0 mm", "150 mm"]}
+    )
     rounding_decided = 0
     for seed in range(12):
         job, chance = Job(scenario := lumpy(keys, seed)), np.random.default_rng(seed)
@@ -108,7 +125,10 @@ def test_zones_under_any_table_of_passing_layouts():
         family = zones.Family(job, frp, tariff)
         zoning = zones.Zoning(family, reach, np.repeat(passes, np.diff(reach.ends), axis=1), prune=True)
         designs = [
-            [zones.part(frp.take([row]), reach.x[i], reach.x[j]) for row, (i, j) in zip(rows, spans, strict=True)]
+            [
+                zones.part(frp.take([row]), reach.x[i], reach.x[j])
+                for row, (i, j) in zip(rows, spans, strict=True)
+            ]
             for inner in (0, 1, 2)
             for cuts in combinations((1, 2), inner)
             for spans in [list(pairwise((0, *cuts, 3)))]
@@ -121,3 +141,39 @@ def test_zones_under_any_table_of_passing_layouts():
         assert total(found.parts, scenario) == pytest.approx(least)
         rounding_decided += total(zoning.plain.parts, scenario) > least + 1
     assert rounding_decided
+
+
+def test_the_search_prices_as_the_bill_does_under_a_suppliers_terms(tmp_path):
+    (quote := tmp_path / "quote.csv").write_text(
+        "supplier,product,price [EUR],unit,from quantity\n"
+        "Ash,Plate 80,30,m,10\n,Plate 80,22,m,60\n,Fabric,90,8 m roll,\n"
+        ",Adhesive,80,6 kg kit,\n,Discount,7,%,\n,Freight,150,,\n,Minimum order,900,,\nBeech,Plate 50,130,7 m piece,\n"
+        ",Strip,8,m,\n,Freight,60,,\n",
+        "utf-8",
+    )
+    chance = random.Random(2)
+    for costs in ({"labour": None, "site": "bridge"}, {}):
+        scenario = load(beam(costs=costs | {"quotes": [str(quote)], "rank_unquoted": True}))
+        products = [item for item in suppliers.on_sale(scenario.products, scenario.rates) if item.price]
+        tariff = Tariff(products, scenario.rates)
+        for _ in range(40):
+            parts = [
+                Part(
+                    "flexure",
+                    item,
+                    chance.choice(["soffit", "top"]),
+                    0,
+                    chance.uniform(1e3, 6e3),
+                    item.width,
+                    chance.randint(1, 9),
+                )
+                for item in chance.choices(products, k=3)
+            ]
+            works, basket = quantities.works(parts, scenario), tariff.empty
+            for work in works:
+                columns = tariff.columns(work.product, work.face)
+                basket = basket + tariff.widened(tariff.basket(work, columns), columns)
+            lines = bill.of_job(works, scenario.rates).lines
+            assert tariff.price(basket) == pytest.approx(
+                sum(float(x.amount) for x in lines if x.stage == "direct")
+            )

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from optimizer.model.errors import InputError
 from optimizer.reports import page
-from optimizer.reports.save import folder_name, save
+from optimizer.reports.save import folder_name, notices, save
 
 NAMES = ["results.xlsx", "results.json", "report.html"]
 
@@ -114,3 +114,10 @@ def test_saving_needs_neither_pandas_nor_rich():
     code = "import sys, optimizer.reports.save; print([m for m in ('pandas', 'rich') if m in sys.modules])"
 
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_the_user_is_told_of_a_file_that_was_held_open(tmp_path):
+    held, free = notices([tmp_path / "results-2.xlsx", tmp_path / "results.json"])
+
+    assert "results.xlsx is open in another program" in held
+    assert free == f"Wrote {tmp_path / 'results.json'}"

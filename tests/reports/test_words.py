@@ -110,3 +110,17 @@ def test_figures_that_are_not_numbers():
     assert figures.rating(math.inf) == "over 100"
     assert figures.significant(0.00461234) == "0.004612"
     assert figures.significant(200_000.0) == "200000"
+
+
+def test_prestress_is_given_as_the_jack_needs_it(build):
+    part = replace(build().plates, prestrain=0.005, propped=True)
+
+    text = words.describe(part)
+
+    # 165 GPa × 120 mm² × 0.005, and 0.005 × 7 m.
+    assert "prestrained to 0.5 % against a separate frame (99 kN in each strip, elongation 35 mm)" in text
+    assert "propped" in text
+
+
+def test_sloping_strips_say_which_way_they_rise(build):
+    assert "45° rising to the right" in words.describe(replace(build().wraps, angle=45, sign=-1))
