@@ -27,7 +27,9 @@ def describe(part: Part, product: str) -> str:
         words.append(f"in {part.layers} layers of {part.count}")
     if part.count > 1:
         words.append(f"{trimmed(part.gap)} mm apart in the clear")
-    words.append(f"centred {' and '.join(map(trimmed, depths(part)))} mm below the top face")
+    outer = f"centred {trimmed(depths(part)[0])} mm below the top face"
+    pitch = f"{trimmed(layer_pitch(part.product))} mm centres"
+    words.append(f"the outer layer {outer} and the others at {pitch}" if part.layers > 1 else outer)
     words.append(stretch(part.start, part.end))
     if part.prestrain:
         force = part.prestrain * part.product.modulus * part.product.area

@@ -96,6 +96,19 @@ def test_tendons_are_found_stored_and_checked_again(tmp_path, changes):
     assert "Prestress" in [aside["title"] for aside in first["asides"]]
 
 
+def test_itemised_bars_need_no_resin_grinding_or_access():
+    """24 m at 2.45 EUR with 10 % of waste, and 0.03 h/m at 45 EUR; then the sums of any job."""
+    keys = member(costs=None, design=[cast("GFRP bar 12.5", 4)])
+    cost = optimizer.check(keys).to_dict()["designs"][0]["cost"]
+    assert (cost["material"], cost["labour"]) == pytest.approx((24 * 1.1 * 2.45, 24 * 0.03 * 45))
+    assert cost["total"] == pytest.approx((cost["material"] + cost["labour"] + 2500) * 1.15 * 1.1)
+
+
+def test_there_is_nothing_to_assess():
+    with pytest.raises(optimizer.InputError, match="no bars to assess"):
+        optimizer.assess(member())
+
+
 def test_a_reserve_is_kept():
     found = optimizer.run(member(search=only("GFRP bar 16", "CFRP bar 10", max_utilisation=0.8))).to_dict()
     used = [c["utilisation"] for d in found["designs"] for c in d["checks"] if c["kind"] != "detailing"]

@@ -188,7 +188,7 @@ def final_force(
 @clause(f"{STUDY}, Eq. 5.7 and 5.8")
 def force_needed(*, M: Nmm, sigma: MPa, A: Mm2, W: Mm3, e: Mm) -> Newton:
     """Prestress that keeps the tension of the soffit down to σ."""
-    P: Newton = (M / W - sigma) / (1 / A + e / W)
+    P: Newton = (M / W - sigma) / np.maximum(1 / A + e / W, 1e-12)
     return P
 
 
