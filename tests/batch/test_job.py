@@ -192,6 +192,11 @@ def test_one_force_export_serves_all_rows(tmp_path):
     assert found.bare_utilisation[0] == pytest.approx(found.bare_utilisation[3], rel=0.005)
 
 
+def test_a_new_member_is_refused_by_name(tmp_path):
+    rows = run(table(tmp_path, "name,base", "new,frp-bar-beam")).rows
+    assert "row 2: code: nbr-6118-frp designs a new member" in rows.message[0]
+
+
 def test_names_stay_text_in_cells_and_in_folders(tmp_path):
     names = ["=1+1", "../x", "..\\X"]
     rows = run(

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from math import inf
 
 from optimizer.model.batch import Alternative, BatchFindings, NoteKind, Order, Row, RowStatus
 from optimizer.model.costs import Bill
@@ -13,6 +14,7 @@ MARGINAL = (
     "least mobilisation are counted once, in the bill."
 )
 _NAMED = 12
+_PRODUCTS = {"one product": 1, "two products": 2}
 _STATUSES: dict[RowStatus, str] = {
     "strengthened": "strengthened",
     "adequate": "adequate as built",
@@ -70,7 +72,7 @@ def way(item: Alternative) -> str:
         "supplier": f"All from {item.supplier}",
         "one product": "One product everywhere",
         "two products": "One product in flexure, another in shear",
-    }[item.way]
+    }[item.way] + ", and clamps" * (len(item.products) > _PRODUCTS.get(item.way, inf))
 
 
 def members_in_job(findings: BatchFindings) -> int:

@@ -55,17 +55,19 @@ def compare(
     def total(plan: _Plan) -> tuple[int, float]:
         return len(priced[plan].missed), round(priced[plan].total or inf, 2)
 
+    def passing(plan: _Plan, *, trust_suppliers: bool) -> dict[Member, Record] | None:
+        designs, failed = _confirmed(plan, keys, workers, trust_suppliers=trust_suppliers)
+        if failed:
+            priced[plan] = replace(priced[plan], total=None, missed=failed)
+        return None if failed else designs
+
     finalists = [min(contest, key=total) for contest in contests]
     for plan in finalists:
-        failed = _confirmed(plan, keys, workers, trust_suppliers=True)[1]
-        priced[plan] = replace(priced[plan], total=None, missed=failed) if failed else priced[plan]
-    ranked = sorted([own, *finalists, *suppliers], key=total)
-    designs, failed = (
-        ({}, ()) if ranked[0] is own else _confirmed(ranked[0], keys, workers, trust_suppliers=False)
-    )
-    if failed:
-        raise RuntimeError(f"a design that had passed now fails, in row {failed[0] + 1}")
-    return [priced[plan] for plan in ranked], designs
+        passing(plan, trust_suppliers=True)
+    while True:
+        best, *_ = ranked = sorted([own, *finalists, *suppliers], key=total)
+        if (designs := {} if best is own else passing(best, trust_suppliers=False)) is not None:
+            return [priced[plan] for plan in ranked], designs
 
 
 def _plans(keys: Mapping[Member, str], workers: Workers) -> tuple[list[_Plan], list[list[_Plan]]]:

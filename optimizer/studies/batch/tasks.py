@@ -10,10 +10,12 @@ from optimizer.checks import notes
 from optimizer.checks.job import Job
 from optimizer.model.batch import Checked, NoteKind
 from optimizer.model.design import Part
+from optimizer.model.errors import InputError
 from optimizer.model.results import CheckResult, governing
 from optimizer.model.scenario import Scenario
 from optimizer.search import exact, size
 from optimizer.search.clamps import Clamps
+from optimizer.search.needs import Need
 from optimizer.search.offers import Answer, Choice
 from optimizer.studies import member
 from optimizer.studies.batch import plain, pricing
@@ -27,6 +29,11 @@ def design(scenario: Scenario, _: None) -> Record:
 
     The offers are not checked as whole designs: `confirm` does that for those that come to be shown.
     """
+    if scenario.member.is_new:
+        raise InputError(
+            f"{scenario.source}: code: {scenario.code} designs a new member, and a batch strengthens existing "
+            "ones; use `frpopt run` for it"
+        )
     size.candidates(scenario)
     job, codec = Job(pricing.at_the_margin(scenario)), Plain(pricing.products(scenario))
     bare = checker.check(job.without_reserve(), ()).results()
@@ -69,7 +76,7 @@ def design(scenario: Scenario, _: None) -> Record:
                 "offers": [
                     [codec.place(answer.product), offer.cost, codec.of_parts(offer.parts)]
                     for answer in answers
-                    if (offer := _in_its_own_clamps(job, found, answer))
+                    if (offer := _in_its_own_clamps(job, found, need, answer))
                 ],
             }
             for need, answers in found.by_need
@@ -121,16 +128,16 @@ def _passed(job: Job, parts: tuple[Part, ...], checks: tuple[CheckResult, ...], 
     return {"design": codec.of_checked(checked), "notes": list(_notes(job, parts, checks))}
 
 
-def _in_its_own_clamps(job: Job, found: exact.Answers, answer: Answer) -> Choice | None:
+def _in_its_own_clamps(job: Job, found: exact.Answers, need: Need, answer: Answer) -> Choice | None:
     """A product's cheapest cure, clamped by itself if it can be, else by its own supplier's sheets if they can."""
     product, best = answer.product, answer.best
     if best is None or all(part.product == product for part in best.parts):
         return best
     if product.technique == "sheet":
-        alone = replace(found, clamps=Clamps(job, [product], found.tariff))
-        if choice := exact.together(alone, [answer]):
+        own = replace(found, clamps=Clamps(job, [product], found.tariff))
+        if choice := exact.together(own, [answer], alone=need):
             return choice
-    return exact.together(found, [answer], supplier=product.supplier) or best
+    return exact.together(found, [answer], supplier=product.supplier, alone=need) or best
 
 
 def _obstacle(found: exact.Answers) -> str:
