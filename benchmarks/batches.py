@@ -78,7 +78,7 @@ def batch_of(folder: Path, members: int, *, copies: int = 1) -> Path:
     (folder / "girder.toml").write_text(GIRDER + OWN_CATALOG * bool(copies), encoding="utf-8")
     chance = random.Random(0)
     rows = [
-        f"G{k},girder,{chance.uniform(21, 25):.4f},{chance.choice((8.9, 9, 9.1, 9.2))}"
+        f"G{k},girder,{chance.uniform(21, 23.5):.4f},{chance.choice((8.9, 9, 9.1, 9.2))}"
         for k in range(members)
     ]
     table = folder / "girders.csv"
