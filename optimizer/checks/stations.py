@@ -3,7 +3,7 @@
 Positions divide the member into cells. A position has one station, or two where something steps there.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -78,12 +78,21 @@ class Stations:
     def cells_within(self, start: float, end: float) -> Array:
         return np.flatnonzero((self.positions[:-1] >= start - _SAME) & (self.positions[1:] <= end + _SAME))
 
-    def runs(self, face: Face, kept_off: Sequence[Face] | None = None) -> Array:
+    def runs(self, face: Face, kept_off: tuple[Face, ...] | None = None) -> Array:
         """A number for each cell that is the same along each stretch that one part can follow; -1 for none.
 
         Supports interrupt all but the top face. Soffit FRP also needs a flat face, as it peels off a kink.
         Keep-outs interrupt the face itself, or those in `kept_off`.
         """
+        if (key := (face, kept_off)) not in self._runs:
+            self._runs[key] = self._find_runs(face, kept_off)
+        return self._runs[key]
+
+    @cached_property
+    def _runs(self) -> dict[object, Array]:
+        return {}
+
+    def _find_runs(self, face: Face, kept_off: tuple[Face, ...] | None) -> Array:
         x, member = self.middles, self.member
         usable, breaks = np.ones(len(x), dtype=bool), np.zeros(len(x), dtype=bool)
         for own in (face,) if kept_off is None else kept_off:

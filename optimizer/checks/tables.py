@@ -20,18 +20,30 @@ class Tally:
     unsolved: int = 0
 
 
-def utilisation(probes: Iterable[Probe], rows: int, stations: Array, tally: Tally | None = None) -> Array:
-    """The worst utilisation of each layout at each of the sorted stations, as a share of what is allowed."""
+def utilisation(
+    probes: Iterable[Probe], rows: int, stations: Array, tally: Tally | None = None, *, hasty: bool = False
+) -> Array:
+    """The worst utilisation of each layout at each of the sorted stations, as a share of what is allowed.
+
+    With `hasty`, the remaining checks are skipped once every layout has failed at every station.
+    """
     worst = np.zeros((rows, len(stations)))
     for probe in probes:
-        own = np.zeros((rows, len(probe.sites.x)))
-        for outcome in probe.outcomes():
+        everywhere = len(probe.sites.x) == len(stations)
+        own = worst if everywhere else np.zeros((rows, len(probe.sites.x)))
+        outcomes = probe.outcomes()
+        for outcome in outcomes:
             used = outcome.utilisation
-            np.maximum(own, used / outcome.ceiling, out=own)
-            if tally is not None and np.isinf(used).any():
-                tally.unsolved += int((np.isnan(outcome.demand + outcome.capacity) & outcome.applies).sum())
-        columns = np.searchsorted(stations, probe.sites.index)
-        worst[:, columns] = np.maximum(worst[:, columns], own)
+            np.maximum(own, used if outcome.ceiling == 1 else used / outcome.ceiling, out=own)
+        if not outcomes:
+            continue
+        if tally is not None and own.size and own.max() == np.inf:
+            tally.unsolved += sum(int((np.isnan(o.demand + o.capacity) & o.applies).sum()) for o in outcomes)
+        if not everywhere:
+            columns = np.searchsorted(stations, probe.sites.index)
+            worst[:, columns] = np.maximum(worst[:, columns], own)
+        if hasty and not passes(worst.min()):
+            break
     return worst
 
 
@@ -40,6 +52,12 @@ def at_stations(
 ) -> Array:
     rows = 1 if frp is None else len(frp)
     return utilisation(job.section_probes(role, face, frp, stations), rows, stations, tally)
+
+
+def screen(job: Job, role: Role, frp: Layouts, stations: Array, tally: Tally | None = None) -> Array:
+    """Layouts × stations: whether the section checks pass."""
+    probes = job.section_probes(role, frp.face, frp, stations)
+    return passes(utilisation(probes, len(frp), stations, tally, hasty=True))
 
 
 def sections_pass(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -88,7 +89,7 @@ class Forces:
         """The greatest tension, or the least compression."""
         return self.upper[N]
 
-    @property
+    @cached_property
     def axial_cases(self) -> tuple[Array, ...]:
         """Both bounds of the axial force: which is worse depends on the check."""
         same = np.array_equal(self.upper[N], self.lower[N])

@@ -1,6 +1,7 @@
 """Whether a layout can be built on the member. These section checks hold under every code."""
 
 from collections.abc import Iterator
+from functools import cache, partial
 
 import numpy as np
 
@@ -41,10 +42,13 @@ def unbuildable(member: Member, product: Product, role: Role, face: Face) -> str
     return None
 
 
-def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterator[Outcome]:
-    def limit(name: str, title: str, unit: str = "mm") -> Limit:
-        return Limit(name, title, detailing.source, unit, "detailing", recalled=True)
+@cache
+def _limit(source: str, name: str, title: str, unit: str = "mm") -> Limit:
+    return Limit(name, title, source, unit, "detailing", recalled=True)
 
+
+def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterator[Outcome]:
+    limit = partial(_limit, detailing.source)
     product, member = frp.product, sites.member
     concrete = member.concrete
     yield Outcome(

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from typing import ClassVar
 
 import numpy as np
@@ -73,11 +74,17 @@ class Outcome:
     @property
     def utilisation(self) -> Array:
         """Infinite where there is no capacity or no solution, so that no comparison can pass it."""
-        demand, capacity = np.asarray(self.demand, dtype=float), np.asarray(self.capacity, dtype=float)
-        with np.errstate(all="ignore"):
-            ratio = np.where(capacity > 0, np.maximum(demand, 0.0) / capacity, np.inf)
-        ratio = np.where((capacity <= 0) & (demand <= capacity), 0.0, ratio)
-        return np.where(self.applies, np.where(np.isnan(ratio), np.inf, ratio), 0.0)
+        demand, capacity = self.demand, self.capacity
+        if isinstance(demand, float) and isinstance(capacity, float) and 0 <= demand < inf and capacity > 0:
+            ratio = np.asarray(demand / capacity)
+        else:
+            with np.errstate(all="ignore"):
+                ratio = np.asarray(np.maximum(demand, 0.0) / capacity)
+            # NaN fails both comparisons.
+            if not (ratio.size and ratio.min() >= 0 and np.asarray(capacity).min() > 0):
+                ratio = np.where(np.greater(capacity, 0) & ~np.isnan(ratio), ratio, np.inf)
+                ratio = np.where(np.less_equal(capacity, 0) & np.less_equal(demand, capacity), 0.0, ratio)
+        return ratio if self.applies is True else np.where(self.applies, ratio, 0.0)
 
 
 def passes(utilisation: Num) -> Array:

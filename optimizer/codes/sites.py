@@ -1,9 +1,9 @@
 """Stations as a check sees them: sections and forces in columns, with the face in tension turned down."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face
 from optimizer.model.geometry import height_at, within
 from optimizer.model.member import BarGroup, Member, Stirrups
+
+Found = TypeVar("Found")
+_MOST_TAKEN = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +79,7 @@ class Sections:
         return (M - self.M_p) / self.W + (N - self.P) / self.A
 
     def take(self, stations: Array) -> "Sections":
-        return Sections(*(getattr(self, column.name)[..., stations] for column in fields(self)))
+        return Sections(*[column[..., stations] for column in vars(self).values()])
 
 
 def sections(member: Member, face: Face, x: Array, side: Array, shares: Shares, E_c: float) -> Sections:
@@ -170,6 +173,8 @@ class Sites:
     distance before and after it, in its three worst positions. Each has the shape (positions, 3, stations)."""
     _whole: "Sites | None" = None
     _memo: dict[Hashable, Any] = field(default_factory=dict)
+    _taken: dict[Hashable, "Sites"] = field(default_factory=dict, init=False)
+    _own: dict[Hashable, Any] = field(default_factory=dict, init=False)
 
     @property
     def whole(self) -> "Sites":
@@ -177,15 +182,21 @@ class Sites:
 
     def take(self, stations: Array) -> "Sites":
         """These stations, by their index in the whole member."""
-        whole = self.whole
-        return replace(
-            whole,
-            x=whole.x[stations],
-            side=whole.side[stations],
-            section=whole.section.take(stations),
-            index=stations,
-            _whole=whole,
-        )
+        whole, key = self.whole, (stations.shape, stations.tobytes())
+        if (found := whole._taken.get(key)) is None:
+            section = whole.section.take(stations)
+            found = replace(
+                whole,
+                x=whole.x[stations],
+                side=whole.side[stations],
+                section=section,
+                index=stations,
+                _whole=whole,
+            )
+            # Every product is screened at the same few sets of stations.
+            if stations.ndim == 1 and len(whole._taken) < _MOST_TAKEN:
+                whole._taken[key] = found
+        return found
 
     def nearest(self, x: Array) -> "Sites":
         """The stations nearest to `x`, which may have a row for each layout."""
@@ -194,7 +205,15 @@ class Sites:
         return self.take(np.where(x - known[after - 1] < known[after] - x, after - 1, after))
 
     def forces(self, situation: str) -> Forces:
-        return self._forces[situation].take(self.index)
+        if situation not in self._own:
+            self._own[situation] = self._forces[situation].take(self.index)
+        return self._own[situation]
+
+    def kept(self, function: Callable[..., Found], *arguments: Hashable) -> Found:
+        """A result of these stations that no FRP changes. It is worked again only to be recorded."""
+        if is_recording() or (function, *arguments) not in self._own:
+            self._own[function, *arguments] = function(self, *arguments)
+        return self._own[function, *arguments]
 
     def face_stress(self, situation: str) -> Array:
         """The greatest stress that a situation puts on the bare gross section's face."""

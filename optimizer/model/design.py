@@ -133,15 +133,7 @@ class Layouts:
         return len(self.width)
 
     def take(self, rows: Array | list[int]) -> "Layouts":
-        return replace(
-            self,
-            count=self.count[rows],
-            layers=self.layers[rows],
-            width=self.width[rows],
-            gap=self.gap[rows],
-            angle=self.angle[rows],
-            prestrain=np.asarray(self.prestrain)[rows] if self.system else 0.0,
-        )
+        return replace(self, **{name: own[rows] for name, own in vars(self).items() if isinstance(own, np.ndarray)})
 
     @property
     def faces(self) -> tuple[Face, ...]:

@@ -129,7 +129,7 @@ class _Search:
         ]
         if new := [k for k, row in enumerate(rows) if row not in known]:
             stations, tally = self.need.worst_stations, self.answer.tally
-            passed = passes(tables.at_stations(self.job, "flexure", frp.face, frp.take(new), stations, tally))
+            passed = tables.screen(self.job, "flexure", frp.take(new), stations, tally)
             known |= {rows[k]: own for k, own in zip(new, passed, strict=True)}
         return np.array([known[row] for row in rows])
 

@@ -1,6 +1,7 @@
 """Where the bare member falls short."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,7 +42,7 @@ class Need:
     face: Face
     stretches: tuple[Stretch, ...]
 
-    @property
+    @cached_property
     def worst_stations(self) -> Array:
         return np.unique([stretch.worst for stretch in self.stretches])
 

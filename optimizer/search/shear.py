@@ -7,7 +7,6 @@ import numpy as np
 
 from optimizer.checks import tables
 from optimizer.checks.job import Job
-from optimizer.codes.protocol import passes
 from optimizer.costing.items import can_anchor
 from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.model.arrays import Array
@@ -121,9 +120,7 @@ def search(
         answer.tally.candidates += len(frp)
         family = Family(job, frp, tariff)
         by_stretch = schemes.setdefault((frp.face, frp.angle[0, 0]), [[] for _ in stretches])
-        hopeful = np.asarray(
-            passes(tables.at_stations(job, "shear", frp.face, frp, stations)).any(axis=0) | (not prune)
-        )
+        hopeful = np.asarray(tables.screen(job, "shear", frp, stations).any(axis=0) | (not prune))
         answer.tally.evaluated += len(frp) * bool(hopeful.any())
         for stretch, reach, found in zip(need.stretches, stretches, by_stretch, strict=True):
             if hopeful[np.searchsorted(stations, stretch.worst)]:

@@ -61,7 +61,7 @@ class Ends:
 
     def peeling(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
         if end.anchorage == "bond":
-            V_c, _ = self.shear.bare_parts(sites)
+            V_c, _ = sites.kept(self.shear.bare_parts)
             yield Outcome(
                 PEELING, sites.forces("uls").V, 0.67 * V_c, note="above this, the end must be clamped"
             )

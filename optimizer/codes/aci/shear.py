@@ -22,7 +22,7 @@ AASHTO_BARE = Limit(
 SPACING = Limit("shear-spacing", "Spacing of shear strips", "ACI 440.2R-17, 11.4.2", "mm", "detailing")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Shear:
     materials: Materials
     from_d: bool
@@ -65,7 +65,7 @@ class Shear:
 
     def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         demand = sites.along(along.design_shear, "uls", self.from_d)
-        V_c, V_s = self.bare_parts(sites)
+        V_c, V_s = sites.kept(self.bare_parts)
         if frp is None:
             yield Outcome(SHEAR, demand, self._capacity(sites, V_c, V_s))
             return

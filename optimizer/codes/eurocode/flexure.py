@@ -53,7 +53,7 @@ class Flexure:
         materials = self.materials
         if frp:
             layer, remark = self.limited(sites, frp)
-        for axial in sites.forces("uls").axial_cases:
+        for case, axial in enumerate(sites.forces("uls").axial_cases):
             applies = (demand > 0) | (axial != 0)
             if frp is None:
                 yield Outcome(self.limit, demand, self._bare(sites, materials, axial), applies)
@@ -61,7 +61,7 @@ class Flexure:
             state = solves.at_failure(sites, materials.law, materials.gamma_s, axial, layer)
             # The FRP may let go before the steel yields; the bare section is then still there.
             with recording(False):
-                bare = self._bare(sites, materials, axial)
+                bare = sites.kept(self.bare_strength, case)
             weaker = bool(np.all(bare > state.moment))
             note = (
                 "the FRP debonds below the bare section's strength, which counts instead"
@@ -79,8 +79,8 @@ class Flexure:
                 BARE, demand, self._bare(sites, self.accidental, axial), (demand > 0) | (axial != 0)
             )
 
-    def bare_strength(self, sites: Sites) -> Array:
-        return self._bare(sites, self.materials, sites.forces("uls").N)
+    def bare_strength(self, sites: Sites, case: int = 0) -> Array:
+        return self._bare(sites, self.materials, sites.forces("uls").axial_cases[case])
 
     def frp_stress(self, sites: Sites, frp: Layouts, moment: Num) -> Array:
         """In the cracked section under a factored moment."""

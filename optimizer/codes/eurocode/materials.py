@@ -1,6 +1,7 @@
 """Design values of the bare member under either edition of Eurocode 2."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,7 @@ ASSUMED_DIAMETER = 32.0
 """Of bars given by their area alone, in mm. A large one gives wide cracks, far apart."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Materials:
     """`long_term` is α_cc of the 2004 edition, or k_tc of the 2023 one."""
 
@@ -64,7 +65,7 @@ class Materials:
     def nu(self) -> float:
         return 0.5 if self.edition == 2023 else concrete.strut_efficiency(self.f_ck)
 
-    @property
+    @cached_property
     def law(self) -> ConcreteLaw:
         """Table 3.1 of the 2004 edition, which is the more cautious one above C50."""
         if self.f_ck <= 50:

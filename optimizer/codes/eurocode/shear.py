@@ -35,7 +35,7 @@ class Shear:
     def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         materials, d = self.materials, sites.section.d
         demand = sites.along(along.design_shear, "uls", self.from_d)
-        bare, V_1, V_0 = self._bare(sites, materials, "uls")
+        bare, V_1, V_0 = sites.kept(self._bare, materials, "uls")
         cot = sites.along(self._steepest_struts)
         if frp is None:
             yield Outcome(self.limit, demand, bare)
