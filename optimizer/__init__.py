@@ -10,7 +10,7 @@ from optimizer._version import __version__
 from optimizer.model.errors import InputError
 
 if TYPE_CHECKING:
-    from optimizer._api import Result, assess, catalog, check, init, run
+    from optimizer._api import PricedSchedule, Result, assess, catalog, check, init, price, request, run
     from optimizer._batch import Batch, batch
     from optimizer._comparison import Comparison, compare
     from optimizer._validation import Validation, validate
@@ -19,6 +19,7 @@ __all__ = [
     "Batch",
     "Comparison",
     "InputError",
+    "PricedSchedule",
     "Result",
     "Validation",
     "__version__",
@@ -28,6 +29,8 @@ __all__ = [
     "check",
     "compare",
     "init",
+    "price",
+    "request",
     "run",
     "validate",
 ]

@@ -24,7 +24,7 @@ from optimizer.model.arrays import Array
 from optimizer.model.design import TENSION_FACES, Face, Layouts, Role
 from optimizer.model.product import Product
 from optimizer.model.results import Envelope
-from optimizer.model.scenario import Scenario, SearchSpace
+from optimizer.model.scenario import Bonding, Scenario, SearchSpace
 
 _WITHOUT_FRP = {*UNFACTORED, "bonding", "propped", "bare", "fire"}
 
@@ -50,7 +50,11 @@ class Job:
         self.code = CODES[scenario.code](scenario)
         self.checks = self._own_checks()
         self.ceiling = scenario.space.max_utilisation
-        self._combinations = {**UNFACTORED, **FATIGUE, **self.code.combinations(), **_at_bonding(scenario)}
+        self._combinations = {
+            **UNFACTORED,
+            **FATIGUE,
+            **_with_bonding(self.code.combinations(), scenario.bonding),
+        }
         self._restraints: Sequence[Array] = ()
         self._loading = Loading(scenario, self.code.near_support)
         self.rated_loads: tuple[str | None, ...] = tuple(v.name for v in scenario.vehicles) or (None,)
@@ -261,9 +265,14 @@ class Job:
         ]
 
 
-def _at_bonding(scenario: Scenario) -> Combinations:
-    shares = {"bonding": scenario.bonding.share, "propped": scenario.bonding.propped_share}
-    return {name: [Combination(k, k, relieving=(k, k))] for name, k in shares.items() if k is not None}
+def _with_bonding(own: Combinations, bonding: Bonding) -> Combinations:
+    """The bare member must also carry whatever more than its permanent load acts at bonding."""
+    shares = {"bonding": bonding.share, "propped": bonding.propped_share}
+    found = {name: [Combination(k, k, relieving=(k, k))] for name, k in shares.items() if k is not None}
+    if bonding.share > 1 and "bare" in own:
+        k = bonding.share * max(case.permanent for case in own["bare"])
+        found["bare"] = [*own["bare"], Combination(k, k)]
+    return {**own, **found}
 
 
 def _on(

@@ -4,17 +4,20 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from optimizer.checks.design import stacked
 from optimizer.checks.job import Job
 from optimizer.codes import nsm_transfer
 from optimizer.codes.clause import scalar
 from optimizer.codes.prestress.clauses import LAMINATES, NSM
 from optimizer.codes.prestress.rules import adhesive
+from optimizer.codes.prestress.service import Service
 from optimizer.codes.prestress.strips import Strips
 from optimizer.codes.sites import Sites
 from optimizer.model.design import Part
 from optimizer.model.results import NotChecked
 
 _FIFTY_YEARS = 50 * 8766.0
+_ADVISED_DUCTILITY = 2.6
 
 
 def not_checked(job: Job, parts: Sequence[Part]) -> Iterator[NotChecked]:
@@ -24,10 +27,14 @@ def not_checked(job: Job, parts: Sequence[Part]) -> Iterator[NotChecked]:
         )
     if any(part.system for part in parts):
         reason = (
-            "The anchorages are held to their catalog's limits, not designed. The supplier must confirm them."
+            "The anchorages are held to their catalog's limits, not designed; nor is the order of stressing."
         )
         yield NotChecked("prestress-anchorages", reason)
         yield NotChecked("camber", "The lift from prestress is not limited.")
+    if any(part.propped for part in parts):
+        yield NotChecked(
+            "props", "The props, and the member where they bend it the other way, are not checked."
+        )
 
 
 def warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
@@ -45,6 +52,8 @@ def warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
             yield f"The anchorage '{part.system.name}' has assumed figures: confirm them with its supplier."
         if part.system.hold == "bolts":
             yield "The bolts of the anchorages must miss all bars and tendons: scan first."
+        if not part.layout.is_nsm and (ductility := _ductility(job, part, parts)) < _ADVISED_DUCTILITY:
+            yield f"The section's ductility is {ductility:.2f}, where {LAMINATES} ask for {_ADVISED_DUCTILITY}."
         if part.layout.is_nsm:
             yield "Prestressed NSM is laboratory practice: the rig of its tests cannot be used on site."
             if beyond := _outside_fit(job, part):
@@ -56,6 +65,8 @@ def assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:
         yield "The tendons are straight and bonded. Their rules are recalled: confirm against the source."
     if job.member.section.web_top_width:
         yield "Loads and results are for one web with its share of the flange, and shear rests on its least width."
+    if parts and job.scenario.limits.cracking == "uncracked":
+        yield 'No variable load has cracked the member so far. If one may have, ask for "decompression".'
     bonding = job.scenario.bonding
     for propped in {part.propped for part in parts}:
         share = bonding.propped_share if propped else bonding.share
@@ -68,6 +79,19 @@ def assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:
         if not job.member.is_determinate:
             yield "Secondary moments of the prestress count where they are adverse, and never where they relieve."
         yield _transfer(job, part)
+
+
+def _ductility(job: Job, part: Part, parts: Sequence[Part]) -> float:
+    """Where the moment is greatest."""
+    whole, stations = (
+        job.sites[part.tension_face],
+        job.stations.bounding(job.stations.cells_within(part.start, part.end)),
+    )
+    sites = whole.take(stations[[whole.forces("uls").M[stations].argmax()]])
+    with np.errstate(all="ignore"):
+        return min(
+            scalar(outcome.capacity) for outcome in Service(job.code).ductility(sites, stacked(part, parts))
+        )
 
 
 def _end_of(job: Job, part: Part) -> Sites:

@@ -195,6 +195,11 @@ class Code(ABC):
         raise NotImplementedError
 
     @property
+    def release_tension(self) -> float:
+        """What the concrete may take when a prestress is released."""
+        return self.tensile_strength
+
+    @property
     def cracking_situation(self) -> str:
         """Under which a scenario's ban on cracks holds."""
         return str(self.service)

@@ -112,7 +112,9 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         overrides=overrides,
         limits=limits,
         bonding=read_bonding(keys, member, loads, unit_weight, faults),
-        anchor_systems=read_anchorages(None, rates),
+        anchor_systems=read_anchorages(
+            folder / keys.catalog.anchorages if keys.catalog.anchorages else None, rates
+        ),
         fire=Fire(keys.fire.hot_strength, keys.fire.protection) if keys.fire else None,
         products=products,
         space=_space(keys.search, member.length, products, faults),

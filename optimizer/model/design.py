@@ -133,7 +133,9 @@ class Layouts:
         return len(self.width)
 
     def take(self, rows: Array | list[int]) -> "Layouts":
-        return replace(self, **{name: own[rows] for name, own in vars(self).items() if isinstance(own, np.ndarray)})
+        return replace(
+            self, **{name: own[rows] for name, own in vars(self).items() if isinstance(own, np.ndarray)}
+        )
 
     @property
     def faces(self) -> tuple[Face, ...]:

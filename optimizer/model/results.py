@@ -11,6 +11,7 @@ from optimizer.model.costs import Amount, Bill, Cost, Cut, Quote, Rate
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.product import Product
 from optimizer.model.scenario import Scenario
+from optimizer.model.stages import Stages
 
 Command = Literal["run", "check", "assess"]
 Status = Literal["adequate", "strengthened", "infeasible", "deficient"]
@@ -164,6 +165,7 @@ class Design:
     checks: tuple[CheckResult, ...]
     ratings: tuple[Rating, ...] = ()
     profiles: tuple[Profile, ...] = ()
+    stages: Stages | None = None
 
     @property
     def cost(self) -> Cost | None:

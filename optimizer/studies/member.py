@@ -10,6 +10,7 @@ from typing import Any
 from optimizer.checks import assessment, bars, notes, rating
 from optimizer.checks import design as checker
 from optimizer.checks.job import Job
+from optimizer.checks.stages import stages
 from optimizer.costing import bill, sensitivity, suppliers
 from optimizer.model.costs import Bill
 from optimizer.model.design import Part
@@ -134,7 +135,12 @@ def _design(job: Job, parts: Sequence[Part], *, in_full: bool = False) -> Design
     verdicts = checker.check(job, parts)
     design = Design(*bill.of_design(parts, job.scenario), verdicts.results(working=in_full))
     return (
-        replace(design, ratings=rating.ratings(job, parts), profiles=verdicts.profiles())
+        replace(
+            design,
+            ratings=rating.ratings(job, parts),
+            profiles=verdicts.profiles(),
+            stages=stages(job, parts),
+        )
         if in_full
         else design
     )

@@ -110,6 +110,12 @@ class Aci(Code):
     def tensile_strength(self) -> float:
         return self.materials.f_r
 
+    @property
+    def release_tension(self) -> float:
+        """ACI 318-19, 24.5.3.2 (recalled)."""
+        most = 0.25 * self.materials.f_c**0.5 if self.materials.factored else np.inf
+        return min(self.materials.f_r, most)
+
     def ultimate(self, sites: Sites, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
         layers = solves.steel(sites, 1.0, strand_law)
         return self.flexure.parabola, layers + ([self.flexure.bonded(sites, frp).layer()] if frp else [])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from optimizer.codes import solves
+from optimizer.codes import along, solves
 from optimizer.codes.clause import recording
 from optimizer.codes.prestress import clauses
 from optimizer.codes.protocol import Code, Limit, Outcome
@@ -60,11 +60,14 @@ class Service:
         return E_c * np.maximum(*strains) > self.code.tensile_strength
 
     def ductility(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
-        """Unless the scenario asks for more, the steel beside prestressed laminates must at least yield."""
+        """Unless the scenario asks for more, the steel beside prestressed laminates must at least yield.
+
+        It is least before any prestress is lost, and matters where the moment is near its peak.
+        """
         least = self.code.scenario.limits.ductility
         if frp is None or not (least or frp.system):
             return
-        concrete, layers = self.code.ultimate(sites, frp)
+        concrete, layers = self.code.ultimate(sites, replace(frp, loss=0.0))
         forces, outline = sites.forces("uls"), sites.outline
         yielding = [
             replace(
@@ -79,4 +82,5 @@ class Service:
         ratio = clauses.ductility(
             kappa_u=failure.curvature, kappa_y=np.where(first.governing == -1, np.inf, first.curvature)
         )
-        yield Outcome(DUCTILITY, least or (NSM_DUCTILITY if frp.is_nsm else 1.0), ratio, forces.M > 0)
+        near_peak = 0.75 * sites.along(along.peak_in_span, "uls") < forces.M
+        yield Outcome(DUCTILITY, least or (NSM_DUCTILITY if frp.is_nsm else 1.0), ratio, near_peak)

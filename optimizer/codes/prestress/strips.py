@@ -88,10 +88,10 @@ class Strips:
         if frp is None or frp.system is None:
             return
         code, E_c = self.code, self.code.concrete_modulus
-        f_t = code.tensile_strength
+        f_t = 0.0 if code.scenario.limits.cracking == "decompression" else code.tensile_strength
         # A section that was whole at bonding takes the most from the strip.
         layer = solves.bonded(sites, replace(frp, loss=0.0), E_c, code.detailing, np.inf).layer()
-        at_release = 0.0 if code.choice("opposite_face") == "decompression" else f_t
+        at_release = 0.0 if code.choice("opposite_face") == "decompression" else code.release_tension
         cases = (
             (solves.at_bonding(frp), "just after release", at_release, 0.45),
             (str(code.service), "under the least moment in service", f_t, 0.6),
