@@ -131,11 +131,6 @@ def text_grids(text: str) -> list[Grid]:
     return [_text_grid(text, separator) for separator in separators]
 
 
-def read_text(path: Path) -> str:
-    """A text file in whichever encoding it was saved."""
-    return _decode(read_bytes(path)).rstrip("\x1a")
-
-
 def read_bytes(path: Path, most: int | None = None) -> bytes:
     most = most or MAX_FILE_BYTES
     try:

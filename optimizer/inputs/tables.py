@@ -253,7 +253,7 @@ def _unit_above(grid: Grid, header_line: int, position: int) -> str:
 
 
 def _is_comment(cells: list[Cell]) -> bool:
-    return cells[0].text.startswith("# ") and not any(cell.text for cell in cells[1:])
+    return cells[0].text.startswith(("# ", "```")) and not any(cell.text for cell in cells[1:])
 
 
 def decimal_mark(cells: Iterable[Cell], separator: str = "") -> units.DecimalMark | None:

@@ -1,16 +1,21 @@
 """Scenarios as workbooks: the same result as TOML, and what people then do to them in Excel."""
 
 import datetime
+import re
 import shutil
 import subprocess
 from dataclasses import replace
+from pathlib import Path
 from typing import get_args
 
 import openpyxl
 import pytest
 from force_tables import GIRDER
+from typer.testing import CliRunner
 
+import optimizer
 from optimizer import InputError
+from optimizer.cli.commands import app
 from optimizer.inputs import scenario
 from optimizer.inputs.form_writer import render
 from optimizer.inputs.scenario_files import parse
@@ -31,7 +36,10 @@ def comparable(found):
 
 
 def loaded(path, folder=None):
-    return comparable(scenario.from_content(parse(path), str(path), folder or path.parent))
+    """`folder` is where the files that it names lie."""
+    return comparable(
+        scenario.from_content(parse(path), str(path), folder) if folder else scenario.load(path)
+    )
 
 
 def written(content, folder):
@@ -210,6 +218,17 @@ def test_init_converts_a_file_and_replaces_none(tmp_path):
         assert loaded(path).member.spans == (7000,)
     with pytest.raises(InputError, match="add --excel"):
         write_starter(str(tmp_path / "b"), str(book), excel=False)
+
+
+def test_the_commands_of_the_manual_give_one_result_in_both_forms(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    manual = (Path(__file__).parents[2] / "docs" / "scenarios.md").read_text(encoding="utf-8")
+    for line in re.findall("^frpopt (.+)", manual, re.M):
+        assert CliRunner().invoke(app, line.split()).exit_code == 0
+
+    from_toml, from_book = (optimizer.assess(f"girder.{form}").to_dict() for form in ("toml", "xlsx"))
+    assert from_book["status"] == "deficient"
+    assert from_book["assessment"] == from_toml["assessment"]
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")

@@ -56,6 +56,7 @@ def saved(book, folder):
         "product;thickness (mm);strength (MPa)\nTräger;1,2;2800,-\n0512;0,167;3500:-\n",
         "sep=;\nproduct;thickness (mm);strength (MPa)\nTräger;1,2;2.800\n0512;0,167;3 500\n",
         'PRODUCT,Thickness_mm,STRENGTH_MPA\n"Träger" ,1.2,"2,800"\n="0512",.167,３５００\n',
+        f"```csv\n{CLEAN}```\n",
         "Price list, spring; 2024\n\nproduct\n" + CLEAN + "# checked\n",
         "product,thickness,strength\n,mm,[N/mm²]\nTräger,1.2,2800\n0512,0.167,3500\n",
         "product,thickness,strength [GPa]\nTräger,1.2 mm,2800 MPa\n0512,0.167mm,3.5\n",
