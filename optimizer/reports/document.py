@@ -27,7 +27,7 @@ from optimizer.model.results import (
     SupplierBest,
     Swing,
 )
-from optimizer.reports import asides, procurement, words
+from optimizer.reports import asides, procurement, stages, words
 
 FORMAT = 1
 Record = dict[str, Any]
@@ -331,6 +331,7 @@ def _design(design: Design) -> Record:
         "checks": _checks(design.checks),
         "ratings": [_rating(rating) for rating in design.ratings],
         "profiles": [_profile(profile) for profile in design.profiles],
+        "stages": design.stages and stages.record(design.stages),
     }
 
 

@@ -13,6 +13,7 @@ from optimizer.reports import (
     figures,
     plots,
     procurement,
+    stages,
     tornado,
     understood,
     words,
@@ -40,6 +41,7 @@ def render(findings: Findings) -> str:
         asides=asides,
         cost_words=cost_words,
         procurement=procurement,
+        stages=stages,
         words=words,
         figures=figures,
     )

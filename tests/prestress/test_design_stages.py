@@ -7,6 +7,7 @@ import tomllib
 import pytest
 from beams import ACI, ANNEX_J, CNR, FIB, LULEA, bars, beam, catalog, flexure, uniform, verdicts
 
+import optimizer
 from optimizer.checks import design
 from optimizer.checks.job import Job
 from optimizer.checks.stages import stages
@@ -151,3 +152,20 @@ def test_the_record_and_the_plots_hold_finite_figures():
     assert record["after"]["states"][0]["moment_kNm"] == pytest.approx(54)
     assert math.isclose(record["factored_moment_kNm"], (1.35 * 12 + 1.5 * 20) * 4.5)
     assert [figure.svg.count("nan") for figure in shown.curves(found)] == [0, 0]
+
+
+def test_the_report_and_results_json_show_them(tmp_path):
+    result = optimizer.check(plated(prestrain="0.4 %", anchor_system="bolted plate"))
+    result.save(tmp_path)
+    page = (tmp_path / "report.html").read_text("utf-8")
+    states = json.loads((tmp_path / "results.json").read_text("utf-8"))["designs"][0]["stages"]["after"][
+        "states"
+    ]
+
+    assert [state["name"] for state in states[:3]] == ["bonding", "release", "losses"]
+    for words in (
+        "Just after release",
+        "Moment against curvature at 3 m",
+        "load against deflection at midspan",
+    ):
+        assert words in page
