@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, get_args
 
 from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.catalog import load_products
@@ -18,7 +18,7 @@ from optimizer.model.estimate import Estimate
 from optimizer.model.product import Product
 from optimizer.model.results import Findings, Status
 from optimizer.reports import document, words
-from optimizer.studies import member
+from optimizer.studies import member, method
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -139,24 +139,26 @@ def run(
     quotes: Quotes = (),
     top: int = 20,
     jobs: int | None = None,
-    search: Literal["auto", "exhaustive"] = "auto",
+    search: method.Method = "auto",
+    trials: int = method.TRIALS,
+    seed: int = 0,
+    study: AnyPath | bool = False,
 ) -> Result:
     """Assess the member, search the catalogs, and rank the `top` cheapest designs that pass.
 
     `jobs` is the number of threads, by default one for each core. "exhaustive" turns screening and bounds
-    off: it gives the same ranking, more slowly.
+    off: it gives the same ranking, more slowly. "optuna" runs `trials` trials from `seed`, proves nothing, and
+    adds the trade-offs. It keeps its trials in the folder `study`, and resumes from them; True stands for
+    results/<scenario name>.
     """
-    if search not in ("auto", "exhaustive"):
-        raise InputError(f"search: {search!r} is not known; use auto or exhaustive")
+    if search not in get_args(method.Method):
+        raise InputError(f"search: {search!r} is not known; use auto, exhaustive or optuna")
     if top < 1 or (jobs is not None and jobs < 1):
         raise InputError("top and jobs must be 1 or more")
+    loaded = with_quotes(scenarios.load(scenario), paths(quotes))
+    folder = _folder(loaded.name) if study is True else Path(study) if study else None
     return Result(
-        member.run(
-            with_quotes(scenarios.load(scenario), paths(quotes)),
-            top=top,
-            jobs=jobs or -1,
-            exhaustive=search == "exhaustive",
-        )
+        method.run(loaded, search, top=top, jobs=jobs or -1, trials=trials, seed=seed, folder=folder)
     )
 
 

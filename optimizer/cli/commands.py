@@ -32,6 +32,7 @@ Quotes = Annotated[
 class Search(StrEnum):
     auto = "auto"
     exhaustive = "exhaustive"
+    optuna = "optuna"
 
 
 def _print_version(wanted: bool) -> None:
@@ -58,10 +59,24 @@ def run(
     jobs: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Threads. By default all cores.")
     ] = None,
-    search: Annotated[Search, typer.Option(help="exhaustive turns screening and bounds off.")] = Search.auto,
+    search: Annotated[
+        Search, typer.Option(help="exhaustive turns screening and bounds off; optuna adds the trade-offs.")
+    ] = Search.auto,
+    trials: Annotated[int, typer.Option(metavar="N", help="How many trials optuna runs.")] = 500,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of optuna.")] = 0,
 ) -> None:
     """Assess the member, search the catalogs and rank the designs."""
-    _finish(optimizer.run(scenario, quotes=quotes or (), top=top, jobs=jobs, search=search.value), out)
+    result = optimizer.run(
+        scenario,
+        quotes=quotes or (),
+        top=top,
+        jobs=jobs,
+        search=search.value,
+        trials=trials,
+        seed=seed,
+        study=out or True,
+    )
+    _finish(result, out)
 
 
 @app.command()

@@ -26,6 +26,7 @@ from optimizer.model.results import (
     Step,
     SupplierBest,
     Swing,
+    TradeOff,
 )
 from optimizer.reports import asides, procurement, stages, words
 
@@ -63,6 +64,7 @@ def document(findings: Findings) -> Record:
         ],
         "quotes": [quote(item) for item in scenario.rates.quotes],
         "specification": [_requirement(need) for need in procurement.requirements(findings)],
+        "front": [_trade_off(point) for point in findings.front],
         "sensitivity": [swing(item) for item in findings.swings],
         "rejected": [rejection(item) for item in findings.rejected],
         "envelopes": {
@@ -356,12 +358,25 @@ def _assessment(bare: Assessment) -> Record:
     }
 
 
+def _trade_off(point: TradeOff) -> Record:
+    design = point.design
+    return {
+        "cost": cost(design.cost),
+        "reserve": point.reserve,
+        "carbon_kg": number(design.bill.carbon),
+        "closure_days": number(design.bill.closure_days),
+        "governing": design.governing.id,
+        "parts": _parts(design.parts),
+    }
+
+
 def _search(findings: Findings) -> Record | None:
     summary = findings.search
     if summary is None:
         return None
     return {
         "method": summary.method,
+        "reason": summary.reason,
         "candidates": int(summary.candidates),
         "evaluated": int(summary.evaluated),
         "feasible": int(summary.feasible),

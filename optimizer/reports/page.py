@@ -11,6 +11,7 @@ from optimizer.reports import (
     cost_words,
     drawings,
     figures,
+    front,
     plots,
     procurement,
     stages,
@@ -44,6 +45,7 @@ def render(findings: Findings) -> str:
         stages=stages,
         words=words,
         figures=figures,
+        front=front,
     )
 
 

@@ -161,7 +161,8 @@ def search(findings: Findings) -> list[str]:
     if summary is None:
         return []
     counts = (
-        f"Method: {summary.method}. Of {counted(summary.candidates, 'layout')}, {summary.evaluated:,} "
+        f"Method: {summary.method}. {summary.reason}".strip()
+        + f" Of {counted(summary.candidates, 'layout')}, {summary.evaluated:,} "
         f"went on to be checked along the member, giving {counted(summary.feasible, 'passing design')}."
     )
     if summary.unsolved:

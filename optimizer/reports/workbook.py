@@ -10,6 +10,7 @@ from optimizer.reports import (
     catalog,
     check_sheets,
     cost_sheets,
+    front,
     procurement,
     rates,
     summary_sheet,
@@ -25,6 +26,7 @@ def render(findings: Findings) -> bytes:
     present = {
         "Summary": True,
         "Ranking": costed,
+        front.SHEET: findings.front,
         "Parts": costed,
         "Bill": costed,
         "Cutting list": costed,
@@ -51,6 +53,7 @@ def render(findings: Findings) -> bytes:
         costs = _costs(book, findings) if present["Rates"] else None
         summary_sheet.write(book, findings, costs)
         for name, fill in (
+            (front.SHEET, front.write),
             ("Checks", check_sheets.checks),
             ("Working", check_sheets.working),
             ("Quotes", _quotes),

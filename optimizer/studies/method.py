@@ -1,9 +1,11 @@
 """Which search a member gets, and why."""
 
 from dataclasses import replace
+from numbers import Integral
 from pathlib import Path
 from typing import Literal
 
+from optimizer.model.errors import InputError
 from optimizer.model.results import Findings
 from optimizer.model.scenario import Scenario
 from optimizer.search import size
@@ -11,7 +13,7 @@ from optimizer.studies import member, trade_offs
 
 Method = Literal["auto", "exhaustive", "optuna"]
 
-TRIALS = 500
+TRIALS, MOST_TRIALS, MOST_SEED = 500, 20_000, 2**32 - 1
 LARGE = 5_000_000
 """The candidates beyond which `auto` gives up the proof, if there are also more products than trials."""
 
@@ -20,9 +22,16 @@ def run(
     scenario: Scenario, method: Method, *, top: int, jobs: int, trials: int, seed: int, folder: Path | None
 ) -> Findings:
     """Optuna keeps its study in `folder`."""
+    for name, value, least, most in (("trials", trials, 1, MOST_TRIALS), ("seed", seed, 0, MOST_SEED)):
+        if not (isinstance(value, Integral) and least <= value <= most):
+            raise InputError(
+                f"{name}: {value!r} cannot be used; give a whole number from {least} to {most:,}"
+            )
     method, reason = choose(scenario, method, trials)
     if method == "optuna":
-        if findings := trade_offs.run(scenario, top=top, jobs=jobs, trials=trials, seed=seed, folder=folder):
+        if findings := trade_offs.run(
+            scenario, top=top, jobs=jobs, trials=int(trials), seed=int(seed), folder=folder
+        ):
             return _because(findings, reason)
         reason = "Optuna had nothing to choose: the member needs no FRP, or no product can help it."
     return _because(member.run(scenario, top=top, jobs=jobs, exhaustive=method == "exhaustive"), reason)
@@ -31,6 +40,8 @@ def run(
 def choose(scenario: Scenario, method: Method, trials: int) -> tuple[Method, str]:
     """Where "auto" comes back, it stands for the exact search."""
     candidates, products = size.candidates(scenario), len(scenario.products)
+    if scenario.member.is_new and method != "exhaustive":
+        return "auto", "A new member always gets the exact search."
     if method != "auto":
         return method, f"The {method} search was asked for."
     if candidates <= LARGE:

@@ -70,6 +70,8 @@ def _not_shortlisted(solver: Solver, scores: Mapping[Proposal, Score], choices: 
         best.setdefault(tuple(number for number, _ in proposal.picks), score)
     used = {number for score in list(best.values())[:choices] for number in score.products}
     kept = [product for number, product in enumerate(solver.products) if number in used]
+    # Bids are compared in full, so that no supplier loses by chance.
+    kept += [product for product in solver.products if solver.job.scenario.rates.quote_of(product)]
     if all(score.violation for score in best.values()):
         # No trial has named a clamp, and the ranking may need one.
         kept += [product for product in solver.products if product.technique == "sheet"][:choices]
@@ -89,7 +91,7 @@ def _less_claims(findings: Findings, others: set[str]) -> Findings:
     return replace(
         findings,
         rejected=tuple(rejected),
-        by_supplier=(),
+        by_supplier=tuple(best for best in findings.by_supplier if best.quote),
         why_prestress="",
         warnings=findings.warnings + (() if findings.designs else (_MAY_EXIST,)),
     )

@@ -1,0 +1,66 @@
+"""Whether pruning ever changes a ranking: seeded random members, searched with it and without.
+
+    python benchmarks/proof.py
+
+Exits with 1 if a ranking differs, a ranked design fails, or a code, cost model or kind of design is left untried.
+"""
+
+import argparse
+import sys
+from collections import Counter
+from pathlib import Path
+
+from joblib import Parallel, delayed
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+
+import random_members
+
+from optimizer.checks.job import Job
+from optimizer.inputs.scenario import load
+
+WANTED = (
+    *(f"{code}, {model}" for code in random_members.CODES for model in ("share", "itemised")),
+    *("shear zones", "curtailed plies", "several stretches", "both faces", "clamps"),
+    *("keep-out", "prestress", "side strips", "props"),
+)
+
+
+def compare(seed: int) -> tuple[list[str], set[str]]:
+    """What is wrong, and what the member and its ranked designs have."""
+    scenario = load(random_members.member(seed))
+    job = Job(scenario)
+    pruned, whole = (random_members.searched(job, prune=prune) for prune in (True, False))
+    wrong = [f"{name} differs" for name in whole if pruned[name] != whole[name]]
+    designs = [parts for _, parts in pruned["ranking"] if parts]
+    wrong += [f"a design fails {name}" for parts in designs for name in random_members.failures(job, parts)]
+    if not designs:
+        return wrong, {"no design"}
+    found = {"a design", f"{scenario.code}, {scenario.rates.model}"}.union(
+        *map(random_members.features, designs)
+    )
+    flags = {"keep-out": scenario.member.keep_outs, "no proof": not whole["proof"]}
+    return wrong, found | {name for name, holds in flags.items() if holds}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--members", type=int, default=240)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--jobs", type=int, default=-1)
+    options = parser.parse_args()
+
+    seeds, tally, faulty = range(options.first, options.first + options.members), Counter[str](), 0
+    results = Parallel(n_jobs=options.jobs, return_as="generator")(delayed(compare)(seed) for seed in seeds)
+    for seed, (wrong, found) in zip(seeds, results, strict=True):
+        tally.update(found)
+        faulty += bool(wrong)
+        print(f"{seed}: {'WRONG: ' * bool(wrong)}{'; '.join(wrong or sorted(found))}", flush=True)
+    print(f"\n{faulty} of {len(seeds)} members have a fault. Members that have:")
+    for name in (*WANTED, *sorted(tally.keys() - set(WANTED))):
+        print(f"{tally[name]:5}  {name}")
+    return int(bool(faulty) or not all(tally[name] for name in WANTED))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
