@@ -15,6 +15,7 @@ from optimizer.inputs.exports.files import MAX_EXPORT_BYTES
 from optimizer.inputs.reference import scenario_keys
 from optimizer.inputs.starter import SCHEMA_FILE, write_starter
 from optimizer.inputs.tables import read_table
+from optimizer.search import size
 
 DOCS = Path(__file__).parents[2] / "docs"
 KEYS = {key.path: key for table in scenario_keys().tables() for key in table.keys.values()}
@@ -44,9 +45,10 @@ def test_the_manual_lists_the_keys_and_limits_as_they_are():
         MAX_EXPORT_BYTES,
         grids.MAX_UNPACKED_BYTES,
     )
-    assert all(f"| {size // 10**6} MB |" in text for size in sizes)
+    assert all(f"| {most // 10**6} MB |" in text for most in sizes)
     assert f"{grids.MAX_ROWS:,} rows and {grids.MAX_COLUMNS} columns" in text
     assert f"{scenario_files.MAX_ITEMS:,} entries" in text
+    assert f"{size.MOST:,} candidates, and {size.MOST_IN_A_TABLE:,}" in text
 
 
 @pytest.fixture(scope="module")
