@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from optimizer._api import Quotes, paths
 from optimizer.inputs import scenario as scenarios
+from optimizer.inputs.quotes import with_quotes
 from optimizer.model.codes import CodeComparison
 from optimizer.reports import codes as report
 from optimizer.reports import save
@@ -43,7 +44,10 @@ class Comparison:
         return f"<Comparison of codes on {self._comparison.name!r}>"
 
 
-def compare(scenario: scenarios.Source) -> Comparison:
+def compare(scenario: scenarios.Source, *, quotes: Quotes = ()) -> Comparison:
     """Assess and strengthen one member under each design code, and check one design under all of them."""
     content, file, folder = scenarios.opened(scenario)
-    return Comparison(codes.compare(content, partial(scenarios.from_content, file=file, folder=folder)))
+    files = paths(quotes)
+    return Comparison(
+        codes.compare(content, lambda keys: with_quotes(scenarios.from_content(keys, file, folder), files))
+    )

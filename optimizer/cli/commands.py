@@ -112,10 +112,9 @@ def price(
     ] = None,
 ) -> None:
     """Price parts that someone else designed, and list substitutes."""
-    from optimizer import _api
     from optimizer.reports import console, save
 
-    priced, screen = _api.price(schedule, scenario=scenario, quotes=quotes or ()), console.Screen()
+    priced, screen = optimizer.price(schedule, scenario=scenario, quotes=quotes or ()), console.Screen()
     for line in [*str(priced).splitlines(), *save.notices(priced.save(out))]:
         screen.say(line)
     raise typer.Exit(1 if priced.total is None else 0)
@@ -124,10 +123,9 @@ def price(
 @app.command()
 def request(scenario: Scenario, out: Out = None) -> None:
     """Write a request for quotation, which --quote reads once it is filled in."""
-    from optimizer import _api
     from optimizer.reports import save
 
-    if not (path := _api.request(scenario, out)):
+    if not (path := optimizer.request(scenario, out)):
         print("There is nothing to ask for: no FRP is needed, or no design works. `frpopt run` says which.")
         raise typer.Exit(1)
     print(*save.notices([path]))

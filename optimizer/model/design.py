@@ -1,7 +1,7 @@
 """Parts of a strengthening, one at a time or as columns of candidates."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -133,9 +133,10 @@ class Layouts:
         return len(self.width)
 
     def take(self, rows: Array | list[int]) -> "Layouts":
-        return replace(
-            self, **{name: own[rows] for name, own in vars(self).items() if isinstance(own, np.ndarray)}
-        )
+        columns: dict[str, Any] = {
+            k: own[rows] for k, own in vars(self).items() if isinstance(own, np.ndarray)
+        }
+        return replace(self, **columns)
 
     @property
     def faces(self) -> tuple[Face, ...]:
