@@ -100,6 +100,9 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     unit_weight = keys.concrete.unit_weight if keys.member.add_self_weight and not keys.demands else 0.0
     scenario = Scenario(
         name=(keys.name or "").strip() or Path(faults.file).stem,
+        project=(keys.project or "").strip(),
+        author=(keys.author or "").strip(),
+        units=keys.units,
         code=keys.code,
         member=member,
         loads=loads,

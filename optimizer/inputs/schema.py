@@ -206,6 +206,9 @@ class PartKeys(Keys):
 class ScenarioKeys(Keys):
     format: Annotated[int, Field(strict=True, ge=1)] = FORMAT
     name: str | None = None
+    project: str | None = None
+    author: str | None = None
+    units: Annotated[Literal["si", "us"], Keyword] = "si"
     code: Annotated[str, Keyword]
     exposure: Annotated[Exposure, Keyword] | None = None
     target_rating: v.Factor = 1.0

@@ -123,3 +123,7 @@ class Scenario:
     design: tuple[Part, ...] = ()
     warnings: tuple[str, ...] = ()
     source: str = ""
+    project: str = ""
+    author: str = ""
+    units: Literal["si", "us"] = "si"
+    """Those that results are shown in."""
