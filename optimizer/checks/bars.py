@@ -45,9 +45,8 @@ def excluded(job: Job, product: Product, face: Face, stressed: bool) -> str | No
     code = code_of(job)
     if reason := code.uncovered(product, "flexure", face, False):
         return reason
-    uls = job.forces["uls"]
-    if stressed and (uls.M.any() or uls.M_least.any()) and (face == "top" or "top" in job.faces):
-        return "in a beam, tendons are covered only near the soffit, with no hogging and no axial force"
+    if stressed and not code.is_tie and (face == "top" or "top" in job.faces):
+        return "except in a tie, tendons are covered only near the soffit, with no hogging and no axial force"
     return code.cannot_stress(product) if stressed else None
 
 

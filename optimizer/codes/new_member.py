@@ -34,6 +34,11 @@ class Bay:
 class NewMemberCode(Code):
     """Its section checks, of flexure and of shear, take the `Bars` of the face in tension."""
 
+    @property
+    @abstractmethod
+    def is_tie(self) -> bool:
+        """Whether the member is checked for pure tension, and not as a beam."""
+
     @abstractmethod
     def least_inset(self, product: Product) -> float:
         """From a face to the centre of the outer layer."""

@@ -55,6 +55,8 @@ def refuse_misplaced(keys: ScenarioKeys, faults: Faults) -> None:
         faults.add(
             key, f"has no use under {keys.code}, which designs a new member with FRP bars alone; remove it"
         )
+    if keys.fire:
+        faults.add("fire", f"is not covered by {keys.code}; remove it, and have the fire case checked apart")
     if techniques - {"rebar"}:
         faults.add("search.techniques", f"{keys.code} designs a new member, so its only technique is rebar")
 

@@ -98,7 +98,29 @@ def test_erratum_12_bars_that_would_snap_at_the_first_crack_fail():
     assert checks["minimum-moment"]["demand"] == pytest.approx(15.2, abs=0.06)
     assert checks["flexure"]["capacity"] < 22.0
     assert checks["minimum-area"]["demand"] == pytest.approx(2.3 * 150 * 411 / 552)
-    assert failed(checks) == {"minimum-area"}
+    assert failed(checks) == {"minimum-area", "minimum-reserve"}
+
+
+def test_erratum_12_holds_where_a_wide_flange_is_in_tension():
+    """The bars give the least area and the least moment, but less than the moment that cracks the flange."""
+    section = TEE | {"flange_width": "1500 mm", "flange_thickness": "150 mm"}
+    design = [cast("GFRP bar 12.5", 8, 2000, face="top")]
+    cantilever = {"spans": ["2 m"], "ends": ["fixed", "free"]}
+    checks = checks_of(member(3, 1, section=section, member=cantilever, design=design))
+    # Web and outstands have 180,000 mm² each, so the centroid lies 187.5 mm below the top.
+    inertia = 300 * 600**3 / 12 + 1200 * 150**3 / 12 + 2 * 180e3 * 112.5**2
+    M_cr = 1.2 * 0.3 * 30 ** (2 / 3) * inertia / 187.5 / 1e6
+    assert checks["flexure"]["capacity"] < M_cr
+    assert checks["minimum-reserve"]["demand"] == pytest.approx(1.2 * M_cr)
+    assert failed(checks) == {"minimum-reserve"}
+
+
+@pytest.mark.parametrize(("kN", "section"), [(-9000, {}), (9000, TEE), (9000, {"shape": "slab"})])
+def test_tendons_earn_nothing_under_an_axial_force_outside_a_tie(kN, section):
+    """The concrete alone crushes at 3,280 kN, and the tendons rupture at 1,080 kN."""
+    design = [cast("CFRP tendon 15.2", 2, face=face, prestress="50 %") for face in ("soffit", "top")]
+    keys = member(section=section, loads=[pull("permanent", kN)], design=design)
+    assert "covered" in failed(checks_of(keys))
 
 
 def test_straight_tendons_crack_the_top_of_the_ends_at_transfer():
@@ -178,6 +200,27 @@ def test_a_cantilever_by_hand():
     assert checks_of(keys)["deflection"]["demand"] == pytest.approx(
         3 * 15 * 3000**4 / (8 * 26_838 * inertia), rel=1e-3
     )
+
+
+def test_a_span_that_is_lifted_deflects_as_one_that_is_pressed():
+    design = [cast("CFRP bar 12.5", 3, 11_000, face=face) for face in ("soffit", "top")]
+    down, up = (checks_of(member(w, 0, member={"spans": ["11 m"]}, design=design)) for w in (14, -14))
+    assert up["uplift"]["demand"] == pytest.approx(down["deflection"]["demand"])
+    assert "uplift" in failed(up)
+    assert "uplift" not in down
+
+
+def test_bransons_floor_is_a_span_cracked_from_end_to_end():
+    """Under a wide flange β_d I_g lies below I_cr. The floor leaves more deflection than Bischoff's formula."""
+    keys = {"section": TEE | {"flange_width": "2400 mm"}, "design": [cast("CFRP bar 16", 4)]}
+    branson, bischoff = (
+        checks_of(member(22, 0, rules={"inertia": name}, **keys))["deflection"]
+        for name in ("branson", "bischoff")
+    )
+    x = cracked_depth(256 * pi, 152_000, 2400, 552)
+    I_cr = 800 * x**3 + 152_000 / 26_838 * 256 * pi * (552 - x) ** 2
+    assert branson["demand"] == pytest.approx(3 * 5 * 22 * 6000**4 / (384 * 26_838 * I_cr), rel=2e-3)
+    assert branson["demand"] > bischoff["demand"]
 
 
 def test_a_fixed_span_shares_its_inertia_with_the_supports():
@@ -264,6 +307,8 @@ def test_what_cannot_be_built_or_is_not_covered_fails(part, changes, check):
     [
         ({"bars": [{"area": "900 mm2", "depth": "550 mm", "yield_strength": "500 MPa"}]}, "bars: has no use"),
         ({"search": {"techniques": ["laminate"]}}, "only technique is rebar"),
+        ({"fire": {"hot_strength": "1 %"}}, "fire: is not covered"),
+        ({"limits": {"cracking": "uncracked"}}, "limits.cracking"),
         ({"search": {"zones": 2}}, "search.zones: has no use"),
         ({"code": "fib-90", "search": {"techniques": ["rebar"]}}, "take the code nbr-6118-frp"),
         ({"code": "fib-90", "section": TEE | {"shape": "ell"}}, "section.shape"),

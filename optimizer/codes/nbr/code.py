@@ -118,6 +118,10 @@ class Nbr(NewMemberCode):
         self.tie = Tie(materials, self.tendons, cracks) if ties.is_tie(scenario) else None
 
     @property
+    def is_tie(self) -> bool:
+        return self.tie is not None
+
+    @property
     def _cover(self) -> float:
         return self.member.section.cover or ASSUMED_COVER
 
@@ -233,7 +237,8 @@ class Nbr(NewMemberCode):
         if self.scenario.vehicles:
             yield NotChecked(
                 "fatigue",
-                "The bars' stress under traffic is limited. Cycles, concrete and stirrups are not checked.",
+                "The stress of plain bars under traffic is limited. "
+                "Cycles, tendons, concrete and stirrups are not checked.",
             )
         if any(part.prestrain for part in parts):
             yield NotChecked(
@@ -246,6 +251,11 @@ class Nbr(NewMemberCode):
             yield "Shear is NOT checked. The stirrups are still to be designed."
         elif self.member.stirrups and self.number("stirrup_modulus") > 180e3:
             yield "The stirrups are taken to be steel, which can corrode. For FRP, set rules.stirrup_modulus."
+        section = self.member.section
+        if section.one_sided and section.flange_width - section.width > max(self.member.spans) / 5:
+            yield "The flange reaches more than a fifth of the span from the web. Give its effective width."
+        if self.materials.f_ck < 20:
+            yield "The concrete is weaker than C20, the least class for a new member (NBR 6118, recalled)."
         if any(part.product.manufacturer == "Generic" for part in parts):
             yield "The generic bars are those of a study. Check the design again with a product that can be ordered."
         if any(part.product.fibre == "basalt" for part in parts):

@@ -19,6 +19,7 @@ from optimizer.model.design import Face
 
 LONG_TERM = Limit("deflection", "Long-term deflection", f"{STUDY}, 2.6", "mm", "service")
 ADDED = Limit("deflection-variable", "Deflection under the variable load", LONG_TERM.clause, "mm", "service")
+UPLIFT = Limit("uplift", "Long-term upward deflection", LONG_TERM.clause, "mm", "service")
 CAMBER = Limit("camber", "Long-term camber, permanent load", LONG_TERM.clause, "mm", "service")
 
 XI = 2.0
@@ -57,11 +58,21 @@ class Deflection:
             I_g=I_g,
         )
         yield Outcome(ADDED, added, bay.length / ADDED_RATIO)
+        if bay.face == "soffit" and "top" in cage:
+            yield from self._uplift(sites["top"], cage["top"], bay)
         if bars.are_tendons:
             with recording(False):
                 lift = self.tendons.in_beam(whole, bars).P_1 * tendons.eccentricity(whole, bars)
             rise = bay.sag((lift - whole.forces("permanent").M) / (self.materials.E_cs * I_g))
             yield Outcome(CAMBER, clauses.long_term_deflection(v_g=rise, I_g=I_g, I_eff=I_g, xi=XI), most)
+
+    def _uplift(self, whole: Sites, bars: Bars, bay: Bay) -> Iterator[Outcome]:
+        """Of a span that its load or its neighbours lift, with the inertia of the section that hogs most."""
+        rise, here = self.of_gross(whole, None, bay, "quasi-permanent"), critical(whole, bay)
+        if (rise > 0).any():
+            I_eff = self._of_section(here, bars, "quasi-permanent")[0]
+            lasting = clauses.long_term_deflection(v_g=rise, I_g=here.section.I, I_eff=I_eff, xi=XI)
+            yield Outcome(UPLIFT, lasting, bay.length / self.ratio)
 
     def of_gross(self, whole: Sites, bars: Bars | None, bay: Bay, situation: str) -> Array:
         """Of the uncracked concrete alone. Neither a haunch nor the span behind a cantilever is counted on."""

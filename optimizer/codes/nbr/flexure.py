@@ -19,6 +19,9 @@ LEAST_MOMENT = Limit("minimum-moment", "Least flexural strength", f"{STUDY}, Eq.
 LEAST_AREA = Limit(
     "minimum-area", "Least area of bars that rupture", f"{ACI}, 7.2.4", "mm²", "detailing", True
 )
+RESERVE = Limit(
+    "minimum-reserve", "Strength beyond cracking", "ACI 318-19, 9.6.2", "kNm", "detailing", recalled=True
+)
 CREEP = Limit("frp-stress", "Creep rupture, quasi-permanent load", f"{STUDY}, Table 3.1", "MPa", "service")
 FATIGUE = Limit(
     "frp-fatigue", "Bar stress, permanent load and traffic", f"{ACI}, 7.4", "MPa", "service", True
@@ -49,6 +52,13 @@ def cracking_moment(sites: Sites, f_ct: float, N: Num = 0.0, P: Num = 0.0, e: Nu
     )
 
 
+def reserve(M_cr: Num, failure: Failure, applies: Array | bool = True) -> Outcome:
+    """Bars that rupture must outlast the first crack. No least area on the web sees to that under a wide flange."""
+    return Outcome(
+        RESERVE, 1.2 * M_cr, failure.moment, applies & failure.ruptures, note="1.2 times the cracking moment"
+    )
+
+
 @dataclass(frozen=True)
 class Flexure:
     materials: Materials
@@ -59,9 +69,9 @@ class Flexure:
     def strength(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
         materials, forces, product = self.materials, sites.forces("uls"), bars.product
         layers = sections.layers_of(sites, bars, materials.f_fud(product))
+        applies = (forces.M > 0) | np.any(forces.axial_cases, axis=0)
         for axial in forces.axial_cases:
             failure = sections.at_failure(sites.outline, materials, layers, axial)
-            applies = (forces.M > 0) | (axial != 0)
             yield Outcome(FLEXURE, forces.M, failure.moment, applies, note=mode(failure, applies, "bars"))
         if any(axial.any() for axial in forces.axial_cases):
             failure = sections.at_failure(sites.outline, materials, layers)
@@ -70,6 +80,7 @@ class Flexure:
         d = sites.section.h - bars.centre
         area = clauses.least_area(f_ck=materials.f_ck, b_w=sites.b_w, d=d, f_fu=materials.f_fu(product))
         yield Outcome(LEAST_AREA, area, bars.area, applies & failure.ruptures)
+        yield reserve(cracking_moment(sites, materials.f_ctm), failure, applies)
 
     def creep(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
         materials, product = self.materials, bars.product

@@ -22,9 +22,6 @@ DECOMPRESSION = Limit("decompression", "Prestress against decompression", _SERVI
 CRACKING = Limit("cracking", "Cracking, frequent load", _SERVICE, "kNm", "service")
 SQUEEZED = Limit("transfer-compression", "Compression at transfer", _SERVICE, "MPa", "service")
 STRETCHED = Limit("transfer-tension", "Tension at transfer", _SERVICE, "MPa", "service")
-RESERVE = Limit(
-    "minimum-reserve", "Strength beyond cracking", "ACI 318-19, 9.6.2", "kNm", "detailing", recalled=True
-)
 
 GAMMA_P = 0.9
 
@@ -127,9 +124,7 @@ class Tendons:
         least = clauses.least_moment(f_ctm=materials.f_ctm, W=sites.section.W)
         yield Outcome(flexure.LEAST_MOMENT, least, failure.moment)
         M_cr = flexure.cracking_moment(sites, materials.f_ctm, P=P_inf, e=eccentricity(sites, bars))
-        yield Outcome(
-            RESERVE, 1.2 * M_cr, failure.moment, failure.ruptures, note="1.2 times the cracking moment"
-        )
+        yield flexure.reserve(M_cr, failure)
 
     def service(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
         """With the eccentricity as built, in the losses too."""
