@@ -13,12 +13,14 @@ if TYPE_CHECKING:
     from optimizer._api import PricedSchedule, Result, assess, catalog, check, init, price, request, run
     from optimizer._batch import Batch, batch
     from optimizer._comparison import Comparison, compare
+    from optimizer._options import OptionStudy, options
     from optimizer._validation import Validation, validate
 
 __all__ = [
     "Batch",
     "Comparison",
     "InputError",
+    "OptionStudy",
     "PricedSchedule",
     "Result",
     "Validation",
@@ -29,6 +31,7 @@ __all__ = [
     "check",
     "compare",
     "init",
+    "options",
     "price",
     "request",
     "run",
@@ -37,6 +40,7 @@ __all__ = [
 _MODULES = {
     "_batch": ("Batch", "batch"),
     "_comparison": ("Comparison", "compare"),
+    "_options": ("OptionStudy", "options"),
     "_validation": ("Validation", "validate"),
 }
 

@@ -17,9 +17,10 @@ def main() -> None:
         from optimizer.cli.batch import batch
         from optimizer.cli.commands import app
         from optimizer.cli.comparison import compare
+        from optimizer.cli.options import options
         from optimizer.cli.validation import validate
 
-        for command in (batch, compare, validate):
+        for command in (batch, compare, options, validate):
             app.command()(command)
         app(prog_name="frpopt")
     except InputError as error:

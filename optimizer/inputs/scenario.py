@@ -20,6 +20,7 @@ from optimizer.inputs.faults import Faults
 from optimizer.inputs.keys import explain, nearest
 from optimizer.inputs.loads import read_loads
 from optimizer.inputs.member import read_member
+from optimizer.inputs.options import read_outlook
 from optimizer.inputs.prestress import read_bonding, refuse_tendons
 from optimizer.inputs.rules import read_rules
 from optimizer.inputs.scenario_files import parse
@@ -123,6 +124,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         space=_space(keys.search, member.length, products, faults),
         rates=rates,
         quantity=keys.member.quantity,
+        outlook=read_outlook(keys.options, keys.target_rating, rates, faults),
         source=Path(faults.file).name,
     )
     design = read_parts(keys.design, scenario, faults) if products else ()

@@ -9,6 +9,7 @@ from optimizer.inputs import values as v
 from optimizer.inputs.cost_keys import CatalogKeys, CostKeys
 from optimizer.inputs.demand_keys import DemandKeys
 from optimizer.inputs.keys import Keys
+from optimizer.inputs.option_keys import OptionKeys
 from optimizer.inputs.values import Keyword, OneOrMore
 from optimizer.model.design import Anchorage, Face, Role, Tensioning
 from optimizer.model.member import EndCondition, Exposure, Shape
@@ -232,4 +233,5 @@ class ScenarioKeys(Keys):
     catalog: CatalogKeys = Field(default_factory=CatalogKeys)
     search: SearchKeys = Field(default_factory=SearchKeys)
     costs: CostKeys = Field(default_factory=CostKeys)
+    options: OptionKeys = Field(default_factory=OptionKeys)
     design: Annotated[list[PartKeys], OneOrMore] = []

@@ -7,6 +7,7 @@ from typing import Literal, get_args
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.costs import Rates
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part, Tensioning
+from optimizer.model.life import Outlook
 from optimizer.model.loads import Demands, Load
 from optimizer.model.member import Member
 from optimizer.model.product import Fibre, Product, Technique
@@ -72,7 +73,9 @@ class SearchSpace:
     zones: int = 3
     max_utilisation: float = 1.0
     prestress: tuple[float, ...] = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6)
-    """Levels, as shares of a product's guaranteed strength. Passive FRP is always tried."""
+    """Levels, as shares of a product's guaranteed strength."""
+    passive: bool = True
+    """Off only to find the best prestressed design for an option study. No file sets it."""
     tensioning: tuple[Tensioning, ...] = ("member", "frame")
     include: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
@@ -120,6 +123,8 @@ class Scenario:
     """Off only to predict laboratory tests: factors that a code's rules cannot set are then 1. No file sets it."""
     best_estimate: bool = False
     """Whether results also say what the design would be likely to reach in a test."""
+    outlook: Outlook | None = None
+    """For option studies alone."""
     design: tuple[Part, ...] = ()
     warnings: tuple[str, ...] = ()
     source: str = ""

@@ -27,7 +27,7 @@ def render(findings: Findings) -> str:
     parts = [priced.part for priced in design.parts] if design else []
     after = examined[1].profiles if examined else ()
     label = "capacity with the FRP" if parts else "capacity of the nearest attempt"
-    return _template().render(
+    return template("report.html").render(
         findings=findings,
         scenario=findings.scenario,
         version=__version__,
@@ -50,7 +50,7 @@ def render(findings: Findings) -> str:
 
 
 @cache
-def _template() -> Template:
+def template(name: str) -> Template:
     environment = Environment(
         loader=PackageLoader("optimizer.reports"),
         autoescape=True,
@@ -58,4 +58,4 @@ def _template() -> Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return environment.get_template("report.html")
+    return environment.get_template(name)

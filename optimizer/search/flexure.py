@@ -84,7 +84,8 @@ class _Search:
         def may_pay(frp: Layouts) -> bool:
             return not (self.prune and self._outpriced(frp, length, before, reached[goal]))
 
-        yield from filter(may_pay, self.passive)
+        if self.job.scenario.space.passive:
+            yield from filter(may_pay, self.passive)
         if systems := families.systems(self.job, self.answer.product):
             cheapest, one = min(systems, key=lambda system: system.price), np.ones((1, 1))
             if may_pay(

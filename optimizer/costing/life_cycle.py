@@ -1,0 +1,89 @@
+"""What follows from a measure, year by year: upkeep, renewals, the road users' losses, and the replacement.
+
+Sums fall at the end of their year, at today's prices. What outlasts the period is credited in proportion to the
+life that it has left.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from optimizer.costing.items import Market
+from optimizer.model.costs import Amount
+from optimizer.model.life import Outlook, Road, RoadUsers
+from optimizer.model.options import Flow, Measure, Option, ranked
+
+DAYS_A_YEAR = 365
+
+
+def options(measures: Sequence[Measure], outlook: Outlook, market: Market) -> tuple[Option, ...]:
+    """When the old bridge's life ends, it gives way to the best of the replacements."""
+    future = _Future(outlook, market)
+    new = {k: Option(m, future.flows(m, None)) for k, m in enumerate(measures) if m.kind == "replacement"}
+    later = next((o.measure for o in ranked(tuple(new.values()), outlook.discount_rate.value)), None)
+    return tuple(new.get(k) or Option(m, future.flows(m, later)) for k, m in enumerate(measures))
+
+
+class _Future:
+    def __init__(self, outlook: Outlook, market: Market) -> None:
+        self._outlook, self._figure = outlook, market.figure
+
+    def flows(self, measure: Measure, later: Measure | None) -> tuple[Flow, ...] | None:
+        if measure.cost is None or (measure.kind in ("posting", "closure") and self._outlook.road is None):
+            return None
+        if measure.kind == "replacement":
+            return tuple(self._works(measure, 0, None))
+        return tuple(self._on_the_old_bridge(measure, later))
+
+    def _on_the_old_bridge(self, measure: Measure, later: Measure | None) -> Iterator[Flow]:
+        outlook, period = self._outlook, self._outlook.period
+        end = outlook.remaining_life
+        last = min(end or period, period)
+        if measure.life:
+            yield from self._works(measure, 0, end)
+        elif measure.kind != "nothing" and (road := outlook.road):
+            if outlook.signs:
+                yield Flow("Signs", "owner", 0, 0, measure.cost)
+            a_day = self._closed(road) if measure.kind == "closure" else self._posted(road)
+            yield Flow("Detours", "users", 1, last, DAYS_A_YEAR * a_day)
+        if outlook.bridge_upkeep:
+            yield Flow("Upkeep of the old bridge", "owner", 1, last, self._figure(outlook.bridge_upkeep))
+        if later and later.life and later.cost and end:
+            yield from self._works(later, end, None)
+            if end > period:
+                left = min((end - period) / later.life, 1.0)
+                yield Flow("Residual value of the old bridge", "owner", period, period, -left * later.cost)
+
+    def _works(self, measure: Measure, start: int, end: int | None) -> Iterator[Flow]:
+        """Built in the year `start` and renewed as its life runs out. In the year `end` it goes with the bridge."""
+        period, road, name = self._outlook.period, self._outlook.road, measure.name
+        last = min(end or period, period)
+        if not (measure.life and measure.cost and (years := range(start, last, measure.life))):
+            return
+        for year in years:
+            yield Flow(
+                f"{name}: {'works' if year == start else 'renewal'}", "owner", year, year, measure.cost
+            )
+            if road:
+                a_day = self._closed(road) if measure.full_closure else self._slowed(road)
+                yield Flow(f"{name}: closure", "users", year, year, measure.closure_days * a_day)
+        yield Flow(f"{name}: upkeep", "owner", start + 1, last, measure.upkeep * measure.cost)
+        worn_out = years[-1] + measure.life if end is None else min(years[-1] + measure.life, end)
+        if worn_out > period:
+            left = (worn_out - period) / (worn_out - years[-1])
+            yield Flow(f"{name}: residual value", "owner", period, period, -left * measure.cost)
+
+    def _slowed(self, road: Road) -> Amount:
+        """A day of lane closure."""
+        figure = self._figure
+        an_hour = sum(figure(own.a_day) * figure(own.time_value) for own in (road.cars, road.lorries))
+        return an_hour * figure(road.delay) / 60
+
+    def _closed(self, road: Road) -> Amount:
+        return self._detour(road, road.cars) + self._detour(road, road.lorries)
+
+    def _posted(self, road: Road) -> Amount:
+        return self._figure(road.turned_away) * self._detour(road, road.lorries)
+
+    def _detour(self, road: Road, users: RoadUsers) -> Amount:
+        figure = self._figure
+        time = figure(road.detour_time) / 60 * figure(users.time_value)
+        return figure(users.a_day) * (time + figure(road.detour_length) * figure(users.distance_cost))

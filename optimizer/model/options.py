@@ -1,0 +1,121 @@
+"""What an option study found, for one bridge and for a stock of them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from optimizer.model.costs import Amount
+from optimizer.model.life import Outlook
+from optimizer.model.results import CheckResult, Design, NotChecked
+from optimizer.model.scenario import Scenario
+
+DISCOUNT_RATES = (0.02, 0.035, 0.06)
+"""Every recommendation is tried at these too."""
+
+Kind = Literal["nothing", "posting", "closure", "frp", "other", "replacement"]
+Payer = Literal["owner", "users"]
+Designer = Literal["frp-optimizer", "user", "both"]
+NO_WORKS = ("nothing", "posting", "closure")
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One thing that could be done now. Where it is not `safe`, `description` says why.
+
+    `rating` is by the strength checks; `posted` is the factor on the load that a posting allows. `cost` is None
+    where nothing could be designed. `life` is None for a measure that lasts as long as the bridge.
+    """
+
+    name: str
+    kind: Kind
+    safe: bool
+    description: str
+    rating: float | None = None
+    cost: Amount | None = None
+    life: int | None = None
+    upkeep: Amount = 0.0
+    closure_days: Amount = 0.0
+    full_closure: bool = False
+    carbon: float | None = None
+    designer: Designer = "frp-optimizer"
+    risk: str = ""
+    design: Design | None = None
+    posted: float | None = None
+
+
+@dataclass(frozen=True)
+class Flow:
+    """A sum that falls in each year from `first` to `last`. Year 0 is now, and a credit is negative."""
+
+    title: str
+    payer: Payer
+    first: int
+    last: int
+    amount: Amount
+
+    def factor(self, rate: float) -> float:
+        return sum((1 + rate) ** -year for year in range(self.first, self.last + 1))
+
+
+@dataclass(frozen=True, eq=False)
+class Option:
+    """A measure with all that follows from it. `flows` is None where that cannot be priced."""
+
+    measure: Measure
+    flows: tuple[Flow, ...] | None
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it may be recommended."""
+        return self.measure.safe and self.flows is not None
+
+    def present_value(self, rate: float, payer: Payer | None = None) -> float | None:
+        if self.flows is None:
+            return None
+        own = (flow for flow in self.flows if payer in (None, flow.payer))
+        return sum((float(flow.amount) * flow.factor(rate) for flow in own), 0.0)
+
+
+@dataclass(frozen=True)
+class Step:
+    """The cheapest FRP for one target rating."""
+
+    target: float
+    design: Design
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Up to `bare` no FRP is needed. `ceiling` is the greatest target that the search meets, and `limit` the
+    check that blocks the next hundredth; None where nothing blocks. `bare_limit` says that it holds without FRP."""
+
+    bare: float
+    steps: tuple[Step, ...]
+    ceiling: float
+    limit: CheckResult | None
+    bare_limit: bool = False
+
+
+@dataclass(frozen=True)
+class OptionFindings:
+    scenario: Scenario
+    outlook: Outlook
+    code_title: str
+    trust: str
+    options: tuple[Option, ...]
+    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    not_checked: tuple[NotChecked, ...]
+    curve: Curve | None = None
+
+    @property
+    def rate(self) -> float:
+        return self.outlook.discount_rate.value
+
+    @property
+    def recommended(self) -> Option | None:
+        return next(iter(ranked(self.options, self.rate)), None)
+
+
+def ranked(options: tuple[Option, ...], rate: float) -> list[Option]:
+    """The safe, priced options by their present value to owner and users together. Of equals, the first leads."""
+    return sorted((o for o in options if o.is_open), key=lambda o: round(o.present_value(rate) or 0.0, 4))

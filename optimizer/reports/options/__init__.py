@@ -1,0 +1,1 @@
+"""Option studies and budgets as workbooks, pages, JSON and text."""

@@ -1,0 +1,91 @@
+"""The content of options.json."""
+
+from optimizer._version import __version__
+from optimizer.model.costs import Bill
+from optimizer.model.options import DISCOUNT_RATES, Curve, Option, OptionFindings, ranked
+from optimizer.model.results import Design
+from optimizer.reports import document as single
+from optimizer.reports.document import Record, number
+from optimizer.reports.options import words
+
+FORMAT = 1
+
+
+def document(findings: OptionFindings) -> Record:
+    scenario = findings.scenario
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "name": scenario.name,
+        "code": scenario.code,
+        "currency": scenario.rates.currency,
+        "target_rating": scenario.target_rating,
+        "discount_rate": findings.rate,
+        "period_years": findings.outlook.period,
+        "answer": words.answer(findings),
+        "options": [brief(findings, option) | _details(option) for option in findings.options],
+        "by_discount_rate": [_at(findings, rate) for rate in DISCOUNT_RATES],
+        "capacity": findings.curve and _curve(findings.curve),
+        "rates": single.rates(scenario.rates, [Bill(rests_on=tuple(words.rates_used(findings)))]),
+        "warnings": list(findings.warnings),
+        "assumptions": list(findings.assumptions),
+        "not_checked": [{"id": item.id, "reason": item.reason} for item in findings.not_checked],
+    }
+
+
+def brief(findings: OptionFindings, option: Option) -> Record:
+    measure = option.measure
+    return {
+        "name": measure.name,
+        "kind": measure.kind,
+        "safe": bool(measure.safe),
+        "recommended": option is findings.recommended,
+        "designed_by": measure.designer,
+        "rating_factor": number(measure.rating),
+        "posted_factor": measure.posted,
+        "first_cost": None if measure.cost is None else float(measure.cost),
+        "closure_days": None if measure.cost is None else float(measure.closure_days),
+        "life_years": words.life(findings, measure),
+        "carbon_kg": number(measure.carbon),
+        "present_value": option.present_value(findings.rate),
+        "owner_present_value": option.present_value(findings.rate, "owner"),
+        "users_present_value": option.present_value(findings.rate, "users"),
+        "description": measure.description,
+    }
+
+
+def _details(option: Option) -> Record:
+    flows = [
+        {"title": flow.title, "payer": flow.payer, "first_year": flow.first, "last_year": flow.last}
+        | {"amount": float(flow.amount)}
+        for flow in option.flows or ()
+    ]
+    design = option.measure.design
+    checks = [single.check(check) for check in design.checks] if design else []
+    return {"risk": option.measure.risk, "flows": flows, "parts": _parts(design), "checks": checks}
+
+
+def _parts(design: Design | None) -> list[Record]:
+    return [single.part(priced) for priced in design.parts] if design else []
+
+
+def _at(findings: OptionFindings, rate: float) -> Record:
+    return {
+        "discount_rate": rate,
+        "recommended": next((option.measure.name for option in ranked(findings.options, rate)), None),
+        "present_values": [option.present_value(rate) for option in findings.options],
+    }
+
+
+def _curve(curve: Curve) -> Record:
+    steps = [
+        {
+            "target_rating": step.target,
+            "first_cost": single.cost(step.design.cost)["total"],
+            "governing": step.design.governing.id,
+            "parts": _parts(step.design),
+        }
+        for step in curve.steps
+    ]
+    limit = curve.limit and single.check(curve.limit)
+    return {"without_frp": curve.bare, "steps": steps, "ceiling": curve.ceiling, "ceiling_check": limit}

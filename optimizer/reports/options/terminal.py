@@ -1,0 +1,30 @@
+"""An option study on screen."""
+
+from optimizer.model.options import OptionFindings
+from optimizer.reports.console import Screen
+from optimizer.reports.figures import money
+from optimizer.reports.options import words
+
+_HEADERS = ["Option", "Safe?", "Rating", "First cost", "Owner", "Road users", "Present value"]
+
+
+def show(findings: OptionFindings) -> None:
+    screen = Screen()
+    screen.say(findings.scenario.name, "bold")
+    rows = (words.row(findings, option) for option in words.in_order(findings))
+    screen.table(_HEADERS, [[*row[:4], *row[-3:]] for row in rows], figures=(2, 3, 4, 5, 6))
+    screen.say(words.basis(findings))
+    screen.say()
+    verdict, *lines = words.answer(findings)
+    screen.say(verdict, "bold green" if findings.recommended else "bold red")
+    for line in lines:
+        screen.say(line)
+    if findings.curve and findings.curve.steps:
+        steps = [
+            [f"{target:.2f}", money(cost), check] for target, cost, _, check, _ in words.steps(findings.curve)
+        ]
+        screen.say()
+        screen.table(["Target rating", "Cheapest FRP", "Governing check"], steps, figures=(0, 1))
+        screen.say()
+    for warning in findings.warnings:
+        screen.say(f"Warning: {warning}", "yellow")

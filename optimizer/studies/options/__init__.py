@@ -1,0 +1,1 @@
+"""A bridge owner's options, for one bridge and for a stock."""

@@ -1,0 +1,54 @@
+"""What each step of capacity costs, up to the ceiling that FRP cannot pass."""
+
+from dataclasses import replace
+from functools import cache
+
+from optimizer.checks import design as checker
+from optimizer.checks.job import Job
+from optimizer.model.options import Curve, Step
+from optimizer.model.results import Design, governing
+from optimizer.model.scenario import Scenario
+from optimizer.search import exact
+from optimizer.studies import member
+from optimizer.studies.options.measures import allowed
+
+# Targets are whole hundredths.
+_LOWEST, _HIGHEST = 5, 1000
+_STRIDES = (1, 2, 5, 10, 20, 50, 100, 200)
+_MOST_STEPS = 7
+
+
+def cost_curve(job: Job, jobs: int) -> Curve:
+    """Each step is a whole search. The ceiling is bisected on the load, never on a size."""
+
+    def aiming_at(target: int) -> Scenario:
+        return replace(job.scenario, target_rating=target / 100)
+
+    @cache
+    def cheapest(target: int) -> Design | None:
+        own = Job(aiming_at(target))
+        if not all(check.passed for check in checker.bare_limits(own).results()):
+            return None
+        ranked = exact.rank(exact.answers(own, prune=True, jobs=jobs), 1)
+        return member.proven(own, ranked[0]) if ranked else None
+
+    bare = min(allowed(job), _HIGHEST)
+    low, high = bare, max(bare // 10 * 10 + 40, _LOWEST)
+    while high <= _HIGHEST and cheapest(high):
+        low, high = high, high + 2 * (high - low) // 10 * 10
+    high = min(high, _HIGHEST + 1)
+    while high > max(low + 1, _LOWEST):
+        # Round targets first, as the steps will want them too.
+        middle = max(round(low + high, -1) // 2 if high - low > 10 else (low + high) // 2, _LOWEST)
+        low, high = (middle, high) if cheapest(middle) else (low, middle)
+
+    stride = next(stride for stride in _STRIDES if low - bare <= stride * _MOST_STEPS)
+    targets = {*range(0, low, stride), low, round(100 * job.scenario.target_rating)}
+    wanted = (target for target in sorted(targets) if max(bare + 1, _LOWEST) <= target <= low)
+    steps = tuple(Step(target / 100, design) for target in wanted if (design := cheapest(target)))
+    if high > _HIGHEST:
+        return Curve(bare / 100, steps, low / 100, None)
+    if failed := tuple(c for c in checker.bare_limits(Job(aiming_at(high))).results() if not c.passed):
+        return Curve(bare / 100, steps, low / 100, governing(failed), bare_limit=True)
+    obstacle = member.run(aiming_at(high), top=1, jobs=jobs).obstacle
+    return Curve(bare / 100, steps, low / 100, obstacle.check if obstacle else None)

@@ -1,0 +1,146 @@
+"""All that could be done with a bridge now, and whether it is safe."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from math import floor
+
+from optimizer.checks import design as checker
+from optimizer.checks import rating
+from optimizer.checks.job import Job
+from optimizer.costing import bill
+from optimizer.costing.items import Market
+from optimizer.model.life import Outlook, Proposal
+from optimizer.model.options import Measure
+from optimizer.model.results import CheckResult, Design, Rating, governing
+from optimizer.reports import figures, words
+from optimizer.studies import replacement
+from optimizer.studies.options import techniques
+
+LEAST_POSTING = 30e3
+"""In N. Under a lower limit not even a van could cross, and the bridge is as good as closed."""
+_BONDED = "Debonding, impact and fire; adds little stiffness."
+_TECHNIQUES = {
+    "laminate": ("FRP laminates", _BONDED),
+    "sheet": ("FRP fabric", _BONDED),
+    "nsm": ("FRP in grooves (NSM)", "Needs sound cover; the saw may meet steel."),
+    techniques.MIXED: ("FRP, mixed techniques", _BONDED),
+    techniques.PRESTRESSED: ("Prestressed FRP", "Anchorages to inspect; needs specialists."),
+}
+
+
+def measures(job: Job, outlook: Outlook, market: Market, jobs: int) -> Iterator[Measure]:
+    """A bridge that passes as it stands is offered no limit and no FRP."""
+    bare, target = job.without_reserve(), job.scenario.target_rating
+    worst, factor = _worst(bare, target), _least(rating.ratings(job, ()))
+    said = "Passes every check." if worst.passed else f"Fails '{worst.title}': {words.outcome(worst)}."
+    risk = "Inspect, and reassess if the loads grow." if worst.passed else "A closer analysis may find more."
+    yield Measure("Do nothing", "nothing", worst.passed, said, factor, cost=0.0, carbon=0.0, risk=risk)
+    if not worst.passed:
+        signs = market.figure(outlook.signs) if outlook.signs else 0.0
+        yield from (replace(own, rating=factor, cost=signs, carbon=0.0) for own in _restrictions(bare))
+        for technique, design in techniques.cheapest(job, jobs):
+            yield _of_frp(technique, design, outlook, market)
+    for proposal in sorted(outlook.proposals, key=lambda proposal: proposal.replaces):
+        measure = _of_user(proposal, target, market)
+        yield _with_frp_bars(measure, job) if proposal.frp_bars else measure
+
+
+def allowed(bare: Job) -> int:
+    """The hundredths of the load under which the bare member passes every check."""
+    share = rating.load_share(bare, ()) * bare.scenario.target_rating
+    hundredths = floor(100 * min(share, rating.HIGHEST))
+    while hundredths and not _worst(bare, hundredths / 100).passed:
+        hundredths -= 1
+    return hundredths
+
+
+def _worst(bare: Job, factor: float) -> CheckResult:
+    return governing(checker.check(bare.scaled(dict.fromkeys(bare.rated_loads, factor)), ()).results())
+
+
+def _least(ratings: tuple[Rating, ...]) -> float | None:
+    return min((own.factor for own in ratings), default=None)
+
+
+def _restrictions(bare: Job) -> Iterator[Measure]:
+    """A load limit; where none will do, closure too."""
+    name, vehicles, percent = "Post a load limit", bare.scenario.vehicles, allowed(bare)
+    weights = {v.name: percent / 100 * max(sum(train.axles) for train in v.trains) for v in vehicles}
+    if percent and max(weights.values(), default=LEAST_POSTING) >= LEAST_POSTING:
+        each = "; ".join(
+            f"{vehicle}: {floor(weight / 1e3)} kN on its axles" for vehicle, weight in weights.items()
+        )
+        load = f"traffic ({each})" if vehicles else "variable load"
+        said = f"Passes every check under {percent} % of the {load}."
+        yield Measure(name, "posting", True, said, risk="Safe only while it is obeyed.", posted=percent / 100)
+        return
+    worst = _worst(bare, 0.0)
+    if worst.passed:
+        said, closed = "Too weak for a van: no limit is of use.", "Passes every check with no traffic."
+    else:
+        said = closed = f"Even with no traffic it fails '{worst.title}': {words.outcome(worst)}."
+    yield Measure(name, "posting", False, said)
+    yield Measure(
+        "Close the bridge", "closure", worst.passed, closed, risk="All traffic goes round.", posted=0.0
+    )
+
+
+def _of_frp(technique: str, design: Design | str, outlook: Outlook, market: Market) -> Measure:
+    name, risk = _TECHNIQUES[technique]
+    if isinstance(design, str):
+        return Measure(name, "frp", False, design)
+    return Measure(
+        name,
+        "frp",
+        design.passed,
+        f"Passes every check, with {words.products_of(design.parts)}.",
+        _least(design.ratings),
+        cost=bill.total(design.bill) if design.cost else None,
+        life=outlook.frp_life,
+        upkeep=market.figure(outlook.upkeep),
+        closure_days=design.bill.closure_days,
+        carbon=design.bill.carbon,
+        risk=risk,
+        design=design,
+    )
+
+
+def _of_user(proposal: Proposal, target: float, market: Market) -> Measure:
+    safe = proposal.rating >= target
+    short = f" Its rating of {figures.rating(proposal.rating)} is below the target of {target:g}."
+    return Measure(
+        proposal.name,
+        "replacement" if proposal.replaces else "other",
+        safe,
+        "The user's figures: not designed or checked here." + short * (not safe),
+        proposal.rating,
+        cost=market.figure(proposal.cost),
+        life=proposal.life,
+        upkeep=market.figure(proposal.upkeep),
+        closure_days=market.figure(proposal.closure_days),
+        full_closure=proposal.full_closure,
+        carbon=proposal.carbon,
+        designer="user",
+        risk="Its designer answers for its safety.",
+    )
+
+
+def _with_frp_bars(measure: Measure, job: Job) -> Measure:
+    """The user's new bridge, with the cheapest main bars for members of the old shape."""
+    found = replacement.cheapest_new_member(job.scenario)
+    if not (found.works and measure.cost):
+        check = found.obstacle.check if found.obstacle and found.obstacle.nearest.parts else None
+        why = f"they fail '{check.title}'" if check else "the catalogs have no priced bar that may be tried"
+        said = f"No FRP bars pass in a member of the old shape: {why}."
+        return Measure(measure.name, measure.kind, False, said, designer="both")
+    design = found.designs[0]
+    return replace(
+        measure,
+        description=f"The main bars are designed here, to {found.code_title}, in members of the old shape. "
+        "The stirrups and all else are the user's figures, and are not checked.",
+        rating=min(filter(None, (measure.rating, _least(design.ratings)))),
+        cost=measure.cost + bill.total(design.bill),
+        carbon=None if measure.carbon is None else measure.carbon + design.bill.carbon,
+        designer="both",
+        design=design,
+    )

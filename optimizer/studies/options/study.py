@@ -1,0 +1,61 @@
+"""One bridge: its options, their present values, and what the comparison rests on."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from optimizer.checks import notes
+from optimizer.checks.job import Job
+from optimizer.costing import life_cycle, suppliers
+from optimizer.costing.items import Market
+from optimizer.model.errors import InputError
+from optimizer.model.life import Outlook
+from optimizer.model.options import Option, OptionFindings, ranked
+from optimizer.model.scenario import Scenario
+from optimizer.search import size
+from optimizer.studies.options.curve import cost_curve
+from optimizer.studies.options.measures import measures
+
+
+def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> OptionFindings:
+    if scenario.member.is_new or scenario.outlook is None:
+        raise InputError(
+            f"{scenario.source}: code: options are for an existing member; for a new one use run"
+        )
+    size.candidates(scenario)
+    job, outlook, market = Job(scenario), scenario.outlook, Market(scenario.rates, formulas=True)
+    options = life_cycle.options(list(measures(job, outlook, market, jobs)), outlook, market)
+    frp = tuple(option for option in options if option.measure.kind == "frp")
+    designs = [o.measure.design for o in ranked(frp, outlook.discount_rate.value) if o.measure.design]
+    parts = [[priced.part for priced in design.parts] for design in designs]
+    best = parts[0] if parts else []
+    prices = suppliers.warnings(scenario.rates, designs[0].bill, [p.product for p in best]) if designs else ()
+    findings = OptionFindings(
+        job.scenario,
+        outlook,
+        job.code.title,
+        job.code.trust,
+        options,
+        warnings=(*_gaps(outlook, options), *notes.warnings(job, best), *prices),
+        assumptions=notes.assumptions(job, best),
+        not_checked=notes.not_checked(job, [part for own in parts for part in own]),
+    )
+    has_load = options[0].measure.rating is not None
+    return replace(findings, curve=cost_curve(job, jobs)) if with_curve and has_load else findings
+
+
+def _gaps(outlook: Outlook, options: tuple[Option, ...]) -> Iterator[str]:
+    """What the present values leave out."""
+    measures = [option.measure for option in options]
+    if outlook.road is None:
+        yield "Road users' costs are left out, and a load limit is unpriced: add [options.traffic]."
+    elif not outlook.signs and any(m.safe and m.kind in ("posting", "closure") for m in measures):
+        yield "The signs for a load limit or a closure are left out of its cost: set options.signs."
+    if not any(measure.kind == "replacement" and measure.safe for measure in measures):
+        yield (
+            f"No replacement is priced, and the bridge is taken to last the whole {outlook.period} years: "
+            "add [[options.replacement]] and options.remaining_life_years."
+        )
+    elif not outlook.bridge_upkeep:
+        yield "The old bridge's own upkeep is left out, which favours keeping it: set options.bridge_upkeep."
+    if outlook.road and any(m.kind == "frp" and m.safe and not m.closure_days for m in measures):
+        yield 'FRP is priced with no lane closure. If it needs one, set costs.site = "bridge".'
