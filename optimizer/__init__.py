@@ -13,14 +13,13 @@ if TYPE_CHECKING:
     from optimizer._api import PricedSchedule, Result, assess, catalog, check, init, price, request, run
     from optimizer._batch import Batch, batch
     from optimizer._comparison import Comparison, compare
-    from optimizer._options import OptionStudy, options
+    from optimizer._options import options
     from optimizer._validation import Validation, validate
 
 __all__ = [
     "Batch",
     "Comparison",
     "InputError",
-    "OptionStudy",
     "PricedSchedule",
     "Result",
     "Validation",
@@ -40,7 +39,7 @@ __all__ = [
 _MODULES = {
     "_batch": ("Batch", "batch"),
     "_comparison": ("Comparison", "compare"),
-    "_options": ("OptionStudy", "options"),
+    "_options": ("options",),
     "_validation": ("Validation", "validate"),
 }
 

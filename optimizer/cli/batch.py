@@ -36,11 +36,19 @@ def batch(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Use the workers of this dask scheduler.")
     ] = None,
+    budget: Annotated[
+        str | None,
+        typer.Option(
+            metavar="AMOUNT", help="Study each bridge's options, and spend this where it gives most."
+        ),
+    ] = None,
 ) -> None:
     """Design many members, and price them as one job."""
     from optimizer import _batch
+    from optimizer.model.budget import Programme
     from optimizer.reports import save
     from optimizer.reports.batch import terminal
+    from optimizer.reports.options import programme
 
     try:
         result = _batch.batch(
@@ -52,12 +60,16 @@ def batch(
             resume=resume,
             reports=reports,
             scheduler=scheduler,
+            budget=budget,
         )
     except KeyboardInterrupt:
         print("Stopped. The finished members are kept: add --resume to go on.", file=sys.stderr)
         raise typer.Exit(INTERRUPTED) from None
     findings = result._findings
-    terminal.show(findings)
+    if isinstance(findings, Programme):
+        programme.show(findings)
+    else:
+        terminal.show(findings)
     print(*save.notices(result.files), sep="\n")
     faults = [row.message for row in findings.rows if row.status == "error"]
     for line in terminal.abridged(faults):

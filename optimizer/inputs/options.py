@@ -8,6 +8,7 @@ from optimizer.inputs.keys import Keys
 from optimizer.inputs.option_keys import OptionKeys, OtherKeys, ReplacementKeys, TrafficKeys
 from optimizer.inputs.rates import no_exchange
 from optimizer.model.costs import Rate, Rates
+from optimizer.model.errors import InputError
 from optimizer.model.life import Outlook, Proposal, Road, RoadUsers
 
 _MOST_MONEY = 1e15
@@ -133,11 +134,16 @@ def _proposal(keys: ReplacementKeys | OtherKeys, table: _Table, target: float) -
 def read_budget(given: object) -> tuple[float, str]:
     """The amount and its currency, which is empty where none is named."""
     before, digits, after = units.split_amount(str(given))
-    if not digits or isinstance(given, bool):
-        raise ValueError(f'{given!r} is not an amount; write it as in 500000 or "500000 EUR"')
-    amount = float(given) if isinstance(given, int | float) else units.number(digits)
-    if amount < 0 or "-" in before:
-        raise ValueError(f"{given} is negative; give the money that there is to spend, 0 or more")
-    if amount >= _MOST_MONEY:
-        raise ValueError(f"{given} is more than can be meant")
-    return amount, units.currency(before, after) if before or after else ""
+    try:
+        if not digits:
+            raise ValueError(f"{given!r} is not an amount")
+        amount = float(given) if isinstance(given, int | float) else units.number(digits)
+        if amount < 0 or "-" in before:
+            raise ValueError(f"{given} is negative")
+        if amount >= _MOST_MONEY:
+            raise ValueError(f"{given} is more than can be meant")
+        return amount, units.currency(before, after) if before or after else ""
+    except ValueError as error:
+        raise InputError(
+            f'--budget: {error}; give the money to spend, as in 500000 or "500000 EUR"'
+        ) from error

@@ -4,7 +4,16 @@ from collections.abc import Iterator
 
 from optimizer.model import formula
 from optimizer.model.costs import Amount, Rate
-from optimizer.model.options import DISCOUNT_RATES, Curve, Flow, Measure, Option, OptionFindings, ranked
+from optimizer.model.options import (
+    DISCOUNT_RATES,
+    Curve,
+    Designer,
+    Flow,
+    Measure,
+    Option,
+    OptionFindings,
+    ranked,
+)
 from optimizer.reports import cost_words, figures
 from optimizer.reports import words as single
 from optimizer.reports.figures import UNPRICED, money
@@ -16,7 +25,7 @@ METHOD = (
     "Carbon is that of the first works alone; for FRP, of the fibre and resin."
 )
 HEADERS = (
-    *("Option", "Safe?", "Rating", "First cost", "Closure [days]", "Life [years]", "Carbon [kg CO₂e]"),
+    *("Option", "Safe?", "Rating", "First cost", "Closure [days]", "Life [years]", "CO₂e [kg]"),
     *("Owner's present value", "Users' present value", "Total present value"),
 )
 
@@ -30,16 +39,19 @@ def percent(rate: float) -> str:
     return f"{figures.trimmed(100 * rate, 2)} %"
 
 
+def marked(title: str, designer: Designer) -> str:
+    return title + {"user": " (user's figure)", "both": " (partly user's figure)"}.get(designer, "")
+
+
 def name(measure: Measure) -> str:
-    marks = {"user": " (user's figure)", "both": " (partly user's figure)"}
-    return measure.name + marks.get(measure.designer, "") * (measure.cost is not None)
+    return measure.name if measure.cost is None else marked(measure.name, measure.designer)
 
 
 def safety(measure: Measure) -> str:
     if not measure.safe:
         return "UNSAFE" if measure.cost is not None else "no design passes"
     if measure.designer != "frp-optimizer":
-        return "user says so"
+        return "as stated"
     return f"at {100 * measure.posted:.0f} % load" if measure.posted else "yes"
 
 
@@ -92,7 +104,9 @@ def _why(findings: OptionFindings, best: Option) -> Iterator[str]:
     text = f"The recommended option costs {money(float(measure.cost or 0))} {currency} now"
     if len(order) > 1:
         lead = (order[1].present_value(rate) or 0.0) - total
-        text += f", and over the period {money(lead)} {currency} less than the next, {name(order[1].measure)}"
+        text += (
+            f", and over the period {money(lead)} {currency} less than the next, '{name(order[1].measure)}'"
+        )
     yield f"{text}."
     if measure.designer != "frp-optimizer" or measure.kind in ("posting", "closure"):
         yield measure.description
@@ -102,7 +116,7 @@ def _why(findings: OptionFindings, best: Option) -> Iterator[str]:
     if own is not best:
         more = (own.present_value(rate, "users") or 0.0) - (best.present_value(rate, "users") or 0.0)
         yield (
-            f"For the owner alone {name(own.measure)} is cheaper, but it costs the road users "
+            f"For the owner alone, '{name(own.measure)}' is cheaper, but it costs the road users "
             f"{money(more)} {currency} more."
         )
 

@@ -1,40 +1,44 @@
 """Each member's own result files: made by the workers, and written here."""
 
-from base64 import b64decode
+from base64 import b64decode, b64encode
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from typing import Any
 
-from optimizer.model.batch import Row
 from optimizer.reports import save
-from optimizer.studies.batch import tasks
 from optimizer.studies.batch.members import Member
 from optimizer.studies.batch.state import digest, packed, unpacked
-from optimizer.studies.batch.workers import Workers
+from optimizer.studies.batch.workers import Task, Workers
 
 FOLDER = "members"
 
 
-def write(rows: Mapping[Member, Row], out: Path, workers: Workers) -> dict[Member, str]:
-    """Returns the path within `out` of each report. The state keeps a digest of the files, and not the files."""
+def as_text(files: Mapping[str, bytes]) -> dict[str, str]:
+    """How a task returns files."""
+    return {name: b64encode(content).decode() for name, content in files.items()}
+
+
+def write(task: Task, rows: Mapping[Member, Any], out: Path, workers: Workers) -> dict[Member, str]:
+    """Returns the path within `out` of each report. The state keeps a digest of the files, and not the files.
+
+    The task finds a member's entry of `rows` under "content".
+    """
     folders = _folders(rows)
     asks = [
         member.ask(
-            {
-                "parts": member.codec.of_parts(row.design.parts if row.design else ()),
-                "shown": [member.scenario.name, member.scenario.source, folders[member]],
-            }
+            {"content": content, "shown": [member.scenario.name, member.scenario.source, folders[member]]}
         )
-        for member, row in rows.items()
+        for member, content in rows.items()
     ]
-    members = dict(zip(workers.keys(tasks.report, asks), rows, strict=True))
+    members = dict(zip(workers.keys(task, asks), rows, strict=True))
     missing = {
         key: ask
         for (key, member), ask in zip(members.items(), asks, strict=True)
         if key not in workers.known or not _is_intact(out / folders[member], workers.result(key))
     }
-    for key, result in workers.run("Writing reports", tasks.report, missing):
+    for key, result in workers.run("Writing reports", task, missing):
         files = {name: b64decode(text) for name, text in unpacked(result).items()}
         paths = save.write(files, out / folders[members[key]])
         workers.keep(key, packed({p.name: digest(c) for p, c in zip(paths, files.values(), strict=True)}))

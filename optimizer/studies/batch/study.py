@@ -1,7 +1,7 @@
 """A whole batch: read, design, price as one job, and report."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -27,13 +27,8 @@ def run(
     resume: bool,
     reports: bool,
 ) -> BatchFindings:
-    with reading_once():
-        read = list(prepare(_read(pending, progress)))
+    read = read_all(pending, progress)
     members = [member for _, member in read if member]
-    # What every row says word for word is a fault of a catalog or a quote, and must not replace earlier results.
-    if len(read) > 1 and (common := set.intersection(*(set(case.faults) for case, _ in read))):
-        raise InputError(*(fault for fault in read[0][0].faults if fault in common))
-
     with started(jobs, scheduler, len(members)) as count, closing(State(out)) as state:
         workers = Workers(state, count, progress, resume=resume)
         earlier = set(workers.known)
@@ -47,7 +42,9 @@ def run(
         }
         placed = order.place(needy, keys, rows, workers) if needy else None
         done = {member: rows[member.row] for member in members if rows[member.row].status != "error"}
-        for member, path in reporting.write(done, out, workers).items() if reports else ():
+        for member, path in (
+            reporting.write(tasks.report, _parts(done), out, workers).items() if reports else ()
+        ):
             rows[member.row] = replace(rows[member.row], report=path)
         if len(done) == len(rows):
             state.keep_only(workers.used)
@@ -59,6 +56,15 @@ def run(
         reused=sum(key in earlier for key in searches),
         traces=tuple(dict.fromkeys(failure.trace for failure in workers.failures.values() if failure.trace)),
     )
+
+
+def read_all(pending: Sequence[Callable[[], Case]], progress: Progress) -> list[tuple[Case, Member | None]]:
+    with reading_once():
+        read = list(prepare(_read(pending, progress)))
+    # What every row says word for word is a fault of a catalog or a quote, and must not replace earlier results.
+    if len(read) > 1 and (common := set.intersection(*(set(case.faults) for case, _ in read))):
+        raise InputError(*(fault for fault in read[0][0].faults if fault in common))
+    return read
 
 
 def _read(pending: Sequence[Callable[[], Case]], progress: Progress) -> Iterator[Case]:
@@ -73,6 +79,12 @@ def _row(case: Case, member: Member, record: plain.Record | Failure) -> Row:
     design = member.codec.checked(record["design"]) if "design" in record else None
     notes = tuple(dict.fromkeys(plain.notes([*record["notes"], *record["bare_notes"]])))
     return Row(case, record["status"], record["message"], plain.check(record["bare"]), design, notes)
+
+
+def _parts(rows: Mapping[Member, Row]) -> dict[Member, list[plain.Record]]:
+    return {
+        member: member.codec.of_parts(row.design.parts if row.design else ()) for member, row in rows.items()
+    }
 
 
 def _warnings(rows: Sequence[Row], placed: Order | None, left_out: Sequence[int]) -> Iterator[str]:

@@ -1,6 +1,5 @@
 """What a worker does for one member. Each task takes a scenario and plain data, and returns plain data."""
 
-from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -18,7 +17,7 @@ from optimizer.search.clamps import Clamps
 from optimizer.search.needs import Need
 from optimizer.search.offers import Answer, Choice
 from optimizer.studies import member
-from optimizer.studies.batch import plain, pricing
+from optimizer.studies.batch import plain, pricing, reporting
 from optimizer.studies.batch.plain import Plain, Record
 
 _ROLES = ("flexure", "shear", "anchorage")
@@ -111,12 +110,12 @@ def report(scenario: Scenario, data: Record) -> dict[str, str]:
     """The files of `check` on the batch's design; with no parts, those of `run`, which says why."""
     from optimizer.reports import save
 
-    if parts := Plain(pricing.products(scenario)).parts(data["parts"]):
+    if parts := Plain(pricing.products(scenario)).parts(data["content"]):
         alone = "This design is from a batch, which shares rolls, kits and shifts. Here it is priced alone."
         findings = member.check(replace(scenario, design=parts, warnings=(*scenario.warnings, alone)))
     else:
         findings = member.run(scenario, jobs=1)
-    return {name: b64encode(content).decode() for name, content in save.contents(findings).items()}
+    return reporting.as_text(save.contents(findings))
 
 
 def in_order(parts: Sequence[Part]) -> tuple[Part, ...]:

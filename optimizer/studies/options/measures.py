@@ -93,7 +93,7 @@ def _of_frp(technique: str, design: Design | str, outlook: Outlook, market: Mark
         name,
         "frp",
         design.passed,
-        f"Passes every check, with {words.products_of(design.parts)}.",
+        "Passes every check.",
         _least(design.ratings),
         cost=bill.total(design.bill) if design.cost else None,
         life=outlook.frp_life,
