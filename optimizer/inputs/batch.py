@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product as every
-from math import prod
+from math import inf, prod
 from pathlib import Path
 from typing import Any
 
 from optimizer.inputs import changes
 from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.changes import Key
+from optimizer.inputs.columns import is_caption
 from optimizer.inputs.keys import nearest
 from optimizer.inputs.quotes import with_quotes
 from optimizer.inputs.shipped import shipped_folder
@@ -22,6 +23,12 @@ from optimizer.model.errors import InputError
 
 MOST_MEMBERS = 50_000
 _NO_MEMBER = re.compile(r"\W+|((grand |sub-?)?totals?|sum|summe?a?|gesamt):?", re.I)
+_FOOTNOTE = re.compile(
+    r"""[*†‡¹²³].* | \#[^\W\d]\S*\s.* | [(\[]?\w[)\]]\s.*  # a mark
+    | (notes?|nb|sources?|remarks?|comments?)\b.* | .*\w:\s.*  # a label
+    | .*\s.*\s.*[.!]  # a sentence""",
+    re.I | re.X,
+)
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 
 Pending = Callable[[], Case]
@@ -113,6 +120,7 @@ class _Table:
         self.path, self.quotes = path, quotes
         self.table = table = read_table(path, {"name", "base"})
         self.overlong = _take_overlong_rows(table)
+        self.footnotes = _footnotes(table)
         self.keys: dict[str, Key] = {}
         for column, heading in table.headings.items():
             if column not in ("name", "base", *_REMARKS):
@@ -156,6 +164,12 @@ class _Table:
             row.fault("name", "is empty; every member needs a name")
         elif name and _NO_MEMBER.fullmatch(name):
             row.fault("name", f"'{name}' seems to name no member; remove the row, or rename it")
+        elif row.line in self.footnotes:
+            row.fault(
+                "name",
+                f"'{name}' reads as a footnote. Put '# ' before it to make it a comment; "
+                "if it is a member, fill in another of its cells",
+            )
         cells = {}
         for column, key in self.keys.items():
             try:
@@ -202,6 +216,23 @@ class _Table:
 
 def _base(path: Path) -> _Base:
     return _Base(scenarios.parse(path), path.parent)
+
+
+def _footnotes(table: Table) -> set[int]:
+    """A name alone is a member like the base. Text that may be prose is neither designed nor dropped.
+
+    Under the last row with values, it is enough that it is set apart or wordier than the members' names.
+    """
+    words = {row.line: len(row.cells[0].text.split()) for row in table.rows}
+    filled = [row.line for row in table.rows if not is_caption(row)]
+    usual = max((words[line] for line in filled), default=inf)
+    found: set[int] = set()
+    for row in filter(is_caption, table.rows):
+        is_apart = row.line - 1 not in words or row.line - 1 in found
+        is_wordy = words[row.line] > (1 if is_apart else usual + 1)
+        if _FOOTNOTE.fullmatch(row.cells[0].text) or (filled and row.line > filled[-1] and is_wordy):
+            found.add(row.line)
+    return found
 
 
 def _take_overlong_rows(table: Table) -> dict[int, str]:
