@@ -81,9 +81,9 @@ def _swedish(name: str, axle: float | None, bogie: float | None, length: float |
     letters = _SWEDISH_TYPES if name == "swedish" else (name[-1],)
     missing = []
     if axle is None and "a" in letters:
-        missing.append('the axle load A, such as axle = "130 kN"')
+        missing.append('the axle load A, such as axle_load = "130 kN"')
     if bogie is None and letters != ("a",):
-        missing.append('the bogie load B, such as bogie = "200 kN"')
+        missing.append('the bogie load B, such as bogie_load = "200 kN"')
     if missing:
         raise ValueError(f"vehicle {name!r} is scaled by the bridge's class: give {', and '.join(missing)}")
     if length is not None and not 0 < length < math.inf:
