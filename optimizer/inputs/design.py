@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from optimizer.codes import CODES
 from optimizer.inputs import new_member
-from optimizer.inputs.faults import Faults, stretch
+from optimizer.inputs.faults import Faults, refuse_newer, stretch
 from optimizer.inputs.keys import explain
 from optimizer.inputs.prestress import with_prestress
 from optimizer.inputs.schema import SIGNS, PartKeys
@@ -45,11 +45,8 @@ def with_stored_design(scenario: Scenario, path: Path, rank: int) -> Scenario:
     """The scenario with the design of that rank in place of its own."""
     try:
         stored = json.loads(path.read_text(encoding="utf-8-sig"))
-        version, designs = stored["format"], stored["designs"]
-        if version > RESULTS_FORMAT:
-            raise InputError(
-                f"{path}: has format {version}, which a newer frp-optimizer wrote; upgrade to read it"
-            )
+        refuse_newer(path, int(stored["format"]), RESULTS_FORMAT)
+        designs = stored["designs"]
         if not 1 <= rank <= len(designs):
             raise InputError(f"{path}: has no design of rank {rank}; it holds {len(designs)}")
         records = [_as_keys(part) for part in designs[rank - 1]["parts"]]
@@ -59,7 +56,7 @@ def with_stored_design(scenario: Scenario, path: Path, rank: int) -> Scenario:
         raise InputError(
             f"{path}: cannot be read ({error.strerror}); give the results.json of a run"
         ) from error
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         raise InputError(f"{path}: is not a results.json of frp-optimizer ({error!r})") from error
 
     faults, key, given = Faults(str(path)), f"designs.{rank}.parts", []

@@ -30,6 +30,12 @@ class Faults:
             raise InputError(*dict.fromkeys(self.found))
 
 
+def refuse_newer(file: object, found: object, known: int) -> None:
+    """Ask before anything else is read: a newer format may be laid out in any way."""
+    if isinstance(found, int | float) and found > known:
+        raise InputError(f"{file}: has format {found}, which a newer frp-optimizer wrote; upgrade to read it")
+
+
 def position(faults: Faults, key: str, x: float, length: float) -> float:
     """Rounding may take a position 1 mm past the member's end."""
     if x > length + 1.0:

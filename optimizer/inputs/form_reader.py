@@ -12,8 +12,10 @@ from typing import Any
 
 from optimizer.inputs import units
 from optimizer.inputs.columns import YES_OR_NO
+from optimizer.inputs.faults import refuse_newer
 from optimizer.inputs.grids import Cell, Grid, cell_of, workbook_grids
 from optimizer.inputs.reference import Key, scenario_keys
+from optimizer.inputs.schema import FORMAT
 from optimizer.inputs.tables import MAX_TITLE_ROWS, decimal_mark, normalise
 from optimizer.model.errors import InputError
 
@@ -54,6 +56,7 @@ class _Form:
             )
 
     def finished(self) -> dict[str, Any]:
+        refuse_newer(self._path, self._content.get("format"), FORMAT)
         if not self._content and not self._faults:
             raise InputError(
                 f"{self._path}: is no scenario, as no sheet has values under the header key, unit, value; "

@@ -16,7 +16,7 @@ from optimizer.inputs.anchorages import read_anchorages
 from optimizer.inputs.costs import read_market
 from optimizer.inputs.demands import read_demands
 from optimizer.inputs.design import read_parts
-from optimizer.inputs.faults import Faults
+from optimizer.inputs.faults import Faults, refuse_newer
 from optimizer.inputs.keys import explain, nearest
 from optimizer.inputs.loads import read_loads
 from optimizer.inputs.member import read_member
@@ -66,10 +66,7 @@ def opened(source: Source) -> tuple[Mapping[str, Any], str, Path]:
 def from_content(content: Mapping[str, Any], file: str, folder: Path) -> Scenario:
     """`file` names the source in messages, and paths are relative to `folder`."""
     faults = Faults(file)
-    if isinstance(version := content.get("format"), int) and version > FORMAT:
-        raise InputError(
-            f"{file}: has format {version}, which a newer frp-optimizer wrote; upgrade to read it"
-        )
+    refuse_newer(file, content.get("format"), FORMAT)
     if isinstance(name := content.get("code"), str) and name.strip().lower() not in CODES:
         faults.add("code", f"'{name}' is not a known code; {nearest(name, CODES)}")
     scope.refuse_by_name(content, beyond := Faults(file))

@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from optimizer.inputs import grids
+from optimizer.inputs.faults import refuse_newer
+from optimizer.inputs.schema import FORMAT
 from optimizer.model.errors import InputError
 
 MAX_SCENARIO_BYTES = 5_000_000
@@ -26,6 +28,7 @@ def parse(path: Path) -> dict[str, Any]:
         content = read_form(path, stored)
     else:
         content = _toml(path, grids.plain_text(path, stored))
+    refuse_newer(path, content.get("format"), FORMAT)
     _check_size(path, content, [])
     return content
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from optimizer.inputs import grids, scenario
 from optimizer.inputs.json_schema import scenario_schema
 from optimizer.inputs.scenario_files import parse
+from optimizer.inputs.schema import FORMAT
 from optimizer.model.errors import InputError
 
 SCHEMA_FILE = "frpopt.schema.json"
@@ -23,7 +24,7 @@ def write_starter(name: str, example: str, *, excel: bool) -> Path:
         from optimizer.inputs.form_writer import render
 
         scenario.load(source)
-        _create(path, render(parse(source) | {"format": scenario.FORMAT, "name": path.stem}))
+        _create(path, render(parse(source) | {"format": FORMAT, "name": path.stem}))
     else:
         _create(path, _renamed(source, path.stem).encode(errors="replace"))
         # Only editors read it, so the scenario is of use without it.
@@ -44,7 +45,8 @@ def _renamed(source: Path, name: str) -> str:
     keys = [k for k, line in enumerate(lines[:tables]) if re.match(r"\s*\w+\s*=", line)]
     named = [k for k in keys if re.match(r"\s*name\s*=", lines[k])]
     at = (named or keys or [0])[0]
-    lines[at : at + len(named)] = [f"name = {json.dumps(name, ensure_ascii=False)}"]
+    stamp = [] if "format" in parse(source) else [f"format = {FORMAT}"]
+    lines[at : at + len(named)] = [*stamp, f"name = {json.dumps(name, ensure_ascii=False)}"]
     return "\n".join([f"#:schema ./{SCHEMA_FILE}", *lines, ""])
 
 
