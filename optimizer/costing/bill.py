@@ -119,7 +119,7 @@ def _line(uses: Sequence[Use]) -> BillLine:
 
 
 def _suppliers(lines: Sequence[BillLine], market: Market) -> list[BillLine]:
-    """Each quote's discount, what is missing from its minimum order, and its freight."""
+    """Each quote's discount, what is missing from its minimum order, its freight and its other charges."""
     found = []
     for supplier in dict.fromkeys(line.supplier for line in lines if line.supplier):
         goods, currency = (
@@ -134,9 +134,11 @@ def _suppliers(lines: Sequence[BillLine], market: Market) -> list[BillLine]:
         if per_job and (minimum := market.term(supplier, "minimum_order")) is not None:
             short = greater(minimum - goods, 0.0)
             own.append(_sum("minimum_order", f"Up to the minimum order, {supplier}", "material", short))
-        if per_job and (freight := market.term(supplier, "freight")) is not None:
-            own.append(_sum("freight", f"Freight, {supplier}", "material", freight))
-        found += [replace(line, supplier=supplier, assumed=False) for line in own]
+        for name in ("freight", "charges") if per_job else ():
+            if (charge := market.term(supplier, name)) is not None:
+                line = _sum(name, f"{name.capitalize()}, {supplier}", "material", charge)
+                own.append(replace(line, assumed=_is_assumed(charge)))
+        found += [replace(line, supplier=supplier) for line in own]
     return found
 
 

@@ -102,7 +102,7 @@ class Market:
         return self._figures[rate.name]
 
     def term(self, supplier: str, name: str) -> Amount | None:
-        """A quote's freight, discount or minimum order, if it has one."""
+        """A quote's freight, charges, discount or minimum order, if it has one."""
         terms = next((quote.terms for quote in self.rates.quotes if quote.supplier == supplier), {})
         return self.figure(terms[name]) if name in terms else None
 
@@ -266,7 +266,8 @@ class Market:
             "kg",
             self.figure(rate),
             self.figure(terms.get(f"{resin}_kit") or "resin_kit"),
-            supplier=product.supplier if resin in terms else "",
+            minimum=self.figure(least) if (least := terms.get(f"{resin}_minimum")) else None,
+            supplier=product.supplier if quote and quote.states(resin) else "",
         )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import ceil, isnan
+from math import ceil, isnan, pi, sqrt
 
 from optimizer.costing import quantities, suppliers
 from optimizer.costing.bill import amount
@@ -13,6 +13,7 @@ from optimizer.model.product import Product
 _SHOWN = 5
 _MOST_PIECES = 3
 """A substitute takes at most this many times the specified strips or plies."""
+_MOST_PLIES = 10
 
 
 def measured(entry: Entry, product: Product, rates: Rates, times: float = 1.0) -> Entry:
@@ -27,7 +28,7 @@ def measured(entry: Entry, product: Product, rates: Rates, times: float = 1.0) -
         length=first * entry.layers,
         first_length=first,
         uncut=first * entry.layers,
-        anchors=times * work.quantities.anchors,
+        anchors=ceil(times * work.quantities.anchors - 1e-9),
         stressed=pieces if work.system else 0,
     )
     groove, cuts = quantities.groove_section(product, rates), (Cut(product, entry.length, width, pieces),)
@@ -50,7 +51,7 @@ def sourced(schedule: Schedule) -> tuple[Entry, ...]:
 
 
 def substitutes(entries: Sequence[Entry], products: Sequence[Product], rates: Rates) -> Iterator[Substitute]:
-    """For each specified product, the cheapest of its technique and fibre that are as stiff and as strong.
+    """For each specified product, the cheapest of its technique and fibre that are as stiff, strong and well bonded.
 
     A prestressed strip has none, as it is one system with its anchorage.
     """
@@ -65,7 +66,7 @@ def substitutes(entries: Sequence[Entry], products: Sequence[Product], rates: Ra
             matched = tuple(filter(None, (_matched(entry, other, rates) for entry in own)))
             if len(matched) == len(own):
                 ratios = [_ratios(new, old) for new, old in zip(matched, own, strict=True)]
-                stiffness, force = map(min, zip(*ratios, strict=True))
+                stiffness, force, _ = map(min, zip(*ratios, strict=True))
                 works = [entry.work for entry in matched]
                 found.append(
                     (
@@ -93,22 +94,33 @@ def _matched(entry: Entry, other: Product, rates: Rates) -> Entry | None:
     if not fits or needed > _MOST_PIECES:
         return None
     if other.technique == "sheet":
-        return measured(replace(entry, layers=ceil(needed * entry.layers - 1e-9)), other, rates)
+        layers = ceil(needed * entry.layers - 1e-9)
+        return measured(replace(entry, layers=layers), other, rates) if layers <= _MOST_PLIES else None
     count = max(ceil(needed * entry.count - 1e-9), 1 if entry.work.role == "flexure" else entry.count)
     return measured(replace(entry, count=count), other, rates, count / entry.count)
 
 
-def _ratios(new: Entry, old: Entry) -> tuple[float, float]:
-    """Of E·A, and of the guaranteed tensile force."""
+def _ratios(new: Entry, old: Entry) -> tuple[float, float, float]:
+    """Of E·A, of the guaranteed tensile force, and of the force that the bond can anchor.
 
-    def figures(entry: Entry) -> tuple[float, float]:
+    The tensile force is the worse of that by the strength and that by the rupture strain, as codes use either.
+    The bond force grows with √(E·A × bonded width), so fewer, thicker strips of the same E·A debond sooner.
+    A sheet keeps its width, and its E·A settles that.
+    """
+
+    def figures(entry: Entry) -> tuple[float, ...]:
         product = entry.work.product
-        area = (
-            entry.count
-            * entry.layers
-            * (entry.width * product.thickness if product.technique == "sheet" else product.area)
-        )
-        return area * product.modulus, area * product.strength * product.guaranteed_share
+        is_sheet = product.technique == "sheet"
+        area = entry.count * entry.layers * (entry.width * product.thickness if is_sheet else product.area)
+        stiffness, share = area * product.modulus, product.guaranteed_share
+        bond = stiffness if is_sheet else sqrt(stiffness * entry.count * _bonded_width(product))
+        return stiffness, share * area * product.strength, share * stiffness * product.rupture_strain, bond
 
-    (stiffness, force), (old_stiffness, old_force) = figures(new), figures(old)
-    return stiffness / old_stiffness, force / old_force
+    stiffness, by_strength, by_strain, bond = (a / b for a, b in zip(figures(new), figures(old), strict=True))
+    return stiffness, min(by_strength, by_strain), bond
+
+
+def _bonded_width(product: Product) -> float:
+    if product.technique == "laminate":
+        return product.width
+    return pi * product.width if product.is_round else 2 * (product.width + product.thickness)

@@ -8,13 +8,13 @@ from optimizer.costing import quantities
 from optimizer.costing.bill import amount
 from optimizer.costing.items import price_of
 from optimizer.costing.sensitivity import discount_to_match
-from optimizer.model.costs import Bill, Quote, Rates
+from optimizer.model.costs import RESINS, Bill, Quote, Rates
 from optimizer.model.design import Part
 from optimizer.model.product import Product
 from optimizer.model.results import Design, SupplierBest, Work
 from optimizer.model.scenario import Scenario
 
-RESINS = ("adhesive", "saturant", "primer")
+_STAND_IN = "the dearest other quote stands in"
 
 
 def offers(product: Product, rates: Rates) -> list[Product]:
@@ -91,7 +91,7 @@ def compare(designs: Sequence[tuple[str, Design]], rates: Rates) -> tuple[Suppli
     for _, supplier, design in priced:
         quote = next((quote for quote in rates.quotes if quote.supplier == supplier), None)
         goods = [price_of(priced.part.product) for priced in design.parts]
-        goods += [rate for name, rate in quote.terms.items() if name in RESINS] if quote else []
+        goods += [quote.terms[name] for name in RESINS if quote.states(name)] if quote else []
         missing = (
             tuple(missing_prices(quote, design.bill, (p.part.product for p in design.parts))) if quote else ()
         )
@@ -107,10 +107,10 @@ def missing_prices(quote: Quote, bill: Bill, products: Iterable[Product]) -> Ite
     makers = {product.manufacturer for product in own}
     keys = {line.key for line in bill.lines}
     for resin in RESINS:
-        if resin not in quote.terms and keys & {f"{resin} {maker} {quote.supplier}" for maker in makers}:
-            yield f"{resin} (the rates table stands in)"
-    if makers and "freight" not in quote.terms:
-        yield "freight (not in the total)"
+        if not quote.states(resin) and keys & {f"{resin} {maker} {quote.supplier}" for maker in makers}:
+            yield f"{resin} ({_STAND_IN if resin in quote.terms else 'the rates table stands in'})"
+    if makers and not quote.states("freight"):
+        yield f"freight ({_STAND_IN if 'freight' in quote.terms else 'not in the total'})"
 
 
 def warnings(rates: Rates, bill: Bill, products: Sequence[Product]) -> Iterator[str]:

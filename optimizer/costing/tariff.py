@@ -44,10 +44,11 @@ class Tariff:
         suppliers = [quote.supplier for quote in rates.quotes]
         sellers = ["", "", *(item.supplier for item in self._items.values())]
         self._sold_by = np.array([[seller == s for s in suppliers] for seller in sellers], dtype=float)
-        self._freight, self._minimum = (
+        freight, charges, self._minimum = (
             np.array([0.0 if rates.marginal else self._market.term(s, name) or 0.0 for s in suppliers])
-            for name in ("freight", "minimum_order")
+            for name in ("freight", "charges", "minimum_order")
         )
+        self._freight = freight + charges
         self._lowest = {key: self._lowest_rate(item) for key, item in self._items.items()}
         self._stacks: dict[bytes, Item] = {}
 

@@ -11,7 +11,7 @@ from optimizer.model.product import Product
 
 Aliases = Mapping[tuple[str, str], str]
 IGNORE = "ignore"
-_OTHER_MEANINGS = ("adhesive", "saturant", "primer", "freight", "discount", "total", IGNORE)
+_OTHER_MEANINGS = ("adhesive", "saturant", "primer", "freight", "charges", "discount", "total", IGNORE)
 _COLUMNS = {"supplier": (), "alias": ("quoted as", "name"), "product": ("means",), "manufacturer": ()}
 
 

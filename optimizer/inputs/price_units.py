@@ -10,7 +10,12 @@ from optimizer.model.product import Product
 
 _KILOGRAMS = {"kg": 1.0, "kilogram": 1.0, "g": 1e-3, "t": 1e3, "lb": 0.45359237, "lbs": 0.45359237}
 _PACK = re.compile(r"(?<![a-z])(roll|coil|piece|pcs?|each|ea|bar|kit|unit|pack|set)s?\b\.?", re.I)
-_LENGTHS = {"lm": "m", "lin m": "m", "linear m": "m", "lf": "ft", "sqm": "m2"}
+_LENGTHS = {
+    **dict.fromkeys(("lm", "lfm", "lin m", "linear m", "running m"), "m"),
+    **dict.fromkeys(("lf", "lin ft", "linear ft"), "ft"),
+    **dict.fromkeys(("sqm", "sq m"), "m2"),
+    **dict.fromkeys(("sf", "sqft", "sq ft"), "ft2"),
+}
 
 
 class Measure(NamedTuple):
@@ -19,6 +24,8 @@ class Measure(NamedTuple):
     unit: str
     size: float
     pack: float | None
+    is_assumed: bool = False
+    """The row does not say what its roll holds, so the catalog's roll is taken."""
 
 
 def measure(row: Row, written: list[str], product: Product | None) -> Measure:
@@ -54,15 +61,21 @@ def quantity(row: Row, column: str, product: Product | None, per: Measure | None
         return None
 
 
+def least_order(row: Row, product: Product | None, per: Measure) -> float:
+    """The metres or kg from which the row's price holds."""
+    return max(quantity(row, column, product, per) or 0.0 for column in ("minimum order", "from quantity"))
+
+
 def _measure(row: Row, unit: str, product: Product | None) -> Measure:
-    if not (word := _PACK.search(unit)):
+    # A bare quantity, such as "5 kg", is a pack too.
+    if not (word := _PACK.search(f"{unit} pack" if unit[:1].isdigit() and not unit.isdigit() else unit)):
         plain = Measure(unit, _size(unit, product), None)
         return plain._replace(pack=quantity(row, "pack", product, plain))
     _, digits, after = units.split_amount(re.sub(r"[()]|\bof\b", " ", _PACK.sub(" ", unit)))
     pack = units.number(digits, row.table.decimal) * _size(after, product) if digits else None
     pack = pack or quantity(row, "pack", product, None)
     if not pack and product and product.roll_length and word[1].casefold() in ("roll", "coil"):
-        pack = product.roll_length / 1e3
+        return Measure(unit, product.roll_length / 1e3, product.roll_length / 1e3, is_assumed=True)
     if not pack or pack < 0:
         example = "50 m" if product else "5 kg"
         raise ValueError(
@@ -74,7 +87,7 @@ def _measure(row: Row, unit: str, product: Product | None) -> Measure:
 def _size(unit: str, product: Product | None) -> float:
     if is_mass(unit):
         return _KILOGRAMS[unit.casefold()] / (product.area * product.density / 1e3 if product else 1.0)
-    unit = _LENGTHS.get(unit.casefold(), unit)
+    unit = _LENGTHS.get(" ".join(unit.casefold().replace(".", " ").split()), unit)
     quantities = units.quantities_of(unit) if product else []
     if "length" in quantities:
         return units.factor(unit, "length") / 1e3

@@ -39,13 +39,20 @@ def identity(product: Product) -> tuple[str, str]:
     return product.manufacturer.casefold(), product.name.casefold()
 
 
-def adopt_price_heading(table: Table) -> None:
-    """Understand `price per m [EUR]` and `price/m2` as the price column."""
-    for name in table.columns:
-        match = re.fullmatch(r"price(?: per | ?/ ?)(.+)", name)
-        if match and "price" not in table.headings:
-            heading = table.headings.pop(name)
-            table.headings["price"] = replace(heading, unit=f"{heading.unit}/{match[1]}")
+def adopt_price_heading(table: Table, other_names: Sequence[str] = PRICE_COLUMNS["price"]) -> None:
+    """Understand `price per m [EUR]` and `price/m2` as the price column.
+
+    Beside such a column, or one of the `other_names`, a plain `price` is that of the whole row. Likewise, beside
+    a `price unit` a plain `unit` is that of the quantity.
+    """
+    matches = [m for name in table.columns if (m := re.fullmatch(r"price(?: per | ?/ ?)(.+)", name))]
+    if matches:
+        heading, per = table.headings.pop(matches[0][0]), matches[0][1]
+        table.headings["price"] = heading if per == "unit" else replace(heading, unit=f"{heading.unit}/{per}")
+    elif any(name in table.headings for name in other_names):
+        table.headings.pop("price", None)
+    if any(row.text(name) not in ("", "1") for name in ("price unit", "per") for row in table.rows):
+        table.headings.pop("unit", None)
 
 
 def has_price(row: Row) -> bool:
@@ -86,29 +93,38 @@ def read_price(row: Row, product: Product, usual_currency: str = "") -> Price | 
         return None
     by_mass = price_units.is_mass(per.unit)
     density = f"at an assumed density of {product.density:g} kg/l" * by_mass
-    least = (price_units.quantity(row, column, product, per) for column in ("minimum order", "from quantity"))
+    roll = f"for the catalog's roll of {per.size:g} m" * per.is_assumed
     return Price(
         per_metre=value / per.size,
         currency=currency,
-        assumed=choice(row, "assumed", YES_OR_NO, False) or by_mass,
+        assumed=choice(row, "assumed", YES_OR_NO, False) or by_mass or per.is_assumed,
         date=row.text("price date"),
-        source="; ".join(filter(None, (row.text("price source"), density))),
+        source="; ".join(filter(None, (row.text("price source"), density, roll))),
         unit=per.unit,
         units=1 / per.size,
         pack=per.pack,
-        minimum=max(metres or 0.0 for metres in least),
+        minimum=price_units.least_order(row, product, per),
         origin=f"{row.table.label}, row {row.line}",
     )
 
 
-def read_prices(rows: Sequence[Row], product: Product, usual_currency: str = "") -> Price | None:
+def read_prices(
+    rows: Sequence[Row],
+    product: Product,
+    usual_currency: str = "",
+    discount: Callable[[Row], float] = lambda _: 0.0,
+) -> Price | None:
     """One product's price from all its rows. Each further row is a lower price from a greater quantity."""
     starts: dict[str, Row] = {}
     for row in rows:
         if (first := starts.setdefault(row.text("from quantity"), row)) is not row:
             remedy = "keep one, or give each its 'from quantity'"
             row.fault("product", f"'{product.name}' is already priced in row {first.line}; {remedy}")
-    read = [(price, row) for row in starts.values() if (price := read_price(row, product, usual_currency))]
+    read = [
+        (replace(price, per_metre=price.per_metre * (1 - discount(row))), row)
+        for row in starts.values()
+        if (price := read_price(row, product, usual_currency))
+    ]
     read.sort(key=lambda pair: (pair[0].minimum, -pair[0].per_metre))
     for (earlier, first), (price, row) in pairwise(read):
         alike = (price.currency, price.pack) == (earlier.currency, earlier.pack)

@@ -1,5 +1,6 @@
 """A table of parts from someone else's drawing, with the catalogs and rates to price it by."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -20,7 +21,7 @@ from optimizer.inputs.costs import read_prices_and_rates
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.keys import Keys, explain, nearest
 from optimizer.inputs.scenario_files import parse
-from optimizer.inputs.tables import Row, normalise, read_table
+from optimizer.inputs.tables import Row, Table, normalise, read_table
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.costs import Rates
 from optimizer.model.design import Face, Role, strips_over
@@ -49,6 +50,13 @@ _COLUMNS = {
 }
 _MUST_NOT_BE_LOST = {"prestrain": "anchor system", "prestress": "anchor system", "anchorage": "anchors"}
 """Columns of a drawing that cost money, each with the column that says what they cost."""
+_COUNTED = {
+    "layers": ("layer", "layers", "ply", "plies"),
+    "members": ("members", "beams", "girders"),
+    "anchors": ("anchors", "spikes"),
+    "count": ("count", "number", "pieces", "pcs", "strips", "quantity", "qty"),
+}
+"""The words that give away a column which multiplies the cost."""
 _FACES: dict[str, Face] = {normalise(face): face for face in get_args(Face)}
 _ROLES: dict[str, Role] = {role: role for role in get_args(Role)}
 
@@ -63,7 +71,7 @@ def read_schedule(path: Path, source: scenario.Source | None, quote_files: Seque
     market, systems = _market(source)
     products, rates = market.products, quotes.add_quotes(market.rates, market.products, quote_files)
     table = read_table(path, all_names(_COLUMNS))
-    adopt_names(table, _COLUMNS, required=("product",))
+    unused = _unused(table, adopt_names(table, _COLUMNS, required=("product",)))
     table.raise_faults()
     entries = [
         _entry(row, products, rates, systems)
@@ -73,7 +81,26 @@ def read_schedule(path: Path, source: scenario.Source | None, quote_files: Seque
     table.raise_faults()
     if not entries:
         raise InputError(f"{table.label}: has no parts; add a row for each under the header")
-    return replace(market, name=path.stem, entries=tuple(filter(None, entries)), rates=rates)
+    parts, warnings = tuple(filter(None, entries)), list(market.warnings)
+    if unused:
+        warnings.append(f"These columns of {path.name} are not used, and add nothing: {', '.join(unused)}.")
+    clamped = any(normalise(row.text("anchorage")) == normalise("u-wrap") for row in table.rows)
+    if clamped and not any(entry.work.role == "anchorage" for entry in parts):
+        warnings.append("U-wraps at the strips' ends are NOT priced: give them rows with the role anchorage.")
+    return replace(market, name=path.stem, entries=parts, rates=rates, warnings=tuple(warnings))
+
+
+def _unused(table: Table, unrelated: Sequence[str]) -> list[str]:
+    """A column such as "No. of plies" is a fault, as the default of its namesake would take its place."""
+    names = [name for name in unrelated if name not in _MUST_NOT_BE_LOST]
+    for name in names:
+        for column, words in _COUNTED.items():
+            if column not in table.headings and set(re.findall("[a-z]+", name)) & set(words):
+                table.fault(
+                    name, f"is not a known column; did you mean '{column}'? If not, give it another name"
+                )
+                break
+    return [table.headings[name].text for name in names]
 
 
 def _market(source: scenario.Source | None) -> tuple[Schedule, tuple[AnchorSystem, ...]]:
@@ -126,6 +153,9 @@ def _entry(
         row.quantity(column, "length") if is_given(row, column) else None for column in ("start", "end")
     )
     stretch = end - start if start is not None and end is not None else None
+    if stretch is not None and not 0 < stretch <= 250_000:
+        row.fault("end", "must lie beyond start, by up to 250 m; check its unit")
+        return None
     length = _size(row, "length", 50, 250_000) or (stretch if role == "flexure" else None)
     width, count, spacing = (
         _size(row, "width", 1, 5000) or product.width,
@@ -134,7 +164,7 @@ def _entry(
     )
     if role != "flexure" and not count and stretch and spacing:
         count = int(strips_over(stretch, spacing)) * (2 if face == "sides" else 1)
-    if not length or length < 0:
+    if not length:
         row.fault(
             "length",
             "give the length of one piece as it is cut" + (", or start and end" * (role == "flexure")),

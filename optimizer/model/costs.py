@@ -14,6 +14,7 @@ Model = Literal["itemised", "share"]
 Site = Literal["building", "bridge", "night"]
 WholeRolls = Literal["sheets", "all", "none"]
 Resin = Literal["adhesive", "saturant", "primer"]
+RESINS: tuple[Resin, ...] = ("adhesive", "saturant", "primer")
 Kind = Literal["material", "labour", "other"]
 
 
@@ -48,8 +49,9 @@ class QuoteLine:
 
 @dataclass(frozen=True)
 class Quote:
-    """One supplier's offer. `terms` holds, under the names of the rates table, its resins and their kits, and
-    "freight", "discount" and "minimum_order"."""
+    """One supplier's offer. `terms` holds, under the names of the rates table, its resins with their kits and
+    least orders, and "freight", "charges", "discount" and "minimum_order". One that is `assumed` was not
+    quoted: another supplier's stands in."""
 
     supplier: str
     file: str
@@ -58,6 +60,9 @@ class Quote:
     lead_time: str = ""
     exclusions: tuple[str, ...] = ()
     lines: tuple[QuoteLine, ...] = ()
+
+    def states(self, term: str) -> bool:
+        return term in self.terms and not self.terms[term].assumed
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,35 @@ def test_substitutes_are_as_stiff_and_as_strong(priced):
     assert {item["status"] for item in found} == {"needs the engineer's approval"}
 
 
+def test_a_substitute_neither_debonds_nor_ruptures_sooner(priced, tmp_path):
+    (catalog := tmp_path / "own.csv").write_text(
+        "manufacturer,product,kind,fibre,width [mm],thickness [mm],modulus [GPa],strength [MPa],"
+        "rupture strain [%],price [EUR/m]\n"
+        "Own,Drawn,laminate,carbon,50,1.2,165,2800,1.7,20\n"
+        "Own,Thick,laminate,carbon,50,2.4,165,2800,1.7,20\n"
+        "Own,Brittle,laminate,carbon,50,1.2,165,2800,1.55,20\n",
+        "utf-8",
+    )
+
+    found = priced("F1,Drawn,soffit,4,,5,,,\n", scenario={"catalog": {"files": [str(catalog)]}}).to_dict()
+
+    # Two thick strips have the E·A, but anchor 2 √2 where four thin ones anchor 4. And 4 × 1.7/1.55 = 4.4.
+    counts = {item["parts"][0]["product"]: item["parts"][0]["count"] for item in found["substitutes"]}
+    assert counts == {"Thick": 3, "Brittle": 5}
+
+
+def test_no_column_of_a_drawing_is_dropped_in_silence(priced):
+    with pytest.raises(optimizer.InputError, match=r"No\. of plies.*did you mean 'layers'"):
+        priced("Fabric,5,3\n", "product,length [m],No. of plies\n")
+
+    warnings = priced("Plate 80,5,yes,u-wrap\n", "product,length [m],propped,anchorage\n").to_dict()[
+        "warnings"
+    ]
+
+    assert any("add nothing: propped." in warning for warning in warnings)
+    assert any("U-wraps at the strips' ends are NOT priced" in warning for warning in warnings)
+
+
 def test_an_unpriced_product_is_never_free(priced):
     found = priced("F1,Unpriced plate,soffit,1,,5,,,\n")
 
@@ -57,7 +86,8 @@ def test_an_unpriced_product_is_never_free(priced):
 
 def test_the_cheapest_quote_counts_its_freight(priced, tmp_path):
     (quote := tmp_path / "quote.csv").write_text(
-        "supplier,product,price [EUR/m]\nFar,Plate 80,20\n,Freight,500\nNear,Plate 80,30\n", "utf-8"
+        "supplier,product,price [EUR/m]\nFar,Plate 80,20\n,Freight,500\nNear,Plate 80,30\n,Freight,0\n",
+        "utf-8",
     )
 
     suppliers = [
@@ -85,6 +115,12 @@ def test_prestress_brings_anchorages_and_a_jack(priced):
         (HEADER, "F1,Plate 80,soffit,2,,5,60,,", "only sheets are cut"),
         (HEADER, "S1,Fabric,u-wrap,,,1.5,150,,", "give the number of pieces"),
         (HEADER, "S1,Fabric,u-wrap,4,,1.5,400,,", "within that of the roll"),
+        (
+            "product,face,length [m],start [m],end [m],spacing [mm]\n",
+            "Fabric,u-wrap,1,3,1,300",
+            "beyond start",
+        ),
+        ("product,start [m],end [m]\n", "Plate 80,0,6400", "check its unit"),
         ("product,length [m],prestrain\n", "Plate 80,5,0.4 %", "anchor system"),
         ("product,length [m],anchorage\n", "Plate 80,5,mechanical", "'anchors'"),
     ],
