@@ -3,13 +3,14 @@
     python benchmarks/trials.py             # the catalog of three suppliers
     python benchmarks/trials.py --shipped   # all shipped catalogs
 
+It takes the best of those of the 500 trials that seek the least cost. A run starts with the same trials, so it
+can only do better; --whole makes whole runs, which take several times as long.
+
 Members with no design or no proof are passed over. Exits with 1 if the target is missed or a proof is claimed.
 """
 
 import argparse
-import json
 import sys
-import tempfile
 from itertools import count
 from math import inf
 from pathlib import Path
@@ -19,47 +20,65 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import random_members
 
 import optimizer
+from optimizer.checks.design import bare_limits
+from optimizer.checks.job import Job
+from optimizer.costing import bill, quantities
+from optimizer.inputs.scenario import load
+from optimizer.search import exact, proposals
+from optimizer.search.trials import Solver
 
-WITHIN, TARGET = 1.02, 0.9
+TRIALS, WITHIN, TARGET = 500, 1.02, 0.9
 
 
-def cheapest(content: dict) -> float:
+def ratio(keys: dict, seed: int, *, whole: bool) -> float | None:
+    """Optuna's cost over the proven optimum."""
+    job = Job(load(keys))
+    if not all(check.passed for check in bare_limits(job).results()):
+        return None
+    found = exact.answers(job, prune=True, jobs=1)
+    ranked = exact.rank(found, 1)
+    if not (found.by_need and ranked and found.proves(ranked[0])):
+        return None
+    optimum = bill.amount(quantities.works(ranked[0].parts, job.scenario), job.scenario.rates)
+    cost = whole_run(keys, seed) if whole else best_trial(job, seed)
+    if cost < optimum - 0.01:
+        sys.exit(f"{keys['name']}: Optuna beats the proven optimum")
+    return cost / optimum
+
+
+def whole_run(keys: dict, seed: int) -> float:
+    content = optimizer.run(keys, top=1, jobs=1, search="optuna", trials=TRIALS, seed=seed).to_dict()
+    if content["search"]["proven_cheapest"]:
+        sys.exit(f"{keys['name']}: Optuna claims a proof")
     return content["designs"][0]["cost"]["total"] if content["designs"] else inf
 
 
-def compare(keys: dict, trials: int, seed: int) -> tuple[float, float] | None:
-    """The answer and the best single trial, each over the proven optimum."""
-    proven = optimizer.run(keys, top=1, jobs=1).to_dict()
-    if proven["status"] != "strengthened" or not proven["search"]["proven_cheapest"]:
-        return None
-    with tempfile.TemporaryDirectory() as folder:
-        tried = optimizer.run(keys, top=1, jobs=1, search="optuna", trials=trials, seed=seed, study=folder)
-        stored = json.loads(Path(folder, "study.json").read_text("utf-8"))["trials"]
-    content, optimum = tried.to_dict(), cheapest(proven)
-    if content["search"]["proven_cheapest"] or cheapest(content) < optimum - 0.01:
-        sys.exit(f"{keys['name']}: Optuna claims a proof, or beats one")
-    best = min((trial["cost"] for trial in stored if not trial["violation"]), default=inf)
-    return cheapest(content) / optimum, best / optimum
+def best_trial(job: Job, seed: int) -> float:
+    solver = Solver(job)
+    explorer = proposals.Explorer(solver, solver.score)
+    with proposals.quietly():
+        explorer.for_cost(round(proposals.FOR_COST * TRIALS), seed)
+    return min((score.cost for score in explorer.scores.values() if not score.violation), default=inf)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--shipped", action="store_true")
     parser.add_argument("--members", type=int, default=30)
-    parser.add_argument("--trials", type=int, default=500)
+    parser.add_argument("--whole", action="store_true")
     options = parser.parse_args()
 
-    ratios = []
+    ratios: list[float] = []
     for seed in count():
         keys = random_members.member(seed, "shipped" if options.shipped else "all")
-        if found := compare(keys, options.trials, seed):
+        if found := ratio(keys, seed, whole=options.whole):
             ratios.append(found)
-            print(f"{seed:3}: the answer {found[0]:.4f}, the best trial {found[1]:.4f}", flush=True)
+            print(f"{seed:3}: {found:.4f}", flush=True)
         if len(ratios) == options.members:
             break
-    answers, alone = (sum(ratio <= WITHIN for ratio in column) for column in zip(*ratios, strict=True))
-    print(f"Within 2 % on {answers} of {len(ratios)} members; the best trial alone on {alone}.")
-    return int(not options.shipped and answers < TARGET * len(ratios))
+    near = sum(found <= WITHIN for found in ratios)
+    print(f"Within 2 % on {near} of {len(ratios)} members; at worst {100 * (max(ratios) - 1):.1f} % dearer.")
+    return int(not options.shipped and near < TARGET * len(ratios))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 """The Pareto front, for results.json, the workbook and the page."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from itertools import accumulate
+from math import dist
 from typing import NamedTuple
 
 from optimizer.model.results import Findings, TradeOff
@@ -9,7 +11,7 @@ from optimizer.reports.drawings import WIDTH, Figure
 from optimizer.reports.figures import money, significant
 from optimizer.reports.rates import MONEY
 from optimizer.reports.sheet import NAVY, Book, Column, Sheet
-from optimizer.reports.svg import Canvas, ticks
+from optimizer.reports.svg import Canvas, Point, ticks
 
 SHEET = "Trade-offs"
 MEANING = (
@@ -25,10 +27,12 @@ class Aim(NamedTuple):
     title: str
     number: str
     of: Callable[[TradeOff], float]
+    sense: int = 1
+    """-1 where more is better."""
 
 
 AIMS = (
-    Aim("Reserve [%]", "0", lambda point: round(100 * point.reserve)),
+    Aim("Reserve [%]", "0", lambda point: round(100 * point.reserve), -1),
     Aim("Carbon [kg CO₂e]", "#,##0", lambda point: point.design.bill.carbon),
     Aim("Closure [days]", "0", lambda point: point.design.bill.closure_days),
 )
@@ -84,7 +88,7 @@ def _plot(front: Sequence[TradeOff], aim: Aim, currency: str) -> Figure:
     across, up = [aim.of(point) for point in front], [cost(point) for point in front]
     (left, right), (low, high), canvas = _range(across), _range(up), Canvas()
 
-    def pixel(x: float, y: float) -> tuple[float, float]:
+    def pixel(x: float, y: float) -> Point:
         return (
             _LEFT + (x - left) / (right - left) * (_WIDTH - _LEFT - _RIGHT),
             _BOTTOM - (y - low) / (high - low) * (_BOTTOM - _TOP),
@@ -99,10 +103,13 @@ def _plot(front: Sequence[TradeOff], aim: Aim, currency: str) -> Figure:
     canvas.text(_LEFT - 6, _TOP - 10, currency, "end")
     canvas.text(_WIDTH - _RIGHT, _BOTTOM + 30, aim.title, "end")
     places = [pixel(x, y) for x, y in zip(across, up, strict=True)]
+    least = list(accumulate((aim.sense * value for value in across), min))
+    best = [k for k in range(len(front)) if k == 0 or least[k] < least[k - 1]]
+    canvas.line("after", *(places[k] for k in best))
     for place in places:
         canvas.dot("anchor", *place, 2.6)
-    for number, (x, y) in _legible(places):
-        canvas.text(x + 4, y - 4, str(number), "start")
+    for k in _legible(places, best):
+        canvas.text(places[k][0] - 6 * aim.sense, places[k][1] + 11, str(k + 1))
     title = f"Cost against {aim.title.partition(' [')[0].lower()}"
     return Figure(canvas.markup(_WIDTH, _BOTTOM + 36, title), title)
 
@@ -112,10 +119,10 @@ def _range(values: Sequence[float]) -> tuple[float, float]:
     return min(values) - room, max(values) + room
 
 
-def _legible(places: Sequence[tuple[float, float]]) -> Iterator[tuple[int, tuple[float, float]]]:
-    """The numbers of the points whose label would not cover an earlier one."""
-    labelled: list[tuple[float, float]] = []
-    for number, (x, y) in enumerate(places, 1):
-        if all(abs(x - other[0]) > 15 or abs(y - other[1]) > 11 for other in labelled):
-            labelled.append((x, y))
-            yield number, (x, y)
+def _legible(places: Sequence[Point], wanted: Sequence[int]) -> list[int]:
+    """Those whose label would not cover an earlier one."""
+    kept: list[int] = []
+    for k in wanted:
+        if all(dist(places[k], places[other]) > 14 for other in kept):
+            kept.append(k)
+    return kept

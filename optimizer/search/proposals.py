@@ -12,7 +12,7 @@ from optimizer.search.trials import Proposal, Score, Solver
 
 MARGINS = (0, 5, 10, 15, 20, 25, 30)
 """The percentages by which a trial for the trade-offs may lower the allowed utilisation."""
-_FOR_COST = 0.6
+FOR_COST = 0.6
 """The share of the trials that seek the least cost."""
 _WARM_UP, _EVERY = 50, 5
 """After so many trials, only one in so many is TPE's. The others change one choice of the best so far."""
@@ -25,14 +25,14 @@ def explore(
     solver: Solver, score: Callable[[Proposal], Score], trials: int, seed: int
 ) -> dict[Proposal, Score]:
     """The distinct trials. The same seed and scores give the same proposals, which is how a study resumes."""
-    explorer, for_cost = _Explorer(solver, score), max(round(_FOR_COST * trials), 1)
-    with _quietly():
+    explorer, for_cost = Explorer(solver, score), max(round(FOR_COST * trials), 1)
+    with quietly():
         best = explorer.for_cost(for_cost, seed)
         explorer.for_front(trials - for_cost, seed, best)
     return explorer.scores
 
 
-class _Explorer:
+class Explorer:
     def __init__(self, solver: Solver, score: Callable[[Proposal], Score]) -> None:
         self._solver, self._score = solver, score
         self._pools = {face: solver.pool(face) for _, face in solver.job.roles}
@@ -99,7 +99,7 @@ class _Explorer:
 
 
 @contextmanager
-def _quietly() -> Iterator[None]:
+def quietly() -> Iterator[None]:
     before = optuna.logging.get_verbosity()
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     try:

@@ -24,14 +24,15 @@ def candidates(scenario: Scenario) -> int:
         if product.technique not in space.techniques or space.leaves_out(product):
             continue
         flexural, shear = _sizes(product, scenario)
-        if (table := max(flexural, shear) * space.max_layers) > MOST_IN_A_TABLE:
+        layers = 1 if product.technique == "nsm" else space.max_layers
+        if (table := max(flexural, shear) * layers) > MOST_IN_A_TABLE:
             raise InputError(
                 f"{scenario.source}: search: these steps give {product.name} about {table:,} candidates in one "
                 f"scheme, and the limit is {MOST_IN_A_TABLE:,}; take a larger width_step, fewer gaps or a "
                 "lower max_layers"
             )
-        total += props * flexural * (space.max_layers + stressings * product.prestressable)
-        total += schemes * shear * space.max_layers
+        total += props * flexural * (layers + stressings * product.prestressable)
+        total += schemes * shear * layers
     if total > MOST:
         raise InputError(
             f"{scenario.source}: search: these steps and products give about {total:,} candidates, and the "

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.checks import design as checker
 from optimizer.checks.job import Job
 from optimizer.costing import bill, quantities, suppliers
 from optimizer.costing.tariff import Tariff
@@ -85,25 +84,24 @@ class Solver:
         return len(self.job.scenario.space.prestress) if stressed else 1
 
     def score(self, proposal: Proposal) -> Score:
+        """With the reserve that was asked for, which the design has at the least."""
         if choice := self.solve(proposal):
-            return self.score_of(choice.parts)
+            return self.score_of(choice.parts, self._under(proposal.margin).ceiling)
         unmet = [answer.miss for answer in self._chosen(proposal) if not (answer.offers or answer.best)]
         violation = sum(
             float(np.clip(np.nan_to_num(m.utilisation - 1, nan=_FAR), _NEAR, _FAR)) for m in unmet
         )
         return Score(max(violation, _NEAR / 2), tuple(number for number, _ in proposal.picks))
 
-    def score_of(self, parts: Sequence[Part]) -> Score:
-        """The reserve is in whole per cent, of the checks that `search.max_utilisation` holds down."""
-        checks = checker.check(self.job, parts, with_bare_limits=False).results()
-        used = max(check.utilisation for check in checks if check.kind != "detailing")
+    def score_of(self, parts: Sequence[Part], utilisation: float) -> Score:
+        """The reserve is rounded down to a whole per cent."""
         scenario = self.job.scenario
         own = bill.of_job(quantities.works(parts, scenario), scenario.rates, formulas=False)
         return Score(
             0.0,
             tuple(sorted({self.products.index(part.product) for part in parts})),
             round(float(bill.total(own)), 2),
-            max(float(np.floor(100 * (1 - used))), 0.0) / 100,
+            max(float(np.floor(100 * (1 - utilisation) + 1e-7)), 0.0) / 100,
             round(float(np.nan_to_num(own.carbon)), 1),
             float(np.nan_to_num(own.closure_days)),
         )

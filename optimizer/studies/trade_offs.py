@@ -8,6 +8,7 @@ from time import perf_counter
 import numpy as np
 
 from optimizer.checks import design as checker
+from optimizer.checks import notes
 from optimizer.checks.job import Job
 from optimizer.model.results import Design, Findings, TradeOff
 from optimizer.model.scenario import Scenario
@@ -43,6 +44,8 @@ def run(
     space = replace(scenario.space, exclude=(*scenario.space.exclude, *sorted(others)))
     ranked = member.run(replace(scenario, space=space), top=top, jobs=jobs)
     assert ranked.search
+    front = tuple(_front(solver, scores, ranked.designs))
+    parts = [priced.part for point in front for priced in point.design.parts]
     tried = (
         f"Optuna ran {trials:,} trials with seed {seed}: {len(scores):,} distinct, of which "
         f"{sum(not score.violation for score in scores.values()):,} pass and {store.reused:,} were stored "
@@ -58,7 +61,8 @@ def run(
             seconds=seconds + ranked.search.seconds,
             space=(tried, *ranked.search.space),
         ),
-        front=tuple(_front(solver, scores, ranked.designs)),
+        front=front,
+        not_checked=tuple(dict.fromkeys([*ranked.not_checked, *notes.not_checked(job, parts)])),
     )
     return _less_claims(findings, others) if others else findings
 
@@ -102,8 +106,14 @@ def _front(solver: Solver, scores: Mapping[Proposal, Score], ranked: Sequence[De
     passing = [(proposal, score) for proposal, score in scores.items() if not score.violation]
     choices = (solver.solve(passing[k][0]) for k in _unbeaten([score for _, score in passing]))
     designs = [*ranked, *(member.proven(solver.job, choice) for choice in choices if choice)]
-    fresh = [solver.score_of([priced.part for priced in design.parts]) for design in designs]
+    fresh = [_scored(solver, design) for design in designs]
     return (TradeOff(designs[k], fresh[k].reserve) for k in _unbeaten(fresh))
+
+
+def _scored(solver: Solver, design: Design) -> Score:
+    """The reserve is that of the checks that `search.max_utilisation` holds down."""
+    held = (check for check in design.checks if check.kind != "detailing" and check.where != "bare member")
+    return solver.score_of([priced.part for priced in design.parts], max(check.utilisation for check in held))
 
 
 def _unbeaten(scores: Sequence[Score]) -> list[int]:

@@ -7,8 +7,10 @@ from itertools import permutations
 import openpyxl
 import pytest
 from beams import ACI, beam, changed, only, stirrups
+from typer.testing import CliRunner
 
 import optimizer
+from optimizer.cli.commands import app
 from optimizer.inputs.scenario import load, shipped_scenarios
 from optimizer.reports import page, workbook
 from optimizer.search import size
@@ -113,6 +115,15 @@ def test_only_the_same_inputs_reuse_a_study(tmp_path):
     assert not reused(SMALL)
     assert reused(changed(SMALL, name="renamed"))
     assert not reused(changed(SMALL, concrete={"strength": "31 MPa"}))
+
+
+def test_the_command_keeps_its_study_beside_the_results(tmp_path):
+    options = ["--search", "optuna", "--trials", "2", "--seed", "3", "--top", "1", "--out", str(tmp_path)]
+
+    assert CliRunner().invoke(app, ["run", "odensberg-2011", *options]).exit_code == 0
+
+    assert json.loads((tmp_path / "study.json").read_text("utf-8"))["format"] == 1
+    assert "2 trials with seed 3" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_stored_figures_are_never_reported(tmp_path):
