@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import Field, StrictBool
+from pydantic import BeforeValidator, Field, StrictBool
 
 from optimizer.inputs import values as v
 from optimizer.inputs.keys import Keys
@@ -11,6 +11,8 @@ from optimizer.inputs.values import OneOrMore
 Years = Annotated[int, Field(strict=True, ge=1, le=200)]
 Yearly = Annotated[float, v.between("ratio", 0, 20, "%", least=0.1)]
 Vehicles = Annotated[float, v.between("ratio", 0, 500_000)]
+Money = Annotated[str, BeforeValidator(str)]
+"""With its currency. A bare number is let through, to be refused with that advice."""
 Minutes = Annotated[float, v.between("ratio", 0, 1440)]
 
 
@@ -21,14 +23,14 @@ class TrafficKeys(Keys):
     detour_minutes: Minutes
     detour_km: Annotated[float, v.between("ratio", 0, 1000)]
     turned_away: Annotated[float, v.between("ratio", 0, 100, "%")] = 1.0
-    car_time: str = "15 EUR/h"
-    car_distance: str = "0.25 EUR/km"
-    lorry_time: str = "45 EUR/h"
-    lorry_distance: str = "1 EUR/km"
+    car_time: Money = "15 EUR/h"
+    car_distance: Money = "0.25 EUR/km"
+    lorry_time: Money = "45 EUR/h"
+    lorry_distance: Money = "1 EUR/km"
 
 
 class WorkKeys(Keys):
-    cost: str
+    cost: Money
     life_years: Years
     closure_days: Annotated[float, v.between("ratio", 0, 3650)]
     carbon_kg: Annotated[float, v.between("ratio", 0, 1e9)] | None = None
@@ -53,10 +55,10 @@ class OptionKeys(Keys):
     discount_rate: Yearly = 0.035
     period_years: Years = 50
     remaining_life_years: Years | None = None
-    bridge_upkeep: str | None = None
+    bridge_upkeep: Money | None = None
     frp_life_years: Years = 40
     frp_upkeep: Yearly = 0.01
-    signs: str | None = None
+    signs: Money | None = None
     traffic: TrafficKeys | None = None
     replacement: Annotated[list[ReplacementKeys], OneOrMore, Field(max_length=20)] = []
     other: Annotated[list[OtherKeys], OneOrMore, Field(max_length=20)] = []

@@ -10,6 +10,7 @@ from optimizer.inputs.rates import no_exchange
 from optimizer.model.costs import Rate, Rates
 from optimizer.model.errors import InputError
 from optimizer.model.life import Outlook, Proposal, Road, RoadUsers
+from optimizer.model.options import NAMES
 
 _MOST_MONEY = 1e15
 
@@ -67,9 +68,8 @@ def read_outlook(keys: OptionKeys, target: float, rates: Rates, faults: Faults) 
     for group in ("replacement", "other"):
         for number, own in enumerate(getattr(keys, group), 1):
             proposal = _proposal(own, _Table(own, f"options.{group}.{number}", rates, faults), target)
-            if not proposal.name or proposal.name.casefold() in (
-                other.name.casefold() for other in proposals
-            ):
+            taken = ("", *NAMES.values(), *(other.name for other in proposals))
+            if proposal.name.casefold() in map(str.casefold, taken):
                 faults.add(
                     f"options.{group}.{number}.name", "is empty or taken; give each option a name of its own"
                 )

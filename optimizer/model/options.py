@@ -15,6 +15,17 @@ Kind = Literal["nothing", "posting", "closure", "frp", "other", "replacement"]
 Payer = Literal["owner", "users"]
 Designer = Literal["frp-optimizer", "user", "both"]
 NO_WORKS = ("nothing", "posting", "closure")
+NAMES = {
+    "nothing": "Do nothing",
+    "posting": "Post a load limit",
+    "closure": "Close the bridge",
+    "laminate": "FRP laminates",
+    "sheet": "FRP fabric",
+    "nsm": "FRP in grooves (NSM)",
+    "mixed": "FRP, mixed techniques",
+    "prestressed": "Prestressed FRP",
+}
+"""Of the options that we design, by kind or technique. A user's option cannot take one."""
 
 
 @dataclass(frozen=True)

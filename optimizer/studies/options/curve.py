@@ -32,8 +32,9 @@ def cost_curve(job: Job, jobs: int) -> Curve:
         ranked = exact.rank(exact.answers(own, prune=True, jobs=jobs), 1)
         return member.proven(own, ranked[0]) if ranked else None
 
-    bare = min(allowed(job), _HIGHEST)
-    low, high = bare, max(bare // 10 * 10 + 40, _LOWEST)
+    bare, aim = min(allowed(job), _HIGHEST), round(100 * job.scenario.target_rating)
+    low = aim if aim > bare and cheapest(aim) else bare
+    high = low // 10 * 10 + 40
     while high <= _HIGHEST and cheapest(high):
         low, high = high, high + 2 * (high - low) // 10 * 10
     high = min(high, _HIGHEST + 1)
@@ -43,7 +44,7 @@ def cost_curve(job: Job, jobs: int) -> Curve:
         low, high = (middle, high) if cheapest(middle) else (low, middle)
 
     stride = next(stride for stride in _STRIDES if low - bare <= stride * _MOST_STEPS)
-    targets = {*range(0, low, stride), low, round(100 * job.scenario.target_rating)}
+    targets = {*range(0, low, stride), low, aim}
     wanted = (target for target in sorted(targets) if max(bare + 1, _LOWEST) <= target <= low)
     steps = tuple(Step(target / 100, design) for target in wanted if (design := cheapest(target)))
     if high > _HIGHEST:

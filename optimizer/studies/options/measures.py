@@ -10,7 +10,7 @@ from optimizer.checks.job import Job
 from optimizer.costing import bill
 from optimizer.costing.items import Market
 from optimizer.model.life import Outlook, Proposal
-from optimizer.model.options import Measure
+from optimizer.model.options import NAMES, Measure
 from optimizer.model.results import CheckResult, Design, Rating, governing
 from optimizer.reports import figures, words
 from optimizer.studies import replacement
@@ -19,12 +19,9 @@ from optimizer.studies.options import techniques
 LEAST_POSTING = 30e3
 """In N. Under a lower limit not even a van could cross, and the bridge is as good as closed."""
 _BONDED = "Debonding, impact and fire; adds little stiffness."
-_TECHNIQUES = {
-    "laminate": ("FRP laminates", _BONDED),
-    "sheet": ("FRP fabric", _BONDED),
-    "nsm": ("FRP in grooves (NSM)", "Needs sound cover; the saw may meet steel."),
-    techniques.MIXED: ("FRP, mixed techniques", _BONDED),
-    techniques.PRESTRESSED: ("Prestressed FRP", "Anchorages to inspect; needs specialists."),
+_RISKS = {
+    "nsm": "Needs sound cover; the saw may meet steel.",
+    "prestressed": "Anchorages to inspect; needs specialists.",
 }
 
 
@@ -34,7 +31,7 @@ def measures(job: Job, outlook: Outlook, market: Market, jobs: int) -> Iterator[
     worst, factor = _worst(bare, target), _least(rating.ratings(job, ()))
     said = "Passes every check." if worst.passed else f"Fails '{worst.title}': {words.outcome(worst)}."
     risk = "Inspect, and reassess if the loads grow." if worst.passed else "A closer analysis may find more."
-    yield Measure("Do nothing", "nothing", worst.passed, said, factor, cost=0.0, carbon=0.0, risk=risk)
+    yield Measure(NAMES["nothing"], "nothing", worst.passed, said, factor, cost=0.0, carbon=0.0, risk=risk)
     if not worst.passed:
         signs = market.figure(outlook.signs) if outlook.signs else 0.0
         yield from (replace(own, rating=factor, cost=signs, carbon=0.0) for own in _restrictions(bare))
@@ -64,7 +61,7 @@ def _least(ratings: tuple[Rating, ...]) -> float | None:
 
 def _restrictions(bare: Job) -> Iterator[Measure]:
     """A load limit; where none will do, closure too."""
-    name, vehicles, percent = "Post a load limit", bare.scenario.vehicles, allowed(bare)
+    name, vehicles, percent = NAMES["posting"], bare.scenario.vehicles, allowed(bare)
     weights = {v.name: percent / 100 * max(sum(train.axles) for train in v.trains) for v in vehicles}
     if percent and max(weights.values(), default=LEAST_POSTING) >= LEAST_POSTING:
         each = "; ".join(
@@ -81,12 +78,12 @@ def _restrictions(bare: Job) -> Iterator[Measure]:
         said = closed = f"Even with no traffic it fails '{worst.title}': {words.outcome(worst)}."
     yield Measure(name, "posting", False, said)
     yield Measure(
-        "Close the bridge", "closure", worst.passed, closed, risk="All traffic goes round.", posted=0.0
+        NAMES["closure"], "closure", worst.passed, closed, risk="All traffic goes round.", posted=0.0
     )
 
 
 def _of_frp(technique: str, design: Design | str, outlook: Outlook, market: Market) -> Measure:
-    name, risk = _TECHNIQUES[technique]
+    name, risk = NAMES[technique], _RISKS.get(technique, _BONDED)
     if isinstance(design, str):
         return Measure(name, "frp", False, design)
     return Measure(

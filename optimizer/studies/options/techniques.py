@@ -11,8 +11,6 @@ from optimizer.search import exact
 from optimizer.search.offers import TIE, Choice
 from optimizer.studies import member
 
-MIXED, PRESTRESSED = "mixed", "prestressed"
-
 
 def cheapest(job: Job, jobs: int) -> Iterator[tuple[str, Design | str]]:
     """Each technique that is on sale, with its design or why it has none.
@@ -39,12 +37,15 @@ def cheapest(job: Job, jobs: int) -> Iterator[tuple[str, Design | str]]:
         yield technique, _rated(job, ranked[0]) if ranked else _why_none(own)
     for best in exact.rank(found, 1):
         if all(best.cost < cost - TIE for cost in costs):
-            yield MIXED, _rated(job, best)
+            yield "mixed", _rated(job, best)
     stressable = any(p.prestressable and not exact.unusable(job, p) for p in job.scenario.products)
     if in_flexure and stressable and space.prestress and job.code.service:
         found = exact.answers(job.within(replace(space, passive=False)), prune=True, jobs=jobs)
         ranked = exact.rank(found, 1)
-        yield PRESTRESSED, _rated(job, ranked[0]) if ranked else "No prestressed design in the search passes."
+        yield (
+            "prestressed",
+            _rated(job, ranked[0]) if ranked else "No prestressed design in the search passes.",
+        )
 
 
 def _narrowed(found: exact.Answers, technique: str, role: str) -> exact.Answers:
