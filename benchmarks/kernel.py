@@ -21,7 +21,7 @@ import section_peers as job
 from optimizer.mechanics.laws import Layer, Trapezoid, parabola_rectangle
 from optimizer.mechanics.section import at_failure
 
-TARGET = 100  # times the scipy loop
+TARGET = 350  # times the scipy loop, with AVX2
 AGREEMENT = 1e-3
 ROUNDS = 7
 CONCRETE = parabola_rectangle(job.STRENGTH, job.PEAK_STRAIN, job.CRUSHING_STRAIN)
