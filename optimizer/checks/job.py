@@ -50,7 +50,7 @@ class Job:
         self.code = CODES[scenario.code](scenario)
         self.checks = self._own_checks()
         self.ceiling = scenario.space.max_utilisation
-        self._combinations = {
+        self.combinations = {
             **UNFACTORED,
             **FATIGUE,
             **_with_bonding(self.code.combinations(), scenario.bonding),
@@ -63,7 +63,7 @@ class Job:
         steel = Steel(self.code)
         stations = lay_out(scenario, steel.kinks(), steel.steps())
         actions = self._actions(stations.x, stations.side)
-        peaks = _peaks(stations, combine(actions, self._combinations, self.scales)["uls"].envelope())
+        peaks = _peaks(stations, combine(actions, self.combinations, self.scales)["uls"].envelope())
         self.stations = stations.with_positions([*peaks, *ends])
         self._all_actions = self._extended(actions, stations)
 
@@ -93,7 +93,7 @@ class Job:
 
     def combined_by_code(self) -> Forces:
         """The factored forces that the code gives, setting aside any that the scenario gives directly."""
-        return combine([a for a in self._all_actions if a.kind != "uls"], self._combinations, {})["uls"]
+        return combine([a for a in self._all_actions if a.kind != "uls"], self.combinations, {})["uls"]
 
     def within(self, space: SearchSpace) -> "Job":
         """The same job for another search, which has the same length step."""
@@ -153,7 +153,7 @@ class Job:
         )
 
     def _load(self) -> None:
-        self.forces = combine(self._all_actions, self._combinations, self.scales)
+        self.forces = combine(self._all_actions, self.combinations, self.scales)
         for name in self.forces.keys() - _WITHOUT_FRP if self._restraints else ():
             own, effects = self.forces[name], np.array(self._restraints)
             self.forces[name] = Forces(

@@ -7,6 +7,7 @@ import numpy as np
 
 from optimizer.checks import design, evidence, prestress_notes
 from optimizer.checks.job import Job
+from optimizer.codes.combinations import Combination
 from optimizer.mechanics.actions import N
 from optimizer.model.design import Part
 from optimizer.model.member import PLAIN_BOND
@@ -18,6 +19,14 @@ _ALWAYS = (
     NotChecked("punching", "Punching and two-way action are not checked."),
     NotChecked("supports", "Bearings, supports, and the anchorage of bars in them are not checked."),
 )
+_SITUATIONS = {
+    "uls": "factored",
+    "bare": "with the FRP lost",
+    "service": "in service",
+    "characteristic": "characteristic",
+    "quasi-permanent": "quasi-permanent",
+    "fire": "in a fire",
+}
 _advice = lru_cache(maxsize=1)(design.advice)
 
 
@@ -57,7 +66,30 @@ def warnings(job: Job, parts: Sequence[Part]) -> tuple[str, ...]:
 
 
 def assumptions(job: Job, parts: Sequence[Part]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys([*job.code.assumptions(parts), *_assumptions(job, parts)]))
+    return tuple(dict.fromkeys([_combinations(job), *job.code.assumptions(parts), *_assumptions(job, parts)]))
+
+
+def _combinations(job: Job) -> str:
+    scenario = job.scenario
+    kinds = {load.kind for load in scenario.loads}
+    present = {
+        "permanent": True,
+        "pavement": "pavement" in kinds,
+        "variable": "variable" in kinds or scenario.demands,
+        "axles": scenario.vehicles,
+        "lane": any(vehicle.lane_load for vehicle in scenario.vehicles),
+    }
+
+    def terms(case: Combination) -> str:
+        return " + ".join(f"{getattr(case, k):.3g} × {k}" for k in present if present[k] and getattr(case, k))
+
+    used = _SITUATIONS.keys() & job.combinations.keys() - ({"fire"} if scenario.fire is None else set())
+    said = {name: ", or ".join(dict.fromkeys(map(terms, job.combinations[name]))) for name in used}
+    if scenario.demands and scenario.demands.uls:
+        said["uls"] = "as given"
+    listed = "; ".join(f"{title}, {said[name]}" for name, title in _SITUATIONS.items() if name in said)
+    least = min(case.relieving[0] for case in job.combinations["uls"])
+    return f"Load combinations: {listed}. In the first, permanent load that relieves takes {least:g}."
 
 
 def _fire_and_fatigue(job: Job) -> Iterator[NotChecked]:

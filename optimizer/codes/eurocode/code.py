@@ -279,7 +279,7 @@ class Eurocode(Code):
         if any(part.layout.is_nsm for part in parts) and not set(NSM_RULES) - {"gamma_ba"} <= set(
             self.scenario.rules
         ):
-            yield "The NSM adhesive is assumed to have 30 MPa in tension and 90 in compression. Set its own in [rules]."
+            yield "The NSM adhesive is assumed to have 30 MPa in tension and 90 MPa in compression. See [rules]."
 
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
         yield f"The bare member is rated by EN 1992-1-1:{self.edition}, with recommended values and no national annex."

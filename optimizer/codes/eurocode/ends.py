@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes import along
+from optimizer.codes.clause import is_recording
 from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import LONG_TERM
@@ -43,8 +44,11 @@ class Ends:
         if frp.is_bolted:
             return
         distance, capacity = self.resistance(sites, frp, end)
-        stress = self._stress_further_in(sites, frp, end.inward * (distance + 10 * TOLERANCE))
-        stress = stress - frp.lasting_force / frp.area
+        x = sites.x + end.inward * (distance + 10 * TOLERANCE)
+        if not (frp.is_nsm or end.outer_plies):
+            # Ends among the cracks fail whatever their stress, so one solve serves them all.
+            x = np.where(np.equal(distance, 0), x[np.argmin(distance)], x)
+        stress = self._stress_at(sites.whole, frp, x) - frp.lasting_force / frp.area
         if frp.is_nsm:
             yield Outcome(
                 NSM, np.where(capacity > 0, stress, np.maximum(stress, frp.prestrain)) * frp.area, capacity
@@ -78,17 +82,20 @@ class Ends:
             )
             yield Outcome(COVER, sites.forces("uls").V, capacity, note="above this, the end must be clamped")
 
-    def _stress_further_in(self, sites: Sites, frp: Layouts, offset: Num) -> Array:
-        """Under the shifted moment there. `offset` may differ by layout as well as by station."""
-        whole = sites.whole
-        x = np.clip(sites.x + offset, 0.0, whole.x[-1])
-        moment = whole.along(self.flexure.shifted_moment)[0]
+    def _stress_at(self, whole: Sites, frp: Layouts, x: Array) -> Array:
+        """Under the shifted moment. `x` may differ by layout as well as by end, and many ends share a crack."""
+        x, moment = np.clip(x, 0.0, whole.x[-1]), whole.along(self.flexure.shifted_moment)[0]
         after = np.clip(np.searchsorted(whole.x, x), 1, len(whole.x) - 1)
+        if is_recording():
+            low, high = (self.flexure.frp_stress(whole.take(k), frp, moment[k]) for k in (after - 1, after))
+        else:
+            stations = np.union1d(after - 1, after)
+            table = self.flexure.frp_stress(whole.take(stations), frp, moment[stations])
+            rows = np.arange(len(frp))[:, None]
+            low, high = (table[rows, np.searchsorted(stations, k)] for k in (after - 1, after))
         # Each station under its own moment: the stress is convex at yield, so the chord lies on the safe side.
-        low, high = (self.flexure.frp_stress(whole.take(k), frp, moment[k]) for k in (after - 1, after))
-        return low + (high - low) * (x - whole.x[after - 1]) / np.maximum(
-            whole.x[after] - whole.x[after - 1], TOLERANCE
-        )
+        share = (x - whole.x[after - 1]) / np.maximum(whole.x[after] - whole.x[after - 1], TOLERANCE)
+        return low + (high - low) * share
 
     def _distance_to_crack(self, sites: Sites, inward: int) -> Array:
         stress = sites.face_stress("uls")

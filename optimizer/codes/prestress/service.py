@@ -62,7 +62,7 @@ class Service:
     def ductility(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         """Unless the scenario asks for more, the steel beside prestressed laminates must at least yield.
 
-        It is least before any prestress is lost, and matters where the moment is near its peak.
+        It is least before any prestress is lost, and matters where the moment is near its peak or the strength.
         """
         least = self.code.scenario.limits.ductility
         if frp is None or not (least or frp.system):
@@ -82,5 +82,5 @@ class Service:
         ratio = clauses.ductility(
             kappa_u=failure.curvature, kappa_y=np.where(first.governing == -1, np.inf, first.curvature)
         )
-        near_peak = 0.75 * sites.along(along.peak_in_span, "uls") < forces.M
-        yield Outcome(DUCTILITY, least or (NSM_DUCTILITY if frp.is_nsm else 1.0), ratio, near_peak)
+        strained = 0.75 * np.fmin(sites.along(along.peak_in_span, "uls"), failure.moment) < forces.M
+        yield Outcome(DUCTILITY, least or (NSM_DUCTILITY if frp.is_nsm else 1.0), ratio, strained)
