@@ -15,6 +15,7 @@ YES_OR_NO = {
     **dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "oui", "si", "sí", "sim", "wahr", "vrai"), True),
     **dict.fromkeys(("no", "n", "false", "0", "nein", "nej", "non", "não", "falsch", "faux"), False),
 }
+REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 _PLACEHOLDER = re.compile(r"[-–—]*|n/?a|n\.a\.|null|none", re.I)
 
 

@@ -11,15 +11,16 @@ from pathlib import Path
 from typing import Any
 
 from optimizer.inputs import units
-from optimizer.inputs.columns import YES_OR_NO
+from optimizer.inputs.columns import REMARKS, YES_OR_NO
 from optimizer.inputs.faults import refuse_newer
-from optimizer.inputs.grids import Cell, Grid, cell_of, workbook_grids
+from optimizer.inputs.grids import Cell, Grid, cell_of
 from optimizer.inputs.reference import Key, scenario_keys
 from optimizer.inputs.schema import FORMAT
 from optimizer.inputs.tables import MAX_TITLE_ROWS, decimal_mark, normalise
+from optimizer.inputs.workbooks import workbook_grids
 from optimizer.model.errors import InputError
 
-_NOTES = ("meaning", "note", "notes", "comment", "comments", "remark", "remarks", "source")
+_NOTES = ("meaning", "source", *REMARKS)
 
 
 def read_form(path: Path, content: bytes) -> dict[str, Any]:

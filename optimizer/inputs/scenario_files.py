@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from optimizer.inputs import grids
+from optimizer.inputs import grids, texts, workbooks
 from optimizer.inputs.faults import refuse_newer
 from optimizer.inputs.schema import FORMAT
 from optimizer.model.errors import InputError
@@ -22,12 +22,12 @@ def parse(path: Path) -> dict[str, Any]:
             f"{path}: a scenario is a .toml or .xlsx file; `frpopt init NAME` writes one to start from"
         )
     stored = grids.read_bytes(path, MAX_SCENARIO_BYTES)
-    if grids.is_workbook(stored):
+    if workbooks.is_workbook(stored):
         from optimizer.inputs.form_reader import read_form
 
         content = read_form(path, stored)
     else:
-        content = _toml(path, grids.plain_text(path, stored))
+        content = _toml(path, texts.plain_text(path, stored))
     refuse_newer(path, content.get("format"), FORMAT)
     _check_size(path, content, [])
     return content

@@ -5,7 +5,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from optimizer.inputs import grids, scenario
+from optimizer.inputs import grids, scenario, texts, workbooks
 from optimizer.inputs.json_schema import scenario_schema
 from optimizer.inputs.scenario_files import parse
 from optimizer.inputs.schema import FORMAT
@@ -36,10 +36,10 @@ def write_starter(name: str, example: str, *, excel: bool) -> Path:
 def _renamed(source: Path, name: str) -> str:
     """Its own name keeps its results out of the example's folder."""
     content = grids.read_bytes(source)
-    if grids.is_workbook(content):
+    if workbooks.is_workbook(content):
         raise InputError(f"{source}: a workbook can be copied to a workbook only; add --excel")
     lines = [
-        line for line in grids.plain_text(source, content).splitlines() if not line.startswith("#:schema")
+        line for line in texts.plain_text(source, content).splitlines() if not line.startswith("#:schema")
     ]
     tables = next((k for k, line in enumerate(lines) if line.lstrip().startswith("[")), len(lines))
     keys = [k for k, line in enumerate(lines[:tables]) if re.match(r"\s*\w+\s*=", line)]

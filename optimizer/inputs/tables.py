@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from pathlib import Path
 
-from optimizer.inputs import units
-from optimizer.inputs.grids import Cell, Grid, cell_of, read_grids
+from optimizer.inputs import texts, units, workbooks
+from optimizer.inputs.grids import Cell, Grid, cell_of, read_bytes
 from optimizer.model.errors import InputError
 
 MAX_TITLE_ROWS = 50
@@ -128,7 +128,7 @@ class Row:
 def read_table(path: Path | str, expected: Collection[str]) -> Table:
     """Read a .csv, .tsv, .txt or .xlsx file. Its header is the row that names most `expected` columns."""
     found = [
-        (*_find_header(grid, expected), grid) for grid in read_grids(Path(path)) if grid.rows or grid.fault
+        (*_find_header(grid, expected), grid) for grid in _read_grids(Path(path)) if grid.rows or grid.fault
     ]
     if not found:
         raise InputError(f"{path}: is empty; it needs a header row and the rows under it")
@@ -146,6 +146,15 @@ def read_table(path: Path | str, expected: Collection[str]) -> Table:
             "join them in one sheet, or hide those that are not meant"
         )
     return build_table(label, grid, header_line, expected)
+
+
+def _read_grids(path: Path) -> list[Grid]:
+    """Each visible sheet of a workbook, or a text file as split by each separator that it might use."""
+    content = read_bytes(path)
+    if workbooks.is_workbook(content):
+        return workbooks.workbook_grids(path, content)
+    texts.refuse_too_long(path, text := texts.table_text(path, content))
+    return texts.text_grids(text)
 
 
 def table_from_rows(label: str, rows: Sequence[Sequence[object]]) -> Table:

@@ -10,7 +10,7 @@ import pytest
 from force_tables import GIRDER
 
 from optimizer import InputError
-from optimizer.inputs import grids, scenario, scenario_files
+from optimizer.inputs import grids, scenario, scenario_files, texts, workbooks
 from optimizer.inputs.exports.files import MAX_EXPORT_BYTES
 from optimizer.inputs.reference import scenario_keys
 from optimizer.inputs.starter import SCHEMA_FILE, write_starter
@@ -43,7 +43,7 @@ def test_the_manual_lists_the_keys_and_limits_as_they_are():
         scenario_files.MAX_SCENARIO_BYTES,
         grids.MAX_FILE_BYTES,
         MAX_EXPORT_BYTES,
-        grids.MAX_UNPACKED_BYTES,
+        workbooks.MAX_UNPACKED_BYTES,
     )
     assert all(f"| {most // 10**6} MB |" in text for most in sizes)
     assert f"{grids.MAX_ROWS:,} rows and {grids.MAX_COLUMNS} columns" in text
@@ -140,6 +140,6 @@ def test_too_many_spans():
 
 def test_too_many_rows_are_refused_before_any_is_parsed(tmp_path, monkeypatch):
     (tmp_path / "a.csv").write_text("a,b\n" * 201_000)
-    monkeypatch.delattr(grids, "cell_of")
+    monkeypatch.delattr(texts, "cell_of")
     with pytest.raises(InputError, match="more than 200000 rows"):
         read_table(tmp_path / "a.csv", ["a"])

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 
-from optimizer.inputs import grids
+from optimizer.inputs import grids, workbooks
 from optimizer.inputs.tables import read_table, table_from_rows
 from optimizer.model.errors import InputError
 
@@ -121,7 +121,7 @@ def test_all_faults_come_at_once_and_a_column_fault_only_once(read):
 
 @pytest.mark.parametrize("limit", ["MAX_FILE_BYTES", "MAX_UNPACKED_BYTES", "MAX_ROWS", "MAX_COLUMNS"])
 def test_limits_refuse_rather_than_truncate(tmp_path, monkeypatch, limit):
-    monkeypatch.setattr(grids, limit, 2)
+    monkeypatch.setattr(workbooks if "UNPACKED" in limit else grids, limit, 2)
     with pytest.raises(InputError, match=r"(more|larger) than"):
         saved(workbook([HEADER, ["A", 1, 2], ["B", 1, 2]]), tmp_path)
 

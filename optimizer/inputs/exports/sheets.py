@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from optimizer.inputs import grids
+from optimizer.inputs import grids, texts, workbooks
 from optimizer.inputs.grids import Cell, Grid
 from optimizer.inputs.tables import MAX_TITLE_ROWS
 from optimizer.model.errors import InputError
@@ -27,7 +27,7 @@ class Sheet:
             raise InputError(f"{self.label}: {self.grid.fault}")
         if not any(count % 2 for count in {line.count('"') for line in self.lines if '"' in line}):
             return self
-        lines = [grids.tighten_quotes(line, self.grid.separator) for line in self.lines]
+        lines = [texts.tighten_quotes(line, self.grid.separator) for line in self.lines]
         reader = csv.reader(lines, delimiter=self.grid.separator, skipinitialspace=True, strict=True)
         rows: list[str] = []
         start = 0
@@ -36,7 +36,7 @@ class Sheet:
                 rows.append(" ".join(lines[start : reader.line_num]))
                 start = reader.line_num
         except csv.Error:
-            raise InputError(f"{self.label}: row {len(rows) + 1} {grids.OPEN_QUOTE}") from None
+            raise InputError(f"{self.label}: row {len(rows) + 1} {texts.OPEN_QUOTE}") from None
         return Sheet(self.label, self.grid, rows)
 
     def groups(self, after: int, column: int, stop: str = "") -> list[list[int]]:
@@ -71,12 +71,12 @@ class Sheet:
 
 def read_sheets(path: Path, content: bytes) -> list[Sheet]:
     """Each visible sheet of a workbook, or a text file as split by each separator that it might use."""
-    if grids.is_workbook(content):
-        found = grids.workbook_grids(path, content)
+    if workbooks.is_workbook(content):
+        found = workbooks.workbook_grids(path, content)
         return [Sheet(f"{path}, sheet '{grid.sheet}'", grid) for grid in found]
-    text = grids.table_text(path, content)
+    text = texts.table_text(path, content)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     lines = text.split("\n")
     top = "\n".join(lines[: 4 * MAX_TITLE_ROWS])
-    return [Sheet(str(path), grid, lines) for grid in grids.text_grids(top)]
+    return [Sheet(str(path), grid, lines) for grid in texts.text_grids(top)]
