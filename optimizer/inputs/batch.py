@@ -13,7 +13,7 @@ from typing import Any
 from optimizer.inputs import changes
 from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.changes import Key
-from optimizer.inputs.columns import is_caption
+from optimizer.inputs.columns import REMARKS, is_caption
 from optimizer.inputs.keys import nearest
 from optimizer.inputs.quotes import with_quotes
 from optimizer.inputs.shipped import shipped_folder
@@ -29,7 +29,6 @@ _FOOTNOTE = re.compile(
     | .*\s.*\s.*[.!]  # a sentence""",
     re.I | re.X,
 )
-_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 
 Pending = Callable[[], Case]
 """Reads one member when it is called."""
@@ -123,7 +122,7 @@ class _Table:
         self.footnotes = _footnotes(table)
         self.keys: dict[str, Key] = {}
         for column, heading in table.headings.items():
-            if column not in ("name", "base", *_REMARKS):
+            if column not in ("name", "base", *REMARKS):
                 try:
                     self._add_key(column, changes.key_of(heading))
                 except ValueError as error:

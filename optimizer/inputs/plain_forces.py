@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from optimizer.inputs.columns import Columns, adopt_names, is_caption
+from optimizer.inputs.columns import REMARKS, Columns, adopt_names, is_caption
 from optimizer.inputs.curves import Case, bounds_at, curve_of, in_order
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.tables import Row, Table
@@ -24,7 +24,7 @@ COLUMNS: Columns = {
     "n min": (),
     "t": ("torsion",),
     "shear reduction": (),
-    "note": ("notes", "comment", "comments", "remark", "remarks"),
+    "note": REMARKS,
 }
 _EFFECTS = {
     "moment": ("m", "moment"),

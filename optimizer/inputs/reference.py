@@ -14,6 +14,7 @@ from optimizer.codes import CODES
 from optimizer.codes.protocol import Rule
 from optimizer.inputs import units
 from optimizer.inputs.keys import Keys
+from optimizer.inputs.rules import range_of
 from optimizer.inputs.schema import ScenarioKeys
 from optimizer.inputs.steel import US_SIZES
 from optimizer.inputs.values import Range
@@ -140,7 +141,4 @@ def _rule(name: str, rule: Rule) -> Key:
     key = Key(f"rules.{name}", "text", f"{rule.meaning}.", default=rule.default, choices=rule.choices)
     if rule.meaning[0].isascii():
         key = replace(key, meaning=key.meaning[0].upper() + key.meaning[1:])
-    if rule.choices:
-        return key
-    unit = "" if rule.quantity == "ratio" else units.usual_unit(rule.quantity)
-    return replace(key, kind="quantity", range=Range(rule.quantity, rule.low, rule.high, unit))
+    return key if rule.choices else replace(key, kind="quantity", range=range_of(rule))

@@ -6,7 +6,7 @@ from optimizer.codes.protocol import Code, Rule
 from optimizer.inputs import units
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.keys import nearest
-from optimizer.inputs.values import bounded
+from optimizer.inputs.values import Range
 from optimizer.model.scenario import Override, RuleValue
 
 
@@ -28,16 +28,17 @@ def read_rules(
 
 def _value(written: object, rule: Rule) -> RuleValue:
     if not rule.choices:
-        return bounded(written, rule.quantity, rule.low, rule.high, _unit(rule))
+        return range_of(rule).read(written)
     word = ("on" if written else "off") if isinstance(written, bool) else str(written).strip().lower()
     if word not in rule.choices:
         raise ValueError(f"{written!r} is not one of {', '.join(rule.choices)}")
     return word
 
 
-def _unit(rule: Rule) -> str:
-    return "" if rule.quantity == "ratio" else units.usual_unit(rule.quantity)
+def range_of(rule: Rule) -> Range:
+    unit = "" if rule.quantity == "ratio" else units.usual_unit(rule.quantity)
+    return Range(rule.quantity, rule.low, rule.high, unit)
 
 
 def _shown(value: RuleValue, rule: Rule) -> str:
-    return value if isinstance(value, str) else f"{value:g} {_unit(rule)}".strip()
+    return value if isinstance(value, str) else f"{value:g} {range_of(rule).unit}".strip()

@@ -13,9 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from optimizer.model.arrays import Array, Num
-
-TOLERANCE = 1e-6
-"""Positions this close, in mm, are the same place."""
+from optimizer.model.geometry import TOLERANCE
 
 _END_CONDITIONS = ("pinned", "fixed", "free")
 # A cubic through the curvature of each cell is exact for a prismatic span, and good to 1e-6 in a haunch.

@@ -12,8 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.mechanics.beam import TOLERANCE, Beam, Stations
+from optimizer.mechanics.beam import Beam, Stations
 from optimizer.model.arrays import Array, Num
+from optimizer.model.geometry import TOLERANCE
 from optimizer.model.traffic import AxleTrain, Vehicle
 
 _M, _V = 0, 1
