@@ -20,12 +20,12 @@ _ALWAYS = (
     NotChecked("supports", "Bearings, supports, and the anchorage of bars in them are not checked."),
 )
 _SITUATIONS = {
-    "uls": "factored",
-    "bare": "with the FRP lost",
-    "service": "in service",
-    "characteristic": "characteristic",
-    "quasi-permanent": "quasi-permanent",
-    "fire": "in a fire",
+    "uls": "Factored load",
+    "bare": "Load with the FRP lost",
+    "service": "Service load",
+    "characteristic": "Characteristic load",
+    "quasi-permanent": "Quasi-permanent load",
+    "fire": "Load in a fire",
 }
 _advice = lru_cache(maxsize=1)(design.advice)
 
@@ -66,10 +66,12 @@ def warnings(job: Job, parts: Sequence[Part]) -> tuple[str, ...]:
 
 
 def assumptions(job: Job, parts: Sequence[Part]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys([_combinations(job), *job.code.assumptions(parts), *_assumptions(job, parts)]))
+    return tuple(
+        dict.fromkeys([*_combinations(job), *job.code.assumptions(parts), *_assumptions(job, parts)])
+    )
 
 
-def _combinations(job: Job) -> str:
+def _combinations(job: Job) -> Iterator[str]:
     scenario = job.scenario
     kinds = {load.kind for load in scenario.loads}
     present = {
@@ -83,13 +85,14 @@ def _combinations(job: Job) -> str:
     def terms(case: Combination) -> str:
         return " + ".join(f"{getattr(case, k):.3g} × {k}" for k in present if present[k] and getattr(case, k))
 
-    used = _SITUATIONS.keys() & job.combinations.keys() - ({"fire"} if scenario.fire is None else set())
-    said = {name: ", or ".join(dict.fromkeys(map(terms, job.combinations[name]))) for name in used}
-    if scenario.demands and scenario.demands.uls:
-        said["uls"] = "as given"
-    listed = "; ".join(f"{title}, {said[name]}" for name, title in _SITUATIONS.items() if name in said)
-    least = min(case.relieving[0] for case in job.combinations["uls"])
-    return f"Load combinations: {listed}. In the first, permanent load that relieves takes {least:g}."
+    for name, title in _SITUATIONS.items():
+        if name == "uls" and scenario.demands and scenario.demands.uls:
+            yield "The factored forces stand as given."
+        elif name in job.combinations and (name != "fire" or scenario.fire):
+            cases = job.combinations[name]
+            least = min(case.relieving[0] for case in cases)
+            relief = f" Permanent load that relieves takes {least:g}." * (name == "uls")
+            yield f"{title}: {', or '.join(dict.fromkeys(map(terms, cases)))}.{relief}"
 
 
 def _fire_and_fatigue(job: Job) -> Iterator[NotChecked]:

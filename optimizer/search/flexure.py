@@ -95,6 +95,9 @@ class _Search:
 
     def _outpriced(self, frp: Layouts, length: float, before: list[Offer], rivals: list[Offer]) -> bool:
         """Whether a rival costs less in any job, even if all that it needs more of must be bought for it alone."""
+        if not self.job.member.is_determinate:
+            # Secondary moments may yet fail a prestressed rival.
+            rivals = [rival for rival in rivals if not any(part.system for part in rival.parts)]
         if not (rivals := [rival for rival in rivals if not rival.wants]):
             return False
         columns = self.tariff.columns(frp.product, frp.face, stressed=frp.system is not None)

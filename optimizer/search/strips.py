@@ -144,7 +144,11 @@ class Window:
             return np.ones(len(stacks.rows), dtype=bool)
         found = self._candidates(stacks, covering=False)
         scores, left = with_wants(found.baskets, found.wants), found.stack
-        known = [replace(o, basket=o.basket[self.columns]) for o in known if len(o.wants) <= 2]
+        # A rival that needs what this window does not, such as a jack, beats nothing in it.
+        known = [
+            o for o in known if len(o.wants) <= 2 and not (np.delete(o.basket, self.columns) > 1e-9).any()
+        ]
+        known = [replace(o, basket=o.basket[self.columns]) for o in known]
         for score in scores_of(known, 2) if known else ():
             better = (scores < score - 1e-9).any(axis=1)
             scores, left = scores[better], left[better]
