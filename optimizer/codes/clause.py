@@ -39,8 +39,8 @@ _UNITS = {
 }  # fmt: skip
 _GREEK = {
     "alpha": "α", "beta": "β", "gamma": "γ", "Gamma": "Γ", "delta": "δ", "Delta": "Δ", "eps": "ε", "zeta": "ζ",
-    "eta": "η", "theta": "θ", "kappa": "κ", "lam": "λ", "nu": "ν", "xi": "ξ", "rho": "ρ", "sigma": "σ",
-    "tau": "τ", "phi": "φ", "psi": "ψ", "omega": "ω",
+    "eta": "η", "theta": "θ", "kappa": "κ", "lam": "λ", "mu": "μ", "nu": "ν", "xi": "ξ", "rho": "ρ",
+    "sigma": "σ", "tau": "τ", "phi": "φ", "Phi": "Φ", "psi": "ψ", "omega": "ω",
 }  # fmt: skip
 _FUNCTIONS = {"minimum": "min", "maximum": "max", "where": "if", "radians": "rad", "pi": "π"}
 
@@ -60,8 +60,10 @@ def clause(source: str, *, recalled: bool = False) -> Callable[[Callable[P, R]],
         @wraps(function)
         def call(*args: P.args, **kwargs: P.kwargs) -> R:
             if is_recording():
-                title = (function.__doc__ or "").splitlines()[0].rstrip(".")
-                record(Step(title, source, _work(function, kwargs), recalled))
+                title, _, rest = (function.__doc__ or "").partition("\n")
+                lines, given = _work(function, kwargs), _given(function, kwargs)
+                remark = re.sub(r"\w+_\w+", lambda name: _symbol(name[0]), " ".join(rest.split()))
+                record(Step(title.rstrip("."), source, lines, recalled, given, remark))
             return function(*args, **kwargs)
 
         CLAUSES.append(call)
@@ -103,12 +105,16 @@ class _Assignment:
     code: CodeType
 
 
-@cache
-def _assignments(function: Callable[..., Any]) -> tuple[_Assignment, ...]:
+def _definition(function: Callable[..., Any]) -> ast.FunctionDef:
     definition = ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
     assert isinstance(definition, ast.FunctionDef)
+    return definition
+
+
+@cache
+def _assignments(function: Callable[..., Any]) -> tuple[_Assignment, ...]:
     found = []
-    for statement in definition.body[1:-1]:
+    for statement in _definition(function).body[1:-1]:
         match statement:
             case ast.AnnAssign(ast.Name(name), ast.Name(unit), ast.expr() as value):
                 code = compile(ast.Expression(value), function.__name__, "eval")
@@ -116,6 +122,18 @@ def _assignments(function: Callable[..., Any]) -> tuple[_Assignment, ...]:
             case _:
                 raise TypeError(f"{function.__name__} has a line that is not an assignment with its unit")
     return tuple(found)
+
+
+@cache
+def _argument_units(function: Callable[..., Any]) -> dict[str, str]:
+    """From the source, as every unit's alias is the same object."""
+    arguments = _definition(function).args.kwonlyargs
+    return {a.arg: _UNITS.get(ast.unparse(a.annotation), "") for a in arguments if a.annotation}
+
+
+def _given(function: Callable[..., Any], arguments: Mapping[str, Any]) -> tuple[Line, ...]:
+    units = _argument_units(function).items()
+    return tuple(Line(_symbol(name), "", "", scalar(arguments[name]), unit) for name, unit in units)
 
 
 def _work(function: Callable[..., Any], arguments: Mapping[str, Any]) -> tuple[Line, ...]:

@@ -31,12 +31,17 @@ class Line:
 
 @dataclass(frozen=True)
 class Step:
-    """One clause or one section solve, as it was worked. Values are in N, mm and MPa."""
+    """One clause or one section solve, as it was worked. Values are in N, mm and MPa.
+
+    `given` holds a clause's arguments, and `remark` what it says of them.
+    """
 
     title: str
     source: str
     lines: tuple[Line, ...]
     recalled: bool = False
+    given: tuple[Line, ...] = ()
+    remark: str = ""
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,14 @@ from optimizer.model.asides import Aside, Chart
 from optimizer.reports import stages
 from optimizer.reports.drawings import Figure
 from optimizer.reports.sheet import Sheet, measured
+from optimizer.reports.units import Units
 
 HEADING = "Figures that reject nothing"
 
 
-def plot(title: str, chart: Chart) -> Figure:
+def plot(title: str, chart: Chart, units: Units) -> Figure:
     across, up, names = (chart.across, 1.0), (chart.up, 1.0), ("at a crack", "stiffened")
-    return stages.plot(title, chart.plain, chart.stiffened, across, up, chart.demand, names)
+    return stages.plot(title, chart.plain, chart.stiffened, across, up, units, chart.demand, names)
 
 
 def record(aside: Aside) -> dict[str, Any]:
@@ -32,10 +33,11 @@ def record(aside: Aside) -> dict[str, Any]:
 
 def write(sheet: Sheet, asides: Sequence[Aside]) -> None:
     """Into the columns of the working."""
+    units = sheet.book.units
     if asides:
         sheet.heading(HEADING)
     for aside in (aside for aside in asides if aside.rows):
         sheet.paragraph(f"{aside.title}. {aside.note}", "band")
         for name, value, unit in aside.rows:
-            sheet.line([None, name, None, measured(value), unit])
+            sheet.line([None, name, None, measured(value * units.factor(unit)), units.name(unit)])
         sheet.gap()

@@ -9,6 +9,7 @@ from optimizer.model.design import Part
 from optimizer.model.member import Member
 from optimizer.reports.figures import counted, significant, stretch, trimmed
 from optimizer.reports.svg import Canvas
+from optimizer.reports.units import Units
 
 
 def depths(part: Part) -> list[float]:
@@ -24,7 +25,7 @@ def describe(part: Part, product: str) -> str:
     words = [f"{'Top' if part.face == 'top' else 'Bottom'}: {pieces} of {product}"]
     words.append(f"{trimmed(part.width, 2)} mm in diameter")
     if part.layers > 1:
-        words.append(f"in {part.layers} layers of {part.count}")
+        words.append(f"in {part.layers} layers of {part.count} each")
     if part.count > 1:
         words.append(f"{trimmed(part.gap)} mm apart in the clear")
     outer = f"centred {trimmed(depths(part)[0])} mm below the top face"
@@ -37,7 +38,7 @@ def describe(part: Part, product: str) -> str:
     return ", ".join(words)
 
 
-def section(member: Member, parts: Sequence[Part]) -> Markup:
+def section(member: Member, parts: Sequence[Part], units: Units) -> Markup:
     """At the usual height, with every bar."""
     shape = member.section
     corners = [(float(depth), width) for depth, width in shape.corners(shape.height)]
@@ -62,10 +63,10 @@ def section(member: Member, parts: Sequence[Part]) -> Markup:
                     max(scale * part.width / 2, 1.5),
                 )
     (x, bottom), soffit = lefts[-1], corners[-1][1]
-    canvas.text(x + scale * soffit / 2, bottom + 16, trimmed(soffit))
+    canvas.text(x + scale * soffit / 2, bottom + 16, units.size(soffit))
     canvas.text(
-        x + scale * soffit + 8, bottom - 0.3 * scale * shape.height, f"h {trimmed(shape.height)}", "start"
+        x + scale * soffit + 8, bottom - 0.3 * scale * shape.height, f"h {units.size(shape.height)}", "start"
     )
     if shape.flange_width:
-        canvas.text(160, top - 8, f"{trimmed(shape.flange_width)} × {trimmed(shape.flange_thickness)}")
+        canvas.text(160, top - 8, f"{units.size(shape.flange_width)} × {units.size(shape.flange_thickness)}")
     return canvas.markup(340, bottom + 24, "Section")

@@ -37,7 +37,7 @@ class Bills:
         sheet = Sheet(self._book, name, columns)
         sheet.title(
             title,
-            "Amounts follow the Rates sheet. FRP is in metres of its full width. 'Ordered' is rounded up to whole "
+            "Amounts follow the Rates sheet. FRP is a length of its full width. 'Ordered' is rounded up to whole "
             "rolls, kits and shifts.",
         )
         sheet.header(freeze=True)
@@ -62,12 +62,14 @@ class Bills:
         first, cost = sheet.row, bill.cost
         for line in bill.lines:
             amounts = zip((line.net, line.gross, line.ordered, line.rate, line.amount), "CDEFG", strict=True)
+            scale, unit = self._book.units.factor(line.unit), self._book.units.name(line.unit)
+            scales = {"F": 1 / scale, "G": 1.0}
             net, gross, ordered, rate, amount = (
-                self.ledger.cell(a, f"'{name}'!{c}{sheet.row}") for a, c in amounts
+                self.ledger.cell(a, f"'{name}'!{c}{sheet.row}", scales.get(c, scale)) for a, c in amounts
             )
             shown = Styled(rate, number="0.0%") if line.unit == self._currency else rate
             status = Styled("assumption", "caution") if line.assumed else None
-            sheet.line([line.description, line.unit, net, gross, ordered, shown, amount, line.kind, status])
+            sheet.line([line.description, unit, net, gross, ordered, shown, amount, line.kind, status])
         self._places[bill] = name, first, sheet.row - 1
         for label, count, value in (
             (
@@ -120,15 +122,17 @@ def sensitivity(book: Book, swings: Sequence[Swing], bill: Bill, currency: str) 
     first, total = sheet.row, bill.cost.total if bill.cost else 0.0
     for swing in swings:
         rate = swing.rate
-        value = Styled(rate.value, number="0.0%" if rate.unit == "%" else "")
+        value = Styled(
+            rate.value * book.units.factor(rate.full_unit), number="0.0%" if rate.unit == "%" else ""
+        )
         sheet.line(
             [
                 rate.title,
                 value,
-                rate.full_unit,
+                book.units.name(rate.full_unit),
                 round(swing.low - total, 2),
                 round(swing.high - total, 2),
-                cost_words.switches(swing),
+                cost_words.switches(swing, book.units),
             ]
         )
     chart = book.workbook.add_chart({"type": "bar"})

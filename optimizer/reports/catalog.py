@@ -5,6 +5,7 @@ from typing import Any
 
 from optimizer.model.product import Product
 from optimizer.reports.figures import CONFIRM, UNPRICED, counted, trimmed
+from optimizer.reports.units import SI, Units
 
 COLUMNS: dict[str, type] = {
     **dict.fromkeys(("manufacturer", "product", "technique", "fibre"), str),
@@ -41,12 +42,12 @@ def show(products: Iterable[Product]) -> None:
         screen.say("* assumed price")
 
 
-def size(product: Product) -> str:
-    """In mm."""
+def size(product: Product, units: Units = SI) -> str:
+    """In mm or inches."""
     if product.is_round:
-        return f"Ø {trimmed(product.width, 2)}"
-    thickness = trimmed(product.thickness, 3)
-    return f"{trimmed(product.width)} × {thickness}" if product.width else f"{thickness} thick"
+        return f"Ø {units.size(product.width, 2)}"
+    thickness = units.size(product.thickness, 3)
+    return f"{units.size(product.width)} × {thickness}" if product.width else f"{thickness} thick"
 
 
 def _row(product: Product) -> list[str]:

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from optimizer.model.results import CheckResult, Findings
+from optimizer.model.results import CheckResult, Findings, Step
 from optimizer.reports import asides, figures, words
 from optimizer.reports.sheet import Book, Cell, Column, Sheet, Styled, measured
+from optimizer.reports.units import Verbatim
+from optimizer.reports.working import METRIC_ONLY, worked
 
 BARE = "The member as it stands"
 
@@ -34,6 +36,7 @@ def checks(book: Book, findings: Findings) -> None:
         for check in results:
             result = Styled("passes", "good") if check.passed else Styled("FAILS", "bad")
             note = Styled(words.remark(check), "caution" if words.is_recalled(check) else "")
+            scale = book.units.factor(check.unit)
             sheet.line(
                 [
                     *(
@@ -42,29 +45,43 @@ def checks(book: Book, findings: Findings) -> None:
                         check.where,
                         check.x / 1e3 if math.isfinite(check.x) else None,
                     ),
-                    *(measured(check.demand), measured(check.capacity), check.unit, utilisation(check)),
-                    *(result, note),
+                    *(measured(check.demand * scale), measured(check.capacity * scale)),
+                    *(book.units.name(check.unit), utilisation(check), result, note),
                 ]
             )
 
 
 def working(book: Book, findings: Findings) -> None:
     columns = [Column("Symbol", 28), Column("Formula", 46), Column("With numbers", 54)]
-    sheet = Sheet(book, "Working", [*columns, Column("Result", 13, "0.0"), Column("Unit", 9)])
-    sheet.title(
-        "Working", "Each check at its worst station, in N, mm and MPa. Tension and sagging are positive."
-    )
+    columns += [Column("Result", 13, "0.0"), Column("Unit", 9)]
+    sheet = Sheet(book, "Working", columns)
+    sheet.title("Working", f"Each check at its worst station. {words.signs(book.units)}")
     sheet.header(freeze=True)
     for label, results in _subjects(findings):
         sheet.heading(label)
         for check in (check for check in results if check.working):
-            sheet.paragraph(f"{check.title}: {words.outcome(check)}", "band" if check.passed else "bad")
+            sheet.paragraph(
+                f"{check.title}: {words.outcome(check, book.units)}", "band" if check.passed else "bad"
+            )
             for step in check.working:
-                sheet.paragraph(words.step_title(step), "bold caution" if step.recalled else "bold")
-                for line in step.lines:
-                    sheet.line([line.symbol, line.formula, line.numbers, measured(line.value), line.unit])
+                _step(sheet, step)
             sheet.gap()
     asides.write(sheet, findings.asides)
+
+
+def _step(sheet: Sheet, step: Step) -> None:
+    shown = worked(step, sheet.book.units)
+    sheet.paragraph(words.step_title(step), "bold caution" if step.recalled else "bold")
+    if shown.metric_only:
+        sheet.paragraph(METRIC_ONLY, "note")
+    for line in shown.lines:
+        sheet.line(
+            [line.symbol, Verbatim(line.formula), Verbatim(line.numbers), measured(line.value), line.unit]
+        )
+        if (also := shown.also) and also.name(line.unit) != line.unit:
+            sheet.line(
+                [None, None, "that is", measured(line.value * also.factor(line.unit)), also.name(line.unit)]
+            )
 
 
 def _subjects(findings: Findings) -> list[tuple[str, Sequence[CheckResult]]]:

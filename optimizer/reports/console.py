@@ -7,13 +7,16 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from optimizer.reports.units import SI, Units
+
 _SPELLED = {"≤": "<=", "≥": ">=", "−": "-", "–": "-", "—": "-", "×": "x", "·": "*", "°": " deg", "√": "sqrt"}
 
 
 class Screen:
     """Text is never markup, and a character that the console lacks is spelled out."""
 
-    def __init__(self) -> None:
+    def __init__(self, units: Units = SI) -> None:
+        self._units = units
         self._console = Console(markup=False, highlight=False, emoji=False)
         if not self._console.is_terminal:
             # A pipe has no width of its own, and a folded name cannot be searched for.
@@ -34,6 +37,7 @@ class Screen:
         self._console.print(table)
 
     def _text(self, text: str, style: str = "") -> Text:
+        text = self._units.text(text)
         if not (text.isascii() and text.isprintable()):
             text = "".join(map(self._character, text))
         return Text(text, style)

@@ -94,7 +94,7 @@ def by_product(book: Book, findings: Findings, bills: Bills) -> None:
             Column("Product", 24),
         ),
         *(Column("Main part", 62), Column("Parts in all", 9, "0"), Column("FRP force [kN]", 10, "0.0")),
-        *(*cost_columns(currency), Column(f"Per metre of member [{currency}/m]", 13, MONEY)),
+        *(*cost_columns(currency), Column(f"Per length of member [{currency}/m]", 13, MONEY)),
     ]
     sheet = Sheet(book, "By product", columns)
     sheet.title(
@@ -122,7 +122,9 @@ def by_product(book: Book, findings: Findings, bills: Bills) -> None:
                 *(part.product.manufacturer, part.product.name, words.describe(part), len(best.parts)),
                 best.force / 1e3,
                 *bills.costs(best.bill),
-                None if best.cost_per_m is None else bills.ledger.cell(best.cost_per_m),
+                None
+                if best.cost_per_m is None
+                else bills.ledger.cell(best.cost_per_m, scale=book.units.factor(f"{currency}/m")),
             ]
         )
     sheet.filter(first)

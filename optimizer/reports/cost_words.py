@@ -5,21 +5,24 @@ from collections.abc import Sequence
 
 from optimizer.model.costs import Bill, BillLine, Rate
 from optimizer.model.results import SupplierBest, Swing
-from optimizer.reports.figures import UNPRICED, counted, money, significant
+from optimizer.reports.figures import UNPRICED, counted, money
+from optimizer.reports.units import Units
 
 SWINGS = (
     "Each rate moves 30 % down and up, one at a time. The designs are kept; a new run may find a better one."
 )
 
 
-def value(rate: Rate, figure: float | None = None) -> str:
+def value(rate: Rate, units: Units, figure: float | None = None) -> str:
     figure = rate.value if figure is None else figure
-    return f"{significant(100 * figure if rate.unit == '%' else figure)} {rate.full_unit}".strip()
+    return units.with_unit(100 * figure if rate.unit == "%" else figure, rate.full_unit)
 
 
-def figures_of(line: BillLine, currency: str) -> list[str]:
+def figures_of(line: BillLine, currency: str, units: Units) -> list[str]:
     """Net, ordered, rate and amount."""
     net, ordered, rate, amount = map(float, (line.net, line.ordered, line.rate, line.amount))
+    scale = units.factor(line.unit)
+    net, ordered, rate = net * scale, ordered * scale, rate / scale
     texts = (
         f"{net:,.2f}",
         f"{ordered:,.2f}",
@@ -55,9 +58,11 @@ def unpriced(bill: Bill) -> str:
     return f"No figure was given for: {'; '.join(names)}."
 
 
-def switches(swing: Swing) -> str:
+def switches(swing: Swing, units: Units) -> str:
     sides = (("below", swing.below), ("above", swing.above))
-    return "; ".join(f"rank {at[1]} at {value(swing.rate, at[0])} or {side}" for side, at in sides if at)
+    return "; ".join(
+        f"rank {at[1]} at {value(swing.rate, units, at[0])} or {side}" for side, at in sides if at
+    )
 
 
 def sureness(swings: Sequence[Swing]) -> str:

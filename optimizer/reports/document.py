@@ -29,6 +29,7 @@ from optimizer.model.results import (
     TradeOff,
 )
 from optimizer.reports import asides, procurement, stages, words
+from optimizer.reports.identity import input_hash
 
 FORMAT = 1
 Record = dict[str, Any]
@@ -41,6 +42,9 @@ def document(findings: Findings) -> Record:
         "version": __version__,
         "command": findings.command,
         "name": scenario.name,
+        "project": scenario.project,
+        "author": scenario.author,
+        "input_hash": input_hash(scenario),
         "status": findings.status,
         "answer": words.answer(findings),
         "code": scenario.code,

@@ -1,22 +1,24 @@
-"""The member with its FRP, in elevation and in section."""
+"""The member with its FRP, in elevation."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
-import numpy as np
 from markupsafe import Markup
 
 from optimizer.model.design import Part
 from optimizer.model.geometry import greatest_height, height_at
 from optimizer.model.member import DEFAULT_EDGE, BarGroup, Member
 from optimizer.reports import bars as cast_in
-from optimizer.reports.figures import metres, trimmed
 from optimizer.reports.svg import Canvas, Point
+from optimizer.reports.units import SI, Units
 
 WIDTH, LEFT, RIGHT = 720.0, 50.0, 20.0
 """In pixels. The plots share them, so that their stations line up with the elevation."""
-_TOP, _PLY, _SECTIONS = 24.0, 3.0, 3
+PLY = 3.0
+"""The pixels between layers, which at their own thickness could not be told apart."""
+_TOP, _LEAST_HEIGHT, _EASY_HEIGHT = 24.0, 36.0, 80.0
 
 
 @dataclass(frozen=True)
@@ -39,14 +41,39 @@ class _View:
     def soffit(self, start: float, end: float, offset: float = 0.0) -> list[Point]:
         corners = sorted({x for h in self.member.haunches for x in (h.start, h.end) if start < x < end})
         sides = [(start, 1.0), *((x, side) for x in corners for side in (-1.0, 1.0)), (end, -1.0)]
-        return [self.at(x, _height(self.member, x, side), offset) for x, side in sides]
+        return [self.at(x, height_of(self.member, x, side), offset) for x, side in sides]
 
 
-def elevation(member: Member, parts: Sequence[Part]) -> Figure:
+def elevations(member: Member, parts: Sequence[Part], units: Units = SI) -> list[Figure]:
+    """To scale; a slender member once more, with its heights enlarged. The last has the dimensions."""
     deepest = float(greatest_height(member, 0.0, member.length))
     across = (WIDTH - LEFT - RIGHT) / member.length
-    stretch = max(math.floor(80 / (deepest * across)), 1)
-    view, canvas = _View(member, across, across * stretch), Canvas()
+    figures, stretch, scale = [], 1, "to scale"
+    if deepest * across < _LEAST_HEIGHT:
+        outline = _drawn(_View(member, across, across), parts).markup(
+            WIDTH, _TOP + deepest * across + 20, "Elevation"
+        )
+        figures.append(Figure(outline, "Elevation, to scale."))
+        stretch = math.floor(_EASY_HEIGHT / (deepest * across))
+        scale = f"with heights drawn {stretch} times too large"
+    view, unit = _View(member, across, across * stretch), units.name("m")
+    canvas, level = _drawn(view, parts), _TOP + deepest * view.down + 42
+    for start, end in pairwise(member.nodes):
+        _dimension(
+            canvas,
+            "thin",
+            view.at(start, 0)[0],
+            view.at(end, 0)[0],
+            level,
+            f"{units.position(end - start)} {unit}",
+        )
+    level = _extents(canvas, view, parts, level, units)
+    caption = f"Elevation, {scale}. Positions are in {unit} from the left end."
+    return [*figures, Figure(canvas.markup(WIDTH, level + 10, "Elevation"), caption)]
+
+
+def _drawn(view: _View, parts: Sequence[Part]) -> Canvas:
+    member, canvas = view.member, Canvas()
     canvas.shape("concrete", view.at(member.length, 0), view.at(0, 0), *view.soffit(0, member.length))
     if flange := member.section.flange_thickness:
         canvas.line("thin", view.at(0, flange), view.at(member.length, flange))
@@ -59,40 +86,19 @@ def elevation(member: Member, parts: Sequence[Part]) -> Figure:
     _supports(canvas, view)
     for part in sorted(parts, key=lambda part: ("shear", "flexure", "anchorage").index(part.role)):
         (_plies if part.role == "flexure" else _wraps)(canvas, view, part)
-    level = _TOP + deepest * view.down + 42
-    for start, end in zip(member.nodes, member.nodes[1:], strict=False):
-        _dimension(
-            canvas, "thin", view.at(start, 0)[0], view.at(end, 0)[0], level, f"{metres(end - start)} m"
-        )
-    level = _extents(canvas, view, parts, level)
-    scale = "to scale" if stretch == 1 else f"heights drawn {stretch} times too large"
-    return Figure(canvas.markup(WIDTH, level + 10, "Elevation"), f"Elevation, {scale}. Positions are in m.")
+    return canvas
 
 
-def sections(member: Member, parts: Sequence[Part]) -> list[Figure]:
-    """Through the longest part of each role and face; with no parts, through the longest span."""
-    if member.is_new:
-        return [Figure(cast_in.section(member, parts), "Section. Sizes in mm; stirrups are not drawn.")]
-    longest = {(part.role, part.face): part for part in sorted(parts, key=lambda part: part.length)}
-    cuts = sorted(longest.values(), key=lambda part: ("flexure", "shear", "anchorage").index(part.role))
-    span = member.spans.index(max(member.spans))
-    places = [(part.start + part.end) / 2 for part in cuts] or [sum(member.nodes[span : span + 2]) / 2]
-    distinct: dict[tuple[bool, ...], float] = {}
-    for x in places:
-        distinct.setdefault(tuple(part.start <= x <= part.end for part in parts), x)
-    return [_section(member, parts, x) for x in sorted(list(distinct.values())[:_SECTIONS])]
-
-
-def _height(member: Member, x: float, side: float = 1.0) -> float:
+def height_of(member: Member, x: float, side: float = 1.0) -> float:
     return float(height_at(member, x, side)) if member.haunches else member.section.height
 
 
-def _extent(member: Member, bars: BarGroup) -> tuple[float, float]:
+def extent(member: Member, bars: BarGroup) -> tuple[float, float]:
     return max(bars.start or 0.0, 0.0), member.length if bars.end is None else min(bars.end, member.length)
 
 
 def _bar_line(view: _View, bars: BarGroup) -> list[Point]:
-    start, end = _extent(view.member, bars)
+    start, end = extent(view.member, bars)
     if bars.follows_soffit:
         return view.soffit(start, end, (bars.depth - view.member.section.height) * view.down)
     return [view.at(start, bars.depth), view.at(end, bars.depth)]
@@ -102,7 +108,7 @@ def _obstacles(canvas: Canvas, view: _View) -> None:
     """Keep-outs as blocks on their surface, and damaged bars as crosses."""
     member = view.member
     for keep_out in member.keep_outs:
-        height = _height(member, keep_out.start) * view.down
+        height = height_of(member, keep_out.start) * view.down
         top, size = {"top": (-6.0, 6.0), "sides": (0.0, height), "soffit": (height, 6.0)}[keep_out.surface]
         left, right = (view.at(x, 0)[0] for x in (keep_out.start, keep_out.end))
         canvas.box("support", left, _TOP + top, right - left, size)
@@ -120,7 +126,7 @@ def _supports(canvas: Canvas, view: _View) -> None:
         if end == "fixed"
     }
     for position, width in member.supports:
-        x, y = view.at(position, _height(member, position))
+        x, y = view.at(position, height_of(member, position))
         if position in fixed:
             canvas.box("support", x, _TOP - 10, 8 * fixed[position], y - _TOP + 20)
         elif width * view.across > 4:
@@ -142,9 +148,9 @@ def _plies(canvas: Canvas, view: _View, part: Part) -> None:
         start, end = part.start + ply * part.stagger, part.end - ply * part.stagger
         if end <= start:
             break
-        offset = outward * (-1.5 if part.product.technique == "nsm" else 2 + ply * _PLY)
+        offset = outward * (-1.5 if part.product.technique == "nsm" else 2 + ply * PLY)
         top = [view.at(start, 0, offset), view.at(end, 0, offset)]
-        lift = _side_lift(view.member, part) * view.down + 2 if part.face == "sides" else 0.0
+        lift = side_lift(view.member, part) * view.down + 2 if part.face == "sides" else 0.0
         points = top if part.face == "top" else view.soffit(start, end, offset - lift)
         canvas.line("ply", *points)
         for anchorage, point in zip(part.anchorage, (points[0], points[-1]), strict=True):
@@ -152,10 +158,10 @@ def _plies(canvas: Canvas, view: _View, part: Part) -> None:
                 canvas.dot("anchor", *point, 3.5)
 
 
-def _side_lift(member: Member, part: Part) -> float:
+def side_lift(member: Member, part: Part) -> float:
     """From the soffit to the centre of flexural strips on the sides."""
     if part.depth is not None:
-        return _height(member, part.start) - part.depth
+        return height_of(member, part.start) - part.depth
     return (member.section.cover or DEFAULT_EDGE) + part.width / 2
 
 
@@ -171,7 +177,7 @@ def _wraps(canvas: Canvas, view: _View, part: Part) -> None:
     for index in range(part.count):
         left = min(part.start + index * spacing, part.end)
         right = min(left + width, part.end)
-        low = [(x, _height(member, x, side)) for x, side in ((left, 1.0), (right, -1.0))]
+        low = [(x, height_of(member, x, side)) for x, side in ((left, 1.0), (right, -1.0))]
         corners = [(x + lean * (h - top), h) for x, h in low] + [
             (x - lean * (h - top), top) for x, h in low[::-1]
         ]
@@ -184,8 +190,7 @@ def _wraps(canvas: Canvas, view: _View, part: Part) -> None:
 
 
 def _dimension(canvas: Canvas, look: str, left: float, right: float, level: float, label: str) -> None:
-    ends = [[(x, level - 3), (x, level + 3)] for x in (left, right)]
-    canvas.lines(look, [[(left, level), (right, level)], *ends])
+    canvas.dimension((left, level), (right, level), look)
     canvas.text(_label_centre(left, right, label), level - 5, label)
 
 
@@ -193,12 +198,12 @@ def _label_centre(left: float, right: float, label: str) -> float:
     return min(max((left + right) / 2, 3 * len(label)), WIDTH - 3 * len(label))
 
 
-def _extents(canvas: Canvas, view: _View, parts: Sequence[Part], level: float) -> float:
+def _extents(canvas: Canvas, view: _View, parts: Sequence[Part], level: float, units: Units) -> float:
     """One numbered dimension line for each part, in as few rows as leave the labels apart."""
     rows: list[list[tuple[float, float]]] = []
     for number, part in enumerate(parts, 1):
         left, right = view.at(part.start, 0)[0], view.at(part.end, 0)[0]
-        label = f"({number}) {metres(part.start)}–{metres(part.end)}"
+        label = f"({number}) {units.position(part.start)}–{units.position(part.end)}"
         centre = _label_centre(left, right, label)
         low, high = min(left, centre - 3 * len(label)), max(right, centre + 3 * len(label))
         free = (index for index, row in enumerate(rows) if all(high <= a or low >= b for a, b in row))
@@ -208,63 +213,3 @@ def _extents(canvas: Canvas, view: _View, parts: Sequence[Part], level: float) -
         rows[index].append((low, high))
         _dimension(canvas, f"extent {part.role}", left, right, level + 22 * (index + 1), label)
     return level + 22 * len(rows)
-
-
-def _section(member: Member, parts: Sequence[Part], x: float) -> Figure:
-    section, height = member.section, _height(member, x)
-    corners = section.corners(height)
-    widest = max(width for _, width in corners)
-    scale = min(170 / widest, 140 / float(greatest_height(member, 0.0, member.length)))
-    canvas, centre, top = Canvas(), 110.0, 28.0
-    web = section.width * scale / 2
-    under, bottom = top + section.flange_thickness * scale, top + height * scale
-    half = [(width * scale / 2, top + float(depth) * scale) for depth, width in corners]
-    canvas.shape(
-        "concrete", *((centre + dx, y) for dx, y in half), *((centre - dx, y) for dx, y in half[::-1])
-    )
-    for bars in member.bars:
-        start, end = _extent(member, bars)
-        if start <= x <= end:
-            y = top + scale * (bars.depth + bars.follows_soffit * (height - section.height))
-            canvas.line("bar", (centre - 0.8 * web, y), (centre + 0.8 * web, y))
-    cut = {number: part for number, part in enumerate(parts, 1) if part.start <= x <= part.end}
-    plies = max((part.layers for part in cut.values() if part.face == "soffit"), default=0)
-    for part in cut.values():
-        if part.role == "flexure" and part.face == "sides":
-            levels = [bottom - scale * (_side_lift(member, part) + k * part.width / 2) for k in (-1, 1)]
-            out = np.interp(levels, [y for _, y in half], [dx + 2 for dx, _ in half])
-            canvas.lines(
-                "ply", [[(centre + k * dx, y) for dx, y in zip(out, levels, strict=True)] for k in (-1, 1)]
-            )
-        elif part.role == "flexure":
-            canvas.lines("ply", _strips(part, x, scale, centre, top if part.face == "top" else bottom))
-        else:
-            left, right, low = centre - web - 2, centre + web + 2, bottom + 2 + _PLY * plies
-            legs = [[(left, under), (left, low)], [(right, low), (right, under)]]
-            runs = legs if part.face == "sides" else [legs[0] + legs[1]]
-            if part.face == "full-wrap":
-                runs = [[(left, top - 2), (left, low), (right, low), (right, top - 2), (left, top - 2)]]
-            canvas.lines(f"wrap {part.role}", runs)
-    canvas.text(centre, bottom + 18 + _PLY * plies, trimmed(section.width))
-    canvas.text(centre + web + 8, (under + bottom) / 2 + 4, f"h {trimmed(height)}", "start")
-    if section.shape == "tee":
-        canvas.text(
-            centre, top - 17, f"{trimmed(section.flange_width)} × {trimmed(section.flange_thickness)}"
-        )
-    numbers = "".join(f" ({number})" for number in cut)
-    caption = f"Section at {metres(x)} m{', with' * bool(cut)}{numbers}. Sizes in mm."
-    return Figure(canvas.markup(236, bottom + 26 + _PLY * plies, "Section"), caption)
-
-
-def _strips(part: Part, x: float, scale: float, centre: float, face: float) -> Iterator[list[Point]]:
-    outward = -1 if part.face == "top" else 1
-    width, gap = part.layout.footprint.item() * scale, part.gap * scale
-    first = centre - (part.count * (width + gap) - gap) / 2
-    for left in (first + index * (width + gap) for index in range(part.count)):
-        if part.product.technique == "nsm":
-            yield [(left + width / 2, face), (left + width / 2, face - outward * max(part.width * scale, 4))]
-            continue
-        for ply in range(part.layers):
-            if part.start + ply * part.stagger <= x <= part.end - ply * part.stagger:
-                y = face + outward * (2 + ply * _PLY)
-                yield [(left, y), (left + width, y)]

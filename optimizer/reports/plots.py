@@ -8,8 +8,9 @@ from optimizer.model.arrays import Array
 from optimizer.model.loads import Demands
 from optimizer.model.results import Profile
 from optimizer.reports.drawings import LEFT, RIGHT, WIDTH, Figure
-from optimizer.reports.figures import metres, significant
+from optimizer.reports.figures import significant
 from optimizer.reports.svg import Canvas, Point, ticks
+from optimizer.reports.units import SI, Units
 
 _TOP, _BOTTOM = 26.0, 166.0
 _FACES = {"soffit": ", sagging", "top": ", hogging"}
@@ -20,14 +21,20 @@ _EFFECTS = (
 )
 
 
-def plots(length: float, before: Sequence[Profile], after: Sequence[Profile], label: str) -> list[Figure]:
+def plots(
+    length: float, before: Sequence[Profile], after: Sequence[Profile], label: str, units: Units = SI
+) -> list[Figure]:
     """One for each check and face that has a demand. `label` names the capacity after."""
     bare, strengthened = ({(p.id, p.face): p for p in group} for group in (before, after))
     pairs = [(bare.get(key), strengthened.get(key)) for key in bare | strengthened]
-    return [_plot(length, *pair, label) for pair in pairs if any(p and _finite(p.demand).any() for p in pair)]
+    return [
+        _plot(length, *pair, label, units)
+        for pair in pairs
+        if any(p and _finite(p.demand).any() for p in pair)
+    ]
 
 
-def forces_read(length: float, demands: Demands | None) -> list[Figure]:
+def forces_read(length: float, demands: Demands | None, units: Units = SI) -> list[Figure]:
     """The forces of a table or an export as they were read, to hold against the program's own diagrams."""
     if demands is None:
         return []
@@ -45,7 +52,7 @@ def forces_read(length: float, demands: Demands | None) -> list[Figure]:
         ]
         values = np.concatenate([[0.0], *(bounds.ravel() for *_, bounds in curves)])
         if values.any():
-            chart = _Chart(length, 1.08 * values.min(), 1.08 * values.max(), unit)
+            chart = _Chart(length, 1.08 * values.min(), 1.08 * values.max(), unit, units)
             for look, name, x, bounds in curves:
                 chart.add(look, name, x, *np.unique(bounds, axis=0))
             figures.append(chart.figure(title))
@@ -55,20 +62,21 @@ def forces_read(length: float, demands: Demands | None) -> list[Figure]:
 class _Chart:
     """Axes along the member, from `low` to `high`, with a legend above."""
 
-    def __init__(self, length: float, low: float, high: float, unit: str) -> None:
+    def __init__(self, length: float, low: float, high: float, unit: str, units: Units) -> None:
         self.canvas = canvas = Canvas()
         self._length, self._low, self._high = length, low, high
         self._legend = LEFT + 10.0
-        for level in ticks(low, high, 5):
-            y = float(self.pixels(np.zeros(()), np.array(level))[1])
+        up, along = units.factor(unit), units.factor("m") / 1e3
+        for level in ticks(low * up, high * up, 5):
+            y = float(self.pixels(np.zeros(()), np.array(level / up))[1])
             canvas.line("grid" if level else "thin", (LEFT, y), (WIDTH - RIGHT, y))
             canvas.text(LEFT - 6, y + 4, significant(level), "end")
-        for position in ticks(0, length, 10):
-            x = float(self.pixels(np.array(position), np.zeros(()))[0])
+        for position in ticks(0, length * along, 10):
+            x = float(self.pixels(np.array(position / along), np.zeros(()))[0])
             canvas.line("grid", (x, _TOP), (x, _BOTTOM))
-            canvas.text(x, _BOTTOM + 14, metres(position))
-        canvas.text(LEFT - 6, _TOP - 10, unit, "end")
-        canvas.text(WIDTH, _BOTTOM + 14, "m", "end")
+            canvas.text(x, _BOTTOM + 14, significant(position))
+        canvas.text(LEFT - 6, _TOP - 10, units.name(unit), "end")
+        canvas.text(WIDTH, _BOTTOM + 14, units.name("m"), "end")
 
     def pixels(self, x: Array, y: Array) -> tuple[Array, Array]:
         height = (y - self._low) / (self._high - self._low)
@@ -90,7 +98,7 @@ def _finite(values: Array) -> Array:
     return values[np.isfinite(values)]
 
 
-def _plot(length: float, bare: Profile | None, after: Profile | None, label: str) -> Figure:
+def _plot(length: float, bare: Profile | None, after: Profile | None, label: str, units: Units) -> Figure:
     profiles = [profile for profile in (bare, after) if profile is not None]
     last = profiles[-1]
     curves = [("demand", "demand", last.x, last.demand)]
@@ -104,7 +112,7 @@ def _plot(length: float, bare: Profile | None, after: Profile | None, label: str
     demand = max(np.abs(_finite(profile.demand)).max(initial=0.0) for profile in profiles)
     # A capacity far above the demand would flatten the part that matters; it runs off the top.
     low, high = max(values.min(), -3 * demand), 1.08 * min(values.max(), 3 * demand)
-    chart = _Chart(length, low, high, last.unit)
+    chart = _Chart(length, low, high, last.unit, units)
     if bare:
         known = np.isfinite(bare.demand) & np.isfinite(bare.capacity)
         edges = [

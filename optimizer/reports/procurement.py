@@ -11,6 +11,7 @@ from optimizer.model.costs import Quote
 from optimizer.model.results import Findings, ProductBest, SupplierBest
 from optimizer.reports import catalog, cost_words, figures
 from optimizer.reports.sheet import Book, Column, Sheet, Styled, Value
+from optimizer.reports.units import Verbatim
 
 NO_DESIGN = "no design from its products alone"
 HEADERS = ("Discount to win", "Lead time", "Exclusions", "Missing prices")
@@ -132,12 +133,9 @@ def specification(book: Book, findings: Findings) -> None:
         Column("To [m]", 10, "0.00"),
     ]
     columns += [Column("The member lacks", 28), Column("FRP force [kN]", 13, "0.0")]
-    sheet = Sheet(
-        book,
-        "Specification",
-        [*columns, Column("E·A [kN]; in shear, for a metre of member", 22, "#,##0")],
-        portrait=True,
-    )
+    metre, per_metre = "foot" if book.units.us else "metre", book.units.factor("m")
+    columns += [Column(f"E·A [kN]; in shear, for a {metre} of member", 22, "#,##0")]
+    sheet = Sheet(book, "Specification", columns, portrait=True)
     members = figures.counted(findings.scenario.quantity, "member")
     sheet.title("Specification", f"For {members}, by {findings.code_title}. {SPECIFIED}")
     sheet.header()
@@ -150,7 +148,7 @@ def specification(book: Book, findings: Findings) -> None:
                 need.end / 1e3,
                 need.shortfall,
                 need.force,
-                need.stiffness,
+                need.stiffness / (per_metre if need.role == "shear" else 1),
             ]
         )
     sheet.gap()
@@ -169,7 +167,9 @@ def quotes(book: Book, given: Sequence[Quote]) -> None:
     for quote in given:
         for line in quote.lines:
             remark = Styled(line.remark, "caution" * bool(line.remark))
-            sheet.line([quote.supplier, line.file, line.row, line.text, line.meaning or "nothing", remark])
+            sheet.line(
+                [quote.supplier, line.file, line.row, Verbatim(line.text), line.meaning or "nothing", remark]
+            )
     sheet.filter(first)
 
 

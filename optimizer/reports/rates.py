@@ -7,6 +7,7 @@ from optimizer.model import formula
 from optimizer.model.costs import Amount, Rate
 from optimizer.reports.figures import UNPRICED
 from optimizer.reports.sheet import Book, Column, Formula, Sheet, Styled
+from optimizer.reports.units import Verbatim
 
 MONEY = "#,##0"
 _NOT_NEGATIVE = {"validate": "decimal", "criteria": ">=", "value": 0}
@@ -14,30 +15,37 @@ _PRECEDENCE = {"<=": 0, "+": 1, "-": 1, "*": 2, "/": 2}
 _FUNCTIONS = {"max": "MAX({})", "min": "MIN({})", "if": "IF({})", "ceil": "ROUNDUP(ROUND({},9),0)"}
 
 
+Place = tuple[str, float]
+"""A cell, and how many times its SI value it shows."""
+
+
 class Ledger:
     """Knows the cell of every rate, and of every amount that is already on a sheet."""
 
-    def __init__(self, rates: dict[str, str]) -> None:
+    def __init__(self, rates: dict[str, Place]) -> None:
         self._rates = rates
-        self._cells: dict[formula.Formula, str] = {}
+        self._cells: dict[formula.Formula, Place] = {}
 
-    def cell(self, amount: Amount, address: str = "") -> Formula | float | str:
+    def cell(self, amount: Amount, address: str = "", scale: float = 1.0) -> Formula | float | str:
         """Later amounts on the same sheet refer to `address`. An empty rate makes it unpriced, never free."""
-        value = UNPRICED if math.isnan(float(amount)) else float(amount)
+        value = UNPRICED if math.isnan(float(amount)) else float(amount) * scale
         if not isinstance(amount, formula.Formula):
             return value
         inputs: dict[str, None] = {}
-        text = self._text(amount, 0, inputs)
+        text = (
+            self._text(amount, 0, inputs) if scale == 1 else f"{self._text(amount, 2, inputs)}*{scale:.15g}"
+        )
         if address:
-            self._cells.setdefault(amount, address)
+            self._cells.setdefault(amount, (address, scale))
         return Formula(f'=IF(COUNT({",".join(inputs)})={len(inputs)},{text},"{UNPRICED}")', value)
 
     def _text(self, amount: Amount, binding: int, inputs: dict[str, None]) -> str:
         if not isinstance(amount, formula.Formula):
             return f"{float(amount):.15g}"
-        if cell := self._cells.get(amount) or (amount.rate and self._rates[amount.rate.name]):
+        if place := self._cells.get(amount) or (amount.rate and self._rates[amount.rate.name]):
+            cell, scale = place
             inputs[cell] = None
-            return cell
+            return cell if scale == 1 else f"({cell}/{scale:.15g})"
         if amount.operation in _FUNCTIONS:
             return _FUNCTIONS[amount.operation].format(
                 ",".join(self._text(a, 0, inputs) for a in amount.arguments)
@@ -70,12 +78,23 @@ def write(book: Book, used: Iterable[Rate], advice: str) -> Ledger:
         {rate.name: rate for rate in used}.values(), key=lambda rate: (_group(rate), rate.title, rate.name)
     )
     for rate in rates:
-        cells[rate.name] = f"Rates!$B${sheet.row}"
+        scale = book.units.factor(rate.full_unit)
+        cells[rate.name] = f"Rates!$B${sheet.row}", scale
         look = "0.0%" if rate.unit == "%" else "#,##0.00##"
-        figure = Styled(None if math.isnan(rate.value) else rate.value, "input", look)
+        figure = Styled(None if math.isnan(rate.value) else rate.value * scale, "input", look)
         status = Styled(basis(rate), "caution" * rate.assumed)
         key = rate.name if rate.name.isidentifier() else None
-        sheet.line([rate.title, figure, rate.full_unit, status, rate.date, rate.basis, key])
+        sheet.line(
+            [
+                rate.title,
+                figure,
+                book.units.name(rate.full_unit),
+                status,
+                rate.date,
+                Verbatim(rate.basis),
+                key,
+            ]
+        )
     if cells:
         sheet.worksheet.data_validation(first - 1, 1, sheet.row - 2, 1, dict(_NOT_NEGATIVE))
     return Ledger(cells)

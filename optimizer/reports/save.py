@@ -10,8 +10,6 @@ from pathlib import Path
 
 from optimizer.model.errors import InputError
 from optimizer.model.results import Findings
-from optimizer.reports import page, workbook
-from optimizer.reports.document import document
 
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f\x7f\ud800-\udfff]+')
 _DEVICE = re.compile(r"(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
@@ -25,6 +23,9 @@ def save(findings: Findings, folder: Path) -> list[Path]:
 
 
 def contents(findings: Findings) -> dict[str, bytes]:
+    from optimizer.reports import page, workbook
+    from optimizer.reports.document import document
+
     return {
         "results.xlsx": workbook.render(findings),
         "results.json": as_json(document(findings)),

@@ -1,6 +1,7 @@
 """One worksheet, filled from the top. Text is always stored as text, and a formula with its value."""
 
 import math
+import re
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,13 +10,16 @@ from typing import Any, NamedTuple
 from xlsxwriter import Workbook
 
 from optimizer.reports import figures
+from optimizer.reports.units import SI, Units
 
 NAVY, RED, GREEN, GREY = "#1F3A5F", "#B3261E", "#1B6B3A", "#5B6570"
 _LINE_HEIGHT = 13.5
 _TALLEST_ROW = 409
 _INDENT = 2
+_LETTER, _A4 = 1, 9
 _LETTERS = 1.27
 """Of running text, in one unit of column width."""
+_US_FORMATS = {"mm": "0.00", "m": "#,##0.00", "GPa": "#,##0", "MPa": "0.0"}
 _STYLES: Mapping[str, Mapping[str, Any]] = {
     "title": {"bold": True, "font_size": 16, "font_color": NAVY, "valign": "vcenter"},
     "heading": {"bold": True, "font_size": 12, "font_color": NAVY, "valign": "bottom"},
@@ -53,11 +57,19 @@ Cell = Value | Styled
 
 @dataclass(frozen=True)
 class Column:
-    """A column with a `number` format is aligned on the right."""
+    """A column with a `number` format is aligned on the right.
+
+    Its numbers are given in the SI unit that ends its header, as in "At [m]", and are shown in the book's units.
+    """
 
     header: str
     width: float
     number: str = ""
+
+    @property
+    def unit(self) -> str:
+        found = re.search(r"\[([^][]+)\]", self.header)
+        return found[1] if found else ""
 
 
 def measured(value: float) -> Cell:
@@ -73,8 +85,8 @@ def measured(value: float) -> Cell:
 class Book:
     """A workbook whose sheets share their formats and page set-up."""
 
-    def __init__(self, workbook: Workbook, footer: str) -> None:
-        self.workbook = workbook
+    def __init__(self, workbook: Workbook, footer: str, units: Units = SI) -> None:
+        self.workbook, self.units = workbook, units
         # An ampersand starts a code in a footer, which holds 255 characters.
         self.footer = "".join(filter(str.isprintable, footer))[:90].replace("&", "&&")
         self._formats: dict[tuple[str, str], Any] = {}
@@ -102,7 +114,7 @@ class Sheet:
         for index, column in enumerate(columns):
             sheet.set_column(index, index, column.width)
         sheet.hide_gridlines(2)
-        sheet.set_paper(9)
+        sheet.set_paper(_LETTER if book.units.us else _A4)
         sheet.set_portrait() if portrait else sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
@@ -124,6 +136,7 @@ class Sheet:
     def paragraph(self, text: str | Formula, style: str = "", *, label: str = "", scale: float = 1.0) -> None:
         """Across all columns, or beside a label."""
         first, last = bool(label), len(self.columns) - 1
+        text = self.book.units.text(text) if isinstance(text, str) else text
         if label:
             self._put(0, label, self.book.format("bold"))
         look = self.book.format(style)
@@ -135,7 +148,11 @@ class Sheet:
     def header(self, columns: Sequence[Column] = (), *, freeze: bool = False) -> None:
         for index, column in enumerate(columns or self.columns):
             look = self.book.format(f"header {'right' if column.number else 'left'}")
-            self._put(index, column.header, look)
+            self._put(
+                index,
+                column.header.replace(f"[{column.unit}]", f"[{self.book.units.name(column.unit)}]"),
+                look,
+            )
         if freeze:
             self.worksheet.freeze_panes(self.row, 0)
             self.worksheet.repeat_rows(self.row - 1)
@@ -151,10 +168,20 @@ class Sheet:
         for index, (column, cell) in enumerate(zip(columns or self.columns, cells, strict=True)):
             value, style, number = cell if isinstance(cell, Styled) else (cell, "", "")
             side = "right" if column.number else "left"
-            self._put(index, value, self.book.format(f"ruled {side} {style}", number or column.number))
+            value, number = self._shown(value, number or column.number, column.unit)
+            self._put(index, value, self.book.format(f"ruled {side} {style}", number))
             if isinstance(value, str):
                 lines = max(lines, _lines(value, self.columns[index].width - _INDENT))
         self._finish(lines)
+
+    def _shown(self, value: Value, number: str, unit: str) -> tuple[Value, str]:
+        """With its format, in the book's units. A formula is left to whoever wrote it."""
+        units = self.book.units
+        if isinstance(value, str):
+            return units.text(value), number
+        if value is None or isinstance(value, Formula) or units.name(unit) == unit:
+            return value, number
+        return value * units.factor(unit), _US_FORMATS.get(unit, number)
 
     def _finish(self, lines: float) -> None:
         """Neither Excel nor LibreOffice fits every row to its wrapped text, so each gets a height."""

@@ -9,6 +9,7 @@ from optimizer.model.stages import History, Points, Stages
 from optimizer.reports.drawings import LEFT, RIGHT, WIDTH, Figure
 from optimizer.reports.figures import metres, significant, trimmed
 from optimizer.reports.svg import Canvas, Point, ticks
+from optimizer.reports.units import Units
 
 NAMES = {
     "unloaded": "With no load",
@@ -27,6 +28,7 @@ MODES = {
     "debonding": "the FRP reaches its usable strain",
 }
 _PER = {"kNm": 1e6, "per_mm": 1.0, "MPa": 1.0, "mm": 1.0}
+_SIZES = {"kNm": 1e6, "1/km": 1e-6}
 _UNITS = {"moment": "kNm", "curvature": "per_mm", "deflection": "mm"}
 _WIDTH, _TOP, _BOTTOM = WIDTH / 2, 40.0, 210.0
 
@@ -35,8 +37,12 @@ def histories(stages: Stages) -> dict[str, History]:
     return {"As it stands": stages.before, "With the FRP": stages.after}
 
 
-def cell(value: float | None, per: float = 1.0, decimals: int = 1) -> str:
-    return "" if value is None else f"{round(value / per, decimals) + 0.0:.{decimals}f}"
+def cell(value: float | None, unit: str, units: Units, decimals: int = 1) -> str:
+    """Inches and ksi are large units, and get a decimal more."""
+    if value is None:
+        return ""
+    decimals += units.us and unit in ("mm", "MPa")
+    return f"{round(value / _SIZES.get(unit, 1.0) * units.factor(unit), decimals) + 0.0:.{decimals}f}"
 
 
 def summary(stages: Stages) -> list[tuple[str, str, str]]:
@@ -65,13 +71,13 @@ def summary(stages: Stages) -> list[tuple[str, str, str]]:
     return [(name, before.get(name, ""), after.get(name, "")) for name in before | after]
 
 
-def curves(stages: Stages) -> list[Figure]:
+def curves(stages: Stages, units: Units) -> list[Figure]:
     before, after = stages.before, stages.after
     title = f"Moment against curvature at {metres(stages.x)} m"
-    figures = [plot(title, before.line, after.line, ("1/km", 1e-6), ("kNm", 1e6))]
+    figures = [plot(title, before.line, after.line, ("1/km", 1e-6), ("kNm", 1e6), units)]
     if before.span and after.span:
         title = "Equivalent uniform load against deflection at midspan"
-        figures.append(plot(title, before.span.line, after.span.line, ("mm", 1.0), ("kN/m", 1.0)))
+        figures.append(plot(title, before.span.line, after.span.line, ("mm", 1.0), ("kN/m", 1.0), units))
     return figures
 
 
@@ -112,10 +118,12 @@ def plot(
     after: Points,
     across: tuple[str, float],
     up: tuple[str, float],
+    units: Units,
     demand: float | None = None,
     names: tuple[str, str] = ("as it stands", "with the FRP"),
 ) -> Figure:
-    """`across` and `up` are each axis's unit and its size."""
+    """`across` and `up` are each axis's SI unit and its size."""
+    across, up = ((units.name(unit), size / units.factor(unit)) for unit, size in (across, up))
     lines = [np.array(line) / (across[1], up[1]) for line in (before, after)]
     every = np.vstack([*lines, (0.0, (demand or 0.0) / up[1]), (0.0, 0.0)])
     (left, low), (right, high) = every.min(axis=0), 1.06 * every.max(axis=0)

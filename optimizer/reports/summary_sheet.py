@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from optimizer._version import __version__
 from optimizer.model.results import Design, Findings
 from optimizer.reports import figures, words
 from optimizer.reports.bill_sheets import Bills, cost_columns
 from optimizer.reports.cost_sheets import TIE
+from optimizer.reports.identity import title_block
 from optimizer.reports.sheet import RED, Book, Cell, Column, Formula, Sheet, Styled
+from optimizer.reports.units import Verbatim
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,9 @@ class Costs:
 def write(book: Book, findings: Findings, costs: Costs | None) -> None:
     scenario, design = findings.scenario, words.chosen(findings)
     sheet = Sheet(book, "Summary", [Column("", 24), *[Column("", 19)] * 4], portrait=True)
-    sheet.title(scenario.name, f"frp-optimizer {__version__}, {findings.command}")
+    sheet.title(scenario.name)
+    for label, text in title_block(scenario, findings.command):
+        sheet.paragraph(Verbatim(text), label=label)
     verdict, *reasons = words.answer(findings)
     sheet.paragraph(verdict, "good large" if words.succeeded(findings) else "bad large", scale=1.35)
     # Before the list of parts, which may fill more than the first page.

@@ -33,6 +33,11 @@ class Canvas:
     def text(self, x: float, y: float, text: str, anchor: str = "middle") -> None:
         self._shapes.append(f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{escape(text)}</text>')
 
+    def dimension(self, start: Point, end: Point, look: str = "thin") -> None:
+        """A level or upright line, with a stroke across each end."""
+        dx, dy = (0, 3) if start[1] == end[1] else (3, 0)
+        self.lines(look, [[start, end], *([(x - dx, y - dy), (x + dx, y + dy)] for x, y in (start, end))])
+
     def markup(self, width: float, height: float, label: str) -> Markup:
         size = f'viewBox="0 0 {width:.0f} {height:.0f}" width="{width:.0f}"'
         return Markup(f'<svg {size} role="img" aria-label="{escape(label)}">{"".join(self._shapes)}</svg>')

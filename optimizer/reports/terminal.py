@@ -3,12 +3,13 @@
 from optimizer.model.results import Findings
 from optimizer.reports import figures, procurement, words
 from optimizer.reports.console import Screen
+from optimizer.reports.units import Units
 
 TOP = 5
 
 
 def show(findings: Findings) -> None:
-    screen = Screen()
+    screen = Screen(Units.of(findings.scenario))
     screen.say(findings.scenario.name, "bold")
     screen.say(f"{findings.code_title}. {findings.trust}")
     for override in findings.scenario.overrides:

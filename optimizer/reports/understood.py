@@ -37,7 +37,7 @@ def _section(section: Section) -> str:
     sizes = f"{_mm(section.width)} wide and {_mm(section.height)} high"
     if section.shape == "profile":
         return "profile, " + ", ".join(
-            f"{trimmed(width)} wide at {_mm(depth)}" for depth, width in section.profile
+            f"{_mm(width)} wide at {_mm(depth)}" for depth, width in section.profile
         )
     if section.web_top_width:
         sizes += f", web {_mm(section.web_top_width)} wide under the flange"
@@ -51,7 +51,7 @@ def _member(member: Member) -> Iterator[Row]:
     yield "Spans", f"{' + '.join(map(metres, member.spans))} m"
     yield "Ends", f"left {member.ends[0]}, right {member.ends[1]}"
     if any(member.support_widths):
-        yield "Support widths", f"{', '.join(map(trimmed, member.support_widths))} mm"
+        yield "Support widths", ", ".join(map(_mm, member.support_widths))
     yield "Section", _section(member.section)
     for number, haunch in enumerate(member.haunches, 1):
         heights = f"{trimmed(haunch.start_height)} to {_mm(haunch.end_height)} high"
@@ -131,7 +131,7 @@ def _loads(scenario: Scenario) -> Iterator[Row]:
         ("At bonding", scenario.bonding.share),
         ("On props", scenario.bonding.propped_share),
     ):
-        if share is not None:
+        if share is not None and not scenario.member.is_new:
             yield title, f"{significant(100 * share)} % of the permanent load"
     if scenario.target_rating != 1:
         yield "Target rating", significant(scenario.target_rating)
@@ -148,12 +148,12 @@ def _load(load: Load) -> Iterator[str]:
 
 
 def _train(train: AxleTrain) -> str:
-    gaps = [metres(spacing) for spacing in train.spacings]
+    gaps = [f"{metres(spacing)} m" for spacing in train.spacings]
     if train.variable_gap is not None:
         bounded = math.isfinite(train.longest_gap)
-        gaps[train.variable_gap] += f" to {metres(train.longest_gap)}" if bounded else " or more"
+        gaps[train.variable_gap] += f" to {metres(train.longest_gap)} m" if bounded else " or more"
     axles = f"axles of {', '.join(significant(axle / 1e3) for axle in train.axles)} kN"
-    return f"{axles} at {', '.join(gaps)} m" if gaps else axles
+    return f"{axles} at {', '.join(gaps)}" if gaps else axles
 
 
 def _vehicle(vehicle: Vehicle) -> Iterator[str]:

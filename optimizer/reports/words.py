@@ -18,6 +18,7 @@ from optimizer.model.results import (
 from optimizer.model.scenario import Override
 from optimizer.reports import bars, cost_words, figures
 from optimizer.reports.figures import CONFIRM, counted, metres, trimmed
+from optimizer.reports.units import SI, Units
 
 RATING = "The factor on that load at which the first strength check is reached, rounded down."
 
@@ -124,14 +125,19 @@ def remark(check: CheckResult) -> str:
     return "; ".join(filter(None, (check.note.rstrip("."), CONFIRM if is_recalled(check) else "")))
 
 
-def outcome(check: CheckResult) -> str:
+def outcome(check: CheckResult, units: Units = SI) -> str:
     """Demand against capacity, where, and how it ends."""
     facts = ["utilisation " * math.isfinite(check.utilisation) + figures.utilisation(check)]
     if math.isfinite(check.demand) and math.isfinite(check.capacity):
-        capacity = figures.with_unit(check.capacity, check.unit)
-        place = f" at {metres(check.x)} m" if math.isfinite(check.x) else ""
-        facts.insert(0, f"{figures.significant(check.demand)} against {capacity}{place}")
+        capacity = units.with_unit(check.capacity, check.unit)
+        place = f" at {units.position(check.x)} {units.name('m')}" if math.isfinite(check.x) else ""
+        facts.insert(0, f"{units.number(check.demand, check.unit)} against {capacity}{place}")
     return ", ".join(facts)
+
+
+def signs(units: Units) -> str:
+    system = "kip, in and ksi, unless a clause says otherwise" if units.us else "N, mm and MPa"
+    return f"In {system}. Tension and sagging are positive, and depths run from the top face."
 
 
 def step_title(step: Step) -> str:

@@ -19,6 +19,7 @@ from optimizer.reports import (
 )
 from optimizer.reports.figures import CONFIRM
 from optimizer.reports.sheet import Book, Column, Sheet, Styled
+from optimizer.reports.units import Units, Verbatim
 
 
 def render(findings: Findings) -> bytes:
@@ -49,7 +50,7 @@ def render(findings: Findings) -> bytes:
         # The sheets are filled in the order in which their formulas need each other.
         for name in filter(present.get, present):
             workbook.add_worksheet(name)
-        book = Book(workbook, findings.scenario.name)
+        book = Book(workbook, findings.scenario.name, Units.of(findings.scenario))
         costs = _costs(book, findings) if present["Rates"] else None
         summary_sheet.write(book, findings, costs)
         for name, fill in (
@@ -139,9 +140,14 @@ def _products(book: Book, findings: Findings) -> None:
         sheet.line(
             [
                 *(product.manufacturer, product.name, f"{product.fibre} {product.technique}"),
-                *(catalog.size(product), product.modulus / 1e3, product.strength, product.rupture_strain),
+                *(
+                    catalog.size(product, book.units),
+                    product.modulus / 1e3,
+                    product.strength,
+                    product.rupture_strain,
+                ),
                 basis if product.confirmed else Styled(f"{basis}; {CONFIRM}", "caution"),
-                product.source,
+                Verbatim(product.source),
             ]
         )
     sheet.filter(first)

@@ -62,8 +62,10 @@ ARCH = 4 * X / 9000 * (1 - X / 9000)
 
 def check(name, demand, capacity, **more):
     used = demand / capacity if capacity else math.inf
-    lines = (Line("c", "", "", 131.2, "mm"), Line("R_d", "φ · R_n", "0.9 · 700", 630.0, "kNm"))
-    working = (Step("Design strength", "Code, 1.2", lines),)
+    given = (Line("φ", "", "", 0.9, ""), Line("M_n", "", "", 700e6, "N·mm"))
+    lines = (Line("M_R", "φ × M_n", "0.9 × 7e8", 630e6, "N·mm"),)
+    solve = Step("At failure", "Section solve", (Line("c", "", "", 131.2, "mm"),))
+    working = (solve, Step("Design strength", "Code, 1.2", lines, given=given))
     fields = {"unit": "kNm", "utilisation": used, "passed": used <= 1, "working": working, **more}
     return CheckResult(name, name.capitalize(), "Code, 1.1", "strength", 4500.0, demand, capacity, **fields)
 

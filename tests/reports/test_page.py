@@ -26,7 +26,7 @@ def test_the_answer_trust_and_overrides_come_first(any_findings):
 def test_the_page_stands_alone_and_its_drawings_are_sound(any_findings):
     html = page.render(any_findings)
 
-    assert not re.search(r'<script|src=|url\(|href="(?!data:)', html)
+    assert not re.search(r'<script|src=|url\(|href="(?!data:|#)', html)
     pictures = re.findall(r"<svg.*?</svg>", html)
     assert len(pictures) >= 3
     for picture in pictures:
@@ -54,7 +54,7 @@ def test_the_nearest_attempt_is_labelled_and_not_drawn(build):
 
 def test_parts_are_drawn_where_they_lie(build):
     made = build()
-    figure = drawings.elevation(
+    [figure] = drawings.elevations(
         made.scenario.member, [made.plates, replace(made.rods, face="top"), made.wraps]
     )
 
