@@ -23,7 +23,7 @@ def describe(part: Part, product: str) -> str:
     noun = "tendon" if part.prestrain else "bar"
     pieces = counted(part.count * part.layers, noun)
     words = [f"{'Top' if part.face == 'top' else 'Bottom'}: {pieces} of {product}"]
-    words.append(f"{trimmed(part.width, 2)} mm in diameter")
+    words.append(f"diameter {trimmed(part.width, 2)} mm")
     if part.layers > 1:
         words.append(f"in {part.layers} layers of {part.count} each")
     if part.count > 1:

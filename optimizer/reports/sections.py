@@ -39,7 +39,7 @@ class _Cut:
 def sections(member: Member, parts: Sequence[Part], units: Units) -> list[Figure]:
     """Through the longest part of each role and face; with no parts, through the longest span."""
     if member.is_new:
-        caption = f"Section. Sizes in {units.name('mm')}; stirrups are not drawn."
+        caption = f"Section. Sizes in {_unit(units)}; stirrups are not drawn."
         return [Figure(cast_in.section(member, parts, units), caption)]
     longest = {(part.role, part.face): part for part in sorted(parts, key=lambda part: part.length)}
     cuts = sorted(longest.values(), key=lambda part: ("flexure", "shear", "anchorage").index(part.role))
@@ -49,6 +49,10 @@ def sections(member: Member, parts: Sequence[Part], units: Units) -> list[Figure
     for x in places:
         distinct.setdefault(tuple(part.start <= x <= part.end for part in parts), x)
     return [_section(member, parts, x, units) for x in sorted(list(distinct.values())[:_MOST])]
+
+
+def _unit(units: Units) -> str:
+    return "inches" if units.us else "mm"
 
 
 def _section(member: Member, parts: Sequence[Part], x: float, units: Units) -> Figure:
@@ -76,7 +80,7 @@ def _section(member: Member, parts: Sequence[Part], x: float, units: Units) -> F
     for number, part in met.items():
         level += _LINE
         canvas.text(_CENTRE, level, f"({number}) {_label(part, x, units)}")
-    caption = f"Section at {units.position(x)} {units.name('m')}. Sizes in {units.name('mm')}."
+    caption = f"Section at {units.position(x)} {units.name('m')}. Sizes in {_unit(units)}."
     return Figure(canvas.markup(_WIDTH, level + 6, "Section"), caption)
 
 

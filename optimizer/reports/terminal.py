@@ -9,13 +9,14 @@ TOP = 5
 
 
 def show(findings: Findings) -> None:
-    screen = Screen(Units.of(findings.scenario))
+    units = Units.of(findings.scenario)
+    screen = Screen(units)
     screen.say(findings.scenario.name, "bold")
     screen.say(f"{findings.code_title}. {findings.trust}")
     for override in findings.scenario.overrides:
         screen.say(f"Override: {words.override(override)}.", "yellow")
     screen.say()
-    verdict, *reasons = words.answer(findings)
+    verdict, *reasons = words.answer(findings, units)
     screen.say(verdict, "bold green" if words.succeeded(findings) else "bold red")
     for line in reasons:
         screen.say(line)

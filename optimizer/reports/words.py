@@ -29,7 +29,7 @@ _FACES = {"soffit": "the soffit", "top": "the top face"}
 _WRAPS = {"sides": "strip", "u-wrap": "U-wrap", "full-wrap": "full wrap"}
 
 
-def answer(findings: Findings) -> list[str]:
+def answer(findings: Findings, units: Units = SI) -> list[str]:
     """The verdict first, then one paragraph to an item."""
     design = chosen(findings)
     lines = [verdict(findings)]
@@ -37,13 +37,16 @@ def answer(findings: Findings) -> list[str]:
         lines += _cost(findings, design)
         lines += [f"{number}. {describe(p.part)}." for number, p in enumerate(design.parts, 1)]
         lines += [findings.why_prestress] if findings.why_prestress else []
-        lines.append(_utilisation(design.checks, "With the FRP"))
+        lines.append(_utilisation(design.checks, "With the FRP", units))
     if findings.obstacle is not None:
-        lines += _obstacle(findings.obstacle, "traffic" if findings.scenario.vehicles else "variable load")
+        lines += _obstacle(
+            findings.obstacle, "traffic" if findings.scenario.vehicles else "variable load", units
+        )
         if findings.scenario.rates.quotes and not findings.scenario.rates.rank_unquoted:
             lines.append("Only quoted products were tried. With costs.rank_unquoted, the others are too.")
     new = findings.scenario.member.is_new
-    return [*lines, *(_new_rating(design) if new else [_bare_member(findings)]), *_reservations(findings)]
+    lines += [*(_new_rating(design) if new else [_bare_member(findings, units)]), *_reservations(findings)]
+    return list(map(units.text, lines))
 
 
 def chosen(findings: Findings) -> Design | None:
@@ -221,18 +224,19 @@ def _cost(findings: Findings, design: Design) -> list[str]:
     return lines
 
 
-def _check(check: CheckResult) -> str:
-    return f"{_in_sentence(check.title)} ({outcome(check)})"
+def _check(check: CheckResult, units: Units) -> str:
+    return f"{_in_sentence(check.title)} ({outcome(check, units)})"
 
 
 def _in_sentence(title: str) -> str:
     return title[0].lower() + title[1:] if title[1:2].islower() else title
 
 
-def _utilisation(checks: tuple[CheckResult, ...], opening: str) -> str:
+def _utilisation(checks: tuple[CheckResult, ...], opening: str, units: Units) -> str:
     if failed := [check for check in checks if not check.passed]:
-        return f"{opening} it fails {counted(len(failed), 'check')}: {'; '.join(map(_check, failed))}."
-    return f"{opening}, the governing check is {_check(governing(checks))}."
+        listed = "; ".join(_check(check, units) for check in failed)
+        return f"{opening} it fails {counted(len(failed), 'check')}: {listed}."
+    return f"{opening}, the governing check is {_check(governing(checks), units)}."
 
 
 def _new_rating(design: Design | None) -> list[str]:
@@ -240,11 +244,11 @@ def _new_rating(design: Design | None) -> list[str]:
     return [f"Its rating factor, by strength alone, is {figures.rating(min(factors))}."] if factors else []
 
 
-def _bare_member(findings: Findings) -> str:
+def _bare_member(findings: Findings, units: Units) -> str:
     bare = findings.assessment
-    text = _utilisation(bare.checks, "As it stands")
+    text = _utilisation(bare.checks, "As it stands", units)
     shortfalls = [
-        f"{figures.significant(force / 1e3)} kN {what}"
+        f"{units.with_unit(force / 1e3, 'kN')} {what}"
         for force, what in ((bare.flexural_shortfall, "of tension force"), (bare.shear_shortfall, "in shear"))
         if force is not None and 0 < force < math.inf
     ]
@@ -258,9 +262,11 @@ def _bare_member(findings: Findings) -> str:
     return text
 
 
-def _obstacle(obstacle: Obstacle, load: str) -> list[str]:
+def _obstacle(obstacle: Obstacle, load: str, units: Units) -> list[str]:
     note = remark(obstacle.check)
-    lines = [f"What blocks it: {_check(obstacle.check)}, {obstacle.check.clause}{'; ' * bool(note)}{note}."]
+    lines = [
+        f"What blocks it: {_check(obstacle.check, units)}, {obstacle.check.clause}{'; ' * bool(note)}{note}."
+    ]
     carrier = "The nearest attempt" if obstacle.nearest.parts else "The bare member"
     if 0 < obstacle.load_share < 1:
         share = trimmed(figures.rounded_down(100 * obstacle.load_share, 0), 0)
@@ -290,7 +296,7 @@ def _reservations(findings: Findings) -> list[str]:
 def _size(part: Part) -> str:
     product = part.product
     if product.is_round:
-        return f"{trimmed(product.width, 2)} mm in diameter"
+        return f"diameter {trimmed(product.width, 2)} mm"
     if product.technique == "sheet":
         return f"{trimmed(part.width)} mm wide"
     return f"{trimmed(part.width)} × {trimmed(product.thickness, 3)} mm"
