@@ -22,6 +22,7 @@ class Course:
     owner: float
     users: float
     benefit: float
+    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True)

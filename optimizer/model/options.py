@@ -51,6 +51,7 @@ class Measure:
     risk: str = ""
     design: Design | None = None
     posted: float | None = None
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -96,10 +97,13 @@ class Step:
 
 @dataclass(frozen=True)
 class Curve:
-    """Up to `bare` no FRP is needed. `ceiling` is the greatest target that the search meets, and `limit` the
-    check that blocks the next hundredth; None where nothing blocks. `bare_limit` says that it holds without FRP."""
+    """Up to `bare` no FRP is needed; it is None where the bare member carries no load at all.
 
-    bare: float
+    `ceiling` is the greatest target that the search meets, and `limit` the check that blocks the next hundredth,
+    if any does. `bare_limit` says that this check must hold without FRP.
+    """
+
+    bare: float | None
     steps: tuple[Step, ...]
     ceiling: float
     limit: CheckResult | None
@@ -113,7 +117,8 @@ class OptionFindings:
     code_title: str
     trust: str
     options: tuple[Option, ...]
-    warnings: tuple[str, ...]
+    gaps: tuple[str, ...]
+    """What the present values leave out."""
     assumptions: tuple[str, ...]
     not_checked: tuple[NotChecked, ...]
     curve: Curve | None = None
@@ -125,6 +130,11 @@ class OptionFindings:
     @property
     def recommended(self) -> Option | None:
         return next(iter(ranked(self.options, self.rate)), None)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """With those of the recommended option, or else of the bridge as it stands."""
+        return (*self.gaps, *(self.recommended or self.options[0]).measure.warnings)
 
 
 def ranked(options: tuple[Option, ...], rate: float) -> list[Option]:

@@ -130,6 +130,20 @@ def test_frp_bars_add_their_bill_to_the_users_figure():
     assert "no priced bar" in found["Replace, with FRP bars"].description
 
 
+def test_excluded_bars_are_not_used_in_a_replacement():
+    keys = bridge(
+        10, catalog={"shipped": "owens-corning"}, options={"replacement": [NEW, NEW | {"frp_bars": True}]}
+    )
+    for search, is_safe in (({}, True), ({"exclude": "Owens Corning"}, False)):
+        assert measures(changed(keys, search=search))[1]["Replace, with FRP bars"].safe == is_safe
+
+
+def test_each_design_has_the_warnings_of_its_own_run(content):
+    for name, technique in (("FRP laminates", "laminate"), ("FRP in grooves (NSM)", "nsm")):
+        run = optimizer.run(bridge(search={"techniques": technique}), top=1)
+        assert by_name(content)[name]["warnings"] == run.warnings
+
+
 def test_each_step_and_the_ceiling_are_what_a_run_gives(content):
     curve = content["capacity"]
     assert curve["without_frp"] == 0.86
@@ -147,6 +161,17 @@ def test_a_ceiling_that_the_bare_member_sets_by_hand():
     curve = optimizer.options(bridge(fire=FIRE)).to_dict()["capacity"]
     assert curve["ceiling"] == int(100 * (0.8 * CAPACITY - 12) / 25) / 100
     assert curve["ceiling_check"]["id"] == "fire-flexure"
+
+
+def test_a_member_that_carries_nothing_bare_has_no_free_step():
+    """48.91 kN/m is less than 1.4 × 36, and more than the 1.1 × 36 + 0.75 × 5 that FRP needs of it."""
+    result = optimizer.options(
+        bridge(loads=[uniform("permanent", 36), uniform("variable", 5)], search={"max_layers": 3})
+    )
+    content = result.to_dict()
+    assert content["capacity"]["without_frp"] is None
+    assert not by_name(content)["Close the bridge"]["safe"]
+    assert "Until the works are done, it is not safe for any traffic." in content["answer"]
 
 
 def test_what_is_not_given_is_unpriced_and_never_free(tmp_path):

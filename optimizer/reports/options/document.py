@@ -62,7 +62,13 @@ def _details(option: Option) -> Record:
     ]
     design = option.measure.design
     checks = [single.check(check) for check in design.checks] if design else []
-    return {"risk": option.measure.risk, "flows": flows, "parts": _parts(design), "checks": checks}
+    return {
+        "risk": option.measure.risk,
+        "flows": flows,
+        "parts": _parts(design),
+        "checks": checks,
+        "warnings": list(option.measure.warnings),
+    }
 
 
 def _parts(design: Design | None) -> list[Record]:

@@ -35,9 +35,9 @@ def _page(findings: OptionFindings) -> str:
 
 
 def _plot(curve: Curve, findings: OptionFindings) -> Figure:
-    points = [(curve.bare, 0.0), *((target, cost) for target, cost, *_ in words.steps(curve))]
-    margin = 0.04 * (curve.ceiling - curve.bare)
-    low, high, dearest = curve.bare - margin, curve.ceiling + margin, 1.1 * max(y for _, y in points) or 1.0
+    points = [(target, cost) for target, cost, *_ in words.steps(curve)]
+    margin = 0.04 * max(curve.ceiling - points[0][0], 0.1)
+    low, high, dearest = points[0][0] - margin, curve.ceiling + margin, 1.1 * max(y for _, y in points) or 1.0
 
     def at(x: float, y: float) -> Point:
         return _LEFT + (x - low) / (high - low) * (WIDTH - _LEFT - RIGHT), _BOTTOM - y / dearest * (

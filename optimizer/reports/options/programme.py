@@ -56,8 +56,16 @@ def answer(programme: Programme) -> list[str]:
         lines.append(
             f"Not funded: {', '.join(f'{kinds[k]:,} {fate}' for k, fate in fates.items() if kinds[k])}."
         )
+    if any(
+        bridge.funded and bridge.fallback and bridge.fallback.kind != "nothing" for bridge in programme.rows
+    ):
+        lines.append(
+            "A funded bridge that falls short needs its load limit or closure until the works are done."
+        )
     if signs := sum(course.cost for course in left):
-        lines.append(f"Their signs cost {money(signs)} {currency}, which is outside the budget.")
+        lines.append(
+            f"The signs of the unfunded bridges cost {money(signs)} {currency}, which is outside the budget."
+        )
     if unsafe := [bridge for bridge in programme.rows if bridge.course and not bridge.course.safe]:
         lines.append(
             f"UNSAFE even with no traffic, and not funded: {names(unsafe)}. Act on these whatever the budget."
@@ -73,9 +81,14 @@ def notes(programme: Programme) -> dict[str, list[Bridge]]:
     """Each note with the bridges that it holds for, warnings first."""
     found = defaultdict(list)
     for bridge in programme.rows:
-        for note in dict.fromkeys(bridge.notes):
+        for note in dict.fromkeys(_notes(bridge)):
             found[note].append(bridge)
     return dict(sorted(found.items(), key=lambda entry: not entry[0].startswith("Warning")))
+
+
+def _notes(bridge: Bridge) -> list[str]:
+    warnings = bridge.course.warnings if bridge.course else ()
+    return [*(f"Warning: {warning}" for warning in warnings), *bridge.notes]
 
 
 def brief(bridge: Bridge) -> Record:
@@ -109,7 +122,7 @@ def document(programme: Programme) -> Record:
             "source": bridge.place,
             "fallback": bridge.fallback and _course(bridge.fallback),
             "options": [_course(course) for course in bridge.works],
-            "notes": list(bridge.notes),
+            "notes": _notes(bridge),
             "report": bridge.report or None,
         }
         for bridge in programme.rows

@@ -6,6 +6,7 @@ from optimizer.model import formula
 from optimizer.model.costs import Amount, Rate
 from optimizer.model.options import (
     DISCOUNT_RATES,
+    NO_WORKS,
     Curve,
     Designer,
     Flow,
@@ -112,6 +113,10 @@ def _why(findings: OptionFindings, best: Option) -> Iterator[str]:
         yield measure.description
     if measure.design and (assumed := cost_words.assumed(measure.design.bill)):
         yield assumed
+    if measure.kind not in NO_WORKS and not findings.options[0].measure.safe:
+        limit = next((own.measure.posted for own in findings.options if own.measure.posted), None)
+        meanwhile = f"limit the load to {100 * limit:.0f} %" if limit else "it is not safe for any traffic"
+        yield f"Until the works are done, {meanwhile}."
     own = min(order, key=lambda option: round(option.present_value(rate, "owner") or 0.0, 4))
     if own is not best:
         more = (own.present_value(rate, "users") or 0.0) - (best.present_value(rate, "users") or 0.0)
@@ -147,11 +152,18 @@ def ceiling(curve: Curve | None) -> list[str]:
 def steps(curve: Curve) -> Iterator[tuple[float, float, float, str, str]]:
     """Each target, its first cost, what that adds to the step before, its governing check and its products."""
     before = 0.0
+    if curve.bare is not None:
+        yield curve.bare, 0.0, 0.0, "", "no FRP"
     for step in curve.steps:
         if cost := step.design.cost:
             products = single.products_of(step.design.parts)
             yield step.target, cost.total, cost.total - before, step.design.governing.title, products
             before = cost.total
+
+
+def further_warnings(findings: OptionFindings, measure: Measure) -> list[str]:
+    """Of one design, beyond those on the first page."""
+    return [text for text in measure.warnings if text not in findings.warnings] if measure.design else []
 
 
 def years(flow: Flow) -> str:

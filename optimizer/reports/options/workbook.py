@@ -155,6 +155,7 @@ def _details(book: Book, findings: OptionFindings) -> None:
         if design := measure.design:
             lines += [f"{single.describe(priced.part)}." for priced in design.parts]
             lines.append(f"Governing check: {design.governing.title}, {single.outcome(design.governing)}.")
+            lines += [f"Warning: {warning}" for warning in words.further_warnings(findings, measure)]
         sheet.line(
             [Styled(words.name(measure), "" if measure.safe else "bad"), "\n".join(lines), measure.risk]
         )
@@ -179,14 +180,13 @@ def _capacity(book: Book, curve: Curve, currency: str) -> None:
     sheet.title("What each step of capacity costs", *words.ceiling(curve), "At the rates of the run.")
     sheet.header()
     top = sheet.row - 1
-    sheet.line([curve.bare, 0.0, None, None, "no FRP"])
     for step in words.steps(curve):
         sheet.line(step)
     targets, costs = (["Capacity", top, k, sheet.row - 2, k] for k in (0, 1))
     chart = book.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
     marker = {"type": "circle", "size": 6, "fill": {"color": NAVY}, "border": {"color": NAVY}}
     chart.add_series({"categories": targets, "values": costs, "line": {"color": NAVY}, "marker": marker})
-    chart.set_x_axis({"name": "Target rating", "min": figures.rounded_down(curve.bare, 1)})
+    chart.set_x_axis({"name": "Target rating", "min": figures.rounded_down(curve.bare or 0.0, 1)})
     chart.set_y_axis(
         {
             "name": f"First cost [{currency}]",

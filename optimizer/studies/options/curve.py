@@ -47,9 +47,10 @@ def cost_curve(job: Job, jobs: int) -> Curve:
     targets = {*range(0, low, stride), low, aim}
     wanted = (target for target in sorted(targets) if max(bare + 1, _LOWEST) <= target <= low)
     steps = tuple(Step(target / 100, design) for target in wanted if (design := cheapest(target)))
+    curve = Curve(bare / 100 or None, steps, low / 100, None)
     if high > _HIGHEST:
-        return Curve(bare / 100, steps, low / 100, None)
+        return curve
     if failed := tuple(c for c in checker.bare_limits(Job(aiming_at(high))).results() if not c.passed):
-        return Curve(bare / 100, steps, low / 100, governing(failed), bare_limit=True)
+        return replace(curve, limit=governing(failed), bare_limit=True)
     obstacle = member.run(aiming_at(high), top=1, jobs=jobs).obstacle
-    return Curve(bare / 100, steps, low / 100, obstacle.check if obstacle else None)
+    return replace(curve, limit=obstacle.check if obstacle else None)

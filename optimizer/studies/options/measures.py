@@ -124,7 +124,10 @@ def _of_user(proposal: Proposal, target: float, market: Market) -> Measure:
 
 def _with_frp_bars(measure: Measure, job: Job) -> Measure:
     """The user's new bridge, with the cheapest main bars for members of the old shape."""
-    found = replacement.cheapest_new_member(job.scenario)
+    # What search.include names is meant for strengthening; what search.exclude names is unwanted anywhere.
+    space = replace(job.scenario.space, include=())
+    products = tuple(product for product in job.scenario.products if not space.leaves_out(product))
+    found = replacement.cheapest_new_member(replace(job.scenario, products=products))
     if not (found.works and measure.cost):
         check = found.obstacle.check if found.obstacle and found.obstacle.nearest.parts else None
         why = f"they fail '{check.title}'" if check else "the catalogs have no priced bar that may be tried"
@@ -140,4 +143,5 @@ def _with_frp_bars(measure: Measure, job: Job) -> Measure:
         carbon=None if measure.carbon is None else measure.carbon + design.bill.carbon,
         designer="both",
         design=design,
+        warnings=found.warnings,
     )

@@ -78,12 +78,20 @@ def courses(scenario: Scenario, _: None) -> Record:
         own = option.measure
         owner, users = (option.present_value(findings.rate, payer) or 0.0 for payer in ("owner", "users"))
         parts = (f"{words.describe(priced.part)}." for priced in (own.design.parts if own.design else ()))
-        rating = None if own.rating is None else float(own.rating)
-        said, cost = " ".join((own.description, *parts)), float(own.cost or 0.0)
-        saving = 0.0 if option is fallback else base - owner - users
-        return asdict(
-            Course(own.name, own.kind, own.designer, bool(own.safe), said, rating, cost, owner, users, saving)
+        course = Course(
+            name=own.name,
+            kind=own.kind,
+            designer=own.designer,
+            safe=bool(own.safe),
+            description=" ".join((own.description, *parts)),
+            rating=None if own.rating is None else float(own.rating),
+            cost=float(own.cost or 0.0),
+            owner=owner,
+            users=users,
+            benefit=0.0 if option is fallback else base - owner - users,
+            warnings=(*findings.gaps, *own.warnings),
         )
+        return asdict(course)
 
     return {
         "fallback": brief(fallback),
@@ -91,7 +99,6 @@ def courses(scenario: Scenario, _: None) -> Record:
         "notes": [
             f"{findings.code_title}. {findings.trust}",
             *(f"Override: {words.override(change)}." for change in scenario.overrides),
-            *(f"Warning: {warning}" for warning in findings.warnings),
             *(item.reason for item in findings.not_checked),
         ],
     }
@@ -154,8 +161,10 @@ def _currency(cases: Sequence[Case], asked: str) -> str:
 def _studied(bridge: Bridge, record: Record | Failure) -> Bridge:
     if isinstance(record, Failure):
         return replace(bridge, message=f"{bridge.place}: {record.message}")
-    works = tuple(Course(**own) for own in record["works"])
-    return replace(bridge, fallback=Course(**record["fallback"]), works=works, notes=tuple(record["notes"]))
+    fallback, *works = (
+        Course(**own | {"warnings": tuple(own["warnings"])}) for own in (record["fallback"], *record["works"])
+    )
+    return replace(bridge, fallback=fallback, works=tuple(works), notes=tuple(record["notes"]))
 
 
 def _warnings(scenarios: Sequence[Scenario], bridges: Sequence[Bridge]) -> Iterator[str]:

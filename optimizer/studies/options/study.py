@@ -7,9 +7,10 @@ from optimizer.checks import notes
 from optimizer.checks.job import Job
 from optimizer.costing import life_cycle, suppliers
 from optimizer.costing.items import Market
+from optimizer.model.design import Part
 from optimizer.model.errors import InputError
 from optimizer.model.life import Outlook
-from optimizer.model.options import Option, OptionFindings, ranked
+from optimizer.model.options import Measure, Option, OptionFindings, ranked
 from optimizer.model.scenario import Scenario
 from optimizer.search import size
 from optimizer.studies.options.curve import cost_curve
@@ -23,28 +24,40 @@ def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> Optio
         )
     size.candidates(scenario)
     job, outlook, market = Job(scenario), scenario.outlook, Market(scenario.rates, formulas=True)
-    options = life_cycle.options(list(measures(job, outlook, market, jobs)), outlook, market)
-    frp = tuple(option for option in options if option.measure.kind == "frp")
-    designs = [o.measure.design for o in ranked(frp, outlook.discount_rate.value) if o.measure.design]
-    parts = [[priced.part for priced in design.parts] for design in designs]
-    best = parts[0] if parts else []
-    prices = suppliers.warnings(scenario.rates, designs[0].bill, [p.product for p in best]) if designs else ()
+    found = list(measures(job, outlook, market, jobs))
+    general = notes.warnings(job, ())
+    options = life_cycle.options([_warned(measure, job, general) for measure in found], outlook, market)
+    parts = [part for measure in found for part in _frp(measure)]
+    best = next((own for o in ranked(options, outlook.discount_rate.value) if (own := _frp(o.measure))), [])
     findings = OptionFindings(
         job.scenario,
         outlook,
         job.code.title,
         job.code.trust,
         options,
-        warnings=(*_gaps(outlook, options), *notes.warnings(job, best), *prices),
+        gaps=tuple(_gaps(outlook, options)),
         assumptions=notes.assumptions(job, best),
-        not_checked=notes.not_checked(job, [part for own in parts for part in own]),
+        not_checked=notes.not_checked(job, parts),
     )
     has_load = options[0].measure.rating is not None
     return replace(findings, curve=cost_curve(job, jobs)) if with_curve and has_load else findings
 
 
+def _frp(measure: Measure) -> list[Part]:
+    """The parts that strengthen the old member."""
+    return (
+        [priced.part for priced in measure.design.parts] if measure.design and measure.kind == "frp" else []
+    )
+
+
+def _warned(measure: Measure, job: Job, general: tuple[str, ...]) -> Measure:
+    if measure.design and (parts := _frp(measure)):
+        prices = suppliers.warnings(job.scenario.rates, measure.design.bill, [part.product for part in parts])
+        return replace(measure, warnings=(*notes.warnings(job, parts), *prices))
+    return replace(measure, warnings=tuple(dict.fromkeys((*general, *measure.warnings))))
+
+
 def _gaps(outlook: Outlook, options: tuple[Option, ...]) -> Iterator[str]:
-    """What the present values leave out."""
     measures = [option.measure for option in options]
     if outlook.road is None:
         yield "Road users' costs are left out, and a load limit is unpriced: add [options.traffic]."
