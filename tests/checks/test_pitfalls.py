@@ -1,10 +1,12 @@
 """Faults that users have met in programs of this kind, each with its right value."""
 
+import json
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import openpyxl
 import pytest
+import xlsxwriter
 from beams import (
     axial,
     bars,
@@ -22,6 +24,15 @@ from beams import (
 )
 
 import optimizer
+from optimizer.inputs.form_writer import render
+from optimizer.mechanics import section
+
+SPOILT = {"#NUM!", "#DIV/0!", "#VALUE!", "nan", "inf"}
+
+
+def cells_of(path):
+    book = openpyxl.load_workbook(path, data_only=True)
+    return [cell for sheet in book for row in sheet.values for cell in row]
 
 
 def beam_b(steel, factored=200, **changes):
@@ -59,13 +70,7 @@ def test_a_section_with_no_equilibrium_has_no_capacity_and_says_why(tmp_path):
     assert "no strain plane" in found["note"]
 
     result.save(tmp_path)
-    cells = [
-        cell
-        for sheet in openpyxl.load_workbook(tmp_path / "results.xlsx", data_only=True)
-        for row in sheet.values
-        for cell in row
-    ]
-    assert not {"#NUM!", "#DIV/0!", "#VALUE!", "nan", "inf"} & set(map(str, cells))
+    assert not SPOILT & set(map(str, cells_of(tmp_path / "results.xlsx")))
 
 
 @pytest.mark.parametrize(
@@ -116,6 +121,39 @@ def test_a_result_does_not_depend_on_what_ran_before():
     assert first == again != other
 
 
+HEADER = (
+    "manufacturer,product,kind,fibre,width [mm],thickness [mm],modulus [GPa],strength [MPa],price [EUR/m]"
+)
+
+
+def saved(path, *lines):
+    path.write_text("\n".join(lines), "utf-8")
+    return str(path)
+
+
+def test_a_batch_row_depends_on_neither_its_place_nor_the_workers(tmp_path):
+    """Two makers sell the same fabric at one price, so every ranking has a tie, which the name breaks.
+
+    Equal rows are designed once, so each B gets a limit of its own that no design comes near.
+    """
+    twins = (f"{maker},{maker} fabric,sheet,carbon,300,0.165,230,3450,13" for maker in "ZA")
+    keys = beam_b(600, 125, design=None, catalog={"files": [saved(tmp_path / "twins.csv", HEADER, *twins)]})
+    (tmp_path / "b.xlsx").write_bytes(render(keys | {"search": {"length_step": "500 mm", "max_layers": 2}}))
+    lines, found = ["B1,,101", "stronger,40,", "B2,,102", "B3,,103"], []
+    for jobs, order in ((1, 1), (1, -1), (4, 1), (4, -1)):
+        table = saved(
+            tmp_path / "floor.csv", "name,concrete.strength [MPa],search.max_count", *lines[::order]
+        )
+        rows = optimizer.batch(table, base=tmp_path / "b.xlsx", out=tmp_path, jobs=jobs).to_dict()["rows"]
+        found.append(
+            [changed(row, name=None, source=None, by_types={"marks": None}) for row in rows[::order]]
+        )
+    first, stronger = found[0][:2]
+    assert found == [[first, stronger, first, first]] * 4
+    assert first["governing"] != stronger["governing"]
+    assert {part["product"] for part in first["parts"]} == {"A fabric"}
+
+
 def distance_to_crack(keys, part):
     return verdicts(changed(keys, design=[part]))["end-length"]["capacity"]
 
@@ -156,6 +194,53 @@ def test_three_laminates_do_not_fit_a_narrow_soffit():
     assert failed(verdicts(keys)) >= {"fit-width", "fit-gap"}
 
 
+def test_every_output_takes_the_cheapest_that_passes_as_the_best(tmp_path, monkeypatch):
+    """Ten metres of three laminates. The solver is made to fail on the second, which its modulus marks."""
+    solve = section.at_failure
+
+    def failing(outline, concrete, layers, *, axial):
+        return solve(outline, concrete, layers, axial=axial + (np.nan if layers[-1].modulus == 166e3 else 0))
+
+    monkeypatch.setattr(section, "at_failure", failing)
+    offers = {"Weak": (57, 165, 90), "Unsolved": (100, 166, 100), "Sound": (100, 165, 120)}
+    rows = (
+        f"{name},{name},laminate,carbon,{b},1.2,{E},2805,{price}" for name, (b, E, price) in offers.items()
+    )
+    keys = beam(
+        permanent=5,
+        variable=8.73,
+        member={"spans": ["10 m"]},
+        limits={"deflection": "L/100"},
+        catalog={"files": [saved(tmp_path / "three.csv", HEADER, *rows)]},
+        search={"length_step": "2 m", "max_count": 1, "max_layers": 1},
+        costs={"labour": "0 %"},
+    )
+    alone = [optimizer.check(changed(keys, design=[flexure(name, 0, 10_000)])).to_dict() for name in offers]
+    assert [own["designs"][0]["cost"]["total"] for own in alone] == pytest.approx([900, 1000, 1200])
+    used = [by_id(own["designs"][0]["checks"])["flexure"]["utilisation"] for own in alone]
+    assert used == [pytest.approx(1.04, abs=0.005), None, pytest.approx(0.97, abs=0.005)]
+
+    result = optimizer.run(keys)
+    result.save(tmp_path)
+    content = json.loads((tmp_path / "results.json").read_text("utf-8"))
+    assert [entry["cost"] for entry in content["by_product"]] == pytest.approx([1200])
+    for ranking in ("designs", "by_supplier"):
+        assert [entry["cost"]["total"] for entry in content[ranking]] == pytest.approx([1200])
+    assert "Cost: 1,200 EUR" in str(result)
+    assert "Cost: 1,200 EUR" in (tmp_path / "report.html").read_text("utf-8")
+    assert any(str(cell).startswith("Cost: 1,200 EUR") for cell in cells_of(tmp_path / "results.xlsx"))
+    assert optimizer.run(keys, search="optuna", trials=8).to_dict()["front"][0]["cost"]["total"] == 1200
+
+    (tmp_path / "base.xlsx").write_bytes(render(keys))
+    table = saved(tmp_path / "one.csv", "name,member.quantity", "B1,1")
+    batch = optimizer.batch(table, base=tmp_path / "base.xlsx", out=tmp_path, jobs=1)
+    summary = json.loads((tmp_path / "summary.json").read_text("utf-8"))
+    assert (summary["rows"][0]["cost"], summary["job"]["cost"]["total"]) == pytest.approx((1200, 1200))
+    assert {way["total"] for way in summary["job"]["alternatives"]} - {None} == {1200}
+    assert "1,200 EUR" in str(batch)
+    assert set(cells_of(tmp_path / "summary.xlsx")) & {900, 1000, 1200} == {1200}
+
+
 def test_the_envelope_keeps_the_step_at_an_axle_and_the_peak():
     vehicle = {"kind": "traffic", "axles": ["100 kN", "100 kN"], "spacings": ["1.2 m"]}
     envelopes = optimizer.assess(beam("mean", member={"spans": ["10 m"]}, loads=[vehicle])).to_dict()[
@@ -165,3 +250,53 @@ def test_the_envelope_keeps_the_step_at_an_axle_and_the_peak():
     assert np.interp([0, 500], x, traffic["V_max_kN"]) == pytest.approx([188, 178])
     assert max(traffic["M_max_kNm"]) == pytest.approx(441.8)
     assert abs(x[np.argmax(traffic["M_max_kNm"])] - 5000) == pytest.approx(300)
+
+
+def test_text_cells_reach_the_bill_unchanged(tmp_path):
+    rows = HEADER.replace(",", ";"), "None;0512;laminate;carbon;50;1,2;165;2805;20"
+    market = {"catalog": {"files": [saved(tmp_path / "own.csv", *rows)]}, "costs": {"labour": "0 %"}}
+    (product,) = optimizer.catalog(tmp_path / "own.csv").to_dict("records")
+    assert (product["manufacturer"], product["product"], product["thickness_mm"]) == ("None", "0512", 1.2)
+
+    schedule = saved(tmp_path / "parts.csv", "product;anchorage;length [m]", "0512;None;1,2")
+    priced = optimizer.price(schedule, scenario=market)
+    (part,) = priced.to_dict()["parts"]
+    assert (part["manufacturer"], part["product"], part["anchors"]) == ("None", "0512", 0)
+    assert priced.total == pytest.approx(1.2 * 20)
+    assert "0512 (None)" in cells_of(priced.save(tmp_path)[0])
+
+
+@pytest.mark.parametrize("kind", ["catalog", "price list", "quote"])
+@pytest.mark.parametrize("writer", ["no value", "a zero", "Excel"])
+def test_a_price_by_formula_is_its_value_or_is_refused(tmp_path, kind, writer):
+    path, product = tmp_path / "formula.xlsx", ["M", "P", "laminate", "carbon", 50, 1.2, 165, 2805]
+    header = HEADER.split(",") if kind == "catalog" else ["supplier", "product", "price [EUR/m]"]
+    rows = header, [*product[: len(header) - 1], "=40*1.1"]
+    if writer == "no value":
+        book = openpyxl.Workbook()
+        for row in rows:
+            book.active.append(row)
+        book.save(path)
+    else:
+        with xlsxwriter.Workbook(path) as book:
+            sheet = book.add_worksheet()
+            sheet.write_row(0, 0, header)
+            sheet.write_row(1, 0, rows[1][:-1])
+            sheet.write_formula(1, len(header) - 1, rows[1][-1], value=44 if writer == "Excel" else 0)
+    plain = catalog("laminate", 50, 1.2, 165e3, 2805, 0.017)
+    own = {"catalog": {"files": [str(path)]}, "price list": plain | {"prices": [str(path)]}, "quote": plain}
+    market = {"catalog": own[kind], "costs": {"labour": "0 %", "quotes": [str(path)] * (kind == "quote")}}
+    schedule = saved(tmp_path / "parts.csv", "product,length [m]", "P,1")
+    if writer == "Excel":
+        assert optimizer.price(schedule, scenario=market).total == pytest.approx(44)
+    else:
+        with pytest.raises(optimizer.InputError, match=r"=40\*1.1 has no stored value"):
+            optimizer.price(schedule, scenario=market)
+
+
+def test_a_check_with_no_capacity_is_a_plain_failure_in_a_sound_workbook(tmp_path):
+    """A laminate that ends at midspan has no length beyond the last crack."""
+    result = optimizer.check(beam_b(1000, design=[flexure("P", 0, 3000)]))
+    found = by_id(result.to_dict()["designs"][0]["checks"])["end-length"]
+    assert (result.works, found["capacity"], found["passed"], found["utilisation"]) == (False, 0, False, None)
+    assert not SPOILT & set(map(str, cells_of(result.save(tmp_path)[0])))
