@@ -205,7 +205,7 @@ class PartKeys(Keys):
 
 
 class ScenarioKeys(Keys):
-    format: Annotated[int, Field(strict=True, ge=1)] = FORMAT
+    format: Annotated[int, Field(strict=True, ge=1)] = 1  # what a file that does not say has, for ever
     name: str | None = None
     project: str | None = None
     author: str | None = None
