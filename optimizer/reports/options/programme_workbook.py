@@ -76,7 +76,7 @@ def _programme(book: Book, programme: Programme) -> None:
 def _upgrades(book: Book, programme: Programme) -> None:
     further, benefit, needed = _sums(programme, "Further cost", "Further benefit", "Budget needed")
     columns = [Column("Bridge", 22), Column("Option", 36), Column("In place of", 36), further, benefit]
-    sheet = Sheet(book, "Next money", [*columns, Column("Benefit over cost", 11, "0.0"), needed])
+    sheet = Sheet(book, "Next money", [*columns, Column("Net benefit over cost", 11, "0.0"), needed])
     sheet.title(
         words.NEXT,
         "The programme is kept, and each line is added to those above it. A new run with that budget may do better.",

@@ -1,6 +1,7 @@
 """An option study in an owner's words."""
 
 from collections.abc import Iterator
+from math import ceil
 
 from optimizer.model import formula
 from optimizer.model.costs import Amount, Rate
@@ -15,7 +16,7 @@ from optimizer.model.options import (
     OptionFindings,
     ranked,
 )
-from optimizer.reports import cost_words, figures
+from optimizer.reports import figures
 from optimizer.reports import words as single
 from optimizer.reports.figures import UNPRICED, money
 
@@ -111,8 +112,7 @@ def _why(findings: OptionFindings, best: Option) -> Iterator[str]:
     yield f"{text}."
     if measure.designer != "frp-optimizer" or measure.kind in ("posting", "closure"):
         yield measure.description
-    if measure.design and (assumed := cost_words.assumed(measure.design.bill)):
-        yield assumed
+    yield from assumed(measure)
     if measure.kind not in NO_WORKS and not findings.options[0].measure.safe:
         limit = next((own.measure.posted for own in findings.options if own.measure.posted), None)
         meanwhile = f"limit the load to {100 * limit:.0f} %" if limit else "it is not safe for any traffic"
@@ -124,6 +124,14 @@ def _why(findings: OptionFindings, best: Option) -> Iterator[str]:
             f"For the owner alone, '{name(own.measure)}' is cheaper, but it costs the road users "
             f"{money(more)} {currency} more."
         )
+
+
+def assumed(measure: Measure) -> list[str]:
+    """How much of a design's cost is not quoted."""
+    if not (measure.design and measure.design.bill.assumed_share):
+        return []
+    share = ceil(100 * measure.design.bill.assumed_share - 1e-9)
+    return [f"The FRP is not quoted in full: {share} % of its cost rests on assumed rates."]
 
 
 def _sureness(findings: OptionFindings) -> str:

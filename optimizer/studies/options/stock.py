@@ -12,6 +12,7 @@ from optimizer.model.errors import InputError
 from optimizer.model.options import NO_WORKS, Option
 from optimizer.model.scenario import Scenario
 from optimizer.reports import words
+from optimizer.reports.options.words import assumed
 from optimizer.studies.batch import reporting
 from optimizer.studies.batch.plain import Record
 from optimizer.studies.batch.state import State
@@ -89,7 +90,7 @@ def courses(scenario: Scenario, _: None) -> Record:
             owner=owner,
             users=users,
             benefit=0.0 if option is fallback else base - owner - users,
-            warnings=(*findings.gaps, *own.warnings),
+            warnings=(*findings.gaps, *own.warnings, *assumed(own)),
         )
         return asdict(course)
 
