@@ -188,7 +188,7 @@ def test_what_is_not_given_is_unpriced_and_never_free(tmp_path):
 
 def test_the_files_mark_what_is_unsafe_assumed_or_the_users_and_keep_text_as_text(tmp_path):
     name = "=1+1 <script>"
-    result = optimizer.options(bridge(fire=FIRE, options={"other": [PLATES | {"name": name}]}))
+    result = optimizer.options(bridge(fire=FIRE, units="us", options={"other": [PLATES | {"name": name}]}))
     book, record, page = result.save(tmp_path)
     assert [path.name for path in (book, record, page)] == ["options.xlsx", "options.json", "report.html"]
     cells = {row[0].value: row for row in openpyxl.load_workbook(book)["Options"].iter_rows() if row[1].value}
@@ -196,6 +196,8 @@ def test_the_files_mark_what_is_unsafe_assumed_or_the_users_and_keep_text_as_tex
     assert [cell.value for cell in cells["Do nothing"]][1::8] == ["UNSAFE", None]
     text = page.read_text(encoding="utf-8")
     assert "<script>" not in text
+    assert "kip·ft" in text
+    assert "kNm" not in text
     assert "Assumed: set options.discount_rate" in text
     assert json.loads(record.read_text(encoding="utf-8")) == result.to_dict()
     assert list(result.options.query("recommended")["name"]) == [result.recommended]

@@ -6,6 +6,7 @@ from optimizer.model.options import DISCOUNT_RATES, Curve, Option, OptionFinding
 from optimizer.model.results import Design
 from optimizer.reports import document as single
 from optimizer.reports.document import Record, number
+from optimizer.reports.identity import input_hash
 from optimizer.reports.options import words
 
 FORMAT = 1
@@ -17,6 +18,7 @@ def document(findings: OptionFindings) -> Record:
         "format": FORMAT,
         "version": __version__,
         "name": scenario.name,
+        "input_hash": input_hash(scenario),
         "code": scenario.code,
         "currency": scenario.rates.currency,
         "target_rating": scenario.target_rating,

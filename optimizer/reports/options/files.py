@@ -1,12 +1,12 @@
 """The three files of an option study."""
 
-from optimizer._version import __version__
 from optimizer.model.options import DISCOUNT_RATES, Curve, OptionFindings, ranked
-from optimizer.reports import cost_words, figures, page, save
+from optimizer.reports import cost_words, figures, identity, page, save
 from optimizer.reports import words as single
 from optimizer.reports.drawings import RIGHT, WIDTH, Figure
 from optimizer.reports.options import document, words, workbook
 from optimizer.reports.svg import Canvas, Point, ticks
+from optimizer.reports.units import Units
 
 _LEFT, _TOP, _BOTTOM = 70.0, 24.0, 190.0
 
@@ -24,7 +24,8 @@ def _page(findings: OptionFindings) -> str:
     return page.template("options.html").render(
         findings=findings,
         scenario=findings.scenario,
-        version=__version__,
+        units=Units.of(findings.scenario),
+        title_block=identity.title_block(findings.scenario, "options"),
         best_at={rate: ranked(findings.options, rate)[:1] for rate in DISCOUNT_RATES},
         plot=_plot(curve, findings) if curve and curve.steps else None,
         words=words,

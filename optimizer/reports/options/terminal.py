@@ -4,12 +4,13 @@ from optimizer.model.options import OptionFindings
 from optimizer.reports.console import Screen
 from optimizer.reports.figures import money
 from optimizer.reports.options import words
+from optimizer.reports.units import Units
 
 _HEADERS = ["Option", "Safe?", "Rating", "First cost", "Owner", "Road users", "Present value"]
 
 
 def show(findings: OptionFindings) -> None:
-    screen = Screen()
+    screen = Screen(Units.of(findings.scenario))
     screen.say(findings.scenario.name, "bold")
     rows = (words.row(findings, option) for option in words.in_order(findings))
     screen.table(_HEADERS, [[*row[:4], *row[-3:]] for row in rows], figures=(2, 3, 4, 5, 6))

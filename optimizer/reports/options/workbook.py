@@ -12,6 +12,7 @@ from optimizer.reports.figures import UNPRICED
 from optimizer.reports.options import words
 from optimizer.reports.rates import MONEY, Ledger
 from optimizer.reports.sheet import NAVY, Book, Cell, Column, Formula, Sheet, Styled
+from optimizer.reports.units import Units
 
 _FLOWS = "Cash flows"
 _VALUES = "FGHI"
@@ -23,7 +24,7 @@ def render(findings: OptionFindings) -> bytes:
     bills = [(o.measure.name, o.measure.design.bill) for o in options if o.measure.design]
     curve = findings.curve if findings.curve and findings.curve.steps else None
     with Workbook(content, {"in_memory": True}) as workbook:
-        book = Book(workbook, findings.scenario.name)
+        book = Book(workbook, findings.scenario.name, Units.of(findings.scenario))
         for name in ("Options", "Details", *["Capacity"] * bool(curve), _FLOWS, *["Bills"] * bool(bills)):
             workbook.add_worksheet(name)
         advice = "The designs, the lives, the sheet Capacity and the words do not: run again for those."
