@@ -10,19 +10,15 @@ from optimizer._version import __version__
 from optimizer.model.errors import InputError
 
 if TYPE_CHECKING:
-    from optimizer._api import PricedSchedule, Result, assess, catalog, check, init, price, request, run
-    from optimizer._batch import Batch, batch
-    from optimizer._comparison import Comparison, compare
+    from optimizer._api import Result, assess, catalog, check, init, price, request, run
+    from optimizer._batch import batch
+    from optimizer._comparison import compare
     from optimizer._options import options
-    from optimizer._validation import Validation, validate
+    from optimizer._validation import validate
 
 __all__ = [
-    "Batch",
-    "Comparison",
     "InputError",
-    "PricedSchedule",
     "Result",
-    "Validation",
     "__version__",
     "assess",
     "batch",
@@ -36,18 +32,12 @@ __all__ = [
     "run",
     "validate",
 ]
-_MODULES = {
-    "_batch": ("Batch", "batch"),
-    "_comparison": ("Comparison", "compare"),
-    "_options": ("options",),
-    "_validation": ("Validation", "validate"),
-}
+_MODULES = {"batch": "_batch", "compare": "_comparison", "options": "_options", "validate": "_validation"}
 
 
 def __getattr__(name: str) -> Any:
     if name in __all__:
-        module = next((module for module, names in _MODULES.items() if name in names), "_api")
-        return getattr(import_module(f"optimizer.{module}"), name)
+        return getattr(import_module(f"optimizer.{_MODULES.get(name, '_api')}"), name)
     raise AttributeError(f"module 'optimizer' has no attribute {name!r}")
 
 

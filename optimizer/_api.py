@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, get_args
 
 from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.catalog import load_products
-from optimizer.inputs.design import with_stored_design
 from optimizer.inputs.quotes import with_quotes
+from optimizer.inputs.stored_design import with_stored_design
 from optimizer.model.errors import InputError
 from optimizer.model.estimate import Estimate
 from optimizer.model.product import Product
@@ -197,7 +197,7 @@ def price(
     return PricedSchedule(estimate.price(read_schedule(Path(schedule), scenario, paths(quotes))))
 
 
-def request(scenario: scenarios.Source, folder: AnyPath | None = None) -> Path | None:
+def request(scenario: scenarios.Source, *, folder: AnyPath | None = None) -> Path | None:
     """Write request.xlsx: a blank quote and a specification. None where no FRP is needed, or none can help."""
     from optimizer.reports import procurement, save
 

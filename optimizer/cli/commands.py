@@ -125,7 +125,7 @@ def request(scenario: Scenario, out: Out = None) -> None:
     """Write a request for quotation, which --quote reads once it is filled in."""
     from optimizer.reports import save
 
-    if not (path := optimizer.request(scenario, out)):
+    if not (path := optimizer.request(scenario, folder=out)):
         print("There is nothing to ask for: no FRP is needed, or no design works. `frpopt run` says which.")
         raise typer.Exit(1)
     print(*save.notices([path]))

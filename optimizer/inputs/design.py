@@ -1,28 +1,20 @@
-"""A design to be checked: from a scenario's [[design]], or from an earlier results.json."""
+"""The parts of a design to be checked, from the keys of [[design]]."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from math import radians, sin
-from pathlib import Path
-from typing import Any
-
-from pydantic import ValidationError
 
 from optimizer.codes import CODES
 from optimizer.inputs import new_member
-from optimizer.inputs.faults import Faults, refuse_newer, stretch
-from optimizer.inputs.keys import explain
+from optimizer.inputs.faults import Faults, stretch
 from optimizer.inputs.prestress import with_prestress
 from optimizer.inputs.schema import SIGNS, PartKeys
-from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Face, Part, strips_over
-from optimizer.model.errors import InputError
+from optimizer.model.design import SHEAR_FACES, TENSION_FACES, Face, Part, strips_over
 from optimizer.model.geometry import greatest_height
 from optimizer.model.product import Product
 from optimizer.model.scenario import Scenario
 
-RESULTS_FORMAT = 1
 _FACES: dict[str, tuple[Face, ...]] = {
     "flexure": (*TENSION_FACES, "sides"),
     "shear": SHEAR_FACES,
@@ -39,55 +31,6 @@ def read_parts(
             parts.append(_part(keys, scenario, f"{key}.{k}", faults))
     new_member.refuse_doubled(parts, scenario, key, faults)
     return tuple(parts)
-
-
-def with_stored_design(scenario: Scenario, path: Path, rank: int) -> Scenario:
-    """The scenario with the design of that rank in place of its own."""
-    try:
-        stored = json.loads(path.read_text(encoding="utf-8-sig"))
-        refuse_newer(path, int(stored["format"]), RESULTS_FORMAT)
-        designs = stored["designs"]
-        if not 1 <= rank <= len(designs):
-            raise InputError(f"{path}: has no design of rank {rank}; it holds {len(designs)}")
-        records = [_as_keys(part) for part in designs[rank - 1]["parts"]]
-    except InputError:
-        raise
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot be read ({error.strerror}); give the results.json of a run"
-        ) from error
-    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
-        raise InputError(f"{path}: is not a results.json of frp-optimizer ({error!r})") from error
-
-    faults, key, given = Faults(str(path)), f"designs.{rank}.parts", []
-    for k, record in enumerate(records, 1):
-        try:
-            given.append(PartKeys.model_validate(record))
-        except ValidationError as error:
-            for name, message in explain(error, PartKeys):
-                faults.add(f"{key}.{k}.{name}", message)
-    faults.raise_any()
-    parts = read_parts(given, scenario, faults, key)
-    faults.raise_any()
-    return replace(scenario, design=parts)
-
-
-def _as_keys(stored: dict[str, Any]) -> dict[str, Any]:
-    keys = {name: stored[name] for name in ("role", "manufacturer", "product", "face", "layers", "count")}
-    if stored.get("prestrain"):
-        keys |= {name: stored[name] for name in ("prestrain", "tensioning", "anchor_system")}
-    keys["propped"] = stored.get("propped", False)
-    for name in ("start", "end", "width", "gap", "depth"):
-        if stored.get(f"{name}_mm") is not None:
-            keys[name] = f"{stored[f'{name}_mm']:.6f} mm"
-    if stored["role"] != "flexure":
-        keys["angle"] = f"{stored['angle_deg']:.6f} deg"
-        keys["rises"] = stored.get("rises")
-        del keys["count"]
-    # `anchorage` is the stronger end's. If the ends disagree with it, someone changed it on purpose.
-    ends: list[Any] = [stored.get("anchorage_start"), stored.get("anchorage_end")]
-    agree = all(ends) and max(ends, key=ANCHORAGES.index) == stored["anchorage"]
-    return keys | {"anchorage": ends if agree else stored["anchorage"]}
 
 
 def _product(keys: PartKeys, products: Sequence[Product]) -> Product:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from math import isnan
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 from pydantic import ValidationError
 
@@ -20,7 +20,6 @@ from optimizer.inputs.cost_keys import CatalogKeys, CostKeys
 from optimizer.inputs.costs import read_prices_and_rates
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.keys import Keys, explain, nearest
-from optimizer.inputs.scenario_files import parse
 from optimizer.inputs.tables import Row, Table, normalise, read_table
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.costs import Rates
@@ -105,12 +104,8 @@ def _unused(table: Table, unrelated: Sequence[str]) -> list[str]:
 
 def _market(source: scenario.Source | None) -> tuple[Schedule, tuple[AnchorSystem, ...]]:
     """A schedule with no entries yet."""
-    content: Mapping[str, Any]
-    if source is None or isinstance(source, Mapping):
-        content, faults, folder = source or {}, Faults("scenario"), Path()
-    else:
-        path = scenario.locate(source)
-        content, faults, folder = parse(path), Faults(str(path)), path.parent
+    content, file, folder = scenario.opened({} if source is None else source)
+    faults = Faults(file)
     try:
         keys = _Market.model_validate(
             {name: content[name] for name in _Market.model_fields if name in content}

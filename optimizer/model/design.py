@@ -1,7 +1,8 @@
 """Parts of a strengthening, one at a time or as columns of candidates."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from optimizer.model.arrays import Array, Num
 from optimizer.model.product import Product
 
 Role = Literal["flexure", "shear", "anchorage"]
+ROLES: tuple[Role, ...] = get_args(Role)
 Face = Literal["soffit", "top", "sides", "u-wrap", "full-wrap"]
 Anchorage = Literal["bond", "u-wrap", "mechanical"]
 Tensioning = Literal["frame", "member"]
@@ -184,6 +186,11 @@ class Layouts:
     def spacing(self) -> Array:
         """Centres along the member of a shear layout."""
         return (self.footprint + self.gap) / np.sin(np.radians(self.angle))
+
+
+def in_order(parts: Iterable[Part]) -> tuple[Part, ...]:
+    """As results list them."""
+    return tuple(sorted(parts, key=lambda part: (ROLES.index(part.role), part.face == "top", part.start)))
 
 
 def strips_over(length: Array | float, spacing: Array | float) -> Array:

@@ -13,7 +13,7 @@ from optimizer.checks.job import Job
 from optimizer.checks.stages import stages
 from optimizer.costing import bill, sensitivity, suppliers
 from optimizer.model.costs import Bill
-from optimizer.model.design import Part
+from optimizer.model.design import ROLES, Part, in_order
 from optimizer.model.errors import InputError
 from optimizer.model.results import (
     Assessment,
@@ -33,7 +33,6 @@ from optimizer.search.needs import Need
 from optimizer.search.offers import Answer, Choice, shortfall
 from optimizer.studies import new_member
 
-_ORDER = ("flexure", "shear", "anchorage")
 _TRIES = 8
 """How many near misses are checked in full to find the nearest design."""
 
@@ -148,8 +147,7 @@ def _design(job: Job, parts: Sequence[Part], *, in_full: bool = False) -> Design
 
 def proven(job: Job, choice: Choice, *, in_full: bool = False) -> Design:
     """The checker, not the search, has the last word on every design that is shown."""
-    parts = sorted(choice.parts, key=lambda part: (_ORDER.index(part.role), part.face == "top", part.start))
-    design = _design(job, parts, in_full=in_full)
+    design = _design(job, in_order(choice.parts), in_full=in_full)
     if not design.passed:
         raise RuntimeError(f"the search offered a design that fails the check {design.governing.id!r}")
     return design
@@ -183,7 +181,7 @@ def _best_of(job: Job, need: Need, choice: Choice) -> ProductBest:
 
 def _product_order(best: ProductBest) -> tuple[object, ...]:
     part = best.main.part
-    return _ORDER.index(part.role), part.face == "top", round(best.cost.total, 4), part.product.name
+    return ROLES.index(part.role), part.face == "top", round(best.cost.total, 4), part.product.name
 
 
 def _by_supplier(job: Job, found: exact.Answers) -> list[tuple[str, Design]]:

@@ -13,6 +13,7 @@ from time import monotonic
 from typing import Any
 
 from optimizer._version import __version__
+from optimizer.inputs.faults import refuse_newer
 from optimizer.model.errors import InputError
 from optimizer.model.scenario import Scenario
 from optimizer.reports import save
@@ -62,13 +63,14 @@ def _read(path: Path, inputs: str) -> dict[Proposal, Score]:
         return {}
     try:
         stored = json.loads(path.read_text("utf-8-sig"))
-        if (version := stored["format"]) <= FORMAT:
-            return dict(map(_trial, stored["trials"])) if stored["inputs"] == inputs else {}
-    except (OSError, ValueError, KeyError, TypeError) as error:
+        refuse_newer(path, int(stored["format"]), FORMAT)
+        return dict(map(_trial, stored["trials"])) if stored["inputs"] == inputs else {}
+    except InputError:
+        raise
+    except (OSError, ValueError, KeyError, TypeError, OverflowError) as error:
         raise InputError(
             f"{path}: is not a study of frp-optimizer ({error!r}); delete it, or choose another folder"
         ) from error
-    raise InputError(f"{path}: has format {version}, which a newer frp-optimizer wrote; upgrade to read it")
 
 
 def _trial(record: dict[str, Any]) -> tuple[Proposal, Score]:

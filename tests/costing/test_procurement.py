@@ -53,7 +53,7 @@ def filled(request, path, supplier, currency, prices):
 
 
 def test_a_request_that_is_filled_in_reads_back_as_a_quote(tmp_path):
-    request = optimizer._api.request(KEYS, tmp_path)
+    request = optimizer.request(KEYS, folder=tmp_path)
     quotes = [
         filled(request, tmp_path / "a.xlsx", "Ash", "EUR", {"Plate 80": 30, "Freight": 100}),
         filled(request, tmp_path / "b.xlsx", "Beech", "USD", {"Plate 80": 50, "Freight": 400}),

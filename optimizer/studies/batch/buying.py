@@ -9,7 +9,7 @@ from math import inf
 from optimizer.costing import quantities
 from optimizer.model.batch import Alternative, Way
 from optimizer.model.costs import Rates
-from optimizer.model.design import Part, Role
+from optimizer.model.design import Part, Role, in_order
 from optimizer.model.product import Product
 from optimizer.studies.batch import tasks
 from optimizer.studies.batch.members import Member
@@ -32,7 +32,7 @@ class _Plan:
     pick: Callable[[Member, Record], list[Record] | None]
 
     def parts(self, member: Member, record: Record) -> tuple[Part, ...]:
-        return tasks.in_order(member.codec.parts(self.pick(member, record) or ()))
+        return in_order(member.codec.parts(self.pick(member, record) or ()))
 
 
 def name_of(product: Product) -> Name:

@@ -8,7 +8,7 @@ from optimizer.checks import design as checker
 from optimizer.checks import notes
 from optimizer.checks.job import Job
 from optimizer.model.batch import Checked, NoteKind
-from optimizer.model.design import Part
+from optimizer.model.design import Part, in_order
 from optimizer.model.errors import InputError
 from optimizer.model.results import CheckResult, governing
 from optimizer.model.scenario import Scenario
@@ -19,8 +19,6 @@ from optimizer.search.offers import Answer, Choice
 from optimizer.studies import member
 from optimizer.studies.batch import plain, pricing, reporting
 from optimizer.studies.batch.plain import Plain, Record
-
-_ROLES = ("flexure", "shear", "anchorage")
 
 
 def design(scenario: Scenario, _: None) -> Record:
@@ -116,10 +114,6 @@ def report(scenario: Scenario, data: Record) -> dict[str, str]:
     else:
         findings = member.run(scenario, jobs=1)
     return reporting.as_text(save.contents(findings))
-
-
-def in_order(parts: Sequence[Part]) -> tuple[Part, ...]:
-    return tuple(sorted(parts, key=lambda part: (_ROLES.index(part.role), part.face == "top", part.start)))
 
 
 def _passed(job: Job, parts: tuple[Part, ...], checks: tuple[CheckResult, ...], codec: Plain) -> Record:

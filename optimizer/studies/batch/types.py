@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from optimizer.model.batch import Checked, Type
-from optimizer.model.design import Part, Role, strips_over
+from optimizer.model.design import Part, Role, in_order, strips_over
 from optimizer.model.scenario import Scenario
 from optimizer.studies.batch import pricing, tasks
 from optimizer.studies.batch.members import Member
@@ -128,7 +128,7 @@ def _tried(
         parts: list[Part] = []
         for role in _LETTERS:
             parts += offered[member][role][1] if role in roles else _of_role(typed[member].parts, role)
-        return tasks.in_order(parts)
+        return in_order(parts)
 
     asks = [
         member.ask([member.codec.of_parts(whole(member, roles)) for roles in options])
