@@ -187,7 +187,7 @@ def test_one_force_export_serves_all_rows(tmp_path):
     )
     header = "name,loads,demands.file,demands.member,demands.permanent,demands.variable"
     lines = [f"{beam},-,etabs.csv,B{beam},D,L" for beam in (*live, "3")]
-    found = run(table(tmp_path, header, *lines, "by its loads,,,,,")).rows
+    found = run(table(tmp_path, header, *lines, "loaded,,,,,")).rows
     assert list(found.status) == ["strengthened", "adequate", "error", "strengthened"]
     assert found.bare_utilisation[0] == pytest.approx(found.bare_utilisation[3], rel=0.005)
 

@@ -8,7 +8,7 @@ from optimizer.reports.options import document, words, workbook
 from optimizer.reports.svg import Canvas, Point, ticks
 from optimizer.reports.units import Units
 
-_LEFT, _TOP, _BOTTOM = 70.0, 24.0, 150.0
+_LEFT, _TOP, _BOTTOM = 70.0, 24.0, 140.0
 
 
 def contents(findings: OptionFindings) -> dict[str, bytes]:
