@@ -65,7 +65,7 @@ class Figure(NamedTuple):
     is_least: bool = False
 
 
-def batch_of(folder: Path, members: int, *, copies: int = 1) -> Path:
+def batch_of(folder: Path, members: int, *, copies: int = 1, distinct: int | None = None) -> Path:
     """Unlike girders, all short in flexure and shear. With no `copies` of the products: all shipped, itemised."""
     lines = [
         "manufacturer,product,fibre,kind,width [mm],thickness [mm],modulus [GPa],strength [MPa],price [EUR/m]"
@@ -77,10 +77,11 @@ def batch_of(folder: Path, members: int, *, copies: int = 1) -> Path:
     (folder / "products.csv").write_text("\n".join(lines), encoding="utf-8")
     (folder / "girder.toml").write_text(GIRDER + OWN_CATALOG * bool(copies), encoding="utf-8")
     chance = random.Random(0)
-    rows = [
-        f"G{k},girder,{chance.uniform(21, 23.5):.4f},{chance.choice((8.9, 9, 9.1, 9.2))}"
-        for k in range(members)
+    kinds = [
+        f"{chance.uniform(21, 23.5):.4f},{chance.choice((8.9, 9, 9.1, 9.2))}"
+        for _ in range(distinct or members)
     ]
+    rows = [f"G{k},girder,{kinds[k % len(kinds)]}" for k in range(members)]
     table = folder / "girders.csv"
     table.write_text(
         "\n".join(["name,base,loads.2.uniform [kN/m],member.spans.1 [m]", *rows]), encoding="utf-8"
@@ -142,7 +143,7 @@ def memory(folder: Path, options: argparse.Namespace) -> Iterator[Figure]:
         "-m",
         "optimizer",
         "batch",
-        batch_of(folder, options.many),
+        batch_of(folder, options.many, distinct=options.distinct),
         "--out",
         folder / "many",
     ]
@@ -176,6 +177,7 @@ def main() -> int:
     parser.add_argument(
         "--many", type=int, default=10_000, help="the size of the batch whose memory is taken"
     )
+    parser.add_argument("--distinct", type=int, help="how many of those differ; by default all")
     options, all_met = parser.parse_args(), True
     if min(options.members, options.many) < 2:
         parser.error("a batch needs 2 members or more")
