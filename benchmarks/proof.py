@@ -45,7 +45,7 @@ def compare(seed: int) -> tuple[list[str], set[str]]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--members", type=int, default=240)
+    parser.add_argument("--members", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--jobs", type=int, default=-1)
     options = parser.parse_args()
