@@ -9,6 +9,7 @@ from optimizer.model.codes import CodeComparison, UnderCode
 from optimizer.reports import document, figures, save, words
 from optimizer.reports.console import Screen
 from optimizer.reports.sheet import Book, Column, Sheet, Styled
+from optimizer.reports.units import SI, Units
 
 FORMAT = 1
 _BENDING = ("flexure", "tension-force")
@@ -55,7 +56,7 @@ def files(comparison: CodeComparison) -> dict[str, bytes]:
     content = BytesIO()
     with Workbook(content, {"in_memory": True}) as workbook:
         columns = [Column("", 30), *(Column(entry.code, 30) for entry in comparison.codes)]
-        sheet = Sheet(Book(workbook, comparison.name), "Codes", columns)
+        sheet = Sheet(Book(workbook, comparison.name, _units(comparison)), "Codes", columns)
         sheet.title(f"{comparison.name}, under each code", *_sample(comparison))
         sheet.header()
         for label, *cells in (*_rows(comparison), *_texts(comparison)):
@@ -64,7 +65,7 @@ def files(comparison: CodeComparison) -> dict[str, bytes]:
 
 
 def show(comparison: CodeComparison) -> None:
-    screen = Screen()
+    screen = Screen(_units(comparison))
     screen.say(f"{comparison.name}, under each code", "bold")
     headers = ["", *(entry.code for entry in comparison.codes)]
     screen.table(headers, list(_rows(comparison)), figures=tuple(range(1, len(headers))))
@@ -73,6 +74,10 @@ def show(comparison: CodeComparison) -> None:
         screen.say(line)
     for entry in comparison.codes:
         screen.say(" ".join((f"{entry.code}:", entry.trust, *entry.notes)))
+
+
+def _units(comparison: CodeComparison) -> Units:
+    return next((Units.of(entry.findings.scenario) for entry in comparison.codes if entry.findings), SI)
 
 
 def _sample(comparison: CodeComparison) -> list[str]:
@@ -99,7 +104,9 @@ def _rows(comparison: CodeComparison) -> Iterator[list[str]]:
     labels = "Bare: rating factor", "Outcome", f"Cheapest design, {comparison.currency}"
     yield from map(list, zip(labels, *map(outcome, codes), strict=True))
     if comparison.sample:
-        yield ["Sample: FRP at failure, MPa", *(f"{e.frp_stress:.0f}" if e.frp_stress else "" for e in codes)]
+        units = _units(comparison)
+        stresses = (f"{e.frp_stress * units.factor('MPa'):.0f}" if e.frp_stress else "" for e in codes)
+        yield [f"Sample: FRP at failure, {units.name('MPa')}", *stresses]
         yield [
             "Sample: all checks",
             *({True: "passes", False: "fails", None: ""}[e.sample_passes] for e in codes),

@@ -55,7 +55,8 @@ class Units:
         return 1 / self._counterpart(unit)[1]
 
     def number(self, value: float, unit: str) -> str:
-        return significant(value * self.factor(unit))
+        """A demand or a capacity, of which round-off is shown as 0."""
+        return significant(0.0 if abs(value) < 1e-6 else value * self.factor(unit))
 
     def with_unit(self, value: float, unit: str) -> str:
         return with_unit(value * self.factor(unit), self.name(unit))

@@ -311,9 +311,9 @@ def _flexural(part: Part) -> str:
     words = [f"Flexure: {counted(part.count, noun)} of {product_name(product)}", _size(part)]
     if part.layers > 1 or product.technique == "sheet":
         words.append(f"in {counted(part.layers, 'layer')}")
-    if part.count > 1:
+    if part.count > 1 and (part.face != "sides" or part.count > 2):
         words.append(f"{trimmed(part.gap)} mm apart" if part.gap else "side by side")
-    face = _FACES.get(part.face, "the two sides together,")
+    face = _FACES.get(part.face, "the sides of the web, half on each,")
     words.append(f"{'in grooves in' if in_grooves else 'on'} {face} {figures.stretch(part.start, part.end)}")
     if part.depth is not None:
         words.append(f"centred {trimmed(part.depth)} mm from the top face")

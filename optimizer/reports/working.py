@@ -22,6 +22,8 @@ _DIMENSIONS: dict[str, Dimension] = {
     "": _NONE, "°": _NONE, "mm": (0, 1), "mm²": (0, 2), "mm³": (0, 3), "mm⁴": (0, 4), "1/mm": (0, -1),
     "N": (1, 0), "N/mm": (1, -1), "MPa": (1, -2), "N·mm": (1, 1),
 }  # fmt: skip
+_ROUND_OFF = {"": 1e-12, "MPa": 1e-6, "N": 1e-4, "N·mm": 1e-2}
+"""What is smaller is a zero, such as a force times cos 90°."""
 _AS_CHECKED = {"N": ("kN", 1e3), "N·mm": ("kNm", 1e6), "kip·in": ("kip·ft", 12.0)}
 
 
@@ -44,6 +46,7 @@ class _MismatchError(Exception):
 
 
 def worked(step: Step, units: Units) -> Worked:
+    step = replace(step, given=tuple(map(_cleaned, step.given)), lines=tuple(map(_cleaned, step.lines)))
     if holds_only_in_metric(step):
         return Worked(step.given, step.lines, True, units if units.us else None)
     if units is SI:
@@ -93,6 +96,10 @@ def holds_only_in_metric(step: Step) -> bool:
 def parsed(formula: str) -> ast.expr:
     source = re.sub(r"\bif\(", "where(", formula).replace("×", "*").replace("^", "**")
     return ast.parse(source, mode="eval").body
+
+
+def _cleaned(line: Line) -> Line:
+    return replace(line, value=0.0) if abs(line.value) < _ROUND_OFF.get(line.unit, 0.0) else line
 
 
 def _filled(formula: str, known: dict[str, float]) -> str:
