@@ -88,7 +88,7 @@ def test_code_mean_counts_bent_up_bars():
 def test_a_result_always_warns_and_estimates_only_on_request(asked):
     keys = beam(design=[PLATE], section={"height": "650 mm"}, best_estimate=asked)
     warnings = " ".join(optimizer.check(keys).warnings)
-    assert "height 650 mm (tests: 100 to 600)" in warnings
+    assert "height 650 mm (tests: 100 to 600 mm)" in warnings
     assert ("Best estimate, not for design" in warnings) == asked
 
 
