@@ -28,7 +28,7 @@ def test_a_design_like_the_tests_gets_no_warning():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"section": {"height": "650 mm"}}, "In flexure .*height 650 mm \\(tests: 100 to 600\\)"),
+        ({"section": {"height": "650 mm"}}, "In flexure .*height 650 mm \\(tests: 100 to 600 mm\\)"),
         ({"member": {"spans": ["7 m"]}}, "In flexure .*span 7000 mm"),
         ({"concrete": {"strength": "65 MPa"}, "design": [WRAP]}, "In shear .*concrete strength 65 MPa"),
         ({"design": [PLATE | {"layers": 2}, flexure("Plate 100", 1000, 5000)]}, "stiffness E·t 612 kN/mm"),
