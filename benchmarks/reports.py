@@ -27,13 +27,14 @@ from optimizer.reports import save
 
 A4_PIXELS = 680
 """Between the margins."""
+POLICY = "default-src 'none';"
+"""Under it the browser blocks any request, and logs it."""
 PROBE = f"""<style>body {{ width: {A4_PIXELS}px; padding: 0; font-size: 10pt }}</style><script>onload = () => {{
     const edge = document.body.getBoundingClientRect().right + 1;
     const wide = [...document.querySelectorAll("table, math, .figure, svg text")]
         .filter(item => item.getBoundingClientRect().right > edge)
         .map(item => "too wide: " + item.textContent.trim().slice(0, 60));
-    const asked = performance.getEntriesByType("resource").map(entry => "asks for " + entry.name);
-    console.log("PROBE" + JSON.stringify([...wide, ...asked]) + "END");
+    console.log("PROBE" + JSON.stringify(wide) + "END");
 }}</script>"""
 
 
@@ -53,8 +54,11 @@ def page_faults(page: Path, scratch: Path) -> Iterator[str]:
     yield from console(page, page.with_suffix(".pdf"), scratch)
     # The page forbids scripts, so its size is measured on a copy.
     probed = scratch / "probed.html"
-    html = re.sub(r'<meta http-equiv="Content-Security-Policy".*?>', "", page.read_text("utf-8"))
-    probed.write_text(html + PROBE, "utf-8")
+    html = page.read_text("utf-8")
+    if POLICY not in html:
+        yield "does not forbid requests"
+        return
+    probed.write_text(html.replace(POLICY, f"{POLICY} script-src 'unsafe-inline';") + PROBE, "utf-8")
     [said] = re.findall(r"PROBE(.*)END", "".join(console(probed, None, scratch)))
     yield from json.loads(said)
 

@@ -110,8 +110,9 @@ def _plot(length: float, bare: Profile | None, after: Profile | None, label: str
         curves.append(("after", label, after.x, after.capacity))
     values = np.concatenate([[0.0], *(_finite(curve[3]) for curve in curves)])
     demand = max(np.abs(_finite(profile.demand)).max(initial=0.0) for profile in profiles)
-    # A capacity far above the demand would flatten the part that matters; it runs off the top.
-    low, high = max(values.min(), -3 * demand), 1.08 * min(values.max(), 3 * demand)
+    # A capacity far above the demand would flatten the part that matters; it runs off the top, but not at the peak.
+    ceiling = max([3 * demand, *_finite(last.capacity[last.demand >= 0.99 * demand])[:1]])
+    low, high = max(values.min(), -3 * demand), 1.08 * min(values.max(), ceiling)
     chart = _Chart(length, low, high, last.unit, units)
     if bare:
         known = np.isfinite(bare.demand) & np.isfinite(bare.capacity)

@@ -35,7 +35,7 @@ _NUMBER = re.compile(r"[-+]?[\d.,]*([eE][-+]?\d+)?")
 
 def save(comparison: Comparison, folder: Path | None) -> list[Path]:
     from optimizer.reports import validation_plot
-    from optimizer.reports.save import _write, folder_name
+    from optimizer.reports.save import folder_name, write
 
     source = Path(comparison.records.source)
     folder = folder or Path("results") / f"{folder_name(source.stem)}-{comparison.model}"
@@ -46,12 +46,7 @@ def save(comparison: Comparison, folder: Path | None) -> list[Path]:
         "validation.json": (json.dumps(document(comparison), indent=1, allow_nan=False) + "\n").encode(),
         "validation.png": validation_plot.render(comparison, headline(comparison)),
     }
-    try:
-        return _write(contents, folder)
-    except OSError as error:
-        raise InputError(
-            f"{folder}: cannot be written ({error.strerror}); choose another folder with --out"
-        ) from error
+    return write(contents, folder)
 
 
 def _added(comparison: Comparison) -> Iterator[tuple[float | None, str, float | None, str]]:

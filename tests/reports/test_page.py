@@ -66,6 +66,15 @@ def test_parts_are_drawn_where_they_lie(build):
     assert len(paths(figure, "shear")) == 10
 
 
+def test_a_capacity_far_above_the_demand_is_still_drawn(build):
+    [profile] = build().assessed().assessment.profiles
+
+    [figure] = plots.plots(9000, [replace(profile, capacity=10 * profile.capacity)], [], "")
+
+    curve, _legend = paths(figure, "before")
+    assert len(curve) == len(profile.x)
+
+
 def test_a_gap_in_a_profile_breaks_the_line(build):
     [profile] = build().assessed().assessment.profiles
     gapped = replace(profile, capacity=np.where(profile.x == 4500, np.nan, profile.capacity))

@@ -83,8 +83,10 @@ def test_the_nearest_attempt_is_neither_ranked_nor_priced(build):
 @pytest.mark.skipif(SOFFICE is None, reason="needs LibreOffice")
 def test_libreoffice_gives_the_stored_values_and_follows_the_rates(build, tmp_path):
     unpriced = replace(build.plate, price=None)
+    run = build().strengthened()
     cases = {
-        "run": build().strengthened(),
+        "run": run,
+        "us": replace(run, scenario=replace(run.scenario, units="us")),
         "excluded": build(anchors_excluded=True).strengthened(),
         "unpriced": build(unpriced).checked(capacity=0),
         "no-anchor-price": build(anchor=None).checked(),
@@ -129,7 +131,7 @@ def test_libreoffice_gives_the_stored_values_and_follows_the_rates(build, tmp_pa
     # By hand: plates 2,240 + 40, wraps 270, clamp 43.2; rods 2,160 and the same wraps.
     assert values(again["dearer"]["Ranking"], "Total [EUR]") == pytest.approx([2593.2, 2430])
     assert values(again["dearer"]["Ranking"], "Rank now") == [2, 1]
-    assert values(again["dearer"]["By product"], "Per metre of member [EUR/m]") == pytest.approx([135])
+    assert values(again["dearer"]["By product"], "Per length of member [EUR/m]") == pytest.approx([135])
     summary = " ".join(str(cell.value) for cell in cells([again["dearer"]["Summary"]]))
     assert "Rank 2 is CHEAPER" in summary
     assert "the cheapest within" not in summary
