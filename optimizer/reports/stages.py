@@ -9,7 +9,7 @@ from optimizer.model.stages import History, Points, Stages
 from optimizer.reports.drawings import LEFT, RIGHT, WIDTH, Figure
 from optimizer.reports.figures import metres, significant, trimmed
 from optimizer.reports.svg import Canvas, Point, ticks
-from optimizer.reports.units import Units
+from optimizer.reports.units import SI, Units
 
 NAMES = {
     "unloaded": "With no load",
@@ -71,7 +71,7 @@ def summary(stages: Stages) -> list[tuple[str, str, str]]:
     return [(name, before.get(name, ""), after.get(name, "")) for name in before | after]
 
 
-def curves(stages: Stages, units: Units) -> list[Figure]:
+def curves(stages: Stages, units: Units = SI) -> list[Figure]:
     before, after = stages.before, stages.after
     title = f"Moment against curvature at {metres(stages.x)} m"
     figures = [plot(title, before.line, after.line, ("1/km", 1e-6), ("kNm", 1e6), units)]
