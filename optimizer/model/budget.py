@@ -39,6 +39,8 @@ class Bridge:
     works: tuple[Course, ...] = ()
     funded: Course | None = None
     notes: tuple[str, ...] = ()
+    gaps: tuple[str, ...] = ()
+    """What its present values leave out."""
     report: str = ""
 
     @property

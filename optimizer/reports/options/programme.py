@@ -87,7 +87,7 @@ def notes(programme: Programme) -> dict[str, list[Bridge]]:
 
 
 def _notes(bridge: Bridge) -> list[str]:
-    warnings = bridge.course.warnings if bridge.course else ()
+    warnings = (*bridge.gaps, *bridge.course.warnings) if bridge.course else ()
     return [*(f"Warning: {warning}" for warning in warnings), *bridge.notes]
 
 

@@ -1,6 +1,7 @@
 """An option study on screen."""
 
 from optimizer.model.options import OptionFindings
+from optimizer.reports import words as single
 from optimizer.reports.console import Screen
 from optimizer.reports.figures import money
 from optimizer.reports.options import words
@@ -12,6 +13,9 @@ _HEADERS = ["Option", "Safe?", "Rating", "First cost", "Owner", "Road users", "P
 def show(findings: OptionFindings) -> None:
     screen = Screen(Units.of(findings.scenario))
     screen.say(findings.scenario.name, "bold")
+    screen.say(f"{findings.code_title}. {findings.trust}")
+    for change in findings.scenario.overrides:
+        screen.say(f"Override: {single.override(change)}.", "yellow")
     rows = (words.row(findings, option) for option in words.in_order(findings))
     screen.table(_HEADERS, [[*row[:4], *row[-3:]] for row in rows], figures=(2, 3, 4, 5, 6))
     screen.say(words.basis(findings))

@@ -24,6 +24,7 @@ RATING = "A rating of 1.00 means that the bridge has the strength for the whole 
 METHOD = (
     "A present value adds the first cost, upkeep, renewals, the later replacement and the road users' losses, "
     "each discounted from the end of its year, and credits the life that is left when the period ends. "
+    "Works are taken to start at once: a load limit or closure until then is not priced. "
     "Carbon is that of the first works alone; for FRP, of the fibre and resin."
 )
 HEADERS = (
@@ -49,12 +50,13 @@ def name(measure: Measure) -> str:
     return measure.name if measure.cost is None else marked(measure.name, measure.designer)
 
 
-def safety(measure: Measure) -> str:
+def safety(measure: Measure, target: float) -> str:
     if not measure.safe:
         return "UNSAFE" if measure.cost is not None else "no design passes"
     if measure.designer != "frp-optimizer":
         return "as stated"
-    return f"at {100 * measure.posted:.0f} % load" if measure.posted else "yes"
+    share = target if measure.posted is None and target < 1 else measure.posted
+    return f"at {percent(share)} load" if share else "yes"
 
 
 def life(findings: OptionFindings, measure: Measure) -> int | None:
@@ -67,12 +69,13 @@ def row(findings: OptionFindings, option: Option) -> list[str]:
     """Under `HEADERS`. An unsafe option has no present value to be tempted by."""
     measure = option.measure
     rating = "" if measure.rating is None else figures.rating(measure.rating)
+    head = name(measure), safety(measure, findings.scenario.target_rating), rating
     if not measure.safe:
-        return [name(measure), safety(measure), rating, *[""] * 7]
+        return [*head, *[""] * 7]
     values = (option.present_value(findings.rate, payer) for payer in ("owner", "users", None))
     owner, users, total = (UNPRICED if value is None else money(value) for value in values)
     return [
-        *(name(measure), safety(measure), rating),
+        *head,
         UNPRICED if measure.cost is None else money(float(measure.cost)),
         money(float(measure.closure_days)),
         str(life(findings, measure) or ""),
@@ -91,7 +94,9 @@ def basis(findings: OptionFindings) -> str:
 def answer(findings: OptionFindings) -> list[str]:
     """The verdict first, then one paragraph to an item."""
     best, bare = findings.recommended, findings.options[0].measure
-    state = "passes every check" if bare.safe else "is not safe for the target load"
+    target = findings.scenario.target_rating
+    passes = "passes every check" + f" under {percent(target)} of the load" * (target < 1)
+    state = passes if bare.safe else "is not safe for the target load"
     rated = "" if bare.rating is None else f", and its rating is {figures.rating(bare.rating)}"
     lines = [f"As it stands the bridge {state}{rated}."]
     if best is None:

@@ -10,7 +10,7 @@ from optimizer.model.results import Design, governing
 from optimizer.model.scenario import Scenario
 from optimizer.search import exact
 from optimizer.studies import member
-from optimizer.studies.options.measures import allowed
+from optimizer.studies.options.restrictions import allowed
 
 # Targets are whole hundredths.
 _LOWEST, _HIGHEST = 5, 1000

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import floor
 
 from optimizer.checks import design as checker
 from optimizer.checks import rating
@@ -12,12 +11,11 @@ from optimizer.costing.items import Market
 from optimizer.model.life import Outlook, Proposal
 from optimizer.model.options import NAMES, Measure
 from optimizer.model.results import CheckResult, Design, Rating, governing
+from optimizer.model.scenario import Scenario
 from optimizer.reports import figures, words
 from optimizer.studies import replacement
-from optimizer.studies.options import techniques
+from optimizer.studies.options import restrictions, techniques
 
-LEAST_POSTING = 30e3
-"""In N. Under a lower limit not even a van could cross, and the bridge is as good as closed."""
 _BONDED = "Debonding, impact and fire; adds little stiffness."
 _RISKS = {
     "nsm": "Needs sound cover; the saw may meet steel.",
@@ -28,58 +26,26 @@ _RISKS = {
 def measures(job: Job, outlook: Outlook, market: Market, jobs: int) -> Iterator[Measure]:
     """A bridge that passes as it stands is offered no limit and no FRP."""
     bare, target = job.without_reserve(), job.scenario.target_rating
-    worst, factor = _worst(bare, target), _least(rating.ratings(job, ()))
+    checks = checker.check(bare, ()).results()
+    worst, factor = governing(checks), _least(rating.ratings(job, ()))
     said = "Passes every check." if worst.passed else f"Fails '{worst.title}': {words.outcome(worst)}."
     risk = "Inspect, and reassess if the loads grow." if worst.passed else "A closer analysis may find more."
     yield Measure(NAMES["nothing"], "nothing", worst.passed, said, factor, cost=0.0, carbon=0.0, risk=risk)
     if not worst.passed:
         signs = market.figure(outlook.signs) if outlook.signs else 0.0
-        yield from (replace(own, rating=factor, cost=signs, carbon=0.0) for own in _restrictions(bare))
+        yield from (replace(own, rating=factor, cost=signs, carbon=0.0) for own in restrictions.offered(bare))
         for technique, design in techniques.cheapest(job, jobs):
             yield _of_frp(technique, design, outlook, market)
     for proposal in sorted(outlook.proposals, key=lambda proposal: proposal.replaces):
         measure = _of_user(proposal, target, market)
-        yield _with_frp_bars(measure, job) if proposal.frp_bars else measure
-
-
-def allowed(bare: Job) -> int:
-    """The hundredths of the load under which the bare member passes every check."""
-    share = rating.load_share(bare, ()) * bare.scenario.target_rating
-    hundredths = floor(100 * min(share, rating.HIGHEST))
-    while hundredths and not _worst(bare, hundredths / 100).passed:
-        hundredths -= 1
-    return hundredths
-
-
-def _worst(bare: Job, factor: float) -> CheckResult:
-    return governing(checker.check(bare.scaled(dict.fromkeys(bare.rated_loads, factor)), ()).results())
+        if proposal.frp_bars:
+            yield _with_frp_bars(measure, job)
+        else:
+            yield measure if proposal.replaces else _to_cure(measure, bare, checks)
 
 
 def _least(ratings: tuple[Rating, ...]) -> float | None:
     return min((own.factor for own in ratings), default=None)
-
-
-def _restrictions(bare: Job) -> Iterator[Measure]:
-    """A load limit; where none will do, closure too."""
-    name, vehicles, percent = NAMES["posting"], bare.scenario.vehicles, allowed(bare)
-    weights = {v.name: percent / 100 * max(sum(train.axles) for train in v.trains) for v in vehicles}
-    if percent and max(weights.values(), default=LEAST_POSTING) >= LEAST_POSTING:
-        each = "; ".join(
-            f"{vehicle}: {floor(weight / 1e3)} kN on its axles" for vehicle, weight in weights.items()
-        )
-        load = f"traffic ({each})" if vehicles else "variable load"
-        said = f"Passes every check under {percent} % of the {load}."
-        yield Measure(name, "posting", True, said, risk="Safe only while it is obeyed.", posted=percent / 100)
-        return
-    worst = _worst(bare, 0.0)
-    if worst.passed:
-        said, closed = "Too weak for a van: no limit is of use.", "Passes every check with no traffic."
-    else:
-        said = closed = f"Even with no traffic it fails '{worst.title}': {words.outcome(worst)}."
-    yield Measure(name, "posting", False, said)
-    yield Measure(
-        NAMES["closure"], "closure", worst.passed, closed, risk="All traffic goes round.", posted=0.0
-    )
 
 
 def _of_frp(technique: str, design: Design | str, outlook: Outlook, market: Market) -> Measure:
@@ -122,6 +88,16 @@ def _of_user(proposal: Proposal, target: float, market: Market) -> Measure:
     )
 
 
+def _to_cure(measure: Measure, bare: Job, checks: tuple[CheckResult, ...]) -> Measure:
+    """A rating speaks of strength alone, so the user's strengthening is told of every check that fails."""
+    for_frp = {check.id for check in checker.bare_limits(bare.for_rating()).results()}
+    failed = dict.fromkeys(f"'{c.title}'" for c in checks if not c.passed and c.id not in for_frp)
+    if not failed:
+        return measure
+    said = f"Whatever its rating, it is safe only if it cures all that the bridge fails: {'; '.join(failed)}."
+    return replace(measure, description=f"{measure.description} {said}")
+
+
 def _with_frp_bars(measure: Measure, job: Job) -> Measure:
     """The user's new bridge, with the cheapest main bars for members of the old shape."""
     # What search.include names is meant for strengthening; what search.exclude names is unwanted anywhere.
@@ -137,7 +113,7 @@ def _with_frp_bars(measure: Measure, job: Job) -> Measure:
     return replace(
         measure,
         description=f"The main bars are designed here, to {found.code_title}, in members of the old shape. "
-        "The stirrups and all else are the user's figures, and are not checked.",
+        f"The stirrups and all else are the user's figures. NOT checked: {', '.join(_unchecked(job.scenario))}.",
         rating=min(filter(None, (measure.rating, _least(design.ratings)))),
         cost=measure.cost + bill.total(design.bill),
         carbon=None if measure.carbon is None else measure.carbon + design.bill.carbon,
@@ -145,3 +121,15 @@ def _with_frp_bars(measure: Measure, job: Job) -> Measure:
         design=design,
         warnings=found.warnings,
     )
+
+
+def _unchecked(scenario: Scenario) -> list[str]:
+    """What the old member must pass, and the new one with FRP bars is not held to."""
+    limits = scenario.limits
+    asked = {
+        "the scenario's fire": scenario.fire,
+        "the scenario's limit on cracks": limits.crack_width or limits.cracking,
+        "the scenario's stress ranges": limits.steel_range or limits.frp_range,
+        "the scenario's ductility": limits.ductility,
+    }
+    return ["shear", "the bars' anchorage", *(name for name, given in asked.items() if given)]

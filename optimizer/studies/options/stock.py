@@ -1,5 +1,6 @@
 """A stock of bridges: each one's options, and the best use of a budget."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import asdict, replace
@@ -12,6 +13,7 @@ from optimizer.model.errors import InputError
 from optimizer.model.options import NO_WORKS, Option
 from optimizer.model.scenario import Scenario
 from optimizer.reports import words
+from optimizer.reports.figures import counted
 from optimizer.reports.options.words import assumed
 from optimizer.studies.batch import reporting
 from optimizer.studies.batch.plain import Record
@@ -90,13 +92,14 @@ def courses(scenario: Scenario, _: None) -> Record:
             owner=owner,
             users=users,
             benefit=0.0 if option is fallback else base - owner - users,
-            warnings=(*findings.gaps, *own.warnings, *assumed(own)),
+            warnings=(*own.warnings, *assumed(own)),
         )
         return asdict(course)
 
     return {
         "fallback": brief(fallback),
         "works": [brief(o) for o in findings.options if o.is_open and o.measure.kind not in NO_WORKS],
+        "gaps": findings.gaps,
         "notes": [
             f"{findings.code_title}. {findings.trust}",
             *(f"Override: {words.override(change)}." for change in scenario.overrides),
@@ -165,11 +168,21 @@ def _studied(bridge: Bridge, record: Record | Failure) -> Bridge:
     fallback, *works = (
         Course(**own | {"warnings": tuple(own["warnings"])}) for own in (record["fallback"], *record["works"])
     )
-    return replace(bridge, fallback=fallback, works=tuple(works), notes=tuple(record["notes"]))
+    return replace(
+        bridge,
+        fallback=fallback,
+        works=tuple(works),
+        notes=tuple(record["notes"]),
+        gaps=tuple(record["gaps"]),
+    )
 
 
 def _warnings(scenarios: Sequence[Scenario], bridges: Sequence[Bridge]) -> Iterator[str]:
     if any(bridge.message for bridge in bridges):
         yield "The rows in error got no money. Mend them and run again: the choice for the others may change."
+    for gap, count in Counter(gap for bridge in bridges for gap in bridge.gaps).items():
+        yield f"{counted(count, 'bridge')}: {gap}"
+    if count := sum(bool(scenario.overrides) for scenario in scenarios):
+        yield f"{counted(count, 'bridge')}: Rules of the code are overridden."
     if len({(s.outlook.discount_rate.value, s.outlook.period) for s in scenarios if s.outlook}) > 1:
         yield "The bridges differ in discount rate or period, so their benefits are not alike in kind."

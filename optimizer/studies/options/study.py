@@ -12,6 +12,7 @@ from optimizer.model.errors import InputError
 from optimizer.model.life import Outlook
 from optimizer.model.options import Measure, Option, OptionFindings, ranked
 from optimizer.model.scenario import Scenario
+from optimizer.reports.options.words import percent
 from optimizer.search import size
 from optimizer.studies.options.curve import cost_curve
 from optimizer.studies.options.measures import measures
@@ -24,9 +25,16 @@ def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> Optio
         )
     size.candidates(scenario)
     job, outlook, market = Job(scenario), scenario.outlook, Market(scenario.rates, formulas=True)
+    if not job.code.compared:
+        raise InputError(
+            f"{scenario.source}: code: '{scenario.code}' is no design code, so it cannot say which options are "
+            "safe; choose a design code"
+        )
     found = list(measures(job, outlook, market, jobs))
     general = notes.warnings(job, ())
-    options = life_cycle.options([_warned(measure, job, general) for measure in found], outlook, market)
+    options = life_cycle.options(
+        [_warned(measure, job, outlook, general) for measure in found], outlook, market
+    )
     parts = [part for measure in found for part in _frp(measure)]
     best = next((own for o in ranked(options, outlook.discount_rate.value) if (own := _frp(o.measure))), [])
     findings = OptionFindings(
@@ -35,7 +43,7 @@ def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> Optio
         job.code.title,
         job.code.trust,
         options,
-        gaps=tuple(_gaps(outlook, options)),
+        gaps=tuple(_gaps(scenario, outlook, options)),
         assumptions=notes.assumptions(job, best),
         not_checked=notes.not_checked(job, parts),
     )
@@ -50,25 +58,42 @@ def _frp(measure: Measure) -> list[Part]:
     )
 
 
-def _warned(measure: Measure, job: Job, general: tuple[str, ...]) -> Measure:
+def _warned(measure: Measure, job: Job, outlook: Outlook, general: tuple[str, ...]) -> Measure:
     if measure.design and (parts := _frp(measure)):
         prices = suppliers.warnings(job.scenario.rates, measure.design.bill, [part.product for part in parts])
         return replace(measure, warnings=(*notes.warnings(job, parts), *prices))
+    if measure.posted and outlook.road:
+        share = percent(outlook.road.turned_away.value)
+        priced = (
+            f"The load limit is priced as turning away {share} of the lorries and no cars, however low it is: "
+            "check options.traffic.turned_away against the limit."
+        )
+        return replace(measure, warnings=(*general, priced))
     return replace(measure, warnings=tuple(dict.fromkeys((*general, *measure.warnings))))
 
 
-def _gaps(outlook: Outlook, options: tuple[Option, ...]) -> Iterator[str]:
-    measures = [option.measure for option in options]
+def _gaps(scenario: Scenario, outlook: Outlook, options: tuple[Option, ...]) -> Iterator[str]:
+    safe = [option.measure for option in options if option.measure.safe]
+    kinds = {measure.kind for measure in safe}
+    if (target := scenario.target_rating) < 1:
+        yield (
+            f"The target rating is below 1, so safe means safe under {100 * target:g} % of the load. The load "
+            "limit that this needs, and its detours, are left out: set target_rating = 1 to price them."
+        )
     if outlook.road is None:
         yield "Road users' costs are left out, and a load limit is unpriced: add [options.traffic]."
-    elif not outlook.signs and any(m.safe and m.kind in ("posting", "closure") for m in measures):
+    if not outlook.signs and kinds & {"posting", "closure"}:
         yield "The signs for a load limit or a closure are left out of its cost: set options.signs."
-    if not any(measure.kind == "replacement" and measure.safe for measure in measures):
+    if "replacement" not in kinds:
         yield (
             f"No replacement is priced, and the bridge is taken to last the whole {outlook.period} years: "
             "add [[options.replacement]] and options.remaining_life_years."
         )
-    elif not outlook.bridge_upkeep:
+    if not outlook.bridge_upkeep:
         yield "The old bridge's own upkeep is left out, which favours keeping it: set options.bridge_upkeep."
-    if outlook.road and any(m.kind == "frp" and m.safe and not m.closure_days for m in measures):
+    if outlook.road and any(measure.kind == "frp" and not measure.closure_days for measure in safe):
         yield 'FRP is priced with no lane closure. If it needs one, set costs.site = "bridge".'
+    if scenario.quantity == 1 and any(measure.design for measure in safe):
+        yield "FRP is priced for one member, and all else for the whole bridge. If it has more, set member.quantity."
+    if kinds - {"replacement"} and any(not damage.cut for damage in scenario.member.damage):
+        yield "The repair of the corroded concrete is left out, which favours keeping the old bridge."
