@@ -111,7 +111,7 @@ def cell_faults(path: Path) -> Iterator[str]:
             elif isinstance(cell.value, str) and (cell.row, cell.column) not in merged:
                 word = max(re.split(r"[\s/-]", cell.value), key=len)
                 # A unit of width holds about 1.2 letters at 10 pt, and the indent takes nearly two units.
-                if len(word) > 1.2 * (widths[cell.column] - 1.8):
+                if len(word) > 1.2 * (widths.get(cell.column, sheet.sheet_format.defaultColWidth) - 1.8):
                     yield f"{sheet.title}, column {cell.column_letter} is too narrow for '{word}'"
 
 
