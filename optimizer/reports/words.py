@@ -274,7 +274,7 @@ def _obstacle(obstacle: Obstacle, load: str, units: Units) -> list[str]:
     elif obstacle.load_share >= 1:
         lines.append(f"{carrier} has the strength for the whole {load}, but still fails the check above.")
     else:
-        lines.append(f"{carrier} could carry none of the {load}.")
+        lines.append(f"{carrier} could carry none of the {load} and still pass every check.")
     if obstacle.nearest.parts:
         lines.append("That attempt fails and is not a solution. It has these parts:")
         lines += [f"– {describe(priced.part)}." for priced in obstacle.nearest.parts]
