@@ -140,6 +140,11 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
     for part in parts:
         if not part.product.confirmed:
             yield f"The figures of {part.product.name} are recalled: confirm against the source, its data sheet."
+        if part.role == "flexure" and "mechanical" in part.anchorage and not part.system:
+            yield (
+                "Mechanical anchors stand in for the check against peeling at the FRP's ends, and no code sizes "
+                'them. Use only anchors that tests support, or set search.anchorages = ["bond", "u-wrap"].'
+            )
         if "mechanical" in part.anchorage and scenario.rates.anchors_excluded:
             yield "Mechanical anchors are unpriced: the costs leave them out."
     yield from (_advised(check) for check in _advice(job, tuple(parts)) if not check.passed)
