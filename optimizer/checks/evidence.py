@@ -77,7 +77,9 @@ def outside_the_tests(job: Job, parts: Sequence[Part]) -> Iterator[str]:
             for name, (low, high) in () if frp.is_nsm else ranges.items():
                 if not low <= round(own[name], 6) <= high:
                     unit = _UNITS.get(name, "mm")
-                    found.setdefault(name, f"{name} {own[name]:.5g} {unit} (tests: {low:g} to {high:g} {unit})")
+                    found.setdefault(
+                        name, f"{name} {own[name]:.5g} {unit} (tests: {low:g} to {high:g} {unit})"
+                    )
         if found:
             yield (
                 f"In {role} the design lies outside the laboratory tests that this program was compared with: "
