@@ -108,10 +108,10 @@ def test_the_shipped_members_need_prestress_and_the_report_says_why(winner, tmp_
     assert reason[:20] in (tmp_path / "report.html").read_text("utf-8")
 
 
-def double_tee(end, at_bonding):
+def double_tee(end, at_bonding, **changes):
     strips = flexure(STUDY_PLATE, end, 14400 - end, face="sides", count=2, prestrain="0.4814 %")
     keys = shipped("double-tee", bonding={"load": f"{at_bonding} kN/m"})
-    return verdicts(keys | {"design": [strips | {"anchor_system": "bolted plate"}]})
+    return verdicts(keys | changes | {"design": [strips | {"anchor_system": "bolted plate"}]})
 
 
 def test_the_design_of_the_thesis_fails_at_its_strip_ends():
@@ -126,7 +126,10 @@ def test_the_design_of_the_thesis_fails_at_its_strip_ends():
 
 def test_the_same_strips_pass_with_more_load_at_bonding_and_their_ends_further_in():
     """At 3.3 m, where strips that end at 3.05 m first count, 7 kN/m give 128 kNm; the bare web cracks at 124."""
-    assert failed(double_tee(2700, 3.85)) == set()
+    stays_on = [{"kind": "permanent", "uniform": "3.85 kN/m"}, {"kind": "variable", "uniform": "3.15 kN/m"}]
+    assert failed(double_tee(2700, 3.85, loads=stays_on)) == set()
+    # The new roof is lighter than the load at bonding, and leaves the soffit above 0.45 f_ck.
+    assert failed(double_tee(2700, 3.85)) == {"prestress-compression"}
     assert "cracking" in failed(double_tee(3050, 3.85))
 
 

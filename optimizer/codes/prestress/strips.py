@@ -93,16 +93,16 @@ class Strips:
         layer = solves.bonded(sites, replace(frp, loss=0.0), E_c, code.detailing, np.inf).layer()
         at_release = 0.0 if code.choice("opposite_face") == "decompression" else code.release_tension
         cases = (
-            (solves.at_bonding(frp), "just after release", at_release, 0.45),
-            (str(code.service), "under the least moment in service", f_t, 0.6),
+            (solves.at_bonding(frp), "just after release", at_release),
+            (str(code.service), "under the least moment in service", f_t),
         )
-        for situation, title, tension, share in cases:
+        for situation, title, tension in cases:
             forces = sites.forces(situation)
             for axial in forces.axial_cases:
                 state = solves.uncracked(sites, title, E_c, forces.M_least, axial, layer)
                 yield Outcome(OPPOSITE, E_c * state.top_strain, tension)
                 yield Outcome(
-                    SQUEEZE, -E_c * state.strain_at(sites.section.h), share * code.member.concrete.strength
+                    SQUEEZE, -E_c * state.strain_at(sites.section.h), 0.45 * code.member.concrete.strength
                 )
 
     def end(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
