@@ -99,6 +99,12 @@ def stacked(part: Part, parts: Sequence[Part]) -> Layouts:
     return replace(part, layers=part.layers + beneath).layout
 
 
+def peak_station(job: Job, part: Part) -> int:
+    """Where the factored moment along a flexural part is greatest."""
+    stations = job.stations.bounding(job.stations.cells_within(part.start, part.end))
+    return int(stations[job.sites[part.tension_face].forces("uls").M[stations].argmax()])
+
+
 def frp_force(job: Job, part: Part, parts: Sequence[Part], station: int) -> float:
     """What a part gives at a station: its tension in flexure, its resistance in shear."""
     probes = job.section_probes(part.role, part.tension_face, stacked(part, parts), np.array([station]))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from optimizer.checks.design import stacked
+from optimizer.checks.design import peak_station, stacked
 from optimizer.checks.job import Job
 from optimizer.codes import nsm_transfer
 from optimizer.codes.clause import scalar
@@ -83,11 +83,7 @@ def assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:
 
 def _ductility(job: Job, part: Part, parts: Sequence[Part]) -> float:
     """Where the moment is greatest."""
-    whole, stations = (
-        job.sites[part.tension_face],
-        job.stations.bounding(job.stations.cells_within(part.start, part.end)),
-    )
-    sites = whole.take(stations[[whole.forces("uls").M[stations].argmax()]])
+    sites = job.sites[part.tension_face].take(np.array([peak_station(job, part)]))
     with np.errstate(all="ignore"):
         return min(
             scalar(outcome.capacity) for outcome in Service(job.code).ductility(sites, stacked(part, parts))
@@ -103,7 +99,8 @@ def _transfer(job: Job, part: Part) -> str:
     with np.errstate(all="ignore"):
         if part.layout.is_nsm:
             tested, late = (
-                scalar(strips.transfer_length(sites, part.product, h)) for h in (1000.0, _FIFTY_YEARS)
+                scalar(strips.transfer_length(sites, part.product, h))
+                for h in (nsm_transfer.TESTED_HOURS, _FIFTY_YEARS)
             )
             return (
                 f"{part.product.name} builds up its prestress over {tested:.0f} mm. The adhesive's creep was tested "

@@ -47,7 +47,7 @@ class Bonded:
         # Strips on the soffit are stretched more than the centre of all strips.
         half = sites.section.h / 2
         reach = np.where(frp.count > frp.on_sides, (self.depth - half) / half, 1.0) if frp.on_sides else 1.0
-        held = frp.is_nsm or (frp.system is not None and frp.system.hold in ("bolts", "ramp"))
+        held = frp.is_nsm or (frp.system is not None and frp.system.takes_prestress)
         most = np.maximum(rupture, debonding) if held else debonding
         limit = clauses.prestressed_strain(eps_p=self.prestrain, k=reach, eps_fd=debonding, eps_max=most)
         return replace(self, strain_limit=limit)

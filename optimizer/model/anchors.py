@@ -29,3 +29,8 @@ class AnchorSystem:
     share_limit: float = 1.0
     assumed: bool = True
     source: str = ""
+
+    @property
+    def takes_prestress(self) -> bool:
+        """Whether the prestress is held by more than a plain glue line, so that debonding bounds only what is added."""
+        return self.hold in ("bolts", "ramp")

@@ -126,7 +126,7 @@ class _Search:
 
     def _screen(self, frp: Layouts) -> Array:
         """Layouts × the worst station of each stretch. Anchorages that hold alike share their results."""
-        system = frp.system and (frp.system if frp.is_nsm else frp.system.hold in ("bolts", "ramp"))
+        system = frp.system and (frp.system if frp.is_nsm else frp.system.takes_prestress)
         known = self._screens.setdefault((frp.on_sides, frp.propped, frp.tensioning, system), {})
         rows = [
             *map(tuple, np.hstack([frp.count, frp.layers, frp.width, frp.prestrain + 0 * frp.count]).tolist())

@@ -75,7 +75,6 @@ def _tried(entry: UnderCode, sample: Sequence[Part]) -> UnderCode:
     )
     if (part := min(flexural, key=lambda part: part.length, default=None)) is None:
         return replace(entry, sample_passes=passes)
-    stations = job.stations.bounding(job.stations.cells_within(part.start, part.end))
-    worst = stations[job.sites[part.tension_face].forces("uls").M[stations].argmax()]
-    stress = checker.frp_force(job, part, sample, int(worst)) / checker.stacked(part, sample).area.item()
+    worst = checker.peak_station(job, part)
+    stress = checker.frp_force(job, part, sample, worst) / checker.stacked(part, sample).area.item()
     return replace(entry, frp_stress=stress, sample_passes=passes)
