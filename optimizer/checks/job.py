@@ -159,6 +159,7 @@ class Job:
             self.forces[name] = Forces(
                 own.upper + effects.max(0, initial=0), own.lower + effects.min(0, initial=0)
             )
+        self.forces = dict(self.code.at_supports(self.forces, self.stations.x, self.stations.side))
         view = partial(
             Views,
             self.stations,

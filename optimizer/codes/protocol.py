@@ -8,7 +8,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from optimizer.codes.combinations import Combinations
+from optimizer.codes.combinations import Combinations, Forces
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.sites import Sites
 from optimizer.mechanics.actions import Action
@@ -234,6 +234,10 @@ class Code(ABC):
     def near_support(self, to_line: float, to_face: float) -> float:
         """The share of a point load near a support that counts in the reduced shear."""
         return 1.0
+
+    def at_supports(self, forces: Mapping[str, Forces], x: Array, side: Array) -> Mapping[str, Forces]:
+        """The forces of each situation, with the moments over the supports as the code lets them be taken."""
+        return forces
 
     def further_actions(self, actions: Sequence[Action]) -> list[Action]:
         """Actions that the code adds to the scenario's."""

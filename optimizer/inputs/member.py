@@ -42,6 +42,7 @@ def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
         support_widths=_support_widths(keys, faults),
         exposure=keys.exposure or "exterior",
         keep_outs=tuple(_keep_outs(keys, length, faults)),
+        monolithic=keys.member.monolithic,
     )
     steel.check_layout(member, faults)
     section = replace(section, cover=_cover(keys, member, faults))
@@ -64,8 +65,13 @@ def _cover(keys: ScenarioKeys, member: Member, faults: Faults) -> float | None:
 def _keep_outs(keys: ScenarioKeys, length: float, faults: Faults) -> Iterator[KeepOut]:
     for k, given in enumerate(keys.keep_out, 1):
         start, end = stretch(faults, f"keep_out.{k}", given.start, given.end, length)
-        surfaces = (surface for surface in get_args(Surface) if {surface, "all"} & set(given.face))
-        yield from (KeepOut(surface, start, end) for surface in surfaces)
+        surfaces = [surface for surface in get_args(Surface) if {surface, "all"} & set(given.face)]
+        if given.width is not None and "sides" in surfaces:
+            faults.add(
+                f"keep_out.{k}.width",
+                "belongs to the soffit or the top; give the sides a keep-out of their own",
+            )
+        yield from (KeepOut(surface, start, end, given.width, given.name or "") for surface in surfaces)
 
 
 def _section(keys: ScenarioKeys, faults: Faults) -> Section:

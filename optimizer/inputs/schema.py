@@ -29,6 +29,7 @@ class MemberKeys(Keys):
         "pinned",
     ]
     support_widths: Annotated[list[v.Clearance], OneOrMore] = []
+    monolithic: StrictBool = False
     add_self_weight: StrictBool = True
     quantity: Annotated[int, Field(strict=True, ge=1, le=100_000)] = 1
 
@@ -120,6 +121,7 @@ class KeepOutKeys(Keys):
     face: Annotated[list[Annotated[Literal["soffit", "top", "sides", "all"], Keyword]], OneOrMore, _SOME]
     start: v.Position | None = None
     end: v.Position | None = None
+    width: v.Clearance | None = None
     name: str | None = None
 
 
@@ -190,6 +192,7 @@ class PartKeys(Keys):
     layers: Annotated[int, Field(strict=True, ge=1, le=30)] = 1
     width: v.StripWidth | None = None
     gap: v.Clearance | None = None
+    middle_gap: v.Clearance | None = None
     spacing: v.Size | None = None
     angle: v.Angle | None = None
     rises: Rises | None = None

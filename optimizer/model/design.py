@@ -71,6 +71,8 @@ class Part:
     system: AnchorSystem | None = None
     loss: float = 0.0
     propped: bool = False
+    middle_gap: float = 0.0
+    """Where flexural strips lie in pairs beside a keep-out: the clear width between their two halves."""
 
     @property
     def tension_face(self) -> Face:
@@ -99,6 +101,7 @@ class Part:
             system=self.system,
             loss=self.loss,
             propped=self.propped,
+            middle_gap=self.middle_gap,
         )
 
     @property
@@ -130,6 +133,7 @@ class Layouts:
     system: AnchorSystem | None = None
     loss: float = 0.0
     propped: bool = False
+    middle_gap: float = 0.0
 
     def __len__(self) -> int:
         return len(self.width)
@@ -181,6 +185,17 @@ class Layouts:
     def footprint(self) -> Array:
         """The width that one strip takes up on the surface."""
         return np.full_like(self.width, self.product.thickness) if self.is_nsm else self.width
+
+    @property
+    def clear_middle(self) -> Array:
+        """The width that flexural strips leave free about the middle of their face."""
+        return np.where((self.count - self.on_sides) % 2 == 0, self.middle_gap or self.gap, 0.0)
+
+    @property
+    def spread(self) -> Array:
+        """Across the face, from the outer edge of the first flexural strip to that of the last."""
+        count = self.count - self.on_sides
+        return count * self.footprint + (count - 2) * self.gap + (self.middle_gap or self.gap)
 
     @property
     def spacing(self) -> Array:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
-from math import radians, tan
+from math import pi, radians, tan
 from typing import Literal
 
 from optimizer.model.arrays import Num
@@ -166,6 +166,11 @@ class Stirrups:
     diameter: float | None = None
     sign: int = 0
 
+    @property
+    def legs(self) -> int | None:
+        """None where the stirrups are given by their area alone."""
+        return max(round(self.area / (pi * self.diameter**2 / 4)), 1) if self.diameter else None
+
 
 @dataclass(frozen=True)
 class Damage:
@@ -181,16 +186,21 @@ class Damage:
 
 @dataclass(frozen=True)
 class KeepOut:
+    """With a `width`, it closes only that much of the soffit or the top face, about its middle."""
+
     surface: Surface
     start: float
     end: float
+    width: float | None = None
+    name: str = ""
 
 
 @dataclass(frozen=True)
 class Member:
     """A straight member. A free end makes the span beside it a cantilever.
 
-    `support_widths` has one entry for each end of a span, or is empty for knife edges.
+    `support_widths` has one entry for each end of a span, or is empty for knife edges. A `monolithic` member is
+    built into its supports, so that hogging is taken at their faces.
     """
 
     spans: tuple[float, ...]
@@ -204,6 +214,7 @@ class Member:
     exposure: Exposure = "interior"
     damage: tuple[Damage, ...] = ()
     keep_outs: tuple[KeepOut, ...] = ()
+    monolithic: bool = False
 
     @cached_property
     def is_prestressed(self) -> bool:
