@@ -31,7 +31,7 @@ from optimizer.codes.protocol import (
 from optimizer.codes.sites import Sites
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Array, Num
-from optimizer.model.design import Face, Layouts, Part, Role
+from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
 from optimizer.model.member import BarGroup
 from optimizer.model.product import Product
 from optimizer.model.results import NotChecked
@@ -242,6 +242,9 @@ class Eurocode(Code):
         if product.technique == "nsm" and product.width < 2 * product.thickness:
             return f"{self.source} has a bond rule for NSM strips only, not for bars"
         return None
+
+    def nsm_anchored_force(self, frp: Layouts, length: Num, anchorage: Anchorage) -> Num:
+        return self.ends.nsm_force(frp, length)
 
     def anchored_force(self, frp: Layouts, length: float) -> Num | None:
         f_b, l_e = self.frp.anchorage(frp)

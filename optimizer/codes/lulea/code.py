@@ -15,7 +15,7 @@ from optimizer.codes.lulea.shear import Shear
 from optimizer.codes.protocol import Checks, Code, Rule, switch
 from optimizer.mechanics.actions import Action, N
 from optimizer.model.arrays import Num
-from optimizer.model.design import Face, Layouts, Part, Role
+from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
 from optimizer.model.member import BarGroup
 from optimizer.model.product import Product
 from optimizer.model.results import NotChecked
@@ -125,6 +125,9 @@ class Lulea(Code):
 
     def development_length(self, frp: Layouts) -> Num:
         return self.flexure.bond(frp)[0]
+
+    def nsm_anchored_force(self, frp: Layouts, length: Num, anchorage: Anchorage) -> Num:
+        return self.flexure.nsm_force(frp, length, anchorage)
 
     def anchored_force(self, frp: Layouts, length: float) -> Num | None:
         needed, force = self.flexure.bond(frp)
