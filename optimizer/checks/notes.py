@@ -27,7 +27,7 @@ _SITUATIONS = {
     "quasi-permanent": "Quasi-permanent load",
     "fire": "Load in a fire",
 }
-_advice = lru_cache(maxsize=1)(design.advice)
+advice = lru_cache(maxsize=1)(design.advice)
 
 
 def not_checked(job: Job, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
@@ -147,7 +147,7 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
             )
         if "mechanical" in part.anchorage and scenario.rates.anchors_excluded:
             yield "Mechanical anchors are unpriced: the costs leave them out."
-    yield from (_advised(check) for check in _advice(job, tuple(parts)) if not check.passed)
+    yield from (_advised(check) for check in advice(job, tuple(parts)) if not check.passed)
     if any(not damage.cut for damage in job.member.damage):
         yield (
             "Corrosion is counted as lost area alone, although it also takes ductility and bond. FRP does not stop "
@@ -184,7 +184,7 @@ def _assumptions(job: Job, parts: Sequence[Part]) -> Iterator[str]:
         yield "Bent-up bars are anchored at the top. They count where a 45° crack crosses their central three quarters."
     if any(zone.angle < 90 and not zone.sign for zone in member.stirrups):
         yield "Sloping stirrups lean the way that the permanent shear needs, and earn nothing against the other sign."
-    yield from (_advised(check) for check in _advice(job, tuple(parts)) if check.passed)
+    yield from (_advised(check) for check in advice(job, tuple(parts)) if check.passed)
     if any(part.role == "shear" and part.angle < 90 for part in parts):
         yield "The start and end of sloping strips are at mid-height of the web."
     yield from prestress_notes.assumptions(job, () if member.is_new else parts)

@@ -346,6 +346,8 @@ class Findings:
     why_prestress: str = ""
     """Why no passive design wins, where a prestressed one does."""
     asides: tuple[Aside, ...] = ()
+    advice: tuple[CheckResult, ...] = ()
+    """The advisory checks of the best design, or of the bare member. They reject nothing, passed or not."""
 
     @property
     def works(self) -> bool:

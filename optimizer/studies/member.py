@@ -125,6 +125,7 @@ def _findings(command: Command, status: Status, job: Job, bare: Assessment, **mo
         swings=sensitivity.swings(bills),
         assumptions=notes.assumptions(job, best),
         asides=asides,
+        advice=notes.advice(job, tuple(best)),
         **more,
     )
 
