@@ -11,13 +11,14 @@ from optimizer.codes.aci.ends import Clamp, Ends
 from optimizer.codes.aci.flexure import Flexure
 from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials, strand_law
 from optimizer.codes.aci.shear import Shear
-from optimizer.codes.combinations import Combination, Combinations
+from optimizer.codes.combinations import Combination, Combinations, Forces
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.prestress.rules import prestress_rules
 from optimizer.codes.protocol import DEFLECTION_RULE, SHEAR_AT_D, Checks, Code, Deflection, Rule, switch
 from optimizer.codes.sites import Sites
+from optimizer.codes.supports import at_faces
 from optimizer.mechanics.laws import ConcreteLaw, Layer
-from optimizer.model.arrays import Num
+from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.member import BarGroup
 from optimizer.model.product import Product
@@ -85,6 +86,12 @@ class Aci(Code):
             "service": [with_live(1.0, 1.0, 1.0)],
             "fire": [with_live(1.0, 1.0, 1.0)],
         }
+
+    def at_supports(self, forces: Mapping[str, Forces], x: Array, side: Array) -> Mapping[str, Forces]:
+        """ACI 318, 9.4.2.1. Over a bearing it takes nothing off."""
+        if not self.member.monolithic:
+            return forces
+        return {name: at_faces(own, self.member, x, side) for name, own in forces.items()}
 
     def checks(self) -> Checks:
         ratio = self.scenario.limits.deflection or 360.0

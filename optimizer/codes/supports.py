@@ -1,0 +1,29 @@
+"""The moments over a member's supports, as several codes let them be taken."""
+
+import numpy as np
+
+from optimizer.codes.combinations import Forces
+from optimizer.mechanics.actions import M
+from optimizer.model.arrays import Array
+from optimizer.model.geometry import TOLERANCE
+from optimizer.model.member import Member
+
+_AT_FACE = 1e-2
+"""A station this near to a face, in mm, stands at it."""
+
+
+def at_faces(forces: Forces, member: Member, x: Array, side: Array) -> Forces:
+    """Within each half of a support, no more hogging than at that half's face. Sagging stays as it is.
+
+    The stations must include the faces. Whether the member is built into its supports is for the caller to ask.
+    """
+    upper, lower = forces.upper.copy(), forces.lower.copy()
+    beside = x + side * 10 * TOLERANCE
+    for line, width in member.supports:
+        for outward in (1, -1):
+            away = outward * (beside - line)
+            inside = (away > 0) & (away < width / 2)
+            face = abs(x - (line + outward * width / 2)) < _AT_FACE
+            for bound in (upper, lower) if face.any() else ():
+                bound[M, inside] = np.maximum(bound[M, inside], min(bound[M, face].min(), 0.0))
+    return Forces(upper, lower)
