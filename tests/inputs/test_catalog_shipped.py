@@ -14,7 +14,7 @@ def products():
 
 
 def test_every_product_has_a_name_of_its_own_and_a_source(products):
-    assert len(products) == 173
+    assert len(products) == 183
     assert all(product.source for product in products.values())
 
 
@@ -27,7 +27,7 @@ def test_excel_on_windows_recognises_the_encoding():
     assert {path.read_bytes()[:3] for path in FOLDER.rglob("*.csv")} == {codecs.BOM_UTF8}
 
 
-@pytest.mark.parametrize(("name", "count"), [("indicative", 155), ("sto-2011", 20)])
+@pytest.mark.parametrize(("name", "count"), [("indicative", 165), ("sto-2011", 20)])
 def test_every_row_of_a_shipped_price_list_finds_its_product(name, count):
     assert name in shipped_price_list_names()
     as_a_users_list = FOLDER / "prices" / f"{name}.csv"
@@ -40,7 +40,10 @@ def test_every_row_of_a_shipped_price_list_finds_its_product(name, count):
     ("name", "per_metre"),
     [
         ("CarboDur S512", 60 * 0.47),
-        ("CarboDur M614", 84 * 0.63),
+        ("CarboDur M614", 84 * (0.63 + 0.37 * 5 / 45)),
+        ("CarboDur BC16", 201 * 0.47),
+        ("Carbotec Lamina LM 80 x 1.4", 112 * (0.47 + 0.16 * 5 / 35)),
+        ("SikaWrap-600 C WV", 60 * 0.332 / 0.167 * 0.5),
         ("StoFRP Bar M 10 C", 100 * 1.00),
         ("Carbotec Lamina 120 x 1.4", 105),
         ("Aslan 100 #4", 126.7 * 0.02),
@@ -61,7 +64,36 @@ def test_products_without_price_evidence_stay_unpriced(products):
 
 def test_recalled_and_unstated_figures_stay_marked(products):
     assert not products["Carboplate E 170/50/1.4"].confirmed
-    assert products["SikaWrap-300 C (300 mm)"].guaranteed_share == 0.85
+    assert products["SikaWrap-430 G"].guaranteed_share == 0.85
+
+
+@pytest.mark.parametrize("width", [300, 600])
+@pytest.mark.parametrize(("fabric", "rated"), [("SikaWrap-230 C", 413), ("SikaWrap-300 C", 534)])
+def test_a_fabric_is_as_strong_as_its_cured_ply_and_not_as_its_bare_fibre(products, fabric, rated, width):
+    """In kN/m, from the data sheets of 2023. The bare fibres would give 563 and 647."""
+    own = products[f"{fabric} ({width} mm)"]
+    assert own.guaranteed_share * own.strength * own.thickness == pytest.approx(rated, abs=0.5)
+    assert (own.modulus, own.rupture_strain) == (220_000, pytest.approx(3200 / 220_000))
+
+
+@pytest.mark.parametrize(
+    ("name", "area", "modulus", "strength", "strain"),
+    [
+        ("CarboDur S912", 108, 165, 2900, 2900 / 165e3),
+        ("CarboDur M1214", 168, 205, 3200, 3200 / 205e3),
+        ("CarboDur S NSM 1.525", 37.5, 165, 2900, 2900 / 165e3),
+        ("CarboDur BC10", 79, 148, 2900, 0.017),
+        ("SikaWrap-600 C WV", 166, 215, 3600, 0.016),
+        ("Carbotec Lamina LM 120 x 1.4", 168, 170, 2595, 2595 / 170e3),
+    ],
+)
+def test_a_data_sheets_lower_figures_are_taken_and_not_its_means(
+    products, name, area, modulus, strength, strain
+):
+    own = products[name]
+    found = (own.area, own.modulus / 1e3, own.strength, own.rupture_strain, own.guaranteed_share)
+    assert found == pytest.approx((area, modulus, strength, strain, 1))
+    assert own.confirmed
 
 
 def test_sto_products_are_those_of_the_study():
