@@ -84,7 +84,7 @@ def _sample(comparison: CodeComparison) -> list[str]:
     lines = [
         "Each code has its own load factors and its own checks. `frpopt run` gives the whole result under one."
     ]
-    return lines + [f"Sample design. {words.describe(part)}" for part in comparison.sample]
+    return lines + [f"Sample design. {words.describe(part, comparison.sample)}" for part in comparison.sample]
 
 
 def _rows(comparison: CodeComparison) -> Iterator[list[str]]:
@@ -116,7 +116,7 @@ def _rows(comparison: CodeComparison) -> Iterator[list[str]]:
 def _texts(comparison: CodeComparison) -> Iterator[list[str]]:
     def design(entry: UnderCode) -> str:
         designs = entry.findings.designs[:1] if entry.findings else ()
-        return "\n".join(words.describe(priced.part) for own in designs for priced in own.parts)
+        return "\n".join(text for own in designs for text in words.described(own.parts))
 
     yield ["Its parts", *map(design, comparison.codes)]
     yield ["Code", *(entry.title for entry in comparison.codes)]

@@ -36,11 +36,13 @@ def parts(book: Book, findings: Findings) -> None:
     sheet.header(freeze=True)
     first = sheet.row
     for rank, design in enumerate(findings.designs, 1):
-        for number, priced in enumerate(design.parts, 1):
+        for number, (priced, text) in enumerate(
+            zip(design.parts, words.described(design.parts), strict=True), 1
+        ):
             net = priced.quantities
             sheet.line(
                 [
-                    *(rank, number, words.describe(priced.part), net.pieces, net.longest_piece / 1e3),
+                    *(rank, number, text, net.pieces, net.longest_piece / 1e3),
                     *(net.length / 1e3, net.bonded_area / 1e6, net.groove_length / 1e3, net.anchors),
                     net.purchase / 1e3,
                 ]
@@ -165,7 +167,7 @@ def _contest(best: ProductBest) -> tuple[str, str]:
 
 
 def _listed(items: Sequence[PricedPart]) -> str:
-    return "\n".join(words.describe(priced.part) for priced in items)
+    return "\n".join(words.described(items))
 
 
 def _range(letter: str, first: int, rows: int) -> str:

@@ -58,6 +58,7 @@ def elevations(member: Member, parts: Sequence[Part], units: Units = SI) -> list
         scale = f"with heights drawn {stretch} times too large"
     view, unit = _View(member, across, across * stretch), units.name("m")
     canvas, level = _drawn(view, parts), _TOP + deepest * view.down + 42
+    _keep_out_labels(canvas, view, units)
     for start, end in pairwise(member.nodes):
         _dimension(
             canvas,
@@ -118,6 +119,18 @@ def _obstacles(canvas: Canvas, view: _View) -> None:
             canvas.lines("bar", [[(x - 4, y - 4), (x + 4, y + 4)], [(x - 4, y + 4), (x + 4, y - 4)]])
 
 
+def _keep_out_labels(canvas: Canvas, view: _View, units: Units) -> None:
+    """Above the member, each where it is clear of the one before."""
+    taken = -math.inf
+    for keep_out in sorted(view.member.keep_outs, key=lambda keep_out: keep_out.start):
+        width = f"{units.size(keep_out.width)} {units.name('mm')} wide" if keep_out.width else ""
+        label = ", ".join(filter(None, (keep_out.name, width)))
+        centre = _label_centre(view.at(keep_out.start, 0)[0], view.at(keep_out.end, 0)[0], label)
+        if label and centre - 3 * len(label) >= taken:
+            canvas.text(centre, _TOP - 13, label)
+            taken = centre + 3 * len(label)
+
+
 def _supports(canvas: Canvas, view: _View) -> None:
     member = view.member
     fixed = {
@@ -130,7 +143,9 @@ def _supports(canvas: Canvas, view: _View) -> None:
         if position in fixed:
             canvas.box("support", x, _TOP - 10, 8 * fixed[position], y - _TOP + 20)
         elif width * view.across > 4:
-            canvas.box("support", x - width * view.across / 2, y, width * view.across, 16)
+            # A support that is cast with the member is drawn as concrete.
+            look = "concrete" if member.monolithic else "support"
+            canvas.box(look, x - width * view.across / 2, y, width * view.across, 16)
         else:
             canvas.shape("support", (x, y), (x + 8, y + 16), (x - 8, y + 16))
 

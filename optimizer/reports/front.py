@@ -58,7 +58,7 @@ def write(book: Book, findings: Findings) -> None:
     sheet.header()
     first = sheet.row - 1
     for number, point in enumerate(front, 1):
-        parts = "\n".join(f"{words.describe(priced.part)}." for priced in point.design.parts)
+        parts = "\n".join(f"{text}." for text in words.described(point.design.parts))
         sheet.line([number, cost(point), *(aim.of(point) for aim in AIMS), parts])
     last = sheet.row - 2
     for place, aim in enumerate(aims):

@@ -12,7 +12,7 @@ from optimizer.model.costs import Rate
 from optimizer.model.scenario import Scenario
 
 _PLACES = {"origin", "source", "file", "row"}
-_LABELS = {Scenario: {"name", "project", "author", "units", "warnings"}, Rate: {"basis"}}
+_LABELS = {Scenario: {"name", "project", "author", "warnings"}, Rate: {"basis"}}
 """These fields change no result: they say where a figure was read, and how the job is headed."""
 
 

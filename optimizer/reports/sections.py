@@ -69,6 +69,10 @@ def _section(member: Member, parts: Sequence[Part], x: float, units: Units) -> F
         *((_CENTRE - dx, y) for dx, y in cut.half[::-1]),
     )
     _bars(canvas, cut, units)
+    for keep_out in member.keep_outs:
+        if keep_out.width and keep_out.start <= x <= keep_out.end:
+            level, width = _TOP - 8 if keep_out.surface == "top" else cut.bottom, keep_out.width * scale
+            canvas.box("support", _CENTRE - width / 2, level, width, 8)
     met = {number: part for number, part in enumerate(parts, 1) if part.start <= x <= part.end}
     below = PLY * max((part.layers for part in met.values() if part.face == "soffit"), default=0)
     for part in met.values():
@@ -127,7 +131,8 @@ def _label(part: Part, x: float, units: Units) -> str:
         words.append(counted(_layers_at(part, x), "layer"))
     if part.role == "flexure":
         words[0] = f"{part.count} of {words[0]}"
-        words += [f"gap {units.size(part.gap)}"] * (part.count > 1 and part.gap > 0)
+        words += [f"gap {units.size(part.gap)}"] * (part.count > 1 + bool(part.middle_gap) and part.gap > 0)
+        words += [f"middle gap {units.size(part.middle_gap)}"] * (part.middle_gap > 0)
     elif part.count > 1:
         words.append(f"at {units.size(part.spacing)} centres" if part.gap else "edge to edge")
     words += [f"{trimmed(part.angle)}°"] * (part.role != "flexure")
@@ -142,8 +147,10 @@ def _strips(cut: _Cut, part: Part) -> Iterator[list[Point]]:
         yield from ([(_CENTRE + side * (cut.reach(y) + 2), y) for y in levels] for side in (-1, 1))
         return
     outward, face = (-1, _TOP) if part.face == "top" else (1, cut.bottom)
-    first = _CENTRE - (part.count * (width + gap) - gap) / 2
-    for left in (first + index * (width + gap) for index in range(part.count)):
+    first = _CENTRE - part.layout.spread.item() * cut.scale / 2
+    wider = part.middle_gap * cut.scale - gap if part.middle_gap else 0.0
+    for index in range(part.count):
+        left = first + index * (width + gap) + wider * (2 * index >= part.count)
         if part.product.technique == "nsm":
             yield [
                 (left + width / 2, face),

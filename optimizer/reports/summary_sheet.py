@@ -28,7 +28,7 @@ def write(book: Book, findings: Findings, costs: Costs | None) -> None:
     for label, text in title_block(scenario, findings.command):
         sheet.paragraph(Verbatim(text), label=label)
     verdict, *reasons = words.answer(findings, book.units)
-    sheet.paragraph(verdict, "good large" if words.succeeded(findings) else "bad large", scale=1.35)
+    sheet.paragraph(verdict, f"{words.tone(findings)} large", scale=1.35)
     # Before the list of parts, which may fill more than the first page.
     sheet.paragraph(findings.code_title, label="Code")
     sheet.paragraph(findings.trust, label="How far to trust it")

@@ -6,6 +6,7 @@ from optimizer.reports.console import Screen
 from optimizer.reports.units import Units
 
 TOP = 5
+VERDICTS = {"good": "bold green", "caution": "bold yellow", "bad": "bold red"}
 
 
 def show(findings: Findings) -> None:
@@ -17,7 +18,7 @@ def show(findings: Findings) -> None:
         screen.say(f"Override: {words.override(override)}.", "yellow")
     screen.say()
     verdict, *reasons = words.answer(findings, units)
-    screen.say(verdict, "bold green" if words.succeeded(findings) else "bold red")
+    screen.say(verdict, VERDICTS[words.tone(findings)])
     for line in reasons:
         screen.say(line)
     if len(findings.designs) > 1:

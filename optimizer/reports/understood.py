@@ -52,6 +52,8 @@ def _member(member: Member) -> Iterator[Row]:
     yield "Ends", f"left {member.ends[0]}, right {member.ends[1]}"
     if any(member.support_widths):
         yield "Support widths", ", ".join(map(_mm, member.support_widths))
+    if member.monolithic:
+        yield "Supports", "monolithic with the member: hogging is taken at their faces"
     yield "Section", _section(member.section)
     for number, haunch in enumerate(member.haunches, 1):
         heights = f"{trimmed(haunch.start_height)} to {_mm(haunch.end_height)} high"
@@ -59,7 +61,9 @@ def _member(member: Member) -> Iterator[Row]:
     yield "Cover to the stirrups", "not given" if member.section.cover is None else _mm(member.section.cover)
     yield "Exposure", member.exposure
     for number, keep_out in enumerate(member.keep_outs, 1):
-        yield f"Keep-out {number}", f"{keep_out.surface}, {stretch(keep_out.start, keep_out.end)}"
+        width = keep_out.width and f"{_mm(keep_out.width)} wide about the middle"
+        facts = keep_out.name, keep_out.surface, stretch(keep_out.start, keep_out.end), width
+        yield f"Keep-out {number}", ", ".join(map(str, filter(None, facts)))
 
 
 def _materials(member: Member) -> Iterator[Row]:

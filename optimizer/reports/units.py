@@ -118,4 +118,5 @@ def _names(scenario: Scenario) -> Iterator[str]:
     for product in (*scenario.products, *(product for quote in quotes for product in quote.products)):
         yield from (product.name, product.manufacturer, product.supplier)
     yield from (vehicle.name for vehicle in scenario.vehicles)
+    yield from (keep_out.name for keep_out in scenario.member.keep_outs)
     yield from (system.name for system in scenario.anchor_systems)

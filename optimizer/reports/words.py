@@ -22,9 +22,14 @@ from optimizer.reports.units import SI, Units
 
 RATING = "The factor on that load at which the first strength check is reached, rounded down."
 
+EXCEEDS = "It EXCEEDS"
+"""Opens the sentence on advisory limits, which stands beside every verdict."""
+
 RISES = {1: "left", -1: "right", 0: None}
 
 _ENDS = {"bond": "held by bond alone", "u-wrap": "clamped by U-wraps", "mechanical": "mechanically anchored"}
+_NEAR_END = 50.0
+"""In mm: a wrap that starts this near to the end of flexural FRP still lies on that end."""
 _FACES = {"soffit": "the soffit", "top": "the top face"}
 _WRAPS = {"sides": "strip", "u-wrap": "U-wrap", "full-wrap": "full wrap"}
 
@@ -32,10 +37,10 @@ _WRAPS = {"sides": "strip", "u-wrap": "U-wrap", "full-wrap": "full wrap"}
 def answer(findings: Findings, units: Units = SI) -> list[str]:
     """The verdict first, then one paragraph to an item."""
     design = chosen(findings)
-    lines = [verdict(findings)]
+    lines = [f"{verdict(findings)} {exceeded(findings.advice, units)}".strip()]
     if design is not None and design.parts:
         lines += _cost(findings, design)
-        lines += [f"{number}. {describe(p.part)}." for number, p in enumerate(design.parts, 1)]
+        lines += [f"{number}. {text}." for number, text in enumerate(described(design.parts), 1)]
         lines += [findings.why_prestress] if findings.why_prestress else []
         lines.append(_utilisation(design.checks, "With the FRP", units))
     if findings.obstacle is not None:
@@ -86,6 +91,27 @@ def verdict(findings: Findings) -> str:
     return "The member can be strengthened. This design passes every check made."
 
 
+def exceeded(advice: Iterable[CheckResult], units: Units = SI) -> str:
+    """The advisory limits that are exceeded; empty where none is."""
+    over = [check for check in advice if not check.passed]
+    listed = "; ".join(
+        f"{_in_sentence(check.title)} ({outcome(check, units).removesuffix(' fails')}; {check.clause})"
+        for check in over
+    )
+    return (
+        f"{EXCEEDS} {counted(len(over), 'advisory limit')}, for the engineer to judge: {listed}."
+        if over
+        else ""
+    )
+
+
+def tone(findings: Findings) -> str:
+    """How the verdict is coloured: good, caution or bad."""
+    if not succeeded(findings):
+        return "bad"
+    return "good" if all(check.passed for check in findings.advice) else "caution"
+
+
 def product_name(product: Product) -> str:
     if product.name.casefold().startswith(product.manufacturer.casefold()):
         return product.name
@@ -97,9 +123,16 @@ def offer_name(product: Product) -> str:
     return product_name(product) + f" from {product.supplier}" * (product.supplier != product.manufacturer)
 
 
-def describe(part: Part) -> str:
-    """A part as a drawing note would give it."""
+def described(parts: Sequence[PricedPart]) -> list[str]:
+    """Each part of one design."""
+    return [describe(priced.part, [other.part for other in parts]) for priced in parts]
+
+
+def describe(part: Part, design: Sequence[Part] = ()) -> str:
+    """A part as a drawing note would give it, among the other parts of its `design`."""
     text = _flexural(part) if part.role == "flexure" else _transverse(part)
+    if ends := [f"{metres(x)} m" for x in _clamped_ends(part, design)]:
+        text += f", also clamping the end{'s' * (len(ends) > 1)} of the flexural FRP at {_listed(ends)}"
     if part.product.technique == "rebar" and part.depth is not None:
         text = bars.describe(part, product_name(part.product))
     return text if part.product.confirmed else f"{text} (product figures: {CONFIRM})"
@@ -277,7 +310,7 @@ def _obstacle(obstacle: Obstacle, load: str, units: Units) -> list[str]:
         lines.append(f"{carrier} could carry none of the {load} and still pass every check.")
     if obstacle.nearest.parts:
         lines.append("That attempt fails and is not a solution. It has these parts:")
-        lines += [f"– {describe(priced.part)}." for priced in obstacle.nearest.parts]
+        lines += [f"– {text}." for text in described(obstacle.nearest.parts)]
     return lines
 
 
@@ -291,6 +324,27 @@ def _reservations(findings: Findings) -> list[str]:
     if findings.not_checked:
         lines.append(f"Not checked: {', '.join(dict.fromkeys(item.id for item in findings.not_checked))}.")
     return lines
+
+
+def _clamped_ends(wrap: Part, design: Sequence[Part]) -> list[float]:
+    """The ends of flexural FRP that this shear wrap holds, for want of a clamp of their own."""
+
+    def covers(part: Part, x: float, inward: int) -> bool:
+        near, far = sorted((inward * (part.start - x), inward * (part.end - x)))
+        return near <= _NEAR_END and far > 0
+
+    if wrap.role != "shear" or wrap.face == "sides":
+        return []
+    ends = {
+        x
+        for part in design
+        if part.role == "flexure" and part.face != "top"
+        for x, inward, anchorage in zip((part.start, part.end), (1, -1), part.anchorage, strict=True)
+        if anchorage == "u-wrap"
+        and covers(wrap, x, inward)
+        and not any(other.role == "anchorage" and covers(other, x, inward) for other in design)
+    }
+    return sorted(ends)
 
 
 def _size(part: Part) -> str:
@@ -311,7 +365,9 @@ def _flexural(part: Part) -> str:
     words = [f"Flexure: {counted(part.count, noun)} of {product_name(product)}", _size(part)]
     if part.layers > 1 or product.technique == "sheet":
         words.append(f"in {counted(part.layers, 'layer')}")
-    if part.count > 1 and (part.face != "sides" or part.count > 2):
+    if part.middle_gap:
+        words.append(f"half on each side of a clear width of {trimmed(part.middle_gap)} mm")
+    if part.count > (2 if part.face == "sides" or part.middle_gap else 1):
         words.append(f"{trimmed(part.gap)} mm apart" if part.gap else "side by side")
     face = _FACES.get(part.face, "the sides of the web, half on each,")
     words.append(f"{'in grooves in' if in_grooves else 'on'} {face} {figures.stretch(part.start, part.end)}")

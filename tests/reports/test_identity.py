@@ -43,9 +43,13 @@ def test_the_hash_follows_the_figures_in_the_scenario_and_its_files(folder):
 
 def test_the_hash_does_not_follow_headings_or_the_way_of_writing(folder):
     shutil.copy("forces.csv", "copy.csv")
-    same = {"name": "B2", "project": "Hall", "author": "N", "units": "US", "member": {"spans": ["6000 mm"]}}
+    same = {"name": "B2", "project": "Hall", "author": "N", "member": {"spans": ["6000 mm"]}}
 
     assert input_hash(load(BEAM | same | {"demands": {"file": "copy.csv"}})) == input_hash(load(BEAM))
+
+
+def test_the_hash_follows_the_units_since_they_choose_the_constants(folder):
+    assert input_hash(load(BEAM | {"units": "us"})) != input_hash(load(BEAM))
 
 
 def test_a_workbook_has_the_hash_of_its_toml_and_a_quote_changes_it(folder):

@@ -71,4 +71,4 @@ def test_the_numbers_under_a_header_follow_it(build):
 def test_results_json_stays_metric(build):
     findings = build().strengthened()
 
-    assert document(in_us(findings)) == document(findings)
+    assert document(in_us(findings)) | {"input_hash": ""} == document(findings) | {"input_hash": ""}

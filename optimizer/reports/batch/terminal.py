@@ -10,6 +10,7 @@ from optimizer.model.batch import BatchFindings
 from optimizer.reports import figures
 from optimizer.reports.batch import words
 from optimizer.reports.console import Screen
+from optimizer.reports.terminal import VERDICTS
 
 MOST_SHOWN = 30
 _MOST_WARNINGS = 5
@@ -64,7 +65,7 @@ def show(findings: BatchFindings) -> None:
         screen.say(f"and {len(findings.rows) - MOST_SHOWN:,} more.")
     screen.say()
     tally, *lines = words.answer(findings)
-    screen.say(tally, "bold green" if all(row.design for row in findings.rows) else "bold red")
+    screen.say(tally, VERDICTS[words.tone(findings.rows)])
     for line in lines:
         screen.say(line)
     for warning in findings.warnings:

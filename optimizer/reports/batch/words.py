@@ -13,6 +13,7 @@ MARGINAL = (
     "A member's cost is marginal: what it adds to a large job. Whole rolls, kits and shifts, freight and the "
     "least mobilisation are counted once, in the bill."
 )
+_ADVISORY = "rejects no design"
 _NAMED = 12
 _PRODUCTS = {"one product": 1, "two products": 2}
 _STATUSES: dict[RowStatus, str] = {
@@ -27,13 +28,30 @@ def answer(findings: BatchFindings) -> list[str]:
     counts = Counter(row.status for row in findings.rows)
     tally = ", ".join(f"{counts[status]:,} {text}" for status, text in _STATUSES.items() if counts[status])
     lines = [f"{counted(len(findings.rows), 'row')}: {tally}."]
+    if over := [index for index, row in enumerate(findings.rows) if exceeded(row)]:
+        lines[0] += f" An advisory limit is EXCEEDED, for the engineer to judge, on {names(findings, over)}."
     if findings.order:
         lines += _job(findings, findings.order)
     return lines
 
 
+def exceeded(row: Row) -> list[str]:
+    """The warnings of advisory limits that a passing member exceeds."""
+    warnings = (text for kind, text in row.notes if kind == "warning")
+    return [text for text in warnings if _ADVISORY in text] if row.design else []
+
+
+def tone(rows: Sequence[Row]) -> str:
+    """How the verdict on these rows is coloured: good, caution or bad."""
+    return "bad" if not all(row.design for row in rows) else "caution" if any(map(exceeded, rows)) else "good"
+
+
 def message(row: Row) -> str:
     """What the design is, or why there is none."""
+    return _design(row) + " (EXCEEDS an advisory limit)" * bool(exceeded(row))
+
+
+def _design(row: Row) -> str:
     if row.design is None:
         return row.message
     if not row.design.parts:

@@ -15,7 +15,6 @@ from optimizer.reports.rates import MONEY
 from optimizer.reports.sheet import Book, Cell, Column, Sheet, Styled
 
 _OWN, _TYPED = "As on the sheet Members", "Built as types"
-_LOOKS = {"adequate": "good", "strengthened": "good", "infeasible": "bad", "error": "bad"}
 
 
 def render(findings: BatchFindings) -> bytes:
@@ -60,9 +59,7 @@ def _summary(book: Book, findings: BatchFindings, totals: tuple[Cell, Cell] | No
     sheet = Sheet(book, "Summary", columns)
     sheet.title(findings.name)
     tally, *lines = words.answer(findings)
-    sheet.paragraph(
-        tally, "large good" if all(row.design for row in findings.rows) else "large bad", scale=1.3
-    )
+    sheet.paragraph(tally, f"large {words.tone(findings.rows)}", scale=1.3)
     for text in lines:
         sheet.paragraph(text)
     for warning in findings.warnings:
@@ -121,12 +118,17 @@ def _members(book: Book, findings: BatchFindings) -> None:
         after = design.governing if design and design.parts else None
         sheet.line(
             [
-                *(row.case.name, *map(values.get, swept), Styled(row.status, _LOOKS[row.status])),
+                *(row.case.name, *map(values.get, swept), Styled(row.status, words.tone([row]))),
                 scenario.quantity if scenario else None,
                 *((design.cost, scenario.rates.currency) if design and scenario else (None, None)),
                 *((row.bare.title, utilisation(row.bare)) if row.bare else (None, None)),
                 *((after.title, utilisation(after)) if after else (None, None)),
-                _described(design.parts) if design and design.parts else words.message(row),
+                "\n".join(
+                    [
+                        _described(design.parts) if design and design.parts else words.message(row),
+                        *words.exceeded(row),
+                    ]
+                ),
                 *(" + ".join(row.marks), row.case.place, *([row.report] if has_reports else [])),
             ]
         )
@@ -134,7 +136,7 @@ def _members(book: Book, findings: BatchFindings) -> None:
 
 
 def _described(parts: Sequence[Part]) -> str:
-    return "\n".join(map(single.describe, parts))
+    return "\n".join(single.describe(part, parts) for part in parts)
 
 
 def _types(book: Book, findings: BatchFindings, order: Order) -> None:

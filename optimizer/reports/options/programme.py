@@ -25,7 +25,11 @@ _NAMED, _UPGRADES_SHOWN = 5, 5
 
 
 def name(course: Course) -> str:
-    return "UNSAFE, even if closed" if not course.safe else words.marked(course.name, course.designer)
+    if not course.safe:
+        return "UNSAFE, even if closed"
+    return words.marked(course.name, course.designer) + words.OVER_ADVICE * bool(
+        words.exceeded(course.description)
+    )
 
 
 def names(bridges: list[Bridge]) -> str:
@@ -70,6 +74,8 @@ def answer(programme: Programme) -> list[str]:
         lines.append(
             f"UNSAFE even with no traffic, and not funded: {names(unsafe)}. Act on these whatever the budget."
         )
+    if over := [b for b in programme.rows if b.course and words.exceeded(b.course.description)]:
+        lines[0] += f" An advisory limit is EXCEEDED, for the engineer to judge, on {names(over)}."
     if stated := [b for b in programme.rows if b.funded and b.funded.designer != "frp-optimizer"]:
         lines.append(f"Funded on the user's figures, which are not checked here: {names(stated)}.")
     if not programme.upgrades:

@@ -40,7 +40,7 @@ def _sums(programme: Programme, *titles: str) -> list[Column]:
 
 
 def _name(course: Course) -> Cell:
-    look = "bad" if not course.safe else "caution" * (course.designer != "frp-optimizer")
+    look = "bad" if not course.safe else "caution" * (words.name(course) != course.name)
     return Styled(words.name(course), look)
 
 

@@ -5,6 +5,7 @@ from optimizer.reports import words as single
 from optimizer.reports.console import Screen
 from optimizer.reports.figures import money
 from optimizer.reports.options import words
+from optimizer.reports.terminal import VERDICTS
 from optimizer.reports.units import Units
 
 _HEADERS = ["Option", "Safe?", "Rating", "First cost", "Owner", "Road users", "Present value"]
@@ -21,7 +22,7 @@ def show(findings: OptionFindings) -> None:
     screen.say(words.basis(findings))
     screen.say()
     verdict, *lines = words.answer(findings)
-    screen.say(verdict, "bold green" if findings.recommended else "bold red")
+    screen.say(verdict, VERDICTS[words.tone(findings)])
     for line in lines:
         screen.say(line)
     if findings.curve and findings.curve.steps:

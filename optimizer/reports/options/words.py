@@ -27,6 +27,7 @@ METHOD = (
     "Works are taken to start at once: a load limit or closure until then is not priced. "
     "Carbon is that of the first works alone; for FRP, of the fibre and resin."
 )
+OVER_ADVICE = ", but over an advisory limit"
 HEADERS = (
     *("Option", "Safe?", "Rating", "First cost", "Closure [days]", "Life [years]", "CO₂e [kg]"),
     *("Owner's present value", "Users' present value", "Total present value"),
@@ -56,7 +57,24 @@ def safety(measure: Measure, target: float) -> str:
     if measure.designer != "frp-optimizer":
         return "as stated"
     share = target if measure.posted is None and target < 1 else measure.posted
-    return f"at {percent(share)} load" if share else "yes"
+    return (f"at {percent(share)} load" if share else "yes") + OVER_ADVICE * bool(
+        exceeded(measure.description)
+    )
+
+
+def exceeded(description: str) -> str:
+    """The sentence on exceeded advisory limits that ends an option's description; empty where there is none."""
+    return "".join(description.partition(single.EXCEEDS)[1:])
+
+
+def needs_caution(measure: Measure) -> bool:
+    return measure.designer != "frp-optimizer" or bool(exceeded(measure.description))
+
+
+def tone(findings: OptionFindings) -> str:
+    """How the verdict is coloured: good, caution or bad."""
+    best = findings.recommended
+    return "bad" if best is None else "caution" if exceeded(best.measure.description) else "good"
 
 
 def life(findings: OptionFindings, measure: Measure) -> int | None:
@@ -98,10 +116,10 @@ def answer(findings: OptionFindings) -> list[str]:
     passes = "passes every check" + f" under {percent(target)} of the load" * (target < 1)
     state = passes if bare.safe else "is not safe for the target load"
     rated = "" if bare.rating is None else f", and its rating is {figures.rating(bare.rating)}"
-    lines = [f"As it stands the bridge {state}{rated}."]
+    lines = [f"As it stands the bridge {state}{rated}. {exceeded(bare.description)}".strip()]
     if best is None:
         return ["No option is both safe and priced.", *lines, *ceiling(findings.curve)]
-    verdict = f"Recommended: {name(best.measure)}."
+    verdict = f"Recommended: {name(best.measure)}. {exceeded(best.measure.description)}".strip()
     return [verdict, *lines, *_why(findings, best), _sureness(findings), *ceiling(findings.curve)]
 
 
@@ -116,7 +134,7 @@ def _why(findings: OptionFindings, best: Option) -> Iterator[str]:
         )
     yield f"{text}."
     if measure.designer != "frp-optimizer" or measure.kind in ("posting", "closure"):
-        yield measure.description
+        yield measure.description.removesuffix(exceeded(measure.description)).strip()
     yield from assumed(measure)
     if measure.kind not in NO_WORKS and not findings.options[0].measure.safe:
         limit = next((own.measure.posted for own in findings.options if own.measure.posted), None)

@@ -104,10 +104,16 @@ def _summary(book: Book, findings: OptionFindings, ledger: Ledger, flows: _CashF
     sheet = Sheet(book, "Options", [*columns, *(Column(header, 13, MONEY) for header in others)])
     sheet.title(f"{findings.scenario.name}: the owner's options", words.basis(findings))
     (verdict, *lines), order = words.answer(findings), ranked(findings.options, findings.rate)
+    exceeded = words.exceeded(order[0].measure.description) if order else ""
     if order:
         sheet.paragraph(
-            _least(sheet.row + 2, len(order), "J", order[0]), "good large", label="Recommended", scale=1.4
+            _least(sheet.row + 2 + bool(exceeded), len(order), "J", order[0]),
+            f"{words.tone(findings)} large",
+            label="Recommended",
+            scale=1.4,
         )
+        if exceeded:
+            sheet.paragraph(exceeded, "caution")
     else:
         sheet.paragraph(verdict, "bad large", scale=1.4)
     sheet.header()
@@ -133,7 +139,7 @@ def _summary(book: Book, findings: OptionFindings, ledger: Ledger, flows: _CashF
 def _row(findings: OptionFindings, option: Option, ledger: Ledger, flows: _CashFlows) -> list[Cell]:
     measure = option.measure
     name, safe, rating, *texts = words.row(findings, option)
-    look = "bad" if not measure.safe else "caution" * (measure.designer != "frp-optimizer")
+    look = "bad" if not measure.safe else "caution" * words.needs_caution(measure)
     head: list[Cell] = [name, Styled(safe, look), float(rating) if rating[:1].isdigit() else rating]
     if not measure.safe or measure.cost is None:
         return [*head, *texts]
@@ -154,7 +160,7 @@ def _details(book: Book, findings: OptionFindings) -> None:
     for measure in (option.measure for option in words.in_order(findings)):
         lines = [measure.description]
         if design := measure.design:
-            lines += [f"{single.describe(priced.part)}." for priced in design.parts]
+            lines += [f"{text}." for text in single.described(design.parts)]
             lines.append(f"Governing check: {design.governing.title}, {single.outcome(design.governing)}.")
             lines += [f"Warning: {warning}" for warning in words.further_warnings(findings, measure)]
         sheet.line(

@@ -80,7 +80,7 @@ def courses(scenario: Scenario, _: None) -> Record:
     def brief(option: Option) -> Record:
         own = option.measure
         owner, users = (option.present_value(findings.rate, payer) or 0.0 for payer in ("owner", "users"))
-        parts = (f"{words.describe(priced.part)}." for priced in (own.design.parts if own.design else ()))
+        parts = (f"{text}." for text in words.described(own.design.parts if own.design else ()))
         course = Course(
             name=own.name,
             kind=own.kind,

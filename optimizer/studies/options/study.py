@@ -13,6 +13,7 @@ from optimizer.model.life import Outlook
 from optimizer.model.options import Measure, Option, OptionFindings, ranked
 from optimizer.model.scenario import Scenario
 from optimizer.reports.options.words import percent
+from optimizer.reports.words import exceeded
 from optimizer.search import size
 from optimizer.studies.options.curve import cost_curve
 from optimizer.studies.options.measures import measures
@@ -33,7 +34,7 @@ def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> Optio
     found = list(measures(job, outlook, market, jobs))
     general = notes.warnings(job, ())
     options = life_cycle.options(
-        [_warned(measure, job, outlook, general) for measure in found], outlook, market
+        [_warned(_advised(measure, job), job, outlook, general) for measure in found], outlook, market
     )
     parts = [part for measure in found for part in _frp(measure)]
     best = next((own for o in ranked(options, outlook.discount_rate.value) if (own := _frp(o.measure))), [])
@@ -56,6 +57,16 @@ def _frp(measure: Measure) -> list[Part]:
     return (
         [priced.part for priced in measure.design.parts] if measure.design and measure.kind == "frp" else []
     )
+
+
+def _advised(measure: Measure, job: Job) -> Measure:
+    """A safe measure on the old member says which advisory limits it exceeds, under the load that it allows."""
+    if not measure.safe or measure.designer != "frp-optimizer":
+        return measure
+    if measure.posted is not None:
+        job = job.scaled(dict.fromkeys(job.rated_loads, measure.posted))
+    sentence = exceeded(notes.advice(job, tuple(_frp(measure))))
+    return replace(measure, description=f"{measure.description} {sentence}".strip())
 
 
 def _warned(measure: Measure, job: Job, outlook: Outlook, general: tuple[str, ...]) -> Measure:
