@@ -2,32 +2,13 @@
 
 import math
 
+from optimizer.messages.numbers import decimals_for as decimals_for
+from optimizer.messages.numbers import rounded_down, significant, trimmed
 from optimizer.model.costs import Cost
 from optimizer.model.results import CheckResult
 
 UNPRICED = "unpriced"
 CONFIRM = "confirm against the source"
-
-
-def trimmed(value: float, decimals: int = 1) -> str:
-    """Without trailing zeros."""
-    text = f"{round(value, decimals) + 0.0:.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
-
-
-def decimals_for(value: float, digits: int = 4) -> int:
-    """The decimals that show this many significant digits."""
-    return max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
-
-
-def significant(value: float, digits: int = 4) -> str:
-    if math.isnan(value):
-        return "no solution"
-    if math.isinf(value):
-        return "unlimited" if value > 0 else "-unlimited"
-    if value and not 1e-6 <= abs(value) < 1e7:
-        return f"{value:.{digits - 1}e}"
-    return trimmed(value, decimals_for(value, digits))
 
 
 def with_unit(value: float, unit: str) -> str:
@@ -62,10 +43,6 @@ def utilisation(check: CheckResult) -> str:
     if not math.isfinite(used):
         return "no solution, fails" if math.isnan(used) else "no capacity, fails"
     return f"{-rounded_down(-used, 3):.3f} fails"
-
-
-def rounded_down(value: float, decimals: int) -> float:
-    return math.floor(value * 10**decimals + 1e-9) / 10**decimals
 
 
 def rating(factor: float | None) -> str:

@@ -5,20 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from optimizer import messages
+from optimizer.messages.units import _US
 from optimizer.model.scenario import Scenario
-from optimizer.reports.figures import decimals_for, metres, significant, trimmed, with_unit
-
-_INCH, _FOOT, _KIP, _POUND = 25.4, 0.3048, 4448.2216152605, 0.45359237
-_KSI = _KIP / _INCH**2
-_US = {
-    "mm": ("in", _INCH), "mm²": ("in²", _INCH**2), "mm³": ("in³", _INCH**3), "mm⁴": ("in⁴", _INCH**4),
-    "m": ("ft", _FOOT), "m²": ("ft²", _FOOT**2), "m2": ("ft²", _FOOT**2),
-    "N": ("kip", _KIP), "kN": ("kip", _KIP / 1e3), "kg": ("lb", _POUND),
-    "N·mm": ("kip·in", _KIP * _INCH), "kNm": ("kip·ft", _KIP / 1e3 * _FOOT),
-    "MPa": ("ksi", _KSI), "GPa": ("ksi", _KSI / 1e3),
-    "kN/m³": ("lb/ft³", _KIP / 1e6 / _FOOT**3), "1/km": ("10⁻⁶/in", 1 / _INCH),
-}  # fmt: skip
-"""Each SI unit's US counterpart, and the size of that in the SI unit."""
+from optimizer.reports.figures import decimals_for, significant, trimmed, with_unit
 
 _NUMBER = r"(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e[+-]?\d+)?"
 _JOINED = rf"{_NUMBER}(?:(?: (?:to|and|or|against|×|\+) -?|–){_NUMBER})*"
@@ -37,41 +27,22 @@ class Verbatim(str):
 
 
 @dataclass(frozen=True)
-class Units:
+class Units(messages.Units):
     """`names` are the user's own words, which stay as they are even where they hold a size."""
 
-    us: bool = False
     names: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Units":
         return cls(True, tuple(_names(scenario))) if scenario.units == "us" else SI
 
-    def name(self, unit: str) -> str:
-        """Of the unit that is shown in place of this SI one."""
-        return self._counterpart(unit)[0]
-
-    def factor(self, unit: str) -> float:
-        return 1 / self._counterpart(unit)[1]
-
-    def number(self, value: float, unit: str) -> str:
-        """A demand or a capacity, of which round-off is shown as 0."""
-        return significant(0.0 if abs(value) < 1e-6 else value * self.factor(unit))
-
     def with_unit(self, value: float, unit: str) -> str:
         return with_unit(value * self.factor(unit), self.name(unit))
 
-    def position(self, millimetres: float) -> str:
-        """In m or ft."""
-        known = metres(millimetres)
-        return trimmed(millimetres / 1e3 / _FOOT, 2) if self.us and known else known
-
-    def size(self, millimetres: float, decimals: int = 1) -> str:
-        """In mm, with at most these `decimals`, or in inches."""
-        return significant(millimetres / _INCH) if self.us else trimmed(millimetres, decimals)
-
-    def text(self, text: str) -> str:
+    def text(self, text: messages.Text) -> str:
         """With every figure that is followed by its unit converted: "1.2 mm", "1 to 8 m", "gaps of 0, 50 mm"."""
+        if isinstance(text, messages.Message):
+            return text.text(self)
         if not self.us or isinstance(text, Verbatim):
             return text
         return self._pattern.sub(self._converted, text)
@@ -99,14 +70,6 @@ class Units:
             shorter = (round(value, decimals) for decimals in range(decimals_for(value)))
             value = next((short for short in shorter if abs(short - value) <= doubt), value)
         return significant(value)
-
-    def _counterpart(self, unit: str) -> tuple[str, float]:
-        if not self.us:
-            return unit, 1.0
-        if unit in _US or "/" not in unit:
-            return _US.get(unit, (unit, 1.0))
-        (above, size), (below, per) = (self._counterpart(side) for side in unit.split("/", 1))
-        return f"{above}/{below}", size / per
 
 
 SI = Units()
