@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
+from optimizer.messages import SI, Units
 from optimizer.model.product import Product
 from optimizer.reports.figures import CONFIRM, UNPRICED, counted, trimmed
-from optimizer.reports.units import SI, Units
 
 COLUMNS: dict[str, type] = {
     **dict.fromkeys(("manufacturer", "product", "technique", "fibre"), str),

@@ -3,14 +3,11 @@
 import math
 from collections.abc import Iterable
 from dataclasses import asdict
-from typing import Any
 
 import numpy as np
 
 from optimizer._version import __version__
 from optimizer.model.arrays import Array
-from optimizer.model.costs import Bill, Cost, Quote, Rate, Rates
-from optimizer.model.design import ANCHORAGES, Part
 from optimizer.model.results import (
     Assessment,
     CheckResult,
@@ -25,14 +22,16 @@ from optimizer.model.results import (
     Rejection,
     Step,
     SupplierBest,
-    Swing,
     TradeOff,
 )
 from optimizer.reports import asides, procurement, stages, words
+from optimizer.reports.costs.records import bill, cost, quote, rates, swing
+from optimizer.reports.design.records import check, part, quantities
+from optimizer.reports.design.records import part_keys as part_keys
 from optimizer.reports.identity import input_hash
+from optimizer.reports.records import Record, number
 
 FORMAT = 1
-Record = dict[str, Any]
 
 
 def document(findings: Findings) -> Record:
@@ -79,73 +78,6 @@ def document(findings: Findings) -> Record:
     }
 
 
-def number(value: float | None, per: float = 1.0) -> float | None:
-    return float(value) / per if value is not None and math.isfinite(float(value)) else None
-
-
-def cost(amounts: Cost | None) -> Record:
-    """An unpriced design keeps the keys, each with null."""
-    keys = ("total", "material", "labour", "other")
-    return {key: None if amounts is None else number(getattr(amounts, key)) for key in keys}
-
-
-def rates(given: Rates, bills: Iterable[Bill]) -> Record:
-    """The cost model, with every figure that these bills use."""
-    used = {rate.name: rate for bill in bills for rate in bill.rests_on}
-    return {"model": given.model, "site": given.site, "used": [_rate(used[name]) for name in sorted(used)]}
-
-
-def bill(item: Bill) -> Record:
-    lines = [
-        {
-            "description": line.description,
-            "stage": line.stage,
-            "kind": line.kind,
-            "unit": line.unit,
-            "net": number(line.net),
-            "with_waste": number(line.gross),
-            "ordered": number(line.ordered),
-            "rate": number(line.rate),
-            "amount": number(line.amount),
-            "assumed": line.assumed,
-            "supplier": line.supplier or None,
-        }
-        for line in item.lines
-    ]
-    cuts = [
-        {"manufacturer": cut.product.manufacturer, "product": cut.product.name}
-        | {"length_mm": cut.length, "width_mm": number(cut.width), "pieces": int(cut.pieces)}
-        for cut in item.cuts
-    ]
-    return {
-        "net_cost": number(item.net_cost),
-        "assumed_share": number(item.assumed_share),
-        "days": number(item.days),
-        "closure_days": number(item.closure_days),
-        "carbon_kg": number(item.carbon),
-        "lines": lines,
-        "cuts": cuts,
-    }
-
-
-def swing(item: Swing) -> Record:
-    changes = {"below": item.below, "above": item.above}
-    return {"rate": item.rate.name, "low": item.low, "high": item.high} | {
-        side: change and {"value": _stored(item.rate, change[0]), "rank": change[1]}
-        for side, change in changes.items()
-    }
-
-
-def quote(item: Quote) -> Record:
-    rows = [{**asdict(line), "meaning": line.meaning or None} for line in item.lines]
-    return {
-        "supplier": item.supplier,
-        "lead_time": item.lead_time or None,
-        "exclusions": list(item.exclusions),
-        "rows": rows,
-    }
-
-
 def _requirement(need: procurement.Requirement) -> Record:
     in_shear = need.role == "shear"
     return {
@@ -153,26 +85,11 @@ def _requirement(need: procurement.Requirement) -> Record:
         "face": need.face,
         "start_mm": number(need.start),
         "end_mm": number(need.end),
-        "shortfall": need.shortfall,
+        "shortfall": str(need.shortfall),
         "force_kN": number(need.force),
         "stiffness_kN": None if in_shear else number(need.stiffness),
         "stiffness_kN_per_m": number(need.stiffness) if in_shear else None,
     }
-
-
-def _stored(rate: Rate, value: float) -> float | None:
-    """In the rate's own unit, which may be %."""
-    return number(100 * value if rate.unit == "%" else value)
-
-
-def _rate(rate: Rate) -> Record:
-    known = {
-        "name": rate.name,
-        "title": rate.title,
-        "value": _stored(rate, rate.value),
-        "unit": rate.full_unit,
-    }
-    return known | {"assumed": rate.assumed, "date": rate.date, "basis": rate.basis}
 
 
 def _supplier(best: SupplierBest, difference: float) -> Record:
@@ -184,75 +101,6 @@ def _supplier(best: SupplierBest, difference: float) -> Record:
         "missing": list(best.missing),
         "parts": _parts(best.design.parts),
         "bill": bill(best.design.bill),
-    }
-
-
-def part(priced: PricedPart) -> Record:
-    return part_keys(priced.part) | {"cost": number(priced.cost)}
-
-
-def part_keys(item: Part) -> Record:
-    """Sizes and positions are not rounded, so that the part can be read back and checked as it was."""
-    return {
-        "role": item.role,
-        "manufacturer": item.product.manufacturer,
-        "product": item.product.name,
-        "supplier": item.product.supplier,
-        "technique": item.product.technique,
-        "face": item.face,
-        "count": int(item.count),
-        "layers": int(item.layers),
-        "width_mm": number(item.width),
-        "gap_mm": number(item.gap),
-        "middle_gap_mm": number(item.middle_gap) or None,
-        "spacing_mm": None if item.role == "flexure" else number(item.spacing),
-        "angle_deg": number(item.angle),
-        "start_mm": number(item.start),
-        "end_mm": number(item.end),
-        "stagger_mm": number(item.stagger),
-        "depth_mm": number(item.depth),
-        "rises": words.RISES[item.sign],
-        "prestrain": number(item.prestrain),
-        "tensioning": item.tensioning,
-        "anchor_system": item.system.name if item.system else None,
-        "propped": bool(item.propped),
-        "anchorage": max(item.anchorage, key=ANCHORAGES.index),
-        "anchorage_start": item.anchorage[0],
-        "anchorage_end": item.anchorage[1],
-        "confirmed": bool(item.product.confirmed),
-        "price_assumed": None if item.product.price is None else bool(item.product.price.assumed),
-    }
-
-
-def quantities(priced: PricedPart) -> Record:
-    net = priced.quantities
-    return {
-        "pieces": int(net.pieces),
-        "longest_piece_mm": number(net.longest_piece),
-        "length_m": number(net.length, 1e3),
-        "purchase_m": number(net.purchase, 1e3),
-        "bonded_area_m2": number(net.bonded_area, 1e6),
-        "groove_length_m": number(net.groove_length, 1e3),
-        "anchors": int(net.anchors),
-        "stressed_strips": int(net.stressed),
-    }
-
-
-def check(result: CheckResult) -> Record:
-    return {
-        "id": result.id,
-        "title": result.title,
-        "clause": result.clause,
-        "kind": result.kind,
-        "where": result.where,
-        "x_mm": number(result.x),
-        "demand": number(result.demand),
-        "capacity": number(result.capacity),
-        "unit": result.unit,
-        "utilisation": number(result.utilisation),
-        "passed": bool(result.passed),
-        "recalled": words.is_recalled(result),
-        "note": result.note,
     }
 
 

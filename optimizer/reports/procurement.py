@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from xlsxwriter import Workbook
 
+from optimizer.messages import Quantity, Text, Units, joined, say
 from optimizer.model.costs import Quote
 from optimizer.model.results import Findings, ProductBest, SupplierBest
-from optimizer.reports import catalog, cost_words, figures
+from optimizer.reports import catalog, cost_words, figures, render
 from optimizer.reports.sheet import Book, Column, Sheet, Styled, Value
 from optimizer.reports.units import Verbatim
 
@@ -62,7 +63,7 @@ class Requirement(NamedTuple):
     face: str
     start: float
     end: float
-    shortfall: str
+    shortfall: Text
     force: float
     stiffness: float
 
@@ -114,15 +115,48 @@ def _stretches(best: ProductBest) -> list[tuple[float, float]]:
     return joined
 
 
-def _shortfall(findings: Findings, role: str, face: str, start: float, end: float) -> str:
+def _shortfall(findings: Findings, role: str, face: str, start: float, end: float) -> Text:
     """What the bare member lacks in strength along the stretch."""
     lacks = []
     for profile in findings.assessment.profiles:
         if profile.face == face if role == "flexure" else profile.id == "shear":
             within = (profile.x >= start) & (profile.x <= end)
             if (most := np.nan_to_num(profile.demand - profile.capacity)[within].max(initial=0.0)) > 0:
-                lacks.append(f"{figures.significant(most, 3)} {profile.unit} ({profile.id})")
-    return "; ".join(lacks) or "none in strength"
+                lacks.append(say("strength-lacking", amount=Quantity(most, profile.unit), check=profile.id))
+    return joined(lacks, "; ") or "none in strength"
+
+
+def specification_sheet(findings: Findings, units: Units) -> render.Sheet:
+    column = render.Column
+    columns = [
+        column("Role", 10),
+        column("Face", 10),
+        *(column(end, 10, "0.00", "m") for end in ("From", "To")),
+    ]
+    columns += [column("The member lacks", 28), column("FRP force", 13, "0.0", "kN")]
+    stiffness = f"E·A (in shear, for a {'foot' if units.us else 'metre'} of member)"
+    table = render.Table([*columns, column(stiffness, 22, "#,##0", "kN")])
+    for need in requirements(findings):
+        length = units.factor("m") if need.role == "shear" else 1
+        table.add(
+            need.role,
+            need.face,
+            need.start / 1e3,
+            need.end / 1e3,
+            need.shortfall,
+            need.force,
+            need.stiffness / length,
+        )
+    scope = (
+        f"For {figures.counted(findings.scenario.quantity, 'member')}, by {findings.code_title}. {SPECIFIED}"
+    )
+    advice = render.Statement(
+        "Offer FRP and resins as one approved system. State guaranteed or characteristic figures, and whether the "
+        "thickness is that of the dry fibre or of the cured composite."
+    )
+    return render.Sheet(
+        "Specification", [table, render.Gap(), advice], "Specification", [scope], portrait=True
+    )
 
 
 def specification(book: Book, findings: Findings) -> None:
@@ -146,7 +180,7 @@ def specification(book: Book, findings: Findings) -> None:
                 need.face,
                 need.start / 1e3,
                 need.end / 1e3,
-                need.shortfall,
+                str(need.shortfall),
                 need.force,
                 need.stiffness / (per_metre if need.role == "shear" else 1),
             ]

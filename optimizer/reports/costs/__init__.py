@@ -1,0 +1,1 @@
+"""Rates, bills, sensitivity and quotes, as every report with a price shows them."""

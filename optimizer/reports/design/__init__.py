@@ -1,0 +1,1 @@
+"""The parts and the checks of a design, as every report shows them."""

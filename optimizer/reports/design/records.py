@@ -1,0 +1,76 @@
+"""Parts and checks as JSON."""
+
+from optimizer.model.design import ANCHORAGES, Part
+from optimizer.model.results import CheckResult, PricedPart
+from optimizer.reports.design.checks import is_recalled
+from optimizer.reports.design.parts import RISES
+from optimizer.reports.records import Record, number
+
+
+def part(priced: PricedPart) -> Record:
+    return part_keys(priced.part) | {"cost": number(priced.cost)}
+
+
+def part_keys(item: Part) -> Record:
+    """Sizes and positions are not rounded, so that the part can be read back and checked as it was."""
+    return {
+        "role": item.role,
+        "manufacturer": item.product.manufacturer,
+        "product": item.product.name,
+        "supplier": item.product.supplier,
+        "technique": item.product.technique,
+        "face": item.face,
+        "count": int(item.count),
+        "layers": int(item.layers),
+        "width_mm": number(item.width),
+        "gap_mm": number(item.gap),
+        "middle_gap_mm": number(item.middle_gap) or None,
+        "spacing_mm": None if item.role == "flexure" else number(item.spacing),
+        "angle_deg": number(item.angle),
+        "start_mm": number(item.start),
+        "end_mm": number(item.end),
+        "stagger_mm": number(item.stagger),
+        "depth_mm": number(item.depth),
+        "rises": RISES[item.sign],
+        "prestrain": number(item.prestrain),
+        "tensioning": item.tensioning,
+        "anchor_system": item.system.name if item.system else None,
+        "propped": bool(item.propped),
+        "anchorage": max(item.anchorage, key=ANCHORAGES.index),
+        "anchorage_start": item.anchorage[0],
+        "anchorage_end": item.anchorage[1],
+        "confirmed": bool(item.product.confirmed),
+        "price_assumed": None if item.product.price is None else bool(item.product.price.assumed),
+    }
+
+
+def quantities(priced: PricedPart) -> Record:
+    net = priced.quantities
+    return {
+        "pieces": int(net.pieces),
+        "longest_piece_mm": number(net.longest_piece),
+        "length_m": number(net.length, 1e3),
+        "purchase_m": number(net.purchase, 1e3),
+        "bonded_area_m2": number(net.bonded_area, 1e6),
+        "groove_length_m": number(net.groove_length, 1e3),
+        "anchors": int(net.anchors),
+        "stressed_strips": int(net.stressed),
+    }
+
+
+def check(result: CheckResult) -> Record:
+    return {
+        "id": result.id,
+        "title": str(result.title),
+        "clause": str(result.clause),
+        "kind": result.kind,
+        "where": str(result.where),
+        "x_mm": number(result.x),
+        "demand": number(result.demand),
+        "capacity": number(result.capacity),
+        "unit": result.unit,
+        "utilisation": number(result.utilisation),
+        "passed": bool(result.passed),
+        "recalled": is_recalled(result),
+        "note": str(result.note),
+    }
