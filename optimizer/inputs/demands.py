@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from optimizer.inputs import coverage, plain_forces
+from optimizer.inputs import coverage, out_of_plane, plain_forces
 from optimizer.inputs.columns import all_names
 from optimizer.inputs.curves import Case, merge, peak
 from optimizer.inputs.demand_keys import DemandKeys
@@ -64,8 +64,9 @@ def _read(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Dem
         plain_forces.check_shear(cases, _added(roles), faults)
     tables = {role: _table(role, [cases[name] for name in names], faults) for role, names in roles.items()}
     _check_factored(roles, tables, cases, faults)
-    faults.raise_any()
     faults.warnings += _warnings(cases, tables["permanent"], member)
+    out_of_plane.check(cases, roles.get("uls", []), member, faults)
+    faults.raise_any()
     named = "; ".join(f"{role}: {_MERGES[role][1].join(names)}" for role, names in roles.items())
     turned = f"; with the sign of the {' and the '.join(keys.flip)} turned" if keys.flip else ""
     return Demands(**tables, origin=f"{origin} ({named}{turned})")
@@ -148,9 +149,16 @@ def _check_factored(
                     "demands.uls", f"case '{name}' has no axial force although another case has one; give it"
                 )
     permanent = tables["permanent"].moment
-    if len(factored) > 1 and permanent:
+    if factored and permanent:
         least = min(peak(merge([permanent, cases[name]["moment"]], "sum")) for name in roles["variable"])
-        if peak(tables["uls"].moment) < least:
+        if peak(tables["uls"].moment) >= 0.999 * least:
+            return
+        if len(factored) == 1:
+            faults.warnings.append(
+                f"The factored case {listed(factored)} has less moment than the unfactored load, and strength "
+                "is checked against it alone. Check that it is a whole combination."
+            )
+        else:
             faults.add(
                 "demands.uls",
                 f"the worst of {listed(factored)} is less than the unfactored load; "
@@ -163,9 +171,3 @@ def _warnings(cases: Mapping[str, Case], permanent: ForceTable, member: Member) 
         yield warning
     if max(coverage.widest_step(np.array(case["moment"].x), member) for case in cases.values()) > 0.1:
         yield "The force table has fewer than ten steps in a span, so it may miss a peak between its rows."
-    bending = max(peak(case["moment"]) for case in cases.values())
-    # Round-off apart, all torsion is told. Every frame has a little sideways bending.
-    for effect, words, share in (("torsion", "Torsion", 1e-4), ("sideways", "Sideways bending", 0.02)):
-        size, name = max((peak(case.get(effect)), name) for name, case in cases.items())
-        if size > share * bending:
-            yield f"{words} of up to {size / 1e6:.4g} kNm is found in case '{name}'. It is not checked."

@@ -3,21 +3,24 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from optimizer.inputs.curves import SLACK, in_order
+from optimizer.inputs.exports.envelopes import AXIAL, EXTREME, MOMENT, SHEAR, X, lacking
 from optimizer.inputs.exports.files import Export, Label, listed
 from optimizer.inputs.exports.programs import EFFECTS, MIDAS, RFEM, ROBOT
 from optimizer.inputs.tables import Row
 from optimizer.model.arrays import Array
 from optimizer.model.errors import InputError
 
-X, MOMENT, SHEAR = range(3)
-"""Columns of a line of forces: the position, then EFFECTS."""
-
-_EXTREME = re.compile(r"(max|min)\b.*")
+_CASE_AND_BOUND = re.compile(r"(.+) ((?:Max|Min)( (?:P|V2|V3|T|M2|M3))?)")
+_ROBOT_BOUND = re.compile(r"(\d+|[A-Z]{3}(?::[A-Z]+)?) ?([+-])")
+_WHOLE = (
+    "export the table again, whole and unsorted, with the column that names each row's step or component. "
+    "Delete no rows, as each may hold the extreme of another effect"
+)
 _MONTHS = {"jan": 1, "feb": 2, "mar": 3, "mär": 3, "mrz": 3, "apr": 4}
 
 
@@ -42,6 +45,8 @@ class Element:
                 self._enter(row, block.case)
         self._raise_faults()
         self._pair_bounds()
+        if self.program is RFEM:
+            self._label_combinations()
         self.has_stations = "x" in self.program.columns
         self.has_axial = all("axial" in table.headings for table in self._tables)
 
@@ -66,10 +71,20 @@ class Element:
                 )
                 return
             where, case, combined = key[1], key[2], bool(key[3])
+            if any(cell.text.endswith((">>", "<<")) for cell in row.cells):
+                row.fault(
+                    "",
+                    "marks one effect's extreme on the bar with >> or <<, and has the forces that go with it; "
+                    "export the values at points along the bar, not the table of envelopes",
+                )
+            if bound := _ROBOT_BOUND.fullmatch(case):
+                case, step = bound[1], "max" if bound[2] == "+" else "min"
         elif self.program is MIDAS:
             where, combined = row.text("part"), False
             if bound := re.fullmatch(r"(.+?) ?\((max|min|all)\)", case, re.I):
                 case, step = bound[1], bound[2].lower()
+                if step != "all":
+                    step = f"{step} {row.text('component')}".strip(" -").lower()
         else:
             step = f"{row.text('step')} {row.text('step number')}".strip().lower()
             combined = row.text("type").lower().startswith("comb")
@@ -80,12 +95,23 @@ class Element:
             self.combinations.add(case)
 
     def _pair_bounds(self) -> None:
-        """A table with no column for the step gives an envelope as two cases, 'Env Max' and 'Env Min'."""
-        for name in [name[:-4] for name in self._entries if name.endswith(" Max")]:
-            if f"{name} Min" in self._entries and name not in self._entries:
-                for bound in ("Max", "Min"):
-                    entries = self._entries.pop(f"{name} {bound}")
-                    self._entries[name] += [_Entry(e.row, bound.lower(), e.where) for e in entries]
+        """A table with no column for the step gives an envelope as cases: 'Env Max', or 'Env Max M3'."""
+        written = set(self._entries)
+        for found in filter(None, map(_CASE_AND_BOUND.fullmatch, list(self._entries))):
+            name, step, effect = found.groups()
+            if name not in written and (effect or {f"{name} Max", f"{name} Min"} <= written):
+                self._entries[name] += [replace(e, step=step.lower()) for e in self._entries.pop(found[0])]
+
+    def _label_combinations(self) -> None:
+        """A result combination of RFEM has rows such as 'max My' at every station, and no others."""
+        for case, entries in self._entries.items():
+            texts = [[cell.text.lower() for cell in entry.row.cells] for entry in entries]
+            steps = [next(filter(EXTREME.fullmatch, row), "") for row in texts]
+            if all(steps):
+                self._entries[case] = [
+                    _Entry(entry.row, step, entry.where if entry.where.isdecimal() else "")
+                    for entry, step in zip(entries, steps, strict=True)
+                ]
 
     def nodes(self, case: str) -> tuple[str, str] | None:
         """The nodes at its start and end, where the table names them."""
@@ -107,21 +133,29 @@ class Element:
         """
         if case not in self._entries:
             raise self._fault(case, f"is missing; export it too. The element has {listed(self.case_names)}")
-        if len({id(entry.row.table) for entry in self._entries[case]}) > 1:
-            sheets = dict.fromkeys(
-                entry.row.table.label.rpartition(" sheet ")[2] for entry in self._entries[case]
-            )
-            raise self._fault(case, f"is on the sheets {' and '.join(sheets)}; hide those that are not meant")
         steps: dict[str, list[_Entry]] = defaultdict(list)
         for entry in self._entries[case]:
             steps[entry.step].append(entry)
+        for entries in steps.values():
+            if len({id(entry.row.table) for entry in entries}) > 1:
+                sheets = " and ".join(
+                    dict.fromkeys(e.row.table.label.rpartition(" sheet ")[2] for e in entries)
+                )
+                raise self._fault(case, f"is on the sheets {sheets}; hide those that are not meant")
         signs = [1.0] + [-1.0 if (name in self.program.turned) != (name in flip) else 1.0 for name in EFFECTS]
-        return {
-            step: self._line(case, entries) * signs for step, entries in self._bounds(case, steps).items()
-        }
+        lines = {step: self._line(case, own) * signs for step, own in self._bounds(case, steps).items()}
+        peaks = abs(np.concatenate(list(lines.values()))).max(axis=0)
+        needed = ["moment", "shear", *(["axial"] if peaks[AXIAL] > 0.01 * peaks[SHEAR] else [])]
+        if names := lacking(lines, self.program, needed):
+            raise self._fault(
+                case,
+                f"lacks the Max or Min rows of {' and '.join(names)}. Each of its rows holds one effect's "
+                "extreme, and only the forces that go with it; export the rows of every effect",
+            )
+        return lines
 
     def _bounds(self, case: str, steps: Mapping[str, list[_Entry]]) -> Mapping[str, list[_Entry]]:
-        bounds = {step: entries for step, entries in steps.items() if _EXTREME.fullmatch(step)}
+        bounds = {step: entries for step, entries in steps.items() if EXTREME.fullmatch(step)}
         others = steps.keys() - bounds.keys() - {"all"}
         if {step[:3] for step in bounds} == {"max", "min"} and not others:
             return bounds
@@ -130,7 +164,7 @@ class Element:
         raise self._fault(
             case,
             f"has the steps {listed(steps)}, which are not one set of forces with its signs; "
-            "export a single step, or both the Max and the Min rows of an envelope",
+            "export an envelope of all its steps, with both the Max and the Min rows",
         )
 
     def _line(self, case: str, entries: list[_Entry]) -> Array:
@@ -138,13 +172,13 @@ class Element:
         rows = np.array([[x, *_forces(entry.row)] for x, entry in zip(positions, entries, strict=True)])
         self._raise_faults()
         sides = np.array([{"before": -1, "after": 1}.get(e.row.text("side").lower(), 0) for e in entries])
-        extreme = np.array([bool(_EXTREME.fullmatch(entry.where.lower())) for entry in entries])
+        extreme = np.array([bool(EXTREME.fullmatch(entry.where.lower())) for entry in entries])
         try:
             if len(set(rows[~extreme, X])) < 2:
                 raise ValueError("has fewer than two stations")
             return _with_extremes(in_order(rows[~extreme], sides[~extreme]), rows[extreme])
         except ValueError as error:
-            raise self._fault(case, f"{error}; export the table again, whole and unsorted") from None
+            raise self._fault(case, f"{error}; {_WHOLE}") from None
 
     def _positions(self, entries: list[_Entry]) -> list[float]:
         if self.has_stations:

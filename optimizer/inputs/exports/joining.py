@@ -8,7 +8,8 @@ import numpy as np
 from optimizer.inputs.curves import SLACK, Case, curve_of, merge
 from optimizer.inputs.demand_keys import DemandKeys, ElementKeys
 from optimizer.inputs.exports import statics
-from optimizer.inputs.exports.elements import SHEAR, Element, X
+from optimizer.inputs.exports.elements import Element
+from optimizer.inputs.exports.envelopes import SHEAR, X, lacking, seem_concurrent
 from optimizer.inputs.exports.files import Export, Label, listed
 from optimizer.inputs.exports.programs import EFFECTS
 from optimizer.inputs.faults import Faults
@@ -60,7 +61,6 @@ class Chain:
         faults.raise_any()
         at_support = [self._within_support(joint, joint) for joint in self._joints[1:-1]]
         statics.check_joints(self._single, self._names, at_support, self._settled, faults)
-        faults.warnings += statics.missed_peak(self._single)
         faults.warnings.append(
             f"Part of how {self._program.title} exports is recalled: {self._program.recalled}. "
             f"Confirm against the source, the program's own diagrams. {verdict}"
@@ -128,16 +128,29 @@ class Chain:
         steps = list(lines[0])
         if any(own.keys() != set(steps) for own in lines):
             self._faults.add(
-                "demands", f"case '{name}' is an envelope in only some elements; export it again"
+                "demands",
+                f"case '{name}' has other Max and Min rows in some elements than in the rest; export it again",
             )
             return {}
-        joined = []
-        for step in steps:
-            pieces = [self._placed(index, own[step]) for index, own in enumerate(lines)]
+        placed = {step: [self._placed(index, own[step]) for index, own in enumerate(lines)] for step in steps}
+        for pieces in placed.values():
             self._check_gaps(name, pieces)
-            joined.append(np.concatenate(pieces))
-            if not step:
-                self._single[name] = pieces
+        if "" in placed:
+            self._single[name] = placed[""]
+            placed[""] = statics.with_peaks(name, placed[""], self._faults)
+        elif len(placed) == 2 and seem_concurrent(*placed.values()):
+            self._faults.add(
+                "demands",
+                f"the Max and Min rows of case '{name}' do not bound both its moment and its shear. They seem to "
+                "hold one effect's extremes, and only the forces that go with them; export the rows of every "
+                "effect, with the column that names it",
+            )
+        if names := lacking(steps, self._program, ["axial"]):
+            self._faults.warnings.append(
+                f"Case '{name}' has no Max and Min rows of {names[0]}, so its axial force counts only as far as "
+                "it goes with the other extremes."
+            )
+        joined = [np.concatenate(pieces) for pieces in placed.values()]
         if len({tuple(np.unique(line[:, X])) for line in joined}) > 1:
             self._faults.add("demands", f"case '{name}' lacks some of its Max or Min rows; export it again")
         case = {}

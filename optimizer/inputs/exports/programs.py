@@ -86,6 +86,7 @@ MIDAS = Program(
         "member": ("elem",),
         "case": ("load",),
         "part": ("part",),
+        "component": ("component",),
     },
     required=("member", "case", "part"),
     turned=("shear",),

@@ -1,15 +1,15 @@
 """What equilibrium says of a reading: wrong signs, units, lengths and directions all break it.
 
-Each case is a list of lines, one for each element, placed along the member. Envelopes obey no equilibrium.
+Each case is a list of lines, one for each element, placed along the member. Envelopes are judged apart.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from optimizer.inputs.coverage import sign_warning
 from optimizer.inputs.curves import curve_of
-from optimizer.inputs.exports.elements import MOMENT, SHEAR, X
+from optimizer.inputs.exports.envelopes import MISFIT, MOMENT, SHEAR, X, imbalance
 from optimizer.inputs.exports.files import listed
 from optimizer.inputs.faults import Faults
 from optimizer.model.arrays import Array
@@ -17,8 +17,6 @@ from optimizer.model.member import Member
 
 Cases = Mapping[str, Sequence[Array]]
 
-MISFIT = 0.1
-"""The share of the moment's rise and fall that the shear may leave unexplained."""
 ROUNDING = 0.002
 """Of the greatest moment of all: an imbalance below this proves nothing."""
 
@@ -34,21 +32,12 @@ def _peak(lines: Sequence[Array]) -> float:
     return max(float(abs(line[:, MOMENT]).max()) for line in lines)
 
 
-def _imbalance(line: Array, sign: float) -> tuple[float, float]:
-    """How much of the moment's change lies outside what the shears either side allow, and that change."""
-    width = np.diff(line[:, X])
-    rise = np.diff(line[:, MOMENT]) * (width > 0)
-    areas = sign * np.array([line[:-1, SHEAR], line[1:, SHEAR]]) * width
-    outside = abs(rise - rise.clip(areas.min(axis=0), areas.max(axis=0)))
-    return outside.sum(), max(abs(rise).sum(), abs(areas.mean(axis=0)).sum())
-
-
 def check_slopes(cases: Cases, names: Sequence[str], member: Member, faults: Faults) -> str:
     """Refuse a shear that is not the slope of its moment, and return what the check showed."""
     noise = ROUNDING * max(map(_peak, cases.values()), default=0.0)
 
     def misfits(sign: float) -> tuple[list[str], list[str]]:
-        table = np.array([[_imbalance(line, sign) for line in lines] for lines in cases.values()])
+        table = np.array([[imbalance([line], sign) for line in lines] for lines in cases.values()])
         by_case, by_element = (
             both[:, 0] > MISFIT * both[:, 1] + noise for both in (table.sum(1), table.sum(0))
         )
@@ -113,23 +102,21 @@ def check_joints(
             faults.warnings.append(f"The {found}, where there is no support. Check their order.")
 
 
-def missed_peak(cases: Cases) -> Iterator[str]:
-    """Where the shear passes zero between two stations, the moment peaks there unseen."""
-    worst, where = 0.0, ""
-    for name, lines in cases.items():
-        for line in lines:
-            x, moment, shear = line[:, : SHEAR + 1].T
-            for at in np.flatnonzero((shear[:-1] > 0) & (shear[1:] < 0) & (np.diff(x) > 0)):
-                width = x[at + 1] - x[at]
-                reach = width * shear[at] / (shear[at] - shear[at + 1])
-                top = max(
-                    moment[at] + shear[at] * reach / 2, moment[at + 1] - shear[at + 1] * (width - reach) / 2
+def with_peaks(case: str, lines: Sequence[Array], faults: Faults) -> list[Array]:
+    """Where the shear passes zero between two stations, the moment peaks there. A spread load is assumed."""
+    whole, found = _peak(lines) or np.inf, []
+    for line in lines:
+        x, moment, shear = line[:, : SHEAR + 1].T
+        for at in np.flatnonzero((shear[:-1] > 0) & (shear[1:] < 0) & (np.diff(x) > 0))[::-1]:
+            share = shear[at] / (shear[at] - shear[at + 1])
+            row = line[at] + share * (line[at + 1] - line[at])
+            row[MOMENT] = max(moment[k] + shear[k] * (row[X] - x[k]) / 2 for k in (at, at + 1))
+            if (missed := (row[MOMENT] - moment[at : at + 2].max()) / whole) > 0.01:
+                line = np.insert(line, at + 1, row, axis=0)
+                faults.warnings.append(
+                    f"The moment of case '{case}' peaks between two stations near {row[X] / 1e3:.2f} m, about "
+                    f"{100 * missed:.0f} % above them. That peak is counted as under a spread load, and is higher "
+                    "under a point load. Export more stations."
                 )
-                missed = (top - moment[at : at + 2].max()) / (_peak(lines) or np.inf)
-                if missed > worst:
-                    worst, where = (
-                        missed,
-                        f"'{name}' peaks between two stations near {(x[at] + reach) / 1e3:.2f} m",
-                    )
-    if worst > 0.01:
-        yield f"The moment of case {where}, about {100 * worst:.0f} % above what is read. Export more stations."
+        found.append(line)
+    return found
