@@ -90,6 +90,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     limits = _limits(keys.limits, code, faults)
     loads, vehicles = read_loads(keys.loads, member, faults)
     demands = read_demands(keys.demands, member, folder, faults) if keys.demands else None
+    scope.warn_of_loads_near_supports(member, code, loads, demands, faults)
     if bool(keys.loads) == bool(keys.demands):
         faults.add("loads", "give either [[loads]] or [demands]")
     products, rates = read_market(keys, folder, faults)

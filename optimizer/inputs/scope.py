@@ -1,12 +1,17 @@
 """Members that beam theory cannot judge are refused by name."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from optimizer.codes.protocol import Code
+from optimizer.inputs.curves import SLACK, peak
 from optimizer.inputs.faults import Faults
+from optimizer.model.geometry import height_at
+from optimizer.model.loads import Curve, Demands, Load
 from optimizer.model.member import Member
 
 _REFUSED = {
@@ -18,6 +23,8 @@ _REFUSED = {
 _KINDS = ("shape", "type", "kind", "action")
 _OWN_NAMES = ("rules", "costs", "catalog", "demands", "options")
 """Tables whose keys may be the user's own words."""
+_LEAST_STEP = 0.1
+"""Of a case's greatest shear: a smaller drop in it is not taken for a point load."""
 
 
 def refuse_by_name(content: Any, faults: Faults, path: str = "") -> None:
@@ -59,3 +66,36 @@ def refuse_deep_spans(member: Member, code: type[Code], faults: Faults) -> None:
                 f"a clear span of {clear / 1e3:g} m is under {least:g} times the height, which makes a deep beam; "
                 "deep beams are not covered, and need a strut-and-tie model",
             )
+
+
+def warn_of_loads_near_supports(
+    member: Member, code: type[Code], loads: Sequence[Load], demands: Demands | None, faults: Faults
+) -> None:
+    """Under ACI 318, 9.9.1.1, a point load within 2 h of a support's face makes a deep beam. Axles do not count."""
+    if not code.name.startswith("aci"):
+        return
+    places = [load.at for load in loads if load.point > 0]
+    for table in (demands.permanent, demands.variable, demands.uls) if demands else ():
+        places += _point_loads(table.shear) if table and table.shear else ()
+    near = {
+        f"{at / 1e3:.2f}"
+        for at in places
+        for line, width in member.supports
+        if SLACK < abs(at - line) - width / 2 <= 2 * height_at(member, at) + 1e-6
+    }
+    if near:
+        faults.warnings.append(
+            f"A point load at {', '.join(sorted(near, key=float))} m lies within twice the height of a support's "
+            "face, which makes a deep beam there (ACI 318, 9.9.1.1). It is checked as an ordinary beam; check "
+            "that stretch, and the anchorage of its bars, with a strut-and-tie model."
+        )
+
+
+def _point_loads(shear: Curve) -> Iterator[float]:
+    """Where the shear drops at one station, or between two far more steeply than on either side."""
+    x = np.array(shear.x)
+    width, drop = np.diff(x), -np.diff([shear.upper, shear.lower]).min(axis=0)
+    slope = np.divide(abs(drop), width, out=np.zeros(len(width)), where=width > 0)
+    beside = np.maximum(np.append(slope[1:], 0.0), np.append(0.0, slope[:-1]))
+    steps = (drop - 2 * beside * width > _LEAST_STEP * peak(shear)) & (len(width) > 2)
+    yield from ((x[:-1] + x[1:]) / 2)[steps].tolist()
