@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Literal
 
@@ -24,6 +25,8 @@ M, V, N, V_REDUCED = range(4)
 
 NearSupport = Callable[[float, float], float]
 """The share of a point load that counts in shear, from its distances to a support's line and face."""
+_RELIEF_STEPS = 16
+"""An axle is tried at this many steps from a support. That finds the peak of its shear to within 0.05 %."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,12 +111,45 @@ class Loading:
         return cases
 
     def _traffic(self, x: Array, side: Array) -> Iterator[Action]:
+        near, relief = self._relief(x, side) if self.scenario.vehicles else (x[:0], None)
         for vehicle in self.scenario.vehicles:
             found = traffic.envelope(self.beam, vehicle, x, side)
             parts: dict[Kind, traffic.Extremes] = {"axles": found.axles, "lane": found.lane}
             for kind, part in parts.items():
                 upper, lower = _effects(part.M_max, part.V_max), _effects(part.M_min, part.V_min)
+                if kind == "axles" and relief:
+                    upper[V_REDUCED, near], lower[V_REDUCED, near] = traffic.relieved_shear(
+                        self.beam, vehicle, x[near], side[near], relief
+                    )
                 yield Action(kind, upper, lower, vehicle.name)
+
+    def _relief(self, x: Array, side: Array) -> tuple[Array, traffic.Relief | None]:
+        """The stations at which an axle can count in part, and by how much."""
+        lines, reaches, shares = self._reliefs
+        way = x[:, None] + side[:, None] * 10 * TOLERANCE - lines
+        near, own = np.nonzero((way * reaches > 0) & (abs(way) < abs(reaches)))
+        return near, traffic.Relief(lines[own, None], reaches[own, None], shares[own]) if len(near) else None
+
+    @cached_property
+    def _reliefs(self) -> tuple[Array, Array, Array]:
+        """For each side of each support: its line, how far the relief reaches, and the shares up to there."""
+        member = self.scenario.member
+        widths = dict(member.supports)
+        lines, reaches, shares = [], [], []
+        for ends in pairwise(member.nodes):
+            room = (ends[1] - ends[0]) / sum(end in widths for end in ends)
+            for line, inward in zip(ends, (1, -1), strict=True):
+                if line in widths:
+                    half, short, reach = widths[line] / 2, 0.0, room
+                    for _ in range(40):
+                        middle = (short + reach) / 2
+                        relieved = self.near_support(middle, middle - half) < 1
+                        short, reach = (middle, reach) if relieved else (short, middle)
+                    steps = np.linspace(0.0, reach, _RELIEF_STEPS, endpoint=False)
+                    lines.append(line)
+                    reaches.append(inward * reach if short else 0.0)
+                    shares.append([*(self.near_support(at, at - half) for at in steps), 1.0])
+        return np.array(lines), np.array(reaches), np.array(shares)
 
 
 def beam_of(member: Member) -> Beam:

@@ -8,7 +8,7 @@ along their second. A third axis runs over load positions.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -65,6 +65,35 @@ class MomentSteps:
     after: Array
 
 
+@dataclass(frozen=True)
+class Relief:
+    """How little of its shear an axle causes between itself and a support near by. Each row is a station's.
+
+    `line` is the support and `reach` the distance, with its sign, at which an axle counts in full. `shares` lie
+    at even steps from one to the other.
+    """
+
+    line: Array
+    reach: Array
+    shares: Array
+
+    def __getitem__(self, rows: Array) -> "Relief":
+        return Relief(self.line[rows], self.reach[rows], self.shares[rows])
+
+    @property
+    def places(self) -> Array:
+        return self.line + self.reach * np.linspace(0.0, 1.0, self.shares.shape[1])
+
+    def applied(self, shear: Array, positions: Array) -> Array:
+        """To the shear of unit loads. One that stands between the support and the station has the other sign."""
+        last = self.shares.shape[1] - 1
+        steps = np.clip((positions - self.line) / self.reach, -1.0, 1.0) * last
+        below = np.clip(steps.astype(int), 0, last - 1)
+        low, high = (np.take_along_axis(self.shares, k, axis=1) for k in (below, below + 1))
+        beyond = (steps > -1e-6) & (shear * self.reach > 0)
+        return shear * np.where(beyond, low + (steps - below) * (high - low), 1.0)
+
+
 def envelope(beam: Beam, vehicle: Vehicle, x: Array, side: Array, step: float = 50.0) -> TrafficEffects:
     """The vehicle's extreme effects at the stations.
 
@@ -73,6 +102,15 @@ def envelope(beam: Beam, vehicle: Vehicle, x: Array, side: Array, step: float = 
     """
     axles, lane = _worst_effects(beam, vehicle, [beam.locate(x, side)], step)
     return TrafficEffects(_as_extremes(axles), _as_extremes(lane))
+
+
+def relieved_shear(
+    beam: Beam, vehicle: Vehicle, x: Array, side: Array, relief: Relief, step: float = 50.0
+) -> tuple[Array, Array]:
+    """V_max and V_min of the axles, when those near a support count in part."""
+    axles_alone = replace(vehicle, lane_load=0.0, hogging_trains=())
+    axles, _ = _worst_effects(beam, axles_alone, [beam.locate(x, side)], step, relief)
+    return axles[_V_MAX, _V], axles[_V_MIN, _V]
 
 
 def moment_steps(
@@ -99,7 +137,7 @@ def _as_extremes(worst: Array) -> Extremes:
 
 
 def _worst_effects(
-    beam: Beam, vehicle: Vehicle, points: Sequence[Stations], step: float
+    beam: Beam, vehicle: Vehicle, points: Sequence[Stations], step: float, relief: Relief | None = None
 ) -> tuple[Array, Array]:
     """`[extreme, effect, station]` for the axles and for the lane load.
 
@@ -110,11 +148,15 @@ def _worst_effects(
     axles, lane = np.zeros((2, len(_EXTREMES), len(points) + 1, len(points[0])))
     # Each axle is evaluated with each other axle on the station, from several sides.
     most_axles = max(len(train.axles) for train in (*vehicle.trains, *vehicle.hogging_trains))
-    size = int(np.clip(_VALUES_IN_A_CHUNK // (8 * most_axles**2 + len(beam.spans)), 1, _STATIONS_IN_A_CHUNK))
+    places = 8 + (relief.shares.shape[1] if relief else 0)
+    size = int(
+        np.clip(_VALUES_IN_A_CHUNK // (places * most_axles**2 + len(beam.spans)), 1, _STATIONS_IN_A_CHUNK)
+    )
     order = np.argsort(points[0].x[:, 0])
     for first in range(0, len(order), size):
         rows = order[first : first + size]
-        chunk = _Chunk(beam, [each[rows] for each in points], step, vehicle.drop_relieving_axles)
+        own = relief[rows] if relief else None
+        chunk = _Chunk(beam, [each[rows] for each in points], step, vehicle.drop_relieving_axles, own)
         axles[..., rows], lane[..., rows] = chunk.worst_of_vehicle(vehicle)
     return axles * vehicle.share, lane * vehicle.share
 
@@ -144,8 +186,11 @@ def _both_directions(train: AxleTrain) -> list[AxleTrain]:
 class _Chunk:
     """The search for the worst load positions at some of the stations."""
 
-    def __init__(self, beam: Beam, points: Sequence[Stations], step: float, drop_relieving: bool) -> None:
+    def __init__(
+        self, beam: Beam, points: Sequence[Stations], step: float, drop_relieving: bool, relief: Relief | None
+    ) -> None:
         self.beam = beam
+        self.relief = relief
         self.stations, *self.neighbours = points
         self.step = step
         self.drop_relieving = drop_relieving
@@ -210,7 +255,8 @@ class _Chunk:
     def _peaks(self, group: _Group, tie: Array, only_highest: bool) -> tuple[list[Array], list[Array]]:
         """For each extreme, the group's positions at which it may peak, and the effects there."""
         corners, corner_leans = self._corners(group)
-        swept = self._sweep(group, tie, only_highest)
+        # The sweep knows no relief, so its highest peak need not stay the highest.
+        swept = self._sweep(group, tie, only_highest and not self.relief)
         positions = np.concatenate([corners, *swept], axis=1)
         leans = np.zeros(positions.shape[1])
         leans[: len(corner_leans)] = corner_leans
@@ -222,7 +268,10 @@ class _Chunk:
                 *self.beam.unit_loads(self.stations, axles, each_lean),
                 *(self.beam.unit_loads(neighbour, axles, each_lean)[_M] for neighbour in self.neighbours),
             ]
-        ).reshape(-1, len(positions), len(group.loads), positions.shape[1])
+        )
+        if self.relief:
+            unit[_V] = self.relief.applied(unit[_V], axles)
+        unit = unit.reshape(-1, len(positions), len(group.loads), positions.shape[1])
 
         bounds = np.cumsum([len(corner_leans), *(each.shape[1] for each in swept)])
         all_positions, all_effects = [], []
@@ -236,13 +285,15 @@ class _Chunk:
         return all_positions, all_effects
 
     def _corners(self, group: _Group) -> tuple[Array, Array]:
-        """The positions that put an axle on the station or on an end of the beam, and how each leans."""
+        """The positions that put an axle on the station, an end or a step of the relief, and how each leans."""
         x = self.stations.x
         # Leaning either way, an axle on the station and one on a tip would never both count.
         leans = (-1, 0, 1) if "free" in self.beam.ends else (-1, 1)
         places = [(x, lean) for lean in leans]
         for end, at, outward in zip(self.beam.ends, (0.0, self.beam.length), (-1, 1), strict=True):
             places += [(np.full_like(x, at), lean) for lean in ((0, outward) if end == "free" else (0,))]
+        if self.relief:
+            places += [(at[:, None], 0) for at in self.relief.places.T]
         positions = np.concatenate([at - group.offsets for at, _ in places], axis=1)
         return positions, np.repeat([lean for _, lean in places], len(group.offsets))
 

@@ -69,8 +69,8 @@ def _hl_93() -> Vehicle:
         hogging_factor=0.9,
         note=(
             "HL-93 is one lane. Distribution and multiple presence count only through the girder's share. "
-            "That relieving axles are left off, and that hogging between the points of contraflexure also "
-            "takes 90 % of two trucks and the lane load, is recalled: confirm against the source (AASHTO "
+            "Hogging between the points of contraflexure also takes 90 % of two trucks and the lane load. "
+            "That relieving axles are left off is recalled: confirm against the source (AASHTO "
             "LRFD 3.6.1.3.1). AASHTO's Guide Specifications for bonded FRP are not covered, and were not checked."
         ),
     )

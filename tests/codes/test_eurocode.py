@@ -382,7 +382,7 @@ def test_a_result_says_how_far_its_code_can_be_trusted_and_what_was_overridden(c
 def test_wraps_under_a_deep_flange_get_a_warning(flange, warns):
     section = {"shape": "tee", "flange_width": "900 mm", "flange_thickness": flange}
     result = optimizer.check(beam(CNR, section=section, design=[shear("Fabric", 0, 6000, gap=0)]))
-    assert any("credit too much" in warning for warning in result.warnings) == warns
+    assert any("earn less in proportion" in warning for warning in result.warnings) == warns
 
 
 def test_a_coarse_grid_never_understates_the_force_at_the_end_of_nsm():

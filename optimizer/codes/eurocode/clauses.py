@@ -49,6 +49,20 @@ def strengthened_truss(
     return V_Rd, V_sum
 
 
+@clause("EN 1992-1-1:2004, 6.2.2(6) and 6.2.3(8)")
+def direct_strut(
+    *, V_red: Newton, V_Rdc: Newton, V_Rds: Newton, a_v: Mm, nu: Ratio, f_cd: MPa, b_w: Mm, d: Mm
+) -> tuple[Newton, Newton]:
+    """Resistance to the shear V_red, in which loads within 2 d of the support count in part.
+
+    V_Rds is that of the stirrups in the central three quarters of a_v. The whole shear must stay below V_Rdmax.
+    """
+    V_Rd: Newton = np.maximum(V_Rdc, V_Rds)
+    cot: Ratio = np.maximum(a_v / (0.9 * d), 1)
+    V_Rdmax: Newton = np.where(V_red > V_Rdc, 0.9 / (cot + 1 / cot), 0.5) * b_w * d * nu * f_cd
+    return V_Rd, V_Rdmax
+
+
 @clause("EN 1992-1-1:2004, 7.3.4")
 def crack_width(
     *, sigma_s: MPa, x: Mm, h: Mm, d: Mm, b: Mm, A_s: Mm2, phi: Mm, c: Mm, k_1: Ratio, k_2: Ratio,

@@ -8,13 +8,14 @@ from typing import ClassVar
 from optimizer.codes import fatigue, solves
 from optimizer.codes.aci.ends import Clamp
 from optimizer.codes.aci.materials import Materials as AciMaterials
-from optimizer.codes.combinations import Combination, Combinations
+from optimizer.codes.combinations import Combination, Combinations, Forces
 from optimizer.codes.detailing import Detailing
-from optimizer.codes.eurocode import bond, concrete
+from optimizer.codes.eurocode import bond, concrete, hogging, stirrups
 from optimizer.codes.eurocode.ends import Ends
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import FrpRules
 from optimizer.codes.eurocode.materials import ASSUMED_DIAMETER, Materials
+from optimizer.codes.eurocode.near_supports import NearLoads, least_depth
 from optimizer.codes.eurocode.service import CREEP_RUPTURE, DEFLECTION, FRP_CREEP, Service
 from optimizer.codes.eurocode.shear import Shear
 from optimizer.codes.prestress.rules import prestress_rules
@@ -55,6 +56,10 @@ def factor(default: float | str, meaning: str) -> Rule:
     return Rule(default, meaning, low=1.0, high=3.0)
 
 
+def least_strength(default: float) -> Rule:
+    return Rule(default, "of concrete that FRP may be bonded to", quantity="stress", low=8.0, high=50.0)
+
+
 class Eurocode(Code):
     edition: ClassVar[int] = 2004
     source: ClassVar[str]
@@ -92,19 +97,31 @@ class Eurocode(Code):
         "crack_width": switch("check the width of cracks"),
         "deflection": DEFLECTION_RULE,
         "shear_at_d": SHEAR_AT_D,
+        "bearings": Rule(
+            "flexible",
+            "a load's distance from a support runs from the centre of a flexible bearing, or a rigid one's face",
+            ("flexible", "rigid"),
+        ),
+        "welded_bars": switch("the bars are welded, which halves the range of stress that they take", "off"),
+        "least_strength": least_strength(Detailing.least_strength),
     }
     limits = ("cracking", "crack_width", "deflection", "ductility")
     service = "characteristic"
     compared = covers_fire = True
     curtails_plies = True
-    steel_range = (
-        fatigue.steel_limit("EN 1992-1-1:2004, 6.8.6, with the frequent traffic", recalled=True),
-        70.0,
-    )
     detailing = Detailing()
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
+        self.detailing = replace(self.detailing, least_strength=self.number("least_strength"))
+        self.steel_range = (  # type: ignore[misc]
+            fatigue.steel_limit("EN 1992-1-1:2004, 6.8.6, with the frequent traffic"),
+            35.0 if self.choice("welded_bars") == "on" else 70.0,
+        )
+        rigid = self.member.monolithic or self.choice("bearings") == "rigid"
+        # The 2023 edition takes off no more than half (8.2.2, recalled).
+        near = NearLoads(scenario, rigid, 0.5 if self.edition == 2023 else 0.25)
+        self.near = near if self.choice("shear_at_d") == "on" else None
         materials = Materials(
             self.member,
             self.edition,
@@ -130,6 +147,7 @@ class Eurocode(Code):
             cot_frp=self.number("frp_cot_theta"),
             aggregate=self.number("aggregate") if "aggregate" in self.rules else 0.0,
             from_d=self.shear_from_d,
+            near=self.near,
         )
         bending = limit("flexure", "Flexural resistance, under the shifted moment", "kNm")
         self.flexure = Flexure(bending, materials, accidental, self.frp, self.detailing, self.shear)
@@ -186,6 +204,14 @@ class Eurocode(Code):
             "fire": [Combination(variable=psi_2)],
             "fatigue": [Combination(axles=axles, lane=lane)],
         }
+
+    def near_support(self, to_line: float, to_face: float) -> float:
+        return self.near.share(to_line, to_face) if self.near else 1.0
+
+    def at_supports(self, forces: Mapping[str, Forces], x: Array, side: Array) -> Mapping[str, Forces]:
+        if self.member.monolithic:
+            return hogging.built_in(forces, self.member, x, side)
+        return {name: hogging.on_bearings(own, self.member, x) for name, own in forces.items()}
 
     def checks(self) -> Checks:
         deflection = Deflection(
@@ -258,6 +284,7 @@ class Eurocode(Code):
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         yield from self.switched_off("crack_width", "deflection")
+        yield from stirrups.not_checked(self.member, least_depth(self.member))
         yield NotChecked(
             "shrinkage", "Shrinkage, temperature and settlement are left out of forces and deflection."
         )
@@ -270,11 +297,12 @@ class Eurocode(Code):
     def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
         if any(bar.diameter is None for bar in self.member.bars):
             yield f"Bars with no diameter are taken as {ASSUMED_DIAMETER:g} mm thick for cracks. Give their own."
-        depth = max(bar.depth for bar in self.member.bars)
-        if any(zone.spacing > 0.75 * depth and zone.angle == 90 for zone in self.member.stirrups):
-            yield "The stirrups lie over 0.75 d apart. They are counted up to a spacing of d, and not at all beyond."
+        depth = least_depth(self.member)
+        yield from stirrups.warnings(self.member, depth)
         if any(part.role == "shear" for part in parts) and self.member.section.flange_thickness > 0.3 * depth:
-            yield "The flange leaves under 0.7 d of the web to wrap. The code's rule for U-wraps may credit too much."
+            yield "The flange leaves under 0.7 d of the web to wrap, so the wraps earn less in proportion."
+        if parts and self.materials.f_ck < (usual := float(self.rules["least_strength"].default)):
+            yield f"The concrete is weaker than {usual:g} MPa, below which the rules for bond are not known to hold."
         if self.member.bends:
             yield "Bent-up bars count in full. In a new design, stirrups would have to carry half of the shear."
         if any(part.role == "shear" for part in parts) and self.number("frp_cot_theta") > 1:
@@ -289,6 +317,18 @@ class Eurocode(Code):
         psi = ", ".join(f"ψ{k} = {self.number(f'psi_{k}'):g}" for k in range(3))
         yield f"The variable load has {psi}, and the creep coefficient is {self.number('creep'):g}."
         yield from self.shear_at_d_note()
+        yield from self.near.notes() if self.near else ()
+        if self.near and self.scenario.vehicles:
+            yield 'The supports carry the member from below. For a hung end, set rules.shear_at_d = "off".'
+        yield from hogging.notes(self.member, bearings=True)
+        if self.member.stirrups and self.number("max_cot_theta") > 2:
+            yield (
+                "The stirrups are anchored, and ductile enough for struts at cot θ = "
+                f"{self.number('max_cot_theta'):g}. For steel of class A, such as cold-drawn wire, set "
+                "rules.max_cot_theta = 2."
+            )
+        if self.scenario.vehicles and self.choice("welded_bars") == "off":
+            yield 'The bars are not welded. If they are, set rules.welded_bars = "on".'
         if any(part.role == "anchorage" for part in parts):
             yield "Clamping U-wraps are sized by ACI 440.2R-17, 14.1.2."
         if any(part.role == "shear" for part in parts):

@@ -118,17 +118,20 @@ class AnnexJRules(FrpRules):
         return np.maximum(1.6 - sites.section.h / 1000, 1.0) * self.materials.f_ctm
 
     def wrap_resistance(self, sites: Sites, frp: Layouts, cot: float) -> Num:
-        z = 0.9 * sites.section.d
+        z = 0.9 * _wrapped_depth(sites)
         return self._wraps(sites, frp, cot, z, *self.anchorage(frp))
 
 
 @dataclass(frozen=True)
 class FibRules(FrpRules):
+    """`environment` is the share of its strength that each fibre keeps."""
+
+    environment: dict[str, float]
     gamma_f: float
     gamma_fb: float
 
     def design_strength(self, product: Product) -> Num:
-        return self.characteristic(product, 1.0, self.gamma_f)
+        return self.characteristic(product, self.environment.get(product.fibre, 1.0), self.gamma_f)
 
     def stress_limit(self, frp: Layouts) -> tuple[Num, str]:
         return _fib_bond(self, frp, self.gamma_fb)[2], ""
@@ -181,7 +184,7 @@ class CnrRules(FrpRules):
             r=self.radius,
             b_w=sites.b_w,
             h_w=sites.section.h - sites.h_f,
-            d=sites.section.d,
+            d=_wrapped_depth(sites),
             t_f=frp.thickness,
             b_f=frp.width,
             p_f=pitch,
@@ -220,6 +223,11 @@ def _fib_bond(rules: FrpRules, frp: Layouts, gamma_fb: float) -> tuple[Num, Num,
         f_cm=materials.f_cm * min(materials.f_surface / sound, 1.0) ** 1.5,
         gamma_fb=gamma_fb,
     )
+
+
+def _wrapped_depth(sites: Sites) -> Num:
+    """d, for the rules that presume a wrap over most of it: less in proportion where a flange leaves under 0.7 d."""
+    return np.minimum(sites.section.d, _crossed(sites) / 0.7)
 
 
 def _crossed(sites: Sites) -> Num:

@@ -19,13 +19,13 @@ from optimizer.model.design import Layouts
 from optimizer.model.member import BarGroup
 
 _STRESSES = "EN 1992-1-1:2004, 7.2"
-STEEL = Limit("steel-stress", "Steel stress, characteristic load", _STRESSES, "MPa", "service", True)
+STEEL = Limit("steel-stress", "Steel stress, characteristic load", _STRESSES, "MPa", "service")
 TENDON = Limit("tendon-stress", "Tendon stress, characteristic load", _STRESSES, "MPa", "service", True)
-CONCRETE = Limit("concrete-stress", "Concrete stress, characteristic load", _STRESSES, "MPa", "service", True)
-CREEP = Limit("concrete-creep", "Concrete stress, quasi-permanent load", _STRESSES, "MPa", "service", True)
+CONCRETE = Limit("concrete-stress", "Concrete stress, characteristic load", _STRESSES, "MPa", "service")
+CREEP = Limit("concrete-creep", "Concrete stress, quasi-permanent load", _STRESSES, "MPa", "service")
 CRACKS = Limit("crack-width", "Crack width, quasi-permanent load", "EN 1992-1-1:2004, 7.3.4", "mm", "service")
 TENDON_CRACKS = replace(CRACKS, title="Crack width, frequent load")
-DEFLECTION = Limit("deflection", "Long-term deflection", "EN 1992-1-1:2004, 7.4", "mm", "service", True)
+DEFLECTION = Limit("deflection", "Long-term deflection", "EN 1992-1-1:2004, 7.4", "mm", "service")
 FRP_YIELD = Limit(
     "frp-stress",
     "FRP stress added to any prestress, characteristic load",
@@ -74,10 +74,11 @@ class Service:
 
     def quasi_permanent(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         materials = self.flexure.materials
+        # The limit is on the stress after creep. Tendons have had their losses, which a lower modulus would repeat.
+        E_c = materials.E_cm / (1 if sites.member.is_prestressed else 1 + self.creep)
+        for state, applies in self._states(sites, frp, "quasi-permanent", E_c):
+            yield Outcome(CREEP, solves.concrete_stress(sites, state, E_c), 0.45 * materials.f_ck, applies)
         for state, applies in self._states(sites, frp, "quasi-permanent"):
-            yield Outcome(
-                CREEP, solves.concrete_stress(sites, state, materials.E_cm), 0.45 * materials.f_ck, applies
-            )
             if frp and (self.frp_limit is FRP_CREEP or frp.system):
                 product = frp.product
                 most = CREEP_RUPTURE[product.fibre] * product.guaranteed_share * product.strength
@@ -142,12 +143,14 @@ class Service:
             )
         return np.asarray(curvature)
 
-    def _states(self, sites: Sites, frp: Layouts | None, situation: str) -> Iterator[tuple[State, Array]]:
-        forces, E_cm = sites.forces(situation), self.flexure.materials.E_cm
-        bonded = self.flexure.bonded(sites, frp) if frp else None
+    def _states(
+        self, sites: Sites, frp: Layouts | None, situation: str, E_c: float | None = None
+    ) -> Iterator[tuple[State, Array]]:
+        forces, E_c = sites.forces(situation), E_c or self.flexure.materials.E_cm
+        bonded = self.flexure.bonded(sites, frp, E_c) if frp else None
         for axial in forces.axial_cases:
             state = solves.in_service(
-                sites, f"under the {situation} load", E_cm, np.maximum(forces.M, 0.0), axial, bonded
+                sites, f"under the {situation} load", E_c, np.maximum(forces.M, 0.0), axial, bonded
             )
             yield state, forces.M >= 0
 

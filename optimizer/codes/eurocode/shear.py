@@ -9,10 +9,13 @@ from optimizer.codes import along
 from optimizer.codes.eurocode import clauses, concrete
 from optimizer.codes.eurocode.frp import FrpRules
 from optimizer.codes.eurocode.materials import Materials
+from optimizer.codes.eurocode.near_supports import NearLoads, better, design_shear, prestress_force
+from optimizer.codes.eurocode.stirrups import counted_stirrups
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
+from optimizer.model.geometry import TOLERANCE
 
 STRUT = Limit("shear-strut", "Crushing of the concrete struts", "EN 1992-1-1, truss model", "kN")
 BARE = Limit("bare-shear", "Shear with the FRP lost", "EN 1990, accidental combination", "kN")
@@ -21,7 +24,10 @@ SPACING = Limit("shear-spacing", "Spacing of the wraps", "Site practice", "mm", 
 
 @dataclass(frozen=True, eq=False)
 class Shear:
-    """`cot_max` bounds the struts of the bare member; with FRP they lie at `cot_frp`."""
+    """`cot_max` bounds the struts of the bare member; with FRP they lie at `cot_frp`.
+
+    `near` is None where the member hangs from its supports.
+    """
 
     limit: Limit
     materials: Materials
@@ -31,14 +37,16 @@ class Shear:
     cot_frp: float
     aggregate: float
     from_d: bool
+    near: NearLoads | None
 
     def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         materials, d = self.materials, sites.section.d
-        demand = sites.along(along.design_shear, "uls", self.from_d)
-        bare, V_1, V_0 = sites.kept(self._bare, materials, "uls")
+        demand = sites.along(design_shear, "uls", self.from_d)
+        bare, V_1, V_0, _ = sites.kept(self._bare, materials, "uls")
+        reduced, direct, direct_strut = sites.kept(self._direct, materials, "uls")
         cot = sites.along(self._steepest_struts)
         if frp is None:
-            yield Outcome(self.limit, demand, bare)
+            yield better(Outcome(self.limit, demand, bare), reduced, direct)
         else:
             V_f = np.where(
                 self._credited(sites, frp, bare), self.rules.wrap_resistance(sites, frp, self.cot_frp), 0.0
@@ -50,36 +58,78 @@ class Shear:
                 V_1=V_1, V_0=V_0, cot=self.cot_frp, V_Rdf=V_f, V_Rdmax=strut, V_bare=bare
             )
             idle = "the bare member at its best strut angle is stronger, so the FRP earns nothing"
-            yield Outcome(
-                self.limit, demand, total, frp_force=V_f, note=idle if np.all(truss <= bare) else ""
-            )
+            note = idle if np.all(truss <= bare) else ""
+            yield better(Outcome(self.limit, demand, total, frp_force=V_f, note=note), reduced, direct)
             widest = np.minimum(frp.width + d / 4, frp.width / 0.33)
             yield Outcome(SPACING, frp.spacing, widest, frp.gap > 0)
             cot = np.where(demand > bare, self.cot_frp, cot)
         # The struts take the whole shear at the support's face.
         strut = concrete.strut_resistance(nu=materials.nu, f_cd=materials.f_cd, b_w=sites.b_w, d=d, cot=cot)
+        relieved = (demand > bare) & (reduced <= direct)
         yield Outcome(
             STRUT,
-            sites.along(along.design_shear, "uls", False),
-            strut,
-            demand <= bare if frp is None else True,
+            sites.along(design_shear, "uls", False),
+            np.where(relieved, direct_strut, strut),
+            (demand <= bare) | relieved if frp is None else True,
         )
 
     def without_frp(self, sites: Sites) -> Iterator[Outcome]:
-        demand = sites.along(along.design_shear, "bare", self.from_d)
-        yield Outcome(BARE, demand, self._bare(sites, self.accidental, "bare")[0])
+        demand = sites.along(design_shear, "bare", self.from_d)
+        bare = sites.kept(self._bare, self.accidental, "bare")[0]
+        reduced, direct, strut = self._direct(sites, self.accidental, "bare")
+        crushed = sites.along(design_shear, "bare", False) > strut
+        yield better(Outcome(BARE, demand, bare), reduced, np.where(crushed, 0.0, direct))
 
     def shift(self, sites: Sites) -> Array:
-        """a_l: z·cot θ/2 with the flattest struts that the span needs, and d where there are no stirrups."""
-        cot, d = np.ones(len(sites.member.spans)), sites.section.d
-        np.maximum.at(cot, sites.span, self._steepest_struts(sites))
-        V_1, _ = self._stirrups(sites, self.materials)
-        return np.where(V_1 > 0, 0.9 * d * cot[sites.span] / 2, np.maximum(d, 0.9 * d * self.cot_frp / 2))
+        """a_l: z (cot θ − cot α)/2 with the flattest struts that the span needs; d in a slab or with no stirrups."""
+        member, d = sites.member, sites.section.d
+        if member.section.shape == "slab":
+            return d
+        V_1, V_0 = self._stirrups(sites, self.materials)
+        cot = self._steepest_struts(sites)
+        # The steepest stirrups set α. Where they fall short, upright wraps may have to help.
+        steepest = np.zeros_like(d)
+        for zone, area in sites.stirrups():
+            steepest = np.maximum(steepest, zone.angle * (area > 0))
+        suffice = (V_1 > 0) & (
+            sites.along(design_shear, "uls", self.from_d) <= (V_1 * cot + V_0) * (1 + 1e-9)
+        )
+        slope = cot - 1 / np.tan(np.radians(np.where(suffice, steepest, 90.0)))
+        # The shear is not checked over a support, so it asks nothing of the struts there.
+        lines, widths = np.array(member.supports).T
+        clear = (abs((sites.x + sites.side * 10 * TOLERANCE)[:, None] - lines) > widths / 2).all(axis=1)
+        truss = 0.9 * d * along.greatest_in_span(sites, slope * clear) / 2
+        return np.where(V_1 > 0, truss, np.maximum(d, 0.9 * d * self.cot_frp / 2))
+
+    def _direct(self, sites: Sites, materials: Materials, situation: str) -> tuple[Num, Num, Num]:
+        """Where loads near a support go straight into it: the reduced shear, what carries it, and the strut.
+
+        The concrete carries it, or the stirrups midway to the load. Elsewhere nothing does.
+        """
+        forces, d = sites.forces(situation), sites.section.d
+        less = forces.V_reduced < forces.V
+        if self.near is None or not less.any():
+            return np.inf, 0.0, 0.0
+        allowed = less & sites.along(self.near.anchored, situation, materials.gamma_s)
+        reduced = forces.V_reduced + sites.along(along.chord_shear, situation)
+        alone = sites.kept(self._bare, materials, situation)[3]
+        steel = self.near.central_stirrups(sites, materials.gamma_s) if materials.edition == 2004 else 0.0
+        capacity, strut = clauses.direct_strut(
+            V_red=reduced,
+            V_Rdc=alone,
+            V_Rds=steel,
+            a_v=sites.along(self.near.shear_span),
+            nu=min(materials.nu, concrete.strut_efficiency(materials.f_ck)),
+            f_cd=materials.f_cd,
+            b_w=sites.b_w,
+            d=d,
+        )
+        return np.where(allowed, reduced, np.inf), capacity, strut
 
     def _steepest_struts(self, sites: Sites) -> Array:
         """The least cot θ at which the stirrups carry the shear."""
         V_1, V_0 = self._stirrups(sites, self.materials)
-        needed = (sites.along(along.design_shear, "uls", self.from_d) - V_0) / np.maximum(V_1, 1.0)
+        needed = (sites.along(design_shear, "uls", self.from_d) - V_0) / np.maximum(V_1, 1.0)
         return np.where(V_1 > 0, np.clip(needed, 1.0, max(self.cot_max, self.cot_frp)), 1.0)
 
     def _credited(self, sites: Sites, frp: Layouts, bare: Num) -> Array:
@@ -93,7 +143,7 @@ class Shear:
         d = sites.section.d
         V_1: Num = np.zeros_like(d)
         V_0 = concrete.bent_up_bars(sites, materials.gamma_s)
-        for zone, area in sites.stirrups():
+        for zone, area in counted_stirrups(sites):
             f_ywd = zone.yield_strength / materials.gamma_s
             # A crack can pass between stirrups that lie further apart than it is long.
             crossed = zone.spacing <= d * (1 + 1 / np.tan(np.radians(zone.angle)))
@@ -103,8 +153,8 @@ class Shear:
             V_1, V_0 = V_1 + one, V_0 + zero
         return V_1, V_0
 
-    def _bare(self, sites: Sites, materials: Materials, situation: str) -> tuple[Num, Num, Num]:
-        """The better of the concrete alone and the truss, and the stirrups' two terms."""
+    def _bare(self, sites: Sites, materials: Materials, situation: str) -> tuple[Num, Num, Num, Num]:
+        """The better of the concrete alone and the truss, the stirrups' two terms, and the concrete alone."""
         section, N = sites.section, sites.forces(situation).N
         shared: dict[str, Num] = {
             "f_ck": materials.f_ck,
@@ -121,12 +171,14 @@ class Shear:
                 f_yd=f_yd, gamma_V=gamma_V, d_dg=d_dg, N_t=np.maximum(N, 0.0), **shared
             )
         else:
+            on_top = sites.member.is_prestressed and self.near is not None
+            P = sites.along(prestress_force, situation, self.from_d) if on_top else section.P
             alone = concrete.shear_without_stirrups(
-                f_cd=materials.f_cd, gamma_c=materials.gamma_c, N=N - section.P, **shared
+                f_cd=materials.f_cd, gamma_c=materials.gamma_c, N=N - P, **shared
             )
         V_1, V_0 = self._stirrups(sites, materials)
         if not np.any(V_1 + V_0):
-            return alone, V_1, V_0
+            return alone, V_1, V_0, alone
         truss = clauses.best_truss(
             V_1=V_1,
             V_0=V_0,
@@ -138,7 +190,7 @@ class Shear:
                 V_1, V_0, sites.b_w * 0.9 * section.d * materials.nu * materials.f_cd, self.cot_max
             ),
         )
-        return np.maximum(alone, truss), V_1, V_0
+        return np.maximum(alone, truss), V_1, V_0, alone
 
 
 def _best_slope(V_1: Num, V_0: Num, K: Num, flattest: float) -> Array:

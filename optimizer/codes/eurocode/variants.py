@@ -7,7 +7,7 @@ from typing import ClassVar
 from optimizer.codes.aci.materials import ENVIRONMENT
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.eurocode import bond
-from optimizer.codes.eurocode.code import NSM_RULES, Eurocode, factor
+from optimizer.codes.eurocode.code import NSM_RULES, Eurocode, factor, least_strength
 from optimizer.codes.eurocode.cracks import Cracks
 from optimizer.codes.eurocode.fatigue import FrpFatigue
 from optimizer.codes.eurocode.frp import AnnexJRules, CnrRules, FibRules, FrpRules
@@ -32,17 +32,30 @@ class Fib90(Eurocode):
     }
 
     def _frp_rules(self, materials: Materials) -> FrpRules:
-        return FibRules(
-            materials, self.number("corner_radius"), self.number("gamma_f"), self.number("gamma_fb")
-        )
+        radius, gamma_f, gamma_fb = map(self.number, ("corner_radius", "gamma_f", "gamma_fb"))
+        return FibRules(materials, radius, self._environment(), gamma_f, gamma_fb)
+
+    def _environment(self) -> dict[str, float]:
+        """None of the bulletin's is known, so glass and aramid lose what they do by ACI on leaving the interior."""
+        own, indoors = ENVIRONMENT[self.member.exposure], ENVIRONMENT["interior"]
+        return {fibre: own[fibre] / indoors[fibre] for fibre in ("glass", "aramid")}
+
+    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+        yield from super().warnings(parts)
+        for fibre, share in self._environment().items():
+            if share < 1 and any(part.product.fibre == fibre for part in parts):
+                yield (
+                    f"In {self.member.exposure} exposure, {fibre} fibre counts for {share:.2f} of its strength. "
+                    "That factor is ours, from ACI 440.2R-17, Table 9.4: none of fib 90's is known."
+                )
 
 
 class Cnr(Eurocode):
     name = "cnr-dt-200-r1"
     title = "CNR-DT 200 R1/2013 with EN 1992-1-1:2004"
     trust = (
-        "This is the 2013 edition; its later revision was not seen. Debonding and shear were confirmed against "
-        "public programs, not against the text."
+        "This is the 2013 edition; its later revision was not seen. Debonding and shear were read in public "
+        "programs, not in the text. The factor on a short bond is recalled."
     )
     source = bond.CNR
     recalled = False
@@ -50,6 +63,7 @@ class Cnr(Eurocode):
         **Eurocode.rules,
         "gamma_f": factor(1.1, "partial factor on the FRP's strength"),
         "gamma_fd": factor(1.2, "partial factor on debonding, 1.2 to 1.5"),
+        "least_strength": least_strength(15.0),
         "confidence": factor(1.0, "confidence factor FC of the existing concrete, in bond"),
     }
 
@@ -98,6 +112,7 @@ class AnnexJ(Eurocode):
     rules: ClassVar[Mapping[str, Rule]] = {
         **{name: rule for name, rule in Eurocode.rules.items() if name != "alpha_cc"},
         **NSM_RULES,
+        "least_strength": least_strength(12.0),
         "k_tc": Rule(0.85, "long-term factor on concrete", low=0.7, high=1.0),
         "aggregate": Rule(16.0, "size of the coarsest aggregate (assumed)", quantity="length", high=63.0),
         "gamma_f": factor(1.3, "partial factor on the strength of strips"),
@@ -107,7 +122,6 @@ class AnnexJ(Eurocode):
         f"{bond.ANNEX_J}, J.12; site practice",
         sheet_layers=5,
         laminate_thickness=3.0,
-        least_strength=12.0,
         least_pull_off=1.0,
         sheets_keep_edge=True,
         strip_centres=(0.2, 3.0),
@@ -139,6 +153,8 @@ class AnnexJ(Eurocode):
         yield from super().warnings(parts)
         if parts and self.member.concrete.pull_off_strength is None:
             yield "No pull-off strength is given, so Annex J's bond rests on f_ctm. The annex's own estimate is lower."
+        if self.member.is_prestressed:
+            yield "Under the 2023 edition, the tendons' compression earns nothing in shear: its rule is not known here."
         if parts and self.materials.f_ck > 50:
             yield "Annex J is meant for concrete up to C50."
         for product in (part.product for part in parts if part.product.technique != "sheet"):

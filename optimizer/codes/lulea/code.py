@@ -1,20 +1,23 @@
 """The Luleå method as a list of checks."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
 
-from optimizer.codes.combinations import Combination, Combinations
+from optimizer.codes.combinations import Combination, Combinations, Forces
 from optimizer.codes.detailing import Detailing, tight_groove
-from optimizer.codes.eurocode import concrete
+from optimizer.codes.eurocode import concrete, hogging, stirrups
+from optimizer.codes.eurocode.code import least_strength
+from optimizer.codes.eurocode.near_supports import NearLoads
 from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.flexure import Flexure
 from optimizer.codes.lulea.materials import Materials
 from optimizer.codes.lulea.shear import Shear
 from optimizer.codes.protocol import Checks, Code, Rule, switch
 from optimizer.mechanics.actions import Action, N
-from optimizer.model.arrays import Num
+from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
 from optimizer.model.member import BarGroup
 from optimizer.model.product import Product
@@ -45,6 +48,7 @@ class Lulea(Code):
         "psi_0": Rule(
             0.75, "combination factor of variable load and traffic on the Eurocode basis", high=1.0
         ),
+        "least_strength": least_strength(Detailing.least_strength),
         "hogging": switch("check the top face"),
         "braking": switch("add each vehicle's share of the braking force as axial force", "off"),
         "shear_depth_loss": Rule(
@@ -69,8 +73,10 @@ class Lulea(Code):
         self.materials = Materials(
             self.member, self.bbk, gamma_n, self.number("cot_theta"), scenario.factored
         )
+        self.detailing = replace(self.detailing, least_strength=self.number("least_strength"))
+        self.near = NearLoads(scenario, rigid=True)
         self.flexure = Flexure(self.materials, self.detailing, self.stagger)
-        self.shear = Shear(self.materials, self.number("shear_depth_loss"))
+        self.shear = Shear(self.materials, self.number("shear_depth_loss"), self.near)
 
     def combinations(self) -> Combinations:
         if self.bbk:
@@ -102,8 +108,10 @@ class Lulea(Code):
         )
 
     def near_support(self, to_line: float, to_face: float) -> float:
-        d = max(bar.depth for bar in self.member.bars)
-        return min(to_line / (3 * d) if self.bbk else max(to_face, 0.5 * d) / (2 * d), 1.0)
+        return min(to_line / (3 * self.near.d), 1.0) if self.bbk else self.near.share(to_line, to_face)
+
+    def at_supports(self, forces: Mapping[str, Forces], x: Array, side: Array) -> Mapping[str, Forces]:
+        return hogging.built_in(forces, self.member, x, side) if self.member.monolithic else forces
 
     def tension_faces(self) -> tuple[Face, ...]:
         return ("soffit", "top") if self.choice("hogging") == "on" else ("soffit",)
@@ -145,14 +153,25 @@ class Lulea(Code):
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         yield NotChecked("service", "The method has no limits on stress, cracks or deflection.")
         yield NotChecked("loss-of-frp", "The method does not ask what the member carries if the FRP is lost.")
+        yield from stirrups.not_checked(self.member, self.near.d)
         if self.choice("hogging") == "off":
             yield NotChecked("hogging", "The scenario switches the check of the top face off.")
         if self.scenario.vehicles and self.choice("braking") == "off":
             yield NotChecked("braking", 'Braking is added only with rules.braking = "on".')
 
+    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+        # BBK has its own least amount of stirrups, below which they do not count.
+        yield from () if self.bbk else stirrups.warnings(self.member, self.near.d)
+        if parts and self.materials.f_ck < (usual := Detailing.least_strength):
+            yield f"The concrete is weaker than {usual:g} MPa, below which the rules for bond are not known to hold."
+
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
         basis = "BBK 04" if self.bbk else "TK Bro (Eurocode)"
         yield f"The member is assessed by {basis} in safety class {self.choice('safety_class')}."
+        yield from hogging.notes(self.member, bearings=False)
+        if self.scenario.vehicles or any(load.point > 0 for load in self.scenario.loads):
+            reach = "3 d of a support's centre" if self.bbk else "2 d of a support's face"
+            yield f"The supports carry the member from below, so loads on top within {reach} count in part in shear."
         if self.scenario.vehicles and self.choice("braking") == "on":
             yield f"The braking force is {self._braking() / 1e3:.0f} kN, of which each vehicle brings its share."
         if parts:

@@ -55,7 +55,11 @@ class Materials:
         """a_l, by which the tension curve moves towards the supports. Inclined stirrups are not credited."""
         if self.bbk:
             return 0.5 * d
-        return 0.9 * d * self.cot_theta / 2 if self.member.stirrups else d
+        return (
+            0.9 * d * self.cot_theta / 2
+            if self.member.stirrups and self.member.section.shape != "slab"
+            else d
+        )
 
     def frp(self, product: Product, *, shear: bool = False) -> tuple[Num, Num]:
         """Design modulus and rupture strain."""

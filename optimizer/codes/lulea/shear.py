@@ -7,6 +7,8 @@ import numpy as np
 
 from optimizer.codes import along
 from optimizer.codes.eurocode import concrete
+from optimizer.codes.eurocode.near_supports import NearLoads, better
+from optimizer.codes.eurocode.stirrups import counted_stirrups
 from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.clauses import STUDY
 from optimizer.codes.lulea.materials import Materials
@@ -28,33 +30,43 @@ class Shear:
 
     materials: Materials
     depth_loss: float
+    near: NearLoads
 
     def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         materials, section, forces = self.materials, sites.section, sites.forces("uls")
         d, chord = section.d - self.depth_loss, sites.along(along.chord_shear, "uls")
         cot = 1.0 if materials.bbk else materials.cot_theta
         V_s = concrete.bent_up_bars(sites, materials.gamma_s)
-        for zone, area in sites.stirrups():
+        for zone, area in counted_stirrups(sites):
             crossed = zone.spacing <= d * (cot + 1 / np.tan(np.radians(zone.angle)))
             f_ywd = zone.yield_strength / materials.gamma_s
             V_s = V_s + clauses.stirrup_shear(
                 A_sw=area * crossed, s=zone.spacing, f_ywd=f_ywd, alpha=zone.angle, d=d, cot=cot
             )
+        # A force table states its own reduction, which stands as given. Any other needs anchored bars.
+        stated = self.near.scenario.demands is not None
+        reduced = np.minimum(forces.V_reduced, forces.V)
+        if not (stated or materials.bbk):
+            reduced = np.where(sites.along(self.near.anchored, "uls", materials.gamma_s), reduced, forces.V)
+        direct: tuple[Num, Num] = np.inf, 0.0
         if materials.bbk:
-            k_r = np.where(forces.V_reduced > 0, forces.V / forces.V_reduced, 1.0)
+            k_r = np.where(reduced > 0, forces.V / reduced, 1.0)
             demand = forces.V + chord
             bare = added_to = clauses.addition_model(
                 b=sites.b_w, d=d, A_s=section.A_s, f_ctd=materials.f_ctd, k_r=k_r, N=forces.N, V_s=V_s
             )
         else:
-            demand, added_to = forces.V_reduced + chord, V_s
-            bare = V_s if np.all(V_s > 0) else np.where(V_s > 0, V_s, self._without_stirrups(sites, d))
+            alone = self._without_stirrups(sites, d)
+            demand, added_to, bare = (reduced if stated else forces.V) + chord, V_s, np.maximum(V_s, alone)
+            if not stated:
+                central = self.near.central_stirrups(sites, materials.gamma_s)
+                direct = np.where(reduced < forces.V, reduced + chord, np.inf), np.maximum(alone, central)
         if frp is None:
-            yield Outcome(SHEAR, demand, bare)
+            yield better(Outcome(SHEAR, demand, bare), *direct)
         else:
             V_f, l_ef, d_ef = self._wraps(sites, frp)
             V_f = np.where((forces.V_reversed > bare) & (frp.angle < 90), 0.0, V_f)
-            yield Outcome(SHEAR, demand, np.maximum(bare, added_to + V_f), frp_force=V_f)
+            yield better(Outcome(SHEAR, demand, np.maximum(bare, added_to + V_f), frp_force=V_f), *direct)
             yield Outcome(COVERAGE, 0.33, frp.width / frp.spacing)
             angle = np.radians(frp.angle)
             yield Outcome(GAP, frp.gap / np.sin(angle), (section.d - sites.h_f) * (1 + 1 / np.tan(angle)))
