@@ -222,6 +222,7 @@ class Eurocode(Code):
                 "flexure": [
                     self.flexure.strength,
                     self.in_service.characteristic,
+                    self.in_service.after_creep,
                     self.in_service.quasi_permanent,
                 ],
                 "shear": [self.shear.strength],

@@ -72,12 +72,14 @@ class Service:
                 added = state.layer_stress(-1) - frp.lasting_force / frp.area
                 yield Outcome(FRP_YIELD, added, 0.8 * eps_y * frp.product.modulus, applies)
 
-    def quasi_permanent(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def after_creep(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        """On the long-term modulus. Tendons have had their losses, which that modulus would count again."""
         materials = self.flexure.materials
-        # The limit is on the stress after creep. Tendons have had their losses, which a lower modulus would repeat.
         E_c = materials.E_cm / (1 if sites.member.is_prestressed else 1 + self.creep)
         for state, applies in self._states(sites, frp, "quasi-permanent", E_c):
             yield Outcome(CREEP, solves.concrete_stress(sites, state, E_c), 0.45 * materials.f_ck, applies)
+
+    def quasi_permanent(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         for state, applies in self._states(sites, frp, "quasi-permanent"):
             if frp and (self.frp_limit is FRP_CREEP or frp.system):
                 product = frp.product

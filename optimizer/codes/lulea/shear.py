@@ -56,8 +56,9 @@ class Shear:
                 b=sites.b_w, d=d, A_s=section.A_s, f_ctd=materials.f_ctd, k_r=k_r, N=forces.N, V_s=V_s
             )
         else:
-            alone = self._without_stirrups(sites, d)
-            demand, added_to, bare = (reduced if stated else forces.V) + chord, V_s, np.maximum(V_s, alone)
+            # The study takes the truss alone wherever there are stirrups, however few.
+            alone = 0.0 if np.all(V_s > 0) else np.where(V_s > 0, 0.0, self._without_stirrups(sites, d))
+            demand, added_to, bare = (reduced if stated else forces.V) + chord, V_s, V_s + alone
             if not stated:
                 central = self.near.central_stirrups(sites, materials.gamma_s)
                 direct = np.where(reduced < forces.V, reduced + chord, np.inf), np.maximum(alone, central)
