@@ -52,7 +52,6 @@ def on_bearings(forces: Forces, member: Member, x: Array) -> Forces:
                 )
                 rounded = min(centre / 2 + (left + right) / 4, left, right, 0.0)
                 bound[M, over] = np.maximum(bound[M, over], rounded)
-    upper[M] = np.maximum(upper[M], lower[M])
     return Forces(upper, lower)
 
 
