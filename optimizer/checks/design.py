@@ -1,27 +1,23 @@
 """Checks a whole design, or the bare member. Every result that is called feasible has passed through here."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from optimizer.checks import bars, placing, tables
+from optimizer.checks import bars, clamping, placing, tables
 from optimizer.checks.job import Job, Probe
 from optimizer.checks.secondary import with_secondary
 from optimizer.checks.verdicts import Verdicts
 from optimizer.codes import fit
 from optimizer.codes.clause import scalar
+from optimizer.codes.compression import Compression
 from optimizer.codes.prestress.strips import unsuitable
-from optimizer.codes.protocol import End, Limit, Outcome
-from optimizer.codes.sites import Sites
+from optimizer.codes.protocol import TOKEN_PRESTRESS, End, Outcome, passes
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.results import CheckResult
-
-CLAMP = Limit("end-clamp", "U-wrap that clamps the end", "ACI 440.2R-17, 14.1.2", "kN", recalled=True)
-CLAMP_OFFSET = 50.0
-"""A clamp must begin within this many mm of the end that it holds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +39,7 @@ def check(job: Job, parts: Sequence[Part], *, with_bare_limits: bool = True) -> 
         return bars.check(job, parts)
     verdicts = Verdicts(job.stations.x)
     counted = []
-    for part in parts:
+    for part in (as_counted(job, part) for part in parts):
         if reason := _excluded(job, part):
             verdicts.add_single(Outcome(placing.COVERED, 1.0, 0.0, note=reason), part.start, _name(part))
         else:
@@ -60,7 +56,11 @@ def check(job: Job, parts: Sequence[Part], *, with_bare_limits: bool = True) -> 
             fits = partial(fit.fit, job.code.detailing, frp=part.layout, role=part.role)
             verdicts.add(Probe(fits, sites), _name(part))
             _place(job, part, verdicts)
-    for part, outcome in placing.room(counted, job.code.stagger):
+    most_plies = job.code.detailing.sheet_layers
+    for part, outcome in (
+        *placing.room(counted, job.code.stagger),
+        *placing.crossings(job.member, counted, most_plies),
+    ):
         verdicts.add_single(outcome, part.start, _name(part))
     return bare_limits(bare, verdicts) if with_bare_limits else verdicts
 
@@ -70,15 +70,31 @@ def bare_limits(job: Job, verdicts: Verdicts | None = None) -> Verdicts:
     verdicts = verdicts or Verdicts(job.stations.x)
     for probe in job.bare_probes():
         verdicts.add(probe, "bare member")
+    return compression(job, verdicts)
+
+
+def compression(job: Job, verdicts: Verdicts) -> Verdicts:
+    """Adds the limits beyond which the member is a column. A laboratory test has none."""
+    if job.scenario.factored and not job.member.is_new:
+        verdicts.add(Probe(Compression(job.code).limits, job.sites["soffit"]), "member")
     return verdicts
+
+
+def as_counted(job: Job, part: Part) -> Part:
+    """A strip with a token of prestress is checked as passive FRP."""
+    if part.system and part.prestrain * part.product.modulus < TOKEN_PRESTRESS * job.code.prestress_basis(
+        part.product
+    ):
+        return replace(part, prestrain=0.0, system=None, loss=0.0)
+    return part
 
 
 def advice(job: Job, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
     """The checks that warn and never reject."""
     if (adviser := job.adviser()) is None:
         return ()
-    found = check(adviser, parts).results()
-    return tuple(result for result in found if result.kind != "detailing" and result.id != CLAMP.id)
+    verdicts = check(adviser, parts, with_bare_limits=False)
+    return tuple(c for c in verdicts.results() if c.kind != "detailing" and c.id != clamping.CLAMP.id)
 
 
 def of_role(job: Job, role: Role, face: Face, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
@@ -99,6 +115,15 @@ def stacked(part: Part, parts: Sequence[Part]) -> Layouts:
     return replace(part, layers=part.layers + beneath).layout
 
 
+def anchored(job: Job, part: Part, parts: Sequence[Part]) -> Layouts:
+    """The same, with the force of flexural NSM held to what bond anchors on the way to either end."""
+    frp = stacked(part, parts)
+    if part.role != "flexure":
+        return frp
+    ends = (part.start, End(1, part.anchorage[0])), (part.end, End(-1, part.anchorage[1]))
+    return tables.within_bond(job, frp, ends)
+
+
 def peak_station(job: Job, part: Part) -> int:
     """Where the factored moment along a flexural part is greatest."""
     stations = job.stations.bounding(job.stations.cells_within(part.start, part.end))
@@ -107,7 +132,7 @@ def peak_station(job: Job, part: Part) -> int:
 
 def frp_force(job: Job, part: Part, parts: Sequence[Part], station: int) -> float:
     """What a part gives at a station: its tension in flexure, its resistance in shear."""
-    probes = job.section_probes(part.role, part.tension_face, stacked(part, parts), np.array([station]))
+    probes = job.section_probes(part.role, part.tension_face, anchored(job, part, parts), np.array([station]))
     return min(scalar(o.frp_force) for probe in probes for o in probe.outcomes() if o.frp_force is not None)
 
 
@@ -151,7 +176,7 @@ def _zones(job: Job, role: Role, face: Face, own: Sequence[Part]) -> list[_Zone]
     free[job.cells(role)] = True
     zones = []
     for part in sorted(own, key=lambda part: part.length):
-        frp = stacked(part, own)
+        frp = anchored(job, part, own)
         margin = scalar(job.code.undeveloped(frp, part.layers)) if role == "flexure" else 0.0
         cells = job.stations.cells_within(part.start + margin, part.end - margin)
         if role == "shear" and part.angle < 90 and len(cells):
@@ -179,29 +204,22 @@ def _ends(job: Job, part: Part, parts: Sequence[Part], verdicts: Verdicts) -> No
         for probe in job.end_probes(frp, end, position):
             verdicts.add(probe, where)
         if anchorage == "u-wrap":
-            sites = job.sites[part.tension_face].take(job.stations.inside(position, inward))
-            verdicts.add(Probe(partial(_clamp, job, part, frp, inward, parts), sites), where)
+            for probe in _clamp(job, part, frp, end, parts):
+                verdicts.add(probe, where)
 
 
-def _clamp(
-    job: Job, part: Part, frp: Layouts, inward: int, parts: Sequence[Part], sites: Sites
-) -> Iterator[Outcome]:
-    demand, x = job.code.clamp_demand(sites, frp), part.start if inward > 0 else part.end
-    reach = scalar(placing.clamp_reach(sites.section.h, part.length))
-    held = []
-    for wrap in parts:
-        near, far = sorted((inward * (wrap.start - x), inward * (wrap.end - x)))
-        if wrap.role == "anchorage" and part.face != "top" and near <= CLAMP_OFFSET and far > 0:
-            # Only the fabric that lies on the FRP, near its end, holds it.
-            fabric = min(1.0, wrap.length / (wrap.count * wrap.width))
-            share = fabric * (min(far, reach) - max(near, 0.0)) / wrap.length
-            held.append(share * scalar(job.code.clamp_capacity(sites, wrap.layout)))
-    missing = (
-        "no part with the role 'anchorage' wraps this end"
-        if part.face != "top"
-        else "a U-wrap cannot clamp the top face"
-    )
-    yield Outcome(CLAMP, demand, max(held, default=0.0), note="" if held else missing, ceiling=job.ceiling)
+def _clamp(job: Job, part: Part, frp: Layouts, end: End, parts: Sequence[Part]) -> list[Probe]:
+    """A wrap that is too light to clamp an end fails nothing where the end needs no clamp."""
+    position = np.array([job.stations.index_of(part.start if end.inward > 0 else part.end)])
+    clamped = list(clamping.probes(job, part, frp, end.inward, parts))
+    if part.system and part.system.hold == "wrap":
+        return clamped
+    by_bond = list(job.end_probes(frp, replace(end, anchorage="bond"), position))
+    return by_bond if _pass(by_bond) and not _pass(clamped) else clamped
+
+
+def _pass(probes: Sequence[Probe]) -> bool:
+    return all(passes(o.utilisation / o.ceiling).all() for probe in probes for o in probe.outcomes())
 
 
 def _deflections(job: Job, face: Face, zones: list[_Zone], verdicts: Verdicts) -> None:

@@ -12,7 +12,7 @@ from optimizer.checks.spans import Span, spans_of
 from optimizer.checks.stations import Stations, lay_out
 from optimizer.checks.steel import Steel
 from optimizer.checks.views import Views
-from optimizer.codes import CODES, fatigue, fit
+from optimizer.codes import CODES, fatigue, fit, solves
 from optimizer.codes.combinations import FATIGUE, UNFACTORED, Combination, Combinations, Forces, combine
 from optimizer.codes.fatigue import Fatigue
 from optimizer.codes.prestress.service import Service
@@ -22,6 +22,7 @@ from optimizer.codes.sites import Sites, sections
 from optimizer.mechanics.actions import Action, Loading, V
 from optimizer.model.arrays import Array
 from optimizer.model.design import TENSION_FACES, Face, Layouts, Role
+from optimizer.model.member import Member
 from optimizer.model.product import Product
 from optimizer.model.results import Envelope
 from optimizer.model.scenario import Bonding, Scenario, SearchSpace
@@ -46,8 +47,8 @@ class Job:
 
     def __init__(self, scenario: Scenario, ends: Iterable[float] = ()) -> None:
         self.scenario = scenario
-        self.member = scenario.member
-        self.code = CODES[scenario.code](scenario)
+        self.member = _with_effective_flange(scenario.member)
+        self.code = CODES[scenario.code](replace(scenario, member=self.member))
         self.checks = self._own_checks()
         self.ceiling = scenario.space.max_utilisation
         self.combinations = {
@@ -61,7 +62,7 @@ class Job:
         self.scales = dict.fromkeys(self.rated_loads, scenario.target_rating)
 
         steel = Steel(self.code)
-        stations = lay_out(scenario, steel.kinks(), steel.steps())
+        stations = lay_out(self.code.scenario, steel.kinks(), steel.steps())
         actions = self._actions(stations.x, stations.side)
         peaks = _peaks(stations, combine(actions, self.combinations, self.scales)["uls"].envelope())
         self.stations = stations.with_positions([*peaks, *ends])
@@ -170,6 +171,8 @@ class Job:
         self._cold = view(self.forces)
         self._hot = view(self.forces | {"bare": self.forces["fire"]}) if self.scenario.fire else None
         self.sites, self.faces = self._cold.sites, self._cold.faces
+        f_t = self.code.tensile_strength if self.code.service else 0.0
+        self._uncracked = {face: replace(sites, uncracked_to=f_t) for face, sites in self.sites.items()}
 
     def _traffic_steps(self, face: Face, distance: Array) -> list[Array]:
         steps = self._loading.moment_steps(self.stations.x, self.stations.side, distance, face == "top")
@@ -198,18 +201,34 @@ class Job:
         everywhere = np.arange(len(self.stations.middles))
         return everywhere if role == "flexure" else everywhere[self.stations.clear_of_supports]
 
-    def section_probes(self, role: Role, face: Face, frp: Layouts | None, stations: Array) -> Iterator[Probe]:
+    def section_probes(
+        self, role: Role, face: Face, frp: Layouts | None, stations: Array, *, strength_only: bool = False
+    ) -> Iterator[Probe]:
         """In flexure, `face` is the one in tension."""
+        checks = self.checks.section.get(role, ())[: 1 if strength_only else None]
         for sites in self._cold.of(role, face, stations):
-            for check in self.checks.section.get(role, ()):
+            for check in checks:
                 yield Probe(partial(_on, check, (frp,), self.ceiling), sites)
-            if frp is not None and not self.member.is_new:
+            if frp is not None and not (self.member.is_new or strength_only):
                 yield Probe(partial(fit.fit, self.code.detailing, frp=frp, role=role), sites)
+        if role == "flexure" and frp is not None and not self.member.is_new:
+            for sites in self._uncracked_at_bonding(face, frp, stations):
+                yield from (Probe(partial(_on, check, (frp,), self.ceiling), sites) for check in checks)
         if frp is None and self.scenario.protected:
             yield from self._fire_probes(role, face, stations)
 
+    def _uncracked_at_bonding(self, face: Face, frp: Layouts, stations: Array) -> Iterator[Sites]:
+        """Below its cracking moment a section may or may not have cracked before, so both states are checked."""
+        whole = self._uncracked[face]
+        if whole.uncracked_to:
+            state = self.code.concrete_modulus, solves.at_bonding(frp), whole.uncracked_to
+            if len(some := stations[whole.along(solves.may_be_uncracked, *state)[stations]]):
+                yield whole.take(some)
+
     def end_probes(self, frp: Layouts, end: End, positions: Array) -> Iterator[Probe]:
-        sites = self.sites[frp.face].take(self.stations.inside(positions, end.inward))
+        """FRP that is bonded to uncracked concrete takes the more stress, so that state counts at its ends."""
+        sites = self._uncracked[frp.face].take(self.stations.inside(positions, end.inward))
+        end = replace(end, held=self.code.is_held(frp))
         return (Probe(partial(_on, check, (frp, end), self.ceiling), sites) for check in self.checks.end)
 
     def bare_probes(self) -> Iterator[Probe]:
@@ -264,6 +283,15 @@ class Job:
             )
             for a, b in zip(actions, more, strict=True)
         ]
+
+
+def _with_effective_flange(member: Member) -> Member:
+    """A flange counts no further from the web than a fifth of the longest span. All of it has weight."""
+    section = member.section
+    widest = section.width + (1 if section.one_sided else 2) * max(member.spans) / 5
+    if section.flange_width <= widest:
+        return member
+    return replace(member, section=replace(section, flange_width=widest))
 
 
 def _with_bonding(own: Combinations, bonding: Bonding) -> Combinations:

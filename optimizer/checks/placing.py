@@ -8,7 +8,7 @@ import numpy as np
 from optimizer.checks.job import Job
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.model.arrays import Array, Num
-from optimizer.model.design import SURFACES, Face, Part
+from optimizer.model.design import SURFACES, Face, Part, closes
 from optimizer.model.geometry import greatest_height
 from optimizer.model.member import Member
 from optimizer.model.product import Product
@@ -22,6 +22,7 @@ KEEP_OUT = Limit("keep-out", "Length of the part within a keep-out", "Scenario",
 COIL = Limit("fit-coil", "The piece fits one coil", "Data sheet", "mm", "detailing")
 JACK = Limit("jack-room", "Room for the jack beyond one end", "Anchorage catalog", "mm", "detailing")
 ROOM = Limit("room", "Parts keep clear of each other", "Site practice", "mm", "detailing")
+PLIES = Limit("fit-plies", "Plies of all parts on one spot", "Site practice", "", "detailing", True)
 
 
 def least_wrap_length(member: Member, start: Num, end: Num) -> Array:
@@ -39,11 +40,17 @@ def clamp_reach(height: Num, length: Num) -> Array:
     return np.minimum(height, length / 2)
 
 
-def obstructed(member: Member, face: Face, start: Num, end: Num) -> Array:
+def overhang(member: Member, angle: float) -> float:
+    """How far sloping strips reach past the ends of their part, which are at mid-height of the web."""
+    web = float(greatest_height(member, 0.0, member.length)) - member.section.flange_thickness
+    return web / 2 / np.tan(np.radians(angle)) if 0 < angle < 90 else 0.0
+
+
+def obstructed(member: Member, face: Face, start: Num, end: Num, clear: float = 0.0) -> Array:
     """The longest piece of each stretch that lies within one keep-out."""
     longest = np.zeros(np.broadcast(start, end).shape)
     for keep_out in member.keep_outs:
-        if keep_out.surface in SURFACES[face]:
+        if closes(keep_out, face, clear):
             longest = np.maximum(longest, np.minimum(end, keep_out.end) - np.maximum(start, keep_out.start))
     return np.where(longest > 1e-3, longest, 0.0)
 
@@ -52,7 +59,7 @@ def lies_on(part: Part, other: Part) -> bool:
     """Whether `part` is further plies on top of `other`."""
     alike = all(
         getattr(part, key) == getattr(other, key)
-        for key in ("role", "product", "face", "count", "width", "gap", "depth", "propped")
+        for key in ("role", "product", "face", "count", "width", "gap", "middle_gap", "depth", "propped")
     )
     if part.system or other.system:
         return False
@@ -78,9 +85,9 @@ def acts_with(part: Part, other: Part) -> bool:
     return faces and all(getattr(part, key) == getattr(other, key) for key in same)
 
 
-def room_beyond(job: Job, face: Face, start: Num, end: Num) -> Array:
+def room_beyond(job: Job, face: Face, start: Num, end: Num, clear: float = 0.0) -> Array:
     """For a jack: the free, flat length beyond the better end of each stretch."""
-    stations, runs = job.stations, job.stations.runs(face)
+    stations, runs = job.stations, job.stations.runs(face, clear=clear)
     run = runs[np.clip(np.searchsorted(stations.positions, (start + end) / 2) - 1, 0, len(runs) - 1)]
     first, last = np.full(runs.max() + 2, np.inf), np.full(runs.max() + 2, -np.inf)
     np.minimum.at(first, runs[runs >= 0], stations.positions[:-1][runs >= 0])
@@ -89,8 +96,7 @@ def room_beyond(job: Job, face: Face, start: Num, end: Num) -> Array:
 
 
 def place(job: Job, part: Part) -> Iterator[Outcome]:
-    positions = job.stations.positions
-    cells = np.flatnonzero((positions[1:] > part.start + 1e-3) & (positions[:-1] < part.end - 1e-3))
+    cells = job.stations.cells_touching(part.start, part.end)
     runs = job.stations.runs(part.tension_face, ())[cells]
     widths = job.stations.widths[cells]
     longest = max((widths[runs == run].sum() for run in np.unique(runs[runs >= 0])), default=0.0)
@@ -100,18 +106,46 @@ def place(job: Job, part: Part) -> Iterator[Outcome]:
         part.length * longest / widths.sum(),
         note="supports and haunches end a stretch",
     )
+    clear = part.layout.clear_middle.item() if part.role == "flexure" else 0.0
     if any(keep_out.surface in SURFACES[part.face] for keep_out in job.member.keep_outs):
-        yield Outcome(KEEP_OUT, obstructed(job.member, part.face, part.start, part.end), 0.0)
+        yield Outcome(KEEP_OUT, obstructed(job.member, part.face, part.start, part.end, clear), 0.0)
     if part.role == "shear":
         yield Outcome(LENGTH, least_wrap_length(job.member, part.start, part.end), part.length)
     if part.role == "flexure" and np.isfinite(coil := longest_piece(part.product)):
         yield Outcome(COIL, part.length, coil)
     if part.system and part.system.room:
-        yield Outcome(JACK, part.system.room, room_beyond(job, part.face, part.start, part.end))
+        yield Outcome(JACK, part.system.room, room_beyond(job, part.face, part.start, part.end, clear))
+
+
+def shared_length(member: Member, first: Part, second: Part) -> float:
+    """Over which two parts lie on the same surface."""
+    if not set(SURFACES[first.face]) & set(SURFACES[second.face]):
+        return 0.0
+    a, b = overhang(member, first.angle), overhang(member, second.angle)
+    length = min(first.end + a, second.end + b) - max(first.start - a, second.start - b)
+    return length if length > 1e-3 else 0.0
+
+
+def plies_under(part: Part, parts: Sequence[Part]) -> int:
+    """Those of a flexural part, with any that it lies on."""
+    return part.plies + sum(other.plies for other in parts if lies_on(part, other))
+
+
+def crossings(member: Member, parts: Sequence[Part], most_plies: int) -> Iterator[tuple[Part, Outcome]]:
+    """Wraps may cross flexural FRP, up to a number of plies. A clamp and shear FRP cannot share one bond."""
+    for wrap in (part for part in parts if part.role != "flexure"):
+        for other in (other for other in parts if other.role != wrap.role):
+            if not (length := shared_length(member, wrap, other)):
+                continue
+            if other.role == "flexure":
+                yield wrap, Outcome(PLIES, wrap.plies + plies_under(other, parts), most_plies)
+            elif wrap.role == "anchorage":
+                note = "a clamp lies on shear FRP; leave it out, and size one shear wrap for both forces"
+                yield wrap, Outcome(ROOM, length, 0.0, note=note)
 
 
 def room(parts: Sequence[Part], stagger: float) -> Iterator[tuple[Part, Outcome]]:
-    """Parts of one role may not overlap on a face, except as plies. A clamp may lie over shear FRP."""
+    """Parts of one role may not overlap on a face, except as plies."""
     for first, second in combinations(parts, 2):
         if first.role != second.role or (
             first.role == "flexure" and first.tension_face != second.tension_face

@@ -26,7 +26,8 @@ def ratings(job: Job, parts: Sequence[Part]) -> tuple[Rating, ...]:
 
         def worst(factor: float, load: str | None = load) -> CheckResult:
             scaled = job.scaled(dict.fromkeys(job.rated_loads, 0.0) | {load: factor})
-            checks = design.check(scaled, parts, with_bare_limits=bool(parts)).results()
+            verdicts = design.check(scaled, parts, with_bare_limits=bool(parts))
+            checks = design.compression(scaled, verdicts).results()
             return max((check for check in checks if check.kind == "strength"), key=lambda c: c.utilisation)
 
         factor, check = _greatest_factor(worst)

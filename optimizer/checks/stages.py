@@ -6,7 +6,7 @@ from math import inf, isfinite
 
 import numpy as np
 
-from optimizer.checks.design import stacked
+from optimizer.checks.design import anchored
 from optimizer.checks.job import Job
 from optimizer.checks.secondary import with_secondary
 from optimizer.codes import solves
@@ -95,7 +95,7 @@ def _creep(code: Code) -> float:
 
 def _strip(job: Job, code: Code, sites: Sites, part: Part, parts: Sequence[Part]) -> Strip:
     """Prestress acts from the middle of its anchorage. Passive FRP counts where it is developed."""
-    frp, product = stacked(part, [other for other in parts if other.face == part.face]), part.product
+    frp, product = anchored(job, part, [other for other in parts if other.face == part.face]), part.product
     with np.errstate(all="ignore"):
         layer = code.ultimate(sites, frp)[1][-1]
     margin = frp.anchor_length / 2 if part.prestrain else scalar(job.code.undeveloped(frp, part.layers))

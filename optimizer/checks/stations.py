@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 
 from optimizer.model.arrays import Array
-from optimizer.model.design import SURFACES, Face
+from optimizer.model.design import Face, closes
 from optimizer.model.geometry import TOLERANCE, height_at
 from optimizer.model.member import Member
 from optimizer.model.scenario import Scenario
@@ -78,25 +78,28 @@ class Stations:
     def cells_within(self, start: float, end: float) -> Array:
         return np.flatnonzero((self.positions[:-1] >= start - _SAME) & (self.positions[1:] <= end + _SAME))
 
-    def runs(self, face: Face, kept_off: tuple[Face, ...] | None = None) -> Array:
+    def cells_touching(self, start: float, end: float) -> Array:
+        return np.flatnonzero((self.positions[1:] > start + _SAME) & (self.positions[:-1] < end - _SAME))
+
+    def runs(self, face: Face, kept_off: tuple[Face, ...] | None = None, clear: float = 0.0) -> Array:
         """A number for each cell that is the same along each stretch that one part can follow; -1 for none.
 
         Supports interrupt all but the top face. Soffit FRP also needs a flat face, as it peels off a kink.
-        Keep-outs interrupt the face itself, or those in `kept_off`.
+        Keep-outs interrupt the face itself, or those in `kept_off`, unless they fit a `clear` width in the middle.
         """
-        if (key := (face, kept_off)) not in self._runs:
-            self._runs[key] = self._find_runs(face, kept_off)
+        if (key := (face, kept_off, clear)) not in self._runs:
+            self._runs[key] = self._find_runs(face, kept_off, clear)
         return self._runs[key]
 
     @cached_property
     def _runs(self) -> dict[object, Array]:
         return {}
 
-    def _find_runs(self, face: Face, kept_off: tuple[Face, ...] | None) -> Array:
+    def _find_runs(self, face: Face, kept_off: tuple[Face, ...] | None, clear: float) -> Array:
         x, member = self.middles, self.member
         usable, breaks = np.ones(len(x), dtype=bool), np.zeros(len(x), dtype=bool)
         for own in (face,) if kept_off is None else kept_off:
-            usable &= self.unobstructed(own)
+            usable &= self.unobstructed(own, clear)
         if face != "top":
             usable &= self.clear_of_supports
             breaks[1:] |= np.diff(np.searchsorted(member.nodes, x)) != 0
@@ -109,11 +112,11 @@ class Stations:
             breaks[1:] |= abs(left[1:] - right[:-1]) > TOLERANCE
         return np.where(usable, np.cumsum(breaks | ~usable), -1)
 
-    def unobstructed(self, face: Face) -> Array:
+    def unobstructed(self, face: Face, clear: float = 0.0) -> Array:
         """The cells that no keep-out reaches into. Its edges are no stations, so that it cannot shorten a part."""
         free = np.ones(len(self.middles), dtype=bool)
         for keep_out in self.member.keep_outs:
-            if keep_out.surface in SURFACES[face]:
+            if closes(keep_out, face, clear):
                 free &= (self.positions[1:] <= keep_out.start + _SAME) | (
                     self.positions[:-1] >= keep_out.end - _SAME
                 )

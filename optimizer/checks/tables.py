@@ -1,13 +1,14 @@
 """Checks as tables of layouts × places, for the search."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
 from optimizer.checks.job import Job, Probe
 from optimizer.codes.protocol import Deflection, End, Outcome, passes
-from optimizer.model.arrays import Array
+from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts, Role
 
 
@@ -66,7 +67,9 @@ def sections_pass(
     """Layouts × cells: whether the section checks pass at both ends of the cell."""
     stations = job.stations.bounding(cells)
     passed = passes(at_stations(job, role, face, frp, stations, tally))
-    free = frp is None or np.all([job.stations.unobstructed(own)[cells] for own in frp.faces], axis=0)
+    free = frp is None or np.all(
+        [job.stations.unobstructed(own, frp.middle_gap)[cells] for own in frp.faces], axis=0
+    )
     return np.logical_and(*job.stations.at_ends(passed, stations, cells)) & free
 
 
@@ -74,6 +77,33 @@ def ends_pass(job: Job, frp: Layouts, end: End, positions: Array, tally: Tally |
     """Layouts × positions."""
     stations = job.stations.inside(positions, end.inward)
     return passes(utilisation(job.end_probes(frp, end, positions), len(frp), stations, tally))
+
+
+def within_bond(job: Job, frp: Layouts, ends: Iterable[tuple[Num, End]]) -> Layouts:
+    """NSM whose force is at most what bond anchors between each section and these ends, given by position."""
+    if not frp.is_nsm or np.all(job.code.is_held(frp)):
+        return frp
+
+    def force(x: Array) -> Num:
+        lengths = ((np.maximum(end.inward * (x - at) - frp.anchor_length, 0.0), end) for at, end in ends)
+        bond = reduce(
+            np.minimum, (job.code.nsm_anchored_force(frp, l_b, end.anchorage) for l_b, end in lengths)
+        )
+        return np.where(job.code.is_held(frp), np.inf, bond)
+
+    return replace(frp, bond_force=force)
+
+
+def bond_suffices(job: Job, frp: Layouts, end: End, positions: Array, stations: Array) -> Array | bool:
+    """Layouts × positions: whether NSM that ends there gives its strength at all these stations."""
+    if not frp.is_nsm or np.isinf(job.code.nsm_anchored_force(frp, 1.0, end.anchorage)).all():
+        return True
+    each = frp.take(np.repeat(np.arange(len(frp)), len(positions)))
+    ends = [(np.tile(job.stations.positions[positions], len(frp))[:, None], end)]
+    probes = job.section_probes(
+        "flexure", frp.face, within_bond(job, each, ends), stations, strength_only=True
+    )
+    return passes(utilisation(probes, len(each), stations)).all(axis=1).reshape(len(frp), -1)
 
 
 def curvature(job: Job, deflection: Deflection, face: Face, frp: Layouts | None, cells: Array) -> Array:

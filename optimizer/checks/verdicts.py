@@ -35,8 +35,10 @@ class Verdicts:
         for outcome in probe.outcomes():
             used = _row(np.where(outcome.applies, outcome.utilisation, -1.0), len(sites.x))
             if used.max() >= 0:
+                if np.all(np.isposinf(outcome.capacity)):
+                    used = np.where(used >= 0, np.maximum(_row(outcome.demand, len(used)), 0.0), -1.0)
                 # Rounding keeps the first of mirrored stations from depending on round-off.
-                k = int(np.round(used, 11).argmax())
+                k = int(np.round(used / max(used[np.isfinite(used)].max(initial=0.0), 1.0), 11).argmax())
                 demand, capacity = (_row(value, len(used))[k] for value in (outcome.demand, outcome.capacity))
                 worst = replace(outcome, demand=demand, capacity=capacity, applies=True)
                 self._keep(worst, float(sites.x[k]), where, partial(_replay, probe, outcome.limit.id, k))
@@ -59,10 +61,15 @@ class Verdicts:
 
     def _keep(self, outcome: Outcome, x: float, where: str, working: Callable[[], tuple[Step, ...]]) -> None:
         limit, used = outcome.limit, scalar(outcome.utilisation)
-        if limit.id in self._worst and used <= self._worst[limit.id].result.utilisation + 1e-11:
-            return
         scale = _SCALES.get(limit.unit, 1.0)
         demand, capacity = scalar(outcome.demand) * scale, scalar(outcome.capacity) * scale
+        if known := self._worst.get(limit.id):
+            # Of figures that are stated with no limit, the greatest is kept.
+            greater = np.inf == capacity == known.result.capacity and demand > known.result.demand * (
+                1 + 1e-11
+            )
+            if used <= known.result.utilisation + 1e-11 and not greater:
+                return
         note = outcome.note
         if np.isnan(demand) or np.isnan(capacity):
             note = "no strain plane of the section balances these forces"

@@ -65,8 +65,13 @@ class Detailing:
         return np.minimum(np.minimum(of_span * span, of_height * height), cap)
 
     def even_gap(self, frp: Layouts, member: Member) -> Array:
-        """The gap, in whole mm, that spreads flexural strips over their face as evenly as the edges allow."""
+        """The gap, in whole mm, that spreads flexural strips over their face as evenly as the edges allow.
+
+        Strips in pairs keep as close to the obstacle between them as they may.
+        """
         face, count = member.face_width(frp.face), np.maximum(frp.count - frp.on_sides, 1)
+        if frp.middle_gap:
+            return np.where(count > 2, self.least_gap(frp.product), frp.middle_gap)
         spare = face - 2 * self.edge_distance(frp.product, member) - count * frp.footprint
         gap = np.minimum(face / count - frp.footprint, spare / np.maximum(count - 1, 1))
         return np.where(count > 1, np.maximum(np.floor(gap), self.least_gap(frp.product)), 0.0)

@@ -10,15 +10,27 @@ from optimizer.codes.detailing import Detailing
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array
-from optimizer.model.design import SURFACES, Face, Layouts, Role
+from optimizer.model.design import Face, Layouts, Role, closes
 from optimizer.model.member import Member
 from optimizer.model.product import Product
 
+BESIDE_COLUMN = Limit(
+    "fit-column",
+    "Width over the strips beside a column",
+    "Our rule, after EN 1998-1",
+    "mm",
+    "detailing",
+    True,
+)
+
 
 @clause("Site practice", recalled=True)
-def width_taken(*, n: Ratio, w_f: Mm, gap: Mm, edge: Mm) -> Mm:
-    """Width that the strips take up, with their gaps and edge distances."""
-    b_needed: Mm = n * w_f + (n - 1) * gap + 2 * edge
+def width_taken(*, n: Ratio, w_f: Mm, gap: Mm, extra: Mm, edge: Mm) -> Mm:
+    """Width that the strips take up, with their gaps and edge distances.
+
+    Where they pass beside an obstacle, the middle gap is wider by extra.
+    """
+    b_needed: Mm = n * w_f + (n - 1) * gap + extra + 2 * edge
     return b_needed
 
 
@@ -62,14 +74,15 @@ def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterato
         yield Outcome(limit("fit-roll", "Cut width within the roll's"), frp.width, product.width)
     if least := detailing.least_gap(product):
         several = frp.count - frp.on_sides > 1 if role == "flexure" else True
-        yield Outcome(limit("fit-gap", "Gap between strips"), least, frp.gap, several)
+        gap = np.minimum(frp.gap, frp.middle_gap or np.inf)
+        yield Outcome(limit("fit-gap", "Gap between strips"), least, gap, several)
     if frp.is_nsm:
         yield _cover(limit("fit-cover", "Cover over the groove"), detailing, sites, frp, role)
     if role == "shear" and member.keep_outs and (frp.angle < 90).any():
         # A part's ends are at mid-height of the web, and sloping strips reach past them.
         reach = (sites.section.h - sites.h_f) / 2 / np.tan(np.radians(frp.angle))
         clear = np.full_like(sites.x, np.inf)
-        for keep_out in (k for k in member.keep_outs if k.surface in SURFACES[frp.face]):
+        for keep_out in (k for k in member.keep_outs if closes(k, frp.face)):
             clear = np.minimum(
                 clear, np.maximum(np.maximum(keep_out.start - sites.x, sites.x - keep_out.end), 0.0)
             )
@@ -84,7 +97,9 @@ def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterato
         if member.section.shape == "slab":
             edge = least / 2  # the next strip of the slab carries the same layout
         count = frp.count - frp.on_sides
-        needed = width_taken(n=count, w_f=frp.footprint, gap=frp.gap, edge=edge)
+        extra = frp.middle_gap - frp.gap if frp.middle_gap else 0.0
+        needed = width_taken(n=count, w_f=frp.footprint, gap=frp.gap, extra=extra, edge=edge)
+        yield from _beside_columns(sites, frp)
         yield Outcome(limit("fit-width", "Room across the face"), needed, face, count > 0)
         if frp.on_sides:
             h = sites.section.h
@@ -97,10 +112,25 @@ def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterato
             )
         # The widest distance is that between two strips or, as if the layout repeated, across the edges.
         pitch = frp.footprint + frp.gap
-        centres = np.maximum(np.where(count > 1, pitch, 0.0), face - (np.maximum(count, 1) - 1) * pitch)
+        between = np.where(count > 1, pitch + np.maximum(extra, 0.0), 0.0)
+        centres = np.maximum(between, face - (np.maximum(count, 1) - 1) * pitch - extra)
         widest = detailing.widest_centres(member, sites.span_length, sites.section.h)
         apart = frp.count * frp.footprint < face
         yield Outcome(limit("fit-spread", "Centres of the strips across the face"), centres, widest, apart)
+
+
+def _beside_columns(sites: Sites, frp: Layouts) -> Iterator[Outcome]:
+    """Top strips pass a column within two flange thicknesses of its side, or on the web itself."""
+    member, section = sites.member, sites.member.section
+    flange = (
+        section.height if section.shape == "slab" else 0.0 if section.one_sided else section.flange_thickness
+    )
+    for column in member.keep_outs if frp.face == "top" else ():
+        if column.surface == "top" and column.width and member.is_over_support(column.start, column.end):
+            web = section.width if section.shape == "tee" else 0.0 if flange else sites.face_width
+            room = max(column.width + 4 * flange, web)
+            beside = (column.start - 1.0 <= sites.x) & (sites.x <= column.end + 1.0)
+            yield Outcome(BESIDE_COLUMN, frp.spread, room, beside)
 
 
 def _cover(limit: Limit, detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Outcome:

@@ -8,6 +8,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from optimizer.codes.clause import recording
 from optimizer.codes.combinations import Combinations, Forces
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.sites import Sites
@@ -22,6 +23,10 @@ from optimizer.model.scenario import RuleValue, Scenario
 
 ROUND_OFF = 1e-9
 """A utilisation may pass 1 by this much, so that a 12 in sheet fits a 304.8 mm soffit."""
+TOKEN_PRESTRESS = 0.01
+"""Below this share of its strength, a strip's prestress counts as none."""
+BOND_ALONE = 0.05
+"""The share that bond alone releases. A strip with less needs no anchorage for it, and earns nothing by one."""
 
 
 @dataclass(frozen=True)
@@ -96,11 +101,17 @@ class End:
     """An end of flexural FRP. `inward` is +1 at its start and -1 at its end.
 
     `outer_plies` marks the end of plies that lie on others which run on; the layout then holds them all.
+    `held` says of each layout whether its anchorage is known to hold its whole force, in place of the rules for ends.
     """
 
     inward: int
     anchorage: Anchorage
     outer_plies: bool = False
+    held: Array | bool = False
+
+    def may_peel(self, frp: Layouts) -> Array | bool:
+        """Whether nothing holds the end down. Bolts that are too weak for the whole force do not."""
+        return np.logical_not(self.held) if frp.is_bolted else self.anchorage == "bond"
 
 
 SectionCheck = Callable[[Sites, Layouts | None], Iterable[Outcome]]
@@ -121,7 +132,8 @@ class Deflection:
 class Checks:
     """A code's checks by scope, which is all that the search knows of them.
 
-    `section` checks take layouts × stations, and None for the bare section. `bare` checks must hold without
+    `section` checks take layouts × stations, and None for the bare section; the first of a role is its strength.
+    `bare` checks must hold without
     any FRP, so that none can cure them. `end` checks take layouts × positions, each end alone.
     `deflections` need whole designs. `advice` holds checks that only warn.
     """
@@ -212,6 +224,10 @@ class Code(ABC):
         """The design laws that hold from no load up to failure: the concrete, then the steel and last the FRP."""
         raise NotImplementedError
 
+    def axial_strength(self, sites: Sites) -> Num | None:
+        """In pure compression, where the code caps it."""
+        return None
+
     def design_moment(self, sites: Sites) -> Array:
         """The factored moment that sets the force in the tension chord."""
         return sites.forces("uls").M
@@ -246,6 +262,20 @@ class Code(ABC):
     def anchored_force(self, frp: Layouts, length: float) -> Num | None:
         """What bonded FRP anchors over this length; None where the code has no rule for it."""
         return None
+
+    def nsm_anchored_force(self, frp: Layouts, length: Num, anchorage: Anchorage) -> Num:
+        """What NSM anchors over this length. Without limit where its development length sees to the whole force."""
+        return np.inf
+
+    def is_held(self, frp: Layouts) -> Array | bool:
+        """Whether the stated resistance of a bolted anchorage covers the whole force of its strip at failure."""
+        if not (frp.system and frp.is_bolted and np.isfinite(frp.system.force_limit)):
+            return False
+        product, strength = frp.product, self.prestress_basis(frp.product)
+        with recording(False):
+            force = np.minimum(self.clamp_demand(None, frp), frp.area * strength)  # type: ignore[arg-type]
+        stressed = frp.prestrain * product.modulus >= (BOND_ALONE - 1e-4) * strength
+        return np.asarray(stressed & (force / frp.count <= frp.system.force_limit))
 
     def clamp_demand(self, sites: Sites, frp: Layouts) -> Num:
         """The force that a U-wrap at the end of flexural FRP must hold."""
@@ -284,5 +314,5 @@ class Code(ABC):
     def undeveloped(self, frp: Layouts, plies: Num | None = None) -> Array:
         """From a part's end, the length within which it is not counted. `plies` end there; by default, all."""
         plies = frp.layers if plies is None else plies
-        by_bond = 0.0 if frp.is_bolted else self.development_length(frp) + self.stagger * (plies - 1)
+        by_bond = np.where(self.is_held(frp), 0.0, self.development_length(frp) + self.stagger * (plies - 1))
         return frp.anchor_length + by_bond + np.zeros_like(frp.layers)

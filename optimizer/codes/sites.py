@@ -11,7 +11,7 @@ from optimizer.codes.clause import is_recording, recording
 from optimizer.codes.combinations import Forces
 from optimizer.mechanics.laws import Trapezoid
 from optimizer.mechanics.section import Gross, gross
-from optimizer.mechanics.shape import outline
+from optimizer.mechanics.shape import displaced, outline
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face
 from optimizer.model.geometry import height_at, within
@@ -171,6 +171,8 @@ class Sites:
     traffic_steps: Callable[[Array], list[Array]]
     """For each vehicle, unfactored: the moments that occur together at every station of the member, and a
     distance before and after it, in its three worst positions. Each has the shape (positions, 3, stations)."""
+    uncracked_to: float = 0.0
+    """The stress up to which the section is taken as uncracked while FRP is bonded."""
     _whole: "Sites | None" = None
     _memo: dict[Hashable, Any] = field(default_factory=dict)
     _taken: dict[Hashable, "Sites"] = field(default_factory=dict, init=False)
@@ -246,7 +248,14 @@ class Sites:
 
     @cached_property
     def outline(self) -> tuple[Trapezoid, ...]:
-        return outline(self.member.section, self.section.h, upside_down=self.face == "top")
+        """The concrete, less what the bars on the side in compression displace."""
+        whole = outline(self.member.section, self.section.h, upside_down=self.face == "top")
+        voids = (
+            displaced(area, depth, bar.diameter or 20.0, self.b_w)
+            for (bar, area, depth), in_tension in zip(self.bars(), self.section.in_tension, strict=True)
+            if not in_tension.any()
+        )
+        return *whole, *voids
 
     @cached_property
     def span(self) -> Array:

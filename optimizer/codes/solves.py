@@ -42,6 +42,8 @@ class Bonded:
 
     def limited(self, sites: Sites, frp: Layouts, debonding: Num, rupture: Num) -> "Bonded":
         """`debonding` is the limit of passive FRP, and `rupture` the one that prestress may take it up to."""
+        if frp.bond_force:
+            debonding = np.minimum(debonding, frp.bond_force(sites.x) / (frp.area * self.modulus))
         if frp.system is None and not frp.on_sides:
             return replace(self, strain_limit=debonding)
         # Strips on the soffit are stretched more than the centre of all strips.
@@ -56,6 +58,7 @@ class Bonded:
 def bonded(sites: Sites, frp: Layouts, E_c: float, detailing: Detailing, f_t: float | None = None) -> Bonded:
     """With no limit on its strain. With `f_t`, the section is uncracked at bonding up to that stress."""
     depth, situation = detailing.depth_of(frp, sites.section.h, sites.member), at_bonding(frp)
+    f_t = (sites.uncracked_to or None) if f_t is None else f_t
     if frp.system and frp.tensioning == "member":
         # The jack bears on the member, which has already shortened when the strip is fixed.
         force = frp.prestrain * frp.product.modulus * frp.area
@@ -172,9 +175,18 @@ def plane_at_bonding(
     return np.where(unbarred, [top, curvature], [state.top_strain, state.curvature])
 
 
-def strain_at_bonding(sites: Sites, E_c: float, depth: Num, situation: str = "bonding") -> Array:
-    top, curvature = sites.once(plane_at_bonding, E_c, situation)
+def strain_at_bonding(
+    sites: Sites, E_c: float, depth: Num, situation: str = "bonding", f_t: float | None = None
+) -> Array:
+    top, curvature = sites.once(plane_at_bonding, E_c, situation, f_t)
     return _at_depth(top, curvature, depth)
+
+
+def may_be_uncracked(sites: Sites, E_c: float, situation: str, f_t: float) -> Array:
+    """Where the load at bonding stretches the face, but not enough to crack it."""
+    forces = sites.forces(situation)
+    stress = E_c * uncracked(sites, "at bonding", E_c, forces.M, forces.N).strain_at(sites.section.h)
+    return (stress > 0) & (stress <= f_t)
 
 
 def _at_depth(top: Array, curvature: Array, depth: Num) -> Array:

@@ -101,6 +101,9 @@ def _flexural(part: Part, keys: PartKeys, scenario: Scenario) -> Part:
             raise ValueError(
                 "depth is for side strips and NSM, and must put its centre inside the concrete, near its face"
             )
+    if keys.middle_gap and (part.count % 2 or part.face == "sides"):
+        raise ValueError("middle_gap needs an even count of strips, on the soffit or the top")
+    part = replace(part, middle_gap=keys.middle_gap or 0.0)
     gap = _gap(part, keys, 1.0)
     gap = code.detailing.even_gap(part.layout, scenario.member).item() if gap is None else gap
     return with_prestress(
@@ -114,6 +117,8 @@ def _transverse(part: Part, keys: PartKeys) -> Part:
         raise ValueError(f"the anchorage of this part is {' or '.join(allowed)}")
     if keys.prestrain or keys.prestress or keys.anchor_system or keys.propped:
         raise ValueError("prestress and propping belong to flexural parts")
+    if keys.middle_gap:
+        raise ValueError("middle_gap belongs to flexural parts")
     angle = keys.angle or 90.0
     if keys.depth is not None or (part.role == "anchorage" and angle != 90):
         raise ValueError("depth belongs to flexural parts" if keys.depth else "a clamp stands at 90 deg")

@@ -95,11 +95,11 @@ def _read_outline(s: Record, outline: Array, table: Array, count: int) -> None:
             )
             s.top[j] = _lesser(s.top[j], top if area > 0 else np.inf)
             s.bottom[j] = _greater(s.bottom[j], bottom if area > 0 else -np.inf)
-            s.area[j] += area if (thickness >= 0) & (upper >= 0) & (lower >= 0) else np.nan
+            s.area[j] += area if (thickness >= 0) & (upper * lower >= 0) else np.nan
             s.centroid[j] += area * top + thickness * thickness * (upper + 2 * lower) / 6
     for j in range(count):
         s.centroid[j] /= s.area[j]
-        s.area[j] += 0.0 * s.centroid[j]
+        s.area[j] += 0.0 * s.centroid[j] if s.area[j] > 0 else np.nan
 
 
 @_compiled

@@ -38,7 +38,7 @@ class ConcreteLaw:
 
 @dataclass(frozen=True)
 class Layer:
-    """Bars, a tendon or FRP, lumped at one depth. The concrete that it displaces is not deducted.
+    """Bars, a tendon or FRP, lumped at one depth. The concrete that it displaces is a void in the outline.
 
     Its strain is the section's at that depth plus `locked_strain`, and `strain_limit` bounds that sum.
     `bends` holds (tensile strain, modulus beyond it) in rising order; `yield_stress` caps them too.
@@ -57,7 +57,7 @@ class Layer:
 
 @dataclass(frozen=True)
 class Trapezoid:
-    """Concrete between two depths. Zero thickness is allowed."""
+    """Concrete between two depths. Zero thickness is allowed, and one negative width at both depths makes a void."""
 
     top: Num
     bottom: Num

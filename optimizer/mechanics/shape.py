@@ -2,6 +2,8 @@
 
 from itertools import pairwise
 
+import numpy as np
+
 from optimizer.mechanics.laws import Trapezoid
 from optimizer.model.arrays import Num
 from optimizer.model.member import Section
@@ -18,3 +20,9 @@ def outline(section: Section, height: Num, *, upside_down: bool = False) -> tupl
             Trapezoid(height - p.bottom, height - p.top, p.bottom_width, p.top_width) for p in pieces[::-1]
         ]
     return tuple(pieces)
+
+
+def displaced(area: Num, depth: Num, diameter: float, width: float) -> Trapezoid:
+    """The void that bars leave in concrete of this width: as deep as they are thick, or as they need to fit."""
+    thickness = np.minimum(np.maximum(diameter, area / (0.8 * width)), 2 * depth)
+    return Trapezoid(depth - thickness / 2, depth + thickness / 2, -area / thickness, -area / thickness)

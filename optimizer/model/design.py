@@ -1,6 +1,6 @@
 """Parts of a strengthening, one at a time or as columns of candidates."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from optimizer.model.anchors import AnchorSystem, Hold
 from optimizer.model.arrays import Array, Num
+from optimizer.model.member import KeepOut
 from optimizer.model.product import Product
 
 Role = Literal["flexure", "shear", "anchorage"]
@@ -26,6 +27,14 @@ SURFACES: dict[Face, tuple[str, ...]] = {
     "full-wrap": ("sides", "soffit", "top"),
 }
 """The surfaces of the member that FRP on each face covers."""
+
+
+def closes(keep_out: KeepOut, face: Face, clear_middle: float = 0.0) -> bool:
+    """Whether it is in the way of FRP on this face that leaves so much free about the middle."""
+    passed = keep_out.width is not None and keep_out.width <= clear_middle + 1e-3
+    return keep_out.surface in SURFACES[face] and not passed
+
+
 ANCHORAGES: tuple[Anchorage, ...] = ("bond", "u-wrap", "mechanical")
 ENDS_OF: dict[Hold, tuple[Anchorage, ...]] = {
     "bond": ("bond", "u-wrap"),
@@ -78,6 +87,11 @@ class Part:
     def tension_face(self) -> Face:
         """Flexural strips on the sides serve the soffit."""
         return "soffit" if self.role == "flexure" and self.face == "sides" else self.face
+
+    @property
+    def plies(self) -> int:
+        """How many layers it puts on the surface. NSM lies beneath it."""
+        return 0 if self.product.technique == "nsm" else self.layers
 
     @property
     def jack_force(self) -> float:
@@ -134,6 +148,10 @@ class Layouts:
     loss: float = 0.0
     propped: bool = False
     middle_gap: float = 0.0
+    bond_force: Callable[[Array], Num] | None = None
+    """Of NSM whose ends are known: the force that bond anchors at each position, beyond any prestress."""
+    clamping: Num = 0.0
+    """Of shear wraps: the share of their strength that goes to clamping the end of flexural FRP."""
 
     def __len__(self) -> int:
         return len(self.width)

@@ -32,3 +32,8 @@ def greatest_height(member: Member, start: Num, end: Num) -> Array:
             peak = max(height_at(member, corner, -1.0), height_at(member, corner, 1.0))
             height = np.where((start < corner) & (corner < end), np.maximum(height, peak), height)
     return height
+
+
+def overlap(first: tuple[float, float], second: tuple[float, float]) -> bool:
+    """Whether two stretches have more than an end in common."""
+    return min(first[1], second[1]) - max(first[0], second[0]) > 1e-3

@@ -259,6 +259,9 @@ class Member:
         nodes = tuple(zip(self.nodes, self.support_widths or (0.0,) * len(self.nodes), strict=True))
         return nodes[self.ends[0] == "free" : len(nodes) - (self.ends[1] == "free")]
 
+    def is_over_support(self, start: float, end: float) -> bool:
+        return any(start <= line + width / 2 and line - width / 2 <= end for line, width in self.supports)
+
     def face_width(self, face: str) -> float:
         """Of the soffit or the top face."""
         return self.section.corners(self.section.height)[0 if face == "top" else -1][1]

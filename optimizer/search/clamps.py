@@ -1,6 +1,7 @@
 """The U-wraps that clamp the ends of soffit FRP."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +12,10 @@ from optimizer.costing import quantities
 from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.model.arrays import Array
 from optimizer.model.design import Layouts, Part
+from optimizer.model.geometry import overlap
 from optimizer.model.product import Product
 from optimizer.search import space
+from optimizer.search.needs import Need
 from optimizer.search.offers import Want
 
 
@@ -28,10 +31,14 @@ class _Sheet:
 
 
 class Clamps:
-    """All clamps of all priced sheets. `section_of` numbers the cross-section at each station."""
+    """All clamps of all priced sheets. `section_of` numbers the cross-section at each station.
+
+    `sheared` are the stretches that need shear FRP, whose wraps then clamp any end that lies there.
+    """
 
     def __init__(self, job: Job, products: Sequence[Product], tariff: Tariff) -> None:
         self._job, self._tariff = job, tariff
+        self.sheared: list[tuple[float, float]] = []
         options, sites = job.scenario.space, job.sites["soffit"]
         wanted = "u-wrap" in options.anchorages and "u-wrap" in options.faces
         usable = (
@@ -50,6 +57,22 @@ class Clamps:
             np.maximum.at(self._strongest, np.searchsorted(self._lengths, sheet.lengths), sheet.capacities)
         self._strongest = np.maximum.accumulate(self._strongest)
         self._chosen: dict[tuple[float, ...], tuple[Array, Array]] = {}
+
+    def beside(self, needs: Sequence[Need]) -> "Clamps":
+        """The same clamps, on a member with these needs."""
+        other, x = copy(self), self._job.stations.positions
+        other.sheared = [
+            (x[s.start], x[s.end]) for need in needs if need.role == "shear" for s in need.stretches
+        ]
+        return other
+
+    def separate(self, wants: Sequence[Want]) -> tuple[Want, ...]:
+        """The ends that get a clamp of their own."""
+        return tuple(want for want in wants if not any(overlap(want.zone, zone) for zone in self.sheared))
+
+    def reach(self, section: float, length: float) -> float:
+        """Within which a wrap clamps the end of a part of this length."""
+        return float(placing.clamp_reach(self._sections.section.h[int(section)], length))
 
     def _sheet(self, product: Product) -> _Sheet:
         job, height = self._job, self._sections.section.h
@@ -106,15 +129,16 @@ class Clamps:
 
     def _choose(self, want: Want) -> tuple[Array, Array]:
         """Each product's clamp of least running cost, or -1, and its basket."""
-        if (key := want[:3]) not in self._chosen:
+        if (key := want[:4]) not in self._chosen:
             rows, baskets = (
                 np.full(len(self._sheets), -1),
                 np.zeros((len(self._sheets), len(self._tariff.empty))),
             )
             for k, sheet in enumerate(self._sheets):
-                holding = np.flatnonzero(
-                    (sheet.capacities[:, want.section] >= want.force) & (sheet.lengths <= want.room)
+                fits = (sheet.lengths <= want.room) & (
+                    sheet.wraps.layers[:, 0] + want.plies <= space.most_plies(self._job)
                 )
+                holding = np.flatnonzero((sheet.capacities[:, want.section] >= want.force) & fits)
                 if len(holding):
                     rows[k] = holding[sheet.baskets[holding, want.section, RUNNING].round(6).argmin()]
                     baskets[k, sheet.columns] = sheet.baskets[rows[k], want.section]

@@ -63,6 +63,7 @@ class Side:
         self._needed, far = need[::inward]
         self._places = places[inward * (self._needed - places) >= 0][::-inward]
         self._positions = low + self._places
+        self._in_need = job.stations.bounding(low + np.arange(*need))
         shape = len(frp), len(anchorages), len(self._places)
         self._passing, self._known = np.ones(shape, dtype=bool), np.zeros(shape[:2], dtype=bool)
         self._want, new = np.full((*shape, 3), np.nan), np.zeros(shape, dtype=bool)
@@ -95,6 +96,10 @@ class Side:
                 self._passing[new, kind] = tables.ends_pass(
                     self._job, frp, end, self._positions[along], tally
                 )[:, along]
+                if (ends := self._passing[new, kind].any(axis=0)).any():
+                    self._passing[new[:, None], kind, np.flatnonzero(ends)] &= tables.bond_suffices(
+                        self._job, frp, end, self._positions[ends], self._in_need
+                    )
                 self._known[new, kind] = True
 
     def ends(

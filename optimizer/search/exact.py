@@ -18,7 +18,7 @@ from optimizer.model.product import Product
 from optimizer.search import flexure, needs, shear, zones
 from optimizer.search.clamps import Clamps
 from optimizer.search.needs import Need
-from optimizer.search.offers import TIE, Answer, Choice, Miss, Offer
+from optimizer.search.offers import TIE, Answer, Choice, Miss, Offer, Want
 from optimizer.search.restraint import Judge
 
 _ROUNDING = 1e-3
@@ -64,16 +64,16 @@ def _answers(job: Job, real: Job, prune: bool, jobs: int) -> Answers:
     products, wanted = suppliers.on_sale(job.scenario.products, job.scenario.rates), needs.find(job)
     priced = [product for product in products if wanted and product.price]
     tariff, by_need = Tariff(priced, job.scenario.rates), []
-    clamps = Clamps(job, priced, tariff) if any(need.role == "flexure" for need in wanted) else None
+    clamps = (
+        Clamps(job, priced, tariff).beside(wanted) if any(need.role == "flexure" for need in wanted) else None
+    )
     with Parallel(n_jobs=jobs, require="sharedmem") as parallel:
         for need in wanted:
             search: Callable[[Product], Answer]
             if clamps and need.role == "flexure":
                 search = partial(flexure.search, job, need, tariff=tariff, clamps=clamps, prune=prune)
             else:
-                search = partial(
-                    shear.search, job, need, tariff=tariff, stretches=zones.reaches(job, need), prune=prune
-                )
+                search = partial(shear.search, job, zones.Stretches(job, need), tariff=tariff, prune=prune)
             by_need.append((need, parallel(delayed(_answer)(job, search, product) for product in products)))
     offers = (offer for _, own in by_need for answer in own for offer in answer.offers)
     coupled = not job.member.is_determinate and any(part.system for offer in offers for part in offer.parts)
@@ -161,16 +161,21 @@ def together(
                 return
             yield int(k), float(floors[k])
 
-    least = np.array([offer.basket + (clamps.least(offer.wants) if clamps else 0.0) for offer in offers])
+    def separate(offer: Offer) -> tuple[Want, ...]:
+        return clamps.separate(offer.wants) if clamps and in_shear else offer.wants
+
+    least = np.array([offer.basket + (clamps.least(separate(offer)) if clamps else 0.0) for offer in offers])
     for offer in (offers[k] for k, _ in promising(least)):
-        numbers, baskets = np.zeros(1, dtype=int), offer.basket[None]
-        if clamps and offer.wants:
-            numbers, baskets = clamps.options(offer.wants, supplier)
+        numbers, baskets, wants = np.zeros(1, dtype=int), offer.basket[None], separate(offer)
+        if clamps and wants:
+            numbers, baskets = clamps.options(wants, supplier)
             baskets = baskets + offer.basket
+        by_wraps = tuple(want for want in offer.wants if want not in wants)
         for k, floor in promising(baskets):
-            if rest := in_shear.beside(baskets[k], bound) if in_shear and in_shear.beside else Choice(floor):
-                wraps = clamps.parts(offer.wants, numbers[k]) if clamps and offer.wants else ()
-                choice = Choice(rest.cost, offer.parts + wraps + rest.parts)
+            parts = offer.parts + (clamps.parts(wants, numbers[k]) if clamps and wants else ())
+            beside = in_shear.beside if in_shear else None
+            if rest := beside(baskets[k], bound, parts, by_wraps) if beside else Choice(floor):
+                choice = Choice(rest.cost, parts + rest.parts)
                 if found.judge and not found.judge.accepts(choice, alone):
                     break
                 best, bound = choice, rest.cost

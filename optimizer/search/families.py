@@ -8,7 +8,7 @@ import numpy as np
 
 from optimizer.checks.job import Job
 from optimizer.codes.prestress.strips import Strips, unsuitable
-from optimizer.codes.protocol import passes
+from optimizer.codes.protocol import TOKEN_PRESTRESS, passes
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.design import Face, Layouts
 from optimizer.model.product import Product
@@ -30,7 +30,8 @@ def systems(job: Job, product: Product) -> list[AnchorSystem]:
 def prestressed(job: Job, product: Product, face: Face) -> Iterator[Layouts]:
     """One layer, at each level that the product and the anchorage allow."""
     code, options = job.code, job.scenario.space
-    strains = np.round(np.array(options.prestress) * code.prestress_basis(product) / product.modulus, 6)
+    levels = [level for level in options.prestress if level > 1.01 * TOKEN_PRESTRESS]
+    strains = np.round(np.array(levels) * code.prestress_basis(product) / product.modulus, 6)
     anywhere = job.sites[face].take(np.array([len(job.stations.x) // 2]))
     for place, system in every(list(_places(job, product, face)), systems(job, product)):
         sizes = np.flatnonzero(place.layers[:, 0] == 1)
@@ -53,11 +54,12 @@ def _propping(job: Job) -> tuple[bool, ...]:
 
 
 def _places(job: Job, product: Product, face: Face) -> Iterator[Layouts]:
-    """On the face, then one strip on each side, then both."""
+    """On the face, in pairs beside a keep-out, then one strip on each side, then both."""
     faces, most = job.scenario.space.faces, job.scenario.space.max_count or np.inf
     own = space.flexural(job, product, face)
     if face in faces:
         yield own
+        yield from space.in_pairs(job, product, face)
     if face == "soffit" and "sides" in faces and most >= 2 and not job.excluded(product, "flexure", "sides"):
         one = own.take(np.flatnonzero(own.count[:, 0] == 1))
         yield replace(one, count=one.count + 1, on_sides=2)

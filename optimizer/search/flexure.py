@@ -12,7 +12,8 @@ from optimizer.codes.protocol import passes
 from optimizer.costing import quantities
 from optimizer.costing.tariff import LINEAR, RUNNING, Tariff
 from optimizer.model.arrays import Array
-from optimizer.model.design import Layouts
+from optimizer.model.design import Layouts, closes
+from optimizer.model.geometry import overlap
 from optimizer.model.product import Product
 from optimizer.search import families
 from optimizer.search.clamps import Clamps
@@ -30,7 +31,8 @@ def search(job: Job, need: Need, product: Product, tariff: Tariff, clamps: Clamp
     answer = own.answer
     answer.offers = [offer for offer in own.paths() if clamps.can_hold(offer.wants)]
     if answer.offers:
-        answer.ideal = np.min([offer.basket + clamps.least(offer.wants) for offer in answer.offers], axis=0)
+        least = [offer.basket + clamps.least(clamps.separate(offer.wants)) for offer in answer.offers]
+        answer.ideal = np.min(least, axis=0)
     else:
         answer.miss = own.nearest_miss()
     return answer
@@ -113,7 +115,9 @@ class _Search:
 
     def _window(self, frp: Layouts, first: int, last: int) -> Window | None:
         job, stretches = self.job, self.need.stretches[first : last + 1]
-        if bounds := self.need.window(job, job.stations.runs(frp.face, frp.faces), first, last):
+        if bounds := self.need.window(
+            job, job.stations.runs(frp.face, frp.faces, frp.middle_gap), first, last
+        ):
             return Window(
                 job, frp, stretches, bounds, self.tariff, self.clamps, self.answer.tally, self.prune
             )
@@ -127,7 +131,9 @@ class _Search:
     def _screen(self, frp: Layouts) -> Array:
         """Layouts × the worst station of each stretch. Anchorages that hold alike share their results."""
         system = frp.system and (frp.system if frp.is_nsm else frp.system.takes_prestress)
-        known = self._screens.setdefault((frp.on_sides, frp.propped, frp.tensioning, system), {})
+        known = self._screens.setdefault(
+            (frp.on_sides, frp.middle_gap, frp.propped, frp.tensioning, system), {}
+        )
         rows = [
             *map(tuple, np.hstack([frp.count, frp.layers, frp.width, frp.prestrain + 0 * frp.count]).tolist())
         ]
@@ -139,12 +145,14 @@ class _Search:
 
     def nearest_miss(self) -> Miss:
         """Of the passive layouts on the face itself, and of those that the strongest anchorage prestresses."""
-        misses = [self._miss(self.passive[0])]
+        misses = [self._miss(frp) for frp in self.passive if not (frp.on_sides or frp.propped)] or [
+            self._miss(self.passive[0])
+        ]
         if self.prestressed:
             held = [frp for frp in self.prestressed if frp.is_bolted] or self.prestressed
             strongest = max(held, key=lambda frp: np.max(frp.prestrain))
             misses.append(self._miss(strongest))
-        return min(misses, key=lambda miss: max(miss.utilisation, 1.0))
+        return min(misses, key=lambda miss: (not miss.parts, max(miss.utilisation, 1.0)))
 
     def _miss(self, frp: Layouts) -> Miss:
         stretches = self.need.stretches
@@ -154,5 +162,14 @@ class _Search:
             row = int(np.argmax(passing * frp.area * (1e-6 + frp.prestrain)))
         windows = [self._window(frp, k, k) for k in range(len(stretches))]
         parts = tuple(part for window in windows if window for part in window.longest(row))
-        blocked = "the member falls short where a support, a haunch or a keep-out leaves no room for FRP"
-        return Miss(explain(outcome, used) if all(windows) else blocked, used, parts)
+        return Miss(explain(outcome, used) if all(windows) else self._blocked(frp), used, parts)
+
+    def _blocked(self, frp: Layouts) -> str:
+        x = self.job.stations.positions
+        short = [(x[stretch.start], x[stretch.end]) for stretch in self.need.stretches]
+        for k in self.job.member.keep_outs:
+            if closes(k, frp.face, frp.middle_gap) and any(overlap((k.start, k.end), own) for own in short):
+                remedy = "; give its width if strips may pass beside it" if k.width is None else ""
+                where = f"from {k.start / 1e3:g} to {k.end / 1e3:g} m"
+                return f"the member falls short where the keep-out {where} closes the {k.surface}{remedy}"
+        return "the member falls short where a support or a haunch leaves no room for FRP"

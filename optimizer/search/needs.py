@@ -81,7 +81,7 @@ def _stretches(job: Job, role: Role, face: Face) -> tuple[Stretch, ...]:
         wanted = [*own[short[own]], own[np.argmax(sag.span.weights.sum(axis=0) * sag.curvature)]]
         short[min(wanted) : max(wanted) + 1] = True
 
-    x, runs = stations.positions, stations.runs(face)
+    x, runs = stations.positions, stations.runs(face, clear=np.inf if role == "flexure" else 0.0)
     bounds: list[list[int]] = []
     for cell in np.flatnonzero(short):
         if bounds and runs[bounds[-1][1] - 1] == runs[cell]:

@@ -19,28 +19,41 @@ TIE = 1e-6
 
 
 class Want(NamedTuple):
-    """An end at `x` that needs a clamp for this force, at most `room` long, on a cross-section of this number."""
+    """An end at `x` that needs a clamp for this force, at most `room` long, on a cross-section of this number.
+
+    The clamp lies on so many `plies`, and counts within `reach` of the end.
+    """
 
     force: float
     room: float
     section: int
+    plies: int
     x: float
     inward: int
+    reach: float
+
+    @property
+    def zone(self) -> tuple[float, float]:
+        far = self.x + self.inward * self.reach
+        return min(self.x, far), max(self.x, far)
 
 
 @dataclass(frozen=True, eq=False)
 class Offer:
     """Parts that cure a need, or some of its stretches, with their basket.
 
-    Their clamps are only wanted: which product is cheapest for them depends on the rest of the design.
+    Their clamps are only wanted: which product is cheapest for them depends on the rest of the design. `plies`
+    is the most that a wrap may have to lie on.
     """
 
     basket: Array
     parts: tuple[Part, ...] = ()
     wants: tuple[Want, ...] = ()
+    plies: int = 0
 
     def __add__(self, other: "Offer") -> "Offer":
-        return Offer(self.basket + other.basket, self.parts + other.parts, self.wants + other.wants)
+        plies = max(self.plies, other.plies)
+        return Offer(self.basket + other.basket, self.parts + other.parts, self.wants + other.wants, plies)
 
 
 @dataclass(frozen=True)
@@ -65,13 +78,14 @@ class Answer:
     """In flexure, `offers` are all that no other offer beats whatever else the job holds.
 
     In shear there are too many such, so `beside` gives the cheapest parts to add to a basket, with the cost of
-    both, if that is below a bound. No cure needs less of anything than `ideal`. `best` is the cheapest cure as a
+    both, if that is below a bound; they go over the given parts and clamp the given ends.
+    No cure needs less of anything than `ideal`. `best` is the cheapest cure as a
     job of its own, and `miss` is set where there is none.
     """
 
     product: Product
     offers: list[Offer] = field(default_factory=list)
-    beside: Callable[[Array, float], Choice | None] | None = None
+    beside: Callable[[Array, float, tuple[Part, ...], tuple[Want, ...]], Choice | None] | None = None
     ideal: Array = field(default_factory=lambda: np.zeros(0))
     best: Choice | None = None
     miss: Miss = field(default_factory=Miss)
@@ -87,13 +101,17 @@ def undominated(scores: Array) -> Array:
     return np.array(kept, dtype=int)
 
 
-def with_wants(baskets: Array, wants: Array) -> Array:
+def with_wants(baskets: Array, wants: Array, plies: Array) -> Array:
     """Scores for `undominated`. `wants` is rows × ends × (force, room, section), with NaN for no clamp."""
     wants = np.take_along_axis(wants, np.argsort(-wants[..., :1], axis=1, kind="stable"), axis=1)
     # A cross-section is no better than another, so its number counts with both signs.
     harder = wants[..., [0, 1, 2, 2]] * [1, -1, 1, -1]
     return np.hstack(
-        [baskets, np.where(np.isnan(harder), -np.inf, harder).reshape(len(baskets), 4 * wants.shape[1])]
+        [
+            baskets,
+            plies[:, None],
+            np.where(np.isnan(harder), -np.inf, harder).reshape(len(baskets), 4 * wants.shape[1]),
+        ]
     )
 
 
@@ -102,7 +120,9 @@ def scores_of(offers: list[Offer], ends: int) -> Array:
     for k, offer in enumerate(offers):
         for end, want in enumerate(offer.wants):
             wants[k, end] = want[:3]
-    return with_wants(np.array([offer.basket for offer in offers]), wants)
+    return with_wants(
+        np.array([offer.basket for offer in offers]), wants, np.array([offer.plies for offer in offers])
+    )
 
 
 def frontier(offers: list[Offer]) -> list[Offer]:

@@ -1,21 +1,23 @@
 """One product's cheapest cure of the need in shear, over all schemes, angles and anchorages."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from itertools import product as every
 
 import numpy as np
 
-from optimizer.checks import tables
+from optimizer.checks import clamping, tables
 from optimizer.checks.job import Job
+from optimizer.checks.tables import Tally
 from optimizer.costing.items import can_anchor
 from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.model.arrays import Array
-from optimizer.model.design import SHEAR_FACES, Face, Layouts
+from optimizer.model.design import SHEAR_FACES, Face, Layouts, Part
+from optimizer.model.geometry import overlap
 from optimizer.model.product import Product
-from optimizer.search import space, zones
-from optimizer.search.needs import Need
-from optimizer.search.offers import TIE, Answer, Choice, Miss, Offer, explain, frontier
-from optimizer.search.zones import Family, Reach, Zoning
+from optimizer.search import covering, space, zones
+from optimizer.search.covering import Spot
+from optimizer.search.offers import TIE, Answer, Choice, Miss, Offer, Want, explain, frontier
+from optimizer.search.zones import Family, Reach, Stretches, Zoning
 
 _Scheme = list[list[Zoning]]
 """One face and angle: for each stretch, its zonings with and without anchors."""
@@ -103,35 +105,87 @@ def _within(scheme: _Scheme, ideals: list[Array], affordable: Callable[[Array], 
     return offers
 
 
-def search(
-    job: Job, need: Need, product: Product, tariff: Tariff, stretches: list[Reach] | None, prune: bool
-) -> Answer:
+class _Wraps:
+    """One product's cures of the need in shear, over whatever else lies on the member."""
+
+    def __init__(self, stretches: Stretches, tariff: Tariff, tally: Tally, prune: bool) -> None:
+        self._job, self._stretches = stretches.job, stretches
+        self._tariff, self._tally, self._prune = tariff, tally, prune
+        self.families: list[tuple[Family, Array]] = []
+        """Each with whether any of its layouts passes at the worst station of each stretch."""
+        self._passing: dict[Hashable, Array] = {}
+        self._zonings: dict[Hashable, Zoning] = {}
+        self._schemes: dict[Hashable, _Schemes | None] = {}
+
+    def beside(
+        self, context: Array, bound: float, under: tuple[Part, ...] = (), clamped: tuple[Want, ...] = ()
+    ) -> Choice | None:
+        """`under` are the flexural parts and their own clamps, and `clamped` the ends that the wraps must hold."""
+        spots = covering.spots(self._job, under)
+        if not clamped:
+            free = self.schemes()
+            found = free.beside(context, bound) if free else None
+            if found is None or covering.fits(self._job, found.parts, spots):
+                return found
+        schemes = self.schemes(spots, clamped)
+        return schemes.beside(context, bound) if schemes else None
+
+    def schemes(self, spots: tuple[Spot, ...] = (), clamped: tuple[Want, ...] = ()) -> "_Schemes | None":
+        if (key := (spots, clamped)) not in self._schemes:
+            self._schemes[key] = self._find(spots, clamped)
+        return self._schemes[key]
+
+    def _find(self, spots: tuple[Spot, ...], clamped: tuple[Want, ...]) -> "_Schemes | None":
+        reaches, schemes = self._stretches.reaches(clamped), dict[tuple[Face, float], _Scheme]()
+        for family, hopeful in self.families if reaches else ():
+            frp = family.frp
+            if clamped and not clamping.can_clamp(frp).any():
+                continue
+            scheme = schemes.setdefault((frp.face, frp.angle[0, 0]), [[] for _ in hopeful])
+            for reach, found, may_pass in zip(reaches or (), scheme, hopeful, strict=True):
+                if may_pass and np.isfinite((zoning := self._zoning(family, reach, spots, clamped)).floor[0]):
+                    found.append(zoning)
+        whole = [scheme for scheme in schemes.values() if all(scheme)]
+        return _Schemes(whole, self.families[0][0].columns, self._tariff, self._prune) if whole else None
+
+    def _zoning(
+        self, family: Family, reach: Reach, spots: tuple[Spot, ...], clamped: tuple[Want, ...]
+    ) -> Zoning:
+        job, frp, extent = self._job, family.frp, (reach.x[0], reach.x[-1])
+        limits = tuple(covering.limits(job, frp.face, frp.angle[0, 0], spots, extent))
+        ends = tuple(want for want in clamped if overlap(want.zone, extent))
+        cells = family, reach.cells[0], reach.cells[-1]
+        if (key := (cells, reach.start, reach.finish, limits, ends)) not in self._zonings:
+            if cells not in self._passing:
+                self._passing[cells] = tables.sections_pass(
+                    job, "shear", frp.face, frp, reach.cells, self._tally
+                )
+            passing = covering.passing(job, frp, reach.cells, self._passing[cells], limits, ends)
+            self._zonings[key] = Zoning(family, reach, passing, self._prune)
+        return self._zonings[key]
+
+
+def search(job: Job, stretches: Stretches, product: Product, tariff: Tariff, prune: bool) -> Answer:
+    need, reaches = stretches.need, stretches.reaches()
     answer, stations = Answer(product), need.worst_stations
     families, reasons = _families(job, product)
-    if not families or stretches is None:
+    if not families or reaches is None:
         blocked = "the member falls short where no shear FRP can go"
         return Answer(
             product,
             miss=Miss(blocked if families else next(iter(reasons), "search.faces has no face for shear")),
         )
 
-    schemes: dict[tuple[Face, float], _Scheme] = {}
+    wraps = _Wraps(stretches, tariff, answer.tally, prune)
+    worst = np.searchsorted(stations, [stretch.worst for stretch in need.stretches])
     for frp in families:
         answer.tally.candidates += len(frp)
-        family = Family(job, frp, tariff)
-        by_stretch = schemes.setdefault((frp.face, frp.angle[0, 0]), [[] for _ in stretches])
         hopeful = np.asarray(tables.screen(job, "shear", frp, stations).any(axis=0) | (not prune))
         answer.tally.evaluated += len(frp) * bool(hopeful.any())
-        for stretch, reach, found in zip(need.stretches, stretches, by_stretch, strict=True):
-            if hopeful[np.searchsorted(stations, stretch.worst)]:
-                passing = tables.sections_pass(job, "shear", frp.face, frp, reach.cells, answer.tally)
-                if np.isfinite((zoning := Zoning(family, reach, passing, prune)).floor[0]):
-                    found.append(zoning)
-
-    if whole := [scheme for scheme in schemes.values() if all(scheme)]:
-        cures = _Schemes(whole, family.columns, tariff, prune)
+        wraps.families.append((Family(job, frp, tariff), hopeful[worst]))
+    if cures := wraps.schemes():
         answer.beside, answer.ideal, answer.best = (
-            cures.beside,
+            wraps.beside,
             cures.ideal,
             cures.beside(tariff.empty, np.inf),
         )
@@ -139,7 +193,7 @@ def search(
     if answer.best is None:
         misses = [(*tables.nearest_miss(job, "shear", frp, stations), frp) for frp in families]
         row, used, outcome, frp = min(misses, key=lambda miss: (miss[2].limit.kind == "detailing", miss[1]))
-        parts = tuple(zones.part(frp.take([row]), reach.x[0], reach.x[-1]) for reach in stretches)
+        parts = tuple(zones.part(frp.take([row]), reach.x[0], reach.x[-1]) for reach in reaches)
         answer.miss = Miss(explain(outcome, used), used, parts)
     return answer
 

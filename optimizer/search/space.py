@@ -1,6 +1,7 @@
 """The buildable layouts of one product, and the space in words."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product as every
 
 import numpy as np
@@ -41,6 +42,34 @@ def flexural(job: Job, product: Product, face: Face) -> Layouts:
     return Layouts(
         product, face, frp.count, frp.layers, frp.width, detailing.even_gap(frp, member), frp.angle
     )
+
+
+def in_pairs(job: Job, product: Product, face: Face) -> Iterator[Layouts]:
+    """For each width of keep-out on this face, strips that pass it on both sides, as close to it as they may."""
+    space, detailing, member = job.scenario.space, job.code.detailing, job.member
+    gap = detailing.least_gap(product)
+    for width in sorted({k.width for k in member.keep_outs if k.surface == face and k.width}):
+        middle = width + gap
+        room = (member.face_width(face) - middle) / 2 - detailing.edge_distance(product, member)
+        footprint = product.thickness if product.technique == "nsm" else product.width
+        sizes = [(n, product.width) for n in range(1, int((room + gap) / (footprint + gap) + 1e-9) + 1)]
+        if product.technique == "sheet" and room > 0:
+            widths = _widths(space, product, room)
+            sizes = [
+                (n, w)
+                for w in widths
+                for n in range(1, int(room / w + 1e-9) + 1)
+                if n * w > (n - 1) * product.width
+            ]
+        sizes = [(n, w) for n, w in sizes if 2 * n <= (space.max_count or np.inf)] or [(1, product.width)]
+        rows = [(2 * n, layers, w, 0, 0) for (n, w), layers in every(sizes, _layers(job, product))]
+        frp = replace(_layouts(product, face, rows), middle_gap=middle)
+        yield replace(frp, gap=detailing.even_gap(frp, member))
+
+
+def most_plies(job: Job) -> int:
+    """Of all parts on one spot."""
+    return min(job.scenario.space.max_layers, job.code.detailing.sheet_layers)
 
 
 def shear(job: Job, product: Product, face: Face, angle: float, anchored: bool) -> Layouts:
@@ -93,7 +122,7 @@ def describe(job: Job) -> tuple[str, ...]:
     return (
         f"Techniques: {', '.join(space.techniques)}. Faces: {', '.join(space.faces)}.",
         "One product for each role and face, and one scheme and angle in shear, anchored or not in each stretch.",
-        f"Sheets {widths}; up to {space.max_layers} layers; strips {strips}.",
+        f"Sheets {widths}; up to {space.max_layers} plies on a spot; strips {strips}.",
         f"Ends in steps of {space.length_step:g} mm from the nearest support. {plies}A part serves whole "
         "deficient stretches, and stops before halfway to one that it does not serve.",
         f"Shear: gaps of {listed(space.gaps)} mm; NSM at centres of {listed(NSM_PITCHES)} mm; fibres at "
@@ -102,7 +131,9 @@ def describe(job: Job) -> tuple[str, ...]:
         *_prestress(job),
         *([f"Utilisations up to {space.max_utilisation:g}."] if space.max_utilisation < 1 else []),
         f"Anchorage in flexure: {', '.join(space.anchorages)}. All clamps are of one product, each the "
-        "U-wrap that holds at the least cost before rounding to rolls, kits and shifts.",
+        "U-wrap that holds at the least cost before rounding to rolls, kits and shifts. Where shear needs wraps, "
+        "they clamp the end instead.",
+        "A flexural part under wraps is the cheapest for its plies and its force, and ends as far in as it may.",
     )
 
 

@@ -48,6 +48,7 @@ class _Candidates:
     anchorage: Array
     wants: Array
     baskets: Array
+    plies: Array
 
 
 class Window:
@@ -143,7 +144,7 @@ class Window:
         if not (self.prune and (known := self._found + self._rivals) and len(stacks.rows)):
             return np.ones(len(stacks.rows), dtype=bool)
         found = self._candidates(stacks, covering=False)
-        scores, left = with_wants(found.baskets, found.wants), found.stack
+        scores, left = with_wants(found.baskets, found.wants, found.plies), found.stack
         # A rival that needs what this window does not, such as a jack, beats nothing in it.
         known = [
             o for o in known if len(o.wants) <= 2 and not (np.delete(o.basket, self.columns) > 1e-9).any()
@@ -156,22 +157,23 @@ class Window:
 
     def _keep(self, stacks: _Stacks) -> None:
         found, new = self._candidates(stacks, covering=True), []
-        for k in undominated(with_wants(found.baskets, found.wants)):
+        for k in undominated(with_wants(found.baskets, found.wants, found.plies)):
             stack, x, (left, right) = found.stack[k], found.x[k].tolist(), found.anchorage[k]
             frp = self.frp.take([stacks.rows[stack]])
             parts = self._make(frp, x[0], x[1], (self.anchorages[left], self.anchorages[right]))
             if stacks.plies[stack]:
                 start, end = stacks.x[stack].tolist()
-                plies = replace(frp, layers=stacks.plies[[stack], None])
-                parts += self._make(plies, start, end, ("bond", "bond"))
+                outer = replace(frp, layers=stacks.plies[[stack], None])
+                parts += self._make(outer, start, end, ("bond", "bond"))
+            plies = int(found.plies[k])
             wants = tuple(
-                Want(force, room, int(section), at, inward)
+                Want(force, room, int(section), plies, at, inward, self.clamps.reach(section, x[1] - x[0]))
                 for (force, room, section), at, inward in zip(
                     found.wants[k].tolist(), x, (1, -1), strict=True
                 )
                 if not np.isnan(force)
             )
-            new.append(Offer(self.tariff.widened(found.baskets[k], self.columns), parts, wants))
+            new.append(Offer(self.tariff.widened(found.baskets[k], self.columns), parts, wants, plies))
         self._found = frontier(self._found + new)
 
     def _curtail(self, bases: Array, thicker: Array) -> None:
@@ -259,7 +261,10 @@ class Window:
         valid = passes(length[:, 0] / placing.longest_piece(self.frp.product))
         if system := self.frp.system:
             for face in self.frp.faces:
-                valid &= placing.room_beyond(self.job, face, x[:, 0], x[:, 1]) >= system.room - 1e-7
+                valid &= (
+                    placing.room_beyond(self.job, face, x[:, 0], x[:, 1], self.frp.middle_gap)
+                    >= system.room - 1e-7
+                )
         valid &= ~(clamped & np.isnan(wants[..., 1])).any(axis=1)
         stack, anchorage = (
             left.stack[i][valid],
@@ -274,7 +279,9 @@ class Window:
         if has_plies.any():
             plies = replace(self.frp.take(rows), layers=stacks.plies[:, None])
             baskets += self._baskets(plies, quantities.outer_plies(plies, np.diff(stacks.x), stagger))[stack]
-        return _Candidates(stack, x[valid], anchorage, wants[valid], baskets)
+        wrapped = (clamped[valid].any(axis=1) | bool(self.clamps.sheared)) & (not frp.is_nsm)
+        beneath = wrapped * (frp.layers[:, 0] + stacks.plies[stack])
+        return _Candidates(stack, x[valid], anchorage, wants[valid], baskets, beneath)
 
     def _stiff_enough(self, row: int, left: Ends, right: Ends, stack: int) -> tuple[Array, Array]:
         """The innermost pairs of ends of one stack that keep every span's deflection within its limit."""
@@ -337,6 +344,7 @@ class Window:
             system=frp.system,
             loss=frp.loss,
             propped=frp.propped,
+            middle_gap=frp.middle_gap,
         )
         sides = replace(part, face="sides", count=frp.on_sides, gap=0.0)
         return tuple(own for own in (part, sides) if own.count)

@@ -111,21 +111,24 @@ class Solver:
         if not all(answer.offers or answer.best for answer in chosen):
             return None
         judge = None if job.member.is_determinate else Judge(job)
-        return exact.together(exact.Answers((), self._tariff, self._clamps, judge), chosen, inf)
+        clamps = self._clamps.beside(self.needs(proposal.margin))
+        return exact.together(exact.Answers((), self._tariff, clamps, judge), chosen, inf)
 
     def _chosen(self, proposal: Proposal) -> list[Answer]:
         chosen = []
         for need, (number, level) in zip(self.needs(proposal.margin), proposal.picks, strict=True):
             if (key := (proposal.margin, need.face, number, level)) not in self._answers:
-                self._answers[key] = self._search(self._under(proposal.margin, level), need, number)
+                self._answers[key] = self._search(proposal.margin, level, need, number)
             chosen.append(self._answers[key])
         return chosen
 
-    def _search(self, job: Job, need: Need, number: int) -> Answer:
-        product = self.products[number]
+    def _search(self, margin: int, level: int, need: Need, number: int) -> Answer:
+        job, product = self._under(margin, level), self.products[number]
         if need.role == "flexure":
-            return flexure.search(job, need, product, self._tariff, self._clamps, prune=True)
-        return shear.search(job, need, product, self._tariff, zones.reaches(job, need), prune=True)
+            return flexure.search(
+                job, need, product, self._tariff, self._clamps.beside(self.needs(margin)), prune=True
+            )
+        return shear.search(job, zones.Stretches(job, need), product, self._tariff, prune=True)
 
     def _under(self, margin: int, level: int = 0) -> Job:
         space = self.job.scenario.space

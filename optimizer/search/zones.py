@@ -1,7 +1,7 @@
 """The zones of shear FRP along one stretch, as paths from end to end."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -14,9 +14,9 @@ from optimizer.costing import quantities
 from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Layouts, Part, strips_over
-from optimizer.model.geometry import greatest_height, height_at
+from optimizer.model.geometry import greatest_height, height_at, overlap
 from optimizer.search.needs import Need
-from optimizer.search.offers import TIE, Offer, undominated
+from optimizer.search.offers import TIE, Offer, Want, undominated
 
 _BLOCK = 200_000
 """The most baskets that are held at once."""
@@ -46,7 +46,26 @@ class Reach:
     backward: bool
 
 
-def reaches(job: Job, need: Need) -> list[Reach] | None:
+class Stretches:
+    """The need in shear, with the reach of its zones. They grow to cover the ends that they must clamp."""
+
+    def __init__(self, job: Job, need: Need) -> None:
+        self.job, self.need = job, need
+        self._known: dict[tuple[tuple[int, int], ...], list[Reach] | None] = {}
+
+    def reaches(self, clamped: Sequence[Want] = ()) -> list[Reach] | None:
+        stations, grown = self.job.stations, []
+        for stretch in self.need.stretches:
+            own = stations.positions[stretch.start], stations.positions[stretch.end]
+            zones = [stations.cells_touching(*want.zone) for want in clamped if overlap(want.zone, own)]
+            cells = np.concatenate([[stretch.start, stretch.end - 1], *zones])
+            grown.append(replace(stretch, start=int(cells.min()), end=int(cells.max()) + 1))
+        if (key := tuple((stretch.start, stretch.end) for stretch in grown)) not in self._known:
+            self._known[key] = _reaches(self.job, replace(self.need, stretches=tuple(grown)))
+        return self._known[key]
+
+
+def _reaches(job: Job, need: Need) -> list[Reach] | None:
     """None where a stretch lies where no FRP can go."""
     found, x = [], job.stations.positions
     for k, stretch in enumerate(need.stretches):

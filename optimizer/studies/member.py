@@ -10,6 +10,7 @@ from typing import Any
 from optimizer.checks import assessment, bars, notes, rating
 from optimizer.checks import design as checker
 from optimizer.checks.job import Job
+from optimizer.checks.placing import shared_length
 from optimizer.checks.stages import stages
 from optimizer.costing import bill, sensitivity, suppliers
 from optimizer.model.costs import Bill
@@ -239,7 +240,10 @@ def _nearest(job: Job, found: exact.Answers) -> list[Part]:
             return max(check.utilisation for check in checker.of_role(job, need.role, need.face, tried))
 
         parts += min([(), *(miss.parts for miss in misses[:_TRIES])], key=worst)
-    return parts
+    wraps = [part for part in parts if part.role == "shear"]
+    return [
+        p for p in parts if p.role != "anchorage" or not any(shared_length(job.member, p, w) for w in wraps)
+    ]
 
 
 def _obstacle(job: Job, found: exact.Answers) -> Obstacle:

@@ -42,28 +42,32 @@ class Ends:
         )
 
     def length(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
-        """No anchor shortens these lengths, but for a rated one of a prestressed strip.
+        """No anchor shortens these lengths, but for one that is known to hold the whole force.
 
         l_df does not develop the debonding strain, so it is measured from the last crack. l_db does, so an
         NSM bar, which counts only l_db in from its end, needs only to reach uncracked concrete.
         """
-        if frp.is_bolted:
+        if np.all(end.held):
             return
+        by_bond = np.logical_not(end.held)
         uncracked = sites.along(along.distance_to_crack, self.materials.f_r, end.inward)
         uncracked = np.maximum(uncracked - frp.anchor_length, 0.0)
         l_d = NSM_RUN_ON if frp.is_nsm else self.development_length(frp)
-        yield Outcome(LENGTH, clauses.end_length(l_d=l_d, n=frp.layers, stagger=self.stagger), uncracked)
+        needed = clauses.end_length(l_d=l_d, n=frp.layers, stagger=self.stagger)
+        yield Outcome(LENGTH, needed, uncracked, by_bond)
         continuous = sites.along(_reverses_further_out, end.inward)
         if continuous.any():
             l_d = np.maximum(sites.section.d / 2, 150.0)
             needed = clauses.end_length(l_d=l_d, n=frp.layers, stagger=self.stagger)
-            yield Outcome(INFLECTION, needed, sites.along(_distance_to_tension, end.inward), continuous)
+            yield Outcome(
+                INFLECTION, needed, sites.along(_distance_to_tension, end.inward), continuous & by_bond
+            )
 
     def peeling(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
-        if end.anchorage == "bond":
+        if np.any(loose := end.may_peel(frp)):
             V_c, _ = sites.kept(self.shear.bare_parts)
             yield Outcome(
-                PEELING, sites.forces("uls").V, 0.67 * V_c, note="above this, the end must be clamped"
+                PEELING, sites.forces("uls").V, 0.67 * V_c, loose, note="above this, the end must be clamped"
             )
 
 

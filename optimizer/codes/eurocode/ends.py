@@ -9,7 +9,7 @@ from optimizer.codes import along
 from optimizer.codes.clause import is_recording
 from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.flexure import Flexure
-from optimizer.codes.eurocode.frp import LONG_TERM
+from optimizer.codes.eurocode.frp import LONG_TERM, CnrRules
 from optimizer.codes.protocol import End, Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
@@ -18,6 +18,7 @@ from optimizer.model.geometry import TOLERANCE
 
 _SOURCE = f"{bond.ANNEX_J}, J.11.1"
 NSM = Limit("end-force", "Force in NSM where it is first needed", _SOURCE, "kN", recalled=True)
+ANCHORS = Limit("end-anchorage", "Force that the mechanical anchors must hold", bond.CNR, "kN", recalled=True)
 COVER = Limit("end-shear", "Cover separation at an end with no U-wrap", _SOURCE, "kN", recalled=True)
 
 
@@ -39,33 +40,51 @@ class Ends:
         force = product.area * product.modulus * max(bar.yield_strain for bar in member.bars)
         return bond.nsm_length(F=force, **self._nsm_values(frp))
 
+    def nsm_force(self, frp: Layouts, length: Num) -> Num:
+        return bond.nsm_anchorage(n=frp.count, l_bf=length, **self._nsm_values(frp))
+
     def anchorage(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
         """Prestress has a length of its own, so bond holds what is added to it."""
-        if frp.is_bolted:
+        if np.all(end.held):
+            return
+        by_bond, among_cracks = np.logical_not(end.held), isinstance(self.flexure.rules, CnrRules)
+        if among_cracks and end.anchorage == "mechanical" and not frp.system:
+            force = frp.area * frp.product.modulus * self.flexure.rules.strain_limit(frp)[0]
+            note = "it passes on condition that the anchors hold this force, which nothing here checks"
+            yield Outcome(ANCHORS, force, np.inf, note=note)
             return
         distance, capacity = self.resistance(sites, frp, end)
-        x = sites.x + end.inward * (distance + 10 * TOLERANCE)
-        if not (frp.is_nsm or end.outer_plies):
-            # Ends among the cracks fail whatever their stress, so one solve serves them all.
-            x = np.where(np.equal(distance, 0), x[np.argmin(distance)], x)
-        stress = self._stress_at(sites.whole, frp, x) - frp.lasting_force / frp.area
+        stress = self._added_stress(sites, frp, end, distance)
         if frp.is_nsm:
-            yield Outcome(
-                NSM, np.where(capacity > 0, stress, np.maximum(stress, frp.prestrain)) * frp.area, capacity
-            )
+            force = np.where(capacity > 0, stress, np.maximum(stress, frp.prestrain)) * frp.area
+            yield Outcome(NSM, force, capacity, by_bond)
             return
         # Slack FRP does not excuse an end among the cracks.
+        stress = np.where(capacity > 0, stress, np.maximum(stress, 1.0))
+        if among_cracks and not end.outer_plies:
+            # CNR limits the stress behind the whole bond length, wherever the cracks are.
+            f_b, l_e = self.flexure.rules.anchorage(frp)
+            length = frp.anchor_length + self.stagger * (frp.layers - 1) + l_e
+            behind = self._added_stress(sites, frp, end, np.maximum(distance, length))
+            better = (capacity <= 0) | (behind * capacity < stress * f_b)
+            stress, capacity = np.where(better, behind, stress), np.where(better, f_b, capacity)
         note = "" if np.all(capacity > 0) else "the FRP must end in uncracked concrete"
-        yield Outcome(
-            self.limit, np.where(capacity > 0, stress, np.maximum(stress, 1.0)), capacity, note=note
-        )
+        yield Outcome(self.limit, stress, capacity, by_bond, note=note)
+
+    def _added_stress(self, sites: Sites, frp: Layouts, end: End, distance: Num) -> Array:
+        """Beyond the prestress, so far in from each end."""
+        x = sites.x + end.inward * (distance + 10 * TOLERANCE)
+        if not (frp.is_nsm or end.outer_plies) and np.ndim(distance) == 1:
+            # Ends among the cracks fail whatever their stress, so one solve serves them all.
+            x = np.where(np.equal(distance, 0), x[np.argmin(distance)], x)
+        return self._stress_at(sites.whole, frp, x) - frp.lasting_force / frp.area
 
     def resistance(self, sites: Sites, frp: Layouts, end: End) -> tuple[Num, Num]:
         """How far in the section to be anchored lies, and the stress (for NSM, the force) that bond holds there."""
         if frp.is_nsm:
             length = sites.along(self._distance_to_need, end.inward)
             bonded = np.maximum(length - frp.anchor_length, 0.0)
-            return length, bond.nsm_anchorage(n=frp.count, l_bf=bonded, **self._nsm_values(frp))
+            return length, self.nsm_force(frp, bonded)
         f_b, l_e = self.flexure.rules.anchorage(frp)
         to_crack = sites.along(self._distance_to_crack, end.inward)
         if end.outer_plies:
@@ -75,12 +94,14 @@ class Ends:
         return to_crack, bond.short_bond(f_b=f_b, l_b=bonded, l_e=l_e)
 
     def cover(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
-        if end.anchorage == "bond" and not end.outer_plies:
+        if np.any(loose := end.may_peel(frp)) and not end.outer_plies:
             section, a = sites.section, np.maximum(sites.along(along.distance_to_support), 1.0)
             capacity = bond.cover_separation(
                 A_s=section.A_s, b_w=sites.b_w, d=section.d, f_ck=self.flexure.materials.f_ck, a=a
             )
-            yield Outcome(COVER, sites.forces("uls").V, capacity, note="above this, the end must be clamped")
+            yield Outcome(
+                COVER, sites.forces("uls").V, capacity, loose, note="above this, the end must be clamped"
+            )
 
     def _stress_at(self, whole: Sites, frp: Layouts, x: Array) -> Array:
         """Under the shifted moment. `x` may differ by layout as well as by end, and many ends share a crack."""
@@ -115,8 +136,7 @@ class Ends:
 
     def _nsm_values(self, frp: Layouts) -> dict[str, Num]:
         materials, (f_At, f_Ac) = self.flexure.materials, self.adhesive
-        taken = frp.count * frp.footprint + (frp.count - 1) * frp.gap
-        edge = np.clip((materials.member.face_width(frp.face) - taken) / 2, 1.0, 150.0)
+        edge = np.clip((materials.member.face_width(frp.face) - frp.spread) / 2, 1.0, 150.0)
         k_t = min((40 / materials.f_ck) ** (1 / 3), 1.0) * LONG_TERM
         tau = bond.nsm_bond_stress(f_At=f_At, f_Ac=f_Ac, k_t=k_t, f_cm=materials.f_cm, gamma_BA=self.gamma_BA)
         return {"b_f": frp.product.width, "tau_bAd": tau, "a_r": edge}

@@ -48,7 +48,7 @@ class FrpFatigue:
         yield Outcome(AT_CRACKS, rise, self.share * capacity, forces.M > 0)
 
     def end(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
-        if frp.is_bolted:
+        if np.all(end.held):
             return
         distance, capacity = self.ends.resistance(sites, frp, end)
         spread, peak = self.fatigue.frp_range(sites.nearest(sites.x + end.inward * distance), frp)

@@ -13,7 +13,7 @@ from optimizer.codes.lulea.materials import Materials
 from optimizer.codes.protocol import End, Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
-from optimizer.model.design import Layouts
+from optimizer.model.design import Anchorage, Layouts
 
 TENSION = Limit(
     "tension-force", "Tension force, shifted towards the supports", f"{STUDY}, Eq. 11–13, 42", "kN"
@@ -46,16 +46,23 @@ class Flexure:
         E_f, eps_f = materials.frp(frp.product)
         if not frp.is_nsm:
             eps_f = clauses.usable_strain(f_cd=materials.f_cd, E_f=E_f, t_f=frp.thickness, eps_fu=eps_f)
-        F_R, F_f = clauses.tension_capacity(F_s=F_s, eps_f=eps_f, E_f=E_f, A_f=frp.area)
+        anchored = np.minimum(eps_f, frp.bond_force(sites.x) / (E_f * frp.area)) if frp.bond_force else eps_f
+        F_R, F_f = clauses.tension_capacity(F_s=F_s, eps_f=anchored, E_f=E_f, A_f=frp.area)
         yield Outcome(TENSION, demand, F_R, frp_force=F_f)
+        F_R = F_s + eps_f * E_f * frp.area
 
         d_f = self.detailing.depth_of(frp, section.h, sites.member)
         eps_u0 = solves.strain_at_bonding(sites, materials.E_cd, d_f, solves.at_bonding(frp))
         shared = {"F_R": F_R, "b": sites.b_w, "f_cd": materials.f_cd, "eps_f": eps_f, "eps_u0": eps_u0}
         yield Outcome(RATIO, *clauses.reinforcement_ratio(h=section.h, **shared))
         for axial in sites.forces("uls").axial_cases:
-            eps_c, eps_s = clauses.strains_at_failure(N=axial, d=section.d, d_f=d_f, **shared)
+            eps_c, _ = clauses.strains_at_failure(N=axial, d=section.d, d_f=d_f, **shared)
             yield Outcome(CRUSHING, eps_c, 0.0035)
+            # A section that is uncracked at bonding leaves the steel less strain when the FRP lets go.
+            least = solves.strain_at_bonding(
+                sites, materials.E_cd, d_f, solves.at_bonding(frp), materials.f_ctm
+            )
+            _, eps_s = clauses.strains_at_failure(N=axial, d=section.d, d_f=d_f, **shared | {"eps_u0": least})
             yield Outcome(YIELD, eps_sy, eps_s)
 
     def _own_force(self, sites: Sites) -> Array:
@@ -93,6 +100,13 @@ class Flexure:
         G_f, k_b = clauses.fracture_energy(r=covered, f_ck=materials.f_ck, f_ctm=materials.f_bond)
         length = clauses.anchorage_length(E_f=E_f, t_f=frp.thickness, k_b=k_b, f_ctm=materials.f_bond)
         return length, clauses.anchorable_force(G_f=G_f, E_f=E_f, t_f=frp.thickness, A_f=frp.area)
+
+    def nsm_force(self, frp: Layouts, length: Num, anchorage: Anchorage) -> Num:
+        """What bond anchors over a length. A mechanical anchor takes over from it."""
+        if anchorage == "mechanical":
+            return np.inf
+        L_e, P_max = self.bond(frp)
+        return P_max * np.sin(np.pi / 2 * np.minimum(length / L_e, 1.0))
 
     def ends(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
         """A mechanical anchor takes over from all of these, and is listed as not checked."""

@@ -67,7 +67,7 @@ class Service:
         least = self.code.scenario.limits.ductility
         if frp is None or not (least or frp.system):
             return
-        concrete, layers = self.code.ultimate(sites, replace(frp, loss=0.0))
+        concrete, layers = self.code.ultimate(sites, replace(frp, loss=0.0, bond_force=None))
         forces, outline = sites.forces("uls"), sites.outline
         yielding = [
             replace(

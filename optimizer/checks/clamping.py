@@ -1,0 +1,87 @@
+"""The U-wrap over an end of flexural FRP: a clamp of its own, or a shear wrap that serves for both forces."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from optimizer.checks import placing
+from optimizer.checks.job import Job, Probe
+from optimizer.codes.clause import scalar
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.sites import Sites
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Layouts, Part
+
+CLAMP = Limit("end-clamp", "U-wrap that clamps the end", "ACI 440.2R-17, 14.1.2", "kN", recalled=True)
+OFFSET = 50.0
+"""The fabric of a clamp must begin within this many mm of the end that it holds."""
+
+
+def can_clamp(wraps: Layouts) -> Array:
+    """Which shear layouts can: upright sheets round the soffit, with no gap that could leave the end bare."""
+    wrapped = wraps.product.technique == "sheet" and wraps.face in ("u-wrap", "full-wrap")
+    return wrapped & (wraps.angle == 90) & (wraps.gap <= OFFSET)
+
+
+def capacity_over(job: Job, sites: Sites, wraps: Layouts, length: float) -> Num:
+    """What shear wraps hold as a clamp over this length, if it begins with a gap."""
+    strips, rest = np.divmod(length, wraps.spacing)
+    count = strips + np.maximum(rest - wraps.gap, 0.0) / wraps.width
+    return job.code.clamp_capacity(sites, replace(wraps, face="u-wrap", count=count))
+
+
+def probes(job: Job, part: Part, frp: Layouts, inward: int, parts: Sequence[Part]) -> Iterator[Probe]:
+    """The checks of the clamp at one end of a part, whose layout with any companions is `frp`."""
+    x = part.start if inward > 0 else part.end
+    sites = job.sites[part.tension_face].take(
+        job.stations.inside(np.array([job.stations.index_of(x)]), inward)
+    )
+    reach = scalar(placing.clamp_reach(sites.section.h, part.length))
+    near = [] if part.face == "top" else [p for p in parts if p.role != "flexure"]
+    placed = sorted(
+        ((*sorted((inward * (p.start - x), inward * (p.end - x))), p) for p in near), key=lambda e: e[0]
+    )
+    placed = [(first, last, wrap) for first, last, wrap in placed if last > 1e-3 and first < reach - 1e-3]
+
+    wraps, start, end = [], np.inf, OFFSET
+    for first, last, wrap in placed:
+        if wrap.role == "shear" and can_clamp(wrap.layout).all() and first <= end + 1e-3:
+            wraps, start, end = [*wraps, wrap], min(start, max(first, 0.0)), min(last, reach)
+    clamps = [entry for entry in placed if entry[2].role == "anchorage" and entry[0] <= OFFSET]
+    if clamps or not wraps:
+        yield Probe(partial(_own_clamp, job, frp, clamps, reach), sites)
+        return
+    for wrap in wraps:
+        # Each wrap takes the force as if it alone covered the length that they cover together.
+        yield (clamp := Probe(partial(_shear_wrap, job, frp, wrap, end - start), sites))
+        share = min(scalar(clamp.outcomes()[0].utilisation) / job.ceiling, 1.0)
+        zone = job.stations.cells_touching(*sorted((x + inward * start, x + inward * end)))
+        cells = np.intersect1d(
+            np.intersect1d(zone, job.stations.cells_within(wrap.start, wrap.end)), job.cells("shear")
+        )
+        if len(cells):
+            weakened = replace(wrap.layout, clamping=share)
+            yield from job.section_probes("shear", "sides", weakened, job.stations.bounding(cells))
+
+
+def _own_clamp(
+    job: Job, frp: Layouts, clamps: Sequence[tuple[float, float, Part]], reach: float, sites: Sites
+) -> Iterator[Outcome]:
+    demand, held = job.code.clamp_demand(sites, frp), []
+    for first, last, wrap in clamps:
+        # Only the fabric that lies on the FRP, near its end, holds it.
+        fabric = min(1.0, wrap.length / (wrap.count * wrap.width))
+        share = fabric * (min(last, reach) - max(first, 0.0)) / wrap.length
+        held.append(share * scalar(job.code.clamp_capacity(sites, wrap.layout)))
+    missing = (
+        "a U-wrap cannot clamp the top face" if frp.face == "top" else "no upright U-wrap lies over this end"
+    )
+    yield Outcome(CLAMP, demand, max(held, default=0.0), note="" if held else missing, ceiling=job.ceiling)
+
+
+def _shear_wrap(job: Job, frp: Layouts, wrap: Part, length: float, sites: Sites) -> Iterator[Outcome]:
+    note = "the shear wrap clamps this end, and only the rest of its strength counts in shear"
+    demand, capacity = job.code.clamp_demand(sites, frp), capacity_over(job, sites, wrap.layout, length)
+    yield Outcome(CLAMP, demand, capacity, note=note, ceiling=job.ceiling)
