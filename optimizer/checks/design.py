@@ -1,6 +1,6 @@
 """Checks a whole design, or the bare member. Every result that is called feasible has passed through here."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -130,10 +130,12 @@ def peak_station(job: Job, part: Part) -> int:
     return int(stations[job.sites[part.tension_face].forces("uls").M[stations].argmax()])
 
 
-def frp_force(job: Job, part: Part, parts: Sequence[Part], station: int) -> float:
-    """What a part gives at a station: its tension in flexure, its resistance in shear."""
+def frp_force(
+    job: Job, part: Part, parts: Sequence[Part], station: int, pick: Callable[[Iterable[float]], float] = min
+) -> float:
+    """What a part gives at a station: its tension in flexure, its resistance in shear. By default, the least."""
     probes = job.section_probes(part.role, part.tension_face, anchored(job, part, parts), np.array([station]))
-    return min(scalar(o.frp_force) for probe in probes for o in probe.outcomes() if o.frp_force is not None)
+    return pick(scalar(o.frp_force) for probe in probes for o in probe.outcomes() if o.frp_force is not None)
 
 
 def _name(part: Part) -> str:

@@ -217,6 +217,10 @@ class Job:
         if frp is None and self.scenario.protected:
             yield from self._fire_probes(role, face, stations)
 
+    def uncracked(self, face: Face) -> Sites:
+        """The member as it is if only the load at bonding can have cracked it."""
+        return self._uncracked[face]
+
     def _uncracked_at_bonding(self, face: Face, frp: Layouts, stations: Array) -> Iterator[Sites]:
         """Below its cracking moment a section may or may not have cracked before, so both states are checked."""
         whole = self._uncracked[face]

@@ -5,10 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from optimizer.checks import design, evidence, prestress_notes
+from optimizer.checks import design, evidence, flexure_notes, prestress_notes
 from optimizer.checks.job import Job
 from optimizer.codes.combinations import Combination
-from optimizer.mechanics.actions import N
 from optimizer.model.design import Part
 from optimizer.model.member import PLAIN_BOND
 from optimizer.model.product import MEAN_TO_GUARANTEED
@@ -39,7 +38,12 @@ def not_checked(job: Job, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
         *prestress_notes.not_checked(job, parts),
     ]
     if any(case.min() < 0 for case in job.forces["uls"].axial_cases):
-        found.append(NotChecked("buckling", "Second-order effects of the axial compression are not checked."))
+        found.append(
+            NotChecked(
+                "buckling",
+                "Compression is held to a level with little second-order effect. Buckling sideways is not checked.",
+            )
+        )
     if any("mechanical" in part.anchorage and not part.system for part in parts):
         reason = "Mechanical anchors are counted, not designed: they need the supplier's tested capacity."
         found.append(NotChecked("mechanical-anchors", reason))
@@ -132,19 +136,15 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
         ):
             if np.max(ours - np.maximum(theirs, 0.0)) > 0.02 * np.max(ours) > 0:
                 yield f"The factored {name} that is given lies below the code's own combination. It is used as given."
-    squeeze = np.max(-job.forces["uls"].lower[N] / job.sites["soffit"].section.A)
-    if squeeze > 0.1 * job.member.concrete.strength:
-        yield "The axial stress is over a tenth of the concrete's strength. The rules for columns are not checked."
-    if (section.flange_width - section.width) / 2 > max(job.member.spans) / 5:
-        yield "The flange reaches more than a fifth of the span from the web. Give its effective width."
+    if section.flange_width < scenario.member.section.flange_width:
+        yield (
+            f"The flange reaches more than a fifth of the span from the web, so only {section.flange_width:.0f} mm "
+            "of it counts. Give its effective width."
+        )
+    yield from flexure_notes.warnings(job, parts)
     for part in parts:
         if not part.product.confirmed:
             yield f"The figures of {part.product.name} are recalled: confirm against the source, its data sheet."
-        if part.role == "flexure" and "mechanical" in part.anchorage and not part.system:
-            yield (
-                "Mechanical anchors stand in for the check against peeling at the FRP's ends, and no code sizes "
-                'them. Use only anchors that tests support, or set search.anchorages = ["bond", "u-wrap"].'
-            )
         if "mechanical" in part.anchorage and scenario.rates.anchors_excluded:
             yield "Mechanical anchors are unpriced: the costs leave them out."
     yield from (_advised(check) for check in advice(job, tuple(parts)) if not check.passed)

@@ -54,6 +54,10 @@ class Layer:
     strain_limit: Num = inf
     bends: tuple[tuple[Num, Num], ...] = ()
 
+    @property
+    def yield_strain(self) -> Num:
+        return self.bends[0][0] if self.bends else self.yield_stress / self.modulus
+
 
 @dataclass(frozen=True)
 class Trapezoid:

@@ -69,12 +69,7 @@ class Service:
             return
         concrete, layers = self.code.ultimate(sites, replace(frp, loss=0.0, bond_force=None))
         forces, outline = sites.forces("uls"), sites.outline
-        yielding = [
-            replace(
-                layer, strain_limit=layer.bends[0][0] if layer.bends else layer.yield_stress / layer.modulus
-            )
-            for layer in layers[:-1]
-        ]
+        yielding = [replace(layer, strain_limit=layer.yield_strain) for layer in layers[:-1]]
         failure = section.at_failure(outline, concrete, layers, axial=forces.N)
         first = section.at_failure(
             outline, concrete, [*yielding, replace(layers[-1], strain_limit=np.inf)], axial=forces.N
