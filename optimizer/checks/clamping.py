@@ -39,13 +39,10 @@ def probes(job: Job, part: Part, frp: Layouts, inward: int, parts: Sequence[Part
         job.stations.inside(np.array([job.stations.index_of(x)]), inward)
     )
     reach = scalar(placing.clamp_reach(sites.section.h, part.length))
-    near = [] if part.face == "top" else [p for p in parts if p.role != "flexure"]
-    placed = sorted(
-        ((*sorted((inward * (p.start - x), inward * (p.end - x))), p) for p in near), key=lambda e: e[0]
-    )
-    placed = [(first, last, wrap) for first, last, wrap in placed if last > 1e-3 and first < reach - 1e-3]
+    placed = [] if part.face == "top" else sorted(_near(parts, x, inward, reach), key=lambda entry: entry[0])
 
-    wraps, start, end = [], np.inf, OFFSET
+    wraps: list[Part] = []
+    start, end = np.inf, OFFSET
     for first, last, wrap in placed:
         if wrap.role == "shear" and can_clamp(wrap.layout).all() and first <= end + 1e-3:
             wraps, start, end = [*wraps, wrap], min(start, max(first, 0.0)), min(last, reach)
@@ -64,6 +61,14 @@ def probes(job: Job, part: Part, frp: Layouts, inward: int, parts: Sequence[Part
         if len(cells):
             weakened = replace(wrap.layout, clamping=share)
             yield from job.section_probes("shear", "sides", weakened, job.stations.bounding(cells))
+
+
+def _near(parts: Sequence[Part], x: float, inward: int, reach: float) -> Iterator[tuple[float, float, Part]]:
+    """The wraps within reach of an end, each with how far in from it they begin and end."""
+    for wrap in (part for part in parts if part.role != "flexure"):
+        first, last = sorted((inward * (wrap.start - x), inward * (wrap.end - x)))
+        if last > 1e-3 and first < reach - 1e-3:
+            yield first, last, wrap
 
 
 def _own_clamp(

@@ -65,7 +65,7 @@ def passing(
         zone = np.flatnonzero(np.isin(cells, stations.cells_touching(*want.zone)))
         end = job.sites["soffit"].take(stations.inside(np.array([stations.index_of(want.x)]), want.inward))
         with np.errstate(all="ignore"):
-            share = want.force / clamping.capacity_over(job, end, frp, want.reach)
+            share = want.force / np.asarray(clamping.capacity_over(job, end, frp, want.reach))
         table[:, zone] &= clamping.can_clamp(frp) & (share <= 1)
         if len(rows := np.flatnonzero(table[:, zone].any(axis=1))):
             weakened = replace(frp.take(rows), clamping=share[rows])

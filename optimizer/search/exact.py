@@ -148,14 +148,14 @@ def together(
 ) -> Choice | None:
     """The cheapest design from one answer to each need, or to one need `alone`, if it costs less than `bound`."""
     tariff, clamps, best = found.tariff, found.clamps, None
-    in_shear = next((answer for answer in chosen if answer.beside), None)
-    to_come = in_shear.ideal if in_shear else tariff.empty
+    in_shear = next((answer for answer in chosen if answer.wraps), None)
+    wraps = in_shear.wraps if in_shear else None
     offers = [
         sum(some, Offer(tariff.empty)) for some in every(*(a.offers for a in chosen if a is not in_shear))
     ]
 
     def promising(baskets: Array) -> Iterator[tuple[int, float]]:
-        floors = tariff.price(baskets + to_come)
+        floors = tariff.price(baskets)
         for k in np.argsort(np.round(floors, 6), kind="stable"):
             if not floors[k] < bound - TIE:
                 return
@@ -165,16 +165,17 @@ def together(
         return clamps.separate(offer.wants) if clamps and in_shear else offer.wants
 
     least = np.array([offer.basket + (clamps.least(separate(offer)) if clamps else 0.0) for offer in offers])
-    for offer in (offers[k] for k, _ in promising(least)):
+    for offer in (offers[k] for k, _ in promising(least + (in_shear.ideal if in_shear else 0.0))):
         numbers, baskets, wants = np.zeros(1, dtype=int), offer.basket[None], separate(offer)
+        by_wraps = tuple(want for want in offer.wants if want not in wants)
+        if (to_come := wraps.least(offer.parts, by_wraps) if wraps else tariff.empty) is None:
+            continue
         if clamps and wants:
             numbers, baskets = clamps.options(wants, supplier)
             baskets = baskets + offer.basket
-        by_wraps = tuple(want for want in offer.wants if want not in wants)
-        for k, floor in promising(baskets):
+        for k, floor in promising(baskets + to_come):
             parts = offer.parts + (clamps.parts(wants, numbers[k]) if clamps and wants else ())
-            beside = in_shear.beside if in_shear else None
-            if rest := beside(baskets[k], bound, parts, by_wraps) if beside else Choice(floor):
+            if rest := wraps.beside(baskets[k], bound, parts, by_wraps) if wraps else Choice(floor):
                 choice = Choice(rest.cost, parts + rest.parts)
                 if found.judge and not found.judge.accepts(choice, alone):
                     break

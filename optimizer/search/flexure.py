@@ -156,11 +156,14 @@ class _Search:
 
     def _miss(self, frp: Layouts) -> Miss:
         stretches = self.need.stretches
+        windows = [self._window(frp, k, k) for k in range(len(stretches))]
+        ending = np.all([window.can_end() for window in windows if window], axis=0)
+        if frp.system is None and ending.any() and not ending.all():
+            return self._miss(frp.take(np.flatnonzero(ending)))
         row, used, outcome = tables.nearest_miss(self.job, "flexure", frp, self.need.worst_stations)
         if passes(used) and any(stretch.sags for stretch in stretches):
             passing = self._screen(frp).all(axis=1, keepdims=True)
             row = int(np.argmax(passing * frp.area * (1e-6 + frp.prestrain)))
-        windows = [self._window(frp, k, k) for k in range(len(stretches))]
         parts = tuple(part for window in windows if window for part in window.longest(row))
         return Miss(explain(outcome, used) if all(windows) else self._blocked(frp), used, parts)
 

@@ -1,9 +1,8 @@
 """What the search of one product for one need comes back with."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import ceil, isfinite
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -73,19 +72,29 @@ class Miss:
     parts: tuple[Part, ...] = ()
 
 
+class ShearCures(Protocol):
+    """One product's shear FRP, which lies over the parts `under` it and holds the ends that are `clamped`."""
+
+    def least(self, under: tuple[Part, ...], clamped: tuple[Want, ...]) -> Array | None:
+        """No cure needs less of anything; None where there is no cure."""
+
+    def beside(
+        self, context: Array, bound: float, under: tuple[Part, ...], clamped: tuple[Want, ...]
+    ) -> Choice | None:
+        """The cheapest parts to add to a basket, with the cost of both, if that is below the bound."""
+
+
 @dataclass
 class Answer:
     """In flexure, `offers` are all that no other offer beats whatever else the job holds.
 
-    In shear there are too many such, so `beside` gives the cheapest parts to add to a basket, with the cost of
-    both, if that is below a bound; they go over the given parts and clamp the given ends.
-    No cure needs less of anything than `ideal`. `best` is the cheapest cure as a
-    job of its own, and `miss` is set where there is none.
+    In shear there are too many such, so `wraps` works them out on request. No cure needs less of anything than
+    `ideal`. `best` is the cheapest cure as a job of its own, and `miss` is set where there is none.
     """
 
     product: Product
     offers: list[Offer] = field(default_factory=list)
-    beside: Callable[[Array, float, tuple[Part, ...], tuple[Want, ...]], Choice | None] | None = None
+    wraps: ShearCures | None = None
     ideal: Array = field(default_factory=lambda: np.zeros(0))
     best: Choice | None = None
     miss: Miss = field(default_factory=Miss)

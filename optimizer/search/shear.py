@@ -117,10 +117,13 @@ class _Wraps:
         self._zonings: dict[Hashable, Zoning] = {}
         self._schemes: dict[Hashable, _Schemes | None] = {}
 
+    def least(self, under: tuple[Part, ...], clamped: tuple[Want, ...]) -> Array | None:
+        schemes = self.schemes(covering.spots(self._job, under), clamped) if clamped else self.schemes()
+        return schemes.ideal if schemes else None
+
     def beside(
-        self, context: Array, bound: float, under: tuple[Part, ...] = (), clamped: tuple[Want, ...] = ()
+        self, context: Array, bound: float, under: tuple[Part, ...], clamped: tuple[Want, ...]
     ) -> Choice | None:
-        """`under` are the flexural parts and their own clamps, and `clamped` the ends that the wraps must hold."""
         spots = covering.spots(self._job, under)
         if not clamped:
             free = self.schemes()
@@ -184,11 +187,7 @@ def search(job: Job, stretches: Stretches, product: Product, tariff: Tariff, pru
         answer.tally.evaluated += len(frp) * bool(hopeful.any())
         wraps.families.append((Family(job, frp, tariff), hopeful[worst]))
     if cures := wraps.schemes():
-        answer.beside, answer.ideal, answer.best = (
-            wraps.beside,
-            cures.ideal,
-            cures.beside(tariff.empty, np.inf),
-        )
+        answer.wraps, answer.ideal, answer.best = wraps, cures.ideal, cures.beside(tariff.empty, np.inf)
 
     if answer.best is None:
         misses = [(*tables.nearest_miss(job, "shear", frp, stations), frp) for frp in families]

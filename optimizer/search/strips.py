@@ -311,6 +311,17 @@ class Window:
         work = quantities.work(frp, "flexure", net, self.job.scenario, frp.system)
         return self.tariff.basket(work, self.columns)[:, 0]
 
+    def can_end(self) -> Array:
+        """Which passive layouts pass the checks of their ends when they are as long as they can be."""
+        kinds: list[Anchorage] = [a for a in self.anchorages if a != "u-wrap"] or ["bond"]
+        if self.frp.system or kinds == ["bond"] != self.anchorages:
+            return np.ones(len(self.frp), dtype=bool)
+        left, right = (
+            tables.ends_pass(self.job, self.frp, End(inward, kinds[-1]), np.array([self.low + place]))[:, 0]
+            for inward, place in ((1, 0), (-1, len(self.x) - 1))
+        )
+        return left & right
+
     def longest(self, row: int) -> tuple[Part, ...]:
         """The best try where nothing passes: as long as the end checks allow, anchored where that helps."""
         frp, kinds = self.frp.take([row]), [a for a in self.anchorages if a != "u-wrap"] or ["bond"]
