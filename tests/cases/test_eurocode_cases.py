@@ -229,6 +229,12 @@ def test_a_point_load_near_a_support_counts_in_part(code, at, share):
     assert found["bare-shear"]["demand"] == pytest.approx(share * 50 * (1 - at / 6000))
 
 
+@pytest.mark.parametrize(("near_loads", "share"), [("on", 0.5), ("off", 1)])
+def test_lulea_counts_a_load_in_full_at_a_hung_end(near_loads, share):
+    found = verdicts(loaded_near(LULEA, rules={"near_loads": near_loads}))["shear"]
+    assert found["demand"] == pytest.approx(share * 150 * (1 - 550 / 6000))
+
+
 def test_the_strut_takes_a_load_near_a_support_in_full():
     found = verdicts(loaded_near(at=200, force=200))["shear-strut"]
     assert (found["demand"], found["capacity"]) == pytest.approx((290, 0.5 * 165 * 0.528 * 20))

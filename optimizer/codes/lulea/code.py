@@ -49,6 +49,7 @@ class Lulea(Code):
             0.75, "combination factor of variable load and traffic on the Eurocode basis", high=1.0
         ),
         "least_strength": least_strength(Detailing.least_strength),
+        "near_loads": switch("count loads near a support in part in shear; off for a hung end"),
         "hogging": switch("check the top face"),
         "braking": switch("add each vehicle's share of the braking force as axial force", "off"),
         "shear_depth_loss": Rule(
@@ -108,6 +109,8 @@ class Lulea(Code):
         )
 
     def near_support(self, to_line: float, to_face: float) -> float:
+        if self.choice("near_loads") == "off":
+            return 1.0
         return min(to_line / (3 * self.near.d), 1.0) if self.bbk else self.near.share(to_line, to_face)
 
     def at_supports(self, forces: Mapping[str, Forces], x: Array, side: Array) -> Mapping[str, Forces]:
@@ -169,9 +172,13 @@ class Lulea(Code):
         basis = "BBK 04" if self.bbk else "TK Bro (Eurocode)"
         yield f"The member is assessed by {basis} in safety class {self.choice('safety_class')}."
         yield from hogging.notes(self.member, bearings=False)
-        if self.scenario.vehicles or any(load.point > 0 for load in self.scenario.loads):
+        points = self.scenario.vehicles or any(load.point > 0 for load in self.scenario.loads)
+        if points and self.choice("near_loads") == "on":
             reach = "3 d of a support's centre" if self.bbk else "2 d of a support's face"
-            yield f"The supports carry the member from below, so loads on top within {reach} count in part in shear."
+            yield (
+                f"The supports carry the member from below, so loads on top within {reach} count in part in "
+                'shear. For a hung end, set rules.near_loads = "off".'
+            )
         if self.scenario.vehicles and self.choice("braking") == "on":
             yield f"The braking force is {self._braking() / 1e3:.0f} kN, of which each vehicle brings its share."
         if parts:
