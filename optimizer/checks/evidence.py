@@ -40,6 +40,7 @@ _EFFECTS: Mapping[Face | None, str] = {
     "sides": "flexure",
     None: "shear",
 }
+_NSM_TESTS = {"flexure": "NSM (no test of its debonding in a beam)", "shear": "NSM (no test)"}
 _TESTED_FIBRES = ("carbon", "glass", "aramid")
 
 
@@ -63,8 +64,9 @@ def outside_the_tests(job: Job, parts: Sequence[Part]) -> Iterator[str]:
         found: dict[str, str] = {}
         for part in (part for part in parts if part.role == role and part.product.technique != "rebar"):
             frp = design.stacked(part, parts)
+            if frp.is_nsm:
+                found["NSM"] = _NSM_TESTS[role]
             for name, present in (
-                ("NSM", frp.is_nsm),
                 ("a prestressed member", job.member.is_prestressed),
                 ("prestressed FRP", part.prestrain > 0),
                 ("flexural FRP on the sides", role == "flexure" and part.face == "sides"),
@@ -72,7 +74,8 @@ def outside_the_tests(job: Job, parts: Sequence[Part]) -> Iterator[str]:
                 (f"{part.product.fibre} fibre", part.product.fibre not in _TESTED_FIBRES),
             ):
                 if present:
-                    found[name] = f"{name} (no test)"
+                    few = name == "prestressed FRP" and frp.is_nsm
+                    found[name] = f"{name} ({'one series of small beams' if few else 'no test'})"
             own = traits(job.member, frp, part.start, part.end)
             for name, (low, high) in () if frp.is_nsm else ranges.items():
                 if not low <= round(own[name], 6) <= high:
@@ -109,7 +112,8 @@ def best_estimates(job: Job, parts: Sequence[Part]) -> Iterator[str]:
     trust = "Half of all tests fail below it."
     if any(part.product.technique == "nsm" for part in parts):
         trust = (
-            "For NSM it rests on a pull-out model that is not validated, and may lie below the design value."
+            "For NSM it rests on a pull-out model that is not validated in beams, "
+            "and may lie below the design value."
         )
     if found:
         yield (

@@ -3,13 +3,22 @@
 import math
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from optimizer.inputs import units
 from optimizer.inputs.columns import YES_OR_NO, adopt_names, choice, is_caption, is_given
-from optimizer.inputs.laboratory_columns import FORMATS, NUMBERS, Format, Values, heading, numbers
+from optimizer.inputs.laboratory_columns import (
+    FORMATS,
+    NSM_FORMATS,
+    NUMBERS,
+    Format,
+    Values,
+    heading,
+    numbers,
+)
 from optimizer.inputs.tables import Row, Table, normalise, read_table
+from optimizer.model.anchors import AnchorSystem
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.errors import InputError
 from optimizer.model.laboratory import BarBeam, Beam, Joint, Kind, Record, Records, Specimen
@@ -41,9 +50,12 @@ _FORMS: dict[str, Technique] = {
 
 def read_tests(path: Path) -> Records:
     """The kind of test follows from the columns."""
-    table = read_table(path, {column for form in FORMATS.values() for column in form.columns})
-    kind = max(FORMATS, key=lambda name: _likeness(table, FORMATS[name]))
-    form = FORMATS[kind]
+    every = (*FORMATS.values(), *NSM_FORMATS.values())
+    table = read_table(path, {column for form in every for column in form.columns})
+    is_nsm = "strip thickness" in table.headings and "tf total" not in table.headings
+    formats = NSM_FORMATS if is_nsm else FORMATS
+    kind = max(formats, key=lambda name: _likeness(table, formats[name]))
+    form = formats[kind]
     required = [*form.required, form.result]
     if kind == "shear" and "stirrup dia" not in table.headings:
         required.append("stirrup ratio")
@@ -59,6 +71,8 @@ def read_tests(path: Path) -> Records:
         measured, share = values.pop(form.result), values.pop("vf test", None)
         specimen = _BUILDERS[kind](_Reading(row, values, notes))
         mode = row.text("failure mode").upper() if is_given(row, "failure mode") else ""
+        if is_nsm and kind == "bond" and mode == "CONCRETE":
+            mode = "DB"
         records.append(Record(row.line, _cells(row), specimen, measured, mode, share, _labels(row, specimen)))
     table.raise_faults()
     if not records:
@@ -180,6 +194,36 @@ def _frp(test: _Reading, face: Face, width: float, gap: float = 0.0, angle: floa
     ).layout
 
 
+def _strips(test: _Reading, width: float) -> Layouts:
+    """NSM strips on edge, spread evenly over the width. Their bond alone holds any prestress."""
+    depth, thickness, given = test["strip width"], test["strip thickness"], test.values.get
+    product = Product(
+        manufacturer="",
+        name="tested FRP",
+        technique="nsm",
+        fibre=_fibre(test),
+        width=depth,
+        thickness=thickness,
+        area=depth * thickness,
+        modulus=test["ef"],
+        strength=test["ffu"],
+        rupture_strain=_rupture_strain(test),
+    )
+    count = max(round(given("af", 0.0) / product.area), 1)
+    if not math.isclose(given("af", product.area), count * product.area, rel_tol=0.05):
+        test.row.fault(
+            "af", f"is no whole number of strips of {product.area:g} mm2; correct it or their size"
+        )
+    test.within("d frp", "h")
+    if (prestrain := given("prestrain", 0.0)) >= product.rupture_strain:
+        test.row.fault("prestrain", "is beyond the strip's rupture strain; check the value and its unit")
+    groove = AnchorSystem("groove", "bond", ("nsm",), length=0.0, room=0.0, price=0.0)
+    part = Part("flexure", product, "soffit", 0.0, 0.0, depth, count, gap=width / count - thickness)
+    return replace(
+        part, depth=given("d frp"), prestrain=prestrain, system=groove if prestrain else None
+    ).layout
+
+
 def _flexure(test: _Reading) -> Beam:
     b, h, d, a, given = test["b"], test["h"], test["d"], test["shear span"], test.values.get
     for column, other in (("d", "h"), ("d comp", "d"), ("flange thickness", "h"), ("shear span", "span")):
@@ -189,7 +233,12 @@ def _flexure(test: _Reading) -> Beam:
     test.within("frp end to support", "shear span")
     test.fits("as", b)
     test.fits("as comp", b)
-    if "af" in test.values and not math.isclose(test["af"], test["tf total"] * test["bf"], rel_tol=0.05):
+    is_nsm = "strip width" in test.values
+    if (
+        not is_nsm
+        and "af" in test.values
+        and not math.isclose(test["af"], test["tf total"] * test["bf"], rel_tol=0.05)
+    ):
         test.notes["Af differs from tf_total × bf, which is used instead"] += 1
 
     E_s = test.assumed("es", 200e3, "Steel with no modulus has 200 GPa")
@@ -218,7 +267,8 @@ def _flexure(test: _Reading) -> Beam:
     if "frp end to support" not in test.values:
         test.notes["FRP with no stated end runs to the support"] += 1
     anchored = is_given(test.row, "anchored") and choice(test.row, "anchored", YES_OR_NO, False)
-    return Beam(member, _frp(test, "soffit", test["bf"]), a, given("frp end to support", 0.0), anchored)
+    frp = _strips(test, b) if is_nsm else _frp(test, "soffit", test["bf"])
+    return Beam(member, frp, a, given("frp end to support", 0.0), anchored)
 
 
 def _shear(test: _Reading) -> Beam:
@@ -272,10 +322,13 @@ def _stirrups(test: _Reading) -> tuple[Stirrups, ...]:
 
 def _bond(test: _Reading) -> Joint:
     test.within("bf", "bc", OVERSIZE)
-    # No bond rule reads the block's height.
-    block = Section(shape="rectangle", width=test["bc"], height=test["bc"])
+    test.within("edge distance", "bc")
+    # No bond rule reads the block's height, and those of NSM read only the nearer edge.
+    width = min(test["bc"], 2 * test.values.get("edge distance", math.inf))
+    block = Section(shape="rectangle", width=width, height=test["bc"])
     member = Member(spans=(test["bond length"],), section=block, concrete=_concrete(test["fc"]), bars=())
-    return Joint(member, _frp(test, "soffit", test["bf"]), test["bond length"])
+    frp = _strips(test, width) if "strip width" in test.values else _frp(test, "soffit", test["bf"])
+    return Joint(member, frp, test["bond length"], test.values.get("adhesive ft"))
 
 
 def _frp_bars(test: _Reading) -> BarBeam:

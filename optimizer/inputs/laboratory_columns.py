@@ -42,6 +42,10 @@ NUMBERS = {
     **dict.fromkeys(("vu test", "pu test"), _FORCE),
     "fc": Number("stress", "MPa", 2, 200),
     "tf total": _length(0.005, 50),
+    **dict.fromkeys(("strip thickness", "strip width"), _length(0.5, 60)),
+    **dict.fromkeys(("d frp", "edge distance"), _SIZE),
+    "adhesive ft": Number("stress", "MPa", 5, 80),
+    "prestrain": Number("ratio", "%", 0, 2),
     "stirrup dia": _length(1, 60),
     "stirrup spacing": _SIZE,
     "stirrup ratio": Number("ratio", "%", 0, 10),
@@ -92,6 +96,26 @@ FORMATS: dict[Kind, Format] = {
         ("comp type",),
     ),
 }  # fmt: skip
+
+_STRIP = ("strip thickness", "strip width", "ef", "ffu")
+
+NSM_FORMATS: dict[Kind, Format] = {
+    "flexure": Format(
+        "mu test",
+        ("b", "h", "shear span", "d", "as", "fy", "fc", *_STRIP),
+        (
+            "span", "flange width", "flange thickness", "frp end to support", "d comp", "as comp", "fy comp",
+            "es", "es comp", "af", "d frp", "prestrain", "fibre", "failure mode",
+        ),
+    ),
+    "bond": Format(
+        "pu test",
+        ("bc", "fc", "bond length", *_STRIP),
+        ("edge distance", "adhesive ft", "fibre"),
+        ("af", "groove width", "groove depth"),
+    ),
+}  # fmt: skip
+"""For tables that size an NSM strip, in place of `tf total` and `bf`."""
 
 Values = dict[str, float]
 

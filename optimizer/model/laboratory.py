@@ -28,6 +28,8 @@ class Joint:
     member: Member
     frp: Layouts
     length: float
+    adhesive_strength: float | None = None
+    """In tension, where it was measured."""
 
 
 @dataclass(frozen=True)

@@ -3,17 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import cast
 
 import numpy as np
 
 from optimizer.checks.job import Job
 from optimizer.codes import CODES, shares
+from optimizer.codes.best.clauses import nsm_debonding_strain
 from optimizer.codes.best.flexure import with_frp_bars
 from optimizer.codes.clause import scalar
 from optimizer.codes.mean import Mean
 from optimizer.codes.new_member import NewMemberCode
-from optimizer.codes.protocol import End, Outcome
+from optimizer.codes.protocol import Code, End, Outcome
+from optimizer.codes.sites import Sites
 from optimizer.mechanics.laws import Layer
+from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts, Role
 from optimizer.model.laboratory import BarBeam, Beam, Joint, Prediction, Specimen
 from optimizer.model.loads import Load
@@ -62,6 +66,8 @@ def predict(specimen: Specimen, model: Model) -> Prediction:
     code, frp = CODES[model.code](replace(model, factored=True).scenario(specimen.member)), specimen.frp
     if reason := code.uncovered(frp.product, _role(specimen), frp.face, False):
         return Prediction(None, note=reason)
+    if frp.system and code.service is None:
+        return Prediction(None, note="the code does not cover prestressed FRP")
     return _beam(specimen, model) if isinstance(specimen, Beam) else _joint(specimen, model)
 
 
@@ -71,11 +77,26 @@ def bare_moment(beam: Beam) -> float:
 
 
 def _joint(joint: Joint, model: Model) -> Prediction:
-    code, frp = CODES[model.code](model.scenario(joint.member)), joint.frp
-    if (force := code.anchored_force(frp, joint.length)) is None:
+    measured = {"adhesive_tensile_strength": joint.adhesive_strength} if joint.adhesive_strength else {}
+    code, frp = CODES[model.code](model.scenario(joint.member, (), **measured)), joint.frp
+    if (force := _pull_out(code, joint) if frp.is_nsm else code.anchored_force(frp, joint.length)) is None:
         return Prediction(None, note="the code gives no force for a bond of this length")
     rupture = frp.product.strength * frp.product.area
     return Prediction(min(scalar(force), rupture), "DB" if scalar(force) < rupture else "FR")
+
+
+def _pull_out(code: Code, joint: Joint) -> Num:
+    """The best estimate knows only a long bond. A code with only a development length gains force evenly."""
+    frp, strip = joint.frp, joint.frp.product
+    if isinstance(code, Mean):
+        f_c, E_f, A_f = joint.member.concrete.strength, strip.modulus, strip.area
+        return (
+            E_f * A_f * nsm_debonding_strain(f_c=f_c, E_f=E_f, A_f=A_f, b_f=strip.width, t_f=strip.thickness)
+        )
+    if np.isfinite(force := code.nsm_anchored_force(frp, joint.length, "bond")).all():
+        return force
+    developed = code.clamp_demand(cast(Sites, None), frp)  # the strip's whole force, which needs no section
+    return developed * np.minimum(joint.length / code.development_length(frp), 1.0)
 
 
 def _bar_beam(beam: BarBeam, model: Model) -> Prediction:
@@ -134,9 +155,8 @@ def _beam(beam: Beam, model: Model) -> Prediction:
     if role == "shear":
         return Prediction(float(forces.V[0]), mode, frp_share=_shear_share(job, beam, force))
     moment = float(forces.M.max())
-    return Prediction(
-        moment, mode, with_end_check=None if model is BEST else _with_end_check(job, beam, moment)
-    )
+    at_end = None if model is BEST or frp.is_nsm else _with_end_check(job, beam, moment)
+    return Prediction(moment, mode, with_end_check=at_end)
 
 
 def _failure_scale(used: Callable[[float], float]) -> float:
@@ -179,6 +199,9 @@ def _mode(job: Job, beam: Beam, force: float) -> str:
         width=_NUDGE * frp.width,
         gap=frp.gap + (1 - _NUDGE) * frp.width,
     )
+    if frp.is_nsm:  # a stouter strip of the same area
+        stouter = replace(thicker.product, width=_NUDGE * product.width)
+        thicker = replace(frp, product=stouter)
     flexure = _role(beam) == "flexure"
     for mode, other in (("FR", replace(frp, product=weaker)), ("IC" if flexure else "DB", thicker)):
         if abs(_frp_force(job, beam, other) - force) > 1e-7 * force:

@@ -32,7 +32,7 @@ def test_a_design_like_the_tests_gets_no_warning():
         ({"member": {"spans": ["7 m"]}}, "In flexure .*span 7000 mm"),
         ({"concrete": {"strength": "65 MPa"}, "design": [WRAP]}, "In shear .*concrete strength 65 MPa"),
         ({"design": [PLATE | {"layers": 2}, flexure("Plate 100", 1000, 5000)]}, "stiffness E·t 612 kN/mm"),
-        ({"design": [flexure("Strip", 100, 5900)]}, "NSM \\(no test\\)"),
+        ({"design": [flexure("Strip", 100, 5900)]}, "NSM \\(no test of its debonding in a beam\\)"),
         ({"design": [WRAP | {"anchorage": "mechanical"}]}, "anchored shear strips \\(no test\\)"),
     ],
 )
