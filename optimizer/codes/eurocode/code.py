@@ -321,6 +321,11 @@ class Eurocode(Code):
         yield from self.near.notes() if self.near else ()
         if self.near and self.scenario.vehicles:
             yield 'The supports carry the member from below. For a hung end, set rules.shear_at_d = "off".'
+        if self.member.is_prestressed:
+            yield (
+                "The web is taken as cracked in shear. Where prestress keeps it whole, EN 1992-1-1:2004, 6.2.2(2) "
+                "may give more."
+            )
         yield from hogging.notes(self.member, bearings=True)
         if self.member.stirrups and self.number("max_cot_theta") > 2:
             yield (
