@@ -3,6 +3,8 @@
 Each function takes all stations and gives a value for each, for use through `Sites.along`.
 """
 
+from collections.abc import Iterator, Sequence
+
 import numpy as np
 
 from optimizer.codes.clause import is_recording, record, scalar
@@ -88,15 +90,17 @@ def chord_shear(sites: Sites, situation: str) -> Array:
     return np.maximum(positive, negative) - forces.V
 
 
-def shear_from_d(sites: Sites, situation: str) -> Array:
-    """The shear, taken no higher than it is at d from a support's face where only spread load lies between.
+def near_supports(
+    sites: Sites, situation: str, distance: Array, standing: Sequence[str]
+) -> Iterator[tuple[Array, float]]:
+    """The stations within `distance` of a support's face, and the position just that far from it.
 
-    A point load shows as a fall of the shear that is steeper than elsewhere in the nearest third of the span,
-    so the rule also holds for force tables, which do not list their loads.
+    The support must compress the member's end, and only spread load may lie between. A point load shows as a fall
+    of the shear, in one of the `standing` situations, that is steeper than elsewhere in the nearest third of the
+    span. So the rule also holds for force tables, which do not list their loads.
     """
     forces = sites.forces(situation)
-    x, shear, sign = sites.x, forces.V, np.sign(forces.upper[V] + forces.lower[V])
-    design = shear.copy()
+    x, sign = sites.x, np.sign(forces.upper[V] + forces.lower[V])
     for line, width in sites.member.supports:
         for inward in (1, -1):
             away = inward * (x - line) - width / 2
@@ -104,15 +108,29 @@ def shear_from_d(sites: Sites, situation: str) -> Array:
             # A support that holds the member down does not compress its end.
             if len(beside) < 2 or sign[beside[0]] != inward:
                 continue
-            d, reach = sites.section.d[beside[0]], sites.span_length[beside[0]] / 3
-            beside = beside[away[beside] <= reach]
-            run, fall = np.diff(away[beside]), -np.diff(shear[beside])
-            counted = (run > TOLERANCE) | (abs(fall) > 1e-6 * shear.max())
-            slope = (fall / np.maximum(run, TOLERANCE))[counted]
-            near = away[beside[:-1]][counted] < d
-            if near.any() and away[beside[-1]] >= d and slope[near].max() <= 1.05 * slope.min():
-                inside = beside[away[beside] < d]
-                design[inside] = np.interp(d, away[beside], shear[beside])
+            reach, third = distance[beside[0]], sites.span_length[beside[0]] / 3
+            beside = beside[away[beside] <= third]
+            if away[beside[-1]] >= reach and all(
+                _falls_evenly(sites.forces(name).V, away, beside, reach) for name in standing
+            ):
+                # Just short of it, so that a step there is read on the support's side.
+                yield beside[away[beside] < reach], line + inward * (width / 2 + reach - TOLERANCE / 1e3)
+
+
+def _falls_evenly(shear: Array, away: Array, beside: Array, reach: float) -> bool:
+    run, fall = np.diff(away[beside]), -np.diff(shear[beside])
+    counted = (run > TOLERANCE) | (abs(fall) > 1e-6 * shear.max())
+    slope = (fall / np.maximum(run, TOLERANCE))[counted]
+    near = away[beside[:-1]][counted] < reach
+    return bool(near.any() and slope[near].max() <= 1.05 * slope.min())
+
+
+def shear_from_d(sites: Sites, situation: str) -> Array:
+    """The shear, taken no higher than it is at d from a support's face where only spread load lies between."""
+    shear = sites.forces(situation).V
+    design = shear.copy()
+    for inside, at in near_supports(sites, situation, sites.section.d, (situation,)):
+        design[inside] = read_at(sites, shear, at)
     return design
 
 

@@ -24,6 +24,7 @@ from optimizer.model.product import Product
 from optimizer.model.results import NotChecked
 
 FLEXURE = Limit("flexure", "Flexural strength", "Strain compatibility", "kNm")
+AT_BONDING = Limit("bonding-flexure", "Flexure of the bare member at bonding", FLEXURE.clause, "kNm")
 
 
 class Mean(Aci):
@@ -52,8 +53,12 @@ class Mean(Aci):
         return {"uls": [Combination(variable=1.0, axles=1.0, lane=1.0)]}
 
     def checks(self) -> Checks:
+        shear = Shear(self.shear_from_d)
         return Checks(
-            section={"flexure": [self._strength], "shear": [Shear(self.shear_from_d).strength]},
+            section={
+                "flexure": [self._strength, self._at_bonding],
+                "shear": [shear.strength, shear.at_bonding],
+            },
             bare={},
             end=[self.ends.length, self.ends.peeling],
         )
@@ -93,11 +98,24 @@ class Mean(Aci):
                 moment, force = np.where(bare > moment, bare, moment), state.layer_force(-1)
             yield Outcome(FLEXURE, forces.M, moment, (forces.M > 0) | (axial != 0), force, note)
 
+    def _at_bonding(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        """The member must stand until its FRP has cured."""
+        if frp is not None:
+            situation = solves.at_bonding(frp)
+            forces = sites.forces(situation)
+            applies = (forces.M > 0) | (forces.N != 0)
+            yield Outcome(AT_BONDING, forces.M, sites.kept(self._bare_moment, situation), applies)
+
+    def _bare_moment(self, sites: Sites, situation: str) -> Num:
+        return solves.at_failure(sites, self._concrete, 1.0, sites.forces(situation).N).moment
+
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         yield NotChecked(
             "service", "With mean values there are no limits on stress, crack width or deflection."
         )
-        yield NotChecked("loss-of-frp", "With mean values there is no limit on the bare member.")
+        yield NotChecked(
+            "loss-of-frp", "With mean values the bare member need only carry the load at bonding."
+        )
 
     def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
         yield self.trust
@@ -106,4 +124,5 @@ class Mean(Aci):
 
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
         yield "Debonding and shear follow mean-value models. The ends follow ACI 440.2R-17 with every factor 1."
+        yield from self.faces_note()
         yield from self.shear_at_d_note()

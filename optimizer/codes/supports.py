@@ -8,7 +8,9 @@ from optimizer.model.arrays import Array
 from optimizer.model.geometry import TOLERANCE
 from optimizer.model.member import Member
 
-_AT_FACE = 1e-2
+AT_FACES = "The member is built into its supports, so hogging is taken at their faces (ACI 318, 9.4.2.1)."
+
+_ON_FACE = 1e-2
 """A station this near to a face, in mm, stands at it."""
 
 
@@ -23,7 +25,7 @@ def at_faces(forces: Forces, member: Member, x: Array, side: Array) -> Forces:
         for outward in (1, -1):
             away = outward * (beside - line)
             inside = (away > 0) & (away < width / 2)
-            face = abs(x - (line + outward * width / 2)) < _AT_FACE
+            face = abs(x - (line + outward * width / 2)) < _ON_FACE
             for bound in (upper, lower) if face.any() else ():
                 bound[M, inside] = np.maximum(bound[M, inside], min(bound[M, face].min(), 0.0))
     return Forces(upper, lower)

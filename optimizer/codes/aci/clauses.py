@@ -82,6 +82,17 @@ def prestressed_strength(
     return M_R, phi
 
 
+@clause("Our own rule")
+def greatest_gain(*, M_bare: Nmm, F_f: Newton, d_f: Mm, phi: Ratio) -> Nmm:
+    """Most that the strengthened section may be credited with.
+
+    The guide's stress block and φ differ from those of the bare section. Very little FRP must not gain by that,
+    so it adds at most its force times its depth.
+    """
+    M_R: Nmm = M_bare + phi * F_f * d_f
+    return M_R
+
+
 @clause("AASHTO Manual for Bridge Evaluation, 6A.4.2.1")
 def rated_strength(*, phi_cs: Ratio, M_R: Nmm) -> Nmm:
     """Design moment, reduced for the bridge's condition and redundancy."""
@@ -107,7 +118,7 @@ def service_frp_stress(*, E_f: MPa, eps_c: Ratio, eps_bi: Ratio, k: Ratio, f_fu:
     return f_fs, f_limit
 
 
-@clause("ACI 318-19, 24.2.3", recalled=True)
+@clause("ACI 318-19, 24.2.3")
 def cracking_moment(*, f_r: MPa, N: Newton, A_g: Mm2, W: Mm3, f_pe: MPa) -> Nmm:
     """Cracking moment of the gross section.
 
@@ -117,7 +128,7 @@ def cracking_moment(*, f_r: MPa, N: Newton, A_g: Mm2, W: Mm3, f_pe: MPa) -> Nmm:
     return M_cr
 
 
-@clause("ACI 318-19, 24.2.3", recalled=True)
+@clause("ACI 318-19, 24.2.3")
 def effective_curvature(*, M: Nmm, M_a: Nmm, M_cr: Nmm, I_cr: Mm4, I_g: Mm4, E_c: MPa) -> PerMm:
     """Curvature with the effective moment of inertia.
 
@@ -127,6 +138,34 @@ def effective_curvature(*, M: Nmm, M_a: Nmm, M_cr: Nmm, I_cr: Mm4, I_g: Mm4, E_c
     I_e: Mm4 = np.minimum(I_cr / (1 - r**2 * (1 - I_cr / I_g)), I_g)
     kappa: PerMm = M / (E_c * np.where(M > 0, I_e, I_g))
     return kappa
+
+
+@clause("ACI 318-19, 24.2.3.9")
+def prestressed_curvature(
+    *, M: Nmm, M_a: Nmm, f_r: MPa, f_pe: MPa, N: Newton, A_g: Mm2, W: Mm3, I_cr: Mm4, I_g: Mm4, E_c: MPa
+) -> PerMm:
+    """Curvature of a prestressed member with the effective moment of inertia.
+
+    M_a is the span's greatest moment. A moment of the other sign relieves, and meets the gross section.
+    """
+    M_cr: Nmm = np.maximum(f_r + f_pe - N / A_g, 0) * W
+    r: Ratio = np.minimum(M_cr / M_a, 1)
+    I_e: Mm4 = np.minimum(r**3 * I_g + (1 - r**3) * I_cr, I_g)
+    kappa: PerMm = M / (E_c * np.where(M > 0, I_e, I_g))
+    return kappa
+
+
+@clause("ACI 318-19, 22.4.2")
+def axial_strength(
+    *, f_c: MPa, A_g: Mm2, A_st: Mm2, F_y: Newton, F_p: Newton, k: Ratio, phi: Ratio
+) -> Newton:
+    """Greatest design compression of a tied member.
+
+    F_y is the yield force of all bars, and F_p what the tendons still pull as the concrete crushes.
+    """
+    P_o: Newton = 0.85 * f_c * (A_g - A_st) + F_y - F_p
+    P_R: Newton = phi * k * P_o
+    return P_R
 
 
 @clause("ACI 440.2R-17, 14.1.3", recalled=True)
@@ -183,6 +222,13 @@ def bent_bar_shear(*, A_v: Mm2, f_y: MPa, alpha: Degrees, d: Mm, b_w: Mm, f_c: M
     return V_s
 
 
+@clause("ACI 318-19, 9.7.6.2.2")
+def open_stirrup_shear(*, V_open: Newton, f_c: MPa, b_w: Mm, d: Mm) -> Newton:
+    """Most shear of stirrups that lie too far apart for heavy shear, along the member or across it."""
+    V_s: Newton = np.minimum(V_open, 0.33 * np.sqrt(f_c) * b_w * d)
+    return V_s
+
+
 @clause("ACI 318-19, 22.5.5.1")
 def concrete_shear(*, f_c: MPa, b_w: Mm, d: Mm, A_s: Mm2, r_v: Ratio, N_t: Newton, A_g: Mm2) -> Newton:
     """Shear carried by the concrete.
@@ -197,12 +243,44 @@ def concrete_shear(*, f_c: MPa, b_w: Mm, d: Mm, A_s: Mm2, r_v: Ratio, N_t: Newto
     return V_c
 
 
-@clause("ACI 318-19, 22.5.6.2")
-def prestressed_shear(*, f_c: MPa, b_w: Mm, d: Mm, V_u: Newton, M_u: Nmm) -> Newton:
-    """Shear carried by prestressed concrete."""
-    root: MPa = np.minimum(np.sqrt(f_c), 8.3)
-    v: MPa = 0.05 * root + 4.8 * np.minimum(V_u * d / np.maximum(M_u, 1), 1)
-    V_c: Newton = np.minimum(np.maximum(v, 0.17 * root), 0.42 * root) * b_w * d
+@clause("ACI 318-19, 22.5.6.3")
+def prestressed_shear(
+    *,
+    f_c: MPa,
+    b_w: Mm,
+    d_p: Mm,
+    W: Mm3,
+    f_pe: MPa,
+    f_pc: MPa,
+    f_d: MPa,
+    f_t: MPa,
+    V_d: Newton,
+    V_i: Newton,
+    M_max: Nmm,
+    r_p: Ratio,
+    r_v: Ratio,
+) -> Newton:
+    """Shear carried by prestressed concrete: the lesser of flexure-shear and web-shear cracking.
+
+    r_p is the prestress over the strength of the steel in tension, and r_v the stirrups' area over the minimum.
+    The stress f_t from axial tension lowers it.
+    """
+    root: MPa = np.where(r_v >= 1, np.sqrt(f_c), np.minimum(np.sqrt(f_c), 8.3))
+    M_cre: Nmm = W * (0.5 * root + f_pe - f_d - f_t)
+    V_least: Newton = (np.where(r_p >= 0.4, 0.17, 0.14) * root - f_t / 6) * b_w * d_p
+    V_ci: Newton = np.maximum(0.05 * root * b_w * d_p + V_d + V_i * M_cre / M_max, V_least)
+    V_cw: Newton = (0.29 * root + 0.3 * (f_pc - f_t)) * b_w * d_p
+    V_c: Newton = np.maximum(np.minimum(V_ci, V_cw), 0)
+    return V_c
+
+
+@clause("Our own rule")
+def slight_prestress(*, V_0: Newton, V_p: Newton, r_p: Ratio, r_least: Ratio) -> Newton:
+    """Shear carried by concrete with hardly any prestress.
+
+    It runs from V_0, that without prestress, to V_p, that of a prestressed member.
+    """
+    V_c: Newton = V_0 + np.minimum(r_p / r_least, 1) * (V_p - V_0)
     return V_c
 
 

@@ -1,12 +1,14 @@
 """ACI 440.2R-17 as a list of checks."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
 
 from optimizer.codes import nsm_shear, solves
-from optimizer.codes.aci import flexure
+from optimizer.codes.aci import clauses, flexure, stirrups
+from optimizer.codes.aci.editions import INCH_POUND, SI
 from optimizer.codes.aci.ends import Clamp, Ends
 from optimizer.codes.aci.flexure import Flexure
 from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials, strand_law
@@ -16,7 +18,7 @@ from optimizer.codes.detailing import Detailing
 from optimizer.codes.prestress.rules import prestress_rules
 from optimizer.codes.protocol import DEFLECTION_RULE, SHEAR_AT_D, Checks, Code, Deflection, Rule, switch
 from optimizer.codes.sites import Sites
-from optimizer.codes.supports import at_faces
+from optimizer.codes.supports import AT_FACES, at_faces
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts, Part, Role
@@ -34,9 +36,9 @@ class Aci(Code):
     name = "aci-440.2r-17"
     title = "ACI 440.2R-17 with ACI 318-19"
     trust = (
-        "Strength and service rules were confirmed against worked examples and public programs. The rules for "
-        "the ends, deflection and most clause numbers are recalled: confirm against the source. No compliance "
-        "with ACI PRC-440.2-23 or CODE-440.13-24 is claimed."
+        "Strength and most service rules were read in public programs, and reproduce a supplier's worked example. "
+        "The guide's own examples, its rules for the ends and for prestressed members, and most clause numbers are "
+        "recalled: confirm against the source. No compliance with ACI PRC-440.2-23 or CODE-440.13-24 is claimed."
     )
     rules: ClassVar[Mapping[str, Rule]] = {
         **Code.rules,
@@ -60,13 +62,22 @@ class Aci(Code):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         self.materials = self._materials()
+        edition = self.materials.edition
+        self.detailing = replace(self.detailing, least_pull_off=edition.least_pull_off)
+        if "ply_stagger" not in scenario.rules:
+            self.stagger = self.values["ply_stagger"] = edition.foot / 2
         self.flexure = Flexure(self.materials, self.detailing)
-        self.shear = Shear(self.materials, self.shear_from_d)
+        self.shear = Shear(self.materials, self.choice("shear_at_d") == "on", bool(scenario.vehicles))
         self.clamp = Clamp(self.materials)
         self.ends = Ends(self.materials, self.shear, self.stagger)
 
     def _materials(self) -> Materials:
-        return Materials(self.member, self.scenario.factored, condition=self.number("condition_factor"))
+        return Materials(
+            self.member,
+            self.scenario.factored,
+            condition=self.number("condition_factor"),
+            edition=INCH_POUND if self.scenario.units == "us" else SI,
+        )
 
     def combinations(self) -> Combinations:
         def with_live(dead: float, live: float, relieving: float) -> Combination:
@@ -120,8 +131,27 @@ class Aci(Code):
     @property
     def release_tension(self) -> float:
         """ACI 318-19, 24.5.3.2 (recalled)."""
-        most = 0.25 * self.materials.f_c**0.5 if self.materials.factored else np.inf
-        return min(self.materials.f_r, most)
+        materials = self.materials
+        most = materials.edition.root_release * materials.f_c**0.5 if materials.factored else np.inf
+        return min(materials.f_r, most)
+
+    def axial_strength(self, sites: Sites) -> Array:
+        """φ P_n,max of a tied member, in N."""
+        materials, nothing = self.materials, np.zeros(len(sites.x))
+        most = materials.edition.column_yield if materials.factored else np.inf
+        A_st, F_y, F_p = nothing, nothing, nothing
+        for (bar, area, _), stressed in zip(sites.bars(), sites.section.stressed_area, strict=True):
+            A_st = A_st + area
+            if bar.tendon:
+                F_p = F_p + stressed * max(bar.tendon.stress - flexure.CRUSHING * bar.modulus, 0.0)
+            else:
+                F_y = F_y + area * min(bar.yield_strength, most)
+        k, phi = materials.factor(0.8), materials.factor(0.65) * materials.condition
+        return np.asarray(
+            clauses.axial_strength(
+                f_c=materials.f_c, A_g=sites.section.A, A_st=A_st, F_y=F_y, F_p=F_p, k=k, phi=phi
+            )
+        )
 
     def ultimate(self, sites: Sites, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
         layers = solves.steel(sites, 1.0, strand_law)
@@ -130,10 +160,11 @@ class Aci(Code):
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
         """ACI 318-19, 9.7.3.3 and Table 25.4.2.3, both recalled; top bars need 1.3 times the length."""
         height, diameter = self.member.section.height, bar.diameter or 0.0
-        root = min(float(np.sqrt(self.materials.f_c)), 8.3)
-        length = bar.yield_strength * diameter / ((2.1 if diameter < 20 else 1.7) * root)
-        length *= 1.3 if height - bar.depth > 300 else 1.0
-        return max(bar.depth, height - bar.depth, 12 * diameter), max(bar.bond_factor * length, 300.0)
+        edition = self.materials.edition
+        root = min(float(np.sqrt(self.materials.f_c)), edition.greatest_root)
+        length = bar.yield_strength * diameter / (edition.root_bond[diameter >= 20] * root)
+        length *= 1.3 if height - bar.depth > edition.foot else 1.0
+        return max(bar.depth, height - bar.depth, 12 * diameter), max(bar.bond_factor * length, edition.foot)
 
     def development_length(self, frp: Layouts) -> Num:
         return self.ends.development_length(frp)
@@ -162,19 +193,46 @@ class Aci(Code):
             )
 
     def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
-        depth = max(bar.depth for bar in self.member.bars)
-        if any(zone.spacing > min(depth / 2, 600.0) and zone.angle == 90 for zone in self.member.stirrups):
-            yield (
-                "The existing stirrups lie further apart than ACI 318 allows (d/2, 600 mm). They are counted up "
-                "to a spacing of d, and not at all beyond."
-            )
+        yield from stirrups.warnings(self.materials)
         for part in parts:
             if part.role == "shear" and part.layout.is_nsm:
                 yield f"ACI 440.2R-17 does not cover NSM bars in shear: they are checked by {nsm_shear.SOURCE}."
-                if part.spacing < nsm_shear.CLOSE_SPACING:
-                    yield "NSM shear bars closer than 100 mm may peel off as a group, which is not checked."
 
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
         if self.scenario.vehicles:
             yield "ACI 440.2R is calibrated to building loads. With traffic it takes AASHTO's Strength I factors."
-        yield from self.shear_at_d_note()
+        if self.materials.edition is INCH_POUND:
+            yield (
+                "This is a US job, so it takes the constants of ACI's inch-pound editions, which differ from the SI "
+                "ones by up to 3 %. Those of debonding, bond, development, β1 and the stirrups' limits are recalled: "
+                "confirm against the source."
+            )
+        yield from self.faces_note()
+        yield from stirrups.assumptions(self.materials)
+        if self.member.is_prestressed:
+            yield from self._prestress_notes()
+        if self.materials.prestressed < 1:
+            yield from self.shear_at_d_note()
+
+    def faces_note(self) -> Iterator[str]:
+        if self.member.monolithic:
+            yield AT_FACES
+
+    def shear_at_d_note(self) -> Iterator[str]:
+        if self.shear_from_d:
+            yield (
+                "The supports compress the member's ends and the loads act near its top, so shear is taken at d from "
+                'their faces where no point load lies between. For a hung end or load, set rules.shear_at_d = "off".'
+            )
+
+    def _prestress_notes(self) -> Iterator[str]:
+        yield (
+            "V_c is the lesser of V_ci and V_cw, of a section cast in one with straight tendons. In shear, a "
+            "transfer length is at least 50 diameters, that of strand; for wire, state 100."
+        )
+        if self.shear.from_d:
+            yield (
+                "The supports compress the member's ends and the loads act near its top, so the shear is taken at h/2 "
+                "from their faces where no fixed point load lies between. By a rule of our own, so is V_c. For a hung "
+                'end or load, set rules.shear_at_d = "off".'
+            )

@@ -1,7 +1,9 @@
 """ACI: strength in flexure, stresses in service and deflection."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -31,7 +33,7 @@ CONCRETE = Limit(
 )
 TENDON = Limit("tendon-stress", "Tendon stress in service", "ACI 440.2R-17, 10.3.1", "MPa", "service", True)
 FRP = Limit("frp-stress", "FRP stress against creep rupture", "ACI 440.2R-17, 10.2.9", "MPa", "service")
-DEFLECTION = Limit("deflection", "Deflection under live load", "ACI 318-19, 24.2", "mm", "service", True)
+DEFLECTION = Limit("deflection", "Deflection under live load", "ACI 318-19, 24.2", "mm", "service")
 AASHTO_STRAIN = Limit(
     "aashto-strain", "Flexure with the FRP's strain held to 0.005", clauses.AASHTO, "kNm", recalled=True
 )
@@ -71,17 +73,36 @@ class Flexure:
 
     def _strength(self, limit: Limit, situation: str, sites: Sites, frp: Bonded | None) -> Iterator[Outcome]:
         forces = sites.forces(situation)
-        for axial in forces.axial_cases:
-            # The nominal axial force is N/φ. Where φ is under 0.9, the worse end of its range counts.
-            capacity, phi, force = self._moment(sites, frp, axial / 0.9)
-            if (doubtful := (phi < 0.9) & (axial != 0)).any():
-                other = self._moment(sites, frp, axial / 0.65)[0]
-                capacity = np.where(doubtful, np.minimum(capacity, other), capacity)
-            if not self.materials.factored:
-                capacity = capacity / phi
+        for case, axial in enumerate(forces.axial_cases):
+            capacity, force = self._capacity(sites, frp, axial)
+            if frp is not None and force is not None:
+                with recording(False):
+                    bare = sites.kept(self._bare_capacity, situation, case)
+                    bound = partial(
+                        clauses.greatest_gain,
+                        M_bare=bare,
+                        F_f=force,
+                        d_f=frp.depth,
+                        phi=self.materials.factor(0.9),
+                    )
+                    beyond = capacity > bound()
+                if np.any(beyond):
+                    capacity = np.where(beyond, bound(), capacity)
             if self.materials.condition < 1:
                 capacity = clauses.rated_strength(phi_cs=self.materials.condition, M_R=capacity)
             yield Outcome(limit, forces.M, capacity, (forces.M > 0) | (axial != 0), force)
+
+    def _bare_capacity(self, sites: Sites, situation: str, case: int) -> Num:
+        return self._capacity(sites, None, sites.forces(situation).axial_cases[case])[0]
+
+    def _capacity(self, sites: Sites, frp: Bonded | None, axial: Array) -> tuple[Num, Num | None]:
+        """The design moment, and the FRP's force."""
+        # The nominal axial force is N/φ. Where φ is under 0.9, the worse end of its range counts.
+        capacity, phi, force = self._moment(sites, frp, axial / 0.9)
+        if (doubtful := (phi < 0.9) & (axial != 0)).any():
+            other = self._moment(sites, frp, axial / 0.65)[0]
+            capacity = np.where(doubtful, np.minimum(capacity, other), capacity)
+        return capacity if self.materials.factored else capacity / phi, force
 
     def _moment(self, sites: Sites, frp: Bonded | None, axial: Array) -> tuple[Num, Num, Num | None]:
         """Design moment, φ and the FRP's force."""
@@ -127,7 +148,7 @@ class Flexure:
 
     def _block(self) -> ConcreteLaw:
         f_c = self.materials.f_c
-        return laws.block(0.85 * f_c, scalar(clauses.block_depth(f_c=f_c)), CRUSHING)
+        return laws.block(0.85 * f_c, scalar(self.materials.edition.block_depth(f_c=f_c)), CRUSHING)
 
     def service(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         """As in the guide's examples, under the whole live load."""
@@ -155,21 +176,22 @@ class Flexure:
                 yield Outcome(FRP, f_fs, f_limit, applies)
 
     def _in_service(self, sites: Sites, frp: Bonded | None, moment: Num, axial: Num) -> State:
-        """With no prestress, the guide finds the neutral axis without ε_bi."""
+        """The guide finds the neutral axis without ε_bi. So it is here, with what a prestrain leaves of ε_bi."""
         E_c = self.materials.E_c
-        if frp is None or sites.member.is_prestressed or np.any(frp.prestrain):
-            whole = replace(frp, strain_limit=np.inf) if frp else None
+        whole = replace(frp, strain_limit=np.inf) if frp else None
+        missed = np.maximum(frp.eps_bi - frp.prestrain, 0.0) if frp else 0.0
+        if whole is None or sites.member.is_prestressed or not np.any(missed):
             return solves.in_service(sites, "in service", E_c, moment, axial, whole)
-        layer = Bonded(frp.area, frp.depth, frp.modulus).layer()
+        rest = replace(whole, eps_bi=whole.eps_bi - missed)
         equivalent = clauses.service_moment(
             M_s=moment,
-            eps_bi=np.maximum(frp.eps_bi, 0.0),
-            A_f=frp.area,
-            E_f=frp.modulus,
-            d_f=frp.depth,
-            y_c=solves.elastic(sites, "in service", E_c, moment, axial, layer).concrete_depth,
+            eps_bi=missed,
+            A_f=rest.area,
+            E_f=rest.modulus,
+            d_f=rest.depth,
+            y_c=solves.in_service(sites, "in service", E_c, moment, axial, rest).concrete_depth,
         )
-        return solves.elastic(sites, "under that moment", E_c, equivalent, axial, layer)
+        return solves.in_service(sites, "under that moment", E_c, equivalent, axial, rest)
 
     def live_curvature(self, sites: Sites, frp: Layouts | None) -> Array:
         return np.asarray(self._curvature(sites, frp, "service") - self._curvature(sites, frp, "permanent"))
@@ -182,15 +204,26 @@ class Flexure:
             depth = self.detailing.depth_of(frp, section.h, sites.member)
             layer = Bonded(frp.area, depth, frp.product.modulus).layer()
             f_pe = f_pe + frp.lasting_force * (1 / section.A + (depth - section.centroid) / section.W)
-        M_cr = clauses.cracking_moment(
-            f_r=self.materials.f_r, N=forces.N, A_g=section.A, W=section.W, f_pe=f_pe
-        )
+        cubic = self.materials.prestressed == 1
+        gross: dict[str, Num] = {
+            "f_r": self.materials.f_r,
+            "N": forces.N,
+            "A_g": section.A,
+            "W": section.W,
+            "f_pe": f_pe,
+        }
+        with recording(False) if cubic else nullcontext():
+            M_cr = clauses.cracking_moment(**gross)
         slack = replace(sites, section=replace(section, locked=np.zeros_like(section.locked)))
         cracked = solves.elastic(
             slack, "under the span's greatest moment", E_c, M_a, np.maximum(forces.N, 0), layer
         )
         # A section with no bars on this side stands only while it is uncracked.
         I_cr = np.where(cracked.converged | (M_cr < forces.M), M_a / (E_c * cracked.curvature), section.I)
+        if cubic:
+            return clauses.prestressed_curvature(
+                M=forces.M, M_a=M_a, I_cr=I_cr, I_g=section.I, E_c=E_c, **gross
+            )
         return clauses.effective_curvature(M=forces.M, M_a=M_a, M_cr=M_cr, I_cr=I_cr, I_g=section.I, E_c=E_c)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from optimizer.codes import solves
 from optimizer.codes.aci import clauses
+from optimizer.codes.aci.editions import SI, Edition
 from optimizer.mechanics.laws import Layer
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
@@ -21,6 +22,9 @@ ENVIRONMENT = {
 
 CREEP_RUPTURE = {"carbon": 0.55, "glass": 0.20, "aramid": 0.30}
 
+LEAST_PRESTRESS = 0.1
+"""Our own bound on the prestress, as a share of the steel's strength, from which a member is a prestressed one."""
+
 _STRANDS = ((1860.0, 0.0086, 0.007), (1720.0, 0.0076, 0.0064))
 """Of each grade: its strength, the end of its straight line, and the origin of its hyperbola."""
 
@@ -34,6 +38,15 @@ class Materials:
     debonding: bool = True
     condition: float = 1.0
     """φ_c φ_s of the Manual for Bridge Evaluation."""
+    edition: Edition = SI
+
+    @property
+    def prestressed(self) -> float:
+        """1 for a prestressed member, falling to 0 with the force of its tendons."""
+        bars = self.member.bars
+        force = sum(bar.area * bar.tendon.stress for bar in bars if bar.tendon)
+        strength = sum(bar.area * (bar.tendon.strength if bar.tendon else bar.yield_strength) for bar in bars)
+        return min(force / (LEAST_PRESTRESS * strength), 1.0) if force else 0.0
 
     @property
     def f_c(self) -> float:
@@ -41,12 +54,13 @@ class Materials:
 
     @property
     def E_c(self) -> float:
-        return self.member.concrete.modulus or 4700 * float(np.sqrt(self.f_c))
+        return self.member.concrete.modulus or self.edition.root_modulus * float(np.sqrt(self.f_c))
 
     @property
     def f_r(self) -> float:
         """The modulus of rupture. In design, a stated tensile strength counts only where it is lower."""
-        estimate, stated = 0.62 * float(np.sqrt(self.f_c)), self.member.concrete.tensile_strength
+        estimate = self.edition.root_rupture * float(np.sqrt(self.f_c))
+        stated = self.member.concrete.tensile_strength
         return min(estimate, stated or estimate) if self.factored else stated or estimate
 
     def factor(self, value: float) -> float:
@@ -67,7 +81,7 @@ class Materials:
             return eps_fu
         if frp.is_nsm:
             return clauses.nsm_strain(eps_fu=eps_fu)
-        return clauses.debonding_strain(
+        return self.edition.debonding_strain(
             f_c=self.f_c, E_f=frp.product.modulus, t_f=frp.thickness, eps_fu=eps_fu
         )
 

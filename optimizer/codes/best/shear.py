@@ -21,6 +21,7 @@ FLATTEST_CRACK = 2.5
 """As cot θ."""
 
 SHEAR = Limit("shear", "Shear strength", f"Niwa et al. (1986); {clauses.CHEN_TENG}", "kN", recalled=True)
+AT_BONDING = Limit("bonding-shear", "Shear of the bare member at bonding", SHEAR.clause, "kN", recalled=True)
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Shear:
     def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         demand = sites.along(along.design_shear, "uls", self.from_d)
         with recording(False) if frp else nullcontext():
-            bare = _total(sites, _stirrups(sites, fitted.CRACK_SLOPE), 0.0)
+            bare = _bare(sites)
         if frp is None:
             yield Outcome(SHEAR, demand, bare)
             return
@@ -45,6 +46,16 @@ class Shear:
         f_c = sites.member.concrete.strength
         widest = strip_spacing(V_s=V_s, V_f=V_f, f_c=f_c, b_w=sites.b_w, d=sites.section.d)
         yield Outcome(SPACING, frp.spacing, widest, frp.gap > 0)
+
+    def at_bonding(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        """The member must stand until its FRP has cured."""
+        if frp is not None:
+            demand = sites.along(along.design_shear, "bonding", self.from_d)
+            yield Outcome(AT_BONDING, demand, sites.kept(_bare))
+
+
+def _bare(sites: Sites) -> Num:
+    return _total(sites, _stirrups(sites, fitted.CRACK_SLOPE), 0.0)
 
 
 def _free_ends(sites: Sites, frp: Layouts) -> int:

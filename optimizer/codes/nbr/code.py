@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import ClassVar
 
-from optimizer.codes.combinations import Combination, Combinations
+from optimizer.codes.combinations import Combination, Combinations, Forces
 from optimizer.codes.nbr import asides, room, sections, ties
 from optimizer.codes.nbr.ageing import Ageing
 from optimizer.codes.nbr.deflection import Deflection
@@ -16,8 +16,10 @@ from optimizer.codes.nbr.ties import Tie
 from optimizer.codes.new_member import Bay, Cage, NewMemberCode
 from optimizer.codes.protocol import Checks, Outcome, Rule, SectionCheck, switch
 from optimizer.codes.sites import Sites
+from optimizer.codes.supports import AT_FACES, at_faces
 from optimizer.mechanics.laws import Layer
 from optimizer.mechanics.shape import outline
+from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside
 from optimizer.model.bars import Bars
 from optimizer.model.design import Face, Layouts, Part, Role
@@ -143,12 +145,18 @@ class Nbr(NewMemberCode):
             "quasi-permanent": service(self.number("psi_2"), 0.3),
         }
 
+    def at_supports(self, forces: Mapping[str, Forces], x: Array, side: Array) -> Mapping[str, Forces]:
+        """The study has only simple spans, so this is ACI's rule, like those for shear."""
+        if not self.member.monolithic:
+            return forces
+        return {name: at_faces(own, self.member, x, side) for name, own in forces.items()}
+
     def checks(self) -> Checks:
         """Each is a function of its own, so that its working holds nothing of the others."""
         flexure, tendons, fit = self.flexure, self.tendons, _on_bars(self.room.fit)
         if self.tie:
             return Checks({"flexure": [fit, _on_bars(self.tie.checks)]}, {}, ())
-        plain = (flexure.strength, flexure.creep, flexure.cracks)
+        plain = (flexure.strength, flexure.compression, flexure.creep, flexure.cracks)
         stressed = (tendons.strength, tendons.service, tendons.transfer)
         bending = [
             *(_on_bars(check, False) for check in plain),
@@ -264,6 +272,10 @@ class Nbr(NewMemberCode):
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
         member = self.member
         yield "FRP carries no compression. Forces are those of the elastic, uncracked member, with no redistribution."
+        if member.monolithic:
+            yield AT_FACES
+        if self.choice("shear") == "on" and not all(zone.legs for zone in member.stirrups):
+            yield "Stirrups of no stated diameter have legs at most d and 600 mm apart, or half that in heavy shear."
         if member.section.cover is None:
             yield f"The cover is not given, and is taken as {ASSUMED_COVER:g} mm."
         if self._stirrup and not (member.stirrups and all(zone.diameter for zone in member.stirrups)):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes import along
+from optimizer.codes.aci.stirrups import leg_spacing
 from optimizer.codes.nbr import clauses, flexure, sections
 from optimizer.codes.nbr.clauses import ACI
 from optimizer.codes.nbr.materials import Materials
@@ -20,6 +21,7 @@ LEAST = Limit(
     "minimum-stirrups", "Least stirrups, as a stress in the web", f"{ACI}, 8.2", "MPa", "detailing", True
 )
 SPACING = Limit("stirrup-spacing", "Spacing of the stirrups", f"{ACI}, 8.3", "mm", "detailing", True)
+LEGS = Limit("stirrup-legs", "Spacing of the legs across the web", "ACI 318-19, 9.7.6.2.2", "mm", "detailing")
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,7 @@ class Shear:
             return
         V_f: Num = 0.0
         spacing: Num = 0.0
+        legs: Num = 0.0
         for zone, area in sites.stirrups():
             # Sloping stirrups count for their share square to the axis, and none that a crack can pass between.
             upright = area * np.sin(np.radians(zone.angle)) * (zone.spacing <= d)
@@ -52,6 +55,8 @@ class Shear:
                 A_v=upright, s=zone.spacing, f_y=f_y, E_v=self.stirrup_modulus, d=d
             )
             spacing = np.maximum(spacing, zone.spacing * (area > 0))
+            if zone.legs:
+                legs = np.maximum(legs, leg_spacing(zone, sites.member.section) * (area > 0))
         yield Outcome(SHEAR, demand, clauses.shear_strength(V_c=V_c, V_f=V_f, f_ck=f_ck, b_w=b_w, d=d))
         needed = demand > 0.75 * V_c * (1.0 if sites.member.section.shape == "slab" else 0.5)
         yield Outcome(LEAST, 0.35, V_f / (b_w * d), needed)
@@ -59,3 +64,4 @@ class Shear:
         yield Outcome(
             SPACING, spacing, np.minimum(d / 2, 600.0) / (1 + close), needed & (np.asarray(spacing) > 0)
         )
+        yield Outcome(LEGS, legs, np.minimum(d, 600.0) / (1 + close), needed & (np.asarray(legs) > 0))
