@@ -44,7 +44,7 @@ class Mean(Aci):
     }
     limits = ("cracking", "ductility")
     service = "uls"
-    compared = False
+    compared = covers_fire = False
 
     def _materials(self) -> Materials:
         return Materials(self.member, factored=False, debonding=self.choice("debonding") == "on")

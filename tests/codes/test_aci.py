@@ -23,8 +23,10 @@ from beams import (
 )
 from references import CASES, INCH, KIP, KIP_FT, KSI, assert_meets
 
+from optimizer.checks.job import Job
 from optimizer.codes import nsm_shear
 from optimizer.codes.aci import clauses
+from optimizer.inputs.scenario import load
 
 
 def us_beam(given, dead, live, **changes):
@@ -55,6 +57,15 @@ def us_product(given, kind, width=None, thickness=None, **columns):
     return catalog(kind, *sizes, *strengths, **columns)
 
 
+def frp_stress_at_midspan(keys):
+    """The examples look there alone. It can be higher where the member was still uncracked at bonding."""
+    scenario = load(keys)
+    job = Job(scenario)
+    middle = job.stations.last[[job.stations.index_of(scenario.member.length / 2)]]
+    outcomes = job.code.flexure.service(job.sites["soffit"].take(middle), scenario.design[0].layout)
+    return next(outcome.demand.item() for outcome in outcomes if outcome.limit.id == "frp-stress")
+
+
 def flexural_figures(keys, given):
     """Those that the guide's examples print, from the checks and their working."""
     found, kNm = checked(keys), 1e6 / KIP_FT
@@ -81,7 +92,7 @@ def flexural_figures(keys, given):
         "phiMn_kNm": strength["capacity"],
         "service_k": worked(steel, "depth of the neutral axis")[-1] / INCH / given["steel_depth_in"],
         "service_steel_stress_ksi": steel["demand"] / KSI,
-        "service_frp_stress_ksi": found["frp-stress"]["demand"] / KSI,
+        "service_frp_stress_ksi": frp_stress_at_midspan(keys) / KSI,
         "development_length_in": sum(worked(found["end-length"], "l_df")) / INCH,
         "mode": "debonding" if state["FRP: strain"] == pytest.approx(eps_fd) else "crushing",
     }

@@ -104,8 +104,8 @@ def test_erratum_12_bars_that_would_snap_at_the_first_crack_fail():
 def test_erratum_12_holds_where_a_wide_flange_is_in_tension():
     """The bars give the least area and the least moment, but less than the moment that cracks the flange."""
     section = TEE | {"flange_width": "1500 mm", "flange_thickness": "150 mm"}
-    design = [cast("GFRP bar 12.5", 8, 2000, face="top")]
-    cantilever = {"spans": ["2 m"], "ends": ["fixed", "free"]}
+    design = [cast("GFRP bar 12.5", 8, 3000, face="top")]
+    cantilever = {"spans": ["3 m"], "ends": ["fixed", "free"]}
     checks = checks_of(member(3, 1, section=section, member=cantilever, design=design))
     # Web and outstands have 180,000 mm² each, so the centroid lies 187.5 mm below the top.
     inertia = 300 * 600**3 / 12 + 1200 * 150**3 / 12 + 2 * 180e3 * 112.5**2

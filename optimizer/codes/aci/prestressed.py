@@ -10,6 +10,7 @@ from optimizer.codes.aci.materials import LEAST_PRESTRESS, Materials
 from optimizer.codes.sites import Sites
 from optimizer.mechanics.actions import M, V
 from optimizer.model.arrays import Array, Num
+from optimizer.model.member import Member
 
 STRAND_TRANSFER = 50
 """In diameters (ACI 318, 22.5.7)."""
@@ -79,16 +80,17 @@ def _state(sites: Sites, situation: str, *rule: float) -> Array:
     """The prestress and the forces where each station's shear is read. The dead shear counts along the whole one."""
     section, forces, dead = sites.section, sites.forces(situation), sites.forces("permanent")
     sign = np.where(forces.upper[V] >= -forces.lower[V], 1, -1)
-    mean, built_up = (dead.upper + dead.lower) / 2, _built_up(sites)
-    rows = (section.P * built_up, section.M_p * built_up, _prestress_share(sites), forces.V, forces.M)
-    return np.array([_read(sites, row, situation, rule) for row in (*rows, sign * mean[V], mean[M])])
+    mean = (dead.upper + dead.lower) / 2
+    rows = (section.P, section.M_p, _prestress_share(sites), forces.V, forces.M, sign * mean[V], mean[M])
+    state = np.array([_read(sites, row, situation, rule) for row in rows])
+    state[:2] *= _built_up(sites.member, sites.along(checked_at, situation, *rule))
+    return state
 
 
-def _built_up(sites: Sites) -> Array:
+def _built_up(member: Member, x: Array) -> Array:
     """What is left of the prestress where a stated transfer length is shorter than the code's."""
-    member, share = sites.member, np.ones(len(sites.x))
-    widths = member.support_widths or (0.0,)
-    from_end = np.minimum(sites.x + widths[0] / 2, member.length + widths[-1] / 2 - sites.x)
+    share, widths = np.ones(len(x)), member.support_widths or (0.0,)
+    from_end = np.minimum(x + widths[0] / 2, member.length + widths[-1] / 2 - x)
     for bar in member.bars:
         if bar.tendon and (stated := bar.tendon.transfer_length) and bar.diameter:
             by_code = STRAND_TRANSFER * bar.diameter

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import ClassVar
 
 from optimizer.codes.combinations import Combination, Combinations, Forces
+from optimizer.codes.compression import Compression
 from optimizer.codes.nbr import asides, room, sections, ties
 from optimizer.codes.nbr.ageing import Ageing
 from optimizer.codes.nbr.deflection import Deflection
@@ -156,13 +157,14 @@ class Nbr(NewMemberCode):
         flexure, tendons, fit = self.flexure, self.tendons, _on_bars(self.room.fit)
         if self.tie:
             return Checks({"flexure": [fit, _on_bars(self.tie.checks)]}, {}, ())
-        plain = (flexure.strength, flexure.compression, flexure.creep, flexure.cracks)
+        plain = (flexure.strength, flexure.creep, flexure.cracks)
         stressed = (tendons.strength, tendons.service, tendons.transfer)
         bending = [
             *(_on_bars(check, False) for check in plain),
             *(_on_bars(check, True) for check in stressed),
         ]
-        return Checks({"flexure": [*bending, fit], "shear": [_on_bars(self.shear.strength)]}, {}, ())
+        squeeze = _on_bars(lambda sites, _: Compression(self).limits(sites))
+        return Checks({"flexure": [*bending, squeeze, fit], "shear": [_on_bars(self.shear.strength)]}, {}, ())
 
     def bay_checks(self, sites: Mapping[Face, Sites], cage: Cage, bay: Bay) -> Iterator[Outcome]:
         return iter([ties.symmetry(cage)]) if self.tie else self.deflection.checks(sites, cage, bay)
@@ -259,9 +261,6 @@ class Nbr(NewMemberCode):
             yield "Shear is NOT checked. The stirrups are still to be designed."
         elif self.member.stirrups and self.number("stirrup_modulus") > 180e3:
             yield "The stirrups are taken to be steel, which can corrode. For FRP, set rules.stirrup_modulus."
-        section = self.member.section
-        if section.one_sided and section.flange_width - section.width > max(self.member.spans) / 5:
-            yield "The flange reaches more than a fifth of the span from the web. Give its effective width."
         if self.materials.f_ck < 20:
             yield "The concrete is weaker than C20, the least class for a new member (NBR 6118, recalled)."
         if any(part.product.manufacturer == "Generic" for part in parts):

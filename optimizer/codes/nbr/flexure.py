@@ -26,7 +26,6 @@ CREEP = Limit("frp-stress", "Creep rupture, quasi-permanent load", f"{STUDY}, Ta
 FATIGUE = Limit(
     "frp-fatigue", "Bar stress, permanent load and traffic", f"{ACI}, 7.4", "MPa", "service", True
 )
-BEAM = Limit("axial", "Axial compression that the rules for beams cover", "ACI 318-19, 9.5.2", "kN")
 CRACKS = Limit("crack-width", "Crack width, frequent load", f"{STUDY}, Eq. 2.38", "mm", "service")
 
 
@@ -82,13 +81,6 @@ class Flexure:
         area = clauses.least_area(f_ck=materials.f_ck, b_w=sites.b_w, d=d, f_fu=materials.f_fu(product))
         yield Outcome(LEAST_AREA, area, bars.area, applies & failure.ruptures)
         yield reserve(cracking_moment(sites, materials.f_ctm), failure, applies)
-
-    def compression(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
-        squeeze = -sites.forces("uls").axial_cases[-1]
-        most = 0.1 * self.materials.f_ck * sites.section.A
-        yield Outcome(
-            BEAM, squeeze, most, squeeze > 0, note="beyond 0.1 f_ck A it is a column, which is not covered"
-        )
 
     def creep(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
         materials, product = self.materials, bars.product
