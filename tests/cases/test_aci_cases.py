@@ -201,7 +201,7 @@ def test_prestressed_shear_is_taken_at_half_the_height_only_with_no_load_between
 
 def test_a_token_tendon_gains_nothing_in_shear():
     plain = verdicts(beam(stirrups=None))["shear"]
-    token = verdicts(post_tensioned(5, 550, 10, bars=[bars(942, 550)]))["shear"]
+    token = verdicts(post_tensioned(5, 550, 300, bars=[bars(942, 550)]))["shear"]
     assert (token["demand"], token["capacity"]) == pytest.approx(
         (plain["demand"], plain["capacity"]), rel=2e-3
     )

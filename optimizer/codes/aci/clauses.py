@@ -278,9 +278,9 @@ def prestressed_shear(
 def slight_prestress(*, V_0: Newton, V_p: Newton, r_p: Ratio, r_least: Ratio) -> Newton:
     """Shear carried by concrete with hardly any prestress.
 
-    It runs from V_0, that without prestress, to V_p, that of a prestressed member.
+    It runs from V_0, that without prestress, at half of r_least, to V_p, that of a prestressed member, at r_least.
     """
-    V_c: Newton = V_0 + np.minimum(r_p / r_least, 1) * (V_p - V_0)
+    V_c: Newton = V_0 + np.minimum(np.maximum(2 * r_p / r_least - 1, 0), 1) * (V_p - V_0)
     return V_c
 
 

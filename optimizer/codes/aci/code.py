@@ -209,7 +209,7 @@ class Aci(Code):
             )
         yield from self.faces_note()
         yield from stirrups.assumptions(self.materials)
-        if self.member.is_prestressed:
+        if self.materials.prestressed > 0:
             yield from self._prestress_notes()
         if self.materials.prestressed < 1:
             yield from self.shear_at_d_note()

@@ -42,11 +42,11 @@ class Materials:
 
     @property
     def prestressed(self) -> float:
-        """1 for a prestressed member, falling to 0 with the force of its tendons."""
+        """1 for a prestressed member, falling to 0 at half the least prestress."""
         bars = self.member.bars
         force = sum(bar.area * bar.tendon.stress for bar in bars if bar.tendon)
         strength = sum(bar.area * (bar.tendon.strength if bar.tendon else bar.yield_strength) for bar in bars)
-        return min(force / (LEAST_PRESTRESS * strength), 1.0) if force else 0.0
+        return min(max(2 * force / (LEAST_PRESTRESS * strength) - 1, 0.0), 1.0) if force else 0.0
 
     @property
     def f_c(self) -> float:
