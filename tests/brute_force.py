@@ -47,13 +47,13 @@ class BruteForce:
     def girth(self):
         return 2 * self.member.section.height + self.member.section.width
 
-    def holds(self, x, inward, count, clamps):
+    def holds(self, x, inward, count, clamps, beneath):
         """Each way to hold one end: its name, cost and parts. `clamps` are products with a count and a width."""
         for kind in self.space.anchorages:
             if kind != "u-wrap":
                 yield kind, count * self.anchor * (kind == "mechanical"), []
                 continue
-            for (name, n, width), layers in product(clamps, self.layers):
+            for (name, n, width), layers in product(clamps, self.layers[:-beneath]):
                 start, end = sorted((x, x + inward * n * width))
                 cost = self.rate(name, width) * n * layers * self.girth()
                 yield kind, cost, [clamp(name, start, end, width=width, layers=layers)]
@@ -64,7 +64,7 @@ class BruteForce:
         for (count, width), layers, (start, end) in product(sizes, self.layers, combinations(self.ends, 2)):
             if start < covering < end:
                 for left, right in product(
-                    self.holds(start, 1, count, clamps), self.holds(end, -1, count, clamps)
+                    self.holds(start, 1, count, clamps, layers), self.holds(end, -1, count, clamps, layers)
                 ):
                     cost, parts = self.strip(
                         name, start, end, count, width, layers, anchorage=[left[0], right[0]]

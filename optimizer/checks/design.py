@@ -217,11 +217,14 @@ def _clamp(job: Job, part: Part, frp: Layouts, end: End, parts: Sequence[Part]) 
     if part.system and part.system.hold == "wrap":
         return clamped
     by_bond = list(job.end_probes(frp, replace(end, anchorage="bond"), position))
-    return by_bond if _pass(by_bond) and not _pass(clamped) else clamped
+    if _failed(clamped) and _failed(by_bond) == _failed(job.end_probes(frp, end, position)):
+        return by_bond
+    return clamped
 
 
-def _pass(probes: Sequence[Probe]) -> bool:
-    return all(passes(o.utilisation / o.ceiling).all() for probe in probes for o in probe.outcomes())
+def _failed(probes: Iterable[Probe]) -> set[str]:
+    outcomes = (outcome for probe in probes for outcome in probe.outcomes())
+    return {o.limit.id for o in outcomes if not passes(o.utilisation / o.ceiling).all()}
 
 
 def _deflections(job: Job, face: Face, zones: list[_Zone], verdicts: Verdicts) -> None:

@@ -65,7 +65,7 @@ def _steel_yields(job: Job, part: Part, parts: Sequence[Part]) -> bool:
     for state in (sites, job.uncracked(part.tension_face).take(sites.index)):
         with np.errstate(all="ignore"):
             concrete, layers = job.code.ultimate(state, design.anchored(job, part, parts))
-        failure = section.at_failure(sites.outline, concrete, layers, axial=sites.forces("uls").N)
+        failure = section.at_failure(sites.net_outline, concrete, layers, axial=sites.forces("uls").N)
         steel = enumerate(layers[:-1])
         yields.append(any(not scalar(failure.layer_strain(k)) < scalar(own.yield_strain) for k, own in steel))
     return all(yields)

@@ -75,7 +75,7 @@ def _solve(job: Job, code: Code, face: Face, parts: Sequence[Part]) -> _Member:
     law, steel = code.ultimate(sites, None)
     concrete = elastic_in_service(code.concrete_modulus, code.tensile_strength, law)
     permanent = sites.forces("permanent")
-    bare = Bare(sites.outline, concrete, steel, axial=permanent.N)
+    bare = Bare(sites.outline, concrete, steel, axial=permanent.N, net_outline=sites.net_outline)
     loaded = bare.under(permanent.M)
     bare = bare.after(loaded)
     aged = elastic_in_service(code.concrete_modulus, code.tensile_strength, law, _creep(code))

@@ -248,14 +248,17 @@ class Sites:
 
     @cached_property
     def outline(self) -> tuple[Trapezoid, ...]:
-        """The concrete, less what the bars on the side in compression displace."""
-        whole = outline(self.member.section, self.section.h, upside_down=self.face == "top")
+        return outline(self.member.section, self.section.h, upside_down=self.face == "top")
+
+    @cached_property
+    def net_outline(self) -> tuple[Trapezoid, ...]:
+        """For a cracked section: the concrete, less what the bars on the side in compression displace."""
         voids = (
             displaced(area, depth, bar.diameter or 20.0, self.b_w)
             for (bar, area, depth), in_tension in zip(self.bars(), self.section.in_tension, strict=True)
             if not in_tension.any()
         )
-        return *whole, *voids
+        return *self.outline, *voids
 
     @cached_property
     def span(self) -> Array:

@@ -108,7 +108,7 @@ def at_failure(
     law: SteelLaw = design_law,
 ) -> State:
     layers = steel(sites, gamma_s, law) + ([frp] if frp else [])
-    state = section.at_failure(sites.outline, concrete, layers, axial=axial)
+    state = section.at_failure(sites.net_outline, concrete, layers, axial=axial)
     show(f"Section at failure, concrete law: {concrete.name}", sites, state, axial)
     return state
 
@@ -118,7 +118,7 @@ def under_load(
 ) -> State:
     """The cracked section under a factored moment, with the design laws."""
     layers = steel(sites, gamma_s) + ([frp] if frp else [])
-    state = section.at_moment(sites.outline, concrete, layers, moment=moment, axial=axial)
+    state = section.at_moment(sites.net_outline, concrete, layers, moment=moment, axial=axial)
     show(f"Cracked section under the factored moment, concrete law: {concrete.name}", sites, state, axial)
     return state
 
@@ -199,8 +199,10 @@ def _at_depth(top: Array, curvature: Array, depth: Num) -> Array:
 
 def _linear(sites: Sites, title: str, law: ConcreteLaw, moment: Num, axial: Num, frp: Layer | None) -> State:
     layers = steel(sites, None) + ([frp] if frp else [])
-    state = section.at_moment(sites.outline, law, layers, moment=moment, axial=axial)
-    kind = "Uncracked" if law.pieces[0].highest > 0 else "Cracked"
+    kind, outline = (
+        ("Uncracked", sites.outline) if law.pieces[0].highest > 0 else ("Cracked", sites.net_outline)
+    )
+    state = section.at_moment(outline, law, layers, moment=moment, axial=axial)
     show(f"{kind} elastic section {title}, E_c = {law.pieces[0].linear:.0f} MPa", sites, state, axial)
     return state
 

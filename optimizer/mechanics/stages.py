@@ -86,6 +86,8 @@ class Bare:
     steel: Sequence[Layer]
     cracked: Array | bool = False
     axial: Num = 0.0
+    net_outline: Sequence[Trapezoid] = ()
+    """Once it is cracked: the outline less the concrete that bars in compression displace, if any do."""
 
     def under(self, moment: Num, frp: Sequence[Layer] = ()) -> State:
         """In service, cracked or not as the moment has it."""
@@ -94,7 +96,9 @@ class Bare:
         holds = whole.strain_at(self.height) <= self.opening_strain
         if holds.all():
             return whole
-        opened = at_moment(self.outline, concrete.cracked, layers, moment=moment, axial=self.axial)
+        opened = at_moment(
+            self.net_outline or self.outline, concrete.cracked, layers, moment=moment, axial=self.axial
+        )
         return _either(holds, whole, opened)
 
     def after(self, state: State) -> "Bare":
@@ -155,7 +159,9 @@ def life(bare: Bare, strips: Sequence[Strip] = (), moment: Num = 0.0) -> Life:
         replace(layer, modulus=layer.modulus / strip.stiffness_factor)
         for strip, layer in zip(strips, frp, strict=True)
     ]
-    failure = at_failure(bare.outline, bare.concrete.ultimate, [*bare.steel, *softer], axial=bare.axial)
+    failure = at_failure(
+        bare.net_outline or bare.outline, bare.concrete.ultimate, [*bare.steel, *softer], axial=bare.axial
+    )
     cracking = _cracking(bare, frp)
     return Life(
         unloaded=bare.under(0.0, frp),
@@ -191,7 +197,9 @@ def _cracking(bare: Bare, frp: Sequence[Layer]) -> State:
 def _yielding(bare: Bare, frp: Sequence[Layer], cracking: State, failure: State) -> State:
     """There is no such stage where the steel yields as the section cracks."""
     steel = [replace(layer, strain_limit=_yield_strain(layer)) for layer in bare.steel]
-    state = at_failure(bare.outline, bare.concrete.ultimate, [*steel, *frp], axial=bare.axial)
+    state = at_failure(
+        bare.net_outline or bare.outline, bare.concrete.ultimate, [*steel, *frp], axial=bare.axial
+    )
     by_steel = (state.governing >= 0) & (state.governing < len(steel))
     between = ~(state.moment < cracking.moment) & (state.curvature <= failure.curvature)
     return _only(by_steel & between, state)

@@ -207,8 +207,8 @@ def test_every_output_takes_the_cheapest_that_passes_as_the_best(tmp_path, monke
         f"{name},{name},laminate,carbon,{b},1.2,{E},2805,{price}" for name, (b, E, price) in offers.items()
     )
     keys = beam(
-        permanent=5,
-        variable=8.73,
+        permanent=5.8,
+        variable=8.17,
         member={"spans": ["10 m"]},
         limits={"deflection": "L/100"},
         catalog={"files": [saved(tmp_path / "three.csv", HEADER, *rows)]},

@@ -46,18 +46,30 @@ def test_the_winners(result):
     assert best_of(result, "shear")[IMS]["cost_per_m"] == pytest.approx(4568, rel=0.005)
 
 
-def test_the_same_twenty_products_pass_in_flexure(result):
-    assert best_of(result, "flexure").keys() == {row["product"] for row in STUDY["flexure"]["rows"]}
+def test_the_same_nineteen_bonded_products_pass_in_flexure(result):
+    assert len(BONDED) == 19
+    assert best_of(result, "flexure").keys() == {row["product"] for row in BONDED}
 
 
-@pytest.mark.parametrize("row", STUDY["flexure"]["rows"], ids=named)
+def test_the_nsm_bar_of_the_study_is_strong_enough_but_its_bond_is_not():
+    """Eq. 64 to 69 with design values, for 100 mm² at 245 GPa: the shortfall is 86.3 kN."""
+    (row,) = (row for row in STUDY["flexure"]["rows"] if row not in BONDED)
+    f_cd, EA = 25 / 1.5, 245e3 / 1.2 * 100
+    tau, slip = 0.54 * f_cd**0.5 * 10**0.7, 0.78 * f_cd**0.27 / 14**0.3
+    P_max = (tau * 38 * slip * EA) ** 0.5 / 1e3
+    bare = verdicts(changed(SCENARIO, design=None))["tension-force"]
+    found = verdicts(changed(SCENARIO, design=[flexure(row["product"], 350, 8050)]))["tension-force"]
+    assert found["capacity"] - bare["capacity"] == pytest.approx(P_max, rel=0.005)
+    assert P_max < 86.3 < row["recomputed_frp_force_kN"]
+
+
+@pytest.mark.parametrize("row", BONDED, ids=named)
 def test_flexural_rows(result, row):
     found = best_of(result, "flexure")[row["product"]]
     assert found["layers"] == row["layers"]
     assert found["frp_force_kN"] == pytest.approx(row["recomputed_frp_force_kN"], rel=0.005)
-    if row in BONDED:
-        assert found["end_mm"] - found["start_mm"] == pytest.approx(row["length_mm"], rel=0.05)
-        assert found["cost"] == pytest.approx(row["cost_SEK"], rel=0.06)
+    assert found["end_mm"] - found["start_mm"] == pytest.approx(row["length_mm"], rel=0.05)
+    assert found["cost"] == pytest.approx(row["cost_SEK"], rel=0.06)
 
 
 @pytest.mark.parametrize("name", [f"StoFRP Plate {size} 50 C" for size in ("E", "S", "IM", "M")])
@@ -68,7 +80,6 @@ def test_the_narrow_plates_that_the_study_drops_are_too_weak(name):
 
 def test_the_bar_that_the_study_drops_crushes_the_concrete():
     found = verdicts(changed(SCENARIO, design=[flexure("StoFRP Bar E 10 C", 350, 8050)]))
-    assert found["tension-force"]["passed"]
     assert "concrete-strain" in failed(found)
 
 

@@ -118,7 +118,7 @@ def test_zones_under_any_table_of_passing_layouts():
         job, chance = Job(scenario := lumpy(keys, seed)), np.random.default_rng(seed)
         x, [fabric] = job.stations.positions, scenario.products
         need = Need("shear", "sides", (Stretch(0, int(np.searchsorted(x, 1800)), 0, 1.1),))
-        [reach], frp = zones.reaches(job, need), space.shear(job, fabric, "u-wrap", 90.0, False)
+        [reach], frp = zones.Stretches(job, need).reaches(), space.shear(job, fabric, "u-wrap", 90.0, False)
         passes = chance.random((len(frp), len(reach.x) - 1)) < 0.35
         passes[0] = True
         tariff = Tariff([fabric], scenario.rates)

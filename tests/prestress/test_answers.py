@@ -108,10 +108,10 @@ def test_the_shipped_members_need_prestress_and_the_report_says_why(winner, tmp_
     assert reason[:20] in (tmp_path / "report.html").read_text("utf-8")
 
 
-def double_tee(end, at_bonding, **changes):
+def double_tee(end, at_bonding, system="clamp", **changes):
     strips = flexure(STUDY_PLATE, end, 14400 - end, face="sides", count=2, prestrain="0.4814 %")
     keys = shipped("double-tee", bonding={"load": f"{at_bonding} kN/m"})
-    return verdicts(keys | changes | {"design": [strips | {"anchor_system": "bolted plate"}]})
+    return verdicts(keys | changes | {"design": [strips | {"anchor_system": system}]})
 
 
 def test_the_design_of_the_thesis_fails_at_its_strip_ends():
@@ -121,16 +121,18 @@ def test_the_design_of_the_thesis_fails_at_its_strip_ends():
     assert failed(found) == {"opposite-face", "prestress-compression"}
     assert found["prestress-compression"]["x_mm"] in (2000, 12400)
     assert found["opposite-face"]["demand"] > 1
-    assert min(found["opposite-face"]["x_mm"], 14400 - found["opposite-face"]["x_mm"]) <= 2250
+    assert min(found["opposite-face"]["x_mm"], 14400 - found["opposite-face"]["x_mm"]) <= 2300
+    # Its plates hold 120 kN, which is the prestress and little more, so the code's rules for ends hold too.
+    assert failed(double_tee(2000, 3.07, "bolted plate")) - failed(found) == {"end-anchorage", "end-shear"}
 
 
 def test_the_same_strips_pass_with_more_load_at_bonding_and_their_ends_further_in():
-    """At 3.3 m, where strips that end at 3.05 m first count, 7 kN/m give 128 kNm; the bare web cracks at 124."""
+    """At 3.3 m, where strips that end at 3 m first count, 7 kN/m give 128 kNm; the bare web cracks at 124."""
     stays_on = [{"kind": "permanent", "uniform": "3.85 kN/m"}, {"kind": "variable", "uniform": "3.15 kN/m"}]
-    assert failed(double_tee(2700, 3.85, loads=stays_on)) == set()
+    assert failed(double_tee(2650, 3.85, loads=stays_on)) == set()
     # The new roof is lighter than the load at bonding, and leaves the soffit above 0.45 f_ck.
-    assert failed(double_tee(2700, 3.85)) == {"prestress-compression"}
-    assert "cracking" in failed(double_tee(3050, 3.85))
+    assert failed(double_tee(2650, 3.85)) == {"prestress-compression"}
+    assert "cracking" in failed(double_tee(3000, 3.85))
 
 
 def test_a_member_short_of_strength_alone_gets_a_passive_design():

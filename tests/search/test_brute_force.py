@@ -34,7 +34,7 @@ def test_strips_with_their_ends_and_clamps(code, load, held, expected):
         search={
             "length_step": "750 mm",
             "cut_sheets": False,
-            "max_layers": 1,
+            "max_layers": 2 if held == "u-wrap" else 1,
             "max_count": 2,
             "anchorages": ["bond", held],
         },

@@ -68,7 +68,7 @@ class Service:
         if frp is None or not (least or frp.system):
             return
         concrete, layers = self.code.ultimate(sites, replace(frp, loss=0.0, bond_force=None))
-        forces, outline = sites.forces("uls"), sites.outline
+        forces, outline = sites.forces("uls"), sites.net_outline
         yielding = [replace(layer, strain_limit=layer.yield_strain) for layer in layers[:-1]]
         failure = section.at_failure(outline, concrete, layers, axial=forces.N)
         first = section.at_failure(

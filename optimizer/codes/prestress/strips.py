@@ -124,7 +124,7 @@ class Strips:
         concrete, (*steel, strip) = self.code.ultimate(behind, replace(frp, loss=0.0))
         layers = [*steel, replace(strip, strain_limit=np.inf)]
         axial = behind.forces("uls").N
-        state = section.at_moment(behind.outline, concrete, layers, moment=moment, axial=axial)
+        state = section.at_moment(behind.net_outline, concrete, layers, moment=moment, axial=axial)
         solves.show("Cracked section behind the anchorage, under the factored moment", behind, state, axial)
         yield Outcome(ANCHOR, state.layer_force(-1) / frp.count, system.force_limit)
 
