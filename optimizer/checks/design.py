@@ -14,10 +14,19 @@ from optimizer.codes import fit
 from optimizer.codes.clause import scalar
 from optimizer.codes.compression import Compression
 from optimizer.codes.prestress.strips import unsuitable
-from optimizer.codes.protocol import TOKEN_PRESTRESS, End, Outcome, passes
+from optimizer.codes.protocol import TOKEN_PRESTRESS, End, Limit, Outcome, passes
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.results import CheckResult
+
+_OUT_OF_PLANE = {
+    "torsion": Limit(
+        "torsion", "Torsion that may be neglected", "ACI 318-19, 22.7.4", "kNm", "detailing", True
+    ),
+    "sideways": Limit(
+        "sideways-bending", "Sideways bending that may be neglected", "Our rule", "kNm", "detailing"
+    ),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +79,10 @@ def bare_limits(job: Job, verdicts: Verdicts | None = None) -> Verdicts:
     verdicts = verdicts or Verdicts(job.stations.x)
     for probe in job.bare_probes():
         verdicts.add(probe, "bare member")
+    for excess in job.scenario.demands.out_of_plane if job.scenario.demands else ():
+        verdicts.add_single(
+            Outcome(_OUT_OF_PLANE[excess.effect], excess.moment, excess.negligible), 0.0, "member"
+        )
     return compression(job, verdicts)
 
 

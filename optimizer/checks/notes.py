@@ -118,10 +118,12 @@ def _advised(check: CheckResult) -> str:
     if not np.isfinite(check.capacity):
         return f"{found}. {check.clause}."
     verdict = "within" if check.passed else "above"
-    return (
-        f"{found}, {verdict} the {check.capacity:.4g} {check.unit} of {check.clause}. The rule is recalled and "
-        "rejects no design: confirm against the source."
+    basis = (
+        "is recalled and rejects no design: confirm against the source"
+        if check.recalled
+        else "rejects no design"
     )
+    return f"{found}, {verdict} the {check.capacity:.4g} {check.unit} of {check.clause}. The rule {basis}."
 
 
 def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:

@@ -45,6 +45,10 @@ def switch(meaning: str, default: str = "on") -> Rule:
     return Rule(default, meaning, ("on", "off"))
 
 
+def least_strength(default: float) -> Rule:
+    return Rule(default, "of concrete that FRP may be bonded to", quantity="stress", low=8.0, high=50.0)
+
+
 SHEAR_AT_D = switch("take the shear at d from a support that compresses the member's end")
 DEFLECTION_RULE = switch("check the deflection")
 
@@ -168,12 +172,14 @@ class Code(ABC):
     """Whether it has the situation "fire", under which its `bare` checks are then run again."""
     deep_beam: ClassVar[float] = 3.0
     """The clear span, in heights, below which a member is a deep beam."""
+    deep_load: ClassVar[float] = 0.0
+    """The distance from a support's face, in heights, within which a point load makes a deep beam."""
     curtails_plies: ClassVar[bool] = False
     """Whether outer plies may end in cracked concrete. Where they may not, stopping them early saves nothing."""
     bases: ClassVar[Mapping[str, Mapping[str, RuleValue]]] = {}
     """Sets of rules on which an assessment is repeated side by side."""
 
-    steel_range: ClassVar[tuple[Limit, float] | None] = None
+    steel_range: tuple[Limit, float] | None = None
     """A limit on the range of steel stress under traffic that the code advises."""
 
     detailing: Detailing

@@ -64,12 +64,12 @@ def _read(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Dem
         plain_forces.check_shear(cases, _added(roles), faults)
     tables = {role: _table(role, [cases[name] for name in names], faults) for role, names in roles.items()}
     _check_factored(roles, tables, cases, faults)
-    faults.warnings += _warnings(cases, tables["permanent"], member)
-    out_of_plane.check(cases, roles.get("uls", []), member, faults)
     faults.raise_any()
+    faults.warnings += _warnings(cases, tables["permanent"], member)
+    excess = out_of_plane.check(cases, roles.get("uls", []), member, faults)
     named = "; ".join(f"{role}: {_MERGES[role][1].join(names)}" for role, names in roles.items())
     turned = f"; with the sign of the {' and the '.join(keys.flip)} turned" if keys.flip else ""
-    return Demands(**tables, origin=f"{origin} ({named}{turned})")
+    return Demands(**tables, origin=f"{origin} ({named}{turned})", out_of_plane=excess)
 
 
 def _plain(keys: DemandKeys, folder: Path, faults: Faults) -> dict[str, Case]:

@@ -1,4 +1,4 @@
-"""Torsion and sideways bending, which no check covers: each is told, and torsion that cracks is refused."""
+"""Torsion and sideways bending, which no check covers: each is told, and fails where it cannot be neglected."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -6,6 +6,7 @@ from math import hypot, sqrt
 
 from optimizer.inputs.curves import Case, peak
 from optimizer.inputs.faults import Faults
+from optimizer.model.loads import OutOfPlane
 from optimizer.model.member import Member
 
 LOAD_FACTOR = 1.5
@@ -29,8 +30,11 @@ def cracking_moments(member: Member) -> dict[str, float]:
     }
 
 
-def check(cases: Mapping[str, Case], factored: Sequence[str], member: Member, faults: Faults) -> None:
-    """`factored` names the cases that are whole combinations."""
+def check(
+    cases: Mapping[str, Case], factored: Sequence[str], member: Member, faults: Faults
+) -> tuple[OutOfPlane, ...]:
+    """`factored` names the cases that are whole combinations. Returns what is too large to neglect."""
+    excess = []
     bending, cracking = max(peak(case["moment"]) for case in cases.values()), cracking_moments(member)
     # Round-off apart, all torsion is told. Every frame has a little sideways bending.
     for effect, words, share in (("torsion", "Torsion", 1e-4), ("sideways", "Sideways bending", 0.02)):
@@ -40,17 +44,12 @@ def check(cases: Mapping[str, Case], factored: Sequence[str], member: Member, fa
         design = design or LOAD_FACTOR * sum(sizes.values())
         found = f"{words} of up to {sizes[name] / 1e6:.4g} kNm is found in case '{name}'."
         negligible = cracking[effect] * (0.75 / 4 if effect == "torsion" else 1.0)
-        if effect == "torsion" and design > cracking[effect]:
-            faults.add(
-                "demands",
-                f"torsion is not covered, and a factored {design / 1e6:.4g} kNm cracks this section, "
-                f"which takes about {cracking[effect] / 1e6:.3g} kNm (case '{name}'). Design for it apart; "
-                "leave its column out only once the member is shown to carry it, or to shed it by cracking",
-            )
-        elif design > negligible:
+        if design > negligible:
+            excess.append(OutOfPlane(effect, design, negligible))
             faults.warnings.append(
                 f"{found} It is not checked, and is over the {negligible / 1e6:.3g} kNm that may be neglected: "
-                "it needs reinforcement of its own, so no verdict here holds until it is checked apart."
+                "it needs reinforcement of its own. Leave its column out once the member is shown to carry it."
             )
         elif sizes[name] > share * bending:
             faults.warnings.append(f"{found} It is not checked.")
+    return tuple(excess)

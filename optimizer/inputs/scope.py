@@ -72,7 +72,7 @@ def warn_of_loads_near_supports(
     member: Member, code: type[Code], loads: Sequence[Load], demands: Demands | None, faults: Faults
 ) -> None:
     """Under ACI 318, 9.9.1.1, a point load within 2 h of a support's face makes a deep beam. Axles do not count."""
-    if not code.name.startswith("aci"):
+    if not code.deep_load:
         return
     places = [load.at for load in loads if load.point > 0]
     for table in (demands.permanent, demands.variable, demands.uls) if demands else ():
@@ -81,7 +81,7 @@ def warn_of_loads_near_supports(
         f"{at / 1e3:.2f}"
         for at in places
         for line, width in member.supports
-        if SLACK < abs(at - line) - width / 2 <= 2 * height_at(member, at) + 1e-6
+        if SLACK < abs(at - line) - width / 2 <= code.deep_load * height_at(member, at) + 1e-6
     }
     if near:
         faults.warnings.append(

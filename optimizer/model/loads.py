@@ -39,6 +39,15 @@ class ForceTable:
 
 
 @dataclass(frozen=True)
+class OutOfPlane:
+    """A factored torsion or sideways moment, which no check covers, beside the most that may be neglected."""
+
+    effect: str
+    moment: float
+    negligible: float
+
+
+@dataclass(frozen=True)
 class Demands:
     """Forces given directly. Without `uls`, the code factors the other two.
 
@@ -49,3 +58,4 @@ class Demands:
     variable: ForceTable
     uls: ForceTable | None = None
     origin: str = ""
+    out_of_plane: tuple[OutOfPlane, ...] = ()

@@ -154,7 +154,7 @@ def test_under_cnr_bond_holds_an_end_among_cracks_up_to_the_stress_of_mode_1():
 
 
 def short_in_both(code=ACI, **changes):
-    loads = [uniform("permanent", 14), uniform("variable", 31)]
+    loads = [uniform("permanent", 8), uniform("variable", 28.5)]
     keys = beam(code, loads=loads, stirrups=[stirrups(28, 250)], catalog=only("Plate 50", "Heavy fabric"))
     return changed(changed(keys, search={"anchorages": ["bond", "u-wrap"], "prestress": "0 %"}), **changes)
 

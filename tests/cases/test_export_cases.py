@@ -3,7 +3,22 @@
 import numpy as np
 import openpyxl
 import pytest
-from force_tables import GIRDER, LOADS, ROLES, at, edit, etabs, midas, read, robot, rows, sap2000, save
+from beams import assessed, failed
+from force_tables import (
+    GIRDER,
+    LOADS,
+    ROLES,
+    at,
+    edit,
+    etabs,
+    midas,
+    read,
+    robot,
+    rows,
+    sap2000,
+    save,
+    scenario,
+)
 
 import optimizer
 from optimizer.inputs.scenario import load
@@ -182,13 +197,14 @@ def test_a_peak_between_stations_is_counted(write, points, tmp_path):
 
 
 @pytest.mark.parametrize(("write", "points"), [(etabs, 37), (midas, 5)])
-def test_torsion_that_cracks_the_section_is_refused(write, points, tmp_path):
+def test_torsion_that_cannot_be_neglected_fails_a_check(write, points, tmp_path):
     """0.33 √30 × 225 000²/2100 = 43.6 kNm, of which 0.75/4 may be neglected."""
 
     def demands(torsion):
         return {"file": write(tmp_path, rows(points=points, torsion=torsion)), **ROLES}
 
-    assert "torsion is not covered" in refusal(read, demands(44))
+    assert "torsion" in failed(assessed(scenario(demands(8.5))))
+    assert "torsion" not in assessed(scenario(demands(8)))
     assert "over the 8.17 kNm that may be neglected" in " ".join(read(demands(43)).warnings)
     assert "kNm is found in case 'U'. It is not checked." in " ".join(read(demands(8)).warnings)
 

@@ -27,6 +27,7 @@ from optimizer.codes.protocol import (
     Deflection,
     Limit,
     Rule,
+    least_strength,
     switch,
 )
 from optimizer.codes.sites import Sites
@@ -54,10 +55,6 @@ NSM_RULES = {
 
 def factor(default: float | str, meaning: str) -> Rule:
     return Rule(default, meaning, low=1.0, high=3.0)
-
-
-def least_strength(default: float) -> Rule:
-    return Rule(default, "of concrete that FRP may be bonded to", quantity="stress", low=8.0, high=50.0)
 
 
 class Eurocode(Code):
@@ -114,7 +111,7 @@ class Eurocode(Code):
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         self.detailing = replace(self.detailing, least_strength=self.number("least_strength"))
-        self.steel_range = (  # type: ignore[misc]
+        self.steel_range = (
             fatigue.steel_limit("EN 1992-1-1:2004, 6.8.6, with the frequent traffic"),
             35.0 if self.choice("welded_bars") == "on" else 70.0,
         )

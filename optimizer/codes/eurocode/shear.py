@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes import along
+from optimizer.codes.clamps import left_by_clamping
 from optimizer.codes.eurocode import clauses, concrete
 from optimizer.codes.eurocode.frp import FrpRules
 from optimizer.codes.eurocode.materials import Materials
@@ -49,7 +50,9 @@ class Shear:
             yield better(Outcome(self.limit, demand, bare), reduced, direct)
         else:
             V_f = np.where(
-                self._credited(sites, frp, bare), self.rules.wrap_resistance(sites, frp, self.cot_frp), 0.0
+                self._credited(sites, frp, bare),
+                left_by_clamping(self.rules.wrap_resistance(sites, frp, self.cot_frp), frp),
+                0.0,
             )
             strut = concrete.strut_resistance(
                 nu=materials.nu, f_cd=materials.f_cd, b_w=sites.b_w, d=d, cot=self.cot_frp

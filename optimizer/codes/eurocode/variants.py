@@ -7,14 +7,14 @@ from typing import ClassVar
 from optimizer.codes.aci.materials import ENVIRONMENT
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.eurocode import bond
-from optimizer.codes.eurocode.code import NSM_RULES, Eurocode, factor, least_strength
+from optimizer.codes.eurocode.code import NSM_RULES, Eurocode, factor
 from optimizer.codes.eurocode.cracks import Cracks
 from optimizer.codes.eurocode.fatigue import FrpFatigue
 from optimizer.codes.eurocode.frp import AnnexJRules, CnrRules, FibRules, FrpRules
 from optimizer.codes.eurocode.materials import Materials
 from optimizer.codes.eurocode.service import FRP_YIELD
 from optimizer.codes.fatigue import Fatigue
-from optimizer.codes.protocol import Checks, Rule
+from optimizer.codes.protocol import Checks, Rule, least_strength
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.product import Product
 

@@ -9,13 +9,12 @@ import numpy as np
 from optimizer.codes.combinations import Combination, Combinations, Forces
 from optimizer.codes.detailing import Detailing, tight_groove
 from optimizer.codes.eurocode import concrete, hogging, stirrups
-from optimizer.codes.eurocode.code import least_strength
 from optimizer.codes.eurocode.near_supports import NearLoads
 from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.flexure import Flexure
 from optimizer.codes.lulea.materials import Materials
 from optimizer.codes.lulea.shear import Shear
-from optimizer.codes.protocol import Checks, Code, Rule, switch
+from optimizer.codes.protocol import Checks, Code, Rule, least_strength, switch
 from optimizer.mechanics.actions import Action, N
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
