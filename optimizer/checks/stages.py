@@ -6,7 +6,7 @@ from math import inf, isfinite
 
 import numpy as np
 
-from optimizer.checks.design import stacked
+from optimizer.checks.design import anchored
 from optimizer.checks.job import Job
 from optimizer.checks.secondary import with_secondary
 from optimizer.codes import solves
@@ -75,7 +75,7 @@ def _solve(job: Job, code: Code, face: Face, parts: Sequence[Part]) -> _Member:
     law, steel = code.ultimate(sites, None)
     concrete = elastic_in_service(code.concrete_modulus, code.tensile_strength, law)
     permanent = sites.forces("permanent")
-    bare = Bare(sites.outline, concrete, steel, axial=permanent.N)
+    bare = Bare(sites.outline, concrete, steel, axial=permanent.N, net_outline=sites.net_outline)
     loaded = bare.under(permanent.M)
     bare = bare.after(loaded)
     aged = elastic_in_service(code.concrete_modulus, code.tensile_strength, law, _creep(code))
@@ -95,7 +95,7 @@ def _creep(code: Code) -> float:
 
 def _strip(job: Job, code: Code, sites: Sites, part: Part, parts: Sequence[Part]) -> Strip:
     """Prestress acts from the middle of its anchorage. Passive FRP counts where it is developed."""
-    frp, product = stacked(part, [other for other in parts if other.face == part.face]), part.product
+    frp, product = anchored(job, part, [other for other in parts if other.face == part.face]), part.product
     with np.errstate(all="ignore"):
         layer = code.ultimate(sites, frp)[1][-1]
     margin = frp.anchor_length / 2 if part.prestrain else scalar(job.code.undeveloped(frp, part.layers))

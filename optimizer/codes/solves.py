@@ -42,6 +42,8 @@ class Bonded:
 
     def limited(self, sites: Sites, frp: Layouts, debonding: Num, rupture: Num) -> "Bonded":
         """`debonding` is the limit of passive FRP, and `rupture` the one that prestress may take it up to."""
+        if frp.bond_force:
+            debonding = np.minimum(debonding, frp.bond_force(sites.x) / (frp.area * self.modulus))
         if frp.system is None and not frp.on_sides:
             return replace(self, strain_limit=debonding)
         # Strips on the soffit are stretched more than the centre of all strips.
@@ -56,6 +58,7 @@ class Bonded:
 def bonded(sites: Sites, frp: Layouts, E_c: float, detailing: Detailing, f_t: float | None = None) -> Bonded:
     """With no limit on its strain. With `f_t`, the section is uncracked at bonding up to that stress."""
     depth, situation = detailing.depth_of(frp, sites.section.h, sites.member), at_bonding(frp)
+    f_t = (sites.uncracked_to or None) if f_t is None else f_t
     if frp.system and frp.tensioning == "member":
         # The jack bears on the member, which has already shortened when the strip is fixed.
         force = frp.prestrain * frp.product.modulus * frp.area
@@ -105,7 +108,7 @@ def at_failure(
     law: SteelLaw = design_law,
 ) -> State:
     layers = steel(sites, gamma_s, law) + ([frp] if frp else [])
-    state = section.at_failure(sites.outline, concrete, layers, axial=axial)
+    state = section.at_failure(sites.net_outline, concrete, layers, axial=axial)
     show(f"Section at failure, concrete law: {concrete.name}", sites, state, axial)
     return state
 
@@ -115,7 +118,7 @@ def under_load(
 ) -> State:
     """The cracked section under a factored moment, with the design laws."""
     layers = steel(sites, gamma_s) + ([frp] if frp else [])
-    state = section.at_moment(sites.outline, concrete, layers, moment=moment, axial=axial)
+    state = section.at_moment(sites.net_outline, concrete, layers, moment=moment, axial=axial)
     show(f"Cracked section under the factored moment, concrete law: {concrete.name}", sites, state, axial)
     return state
 
@@ -172,9 +175,18 @@ def plane_at_bonding(
     return np.where(unbarred, [top, curvature], [state.top_strain, state.curvature])
 
 
-def strain_at_bonding(sites: Sites, E_c: float, depth: Num, situation: str = "bonding") -> Array:
-    top, curvature = sites.once(plane_at_bonding, E_c, situation)
+def strain_at_bonding(
+    sites: Sites, E_c: float, depth: Num, situation: str = "bonding", f_t: float | None = None
+) -> Array:
+    top, curvature = sites.once(plane_at_bonding, E_c, situation, f_t)
     return _at_depth(top, curvature, depth)
+
+
+def may_be_uncracked(sites: Sites, E_c: float, situation: str, f_t: float) -> Array:
+    """Where the load at bonding stretches the face, but not enough to crack it."""
+    forces = sites.forces(situation)
+    stress = E_c * uncracked(sites, "at bonding", E_c, forces.M, forces.N).strain_at(sites.section.h)
+    return (stress > 0) & (stress <= f_t)
 
 
 def _at_depth(top: Array, curvature: Array, depth: Num) -> Array:
@@ -187,8 +199,10 @@ def _at_depth(top: Array, curvature: Array, depth: Num) -> Array:
 
 def _linear(sites: Sites, title: str, law: ConcreteLaw, moment: Num, axial: Num, frp: Layer | None) -> State:
     layers = steel(sites, None) + ([frp] if frp else [])
-    state = section.at_moment(sites.outline, law, layers, moment=moment, axial=axial)
-    kind = "Uncracked" if law.pieces[0].highest > 0 else "Cracked"
+    kind, outline = (
+        ("Uncracked", sites.outline) if law.pieces[0].highest > 0 else ("Cracked", sites.net_outline)
+    )
+    state = section.at_moment(outline, law, layers, moment=moment, axial=axial)
     show(f"{kind} elastic section {title}, E_c = {law.pieces[0].linear:.0f} MPa", sites, state, axial)
     return state
 

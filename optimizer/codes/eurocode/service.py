@@ -19,13 +19,13 @@ from optimizer.model.design import Layouts
 from optimizer.model.member import BarGroup
 
 _STRESSES = "EN 1992-1-1:2004, 7.2"
-STEEL = Limit("steel-stress", "Steel stress, characteristic load", _STRESSES, "MPa", "service", True)
+STEEL = Limit("steel-stress", "Steel stress, characteristic load", _STRESSES, "MPa", "service")
 TENDON = Limit("tendon-stress", "Tendon stress, characteristic load", _STRESSES, "MPa", "service", True)
-CONCRETE = Limit("concrete-stress", "Concrete stress, characteristic load", _STRESSES, "MPa", "service", True)
-CREEP = Limit("concrete-creep", "Concrete stress, quasi-permanent load", _STRESSES, "MPa", "service", True)
+CONCRETE = Limit("concrete-stress", "Concrete stress, characteristic load", _STRESSES, "MPa", "service")
+CREEP = Limit("concrete-creep", "Concrete stress, quasi-permanent load", _STRESSES, "MPa", "service")
 CRACKS = Limit("crack-width", "Crack width, quasi-permanent load", "EN 1992-1-1:2004, 7.3.4", "mm", "service")
 TENDON_CRACKS = replace(CRACKS, title="Crack width, frequent load")
-DEFLECTION = Limit("deflection", "Long-term deflection", "EN 1992-1-1:2004, 7.4", "mm", "service", True)
+DEFLECTION = Limit("deflection", "Long-term deflection", "EN 1992-1-1:2004, 7.4", "mm", "service")
 FRP_YIELD = Limit(
     "frp-stress",
     "FRP stress added to any prestress, characteristic load",
@@ -72,12 +72,15 @@ class Service:
                 added = state.layer_stress(-1) - frp.lasting_force / frp.area
                 yield Outcome(FRP_YIELD, added, 0.8 * eps_y * frp.product.modulus, applies)
 
-    def quasi_permanent(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def after_creep(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+        """On the long-term modulus. Tendons have had their losses, which that modulus would count again."""
         materials = self.flexure.materials
+        E_c = materials.E_cm / (1 if sites.member.is_prestressed else 1 + self.creep)
+        for state, applies in self._states(sites, frp, "quasi-permanent", E_c):
+            yield Outcome(CREEP, solves.concrete_stress(sites, state, E_c), 0.45 * materials.f_ck, applies)
+
+    def quasi_permanent(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
         for state, applies in self._states(sites, frp, "quasi-permanent"):
-            yield Outcome(
-                CREEP, solves.concrete_stress(sites, state, materials.E_cm), 0.45 * materials.f_ck, applies
-            )
             if frp and (self.frp_limit is FRP_CREEP or frp.system):
                 product = frp.product
                 most = CREEP_RUPTURE[product.fibre] * product.guaranteed_share * product.strength
@@ -142,12 +145,14 @@ class Service:
             )
         return np.asarray(curvature)
 
-    def _states(self, sites: Sites, frp: Layouts | None, situation: str) -> Iterator[tuple[State, Array]]:
-        forces, E_cm = sites.forces(situation), self.flexure.materials.E_cm
-        bonded = self.flexure.bonded(sites, frp) if frp else None
+    def _states(
+        self, sites: Sites, frp: Layouts | None, situation: str, E_c: float | None = None
+    ) -> Iterator[tuple[State, Array]]:
+        forces, E_c = sites.forces(situation), E_c or self.flexure.materials.E_cm
+        bonded = self.flexure.bonded(sites, frp, E_c) if frp else None
         for axial in forces.axial_cases:
             state = solves.in_service(
-                sites, f"under the {situation} load", E_cm, np.maximum(forces.M, 0.0), axial, bonded
+                sites, f"under the {situation} load", E_c, np.maximum(forces.M, 0.0), axial, bonded
             )
             yield state, forces.M >= 0
 
