@@ -15,8 +15,8 @@ import numpy as np
 
 from optimizer.codes.best import fitted
 from optimizer.inputs.laboratory import read_tests
-from optimizer.studies.specimens import BEST, predict
-from optimizer.studies.validation import figures
+from optimizer.studies.validation.specimens import BEST, predict
+from optimizer.studies.validation.study import figures
 
 SPREADS = np.arange(0.0, 16.0)
 SLOPES = np.arange(20, 31) / 20

@@ -13,8 +13,8 @@ from pathlib import Path
 import cross_validation
 
 from optimizer.inputs.laboratory import read_tests
-from optimizer.studies.specimens import MODELS, predict
-from optimizer.studies.validation import compare, figures
+from optimizer.studies.validation.specimens import MODELS, predict
+from optimizer.studies.validation.study import compare, figures
 
 ROOT = Path(__file__).parents[1]
 TABLES = ("flexure_ebr", "flexure_ebr_debonding", "shear_ebr", "bond_ebr", "flexure_frp_bars")

@@ -192,7 +192,7 @@ def price(
 ) -> PricedSchedule:
     """Price a table of parts that someone else designed, by the [catalog] and [costs] of `scenario`."""
     from optimizer.inputs.schedule import read_schedule
-    from optimizer.studies import estimate
+    from optimizer.studies.procurement import estimate
 
     return PricedSchedule(estimate.price(read_schedule(Path(schedule), scenario, paths(quotes))))
 

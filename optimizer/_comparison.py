@@ -12,7 +12,7 @@ from optimizer.inputs.quotes import with_quotes
 from optimizer.model.codes import CodeComparison
 from optimizer.reports import codes as report
 from optimizer.reports import save
-from optimizer.studies import codes
+from optimizer.studies import comparison as codes
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from optimizer.inputs.laboratory import read_tests
 from optimizer.model.laboratory import Comparison
 from optimizer.reports import validation as report
-from optimizer.studies.validation import compare, model_named
+from optimizer.studies.validation.study import compare, model_named
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -19,7 +19,7 @@ from optimizer.inputs.catalog import load_products
 from optimizer.inputs.scenario import load
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.model.member import Concrete
-from optimizer.studies.replacement import cheapest_new_member
+from optimizer.studies.options.replacement import cheapest_new_member
 
 
 def only(*names, **search):

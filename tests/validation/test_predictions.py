@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from optimizer import InputError, validate
 from optimizer.codes.best import clauses
 from optimizer.inputs.laboratory import read_tests
-from optimizer.studies.specimens import MODELS, predict
+from optimizer.studies.validation.specimens import MODELS, predict
 
 
 def by_strips(row):

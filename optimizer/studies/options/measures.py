@@ -13,8 +13,7 @@ from optimizer.model.options import NAMES, Measure
 from optimizer.model.results import CheckResult, Design, Rating, governing
 from optimizer.model.scenario import Scenario
 from optimizer.reports import figures, words
-from optimizer.studies import replacement
-from optimizer.studies.options import restrictions, techniques
+from optimizer.studies.options import replacement, restrictions, techniques
 
 _BONDED = "Debonding, impact and fire; adds little stiffness."
 _RISKS = {

@@ -8,7 +8,7 @@ from statistics import fmean, median, stdev
 from optimizer.inputs.keys import nearest
 from optimizer.model.errors import InputError
 from optimizer.model.laboratory import Beam, Comparison, Figures, Joint, Prediction, Record, Records
-from optimizer.studies.specimens import MODELS, Model, bare_moment, predict
+from optimizer.studies.validation.specimens import MODELS, Model, bare_moment, predict
 
 Pair = tuple[Record, Prediction]
 
