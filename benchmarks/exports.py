@@ -14,11 +14,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from optimizer.inputs.demand_keys import DemandKeys
-from optimizer.inputs.demands import read_demands
-from optimizer.inputs.exports import files
 from optimizer.inputs.faults import Faults
+from optimizer.inputs.forces.demands import read_demands
+from optimizer.inputs.forces.exports import files
 from optimizer.inputs.scenario import load
+from optimizer.inputs.schema.demands import DemandKeys
 
 STORIES, BEAMS, STATIONS = 20, 100, 25
 LOADS = {"Dead": 15.0, "SDL": 6.0, "Live": 22.0, "1.2D+1.6L": 60.4}

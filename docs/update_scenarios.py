@@ -5,7 +5,7 @@ from pathlib import Path
 
 from optimizer.codes import CODES
 from optimizer.inputs import units
-from optimizer.inputs.reference import Key, scenario_keys
+from optimizer.inputs.schema.reference import Key, scenario_keys
 
 PAGE = Path(__file__).with_name("scenarios.md")
 LAST_WRITTEN_LINE = "may be replaced by any other of its quantity.\n"

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
 from optimizer.inputs import scenario as scenarios
-from optimizer.inputs.catalog import load_products
-from optimizer.inputs.quotes import with_quotes
-from optimizer.inputs.stored_design import with_stored_design
+from optimizer.inputs.market.catalog import load_products
+from optimizer.inputs.market.quotes import with_quotes
+from optimizer.inputs.scenario.stored_design import with_stored_design
 from optimizer.model.errors import InputError
 from optimizer.model.estimate import Estimate
 from optimizer.model.product import Product
@@ -191,7 +191,7 @@ def price(
     schedule: AnyPath, *, scenario: scenarios.Source | None = None, quotes: Quotes = ()
 ) -> PricedSchedule:
     """Price a table of parts that someone else designed, by the [catalog] and [costs] of `scenario`."""
-    from optimizer.inputs.schedule import read_schedule
+    from optimizer.inputs.scenario.schedule import read_schedule
     from optimizer.studies.procurement import estimate
 
     return PricedSchedule(estimate.price(read_schedule(Path(schedule), scenario, paths(quotes))))
@@ -216,7 +216,7 @@ def catalog(file: AnyPath | None = None) -> DataFrame:
 
 def init(name: AnyPath, *, example: AnyPath = DEFAULT_SCENARIO, excel: bool = False) -> Path:
     """Copy a scenario to `name`.toml, or to the workbook `name`.xlsx. An existing file is never replaced."""
-    from optimizer.inputs.starter import write_starter
+    from optimizer.inputs.scenario.starter import write_starter
 
     return write_starter(str(name), str(example), excel=excel)
 

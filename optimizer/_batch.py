@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from optimizer._api import AnyPath, Quotes, paths
 from optimizer.inputs import batch as inputs
-from optimizer.inputs.options import read_budget
+from optimizer.inputs.scenario.options import read_budget
 from optimizer.model.batch import BatchFindings
 from optimizer.model.budget import Programme
 from optimizer.model.errors import InputError

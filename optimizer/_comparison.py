@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from optimizer._api import Quotes, paths
 from optimizer.inputs import scenario as scenarios
-from optimizer.inputs.quotes import with_quotes
+from optimizer.inputs.market.quotes import with_quotes
 from optimizer.model.codes import CodeComparison
 from optimizer.reports import codes as report
 from optimizer.reports import save

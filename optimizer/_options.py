@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from optimizer._api import AnyPath, Quotes, paths
 from optimizer.inputs import scenario as scenarios
-from optimizer.inputs.quotes import with_quotes
+from optimizer.inputs.market.quotes import with_quotes
 from optimizer.model.options import OptionFindings
 from optimizer.reports import save
 from optimizer.reports.options import document, files, words

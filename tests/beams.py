@@ -11,7 +11,7 @@ import optimizer
 from optimizer.checks import design
 from optimizer.checks.job import Job
 from optimizer.codes import CODES
-from optimizer.inputs.new_member import is_new
+from optimizer.inputs.members.frp_bar_beam import is_new
 from optimizer.inputs.scenario import load
 from optimizer.reports import document
 

@@ -7,10 +7,10 @@ from beams import clamp, flexure, shear
 
 from optimizer.checks import design
 from optimizer.checks.job import Job
-from optimizer.inputs.design import read_parts
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.scenario import load
-from optimizer.inputs.schema import PartKeys
+from optimizer.inputs.scenario.design import read_parts
+from optimizer.inputs.schema.scenario import PartKeys
 
 INSTALLED = 2.12
 STAGGER = 150

@@ -10,10 +10,10 @@ from random_members import CATALOG, failures, overtaxed
 from optimizer.checks import design
 from optimizer.checks.job import Job
 from optimizer.costing import bill, quantities
-from optimizer.inputs.design import read_parts
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.scenario import load
-from optimizer.inputs.schema import PartKeys
+from optimizer.inputs.scenario.design import read_parts
+from optimizer.inputs.schema.scenario import PartKeys
 from optimizer.search import exact
 
 SPAN, STEP = 6000, 1000

@@ -1,7 +1,8 @@
 """Collects the faults of one file, so that the user sees them all at once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from difflib import get_close_matches
 
 from optimizer.model.errors import InputError
 
@@ -28,6 +29,12 @@ class Faults:
     def raise_any(self) -> None:
         if self.found:
             raise InputError(*dict.fromkeys(self.found))
+
+
+def nearest(word: str, known: Mapping[str, object] | list[str] | tuple[str, ...]) -> str:
+    """The remedy for a name that is not known."""
+    close = get_close_matches(word.lower(), list(known), n=1)
+    return f"did you mean '{close[0]}'?" if close else f"use one of {', '.join(known)}"
 
 
 def refuse_newer(file: object, found: object, known: int) -> None:

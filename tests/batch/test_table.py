@@ -10,7 +10,7 @@ from beams import changed, uniform
 
 from optimizer import InputError
 from optimizer.inputs import batch, scenario
-from optimizer.inputs.once import reading_once
+from optimizer.inputs.cache import caching_reads
 from optimizer.studies.batch.state import digest
 
 KEYS = tomllib.loads(BASE + SHARE)
@@ -147,7 +147,7 @@ def test_a_row_of_totals_is_not_designed_as_a_member(tmp_path):
 
 
 def test_the_shipped_batch_is_read_without_a_fault():
-    with reading_once():
+    with caching_reads():
         cases = read(batch.locate("office-floor"), None)
     assert [case.faults for case in cases] == [()] * 8
 

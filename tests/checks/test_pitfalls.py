@@ -24,7 +24,7 @@ from beams import (
 )
 
 import optimizer
-from optimizer.inputs.form_writer import render
+from optimizer.inputs.forms.excel_writer import render
 from optimizer.mechanics import section
 
 SPOILT = {"#NUM!", "#DIV/0!", "#VALUE!", "nan", "inf"}

@@ -5,7 +5,7 @@ from beams import beam, flexure
 
 import optimizer
 from optimizer.costing import bill, suppliers
-from optimizer.inputs.quotes import with_quotes
+from optimizer.inputs.market.quotes import with_quotes
 from optimizer.inputs.scenario import load
 
 HEADER = "supplier,product,price,currency,unit\n"

@@ -13,10 +13,10 @@ from optimizer.checks import design
 from optimizer.checks.job import Job
 from optimizer.costing import bill, quantities, suppliers
 from optimizer.costing.tariff import Tariff
-from optimizer.inputs.design import read_parts
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.scenario import load
-from optimizer.inputs.schema import PartKeys
+from optimizer.inputs.scenario.design import read_parts
+from optimizer.inputs.schema.scenario import PartKeys
 from optimizer.model.design import Part
 from optimizer.search import shear, space, zones
 from optimizer.search.needs import Need, Stretch

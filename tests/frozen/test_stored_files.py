@@ -13,11 +13,11 @@ import pytest
 import optimizer
 from optimizer import InputError
 from optimizer.inputs import batch
-from optimizer.inputs.quotes import with_quotes
+from optimizer.inputs.forms.scenario_file import parse
+from optimizer.inputs.market.quotes import with_quotes
 from optimizer.inputs.scenario import load
-from optimizer.inputs.scenario_files import parse
-from optimizer.inputs.schema import FORMAT
-from optimizer.inputs.stored_design import with_stored_design
+from optimizer.inputs.scenario.stored_design import with_stored_design
+from optimizer.inputs.schema.scenario import FORMAT
 from optimizer.studies import trial_store
 from optimizer.studies.batch import workers
 

@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import get_args
 
 from optimizer.codes import CODES
-from optimizer.inputs.anchorages import read_anchorages
-from optimizer.inputs.catalog import load_products
-from optimizer.inputs.rates import default_rates
-from optimizer.inputs.reference import scenario_keys
+from optimizer.inputs.market.anchorages import read_anchorages
+from optimizer.inputs.market.catalog import load_products
+from optimizer.inputs.market.rates import default_rates
+from optimizer.inputs.schema.reference import scenario_keys
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.model.costs import Rates, Site
 

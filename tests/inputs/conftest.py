@@ -1,10 +1,10 @@
 import pytest
 
-from optimizer.inputs.once import reading_once
+from optimizer.inputs.cache import caching_reads
 
 
 @pytest.fixture(scope="module")
 def catalogs_once():
     """For tests that load many scenarios over the same catalogs."""
-    with reading_once():
+    with caching_reads():
         yield

@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from optimizer.inputs.catalog import load_products, read_catalog
+from optimizer.inputs.market.catalog import load_products, read_catalog
 from optimizer.model.errors import InputError
 from optimizer.model.product import Price
 

@@ -2,7 +2,7 @@ import codecs
 
 import pytest
 
-from optimizer.inputs.catalog import load_products, shipped_catalog_names, shipped_price_list_names
+from optimizer.inputs.market.catalog import load_products, shipped_catalog_names, shipped_price_list_names
 from optimizer.inputs.shipped import shipped_folder
 
 FOLDER = shipped_folder() / "catalogs"

@@ -6,7 +6,7 @@ from force_tables import TWO_SPANS, at, continuous, read, save, scenario, simple
 
 import optimizer
 from optimizer import InputError
-from optimizer.inputs.curves import bounds_at, curve_of, merge
+from optimizer.inputs.forces.curves import bounds_at, curve_of, merge
 
 pytestmark = pytest.mark.usefixtures("catalogs_once")
 

@@ -26,7 +26,7 @@ from force_tables import (
 )
 
 import optimizer
-from optimizer.inputs.exports import files
+from optimizer.inputs.forces.exports import files
 from optimizer.reports.plots import forces_read
 
 pytestmark = pytest.mark.usefixtures("catalogs_once")

@@ -17,9 +17,9 @@ import optimizer
 from optimizer import InputError
 from optimizer.cli.commands import app
 from optimizer.inputs import scenario
-from optimizer.inputs.form_writer import render
-from optimizer.inputs.scenario_files import parse
-from optimizer.inputs.starter import write_starter
+from optimizer.inputs.forms.excel_writer import render
+from optimizer.inputs.forms.scenario_file import parse
+from optimizer.inputs.scenario.starter import write_starter
 from optimizer.model.member import Shape
 
 pytestmark = pytest.mark.usefixtures("catalogs_once")

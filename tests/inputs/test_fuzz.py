@@ -15,11 +15,12 @@ import pytest
 from force_tables import ROLES, etabs, midas, read, rfem, robot, rows, sap2000, save, simple
 
 from optimizer import InputError
-from optimizer.inputs import batch, quotes, scenario, units
-from optimizer.inputs.form_writer import render
-from optimizer.inputs.once import reading_once
-from optimizer.inputs.reference import scenario_keys
-from optimizer.inputs.scenario_files import parse
+from optimizer.inputs import batch, scenario, units
+from optimizer.inputs.cache import caching_reads
+from optimizer.inputs.forms.excel_writer import render
+from optimizer.inputs.forms.scenario_file import parse
+from optimizer.inputs.market import quotes
+from optimizer.inputs.schema.reference import scenario_keys
 
 pytestmark = pytest.mark.usefixtures("catalogs_once")
 
@@ -213,7 +214,7 @@ def test_damaged_quotes(tmp_path):
 
     def job():
         # The file changes under one name, so it must not be remembered.
-        with reading_once():
+        with caching_reads():
             for quote in quotes.add_quotes(base.rates, base.products, [path]).quotes:
                 assert all(0 < product.price.per_metre < float("inf") for product in quote.products)
 

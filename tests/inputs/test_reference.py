@@ -10,11 +10,15 @@ import pytest
 from force_tables import GIRDER
 
 from optimizer import InputError
-from optimizer.inputs import grids, scenario, scenario_files, texts, workbooks
-from optimizer.inputs.exports.files import MAX_EXPORT_BYTES
-from optimizer.inputs.reference import scenario_keys
-from optimizer.inputs.starter import SCHEMA_FILE, write_starter
-from optimizer.inputs.tables import read_table
+from optimizer.inputs import scenario
+from optimizer.inputs.files import cells as grids
+from optimizer.inputs.files import excel as workbooks
+from optimizer.inputs.files import plain_text as texts
+from optimizer.inputs.files.tables import read_table
+from optimizer.inputs.forces.exports.files import MAX_EXPORT_BYTES
+from optimizer.inputs.forms import scenario_file as scenario_files
+from optimizer.inputs.scenario.starter import SCHEMA_FILE, write_starter
+from optimizer.inputs.schema.reference import scenario_keys
 from optimizer.search import size
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -30,7 +34,7 @@ def described(table, prefix=""):
 
 
 def test_every_key_has_a_meaning_and_every_meaning_a_key():
-    meanings = tomllib.loads((files("optimizer.inputs") / "meanings.toml").read_text(encoding="utf-8"))
+    meanings = tomllib.loads((files("optimizer.inputs.schema") / "meanings.toml").read_text(encoding="utf-8"))
     assert [path for path, key in KEYS.items() if not key.meaning] == [], "add them to meanings.toml"
     assert set(described(meanings)) <= set(KEYS)
 

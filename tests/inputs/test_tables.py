@@ -4,8 +4,9 @@ import openpyxl
 import pytest
 import xlsxwriter
 
-from optimizer.inputs import grids, workbooks
-from optimizer.inputs.tables import read_table, table_from_rows
+from optimizer.inputs.files import cells as grids
+from optimizer.inputs.files import excel as workbooks
+from optimizer.inputs.files.tables import read_table, table_from_rows
 from optimizer.model.errors import InputError
 
 EXPECTED = {"product", "thickness", "strength"}

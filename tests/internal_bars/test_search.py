@@ -15,7 +15,7 @@ from optimizer.checks import design
 from optimizer.checks.job import Job
 from optimizer.codes.nbr import curves
 from optimizer.codes.nbr.materials import Materials
-from optimizer.inputs.catalog import load_products
+from optimizer.inputs.market.catalog import load_products
 from optimizer.inputs.scenario import load
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.model.member import Concrete

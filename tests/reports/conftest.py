@@ -8,7 +8,7 @@ import pytest
 
 from optimizer.codes.detailing import tight_groove
 from optimizer.costing import bill
-from optimizer.inputs.rates import default_rates
+from optimizer.inputs.market.rates import default_rates
 from optimizer.model.costs import Rate, Rates
 from optimizer.model.design import Part
 from optimizer.model.loads import Load

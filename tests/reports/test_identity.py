@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import optimizer
-from optimizer.inputs.quotes import with_quotes
+from optimizer.inputs.market.quotes import with_quotes
 from optimizer.inputs.scenario import load
 from optimizer.reports.identity import input_hash
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from optimizer.costing import suppliers
-from optimizer.inputs.once import reading_once
+from optimizer.inputs.cache import caching_reads
 from optimizer.model.batch import BatchFindings, Case, Order, Row
 from optimizer.model.errors import InputError
 from optimizer.studies.batch import order, plain, reporting, tasks
@@ -59,7 +59,7 @@ def run(
 
 
 def read_all(pending: Sequence[Callable[[], Case]], progress: Progress) -> list[tuple[Case, Member | None]]:
-    with reading_once():
+    with caching_reads():
         read = list(prepare(_read(pending, progress)))
     # What every row says word for word is a fault of a catalog or a quote, and must not replace earlier results.
     if len(read) > 1 and (common := set.intersection(*(set(case.faults) for case, _ in read))):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from math import inf
 from statistics import fmean, median, stdev
 
-from optimizer.inputs.keys import nearest
+from optimizer.inputs.faults import nearest
 from optimizer.model.errors import InputError
 from optimizer.model.laboratory import Beam, Comparison, Figures, Joint, Prediction, Record, Records
 from optimizer.studies.validation.specimens import MODELS, Model, bare_moment, predict

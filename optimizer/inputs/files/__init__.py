@@ -1,0 +1,1 @@
+"""File formats, whatever their subject: text and Excel files as cells, and cells as tables."""

@@ -1,0 +1,90 @@
+"""A text file in whichever encoding it was saved, and as grids of cells."""
+
+import codecs
+import csv
+import io
+import re
+from pathlib import Path
+
+from optimizer.inputs.files.cells import SAVE_AS, Grid, cell_of, too_many_rows
+from optimizer.model.errors import InputError
+
+OPEN_QUOTE = "has a quotation mark that does not close at the end of its cell; close it or remove it"
+_CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20))]
+_FILLED_LINE = re.compile(r"\w()[^\r\n]*")
+
+
+def plain_text(path: Path, content: bytes) -> str:
+    """The text of a file that is no workbook, in whichever encoding it was saved."""
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: is an old .xls workbook or has a password; {SAVE_AS}, with no password")
+    text = _decode(content).rstrip("\x1a")
+    # Many times faster than one regular expression.
+    if places := [place for control in _CONTROLS if (place := text.find(control)) >= 0]:
+        line = text.count("\n", 0, min(places)) + 1
+        raise InputError(
+            f"{path}: is neither plain text nor an Excel workbook (line {line} holds the control character "
+            f"{ord(text[min(places)]):#04x}); {SAVE_AS}"
+        )
+    return text
+
+
+def table_text(path: Path, content: bytes) -> str:
+    if not (text := plain_text(path, content)).strip():
+        raise InputError(f"{path}: is empty; it needs a header row and the rows under it")
+    return text
+
+
+def refuse_too_long(path: Path, text: str) -> None:
+    """At once, where splitting the rows would take long."""
+    if fault := too_many_rows(len(_FILLED_LINE.findall(text))):
+        raise InputError(f"{path}: {fault}")
+
+
+def text_grids(text: str) -> list[Grid]:
+    separators = [separator for separator in ",;\t|" if separator in text] or [","]
+    return [_text_grid(text, separator) for separator in separators]
+
+
+def _decode(content: bytes) -> str:
+    head = content[:200]
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif head.count(0) > len(head) / 3:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    else:
+        encoding = "utf-8-sig"
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+
+
+def _text_grid(text: str, separator: str) -> Grid:
+    grid = _split(text, separator)
+    if grid.fault:
+        return _split(tighten_quotes(text, separator), separator)
+    return grid
+
+
+def tighten_quotes(text: str, separator: str) -> str:
+    """Strict parsing catches a quote that swallows rows, but also objects to spaces after a closing one."""
+    return re.sub(rf'" +(?=[{separator}\r\n]|\Z)', '"', text)
+
+
+def _split(text: str, separator: str) -> Grid:
+    grid = Grid(separator=separator)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
+    )
+    line = 0
+    try:
+        for line, values in enumerate(reader, start=1):
+            grid.add(line, [cell_of(value) for value in values])
+            if grid.fault:
+                break
+    except csv.Error:
+        grid.fault = f"row {line + 1} {OPEN_QUOTE}"
+    return grid

@@ -1,0 +1,243 @@
+"""The rows of one element of the analysis model, as numbers along its own axis, in our signs."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from optimizer.inputs.files.tables import Row
+from optimizer.inputs.forces.curves import SLACK, in_order
+from optimizer.inputs.forces.exports.envelopes import AXIAL, EXTREME, MOMENT, SHEAR, X, lacking
+from optimizer.inputs.forces.exports.files import Export, Label, listed
+from optimizer.inputs.forces.exports.programs import EFFECTS, MIDAS, RFEM, ROBOT
+from optimizer.model.arrays import Array
+from optimizer.model.errors import InputError
+
+_CASE_AND_BOUND = re.compile(r"(.+) ((?:Max|Min)( (?:P|V2|V3|T|M2|M3))?)")
+_ROBOT_BOUND = re.compile(r"(\d+|[A-Z]{3}(?::[A-Z]+)?) ?([+-])")
+_WHOLE = (
+    "export the table again, whole and unsorted, with the column that names each row's step or component. "
+    "Delete no rows, as each may hold the extreme of another effect"
+)
+_MONTHS = {"jan": 1, "feb": 2, "mar": 3, "mär": 3, "mrz": 3, "apr": 4}
+
+
+@dataclass(frozen=True)
+class _Entry:
+    """`where` is the row's point or node as written. `step` tells the lines of one case apart."""
+
+    row: Row
+    step: str = ""
+    where: str = ""
+
+
+class Element:
+    def __init__(self, export: Export, label: Label) -> None:
+        self.name, self.program, self._file = str(label), export.program, export.path
+        self.combinations: set[str] = set()
+        self._entries: dict[str, list[_Entry]] = defaultdict(list)
+        self._tables = []
+        for block, table in export.tables(label):
+            self._tables.append(table)
+            for row in table.rows:
+                self._enter(row, block.case)
+        self._raise_faults()
+        self._pair_bounds()
+        if self.program is RFEM:
+            self._label_combinations()
+        self.has_stations = "x" in self.program.columns
+        self.has_axial = all("axial" in table.headings for table in self._tables)
+
+    @property
+    def case_names(self) -> list[str]:
+        return list(self._entries)
+
+    def _raise_faults(self) -> None:
+        for table in self._tables:
+            table.raise_faults()
+
+    def _enter(self, row: Row, sheet_case: str) -> None:
+        case, step, where = row.text("case"), "", ""
+        if self.program is RFEM:
+            case, where = sheet_case, row.text("node")
+            combined = bool(re.match(r"CO|RC|LK|EK", case))
+        elif self.program is ROBOT:
+            key = re.fullmatch(r"[^/]+/ ?(\d+(?:/\d+)?) ?/ (.+?)( ?\([CK]\))?", row.text("key"))
+            if not key:
+                row.fault(
+                    "", f"'{row.text('key')}' is not a bar, a node or point, and a case, as in '1/ 2/5/ 3'"
+                )
+                return
+            where, case, combined = key[1], key[2], bool(key[3])
+            if any(cell.text.endswith((">>", "<<")) for cell in row.cells):
+                row.fault(
+                    "",
+                    "marks one effect's extreme on the bar with >> or <<, and has the forces that go with it; "
+                    "export the values at points along the bar, not the table of envelopes",
+                )
+            if bound := _ROBOT_BOUND.fullmatch(case):
+                case, step = bound[1], "max" if bound[2] == "+" else "min"
+        elif self.program is MIDAS:
+            where, combined = row.text("part"), False
+            if bound := re.fullmatch(r"(.+?) ?\((max|min|all)\)", case, re.I):
+                case, step = bound[1], bound[2].lower()
+                if step != "all":
+                    step = f"{step} {row.text('component')}".strip(" -").lower()
+        else:
+            step = f"{row.text('step')} {row.text('step number')}".strip().lower()
+            combined = row.text("type").lower().startswith("comb")
+        if not case:
+            row.fault("case", "is empty; every row needs it")
+        self._entries[case].append(_Entry(row, step, where))
+        if combined:
+            self.combinations.add(case)
+
+    def _pair_bounds(self) -> None:
+        """A table with no column for the step gives an envelope as cases: 'Env Max', or 'Env Max M3'."""
+        written = set(self._entries)
+        for found in filter(None, map(_CASE_AND_BOUND.fullmatch, list(self._entries))):
+            name, step, effect = found.groups()
+            if name not in written and (effect or {f"{name} Max", f"{name} Min"} <= written):
+                self._entries[name] += [replace(e, step=step.lower()) for e in self._entries.pop(found[0])]
+
+    def _label_combinations(self) -> None:
+        """A result combination of RFEM has rows such as 'max My' at every station, and no others."""
+        for case, entries in self._entries.items():
+            texts = [[cell.text.lower() for cell in entry.row.cells] for entry in entries]
+            steps = [next(filter(EXTREME.fullmatch, row), "") for row in texts]
+            if all(steps):
+                self._entries[case] = [
+                    _Entry(entry.row, step, entry.where if entry.where.isdecimal() else "")
+                    for entry, step in zip(entries, steps, strict=True)
+                ]
+
+    def nodes(self, case: str) -> tuple[str, str] | None:
+        """The nodes at its start and end, where the table names them."""
+        written = [entry.where for entry in self._entries[case]]
+        if self.program is MIDAS:
+            ends = {
+                end[1].upper(): end[2] for text in written if (end := re.fullmatch(r"(\w) ?\[(\d+)\]", text))
+            }
+            return (ends["I"], ends["J"]) if ends.keys() == {"I", "J"} else None
+        entries = [entry for entry in self._entries[case] if entry.where.isdecimal()]
+        if self.has_stations:
+            entries.sort(key=lambda entry: entry.row.quantity("x", "length") or 0.0)
+        return (entries[0].where, entries[-1].where) if len(entries) > 1 else None
+
+    def lines(self, case: str, flip: Collection[str]) -> dict[str, Array]:
+        """The case's line of forces under "", or those of its envelope by their steps.
+
+        Positions are in mm, or shares of the length where the program has no stations.
+        """
+        if case not in self._entries:
+            raise self._fault(case, f"is missing; export it too. The element has {listed(self.case_names)}")
+        steps: dict[str, list[_Entry]] = defaultdict(list)
+        for entry in self._entries[case]:
+            steps[entry.step].append(entry)
+        for entries in steps.values():
+            if len({id(entry.row.table) for entry in entries}) > 1:
+                sheets = " and ".join(
+                    dict.fromkeys(e.row.table.label.rpartition(" sheet ")[2] for e in entries)
+                )
+                raise self._fault(case, f"is on the sheets {sheets}; hide those that are not meant")
+        signs = [1.0] + [-1.0 if (name in self.program.turned) != (name in flip) else 1.0 for name in EFFECTS]
+        lines = {step: self._line(case, own) * signs for step, own in self._bounds(case, steps).items()}
+        peaks = abs(np.concatenate(list(lines.values()))).max(axis=0)
+        needed = ["moment", "shear", *(["axial"] if peaks[AXIAL] > 0.01 * peaks[SHEAR] else [])]
+        if names := lacking(lines, self.program, needed):
+            raise self._fault(
+                case,
+                f"lacks the Max or Min rows of {' and '.join(names)}. Each of its rows holds one effect's "
+                "extreme, and only the forces that go with it; export the rows of every effect",
+            )
+        return lines
+
+    def _bounds(self, case: str, steps: Mapping[str, list[_Entry]]) -> Mapping[str, list[_Entry]]:
+        bounds = {step: entries for step, entries in steps.items() if EXTREME.fullmatch(step)}
+        others = steps.keys() - bounds.keys() - {"all"}
+        if {step[:3] for step in bounds} == {"max", "min"} and not others:
+            return bounds
+        if len(steps) == len(others) == 1 and not (step := others.pop()).startswith("mode"):
+            return {"": steps[step]}
+        raise self._fault(
+            case,
+            f"has the steps {listed(steps)}, which are not one set of forces with its signs; "
+            "export an envelope of all its steps, with both the Max and the Min rows",
+        )
+
+    def _line(self, case: str, entries: list[_Entry]) -> Array:
+        positions = self._positions(entries)
+        rows = np.array([[x, *_forces(entry.row)] for x, entry in zip(positions, entries, strict=True)])
+        self._raise_faults()
+        sides = np.array([{"before": -1, "after": 1}.get(e.row.text("side").lower(), 0) for e in entries])
+        extreme = np.array([bool(EXTREME.fullmatch(entry.where.lower())) for entry in entries])
+        try:
+            if len(set(rows[~extreme, X])) < 2:
+                raise ValueError("has fewer than two stations")
+            return _with_extremes(in_order(rows[~extreme], sides[~extreme]), rows[extreme])
+        except ValueError as error:
+            raise self._fault(case, f"{error}; {_WHOLE}") from None
+
+    def _positions(self, entries: list[_Entry]) -> list[float]:
+        if self.has_stations:
+            return [_number(entry.row, "x", "length") for entry in entries]
+        if self.program is ROBOT and len(entries) == 2 and all(entry.where.isdecimal() for entry in entries):
+            return [0.0, 1.0]
+        read, wanted = (
+            (_part, "I, 1/4, 2/4, 3/4 or J") if self.program is MIDAS else (_point, "a point such as 2/5")
+        )
+        shares = [read(entry.where) for entry in entries]
+        for entry, share in zip(entries, shares, strict=True):
+            if share is None:
+                entry.row.fault("", f"'{entry.where}' is no place on an element; it should be {wanted}")
+        return [share or 0.0 for share in shares]
+
+    def _fault(self, case: str, message: str) -> InputError:
+        return InputError(f"{self._file}: case '{case}' of '{self.name}' {message}")
+
+
+def _number(row: Row, column: str, quantity: str) -> float:
+    if row.is_blank(column):
+        row.fault(column, "is empty; give the value, even a zero")
+    return row.quantity(column, quantity) or 0.0
+
+
+def _forces(row: Row) -> list[float]:
+    headings = row.table.headings
+    return [_number(row, name, quantity) if name in headings else 0.0 for name, quantity in EFFECTS.items()]
+
+
+def _point(text: str) -> float | None:
+    """Robot's 2/5 is the second of five points."""
+    number, _, count = text.partition("/")
+    is_point = count and 1 <= int(number) <= int(count) != 1
+    return (int(number) - 1) / (int(count) - 1) if is_point else None
+
+
+def _part(text: str) -> float | None:
+    """MIDAS's 2/4 is two quarters. Excel makes it the 2nd of April or the 4th of February."""
+    if end := re.fullmatch(r"([IJ])(?: ?\[\d+\])?", text, re.I):
+        return float(end[1].upper() == "J")
+    if text in ("0.25", "0.5", "0.75"):
+        return float(text)
+    words = re.findall(r"\d+|[a-zä]+", text.lower())
+    numbers = sorted(int(word) if word.isdecimal() else _MONTHS.get(word[:3], 0) for word in words)
+    if len(numbers) == 3 and numbers[2] > 12:
+        numbers.pop()
+    return numbers[0] / 4 if numbers in ([1, 4], [2, 4], [3, 4]) else None
+
+
+def _with_extremes(line: Array, extremes: Array) -> Array:
+    """RFEM's rows such as 'Max My' repeat a station. One that lies between stations is a peak to keep."""
+    noise = 0.005 * abs(line[:, MOMENT : SHEAR + 1]).max(axis=0)
+    for row in extremes:
+        there = line[abs(line[:, X] - row[X]) <= SLACK]
+        if not len(there):
+            line = np.insert(line, np.searchsorted(line[:, X], row[X]), row, axis=0)
+        elif not (abs(there - row)[:, MOMENT : SHEAR + 1] <= noise).all(axis=1).any():
+            raise ValueError(
+                f"has a Max or Min row at {row[X] / 1e3:g} m that differs from the station's own"
+            )
+    return line

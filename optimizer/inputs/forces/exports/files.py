@@ -1,0 +1,205 @@
+"""An export, parsed once into an index of its members, so that each is then read cheaply."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache, cached_property, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from optimizer.inputs.files.cells import Cell, Grid, cell_of, read_bytes
+from optimizer.inputs.files.tables import Table, build_table, units_row
+from optimizer.inputs.forces.exports.programs import PROGRAMS, RFEM, ROBOT, Header, find_header, near_miss
+from optimizer.inputs.forces.exports.sheets import Sheet, read_sheets
+from optimizer.model.errors import InputError
+
+MAX_EXPORT_BYTES = 100_000_000
+MOST_NAMES_SHOWN = 30
+_NAMES = ("story", "member", "unique")
+
+
+def listed(names: Collection[str]) -> str:
+    shown = ", ".join(f"'{name}'" for name in list(names)[:MOST_NAMES_SHOWN]) or "none"
+    return shown + (f" and {len(names) - MOST_NAMES_SHOWN} more" if len(names) > MOST_NAMES_SHOWN else "")
+
+
+class Label(NamedTuple):
+    """What a file calls a member. Only ETABS has a story and a unique name."""
+
+    story: str = ""
+    member: str = ""
+    unique: str = ""
+
+    def __str__(self) -> str:
+        return "/".join(filter(None, (self.story, self.member))) if self.member else self.unique
+
+    @property
+    def in_full(self) -> str:
+        return f"{self} (unique name {self.unique})" if self.unique else str(self)
+
+
+class Block:
+    """One sheet's table, and the rows that each member has in it."""
+
+    def __init__(self, sheet: Sheet, header: Header) -> None:
+        self.sheet, self.header = sheet.whole(), header
+        later = [line for line in sheet.grid.rows if line > header.line]
+        self._units = later[:1] if later and units_row(header.cells, sheet.grid.rows[later[0]]) else []
+        self._top = max([header.line, *self._units])
+        self.lines: dict[Label, list[int]] = defaultdict(list)
+        strays = self._index_by_first_rows() if header.program is RFEM else self._index()
+        self._check_strays(sorted(strays))
+
+    @property
+    def case(self) -> str:
+        """RFEM names the case in the sheet's title only."""
+        return self.sheet.grid.sheet.partition(" - ")[0].strip()
+
+    def table(self, label: Label) -> Table:
+        rows = {self.header.line: self.header.cells}
+        rows |= {line: self.sheet.cells(line) for line in (*self._units, *sorted(self.lines[label]))}
+        program, grid = self.header.program, Grid(rows, separator=self.sheet.grid.separator)
+        table = build_table(self.sheet.label, grid, self.header.line, program.spellings)
+        known = {name: heading for name, heading in table.headings.items() if name in program.spellings}
+        table.headings = {program.spellings[name]: heading for name, heading in known.items()}
+        return table
+
+    def _index(self) -> list[int]:
+        """Returns the rows that lack a member or a case."""
+        sheet, places, is_robot = self.sheet, self.header.places, self.header.program is ROBOT
+        columns = {name: places[name] for name in _NAMES if name in places} or {"member": places["key"]}
+        first, case = min(columns.values()), places["key" if is_robot else "case"]
+        width, clean = max(case, *columns.values()) + 1, cache(lambda text: cell_of(text).text)
+        # A second table's header or units, which SAP2000 begins with "Text", must not pass for a member.
+        headings = ("Text", sheet.grid.rows[self.header.line][first].text)
+
+        def owner(row: Sequence[str]) -> Label | None:
+            if len(row) < width or clean(row[first]) in headings or not clean(row[case]):
+                return None
+            if is_robot:
+                bar, _, rest = row[first].partition("/")
+                return Label(member=clean(bar)) if rest and clean(bar) else None
+            names = {name: clean(row[place]) for name, place in columns.items()}
+            return Label(**names) if all(names.values()) else None
+
+        groups = sheet.groups(self._top, max(columns.values()), "/" if is_robot else "")
+        strays = []
+        for lines, row in zip(groups, sheet.texts(lines[0] for lines in groups), strict=True):
+            if label := owner(row):
+                self.lines[label] += lines
+            else:
+                for line, other in zip(lines, sheet.texts(lines), strict=True):
+                    if label := owner(other):
+                        self.lines[label].append(line)
+                    elif sum(map(bool, other)) > 1:
+                        strays.append(line)
+        return strays
+
+    def _index_by_first_rows(self) -> list[int]:
+        """RFEM numbers only a member's first row."""
+        if not self.sheet.grid.sheet:
+            raise InputError(
+                f"{self.sheet.label}: is an RFEM table in a text file, which does not name its load case; "
+                "export the tables to one Excel workbook, with a sheet for each case"
+            )
+        at, strays, member = self.header.places["member"], [], ""
+        lines = [line for line in self.sheet.grid.rows if line > self._top]
+        for line, row in zip(lines, self.sheet.texts(lines), strict=True):
+            number = row[at] if at < len(row) else ""
+            if sum(map(bool, row)) > 1 and (number or member).isdecimal():
+                member = number or member
+                self.lines[Label(member=member)].append(line)
+            else:
+                strays.append(line)
+        return strays
+
+    def _check_strays(self, lines: Sequence[int]) -> None:
+        """A caption or the header again is harmless. Forces with no owner, or other units, are not."""
+        harmless = [_filled(cells) for line, cells in self.sheet.grid.rows.items() if line <= self._top]
+        for line in lines:
+            filled = _filled(self.sheet.cells(line))
+            if len(filled) > 1 and filled not in harmless:
+                raise InputError(
+                    f"{self.sheet.label}, row {line}: is neither a row of forces with its member and case, nor "
+                    "the same header again; fill it in or remove it, and keep one table in one set of units"
+                )
+
+
+def _filled(cells: Sequence[Cell]) -> list[tuple[int, str]]:
+    return [(place, cell.text) for place, cell in enumerate(cells) if cell.text]
+
+
+class Export:
+    """`unread` are the sheets that have no header of a table of forces."""
+
+    def __init__(self, path: Path, blocks: Sequence[Block], unread: Sequence[str]) -> None:
+        self.path, self.blocks, self.unread = path, blocks, unread
+        self.program = blocks[0].header.program
+        self.labels = list(dict.fromkeys(label for block in blocks for label in block.lines))
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[Label]]:
+        found = defaultdict(list)
+        for label in self.labels:
+            for name in {_plain(name) for name in (str(label), label.member, label.unique) if name}:
+                found[name].append(label)
+        return dict(found)
+
+    def find(self, name: str | None) -> Label:
+        """The one member of this name, or the only one. A ValueError lists the names."""
+        found = self.labels if name is None else self._by_name.get(_plain(name), [])
+        if len(found) == 1:
+            return found[0]
+        if name is None:
+            raise ValueError(
+                f"{self.path.name} holds {len(found)} members: {self._names()}; "
+                "name one as member, or list several in order as elements"
+            )
+        if not found:
+            raise ValueError(f"{self.path.name} has no member '{name}'; it has {self._names()}")
+        rivals = [label.in_full for label in found]
+        raise ValueError(f"'{name}' may be any of {listed(rivals)}; give story and beam, or the unique name")
+
+    def tables(self, label: Label) -> Iterator[tuple[Block, Table]]:
+        return ((block, block.table(label)) for block in self.blocks if label in block.lines)
+
+    def _names(self) -> str:
+        names = [str(label) for label in self.labels]
+        return listed(names if len(set(names)) == len(names) else [label.in_full for label in self.labels])
+
+
+def _plain(name: str) -> str:
+    """A table that went through a script may have 101.0 for 101."""
+    return re.sub(r"[\s,;/:+]+", " ", re.sub(r"^(\d+)\.0$", r"\1", name.casefold()))
+
+
+def open_export(path: Path, program: str | None) -> Export | None:
+    """The export in this file; None if it has no program's layout, and none is asked for."""
+    export = _parse(path, read_bytes(path, MAX_EXPORT_BYTES))
+    if program is None or (export and export.program is PROGRAMS[program]):
+        return export
+    wanted = PROGRAMS[program]
+    if export:
+        raise ValueError(
+            f"{path.name} is laid out as {export.program.title} exports, not {wanted.title}; correct program"
+        )
+    names = wanted.names([*wanted.required, "shear", "moment"])
+    raise InputError(f"{path}: has no header of a table of forces from {wanted.title}, which names {names}")
+
+
+# Keyed by the content, as a file can change within one tick of its clock.
+@lru_cache(maxsize=4)
+def _parse(path: Path, content: bytes) -> Export | None:
+    sheets = read_sheets(path, content)
+    found = [(sheet, header) for sheet in sheets if (header := find_header(sheet.grid))]
+    if not found:
+        if faults := [f"{sheet.label}: {fault}" for sheet in sheets if (fault := near_miss(sheet.grid))]:
+            raise InputError(*faults)
+        return None
+    if len({header.program for _, header in found}) > 1:
+        raise InputError(f"{path}: holds tables of different programs; keep those of one")
+    unread = [sheet.grid.sheet for sheet in sheets if sheet.grid.sheet and sheet not in dict(found)]
+    export = Export(path, [Block(sheet, header) for sheet, header in found], unread)
+    if not export.labels:
+        raise InputError(f"{path}: has no rows of forces under its header; export the table again")
+    return export

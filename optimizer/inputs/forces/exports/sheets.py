@@ -1,0 +1,84 @@
+"""A large table, of which only the rows that are asked for become cells."""
+
+import csv
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from optimizer.inputs.files import cells as grids
+from optimizer.inputs.files import excel as workbooks
+from optimizer.inputs.files import plain_text as texts
+from optimizer.inputs.files.cells import Cell, Grid
+from optimizer.inputs.files.tables import MAX_TITLE_ROWS
+from optimizer.model.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`grid` is all of a workbook's sheet. Of a text file it is the top, and `lines` is the whole."""
+
+    label: str
+    grid: Grid
+    lines: Sequence[str] = ()
+
+    def whole(self) -> "Sheet":
+        """The sheet with each row on one line, once it is known to be worth reading."""
+        if not self.lines and self.grid.fault:
+            raise InputError(f"{self.label}: {self.grid.fault}")
+        if not any(count % 2 for count in {line.count('"') for line in self.lines if '"' in line}):
+            return self
+        lines = [texts.tighten_quotes(line, self.grid.separator) for line in self.lines]
+        reader = csv.reader(lines, delimiter=self.grid.separator, skipinitialspace=True, strict=True)
+        rows: list[str] = []
+        start = 0
+        try:
+            for _ in reader:
+                rows.append(" ".join(lines[start : reader.line_num]))
+                start = reader.line_num
+        except csv.Error:
+            raise InputError(f"{self.label}: row {len(rows) + 1} {texts.OPEN_QUOTE}") from None
+        return Sheet(self.label, self.grid, rows)
+
+    def groups(self, after: int, column: int, stop: str = "") -> list[list[int]]:
+        """The later rows, grouped by how they begin: up to the end of `column`, or to a `stop` within it."""
+        if not self.lines:
+            return [[line] for line in self.grid.rows if line > after]
+        mark = re.escape(self.grid.separator)
+        cell = f'(?: *+"[^"]*+(?:""[^"]*+)*+")?+[^{mark}]*+{mark}'
+        beginning = re.compile(cell * column + (f"[^{stop}]*+{stop}" if stop else cell) + "|.*").match
+        groups: dict[str, list[int]] = defaultdict(list)
+        for line, found in enumerate(map(beginning, self.lines[after:]), after + 1):
+            groups[found[0] if found else ""].append(line)
+        return list(groups.values())
+
+    def texts(self, lines: Iterable[int]) -> Iterator[list[str]]:
+        """The cells of these rows as written, which is cheaper than making them plain."""
+        if not self.lines:
+            return ([cell.text for cell in self.grid.rows[line]] for line in lines)
+        return self._split(self.lines[line - 1] for line in lines)
+
+    def cells(self, line: int) -> list[Cell]:
+        if not self.lines:
+            return self.grid.rows[line]
+        return [grids.cell_of(text) for text in next(self.texts([line]))]
+
+    def _split(self, lines: Iterable[str]) -> Iterator[list[str]]:
+        try:
+            yield from csv.reader(lines, delimiter=self.grid.separator, skipinitialspace=True)
+        except csv.Error as error:
+            raise InputError(f"{self.label}: is not a table ({error}); export it again") from None
+
+
+def read_sheets(path: Path, content: bytes) -> list[Sheet]:
+    """Each visible sheet of a workbook, or a text file as split by each separator that it might use."""
+    if workbooks.is_workbook(content):
+        found = workbooks.workbook_grids(path, content)
+        return [Sheet(f"{path}, sheet '{grid.sheet}'", grid) for grid in found]
+    text = texts.table_text(path, content)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    lines = text.split("\n")
+    top = "\n".join(lines[: 4 * MAX_TITLE_ROWS])
+    return [Sheet(str(path), grid, lines) for grid in texts.text_grids(top)]

@@ -1,0 +1,125 @@
+"""Our own table of forces: a row for each case and position."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+
+import numpy as np
+
+from optimizer.inputs.faults import Faults
+from optimizer.inputs.files.columns import REMARKS, Columns, adopt_names, is_caption
+from optimizer.inputs.files.tables import Row, Table
+from optimizer.inputs.forces.curves import Case, bounds_at, curve_of, in_order
+
+COLUMNS: Columns = {
+    "case": ("load case",),
+    "x": ("position",),
+    "m": ("moment",),
+    "m max": (),
+    "m min": (),
+    "v": ("shear",),
+    "v max": (),
+    "v min": (),
+    "n": ("axial", "axial force"),
+    "n max": (),
+    "n min": (),
+    "t": ("torsion",),
+    "shear reduction": (),
+    "note": REMARKS,
+}
+_EFFECTS = {
+    "moment": ("m", "moment"),
+    "shear": ("v", "force"),
+    "axial": ("n", "force"),
+    "torsion": ("t", "moment"),
+    "shear_reduction": ("shear reduction", "ratio"),
+}
+
+
+def read_cases(table: Table, flip: Collection[str]) -> dict[str, Case]:
+    """Each case by the first spelling of its name."""
+    # An unknown column may be a force under another name, so it cannot be passed over.
+    for name in adopt_names(table, COLUMNS, ("case", "x")):
+        if name not in COLUMNS["note"]:
+            table.fault(name, f"is not a known column; remove it, or use {', '.join(COLUMNS)}")
+    table.raise_faults()
+    rows: dict[str, list[Row]] = defaultdict(list)
+    for row in table.rows:
+        if is_caption(row):
+            continue
+        for column in ("case", "x"):
+            if row.is_blank(column):
+                row.fault(column, "is empty; every row needs it")
+        rows[row.text("case").casefold()].append(row)
+    cases = {own[0].text("case"): _case(own, flip) for name, own in rows.items() if name}
+    table.raise_faults()
+    return cases
+
+
+def _case(rows: Sequence[Row], flip: Collection[str]) -> Case:
+    case = {}
+    for effect, (column, quantity) in _EFFECTS.items():
+        bounds = (f"{column} max", f"{column} min")
+        is_envelope = all(any(not row.is_blank(bound) for row in rows) for bound in bounds)
+        points = []
+        for row in rows:
+            x, values = row.quantity("x", "length"), _values(row, column, quantity, is_envelope)
+            values = [-value if effect in flip else value for value in values]
+            if values and x is not None:
+                points.append((x, max(values), min(values)))
+        try:
+            if points:
+                case[effect] = curve_of(*in_order(np.array(points)).T)
+        except ValueError as error:
+            remedy = "keep the rows in order, and give an envelope in columns such as M_max and M_min"
+            rows[0].table.fault("", f"the {effect} of case '{rows[0].text('case')}' {error}; {remedy}")
+    return case
+
+
+def _values(row: Row, column: str, quantity: str, is_envelope: bool) -> list[float]:
+    names = (column, f"{column} max", f"{column} min")
+    value, most, least = (row.quantity(name, quantity) for name in names)
+    if quantity == "ratio" and value is not None and not 0.25 <= value <= 1:
+        row.fault(column, "must lie between 0.25 and 1: it is the reduced shear over the whole shear")
+    if most is not None and least is not None and most < least:
+        row.fault(names[2], "is greater than the maximum beside it; give both with their signs")
+    if is_envelope and row.is_blank(names[1]) != row.is_blank(names[2]):
+        blank = names[1] if row.is_blank(names[1]) else names[2]
+        row.fault(blank, "is empty, although the case is an envelope; give both bounds, even a zero")
+    return [found for found in (value, most, least) if found is not None]
+
+
+def check_shear(cases: Mapping[str, Case], added: Collection[str], faults: Faults) -> None:
+    """Hold each shear against the slope of its moment, loosely: a typed table may be a rough envelope.
+
+    The `added` cases are summed, so shears of different conventions would cancel.
+    """
+    senses = {}
+    for name, case in cases.items():
+        moment, shear = case["moment"], case["shear"]
+        if moment.upper != moment.lower or shear.upper != shear.lower:
+            continue
+        x = np.array(moment.x)
+        rise = np.diff(moment.upper) * (np.diff(x) > 0)
+        area = bounds_at(shear, (x[:-1] + x[1:]) / 2, "left")[0] * np.diff(x)
+        if not (rise * area).any():
+            continue
+        if not 1 / 20 < abs(rise).sum() / abs(area).sum() < 20:
+            faults.warnings.append(
+                f"The moment and the shear of case '{name}' are far from equilibrium. Check their units."
+            )
+        agreement = (rise * area).sum() / abs(rise * area).sum()
+        unsigned = min(shear.lower) >= 0 or max(shear.upper) <= 0
+        senses[name] = 0 if unsigned and abs(agreement) < 0.9 else int(np.sign(agreement))
+    words = {1: "follows it", 0: "has one sign throughout", -1: "runs against it"}
+    if len({sense for name, sense in senses.items() if name in added}) > 1:
+        found = ", ".join(f"'{name}' {words[sense]}" for name, sense in senses.items())
+        faults.add(
+            "demands",
+            f"the shears would cancel, as they differ in sign beside the slope of the moment: {found}; "
+            "make every shear positive where the moment rises",
+        )
+    elif odd := [f"'{name}'" for name, sense in senses.items() if sense != 1]:
+        faults.warnings.append(
+            f"The shear of {', '.join(odd)} is not positive where the moment rises and negative where it "
+            "falls. Check the signs of both."
+        )

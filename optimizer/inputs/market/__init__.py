@@ -1,0 +1,1 @@
+"""What can be bought, and for how much: catalogs, price lists, quotes and rates."""

@@ -1,0 +1,149 @@
+"""A scenario's [options]: the bridge's future, its road users, and the work that the user has priced."""
+
+from dataclasses import dataclass, replace
+
+from optimizer.inputs import units
+from optimizer.inputs.faults import Faults
+from optimizer.inputs.market.rates import no_exchange
+from optimizer.inputs.schema.base import Keys
+from optimizer.inputs.schema.options import OptionKeys, OtherKeys, ReplacementKeys, TrafficKeys
+from optimizer.model.costs import Rate, Rates
+from optimizer.model.errors import InputError
+from optimizer.model.life import Outlook, Proposal, Road, RoadUsers
+from optimizer.model.options import NAMES
+
+_MOST_MONEY = 1e15
+
+
+@dataclass(frozen=True)
+class _Table:
+    """Makes rates of one table's keys. A key that is left out has its default, which is an assumption."""
+
+    keys: Keys
+    path: str
+    rates: Rates
+    faults: Faults
+
+    def number(self, key: str, title: str, unit: str) -> Rate:
+        return replace(self._rate(key, title), value=getattr(self.keys, key), unit=unit)
+
+    def money(self, key: str, title: str, per: str = "", *, may_be_zero: bool = True) -> Rate:
+        rate, written = self._rate(key, title), getattr(self.keys, key)
+        with self.faults.at(rate.name):
+            amount, unit = units.split_rate(written)
+            if unit.casefold() != per:
+                example = f"300 {self.rates.currency}/{per}".rstrip("/")
+                raise ValueError(f'{written!r} has the wrong unit; write it as in "{example}"')
+            value, currency = units.parse_money(amount)
+            if not 0 <= value < _MOST_MONEY or not (value or may_be_zero):
+                raise ValueError(f"{written!r} cannot be a cost; give what it will cost, above zero")
+            if currency not in (self.rates.currency, *self.rates.exchange):
+                own = f", or give this key in {self.rates.currency}"
+                raise ValueError(no_exchange(currency, self.rates.currency) + own)
+            rate = replace(rate, value=value, unit=per, currency=currency)
+        return rate
+
+    def _rate(self, key: str, title: str) -> Rate:
+        given, name = key in self.keys.model_fields_set, f"{self.path}.{key}"
+        return Rate(
+            name, title, assumed=not given, basis=f"Given in {name}" if given else f"Assumed: set {name}"
+        )
+
+
+def read_outlook(keys: OptionKeys, target: float, rates: Rates, faults: Faults) -> Outlook:
+    table = _Table(keys, "options", rates, faults)
+    if keys.replacement and keys.remaining_life_years is None:
+        faults.add(
+            "options.remaining_life_years",
+            "is missing; strengthening only puts off the replacement, so say for how long",
+        )
+    ends_early = (keys.remaining_life_years or keys.period_years) < keys.period_years
+    if ends_early and all(own.frp_bars for own in keys.replacement):
+        faults.add(
+            "options.replacement",
+            f"the bridge must be replaced within the period of {keys.period_years} years; add "
+            "[[options.replacement]], without frp_bars, with its cost, life_years and closure_days",
+        )
+    proposals: list[Proposal] = []
+    for group in ("replacement", "other"):
+        for number, own in enumerate(getattr(keys, group), 1):
+            proposal = _proposal(own, _Table(own, f"options.{group}.{number}", rates, faults), target)
+            taken = ("", *NAMES.values(), *(other.name for other in proposals))
+            if proposal.name.casefold() in map(str.casefold, taken):
+                faults.add(
+                    f"options.{group}.{number}.name", "is empty or taken; give each option a name of its own"
+                )
+            if proposal.replaces and proposal.rating < target:
+                faults.add(
+                    f"options.{group}.{number}.rating",
+                    f"is below the target_rating of {target:g}; a new bridge must meet that",
+                )
+            proposals.append(proposal)
+    return Outlook(
+        discount_rate=table.number("discount_rate", "Discount rate", "%"),
+        period=keys.period_years,
+        frp_life=keys.frp_life_years,
+        upkeep=table.number("frp_upkeep", "Upkeep of FRP a year, of its first cost", "%"),
+        remaining_life=keys.remaining_life_years,
+        bridge_upkeep=table.money("bridge_upkeep", "Upkeep of the old bridge a year")
+        if keys.bridge_upkeep
+        else None,
+        signs=table.money("signs", "Signs for a load limit or a closure") if keys.signs else None,
+        road=_road(keys.traffic, rates, faults) if keys.traffic else None,
+        proposals=tuple(proposals),
+    )
+
+
+def _road(keys: TrafficKeys, rates: Rates, faults: Faults) -> Road:
+    table = _Table(keys, "options.traffic", rates, faults)
+    cars, lorries = (
+        RoadUsers(
+            table.number(f"{many}_a_day", f"Traffic: {many}", "a day"),
+            table.money(f"{one}_time", f"Traffic: a {one}'s time", "h"),
+            table.money(f"{one}_distance", f"Traffic: running a {one}", "km"),
+        )
+        for one, many in (("car", "cars"), ("lorry", "lorries"))
+    )
+    return Road(
+        cars,
+        lorries,
+        delay=table.number("delay_minutes", "Traffic: delay at a lane closure", "min"),
+        detour_time=table.number("detour_minutes", "Traffic: extra time of the detour", "min"),
+        detour_length=table.number("detour_km", "Traffic: extra length of the detour", "km"),
+        turned_away=table.number("turned_away", "Traffic: lorries that a load limit turns away", "%"),
+    )
+
+
+def _proposal(keys: ReplacementKeys | OtherKeys, table: _Table, target: float) -> Proposal:
+    frp_bars = isinstance(keys, ReplacementKeys) and keys.frp_bars
+    name = (keys.name if keys.name is not None else "Replace" + ", with FRP bars" * frp_bars).strip()
+    return Proposal(
+        name=name,
+        cost=table.money("cost", f"{name}: cost" + " without the main bars" * frp_bars, may_be_zero=False),
+        life=keys.life_years,
+        rating=keys.rating or target,
+        upkeep=table.number("upkeep", f"{name}: upkeep a year, of the first cost", "%"),
+        closure_days=table.number("closure_days", f"{name}: closure", "days"),
+        full_closure=keys.full_closure,
+        carbon=keys.carbon_kg,
+        replaces=isinstance(keys, ReplacementKeys),
+        frp_bars=frp_bars,
+    )
+
+
+def read_budget(given: object) -> tuple[float, str]:
+    """The amount and its currency, which is empty where none is named."""
+    before, digits, after = units.split_amount(str(given))
+    try:
+        if not digits:
+            raise ValueError(f"{given!r} is not an amount")
+        amount = float(given) if isinstance(given, int | float) else units.number(digits)
+        if amount < 0 or "-" in before:
+            raise ValueError(f"{given} is negative")
+        if amount >= _MOST_MONEY:
+            raise ValueError(f"{given} is more than can be meant")
+        return amount, units.currency(before, after) if before or after else ""
+    except ValueError as error:
+        raise InputError(
+            f'--budget: {error}; give the money to spend, as in 500000 or "500000 EUR"'
+        ) from error

@@ -1,0 +1,101 @@
+"""Members that beam theory cannot judge are refused by name."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from optimizer.codes.protocol import Code
+from optimizer.inputs.faults import Faults
+from optimizer.inputs.forces.curves import SLACK, peak
+from optimizer.model.geometry import height_at
+from optimizer.model.loads import Curve, Demands, Load
+from optimizer.model.member import Member
+
+_REFUSED = {
+    r"opening|holes?$": "web openings are not covered; they need a strut-and-tie model",
+    r"two.?way|flat.?(slab|plate)": "two-way action is not covered; only beams and one-way slab strips are",
+    r"un.?bonded": "unbonded tendons are not covered; their stress does not follow the section's strain",
+    r"deep.?beam": "deep beams are not covered; they need a strut-and-tie model",
+}
+_KINDS = ("shape", "type", "kind", "action")
+_OWN_NAMES = ("rules", "costs", "catalog", "demands", "options")
+"""Tables whose keys may be the user's own words."""
+_LEAST_STEP = 0.1
+"""Of a case's greatest shear: a smaller drop in it is not taken for a point load."""
+
+
+def refuse_by_name(content: Any, faults: Faults, path: str = "") -> None:
+    """Keys and kinds that describe such a member get the reason, and not merely "unknown key"."""
+    if isinstance(content, list):
+        for k, item in enumerate(content, 1):
+            refuse_by_name(item, faults, f"{path}{k}.")
+    elif isinstance(content, Mapping):
+        for key, value in content.items():
+            words = [
+                str(key),
+                str(value) if key in _KINDS else "",
+                "unbonded" * (key == "bonded" and value is False),
+            ]
+            if reasons := [
+                why for name, why in _REFUSED.items() if any(re.search(name, w, re.I) for w in words)
+            ]:
+                faults.add(f"{path}{key}", reasons[0])
+            elif key not in _OWN_NAMES:
+                refuse_by_name(value, faults, f"{path}{key}.")
+
+
+def refuse_deep_spans(member: Member, code: type[Code], faults: Faults) -> None:
+    """A short overhang is common on an ordinary beam, so it only warns, unless it is the whole member."""
+    widths, height = dict(member.supports), member.section.height
+    for number, (left, right) in enumerate(pairwise(member.nodes), 1):
+        clear = right - left - (widths.get(left, 0.0) + widths.get(right, 0.0)) / 2
+        overhang = left not in widths or right not in widths
+        least = code.deep_beam / (2 if overhang else 1)
+        if clear >= least * height:
+            continue
+        if overhang and len(member.spans) > 1:
+            faults.warnings.append(
+                f"Span {number} is a short cantilever, for which beam theory is only a guide."
+            )
+        else:
+            faults.add(
+                f"member.spans.{number}",
+                f"a clear span of {clear / 1e3:g} m is under {least:g} times the height, which makes a deep beam; "
+                "deep beams are not covered, and need a strut-and-tie model",
+            )
+
+
+def warn_of_loads_near_supports(
+    member: Member, code: type[Code], loads: Sequence[Load], demands: Demands | None, faults: Faults
+) -> None:
+    """Under ACI 318, 9.9.1.1, a point load within 2 h of a support's face makes a deep beam. Axles do not count."""
+    if not code.deep_load:
+        return
+    places = [load.at for load in loads if load.point > 0]
+    for table in (demands.permanent, demands.variable, demands.uls) if demands else ():
+        places += _point_loads(table.shear) if table and table.shear else ()
+    near = {
+        f"{at / 1e3:.2f}"
+        for at in places
+        for line, width in member.supports
+        if SLACK < abs(at - line) - width / 2 <= code.deep_load * height_at(member, at) + 1e-6
+    }
+    if near:
+        faults.warnings.append(
+            f"A point load at {', '.join(sorted(near, key=float))} m lies within twice the height of a support's "
+            "face, which makes a deep beam there (ACI 318, 9.9.1.1). It is checked as an ordinary beam; check "
+            "that stretch, and the anchorage of its bars, with a strut-and-tie model."
+        )
+
+
+def _point_loads(shear: Curve) -> Iterator[float]:
+    """Where the shear drops at one station, or between two far more steeply than on either side."""
+    x = np.array(shear.x)
+    width, drop = np.diff(x), -np.diff([shear.upper, shear.lower]).min(axis=0)
+    slope = np.divide(abs(drop), width, out=np.zeros(len(width)), where=width > 0)
+    beside = np.maximum(np.append(slope[1:], 0.0), np.append(0.0, slope[:-1]))
+    steps = (drop - 2 * beside * width > _LEAST_STEP * peak(shear)) & (len(width) > 2)
+    yield from ((x[:-1] + x[1:]) / 2)[steps].tolist()

@@ -1,0 +1,67 @@
+"""A design from an earlier results.json."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from optimizer.inputs.faults import Faults, refuse_newer
+from optimizer.inputs.scenario.design import read_parts
+from optimizer.inputs.schema.base import explain
+from optimizer.inputs.schema.scenario import PartKeys
+from optimizer.model.design import ANCHORAGES
+from optimizer.model.errors import InputError
+from optimizer.model.scenario import Scenario
+
+RESULTS_FORMAT = 1
+
+
+def with_stored_design(scenario: Scenario, path: Path, rank: int) -> Scenario:
+    """The scenario with the design of that rank in place of its own."""
+    try:
+        stored = json.loads(path.read_text(encoding="utf-8-sig"))
+        refuse_newer(path, int(stored["format"]), RESULTS_FORMAT)
+        designs = stored["designs"]
+        if not 1 <= rank <= len(designs):
+            raise InputError(f"{path}: has no design of rank {rank}; it holds {len(designs)}")
+        records = [_as_keys(part) for part in designs[rank - 1]["parts"]]
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be read ({error.strerror}); give the results.json of a run"
+        ) from error
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
+        raise InputError(f"{path}: is not a results.json of frp-optimizer ({error!r})") from error
+
+    faults, key, given = Faults(str(path)), f"designs.{rank}.parts", []
+    for k, record in enumerate(records, 1):
+        try:
+            given.append(PartKeys.model_validate(record))
+        except ValidationError as error:
+            for name, message in explain(error, PartKeys):
+                faults.add(f"{key}.{k}.{name}", message)
+    faults.raise_any()
+    parts = read_parts(given, scenario, faults, key)
+    faults.raise_any()
+    return replace(scenario, design=parts)
+
+
+def _as_keys(stored: dict[str, Any]) -> dict[str, Any]:
+    keys = {name: stored[name] for name in ("role", "manufacturer", "product", "face", "layers", "count")}
+    if stored.get("prestrain"):
+        keys |= {name: stored[name] for name in ("prestrain", "tensioning", "anchor_system")}
+    keys["propped"] = stored.get("propped", False)
+    for name in ("start", "end", "width", "gap", "middle_gap", "depth"):
+        if stored.get(f"{name}_mm") is not None:
+            keys[name] = f"{stored[f'{name}_mm']:.6f} mm"
+    if stored["role"] != "flexure":
+        keys["angle"] = f"{stored['angle_deg']:.6f} deg"
+        keys["rises"] = stored.get("rises")
+        del keys["count"]
+    # `anchorage` is the stronger end's. If the ends disagree with it, someone changed it on purpose.
+    ends: list[Any] = [stored.get("anchorage_start"), stored.get("anchorage_end")]
+    agree = all(ends) and max(ends, key=ANCHORAGES.index) == stored["anchorage"]
+    return keys | {"anchorage": ends if agree else stored["anchorage"]}
