@@ -17,7 +17,9 @@ STRIPS = ("A Strip 15", "B Strip 20")
 def member(seed):
     """The member and the keys of its scenario. Any six seeds in a row give each frame under each code."""
     draw, code, frame = random.Random(seed), (ACI, FIB)[seed % 2], FRAMES[seed // 2 % 3]
-    stressed = (draw.choice(PLATES[1:]), draw.choice([20, 30, 40])) if draw.random() < 0.3 else None
+    stressed = (
+        (draw.choice([*PLATES[:3], *PLATES]), draw.choice([20, 30, 40])) if draw.random() < 0.3 else None
+    )
     made = _with_stirrups(_loaded(_structure(draw, code, frame, stressed), draw, stressed), draw, stressed)
     return made, {
         "name": f"second-{seed}",
@@ -138,7 +140,7 @@ def _choices(draw, stressed):
     if not stressed:
         return search
     return search | {
-        "include": [stressed[0], *draw.choice([[], ["B Glass 900"]])],
+        "include": [stressed[0], *draw.choice([[], [], [], ["B Glass 900"]])],
         "prestress": [f"{stressed[1]} %"],
         "anchorages": ["bond", "u-wrap", "mechanical"],
         "max_layers": 1,

@@ -8,7 +8,8 @@ from second_checker import checker, data, members
 SEEDS = {
     "fib-simple-prestressed": 1,
     "aci-continuous-clamped": 2,
-    "fib-continuous-nsm-and-wraps": 9,
+    "aci-wrap-that-clamps": 38,
+    "fib-continuous-wraps": 9,
     "fib-framed-slab": 11,
     "aci-continuous-slab-prestressed": 14,
     "aci-framed": 22,
