@@ -98,7 +98,11 @@ def _aci(section, case, x, wrap, share):
         free_ends = 1 if wrap.face == "u-wrap" and section.face == SOFFIT else 2
         frp = bond.aci_wrap_shear(member, wrap, leg_depth(section), free_ends)
     most = 0.66 * sqrt(member.concrete) * member.width * depth
-    steel = min(steel, most)
+    # Stirrups or strips that miss the halved limit on spacing count only up to half as much.
+    close = _spacing_limit(section, wrap) / 2
+    steel = min(steel, most / 2 if stirrups and stirrups.spacing > close else most)
+    if wrap and wrap.spacing > max(close, wrap.width + 1e-6):
+        most = max(steel, most / 2)
     return 0.75 * (concrete + steel + psi * min(share * frp, most - steel))
 
 
