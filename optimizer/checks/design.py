@@ -253,6 +253,6 @@ def _deflections(job: Job, face: Face, zones: list[_Zone], verdicts: Verdicts) -
             working = partial(deflection.curvature, job.sites[face].take(job.stations.last[[cell]]), zone.frp)
             note = "the curvature, worked here where it weighs most, is summed along the member"
             outcome = Outcome(
-                deflection.limit, sag.max(), span.length / deflection.ratio, note=note, ceiling=job.ceiling
+                deflection.limit, sag.max(), span.allowed(deflection), note=note, ceiling=job.ceiling
             )
             verdicts.add_single(outcome, float(span.x[sag.argmax()]), zone.where, working)

@@ -290,10 +290,13 @@ class Job:
 
 
 def _with_effective_flange(member: Member) -> Member:
-    """A flange counts no further from the web than a fifth of the longest span. All of it has weight."""
+    """A flange counts no further from the web than a fifth of the longest span. All of it has weight.
+
+    A new member keeps its whole flange, which raises the cracking moment that its bars must exceed.
+    """
     section = member.section
-    widest = section.width + (1 if section.one_sided else 2) * max(member.spans) / 5
-    if section.flange_width <= widest:
+    widest = section.width + (1 if section.one_sided else 2) * max(member.effective_spans) / 5
+    if section.flange_width <= widest or member.is_new:
         return member
     return replace(member, section=replace(section, flange_width=widest))
 

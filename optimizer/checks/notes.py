@@ -143,6 +143,8 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
             f"The flange reaches more than a fifth of the span from the web, so only {section.flange_width:.0f} mm "
             "of it counts. Give its effective width."
         )
+    elif (section.flange_width - section.width) / 2 > max(job.member.effective_spans) / 5:
+        yield "The flange reaches more than a fifth of the span from the web. Give its effective width."
     yield from flexure_notes.warnings(job, parts)
     for part in parts:
         if not part.product.confirmed:

@@ -48,9 +48,7 @@ class Compression:
         note = "beyond this it is a column, whose rules are not checked"
         most = beam_compression(f_c=member.concrete.strength, A_g=sites.section.A)
         yield Outcome(AS_BEAM, demand, most, squeezed, note=note)
-        lengths = np.array(member.spans)
-        lengths[0] *= 1 + (member.ends[0] == "free")
-        lengths[-1] *= 1 + (member.ends[1] == "free")
+        lengths = np.array(member.effective_spans)
         most = first_order_compression(
             E_c=self.code.concrete_modulus, I_g=sites.section.I, l_0=lengths[sites.span]
         )

@@ -13,7 +13,7 @@ from optimizer.codes.best.shear import Shear
 from optimizer.codes.clause import recording
 from optimizer.codes.combinations import Combination, Combinations
 from optimizer.codes.prestress.rules import prestress_rules
-from optimizer.codes.protocol import SHEAR_AT_D, Checks, Code, Limit, Outcome, Rule, switch
+from optimizer.codes.protocol import SHEAR_AT_D, Checks, Code, Limit, Outcome, Rule, least_strength, switch
 from optimizer.codes.sites import Sites
 from optimizer.codes.solves import Bonded
 from optimizer.mechanics import laws
@@ -41,9 +41,11 @@ class Mean(Aci):
             0.0, "from the point of zero moment to the FRP's end, for debonding", quantity="length", high=1e5
         ),
         "shear_at_d": SHEAR_AT_D,
+        "least_strength": least_strength(17.0),
     }
     limits = ("cracking", "ductility")
     service = "uls"
+    deep_load = 0.0
     compared = covers_fire = False
 
     def _materials(self) -> Materials:

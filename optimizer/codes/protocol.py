@@ -130,6 +130,8 @@ class Deflection:
     limit: Limit
     ratio: float
     curvature: Callable[[Sites, Layouts | None], Array]
+    doubles_cantilevers: bool = False
+    """Whether a cantilever's span is twice its clear projection."""
 
 
 @dataclass(frozen=True)

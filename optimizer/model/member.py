@@ -254,6 +254,12 @@ class Member:
         return self.nodes[-1]
 
     @property
+    def effective_spans(self) -> tuple[float, ...]:
+        """The spans, with each cantilever at twice its length."""
+        free = {k for k, end in zip((0, len(self.spans) - 1), self.ends, strict=True) if end == "free"}
+        return tuple(span * (1 + (k in free)) for k, span in enumerate(self.spans))
+
+    @property
     def supports(self) -> tuple[tuple[float, float], ...]:
         """Position and width of each support."""
         nodes = tuple(zip(self.nodes, self.support_widths or (0.0,) * len(self.nodes), strict=True))

@@ -107,7 +107,7 @@ def _sags(job: Job, face: Face) -> list[Sag]:
     for deflection in job.checks.deflections:
         for span in (span for span in job.spans if span.face == face):
             curvature = tables.curvature(job, deflection, face, None, span.cells)[0]
-            allowed = job.ceiling * span.length / deflection.ratio
+            allowed = job.ceiling * span.allowed(deflection)
             if not passes((span.weights @ curvature).max() / allowed):
                 found.append(Sag(deflection, span, curvature, allowed))
     return found

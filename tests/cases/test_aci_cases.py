@@ -126,9 +126,9 @@ def double_tee(transfer=25, **changes):
 
 @pytest.mark.parametrize("transfer", [25, 10], ids=["50 diameters", "stated as less"])
 def test_a_double_tee_has_its_web_shear_strength_of_half_its_height_from_the_face(transfer):
-    """That is 23 in from the member's end, where the strands have 23/25 of their force."""
+    """That is 20 in from the member's end, where the strands have 20/25 of their force."""
     d = (0.306 * 31 + 0.765 * 26) / 1.071
-    V_cw = (3.5 * sqrt(6000) + 0.3 * 1.071 * 160e3 * 23 / 25 / 475.5) * 4.75 * d / 1e3
+    V_cw = (3.5 * sqrt(6000) + 0.3 * 1.071 * 160e3 * 20 / 25 / 475.5) * 4.75 * d / 1e3
     at_face = capacities(double_tee(transfer), "shear", [3 * INCH + 1])[0]
     assert at_face / KIP == pytest.approx(0.75 * (V_cw + 0.04 * 60 * d / 6), rel=2e-3)
     assert not failed(verdicts(double_tee(transfer))) & {"shear", "bare-shear"}
@@ -317,3 +317,15 @@ def test_with_mean_values_the_bare_member_must_stand_at_bonding():
     """The bars give 245 kNm, and the permanent load 270."""
     keys = beam("mean", 60, 1, stirrups=[stirrups(200, 150)], design=[flexure("Fabric", 0, 6000, layers=3)])
     assert verdicts(keys)["bonding-flexure"]["utilisation"] == pytest.approx(270 / 245, rel=0.01)
+
+
+def test_a_cantilever_may_deflect_as_a_span_of_twice_its_clear_projection():
+    wall = {"spans": ["3 m"], "ends": ["fixed", "free"], "support_widths": "400 mm"}
+    found = verdicts(beam(member=wall, bars=[bars(942, 50)]))
+    assert found["deflection"]["capacity"] == pytest.approx(2 * 2800 / 360)
+
+
+def test_the_ends_of_a_us_job_are_worked_in_inches():
+    sheet = catalog("sheet", "12 in", "0.04 in", "10000 ksi", "150 ksi", 0.015)
+    found = verdicts(garage(catalog=sheet, design=[flexure("P", 300, 8800)]))["end-length"]
+    assert found["demand"] / INCH == pytest.approx(0.057 * sqrt(400e3 / sqrt(4000)))

@@ -95,9 +95,9 @@ def test_eurocode_credits_the_prestress_in_shear():
 
 
 def test_aci_shear_of_prestressed_concrete_lies_between_its_bounds():
-    """0.75 × (0.42 and 0.17) × √30 × 300 × 500, at the support and at midspan."""
+    """0.75 × 300 × 500 times 0.29 √30 + 0.3 × 3.33 at the support, and 0.17 √30 at midspan."""
     found = capacities(prestressed(ACI, stirrups=None), "shear", [0, 3000])
-    assert found == pytest.approx([258.8, 104.8], abs=0.05)
+    assert found == pytest.approx([291.2, 104.8], abs=0.05)
 
 
 def test_a_pretensioned_tendon_builds_up_its_force_from_the_end():

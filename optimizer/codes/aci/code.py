@@ -16,7 +16,16 @@ from optimizer.codes.aci.shear import Shear
 from optimizer.codes.combinations import Combination, Combinations, Forces
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.prestress.rules import prestress_rules
-from optimizer.codes.protocol import DEFLECTION_RULE, SHEAR_AT_D, Checks, Code, Deflection, Rule, switch
+from optimizer.codes.protocol import (
+    DEFLECTION_RULE,
+    SHEAR_AT_D,
+    Checks,
+    Code,
+    Deflection,
+    Rule,
+    least_strength,
+    switch,
+)
 from optimizer.codes.sites import Sites
 from optimizer.codes.supports import AT_FACES, at_faces
 from optimizer.mechanics.laws import ConcreteLaw, Layer
@@ -51,19 +60,24 @@ class Aci(Code):
         ),
         "condition_factor": Rule(1.0, "φ_c φ_s of a bridge rating, on every strength", low=0.85, high=1.0),
         "deflection": DEFLECTION_RULE,
+        "least_strength": least_strength(17.0),
         "shear_at_d": SHEAR_AT_D,
     }
     limits: ClassVar[tuple[str, ...]] = ("deflection", "cracking", "ductility")
     service: ClassVar[str | None] = "service"
     compared = covers_fire = True
-    deep_beam = 4.0
+    deep_beam, deep_load = 4.0, 2.0
     detailing = Detailing("ACI 440.2R-17, 1.2 and 14.3; site practice", least_pull_off=1.4, groove=_groove)
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
         self.materials = self._materials()
         edition = self.materials.edition
-        self.detailing = replace(self.detailing, least_pull_off=edition.least_pull_off)
+        self.detailing = replace(
+            self.detailing,
+            least_pull_off=edition.least_pull_off,
+            least_strength=self.number("least_strength"),
+        )
         if "ply_stagger" not in scenario.rules:
             self.stagger = self.values["ply_stagger"] = edition.foot / 2
         self.flexure = Flexure(self.materials, self.detailing)
@@ -106,7 +120,9 @@ class Aci(Code):
 
     def checks(self) -> Checks:
         ratio = self.scenario.limits.deflection or 360.0
-        deflection = Deflection(flexure.DEFLECTION, ratio, self.flexure.live_curvature)
+        deflection = Deflection(
+            flexure.DEFLECTION, ratio, self.flexure.live_curvature, doubles_cantilevers=True
+        )
         return Checks(
             section={
                 "flexure": [self.flexure.strength, self.flexure.service],

@@ -32,7 +32,9 @@ class Ends:
     def development_length(self, frp: Layouts) -> Num:
         product = frp.product
         if not frp.is_nsm:
-            return clauses.development_length(E_f=product.modulus, t_f=frp.thickness, f_c=self.materials.f_c)
+            return self.materials.edition.development_length(
+                E_f=product.modulus, t_f=frp.thickness, f_c=self.materials.f_c
+            )
         return clauses.nsm_development_length(
             A_bar=product.area,
             u=nsm_shear.perimeter(product),
@@ -57,7 +59,7 @@ class Ends:
         yield Outcome(LENGTH, needed, uncracked, by_bond)
         continuous = sites.along(_reverses_further_out, end.inward)
         if continuous.any():
-            l_d = np.maximum(sites.section.d / 2, 150.0)
+            l_d = np.maximum(sites.section.d / 2, self.materials.edition.foot / 2)
             needed = clauses.end_length(l_d=l_d, n=frp.layers, stagger=self.stagger)
             yield Outcome(
                 INFLECTION, needed, sites.along(_distance_to_tension, end.inward), continuous & by_bond
@@ -86,7 +88,7 @@ class Clamp:
             t_f=wrap.thickness,
             w_f=wrap.count * wrap.width,
             E_f=wrap.product.modulus,
-            kappa_v=bond_reduction(sites, wrap, self.materials.f_c, eps_fu),
+            kappa_v=bond_reduction(sites, wrap, self.materials.f_c, eps_fu, self.materials.edition),
             eps_fu=eps_fu,
         )
 

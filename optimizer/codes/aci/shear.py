@@ -11,6 +11,7 @@ from optimizer.codes.aci import clauses, prestressed, stirrups
 from optimizer.codes.aci.clauses import AASHTO
 from optimizer.codes.aci.editions import SI, Edition
 from optimizer.codes.aci.materials import Materials
+from optimizer.codes.clamps import left_by_clamping
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
@@ -76,6 +77,7 @@ class Shear:
             yield Outcome(SHEAR, demand, self._capacity(sites, V_c, V_s))
             return
         V_f = nsm_shear.resistance(sites, frp) if frp.is_nsm else self._bonded(sites, frp)
+        V_f = left_by_clamping(V_f, frp)
         if (frp.angle < 90).any():
             # Inclined fibres serve one sign of shear only.
             reverses = sites.forces("uls").V_reversed > self._capacity(sites, V_c, V_s)

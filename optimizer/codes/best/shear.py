@@ -10,6 +10,7 @@ from optimizer.codes import along, nsm_shear
 from optimizer.codes.aci.clauses import strip_spacing
 from optimizer.codes.aci.shear import SPACING
 from optimizer.codes.best import clauses, fitted
+from optimizer.codes.clamps import left_by_clamping
 from optimizer.codes.clause import recording
 from optimizer.codes.eurocode.concrete import bent_up_bars
 from optimizer.codes.protocol import Limit, Outcome
@@ -40,6 +41,7 @@ class Shear:
         cot = 1.0 if free_ends == 2 else fitted.CRACK_SLOPE
         V_s = _stirrups(sites, cot)
         V_f = nsm_shear.resistance(sites, frp) if frp.is_nsm else _bonded(sites, frp, free_ends, cot)
+        V_f = left_by_clamping(V_f, frp)
         # Inclined fibres serve one sign of shear only.
         V_f = np.where((sites.forces("uls").V_reversed > bare) & (frp.angle < 90), 0.0, V_f)
         yield Outcome(SHEAR, demand, np.maximum(_total(sites, V_s, V_f), bare), frp_force=V_f)
