@@ -288,3 +288,11 @@ def test_the_nearest_attempt_has_the_flexural_frp_that_comes_closest(variable):
     one_ply = verdicts(changed(keys, design=[flexure("Fabric", 0, 5000)]))["flexure"]
     assert blocking["id"] == "flexure"
     assert 1 < blocking["utilisation"] <= one_ply["utilisation"] + 1e-9 < bare["utilisation"]
+
+
+@pytest.mark.parametrize(("variable", "fails"), [(2, False), (30, True)])
+def test_under_aci_top_frp_cannot_end_in_a_span_that_hogs_all_through(variable, fails):
+    """With both outer spans loaded, midspan has 0.025 × 0.9 g L² of sagging against 0.05 × 1.6 q L² of hogging."""
+    keys = beam(ACI, 20, variable, member={"spans": ["6 m"] * 3}, bars=[bars(942, 550), bars(942, 50)])
+    checks = verdicts(changed(keys, design=[flexure("Plate 50", 2000, 9000, face="top")]))
+    assert ("end-inflection" in failed(checks)) == fails

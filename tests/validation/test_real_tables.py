@@ -10,6 +10,7 @@ import pytest
 from optimizer import validate
 from optimizer.checks.evidence import TESTED, traits
 from optimizer.codes.best import fitted
+from optimizer.codes.eurocode import frp
 from optimizer.inputs.laboratory import read_tests
 
 FITS = Path(__file__).parents[2] / "benchmarks" / "cross_validation.py"
@@ -60,8 +61,12 @@ def test_the_coefficients_are_those_of_the_fit_and_hold_on_unseen_series(shared)
         ("bond_ebr", "cnr-dt-200-r1", None, 853, 2.12, 0.025),
     ],
 )
-def test_the_codes_agree_with_a_separate_calculation(shared, table, model, part, count, median, below):
-    found = figures(shared, table, model)
+def test_the_codes_agree_with_a_separate_calculation(
+    shared, table, model, part, count, median, below, monkeypatch
+):
+    """That calculation has the codes' rules for wraps as they stand, without our guard under a deep flange."""
+    monkeypatch.setattr(frp, "_wrapped_depth", lambda sites: sites.section.d)
+    found = validate(shared / "data" / f"{table}.csv", model=model).to_dict()
     found = found[part] if part else found
     assert found["count"] == count
     assert found["median"] == pytest.approx(median, abs=0.015)

@@ -98,10 +98,14 @@ def _distance_to_tension(sites: Sites, inward: int) -> Array:
 
 
 def _reverses_further_out(sites: Sites, inward: int) -> Array:
-    """Whether this face is always in compression somewhere between an end and the end of its span."""
+    """Whether this face is always in compression somewhere between an end and the end of its span.
+
+    It also counts a span that can be in tension all through, from support to support: FRP cannot end in that one.
+    """
     found = np.zeros(len(sites.x), dtype=bool)
-    compressed = sites.forces("uls").M < 0
+    moment = sites.forces("uls").M
     for span in np.unique(sites.span):
         stations = np.flatnonzero(sites.span == span)[::inward]
-        found[stations] = np.logical_or.accumulate(compressed[stations])
+        found[stations] = np.logical_or.accumulate(moment[stations] < 0)
+        found[stations] |= 0 < moment[stations].min() < min(moment[stations[[0, -1]]])
     return found
