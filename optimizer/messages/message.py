@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from optimizer.messages.numbers import significant
 from optimizer.messages.placeholders import Placeholder, phrases, wordings
 from optimizer.messages.units import SI, SIZES, Units
 
@@ -132,6 +133,8 @@ def _item(place: Placeholder, value: Value, units: Units, *, with_unit: bool) ->
         return _filled(place, value, units)
     if isinstance(value, str | Message):
         return f"'{worded(value, units)}'" if place.style == "quoted" else worded(value, units)
+    if isinstance(value, Quantity) and not (value.unit or place.precision):
+        return significant(value.value)
     if not isinstance(value, Quantity):
         value = Quantity(value / SIZES.get(place.unit, 1.0), place.unit)
     figure = place.figure(value.value, value.unit, units)

@@ -1,6 +1,8 @@
 """One fingerprint of inputs, for the head of a report and for resuming a batch or a study."""
 
 import hashlib
+import io
+import pickle
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from typing import Any
@@ -17,34 +19,42 @@ _LABELS = {Scenario: {"name", "project", "author", "warnings"}, Rate: {"basis"}}
 
 def input_hash(scenario: Scenario) -> str:
     """Of the inputs as understood, with the forces, products, prices and quotes that were read from files."""
-    return _hash(scenario, labels=False)[:16]
+    return digest(*_tokens(scenario))[:16]
 
 
 def digest(*values: object) -> str:
-    """The key of stored work. That holds warnings and notes too, so here the labels of the inputs count."""
-    return _hash(values, labels=True)
+    """The same for equal data, whichever of its objects are shared. Nothing is ever unpickled."""
+    content = io.BytesIO()
+    pickler = _Pickler(content, protocol=5)
+    pickler.fast = True
+    pickler.dump(values)
+    return hashlib.sha256(content.getbuffer()).hexdigest()
 
 
-def _hash(value: object, *, labels: bool) -> str:
-    return hashlib.sha256("\n".join(_tokens(value, labels)).encode(errors="backslashreplace")).hexdigest()
+class _Pickler(pickle.Pickler):
+    """Leaves out the fields that equality does, such as the path by which a file was reached."""
+
+    def reducer_override(self, item: Any) -> Any:
+        if is_dataclass(item) and not isinstance(item, type):
+            return type(item), tuple(getattr(item, field.name) for field in fields(item) if field.compare)
+        return NotImplemented
 
 
-def _tokens(value: Any, labels: bool) -> Iterator[str]:
+def _tokens(value: Any) -> Iterator[str]:
     if isinstance(value, str | bool) or value is None:
         yield repr(value)
     elif isinstance(value, int | float | np.number):
         # Twelve digits, so that "0.4 m" and "400 mm" agree whatever their round-off.
         yield f"{value + 0.0:.12g}"
     elif is_dataclass(value):
-        left_out = set() if labels else _PLACES | _LABELS.get(type(value), set())
-        kept = (f.name for f in fields(value) if f.name not in left_out and (f.compare or not labels))
-        yield from _tokens({name: getattr(value, name) for name in kept}, labels)
+        left_out = _PLACES | _LABELS.get(type(value), set())
+        yield from _tokens({f.name: getattr(value, f.name) for f in fields(value) if f.name not in left_out})
     elif isinstance(value, Mapping):
-        yield from _tokens(sorted(value.items(), key=lambda item: repr(item[0])), labels)
+        yield from _tokens(sorted(value.items(), key=lambda item: repr(item[0])))
     elif callable(value):
         yield getattr(value, "__name__", type(value).__name__)
     else:
         yield "("
         for item in sorted(value) if isinstance(value, set | frozenset) else value:
-            yield from _tokens(item, labels)
+            yield from _tokens(item)
         yield ")"

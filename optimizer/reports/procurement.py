@@ -9,51 +9,15 @@ from xlsxwriter import Workbook
 
 from optimizer.messages import Quantity, Text, Units, joined, say
 from optimizer.model.costs import Quote
-from optimizer.model.results import Findings, ProductBest, SupplierBest
-from optimizer.reports import catalog, cost_words, figures, render
+from optimizer.model.results import Findings, ProductBest
+from optimizer.reports import catalog, figures, render
 from optimizer.reports.sheet import Book, Column, Sheet, Styled, Value
 from optimizer.reports.units import Verbatim
 
-NO_DESIGN = "no design from its products alone"
-HEADERS = ("Discount to win", "Lead time", "Exclusions", "Missing prices")
-COMPARED = (
-    "The member is designed anew with each supplier's products alone. The discount is the further share off a "
-    "supplier's goods at which that design would be the cheapest supplier's."
-)
-SHARED_RATES = "No quote was given. At assumed prices this compares properties and sizes, not suppliers."
 SPECIFIED = (
     "Force and stiffness are those of the cheapest solution found, at the section most in need; the force is a design "
     "value. Any offered product must be designed anew, as equal width, strength or stiffness is not equivalence."
 )
-
-
-class Bid(NamedTuple):
-    """`best` is None where the supplier's products give no whole design."""
-
-    supplier: str
-    best: SupplierBest | None
-    quote: Quote | None
-    difference: float = 0.0
-
-    @property
-    def texts(self) -> list[str]:
-        """Under `HEADERS`."""
-        quote, best = self.quote, self.best
-        terms = (
-            [quote.lead_time or "not stated", "; ".join(quote.exclusions) or "none stated"]
-            if quote
-            else ["", ""]
-        )
-        return [cost_words.discount(best) if best else "", *terms, "; ".join(best.missing) if best else ""]
-
-    @property
-    def row(self) -> list[str]:
-        costs = (
-            (figures.total(self.best.design.cost), figures.money(self.difference))
-            if self.best
-            else ("no design", "")
-        )
-        return [self.supplier, *costs, *self.texts]
 
 
 class Requirement(NamedTuple):
@@ -66,20 +30,6 @@ class Requirement(NamedTuple):
     shortfall: Text
     force: float
     stiffness: float
-
-
-def bids(findings: Findings) -> list[Bid]:
-    """Cheapest first."""
-    totals = [best.design.cost.total if best.design.cost else 0.0 for best in findings.by_supplier]
-    found = [
-        Bid(b.supplier, b, b.quote, total - totals[0])
-        for b, total in zip(findings.by_supplier, totals, strict=True)
-    ]
-    needed = findings.search is not None and findings.status != "adequate"
-    named = {bid.supplier for bid in found}
-    return found + [
-        Bid(q.supplier, None, q) for q in findings.scenario.rates.quotes if needed and q.supplier not in named
-    ]
 
 
 def requirements(findings: Findings) -> list[Requirement]:

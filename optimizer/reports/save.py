@@ -23,14 +23,9 @@ def save(findings: Findings, folder: Path) -> list[Path]:
 
 
 def contents(findings: Findings) -> dict[str, bytes]:
-    from optimizer.reports import page, workbook
-    from optimizer.reports.document import document
+    from optimizer.reports.member import files
 
-    return {
-        "results.xlsx": workbook.render(findings),
-        "results.json": as_json(document(findings)),
-        "report.html": page.render(findings).encode(errors="replace"),
-    }
+    return files.contents(findings)
 
 
 def as_json(record: Mapping[str, object]) -> bytes:

@@ -3,7 +3,6 @@
 Its figures only steer the search. Whatever is reported is solved and checked afresh.
 """
 
-import hashlib
 import json
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,6 +14,7 @@ from typing import Any
 from optimizer._version import __version__
 from optimizer.inputs.faults import refuse_newer
 from optimizer.model.errors import InputError
+from optimizer.model.input_hash import digest, input_hash
 from optimizer.model.scenario import Scenario
 from optimizer.reports import save
 from optimizer.search.trials import Proposal, Score
@@ -29,7 +29,11 @@ class Store:
     """With no `folder` nothing is kept. The trials of other inputs or of another version are not used."""
 
     def __init__(self, folder: Path | None, scenario: Scenario, solve: Callable[[Proposal], Score]) -> None:
-        self._folder, self._inputs, self._solve = folder, _hash(scenario), solve
+        self._folder, self._inputs, self._solve = (
+            folder,
+            digest(__version__, input_hash(replace(scenario, design=()))),
+            solve,
+        )
         self._scores = _read(folder / NAME, self._inputs) if folder else {}
         self._written = -_PAUSE + monotonic()
         self.reused = 0
@@ -49,13 +53,6 @@ class Store:
             content = json.dumps({"format": FORMAT, "inputs": self._inputs, "trials": trials})
             save.write({NAME: content.encode()}, self._folder)
         self._written = monotonic()
-
-
-def _hash(scenario: Scenario) -> str:
-    """Of the values that were read, so that a comment or a new name changes nothing."""
-    rates = replace(scenario.rates, groove=None)
-    bare = replace(scenario, name="", source="", warnings=(), design=(), rates=rates)
-    return hashlib.sha256(ascii((__version__, bare)).encode()).hexdigest()
 
 
 def _read(path: Path, inputs: str) -> dict[Proposal, Score]:

@@ -36,6 +36,7 @@ def wording(monkeypatch):
         ("{v:%} {v:%.0f} {v:‰}", 0.126, "12.6 % 13 % 126 ‰", None),
         ("{v:° or}", [45, 90], "45 or 90°", None),
         ("{v:kN}", math.inf, "unlimited", None),
+        ("{v}", Quantity(1.16897, ""), "1.169", None),
         ("{v:()} {v}", Quantity(100, "USD/m2"), "100 100 USD/m2", "9.29 9.29 USD/ft²"),
         ("{v}; {v:and}; {v:quoted or}", iter("abc"), "a, b, c; a, b and c; 'a', 'b' or 'c'", None),
         ("{v:mm ×}", np.array([101.6, 1.27]), "101.6 × 1.27 mm", "4 × 0.05 in"),

@@ -9,6 +9,7 @@ import pytest
 from optimizer.codes.detailing import tight_groove
 from optimizer.costing import bill
 from optimizer.inputs.market.rates import default_rates
+from optimizer.messages import Quantity, say
 from optimizer.model.costs import Rate, Rates
 from optimizer.model.design import Part
 from optimizer.model.loads import Load
@@ -150,7 +151,9 @@ class Builder:
         )
 
     def _searched(self, bare, **fields):
-        summary = SearchSummary("exact", 5000, 120, 2, 0, True, 0.4, ("Lengths in steps of 100 mm.",))
+        summary = SearchSummary(
+            "exact", 5000, 120, 2, 0, True, 0.4, (say("quantity", of=Quantity(100, "mm")),)
+        )
         return replace(bare, command="run", search=summary, **fields)
 
     def _best(self, parts, *figures):

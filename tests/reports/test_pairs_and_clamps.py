@@ -3,11 +3,12 @@
 import re
 from dataclasses import replace
 
+from optimizer.messages import SI
 from optimizer.model.design import Part
 from optimizer.model.member import BarGroup, Concrete, KeepOut, Member, Section
 from optimizer.model.product import Product
-from optimizer.reports import document, drawings, sections, words
-from optimizer.reports.units import SI
+from optimizer.reports.design import parts, records
+from optimizer.reports.member.kinds import kind_of
 
 PLATE = Product("Alder", "Plate 100", "laminate", "carbon", 100, 1.2, 120, 165e3, 2800, 0.017)
 FABRIC = Product("Birch", "Fabric 300", "sheet", "carbon", 300, 0.17, 51, 230e3, 3500, 0.015)
@@ -22,20 +23,24 @@ SLAB = Member(
 )
 
 
+def describe(*arguments):
+    return str(parts.describe(*arguments))
+
+
 def test_pairs_are_described_and_stored_with_their_middle_gap():
-    assert "half on each side of a clear width of 500 mm, 20 mm apart" in words.describe(PAIRS)
-    assert "apart" not in words.describe(replace(PAIRS, count=2))
-    assert document.part_keys(PAIRS)["middle_gap_mm"] == 500
-    assert document.part_keys(replace(PAIRS, middle_gap=0))["middle_gap_mm"] is None
+    assert "half on each side of a clear width of 500 mm, 20 mm apart" in describe(PAIRS)
+    assert "apart" not in describe(replace(PAIRS, count=2))
+    assert records.part_keys(PAIRS)["middle_gap_mm"] == 500
+    assert records.part_keys(replace(PAIRS, middle_gap=0))["middle_gap_mm"] is None
 
 
 def test_pairs_are_drawn_clear_of_the_column():
-    (section,) = sections.sections(SLAB, [PAIRS], SI)
-    path = re.search(r'class="ply" d="([^"]*)"', section.svg)[1]
+    (section,) = kind_of(SLAB).sections(SLAB, [PAIRS], SI)
+    path = re.search(r'class="ply" d="([^"]*)"', section.svg())[1]
     edges = [(float(x) - 180) * 1300 / 260 for x in re.findall(r"([\d.]+),[\d.]+", path)]
 
     assert edges == [-470, -370, -350, -250, 250, 350, 370, 470]
-    assert "column C2, 400 mm wide" in drawings.elevations(SLAB, [PAIRS])[-1].svg
+    assert "column C2, 400 mm wide" in kind_of(SLAB).elevations(SLAB, [PAIRS], SI)[-1].svg()
 
 
 def test_a_shear_wrap_says_which_end_it_clamps():
@@ -43,7 +48,7 @@ def test_a_shear_wrap_says_which_end_it_clamps():
     wrap = Part("shear", FABRIC, "u-wrap", 0, 1200, 300, count=4, angle=90)
     clamp = Part("anchorage", FABRIC, "u-wrap", 300, 600, 300, angle=90)
 
-    assert words.describe(wrap, [plate, wrap]).endswith("also clamping the end of the flexural FRP at 0.3 m")
-    assert "clamping" not in words.describe(wrap, [plate, wrap, clamp])
-    assert "clamping" not in words.describe(replace(wrap, face="sides"), [plate, wrap])
-    assert "clamping" not in words.describe(wrap, [replace(plate, anchorage=("bond", "u-wrap")), wrap])
+    assert describe(wrap, [plate, wrap]).endswith("also clamping the end of the flexural FRP at 0.3 m")
+    assert "clamping" not in describe(wrap, [plate, wrap, clamp])
+    assert "clamping" not in describe(replace(wrap, face="sides"), [plate, wrap])
+    assert "clamping" not in describe(wrap, [replace(plate, anchorage=("bond", "u-wrap")), wrap])

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from optimizer.model.errors import InputError
-from optimizer.reports import page
+from optimizer.reports.member import page
 from optimizer.reports.save import folder_name, notices, save
 
 NAMES = ["results.xlsx", "results.json", "report.html"]

@@ -2,14 +2,15 @@ import io
 import sys
 from dataclasses import replace
 
-from optimizer.reports import catalog, terminal, words
+from optimizer.reports import catalog
+from optimizer.reports.member import answer, terminal
 
 
 def test_the_whole_answer_reaches_a_pipe_unfolded(any_findings, capsys):
     terminal.show(any_findings)
 
     lines = capsys.readouterr().out.splitlines()
-    assert set(words.answer(any_findings)) <= set(lines)
+    assert set(answer.as_text(any_findings)) <= set(lines)
     assert "Warning: Scan the cover first." in lines
 
 

@@ -5,12 +5,19 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from optimizer.messages.numbers import significant
 from optimizer.model.product import Price
-from optimizer.reports import figures, words
+from optimizer.reports import figures
+from optimizer.reports.design import parts
+from optimizer.reports.member import answer
+
+
+def describe(part):
+    return str(parts.describe(part))
 
 
 def said(findings):
-    return "\n".join(words.answer(findings))
+    return "\n".join(answer.as_text(findings))
 
 
 def test_the_best_design_is_given_with_its_cost_and_ratings(build):
@@ -65,8 +72,8 @@ def test_an_obstacle_names_the_check_the_attempt_and_the_share(build):
 def test_a_failing_design_fails_whatever_the_status_says(build, status):
     findings = replace(build().checked(capacity=598.5), status=status)
 
-    assert not words.succeeded(findings)
-    assert "FAILS" in words.answer(findings)[0]
+    assert not answer.succeeded(findings)
+    assert "FAILS" in answer.as_text(findings)[0]
     assert "1.003 fails" in said(findings)
     assert "passes" not in said(findings)
 
@@ -82,13 +89,13 @@ def test_what_has_no_price_is_named(build):
 def test_parts_read_as_drawing_notes(build):
     made = build()
 
-    assert words.describe(replace(made.plates, layers=2, stagger=150)) == (
+    assert describe(replace(made.plates, layers=2, stagger=150)) == (
         "Flexure: 2 laminates of Plate 100 (Alder), 100 × 1.2 mm, in 2 layers, 20 mm apart, on the soffit "
         "from 1 to 8 m, each further layer 150 mm shorter at each end, both ends mechanically anchored"
     )
-    assert "at 200 mm centres, fibres at 90°, from 0 to 2 m" in words.describe(made.wraps)
-    assert "left end held by bond alone, right end clamped" in words.describe(made.rods)
-    assert "confirm against the source" in words.describe(made.rods)
+    assert "at 200 mm centres, fibres at 90°, from 0 to 2 m" in describe(made.wraps)
+    assert "left end held by bond alone, right end clamped" in describe(made.rods)
+    assert "confirm against the source" in describe(made.rods)
 
 
 def test_a_failing_utilisation_always_reads_above_one(build):
@@ -106,16 +113,16 @@ def test_a_rating_is_never_rounded_up(factor):
 
 
 def test_figures_that_are_not_numbers():
-    assert figures.significant(math.nan) == "no solution"
+    assert significant(math.nan) == "no solution"
     assert figures.rating(math.inf) == "over 100"
-    assert figures.significant(0.00461234) == "0.004612"
-    assert figures.significant(200_000.0) == "200000"
+    assert significant(0.00461234) == "0.004612"
+    assert significant(200_000.0) == "200000"
 
 
 def test_prestress_is_given_as_the_jack_needs_it(build):
     part = replace(build().plates, prestrain=0.005, propped=True)
 
-    text = words.describe(part)
+    text = describe(part)
 
     # 165 GPa × 120 mm² × 0.005, and 0.005 × 7 m.
     assert "prestrained to 0.5 % against a separate frame (99 kN in each strip, elongation 35 mm)" in text
@@ -123,4 +130,4 @@ def test_prestress_is_given_as_the_jack_needs_it(build):
 
 
 def test_sloping_strips_say_which_way_they_rise(build):
-    assert "45° rising to the right" in words.describe(replace(build().wraps, angle=45, sign=-1))
+    assert "45° rising to the right" in describe(replace(build().wraps, angle=45, sign=-1))

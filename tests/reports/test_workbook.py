@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from optimizer.model.product import Price
-from optimizer.reports import words, workbook
+from optimizer.reports.member import answer, workbook
 
 SOFFICE = shutil.which("soffice")
 
@@ -37,8 +37,8 @@ def test_the_summary_gives_the_answer_trust_overrides_and_warnings(any_findings)
     book = opened(any_findings)
 
     text = {cell.value for cell in cells([book.worksheets[0]])}
-    assert text >= {*words.answer(any_findings), any_findings.trust, *any_findings.warnings}
-    assert words.override(any_findings.scenario.overrides[0]) in text
+    assert text >= {*answer.as_text(any_findings), any_findings.trust, *any_findings.warnings}
+    assert "gamma_f (partial factor of the FRP) is 1.4 in place of 1.2" in text
 
 
 def test_every_cost_is_a_formula_with_its_value(build):

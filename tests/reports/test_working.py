@@ -12,11 +12,10 @@ import pytest
 from optimizer.codes import CODES
 from optimizer.codes.aci import clauses as aci
 from optimizer.codes.clause import CLAUSES, _argument_units, recording
-from optimizer.reports import mathml
-from optimizer.reports.units import SI, Units
-from optimizer.reports.working import restated, worked
+from optimizer.messages import SI, US
+from optimizer.reports.member.working import mathml
+from optimizer.reports.member.working.clause_units import restated, worked
 
-US = Units(us=True)
 TYPICAL = {
     "mm": 300, "mm²": 1e3, "mm³": 2e7, "mm⁴": 5e9, "1/mm": 1e-6, "MPa": 40, "N": 1e4, "N/mm": 20, "N·mm": 1e7, "°": 55,
     "": 0.6,
@@ -88,7 +87,7 @@ def test_a_clause_with_metric_constants_stays_metric_and_gives_both_results():
     assert debonding.metric_only
     assert [given.value for given in debonding.given] == [30, 165e3, 1.2, 0.017]
     assert line.value == pytest.approx(0.00505, abs=5e-6)
-    assert restated(debonding.given[2], debonding.also) == [(pytest.approx(1.2 / 25.4), "in")]
+    assert restated(debonding.given[2], US) == [(pytest.approx(1.2 / 25.4), "in")]
     assert worked(step_of(aci.block_depth, f_c=30), SI).metric_only
 
 
@@ -98,4 +97,4 @@ def test_any_other_clause_is_worked_in_us_units():
 
     assert not shown.metric_only
     assert (line.numbers, line.unit) == ("0.9 × 1200", "kip·in")
-    assert restated(line, shown.also) == [(pytest.approx(90, rel=1e-6), "kip·ft")]
+    assert restated(line, US) == [(pytest.approx(90, rel=1e-6), "kip·ft")]

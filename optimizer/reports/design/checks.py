@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from optimizer.messages import Quantity, Text, joined, say
-from optimizer.model.results import CheckResult
+from optimizer.model.results import CheckResult, governing
 from optimizer.reports.figures import CONFIRM, utilisation
 from optimizer.reports.render import Cell
 
@@ -54,3 +54,10 @@ def utilisation_cell(check: CheckResult) -> Cell:
     value = check.utilisation if math.isfinite(check.utilisation) else utilisation(check)
     look, number = ("", "0.000") if check.passed else ("bad", '0.000" fails"')
     return Cell(value, look, number, text=utilisation(check))
+
+
+def summary(checks: tuple[CheckResult, ...], opening: str) -> Text:
+    """A sentence on the checks that fail, or else on the one that governs."""
+    if failed := [named_outcome(check) for check in checks if not check.passed]:
+        return say("checks-failed", opening=opening, count=len(failed), checks=failed)
+    return say("check-governing", opening=opening, check=named_outcome(governing(checks)))

@@ -63,7 +63,7 @@ class Cell:
             return significant(figure), number
         if isinstance(value, Quantity):
             return figure, _four_digits(figure)
-        return figure, number if units.name(unit) == unit else _US_FORMATS.get(unit, number)
+        return figure, number if self.number or units.name(unit) == unit else _US_FORMATS.get(unit, number)
 
     def shown(self, column: Column, units: Units) -> str:
         """As a page or a screen shows it, without its notes."""

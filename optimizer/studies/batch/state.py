@@ -1,39 +1,18 @@
 """Finished work, kept in the results folder under a digest of all that it depends on."""
 
-import hashlib
-import io
 import json
-import pickle
 import sqlite3
 import zlib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any
 
 from optimizer.model.errors import InputError
+from optimizer.model.input_hash import digest as digest
 
 FILE = "batch-state.sqlite"
 FORMAT = 1
-
-
-class _Pickler(pickle.Pickler):
-    """Leaves out the fields that equality does, such as the path by which a file was reached."""
-
-    def reducer_override(self, item: Any) -> Any:
-        if is_dataclass(item) and not isinstance(item, type):
-            return type(item), tuple(getattr(item, field.name) for field in fields(item) if field.compare)
-        return NotImplemented
-
-
-def digest(*values: object) -> str:
-    """The same for equal data, whichever of its objects are shared. Nothing is ever unpickled from a file."""
-    content = io.BytesIO()
-    pickler = _Pickler(content, protocol=5)
-    pickler.fast = True
-    pickler.dump(values)
-    return hashlib.sha256(content.getbuffer()).hexdigest()
 
 
 def packed(result: Any) -> bytes:

@@ -4,18 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from optimizer.messages import Units
+from optimizer.messages.numbers import trimmed
 from optimizer.model.arrays import Array
 from optimizer.model.results import CheckResult, Findings
-from optimizer.reports.figures import trimmed
-from optimizer.reports.units import Units
+from optimizer.reports.render import Block, Column, Heading, Statement, Table
 
 _CASES = {"permanent": "permanent", "variable": "variable", "traffic": "traffic", "uls": "factored"}
 
 
-def forces_at(
-    findings: Findings, checks: Sequence[CheckResult], units: Units
-) -> tuple[list[str], list[list[str]]]:
-    """The cases that have a load, and for each station its position, its checks' numbers, moments and shears."""
+def printed(findings: Findings, checks: Sequence[CheckResult], units: Units) -> list[Block]:
+    """One row for each station, with the numbers of the checks that govern there."""
     cases = {
         title: case
         for name, title in _CASES.items()
@@ -23,16 +22,27 @@ def forces_at(
     }
     stations: dict[float, list[str]] = {}
     for number, check in enumerate(checks, 1):
-        if cases and check.kind != "detailing" and np.isfinite(check.x):
+        if check.kind != "detailing" and np.isfinite(check.x):
             stations.setdefault(round(check.x, 3), []).append(str(number))
-    rows = []
+    if not (cases and stations):
+        return []
+    forces = [
+        Column(f"{f}, {case}", 0, "0", unit)
+        for f, unit in (("Moment", "kNm"), ("Shear", "kN"))
+        for case in cases
+    ]
+    table = Table([Column("At", 0, "0", "m"), Column("Checks"), *forces])
     for x, numbers in sorted(stations.items()):
         moments = [
             _bounds(x, findings.x, c.M_min, c.M_max, units.factor("kNm") / 1e6) for c in cases.values()
         ]
         shears = [_bounds(x, findings.x, c.V_min, c.V_max, units.factor("kN") / 1e3) for c in cases.values()]
-        rows.append([units.position(x), ", ".join(numbers), *moments, *shears])
-    return list(cases), rows
+        table.add(units.position(x), ", ".join(numbers), *moments, *shears)
+    note = (
+        "Two figures are the bounds of an envelope, or the two sides of a step. A check may read its demand a little "
+        "way off, as its clause says."
+    )
+    return [Heading("Forces at the stations checked", 3), table, Statement(note, "note")]
 
 
 def _bounds(x: float, stations: Array, least: Array, most: Array, scale: float) -> str:

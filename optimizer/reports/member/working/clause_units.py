@@ -10,8 +10,8 @@ import re
 from dataclasses import dataclass, replace
 from functools import cache
 
+from optimizer.messages import Units
 from optimizer.model.results import Line, Step
-from optimizer.reports.units import SI, Units
 
 METRIC_ONLY = "The constants of this clause hold only in N, mm and MPa."
 
@@ -29,12 +29,11 @@ _AS_CHECKED = {"N": ("kN", 1e3), "N·mm": ("kNm", 1e6), "kip·in": ("kip·ft", 1
 
 @dataclass(frozen=True)
 class Worked:
-    """`also` is the unit system in which the results are given a second time, if any."""
+    """A step's arguments and lines in the units that it is shown in: the reader's, unless it is `metric_only`."""
 
     given: tuple[Line, ...]
     lines: tuple[Line, ...]
     metric_only: bool
-    also: Units | None
 
     def known_at(self, index: int) -> dict[str, float]:
         """The value of each symbol as that line is worked."""
@@ -45,12 +44,16 @@ class _MismatchError(Exception):
     """Terms of unlike dimensions meet."""
 
 
+def conventions(units: Units) -> str:
+    system = "kip, in and ksi, unless a clause says otherwise" if units.us else "N, mm and MPa"
+    signs = "Tension and sagging are positive, and depths run from the top face."
+    return f"Each check at its worst station. In {system}. {signs}"
+
+
 def worked(step: Step, units: Units) -> Worked:
     step = replace(step, given=tuple(map(_cleaned, step.given)), lines=tuple(map(_cleaned, step.lines)))
-    if holds_only_in_metric(step):
-        return Worked(step.given, step.lines, True, units if units.us else None)
-    if units is SI:
-        return Worked(step.given, step.lines, False, None)
+    if (metric_only := holds_only_in_metric(step)) or not units.us:
+        return Worked(step.given, step.lines, metric_only)
     given, lines = (
         tuple(
             replace(line, value=line.value * units.factor(line.unit), unit=units.name(line.unit))
@@ -58,16 +61,16 @@ def worked(step: Step, units: Units) -> Worked:
         )
         for group in (step.given, step.lines)
     )
-    shown = Worked(given, lines, False, None)
+    shown = Worked(given, lines, False)
     filled = (replace(line, numbers=_filled(line.formula, shown.known_at(k))) for k, line in enumerate(lines))
     return replace(shown, lines=tuple(filled))
 
 
-def restated(line: Line, also: Units | None) -> list[tuple[float, str]]:
-    """The same figure in the other system of units, and in the unit that the checks are stated in."""
+def restated(line: Line, units: Units) -> list[tuple[float, str]]:
+    """The same figure in the reader's units if it is not yet, and in the unit that the checks are stated in."""
     found, value, unit = [], line.value, line.unit
-    if also and also.name(unit) != unit:
-        value, unit = value * also.factor(unit), also.name(unit)
+    if units.name(unit) != unit:
+        value, unit = value * units.factor(unit), units.name(unit)
         found.append((value, unit))
     if line.formula and unit in _AS_CHECKED:
         larger, size = _AS_CHECKED[unit]
@@ -75,7 +78,7 @@ def restated(line: Line, also: Units | None) -> list[tuple[float, str]]:
     return found if math.isfinite(value) else []
 
 
-def is_bare(line: Line) -> bool:
+def is_trivial(line: Line) -> bool:
     """Whether the formula would read the same with its numbers put in, or as its own result."""
     tree = parsed(line.formula)
     return isinstance(tree, ast.Name) or not any(isinstance(node, ast.Name) for node in ast.walk(tree))

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 
 from markupsafe import Markup, escape
 
-from optimizer.reports.figures import significant
-from optimizer.reports.working import parsed
+from optimizer.messages.numbers import significant
+from optimizer.reports.member.working.clause_units import parsed
 
 DIGITS = 5
 _SUM, _PRODUCT, _FRACTION, _ATOM = range(4)

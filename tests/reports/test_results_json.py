@@ -4,8 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from optimizer.reports import catalog, frames
-from optimizer.reports.document import document
+from optimizer.reports import catalog
+from optimizer.reports.member import frames
+from optimizer.reports.member.results_json import record as document
 
 TABLES = ("designs", "parts", "checks", "assessment", "by_product", "by_supplier", "rejected", "envelopes")
 

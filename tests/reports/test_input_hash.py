@@ -6,7 +6,7 @@ import pytest
 import optimizer
 from optimizer.inputs.market.quotes import with_quotes
 from optimizer.inputs.scenario import load
-from optimizer.reports.identity import input_hash
+from optimizer.model.input_hash import input_hash
 
 CATALOGS = Path(__file__).parents[2] / "catalogs"
 BEAM = {

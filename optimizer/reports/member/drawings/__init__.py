@@ -1,0 +1,1 @@
+"""The member and its FRP, drawn in elevation and in section."""

@@ -1,0 +1,32 @@
+"""All that the reports ask of a kind of member."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from optimizer.messages import Text, Units
+from optimizer.model.design import Part
+from optimizer.model.member import Member
+from optimizer.model.results import CheckResult, Findings
+from optimizer.model.scenario import Scenario
+from optimizer.reports.render import Drawing
+
+
+class Kind(Protocol):
+    design_found: str
+    """The verdict where a search has found a design."""
+
+    def existing_checks(self, findings: Findings) -> Sequence[CheckResult]:
+        """Those of the member as it stands; none where it is yet to be built."""
+
+    def site_work(self, findings: Findings) -> Text:
+        """A sentence on what the best design takes on site, or none."""
+
+    def capacity(self, findings: Findings) -> Text:
+        """A paragraph on what the member can carry, or none."""
+
+    def inputs(self, scenario: Scenario) -> list[tuple[str, Text]]:
+        """Loads that only this kind has, among the inputs as understood."""
+
+    def elevations(self, member: Member, parts: Sequence[Part], units: Units) -> list[Drawing]: ...
+
+    def sections(self, member: Member, parts: Sequence[Part], units: Units) -> list[Drawing]: ...

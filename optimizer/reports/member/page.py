@@ -1,0 +1,91 @@
+"""report.html."""
+
+from collections.abc import Iterator
+
+from optimizer.messages import Units
+from optimizer.model.results import Findings
+from optimizer.reports.costs import bills, sensitivity, suppliers
+from optimizer.reports.member import answer
+from optimizer.reports.member.chapters import (
+    checks,
+    diagrams,
+    further_figures,
+    inputs,
+    quantities,
+    ranking,
+    ratings,
+    stages,
+    trade_offs,
+)
+from optimizer.reports.member.kinds import kind_of
+from optimizer.reports.member.working import typeset
+from optimizer.reports.render import Block, Bullets, Document, Group, Heading, Html, Statement, page
+from optimizer.reports.title_block import footer, title_block
+
+
+def render(findings: Findings) -> bytes:
+    scenario = findings.scenario
+    units, head = Units.named(scenario.units), title_block(scenario, findings.command)
+    blocks = [
+        *(Heading(scenario.name, 1), head),
+        *_answer(findings, units),
+        *_calculation(findings, units),
+        *_costs(findings, units),
+        *inputs.printed(findings),
+        typeset.appendix(findings, units),
+    ]
+    return page.render(Document(scenario.name, blocks, units, footer(head)))
+
+
+def _answer(findings: Findings, units: Units) -> Iterator[Block]:
+    """The page to sign, and the drawings. A nearest attempt is not drawn: a drawing reads as something to build."""
+    member, design, examined = (
+        findings.scenario.member,
+        answer.design_to_build(findings),
+        answer.examined(findings),
+    )
+    kind, parts = kind_of(member), [priced.part for priced in design.parts] if design else []
+    elevations, sections = (
+        kind.elevations(member, parts, units),
+        Group(kind.sections(member, parts, units), "row"),
+    )
+    yield from (answer.verdict(findings), answer.basis(findings), Statement(answer.cost(findings), "bold"))
+    yield from elevations if design else ()
+    yield from map(Statement, answer.details(findings))
+    yield answer.warnings(findings)
+    lines = (page.tag("p", f"{step} by, date") for step in ("Prepared", "Checked"))
+    yield Html(page.tag("div", *lines, look="signatures"))
+    if design and examined:
+        yield Group([Heading(examined[0]), sections])
+        yield from quantities.printed(design, findings.scenario.rates.currency)
+    else:
+        yield Group([Heading("The member"), *elevations, sections])
+
+
+def _calculation(findings: Findings, units: Units) -> Iterator[Block]:
+    yield from diagrams.printed(findings)
+    yield Group(ratings.blocks(findings))
+    yield from checks.printed(findings, units)
+    yield checks.not_checked(findings)
+    if findings.assumptions:
+        yield from (Heading("Assumptions"), Bullets(findings.assumptions))
+    if (design := answer.design_to_build(findings)) and design.stages:
+        yield from stages.printed(design.stages, findings.scenario.member, units)
+    yield from further_figures.printed(findings.asides)
+
+
+def _costs(findings: Findings, units: Units) -> Iterator[Block]:
+    design, rates = answer.design_to_build(findings), findings.scenario.rates
+    if findings.search:
+        yield Heading("Ranking" if design else "Search")
+        yield from ranking.brief(findings.designs, rates.currency) if design else ()
+        yield from ranking.search_space(findings)
+    if design:
+        yield from bills.printed_bill(design.bill, rates.currency, units)
+    if design and findings.swings:
+        yield from sensitivity.printed(findings.swings, design.bill, rates.currency, units)
+    if rates.quotes and (bids := suppliers.bids(findings)):
+        yield Heading(suppliers.TITLE)
+        yield from (suppliers.comparison(bids, rates.currency), Statement(suppliers.METHOD, "note"))
+    if findings.front:
+        yield from trade_offs.printed(findings.front, rates.currency)

@@ -1,0 +1,1 @@
+"""The calculation behind each check, line by line."""
