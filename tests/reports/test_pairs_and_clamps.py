@@ -50,5 +50,7 @@ def test_a_shear_wrap_says_which_end_it_clamps():
 
     assert describe(wrap, [plate, wrap]).endswith("also clamping the end of the flexural FRP at 0.3 m")
     assert "clamping" not in describe(wrap, [plate, wrap, clamp])
+    assert "clamping" not in describe(replace(wrap, angle=45), [plate, wrap])
+    assert "clamping" not in describe(replace(wrap, gap=100), [plate, wrap])
     assert "clamping" not in describe(replace(wrap, face="sides"), [plate, wrap])
     assert "clamping" not in describe(wrap, [replace(plate, anchorage=("bond", "u-wrap")), wrap])

@@ -1,5 +1,6 @@
 """Conversion factors are those of NIST SP 811."""
 
+import json
 import re
 from dataclasses import replace
 from html import unescape
@@ -49,3 +50,30 @@ def test_results_json_stays_metric(build):
     findings = build().strengthened()
 
     assert document(in_us(findings)) | {"input_hash": ""} == document(findings) | {"input_hash": ""}
+
+
+def test_a_message_may_stand_for_any_note_reason_or_title(build, capsys):
+    said = say("quantity", of=Quantity(254, "mm"))
+    findings = build().strengthened()
+    best = findings.designs[0]
+    steps = [replace(step, title=said, remark=said, source=said) for step in best.checks[0].working]
+    check = replace(best.checks[0], title=said, clause=said, where=said, note=said, working=tuple(steps))
+    findings = replace(
+        in_us(findings),
+        designs=(replace(best, checks=(check,)), *findings.designs[1:]),
+        advice=(replace(check, passed=False),),
+        not_checked=(replace(findings.not_checked[0], reason=said),),
+        rejected=(replace(findings.rejected[0], reason=said),),
+        search=replace(findings.search, reason=said),
+        **dict.fromkeys(("trust", "code_title", "why_prestress"), said),
+        **dict.fromkeys(("warnings", "assumptions"), (said,)),
+    )
+
+    terminal.show(findings)
+    book = openpyxl.load_workbook(BytesIO(workbook.render(findings)), data_only=True)
+    cells = str([row for sheet in book if sheet.title != "Specification" for row in sheet.values])
+
+    for text in (capsys.readouterr().out, page.render(findings).decode(), cells):
+        assert "10 in" in text
+        assert "254 mm" not in text
+    assert json.loads(json.dumps(document(findings)))["warnings"] == ["254 mm"]

@@ -16,7 +16,7 @@ _ENDS = {"bond": "held by bond alone", "u-wrap": "clamped by U-wraps", "mechanic
 _FACES = {"soffit": "the soffit", "top": "the top face", "sides": "the sides of the web, half on each,"}
 _WRAPS = {"u-wrap": "U-wrap", "full-wrap": "full wrap"}
 _NEAR_END = 50.0
-"""In mm: a wrap that starts this near to the end of flexural FRP still lies on that end."""
+"""In mm: the most that a clamping wrap may leave bare, at the end of the flexural FRP or between its strips."""
 
 
 def product_name(product: Product) -> str:
@@ -127,7 +127,7 @@ def _transverse(part: Part, design: Sequence[Part]) -> Text:
         start=part.start,
         end=part.end,
         anchored="mechanical" in part.anchorage,
-        clamped=_clamped_ends(part, design) if part.role == "shear" and part.face != "sides" else None,
+        clamped=_clamped_ends(part, design),
     )
 
 
@@ -138,6 +138,9 @@ def _clamped_ends(wrap: Part, design: Sequence[Part]) -> list[float]:
         near, far = sorted((inward * (part.start - x), inward * (part.end - x)))
         return near <= _NEAR_END and far > 0
 
+    upright_sheet = wrap.product.technique == "sheet" and wrap.angle == 90 and wrap.face != "sides"
+    if not (wrap.role == "shear" and upright_sheet and wrap.gap <= _NEAR_END):
+        return []
     ends = {
         x
         for part in design

@@ -60,7 +60,7 @@ class Series:
 class Chart:
     """In "columns", which are stacked, and in level "bars", each series has the same names or numbers as its x.
 
-    On a page, a `half` chart takes half the width, and one with an x axis of set limits lines up with an elevation.
+    On a page, a `half` chart takes half the width. A full one lines up with the elevation of a member.
     """
 
     title: Text

@@ -24,6 +24,7 @@ _HEAD = """<!DOCTYPE html>
 
 
 def render(document: Document) -> bytes:
+    # The footer goes into the style sheet, where any other character could end its string.
     footer = "".join(
         c if c.isalnum() or c in " .,;-" else f"\\{ord(c):06x}" for c in document.footer or document.title
     )

@@ -13,6 +13,8 @@ from optimizer.reports.render.drawing import LEFT, LETTER, RIGHT, WIDTH, Drawing
 from optimizer.reports.render.table import formatted
 
 _TOP, _BAR_ROW, _LONGEST_NAME = 36.0, 20.0, 52
+_WIDE_LETTER = 1.12 * LETTER
+"""Leaves room for the widest font that a browser may fall back on."""
 
 
 @dataclass(frozen=True)
@@ -51,40 +53,44 @@ class _Scale:
 def draw(chart: Chart, units: Units) -> Drawing:
     drawing = Drawing(WIDTH / 2 if chart.half else WIDTH, caption=worded(chart.title, units))
     {"lines": _lines, "columns": _columns, "bars": _bars}[chart.kind](drawing, chart, units)
-    start = LEFT + 10
+    start = 8.0 if chart.half else LEFT + 10
     for name, series in {worded(s.name, units): s for s in chart.series if s.name}.items():
         if chart.kind == "lines":
             drawing.line(series.look, (start, 10), (start + 22, 10))
         else:
             drawing.box(f"filled {series.look}", start, 5, 22, 10)
         drawing.text(start + 27, 14, name, "start")
-        start += 40 + 0.9 * LETTER * len(name)
+        start += 36 + _WIDE_LETTER * len(name)
     return drawing
 
 
 def _level_axis(drawing: Drawing, axis: Axis, scale: _Scale, bottom: float, units: Units) -> None:
-    for x, look, label in scale.ticks(axis.number, 45):
+    for x, look, label in scale.ticks(axis.number, 55 if "," in axis.number else 40):
         drawing.line(look, (x, _TOP), (x, bottom))
         drawing.text(x, bottom + 14, label)
     drawing.text(scale.end, bottom + 28, axis.label(units), "end")
     drawing.height = bottom + 33
 
 
-def _upright_axis(drawing: Drawing, chart: Chart, data: Sequence[Array], units: Units) -> _Scale:
+def _upright_axis(
+    drawing: Drawing, chart: Chart, data: Sequence[Array], units: Units
+) -> tuple[_Scale, float]:
+    """Returns the scale and the left edge of the plot, which moves in only for long labels."""
     scale = _Scale.of(chart.y, data, units, _TOP + (170 if chart.half else 140), _TOP)
-    for y, look, label in scale.ticks(chart.y.number, 26):
-        drawing.line(look, (LEFT, y), (drawing.width - RIGHT, y))
-        drawing.text(LEFT - 6, y + 4, label, "end")
-    label = chart.y.label(units)
-    drawing.text(max(LEFT - 6 - LETTER * len(label), 0), _TOP - 9, label, "start")
-    return scale
+    ticks, title = list(scale.ticks(chart.y.number, 26)), chart.y.label(units)
+    left = max([LEFT, *(8 + 1.1 * _WIDE_LETTER * len(label) for *_, label in ticks)])
+    for y, look, label in ticks:
+        drawing.line(look, (left, y), (drawing.width - RIGHT, y))
+        drawing.text(left - 6, y + 4, label, "end")
+    drawing.text(max(left - 6 - _WIDE_LETTER * len(title), 0), _TOP - 9, title, "start")
+    return scale, left
 
 
 def _lines(drawing: Drawing, chart: Chart, units: Units) -> None:
     xs = [chart.x.figures(series.x, units) for series in chart.series]
     ys = [chart.y.figures(series.y, units) for series in chart.series]
-    up = _upright_axis(drawing, chart, ys, units)
-    across = _Scale.of(chart.x, xs, units, LEFT, drawing.width - RIGHT)
+    up, left = _upright_axis(drawing, chart, ys, units)
+    across = _Scale.of(chart.x, xs, units, left, drawing.width - RIGHT)
     _level_axis(drawing, chart.x, across, up.start, units)
     labelled: list[Point] = []
     for series, x, y in zip(chart.series, xs, ys, strict=True):
@@ -111,9 +117,10 @@ def _series(drawing: Drawing, series: Series, points: Sequence[Point | None]) ->
 def _columns(drawing: Drawing, chart: Chart, units: Units) -> None:
     heights = np.nan_to_num([chart.y.figures(series.y, units) for series in chart.series])
     tops, names = heights.cumsum(axis=0), chart.categories
-    up, pitch = _upright_axis(drawing, chart, list(tops), units), (drawing.width - LEFT - RIGHT) / len(names)
+    up, left = _upright_axis(drawing, chart, list(tops), units)
+    pitch = (drawing.width - left - RIGHT) / len(names)
     for index, name in enumerate(names):
-        x = LEFT + pitch * (index + 0.5)
+        x = left + pitch * (index + 0.5)
         drawing.text(x, up.start + 14, str(worded(name, units)))
         for series, top, height in zip(chart.series, tops[:, index], heights[:, index], strict=True):
             drawing.box(
@@ -127,7 +134,7 @@ def _bars(drawing: Drawing, chart: Chart, units: Units) -> None:
     lengths = [np.nan_to_num(chart.y.figures(series.y, units)) for series in chart.series]
     names = [str(worded(name, units)) for name in chart.categories]
     names = [name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in names]
-    left = LETTER * max(map(len, names)) + 10
+    left = _WIDE_LETTER * max(map(len, names)) + 10
     across = _Scale.of(chart.y, lengths, units, left, drawing.width - RIGHT)
     _level_axis(drawing, chart.y, across, _TOP + _BAR_ROW * len(names), units)
     for index, name in enumerate(names):

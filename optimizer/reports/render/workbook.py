@@ -208,8 +208,7 @@ class _SheetWriter:
             width, height = workbook_chart.size(chart)
             # Position 2 keeps the chart's size when a filter hides the rows above it.
             placing = {"x_offset": left, "y_offset": 8, "object_position": 2}
-            placing |= {"description": worded(chart.title, self._units)}  # type: ignore[dict-item]
-            self._defer_chart(row, chart, placing)
+            self._defer_chart(row, chart, {**placing, "description": worded(chart.title, self._units)})
             left += width + 8
             self._row = max(self._row, row + math.ceil(height / _ROW_PIXELS) + 1)
 

@@ -38,6 +38,8 @@ def build(file: Workbook, chart: Chart, units: Units, resolved: Callable[[str], 
         native.add_series({"name": name, "categories": x, "values": y, **_style(chart, series)})
     x_axis, y_axis = _axis(chart.x, units), _axis(chart.y, units)
     y_axis["major_gridlines"] = {"visible": True, "line": {"color": "#E3E6EA"}}
+    if chart.kind == "columns":
+        y_axis.setdefault("min", 0)
     if chart.kind == "bars":
         x_axis, y_axis = y_axis, x_axis | {"reverse": True, "label_position": "low"}
     native.set_x_axis(x_axis)
