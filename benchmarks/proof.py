@@ -16,8 +16,8 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 import random_members
 
-from optimizer.checks.job import Job
 from optimizer.inputs.scenario import load
+from optimizer.members.beam.analysis import BeamAnalysis
 
 WANTED = (
     *(f"{code}, {model}" for code in random_members.CODES for model in ("share", "itemised")),
@@ -29,7 +29,7 @@ WANTED = (
 def compare(seed: int) -> tuple[list[str], set[str]]:
     """What is wrong, and what the member and its ranked designs have."""
     scenario = load(random_members.member(seed))
-    job = Job(scenario)
+    job = BeamAnalysis(scenario)
     pruned, whole = (random_members.searched(job, prune=prune) for prune in (True, False))
     wrong = [f"{name} differs" for name in whole if pruned[name] != whole[name]]
     designs = [parts for _, parts in pruned["ranking"] if parts]

@@ -20,19 +20,19 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import random_members
 
 import optimizer
-from optimizer.checks.design import bare_limits
-from optimizer.checks.job import Job
 from optimizer.costing import bill, quantities
 from optimizer.inputs.scenario import load
-from optimizer.search import exact, proposals
-from optimizer.search.trials import Solver
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.checker import bare_limits
+from optimizer.members.beam.search import exact, proposals
+from optimizer.members.beam.search.trials import Solver
 
 TRIALS, WITHIN, TARGET = 500, 1.02, 0.9
 
 
 def ratio(keys: dict, seed: int, *, whole: bool) -> float | None:
     """Optuna's cost over the proven optimum."""
-    job = Job(load(keys))
+    job = BeamAnalysis(load(keys))
     if not all(check.passed for check in bare_limits(job).results()):
         return None
     found = exact.answers(job, prune=True, jobs=1)
@@ -53,7 +53,7 @@ def whole_run(keys: dict, seed: int) -> float:
     return content["designs"][0]["cost"]["total"] if content["designs"] else inf
 
 
-def best_trial(job: Job, seed: int) -> float:
+def best_trial(job: BeamAnalysis, seed: int) -> float:
     solver = Solver(job)
     explorer = proposals.Explorer(solver, solver.score)
     with proposals.quietly():

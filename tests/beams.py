@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 import optimizer
-from optimizer.checks import design
-from optimizer.checks.job import Job
 from optimizer.codes import CODES
 from optimizer.inputs.members.frp_bar_beam import is_new
 from optimizer.inputs.scenario import load
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.reports import document
 
 PRODUCTS = Path(__file__).parent / "checks" / "products.csv"
@@ -169,7 +169,7 @@ def capacities(keys, name, places):
 
 def _judged(keys):
     scenario = load(keys)
-    return design.check(Job(scenario, design.ends_of(scenario.design)), scenario.design)
+    return checker.check(BeamAnalysis(scenario, checker.ends_of(scenario.design)), scenario.design)
 
 
 def failed(checks):

@@ -5,12 +5,12 @@ from math import ceil
 
 from beams import clamp, flexure, shear
 
-from optimizer.checks import design
-from optimizer.checks.job import Job
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.scenario import load
 from optimizer.inputs.scenario.design import read_parts
 from optimizer.inputs.schema.scenario import PartKeys
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
 
 INSTALLED = 2.12
 STAGGER = 150
@@ -21,7 +21,11 @@ class BruteForce:
 
     def __init__(self, keys):
         self.scenario = load(keys)
-        self.job, self.member, self.space = Job(self.scenario), self.scenario.member, self.scenario.space
+        self.job, self.member, self.space = (
+            BeamAnalysis(self.scenario),
+            self.scenario.member,
+            self.scenario.space,
+        )
         self.products = {item.name: item for item in self.scenario.products}
         self.ends = [float(x) for x in range(0, int(self.member.length) + 1, int(self.space.length_step))]
         self.anchor = float(keys["costs"].get("anchor", "300 EUR").split()[0])
@@ -32,7 +36,7 @@ class BruteForce:
             built = read_parts(
                 [PartKeys.model_validate(part) for part in parts], self.scenario, Faults("test")
             )
-            if all(check.passed for check in design.check(self.job, built).results()):
+            if all(check.passed for check in checker.check(self.job, built).results()):
                 return cost, parts
         return None, None
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from beams import ACI, ANNEX_J, CNR, FIB, LULEA, bars, changed, keep_out, mm, point, stirrups, uniform
 
-from optimizer.checks import design
-from optimizer.checks.job import Job
 from optimizer.inputs.scenario import load
-from optimizer.search import exact
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.search import exact
 
 CATALOG = Path(__file__).parent / "search" / "suppliers.csv"
 CODES = (ACI, LULEA, FIB, CNR, ANNEX_J, "mean")
@@ -57,7 +57,7 @@ def searched(job, *, prune):
 def failures(job, parts):
     """The checks that a design fails, but for those on the bare member, which the search does not see."""
     return [
-        check.id for check in design.check(job, parts, with_bare_limits=False).results() if not check.passed
+        check.id for check in checker.check(job, parts, with_bare_limits=False).results() if not check.passed
     ]
 
 
@@ -160,7 +160,7 @@ def _falling_short(keys, draw):
 
 
 def _used(keys, *, in_shear):
-    checks = design.check(Job(load(keys)), (), with_bare_limits=False).results()
+    checks = checker.check(BeamAnalysis(load(keys)), (), with_bare_limits=False).results()
     return max(c.utilisation for c in checks if c.kind != "detailing" and ("shear" in c.id) == in_shear)
 
 

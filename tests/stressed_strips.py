@@ -7,14 +7,14 @@ from typing import NamedTuple
 from beams import ACI, ANNEX_J, CNR, FIB, bars, beam, flexure, keep_out, mm, stirrups, uniform
 from random_members import CATALOG, failures, overtaxed
 
-from optimizer.checks import design
-from optimizer.checks.job import Job
 from optimizer.costing import bill, quantities
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.scenario import load
 from optimizer.inputs.scenario.design import read_parts
 from optimizer.inputs.schema.scenario import PartKeys
-from optimizer.search import exact
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.search import exact
 
 SPAN, STEP = 6000, 1000
 SYSTEMS = {"laminate": ("bond", "bolted plate", "clamp", "gradient", "stepwise"), "nsm": ("groove",)}
@@ -64,7 +64,7 @@ def member(seed):
 
 def compare(keys):
     scenario = load(keys)
-    job = Job(scenario)
+    job = BeamAnalysis(scenario)
 
     def total(parts):
         return bill.amount(quantities.works(parts, scenario), scenario.rates)
@@ -89,7 +89,9 @@ def compare(keys):
 
 def _passes(job, parts):
     """Most fail on the soffit, which is quicker to ask about."""
-    return all(c.passed for c in design.of_role(job, "flexure", "soffit", parts)) and not failures(job, parts)
+    return all(c.passed for c in checker.of_role(job, "flexure", "soffit", parts)) and not failures(
+        job, parts
+    )
 
 
 def _designs(keys, scenario):

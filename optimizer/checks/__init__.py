@@ -1,1 +1,1 @@
-"""Runs a code's checks. The only judge of feasibility."""
+"""Runs a code's checks at the control sections along a member. Whatever is called feasible has passed them."""

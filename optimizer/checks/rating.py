@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from optimizer.checks import design
-from optimizer.checks.job import Job
+from optimizer.checks.analysis import Analysis
+from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.protocol import passes
 from optimizer.model.design import Part
 from optimizer.model.results import CheckResult, Rating
@@ -14,33 +14,35 @@ from optimizer.model.results import CheckResult, Rating
 HIGHEST = 100.0
 TOLERANCE = 1e-5
 
+Checker = Callable[..., Verdicts]
+"""Checks parts on an analysis. With `with_bare_limits`, also what the member must carry without them."""
 
-def ratings(job: Job, parts: Sequence[Part]) -> tuple[Rating, ...]:
+
+def ratings(analysis: Analysis, parts: Sequence[Part], check: Checker) -> tuple[Rating, ...]:
     """By the strength checks, for each vehicle alone, or for the variable load where there is no traffic."""
-    job = job.for_rating()
-    variable = job.scaled({}).forces["variable"]
-    if not job.scenario.vehicles and not (variable.upper.any() or variable.lower.any()):
+    analysis = analysis.for_rating()
+    variable = analysis.scaled({}).forces["variable"]
+    if not analysis.scenario.vehicles and not (variable.upper.any() or variable.lower.any()):
         return ()
     found = []
-    for load in job.rated_loads:
+    for load in analysis.rated_loads:
 
         def worst(factor: float, load: str | None = load) -> CheckResult:
-            scaled = job.scaled(dict.fromkeys(job.rated_loads, 0.0) | {load: factor})
-            verdicts = design.check(scaled, parts, with_bare_limits=bool(parts))
-            checks = design.compression(scaled, verdicts).results()
-            return max((check for check in checks if check.kind == "strength"), key=lambda c: c.utilisation)
+            scaled = analysis.scaled(dict.fromkeys(analysis.rated_loads, 0.0) | {load: factor})
+            checks = check(scaled, parts, with_bare_limits=bool(parts)).results()
+            return max((c for c in checks if c.kind == "strength"), key=lambda c: c.utilisation)
 
-        factor, check = _greatest_factor(worst)
-        found.append(Rating(load or "variable load", factor, check.id, check.x))
+        factor, failing = _greatest_factor(worst)
+        found.append(Rating(load or "variable load", factor, failing.id, failing.x))
     return tuple(found)
 
 
-def load_share(job: Job, parts: Sequence[Part]) -> float:
+def load_share(analysis: Analysis, parts: Sequence[Part], check: Checker) -> float:
     """The share of the scenario's traffic or variable load under which every check passes."""
 
     def worst(share: float) -> CheckResult:
-        scaled = job.scaled({load: share * scale for load, scale in job.scales.items()})
-        return max(design.check(scaled, parts).results(), key=lambda check: check.utilisation)
+        scaled = analysis.scaled({load: share * scale for load, scale in analysis.scales.items()})
+        return max(check(scaled, parts).results(), key=lambda c: c.utilisation)
 
     return _greatest_factor(worst)[0]
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from optimizer.checks.job import Probe
+from optimizer.checks.analysis import BoundCheck
 from optimizer.codes.clause import recording, scalar
 from optimizer.codes.protocol import Outcome, passes
 from optimizer.model.arrays import Array, Num
@@ -29,7 +29,7 @@ class Verdicts:
         self._worst: dict[str, _Worst] = {}
         self._profiles: dict[tuple[str, Face | None], Profile] = {}
 
-    def add(self, probe: Probe, where: str) -> None:
+    def add(self, probe: BoundCheck, where: str) -> None:
         """Run a probe that is bound to one layout, or to none."""
         sites = probe.sites
         for outcome in probe.outcomes():
@@ -92,7 +92,7 @@ class Verdicts:
         )
         self._worst[limit.id] = _Worst(result, working)
 
-    def _draw(self, outcome: Outcome, probe: Probe) -> None:
+    def _draw(self, outcome: Outcome, probe: BoundCheck) -> None:
         limit, sites = outcome.limit, probe.sites
         face = None if limit.id == "shear" else sites.face
         blank = np.full((2, len(self._x)), np.nan)
@@ -120,7 +120,7 @@ def _recorded(work: Callable[[], object]) -> tuple[Step, ...]:
     return tuple(steps)
 
 
-def _replay(probe: Probe, check: str, column: int) -> tuple[Step, ...]:
+def _replay(probe: BoundCheck, check: str, column: int) -> tuple[Step, ...]:
     """Run a check again at one station alone, with the recorder on."""
     found: list[tuple[float, tuple[Step, ...]]] = []
     with recording() as steps, np.errstate(all="ignore"):

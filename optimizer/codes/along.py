@@ -1,6 +1,6 @@
 """What several codes read off the whole member: shifted curves, distances to cracks, the shear to resist.
 
-Each function takes all stations and gives a value for each, for use through `Sites.along`.
+Each function takes all stations and gives a value for each, for use through `ControlSections.along`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -8,19 +8,19 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from optimizer.codes.clause import is_recording, record, scalar
-from optimizer.codes.sites import Sites
+from optimizer.codes.control_sections import ControlSections
 from optimizer.mechanics.actions import V
 from optimizer.model.arrays import Array, Num
 from optimizer.model.geometry import TOLERANCE
 from optimizer.model.results import Line, Step
 
 
-def read_at(sites: Sites, values: Array, x: Num) -> Array:
+def read_at(sites: ControlSections, values: Array, x: Num) -> Array:
     """A curve between its stations. At a step it gives the value on the right."""
     return np.interp(x, sites.x, values)
 
 
-def shifted(sites: Sites, values: Array, distance: Num) -> Array:
+def shifted(sites: ControlSections, values: Array, distance: Num) -> Array:
     """The greatest value within `distance` of each station, where it stands, and that distance."""
     x = sites.x
     before, after = read_at(sites, values, x - distance), read_at(sites, values, x + distance)
@@ -44,7 +44,7 @@ def shown(shift: Array, symbol: str, unit: str) -> Array:
     return shift[0]
 
 
-def distance_to(sites: Sites, excess: Array, direction: int) -> Array:
+def distance_to(sites: ControlSections, excess: Array, direction: int) -> Array:
     """How far one goes from each station, rightward (+1) or leftward (-1), until `excess` turns positive.
 
     It is 0 where that is so already, and the distance to the member's end where it never is.
@@ -57,29 +57,29 @@ def distance_to(sites: Sites, excess: Array, direction: int) -> Array:
     return np.where(reached, 0.0, np.minimum.accumulate(crossing[::-1])[::-1] - x)[::direction]
 
 
-def distance_to_crack(sites: Sites, f_t: float, inward: int) -> Array:
+def distance_to_crack(sites: ControlSections, f_t: float, inward: int) -> Array:
     """To the first section whose face the factored loads stress to `f_t`."""
     return distance_to(sites, sites.face_stress("uls") - f_t, inward)
 
 
-def distance_to_support(sites: Sites) -> Array:
+def distance_to_support(sites: ControlSections) -> Array:
     """To the nearest support line."""
     lines = np.array([line for line, _ in sites.member.supports])
     return abs(sites.x[:, None] - lines).min(axis=1)
 
 
-def greatest_in_span(sites: Sites, values: Array) -> Array:
+def greatest_in_span(sites: ControlSections, values: Array) -> Array:
     """In the span that each station lies in; at least zero."""
     peaks = np.zeros(len(sites.member.spans))
     np.maximum.at(peaks, sites.span, values)
     return peaks[sites.span]
 
 
-def peak_in_span(sites: Sites, situation: str) -> Array:
+def peak_in_span(sites: ControlSections, situation: str) -> Array:
     return greatest_in_span(sites, sites.forces(situation).M)
 
 
-def chord_shear(sites: Sites, situation: str) -> Array:
+def chord_shear(sites: ControlSections, situation: str) -> Array:
     """The shear that a sloping soffit adds where the member gets shallower as the moment grows.
 
     Where the slope helps instead, it is not counted.
@@ -91,7 +91,7 @@ def chord_shear(sites: Sites, situation: str) -> Array:
 
 
 def near_supports(
-    sites: Sites, situation: str, distance: Array, standing: Sequence[str]
+    sites: ControlSections, situation: str, distance: Array, standing: Sequence[str]
 ) -> Iterator[tuple[Array, float]]:
     """The stations within `distance` of a support's face, and the position just that far from it.
 
@@ -125,7 +125,7 @@ def _falls_evenly(shear: Array, away: Array, beside: Array, reach: float) -> boo
     return bool(near.any() and slope[near].max() <= 1.05 * slope.min())
 
 
-def shear_from_d(sites: Sites, situation: str) -> Array:
+def shear_from_d(sites: ControlSections, situation: str) -> Array:
     """The shear, taken no higher than it is at d from a support's face where only spread load lies between."""
     shear = sites.forces(situation).V
     design = shear.copy()
@@ -134,6 +134,6 @@ def shear_from_d(sites: Sites, situation: str) -> Array:
     return design
 
 
-def design_shear(sites: Sites, situation: str, from_d: bool) -> Array:
+def design_shear(sites: ControlSections, situation: str, from_d: bool) -> Array:
     shear = shear_from_d(sites, situation) if from_d else sites.forces(situation).V
     return shear + chord_shear(sites, situation)

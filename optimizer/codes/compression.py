@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes.clause import Mm, Mm2, Mm4, MPa, Newton, clause
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol import Code, Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.mechanics.actions import N
 
 AXIAL = Limit("axial", "Strength in axial compression", "ACI 318-19, 22.4.2", "kN")
@@ -39,7 +39,7 @@ class Compression:
 
     code: Code
 
-    def limits(self, sites: Sites) -> Iterator[Outcome]:
+    def limits(self, sites: ControlSections) -> Iterator[Outcome]:
         demand, member = -sites.forces("uls").lower[N], sites.member
         if not (squeezed := demand > 0).any():
             return

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes import solves
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.mechanics.section import State
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
@@ -33,7 +33,7 @@ class Fatigue:
     steel: tuple[Limit, float] | None = None
     frp: tuple[Limit, float] | None = None
 
-    def ranges(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def ranges(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         high, low = self.states(sites, frp)
         applies = sites.forces("fatigue").M > 0
         if self.steel:
@@ -44,12 +44,12 @@ class Fatigue:
         if self.frp and frp:
             yield Outcome(self.frp[0], _range(high, low, -1), self.frp[1], applies)
 
-    def frp_range(self, sites: Sites, frp: Layouts) -> tuple[Array, Array]:
+    def frp_range(self, sites: ControlSections, frp: Layouts) -> tuple[Array, Array]:
         """The range of the FRP's stress, and its peak."""
         high, low = self.states(sites, frp)
         return _range(high, low, -1), high.layer_stress(-1)
 
-    def states(self, sites: Sites, frp: Layouts | None) -> tuple[State, State]:
+    def states(self, sites: ControlSections, frp: Layouts | None) -> tuple[State, State]:
         forces = sites.forces("fatigue")
         bonded = solves.bonded(sites, frp, self.E_c, self.detailing) if frp else None
 

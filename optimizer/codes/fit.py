@@ -6,9 +6,9 @@ from functools import cache, partial
 import numpy as np
 
 from optimizer.codes.clause import Mm, Ratio, clause
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role, closes
 from optimizer.model.member import Member
@@ -59,7 +59,7 @@ def _limit(source: str, name: str, title: str, unit: str = "mm") -> Limit:
     return Limit(name, title, source, unit, "detailing", recalled=True)
 
 
-def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterator[Outcome]:
+def fit(detailing: Detailing, sites: ControlSections, frp: Layouts, role: Role) -> Iterator[Outcome]:
     limit = partial(_limit, detailing.source)
     product, member = frp.product, sites.member
     concrete = member.concrete
@@ -119,7 +119,7 @@ def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterato
         yield Outcome(limit("fit-spread", "Centres of the strips across the face"), centres, widest, apart)
 
 
-def _beside_columns(sites: Sites, frp: Layouts) -> Iterator[Outcome]:
+def _beside_columns(sites: ControlSections, frp: Layouts) -> Iterator[Outcome]:
     """Top strips pass a column within two flange thicknesses of its side, or on the web itself."""
     member, section = sites.member, sites.member.section
     flange = (
@@ -133,7 +133,7 @@ def _beside_columns(sites: Sites, frp: Layouts) -> Iterator[Outcome]:
             yield Outcome(BESIDE_COLUMN, frp.spread, room, beside)
 
 
-def _cover(limit: Limit, detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Outcome:
+def _cover(limit: Limit, detailing: Detailing, sites: ControlSections, frp: Layouts, role: Role) -> Outcome:
     depth = detailing.groove(frp.product)[1]
     needed: Array | float = max(depth + detailing.groove_clearance, detailing.least_cover)
     cover = sites.member.section.cover

@@ -12,9 +12,9 @@ from optimizer.codes.best import flexure as best
 from optimizer.codes.best.shear import Shear
 from optimizer.codes.clause import recording
 from optimizer.codes.combinations import Combination, Combinations
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.prestress.rules import prestress_rules
 from optimizer.codes.protocol import SHEAR_AT_D, Checks, Code, Limit, Outcome, Rule, least_strength, switch
-from optimizer.codes.sites import Sites
 from optimizer.codes.solves import Bonded
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import ConcreteLaw, Layer
@@ -68,7 +68,7 @@ class Mean(Aci):
     def anchored_force(self, frp: Layouts, length: float) -> Num | None:
         return best.anchored_force(self.member, frp, length)
 
-    def _bonded(self, sites: Sites, frp: Layouts) -> Bonded:
+    def _bonded(self, sites: ControlSections, frp: Layouts) -> Bonded:
         bonded = solves.bonded(sites, frp, self.materials.E_c, self.detailing)
         limit: Num = frp.product.rupture_strain
         if self.materials.debonding:
@@ -78,14 +78,14 @@ class Mean(Aci):
     def prestress_basis(self, product: Product) -> float:
         return product.strength
 
-    def ultimate(self, sites: Sites, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
+    def ultimate(self, sites: ControlSections, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
         return self._concrete, solves.steel(sites, 1.0) + ([self._bonded(sites, frp).layer()] if frp else [])
 
     @property
     def _concrete(self) -> ConcreteLaw:
         return laws.parabola_rectangle(self.materials.f_c, 0.002, 0.0035)
 
-    def _strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def _strength(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         concrete, forces = self._concrete, sites.forces("uls")
         layer = self._bonded(sites, frp).layer() if frp else None
         for axial in forces.axial_cases:
@@ -100,7 +100,7 @@ class Mean(Aci):
                 moment, force = np.where(bare > moment, bare, moment), state.layer_force(-1)
             yield Outcome(FLEXURE, forces.M, moment, (forces.M > 0) | (axial != 0), force, note)
 
-    def _at_bonding(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def _at_bonding(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """The member must stand until its FRP has cured."""
         if frp is not None:
             situation = solves.at_bonding(frp)
@@ -108,7 +108,7 @@ class Mean(Aci):
             applies = (forces.M > 0) | (forces.N != 0)
             yield Outcome(AT_BONDING, forces.M, sites.kept(self._bare_moment, situation), applies)
 
-    def _bare_moment(self, sites: Sites, situation: str) -> Num:
+    def _bare_moment(self, sites: ControlSections, situation: str) -> Num:
         return solves.at_failure(sites, self._concrete, 1.0, sites.forces(situation).N).moment
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:

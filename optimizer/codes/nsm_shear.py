@@ -3,7 +3,7 @@
 import numpy as np
 
 from optimizer.codes.clause import Degrees, Mm, Mm2, MPa, Newton, Ratio, clause
-from optimizer.codes.sites import Sites
+from optimizer.codes.control_sections import ControlSections
 from optimizer.model.design import Layouts
 from optimizer.model.product import Product
 
@@ -42,7 +42,7 @@ def bars_in_shear(
     return V_f
 
 
-def resistance(sites: Sites, frp: Layouts) -> Newton:
+def resistance(sites: ControlSections, frp: Layouts) -> Newton:
     product, h = frp.product, sites.section.h
     cover = sites.member.section.cover or h - sites.section.d
     return bars_in_shear(

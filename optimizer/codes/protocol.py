@@ -10,8 +10,8 @@ import numpy as np
 
 from optimizer.codes.clause import recording
 from optimizer.codes.combinations import Combinations, Forces
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
-from optimizer.codes.sites import Sites
 from optimizer.mechanics.actions import Action
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Array, Num
@@ -118,9 +118,9 @@ class End:
         return np.logical_not(self.held) if frp.is_bolted else self.anchorage == "bond"
 
 
-SectionCheck = Callable[[Sites, Layouts | None], Iterable[Outcome]]
-MemberCheck = Callable[[Sites], Iterable[Outcome]]
-EndCheck = Callable[[Sites, Layouts, End], Iterable[Outcome]]
+SectionCheck = Callable[[ControlSections, Layouts | None], Iterable[Outcome]]
+MemberCheck = Callable[[ControlSections], Iterable[Outcome]]
+EndCheck = Callable[[ControlSections, Layouts, End], Iterable[Outcome]]
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,7 @@ class Deflection:
 
     limit: Limit
     ratio: float
-    curvature: Callable[[Sites, Layouts | None], Array]
+    curvature: Callable[[ControlSections, Layouts | None], Array]
     doubles_cantilevers: bool = False
     """Whether a cantilever's span is twice its clear projection."""
 
@@ -228,15 +228,15 @@ class Code(ABC):
         """The strength of which a level of prestress is a share."""
         return product.strength * product.guaranteed_share
 
-    def ultimate(self, sites: Sites, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
+    def ultimate(self, sites: ControlSections, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
         """The design laws that hold from no load up to failure: the concrete, then the steel and last the FRP."""
         raise NotImplementedError
 
-    def axial_strength(self, sites: Sites) -> Num | None:
+    def axial_strength(self, sites: ControlSections) -> Num | None:
         """In pure compression, where the code caps it."""
         return None
 
-    def design_moment(self, sites: Sites) -> Array:
+    def design_moment(self, sites: ControlSections) -> Array:
         """The factored moment that sets the force in the tension chord."""
         return sites.forces("uls").M
 
@@ -285,11 +285,11 @@ class Code(ABC):
         stressed = frp.prestrain * product.modulus >= (BOND_ALONE - 1e-4) * strength
         return np.asarray(stressed & (force / frp.count <= frp.system.force_limit))
 
-    def clamp_demand(self, sites: Sites, frp: Layouts) -> Num:
+    def clamp_demand(self, sites: ControlSections, frp: Layouts) -> Num:
         """The force that a U-wrap at the end of flexural FRP must hold."""
         return np.inf
 
-    def clamp_capacity(self, sites: Sites, wrap: Layouts) -> Num:
+    def clamp_capacity(self, sites: ControlSections, wrap: Layouts) -> Num:
         """What `wrap.count` U-wraps side by side hold as a clamp. It may depend on the section's depths alone."""
         return 0.0
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from optimizer.codes.clause import is_recording, record, recording, scalar
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.prestress import clauses
-from optimizer.codes.sites import Sites
 from optimizer.mechanics import laws, section
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.mechanics.section import State
@@ -40,7 +40,7 @@ class Bonded:
         stress, limit = (self.modulus * self.strain_limit, np.inf) if capped else (np.inf, self.strain_limit)
         return Layer(self.area, self.depth, self.modulus, stress, False, self.prestrain - self.eps_bi, limit)
 
-    def limited(self, sites: Sites, frp: Layouts, debonding: Num, rupture: Num) -> "Bonded":
+    def limited(self, sites: ControlSections, frp: Layouts, debonding: Num, rupture: Num) -> "Bonded":
         """`debonding` is the limit of passive FRP, and `rupture` the one that prestress may take it up to."""
         if frp.bond_force:
             debonding = np.minimum(debonding, frp.bond_force(sites.x) / (frp.area * self.modulus))
@@ -55,7 +55,9 @@ class Bonded:
         return replace(self, strain_limit=limit)
 
 
-def bonded(sites: Sites, frp: Layouts, E_c: float, detailing: Detailing, f_t: float | None = None) -> Bonded:
+def bonded(
+    sites: ControlSections, frp: Layouts, E_c: float, detailing: Detailing, f_t: float | None = None
+) -> Bonded:
     """With no limit on its strain. With `f_t`, the section is uncracked at bonding up to that stress."""
     depth, situation = detailing.depth_of(frp, sites.section.h, sites.member), at_bonding(frp)
     f_t = (sites.uncracked_to or None) if f_t is None else f_t
@@ -84,7 +86,7 @@ def design_law(bar: BarGroup, gamma_s: float) -> Layer:
     return Layer(0.0, 0.0, bar.modulus, strain_limit=0.9 * eps_u, bends=((eps_y, max(slope, 1.0)),))
 
 
-def steel(sites: Sites, gamma_s: float | None, law: SteelLaw = design_law) -> list[Layer]:
+def steel(sites: ControlSections, gamma_s: float | None, law: SteelLaw = design_law) -> list[Layer]:
     """Bars and tendons at their design strength; with no factor, elastic without end, so that an excess shows."""
     section, stressed = sites.section, sites.member.is_prestressed
     areas = section.bar_area if gamma_s else section.stressed_area
@@ -100,7 +102,7 @@ def steel(sites: Sites, gamma_s: float | None, law: SteelLaw = design_law) -> li
 
 
 def at_failure(
-    sites: Sites,
+    sites: ControlSections,
     concrete: ConcreteLaw,
     gamma_s: float,
     axial: Num,
@@ -114,7 +116,12 @@ def at_failure(
 
 
 def under_load(
-    sites: Sites, concrete: ConcreteLaw, gamma_s: float, moment: Num, axial: Num, frp: Layer | None = None
+    sites: ControlSections,
+    concrete: ConcreteLaw,
+    gamma_s: float,
+    moment: Num,
+    axial: Num,
+    frp: Layer | None = None,
 ) -> State:
     """The cracked section under a factored moment, with the design laws."""
     layers = steel(sites, gamma_s) + ([frp] if frp else [])
@@ -123,13 +130,15 @@ def under_load(
     return state
 
 
-def elastic(sites: Sites, title: str, E_c: float, moment: Num, axial: Num, frp: Layer | None = None) -> State:
+def elastic(
+    sites: ControlSections, title: str, E_c: float, moment: Num, axial: Num, frp: Layer | None = None
+) -> State:
     """The cracked elastic section under a moment."""
     return _linear(sites, title, laws.linear(E_c), moment, axial, frp)
 
 
 def uncracked(
-    sites: Sites, title: str, E_c: float, moment: Num, axial: Num, frp: Layer | None = None
+    sites: ControlSections, title: str, E_c: float, moment: Num, axial: Num, frp: Layer | None = None
 ) -> State:
     """The elastic section with all its concrete. The FRP may be in compression, so that states add up."""
     layer = replace(frp, compression=True) if frp else None
@@ -137,7 +146,13 @@ def uncracked(
 
 
 def in_service(
-    sites: Sites, title: str, E_c: float, moment: Num, axial: Num, frp: Bonded | None = None, f_t: float = 0.0
+    sites: ControlSections,
+    title: str,
+    E_c: float,
+    moment: Num,
+    axial: Num,
+    frp: Bonded | None = None,
+    f_t: float = 0.0,
 ) -> State:
     """Cracked, but whole where prestress keeps the face's stress below `f_t`."""
     layer = frp.layer() if frp else None
@@ -154,7 +169,7 @@ def in_service(
 
 
 def plane_at_bonding(
-    sites: Sites,
+    sites: ControlSections,
     E_c: float,
     situation: str = "bonding",
     f_t: float | None = None,
@@ -176,13 +191,13 @@ def plane_at_bonding(
 
 
 def strain_at_bonding(
-    sites: Sites, E_c: float, depth: Num, situation: str = "bonding", f_t: float | None = None
+    sites: ControlSections, E_c: float, depth: Num, situation: str = "bonding", f_t: float | None = None
 ) -> Array:
     top, curvature = sites.once(plane_at_bonding, E_c, situation, f_t)
     return _at_depth(top, curvature, depth)
 
 
-def may_be_uncracked(sites: Sites, E_c: float, situation: str, f_t: float) -> Array:
+def may_be_uncracked(sites: ControlSections, E_c: float, situation: str, f_t: float) -> Array:
     """Where the load at bonding stretches the face, but not enough to crack it."""
     forces = sites.forces(situation)
     stress = E_c * uncracked(sites, "at bonding", E_c, forces.M, forces.N).strain_at(sites.section.h)
@@ -197,7 +212,9 @@ def _at_depth(top: Array, curvature: Array, depth: Num) -> Array:
     return strain
 
 
-def _linear(sites: Sites, title: str, law: ConcreteLaw, moment: Num, axial: Num, frp: Layer | None) -> State:
+def _linear(
+    sites: ControlSections, title: str, law: ConcreteLaw, moment: Num, axial: Num, frp: Layer | None
+) -> State:
     layers = steel(sites, None) + ([frp] if frp else [])
     kind, outline = (
         ("Uncracked", sites.outline) if law.pieces[0].highest > 0 else ("Cracked", sites.net_outline)
@@ -208,7 +225,7 @@ def _linear(sites: Sites, title: str, law: ConcreteLaw, moment: Num, axial: Num,
 
 
 def steel_stress(
-    sites: Sites, state: State, limit: Callable[[BarGroup], float], tendons: bool = False
+    sites: ControlSections, state: State, limit: Callable[[BarGroup], float], tendons: bool = False
 ) -> Iterator[tuple[Array, Array]]:
     """The tensile stress and the limit of the bars, or tendons, that are nearest to it; nothing if there are none."""
     groups = [(k, bar, area) for k, (bar, area, _) in enumerate(sites.bars()) if bool(bar.tendon) == tendons]
@@ -221,7 +238,7 @@ def steel_stress(
         yield np.where(state.converged, stress, np.nan), most
 
 
-def concrete_stress(sites: Sites, state: State, E_c: float) -> Array:
+def concrete_stress(sites: ControlSections, state: State, E_c: float) -> Array:
     """The greatest compression of an elastic section."""
     return -E_c * np.minimum(np.minimum(state.top_strain, state.strain_at(sites.section.h)), 0.0)
 
@@ -230,7 +247,7 @@ def _line(symbol: str, value: Num, unit: str) -> Line:
     return Line(symbol, "", "", scalar(value), unit)
 
 
-def show(title: str, sites: Sites, state: State, axial: Num) -> None:
+def show(title: str, sites: ControlSections, state: State, axial: Num) -> None:
     """Print a solve, if a recorder is on."""
     if not is_recording():
         return

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.mechanics.stages import Life
+from optimizer.mechanics.section_life import Life
 from optimizer.model.arrays import Array, Num
 
 

@@ -14,6 +14,10 @@ from optimizer.model.product import Fibre, Product, Technique
 from optimizer.model.traffic import Vehicle
 
 RuleValue = float | str
+Kind = Literal["beam", "frp-bar-beam"]
+
+NSM_PITCHES = (100.0, 125.0, 150.0, 175.0, 200.0, 250.0, 300.0, 350.0, 400.0, 500.0, 600.0)
+"""Centres of NSM shear bars, square to them, in mm."""
 
 
 @dataclass(frozen=True)
@@ -100,6 +104,8 @@ class Scenario:
     name: str
     code: str
     member: Member
+    kind: Kind = "beam"
+    """Of member, which decides how it is checked and searched."""
     loads: tuple[Load, ...] = ()
     vehicles: tuple[Vehicle, ...] = ()
     demands: Demands | None = None

@@ -1,1 +1,1 @@
-"""The design space and the exact search over it."""
+"""What the search of any kind of member gives, and how large a search may be."""

@@ -4,8 +4,7 @@ from math import ceil
 
 from optimizer.model.errors import InputError
 from optimizer.model.product import Product
-from optimizer.model.scenario import Scenario
-from optimizer.search.space import NSM_PITCHES
+from optimizer.model.scenario import NSM_PITCHES, Scenario
 
 MOST = 50_000_000
 MOST_IN_A_TABLE = 20_000

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from optimizer.checks import design as checker
-from optimizer.checks.job import Job
 from optimizer.codes import CODES
 from optimizer.codes.protocol import Code
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.codes import CodeComparison, UnderCode
 from optimizer.model.design import Part
 from optimizer.model.errors import InputError
@@ -64,7 +64,7 @@ def _shared(rule: str, code: type[Code], home: type[Code]) -> bool:
 def _tried(entry: UnderCode, sample: Sequence[Part]) -> UnderCode:
     if entry.findings is None or not sample:
         return entry
-    job = Job(entry.findings.scenario, checker.ends_of(sample))
+    job = BeamAnalysis(entry.findings.scenario, checker.ends_of(sample))
     if job.code.service is None and any(part.system for part in sample):
         return entry
     passes = all(check.passed for check in checker.check(job, sample).results())

@@ -5,6 +5,7 @@ from numbers import Integral
 from pathlib import Path
 from typing import Literal
 
+from optimizer import members
 from optimizer.model.errors import InputError
 from optimizer.model.results import Findings
 from optimizer.model.scenario import Scenario
@@ -40,7 +41,7 @@ def run(
 def choose(scenario: Scenario, method: Method, trials: int) -> tuple[Method, str]:
     """Where "auto" comes back, it stands for the exact search."""
     candidates, products = size.candidates(scenario), len(scenario.products)
-    if scenario.member.is_new and method != "exhaustive":
+    if not members.kind_of(scenario).has_trials and method != "exhaustive":
         return "auto", "A new member always gets the exact search."
     if method != "auto":
         return method, f"The {method} search was asked for."

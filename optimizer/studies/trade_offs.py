@@ -7,12 +7,12 @@ from time import perf_counter
 
 import numpy as np
 
-from optimizer.checks import design as checker
-from optimizer.checks import notes
-from optimizer.checks.job import Job
+from optimizer.members.beam import checker, notes
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.kind import StrengthenedBeam
+from optimizer.members.beam.search.trials import Proposal, Score, Solver
 from optimizer.model.results import Design, Findings, TradeOff
 from optimizer.model.scenario import Scenario
-from optimizer.search.trials import Proposal, Score, Solver
 from optimizer.studies import member
 from optimizer.studies.trial_store import Store
 
@@ -26,12 +26,12 @@ def run(
     scenario: Scenario, *, top: int, jobs: int, trials: int, seed: int, folder: Path | None
 ) -> Findings | None:
     """None where there is nothing to choose between."""
-    started, job = perf_counter(), Job(scenario)
+    started, job = perf_counter(), BeamAnalysis(scenario)
     solver = Solver(job)
     curable = all(check.passed for check in checker.bare_limits(job).results())
     if not (curable and solver.needs(0) and all(solver.pool(need.face) for need in solver.needs(0))):
         return None
-    from optimizer.search.proposals import explore
+    from optimizer.members.beam.search.proposals import explore
 
     store = Store(folder, scenario, solver.score)
     try:
@@ -75,11 +75,13 @@ def _not_shortlisted(solver: Solver, scores: Mapping[Proposal, Score], choices: 
     used = {number for score in list(best.values())[:choices] for number in score.products}
     kept = [product for number, product in enumerate(solver.products) if number in used]
     # Bids are compared in full, so that no supplier loses by chance.
-    kept += [product for product in solver.products if solver.job.scenario.rates.quote_of(product)]
+    kept += [product for product in solver.products if solver.analysis.scenario.rates.quote_of(product)]
     if all(score.violation for score in best.values()):
         # No trial has named a clamp, and the ranking may need one.
         kept += [product for product in solver.products if product.technique == "sheet"][:choices]
-    allowed = (product for product in solver.products if not solver.job.scenario.space.leaves_out(product))
+    allowed = (
+        product for product in solver.products if not solver.analysis.scenario.space.leaves_out(product)
+    )
     names = {name.casefold() for p in kept for name in (p.name, p.manufacturer, p.fibre)}
     return {product.name.casefold() for product in allowed} - names
 
@@ -105,7 +107,10 @@ def _front(solver: Solver, scores: Mapping[Proposal, Score], ranked: Sequence[De
     """Cheapest first. Stored scores only say which trials to solve again; the front rests on fresh ones."""
     passing = [(proposal, score) for proposal, score in scores.items() if not score.violation]
     choices = (solver.solve(passing[k][0]) for k in _unbeaten([score for _, score in passing]))
-    designs = [*ranked, *(member.proven(solver.job, choice) for choice in choices if choice)]
+    designs = [
+        *ranked,
+        *(member.proven(StrengthenedBeam(solver.analysis.scenario), choice) for choice in choices if choice),
+    ]
     fresh = [_scored(solver, design) for design in designs]
     return (TradeOff(designs[k], fresh[k].reserve) for k in _unbeaten(fresh))
 

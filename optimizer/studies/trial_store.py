@@ -13,11 +13,11 @@ from typing import Any
 
 from optimizer._version import __version__
 from optimizer.inputs.faults import refuse_newer
+from optimizer.members.beam.search.trials import Proposal, Score
 from optimizer.model.errors import InputError
 from optimizer.model.input_hash import digest, input_hash
 from optimizer.model.scenario import Scenario
 from optimizer.reports import save
-from optimizer.search.trials import Proposal, Score
 
 FORMAT = 1
 NAME = "study.json"

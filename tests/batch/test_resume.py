@@ -16,8 +16,8 @@ import pytest
 from batches import ENVIRONMENT, floor, run, summary
 
 from optimizer import InputError
+from optimizer.members.beam.search import exact
 from optimizer.reports.batch import terminal
-from optimizer.search import exact
 from optimizer.studies.batch import state, workers
 
 COUNT = 8

@@ -24,9 +24,9 @@ from beams import (
 )
 from new_members import cast, checks_of, member
 
-from optimizer.checks import notes
-from optimizer.checks.job import Job
 from optimizer.inputs.scenario import load
+from optimizer.members.beam import notes
+from optimizer.members.beam.analysis import BeamAnalysis
 
 INCH, KIP, PSI = 25.4, 4.4482216, 0.00689475729
 """In mm, kN and MPa."""
@@ -38,7 +38,7 @@ def sized(legs, diameter, spacing):
 
 
 def said(keys):
-    job = Job(load(keys))
+    job = BeamAnalysis(load(keys))
     return " ".join([*notes.warnings(job, ()), *notes.assumptions(job, ())])
 
 
@@ -95,7 +95,7 @@ def test_debonding_and_bond_in_psi():
 
 
 def test_the_concrete_in_psi():
-    code = Job(load(garage(concrete={"strength": "6000 psi"}))).code
+    code = BeamAnalysis(load(garage(concrete={"strength": "6000 psi"}))).code
     assert code.concrete_modulus / PSI == pytest.approx(57_000 * sqrt(6000))
     assert code.tensile_strength / PSI == pytest.approx(7.5 * sqrt(6000))
     assert code.materials.edition.block_depth(f_c=6000 * PSI) == pytest.approx(0.75)
@@ -149,7 +149,7 @@ def test_a_girder_under_traffic_is_checked_from_half_its_height_on():
     )
     profile = [{"depth": f"{depth} in", "width": f"{width} in"} for depth, width in corners]
     keys["section"] = {"shape": "profile", "height": "53 in", "cover": "1.5 in", "profile": profile}
-    job = Job(load(keys))
+    job = BeamAnalysis(load(keys))
     face = job.sites["soffit"].take(job.stations.last[[job.stations.index_of(4.5 * INCH)]])
     found = next(job.code.shear.strength(face, None))
 
@@ -195,7 +195,7 @@ def test_high_tendons_count_at_four_fifths_of_the_height():
     ],
 )
 def test_prestressed_shear_is_taken_at_half_the_height_only_with_no_load_between(changes, demand):
-    job = Job(load(post_tensioned(**changes)))
+    job = BeamAnalysis(load(post_tensioned(**changes)))
     assert job.code.shear.demand(job.sites["soffit"], "uls").max() / 1e3 == pytest.approx(demand)
 
 
@@ -265,7 +265,7 @@ def test_the_strength_of_a_tied_column(side, f_c, area, f_y, kN):
         bars=[bars(area, side - 60, f_y), bars(area, 60, f_y)],
         loads=[axial(-100)],
     )
-    job = Job(load(keys))
+    job = BeamAnalysis(load(keys))
     assert job.code.axial_strength(job.sites["soffit"]) / 1e3 == pytest.approx(kN, abs=0.1)
 
 

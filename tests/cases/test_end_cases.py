@@ -29,17 +29,17 @@ from beams import (
 )
 
 import optimizer
-from optimizer.checks import design
-from optimizer.checks.job import Job
 from optimizer.inputs.scenario import load
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
 
 
 def force_at(keys, x):
     """Of the design's first part, in kN."""
     scenario = load(keys)
-    job = Job(scenario, [x, *design.ends_of(scenario.design)])
+    job = BeamAnalysis(scenario, [x, *checker.ends_of(scenario.design)])
     station = job.stations.last[job.stations.index_of(x)]
-    return design.frp_force(job, scenario.design[0], scenario.design, station, max) / 1e3
+    return checker.frp_force(job, scenario.design[0], scenario.design, station, max) / 1e3
 
 
 def slab(code, **changes):

@@ -27,9 +27,9 @@ from beams import (
 )
 
 import optimizer
-from optimizer.checks.job import Job
 from optimizer.inputs.scenario import load
 from optimizer.mechanics.actions import V_REDUCED, Loading
+from optimizer.members.beam.analysis import BeamAnalysis
 
 EUROPEAN = [FIB, CNR, ANNEX_J]
 
@@ -48,7 +48,7 @@ def concrete_shear(f_ck, b, d, A_s, sigma=0.0):
 
 def hogging(keys):
     """The greatest factored hogging moment that flexure is checked for, in kNm."""
-    job = Job(load(keys))
+    job = BeamAnalysis(load(keys))
     return job.code.design_moment(job.sites["top"]).max() / 1e6
 
 
@@ -243,7 +243,7 @@ def test_the_strut_takes_a_load_near_a_support_in_full():
 @pytest.mark.parametrize("code", [FIB, LULEA])
 def test_a_load_counts_in_full_where_the_bars_are_not_anchored(code):
     loose = [bars(942, 550, start=0, development_length=800)]
-    job = Job(load(loaded_near(code, bars=loose)))
+    job = BeamAnalysis(load(loaded_near(code, bars=loose)))
     (outcome, *_) = job.code.shear.strength(job.sites["soffit"], None)
     assert outcome.demand.max() == pytest.approx(150e3 * (1 - 550 / 6000))
 
@@ -295,14 +295,14 @@ def test_hogging_of_a_monolithic_member_is_taken_at_the_faces(code):
 
 
 def test_lulea_takes_hogging_at_the_faces_too():
-    job = Job(load(continuous(LULEA, monolithic=True)))
+    job = BeamAnalysis(load(continuous(LULEA, monolithic=True)))
     assert -job.forces["uls"].M_least.min() / 1e6 == pytest.approx((0.89 * 27 + 30) * 3.77)
 
 
 def test_hogging_at_a_face_is_at_least_065_of_the_fixed_end_moment():
     """Beside a short span, the pier has 57 × 3.5 kNm at its centre and 57 × 1.53 at the long span's face."""
     keys = continuous(spans=["6 m", "3 m"], support_widths=["0 mm", "1200 mm", "0 mm"], monolithic=True)
-    job = Job(load(keys))
+    job = BeamAnalysis(load(keys))
     at_face = -job.forces["uls"].M_least[job.stations.x == 5400] / 1e6
     assert at_face == pytest.approx(0.65 * 57 * 5.4**2 / 12, rel=0.001)
 

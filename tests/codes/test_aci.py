@@ -23,10 +23,10 @@ from beams import (
 )
 from references import CASES, INCH, KIP, KIP_FT, KSI, assert_meets
 
-from optimizer.checks.job import Job
 from optimizer.codes import nsm_shear
 from optimizer.codes.aci import clauses
 from optimizer.inputs.scenario import load
+from optimizer.members.beam.analysis import BeamAnalysis
 
 
 def us_beam(given, dead, live, **changes):
@@ -60,7 +60,7 @@ def us_product(given, kind, width=None, thickness=None, **columns):
 def frp_stress_at_midspan(keys):
     """The examples look there alone. It can be higher where the member was still uncracked at bonding."""
     scenario = load(keys)
-    job = Job(scenario)
+    job = BeamAnalysis(scenario)
     middle = job.stations.last[[job.stations.index_of(scenario.member.length / 2)]]
     outcomes = job.code.flexure.service(job.sites["soffit"].take(middle), scenario.design[0].layout)
     return next(outcome.demand.item() for outcome in outcomes if outcome.limit.id == "frp-stress")

@@ -9,17 +9,18 @@ import pytest
 from beams import beam, changed, only, point, stirrups, uniform
 from brute_force import BruteForce
 
-from optimizer.checks import design
-from optimizer.checks.job import Job
 from optimizer.costing import bill, quantities, suppliers
 from optimizer.costing.tariff import Tariff
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.scenario import load
 from optimizer.inputs.scenario.design import read_parts
 from optimizer.inputs.schema.scenario import PartKeys
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.search import space
+from optimizer.members.beam.search.deficiencies import Need, Stretch
+from optimizer.members.beam.search.shear import wraps, zones
 from optimizer.model.design import Part
-from optimizer.search import shear, space, zones
-from optimizer.search.needs import Need, Stretch
 from optimizer.studies import member
 
 
@@ -27,7 +28,7 @@ def passing(plain, candidates, others):
     """The candidates that pass every check together with `others`."""
     for _, keys in candidates:
         parts = read_parts([PartKeys.model_validate(part) for part in keys], plain.scenario, Faults("test"))
-        if all(check.passed for check in design.check(plain.job, parts + others).results()):
+        if all(check.passed for check in checker.check(plain.job, parts + others).results()):
             yield parts
 
 
@@ -115,7 +116,7 @@ def test_zones_under_any_table_of_passing_layouts():
     )
     rounding_decided = 0
     for seed in range(12):
-        job, chance = Job(scenario := lumpy(keys, seed)), np.random.default_rng(seed)
+        job, chance = BeamAnalysis(scenario := lumpy(keys, seed)), np.random.default_rng(seed)
         x, [fabric] = job.stations.positions, scenario.products
         need = Need("shear", "sides", (Stretch(0, int(np.searchsorted(x, 1800)), 0, 1.1),))
         [reach], frp = zones.Stretches(job, need).reaches(), space.shear(job, fabric, "u-wrap", 90.0, False)
@@ -136,7 +137,7 @@ def test_zones_under_any_table_of_passing_layouts():
         ]
         least = min(total(parts, scenario) for parts in designs)
 
-        found = shear._Schemes([[[zoning]]], family.columns, tariff, prune=True).beside(tariff.empty, np.inf)
+        found = wraps._Schemes([[[zoning]]], family.columns, tariff, prune=True).beside(tariff.empty, np.inf)
 
         assert total(found.parts, scenario) == pytest.approx(least)
         rounding_decided += total(zoning.plain.parts, scenario) > least + 1

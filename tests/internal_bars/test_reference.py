@@ -9,10 +9,9 @@ from beams import mm, uniform
 from new_members import cast, member
 from scipy.optimize import brentq
 
-from optimizer.checks import design
-from optimizer.checks.job import Job
+from optimizer.checks.analysis import Analysis
 from optimizer.codes.clause import scalar
-from optimizer.codes.nbr import ageing, asides, clauses, curves, flexure, sections, steel
+from optimizer.codes.nbr import ageing, clauses, curves, flexure, further_figures, sections, steel
 from optimizer.codes.nbr.ageing import Ageing
 from optimizer.codes.nbr.materials import TENDONS, Materials
 from optimizer.codes.nbr.tendons import Strands, Tendons
@@ -20,6 +19,7 @@ from optimizer.inputs.scenario import load
 from optimizer.mechanics.laws import Layer
 from optimizer.mechanics.section import gross
 from optimizer.mechanics.shape import outline
+from optimizer.members.beam import checker
 from optimizer.model.member import Concrete, Section
 
 GROUPS = json.loads(Path(__file__).with_name("cases.json").read_text("utf-8"))
@@ -85,7 +85,7 @@ class Case(dict):
             rules={"environment": "off", "bond_coefficient": self.get("Kb", 1.4)},
             design=[cast(f"{self['fibre']} bar {diameter:g}", count, span)],
         )
-        return Job(load(keys))
+        return Analysis(load(keys))
 
 
 def cases(group, ending=""):
@@ -103,7 +103,7 @@ def figures(failure):
 
 
 def checked(job, working=False):
-    return {check.id: check for check in design.check(job, job.scenario.design).results(working)}
+    return {check.id: check for check in checker.check(job, job.scenario.design).results(working)}
 
 
 def lines(check):
@@ -208,7 +208,7 @@ def test_balanced_ratio(case):
 @cases("long_term", "-t0")
 def test_strength_when_new(case):
     found = case.failure()
-    case.assert_met(Mk_Nmm=asides.service_moment(found["Mr_Nmm"], case["phi_aci"]), **found)
+    case.assert_met(Mk_Nmm=further_figures.service_moment(found["Mr_Nmm"], case["phi_aci"]), **found)
 
 
 @cases("long_term", "-stress")
@@ -265,7 +265,7 @@ def test_force_needed(case):
         clauses.force_needed(M=M, sigma=sigma, A=A, W=W, e=case["e_mm"])
         for M, sigma in ((case["Mapc_Nmm"], 0), (case["Mfc_Nmm"], 1.5 * case["fctk_MPa"]))
     )
-    estimate = asides.jacking_estimate(max(closed, uncracked), case["assumed_total_loss_pct"] / 100)
+    estimate = further_figures.jacking_estimate(max(closed, uncracked), case["assumed_total_loss_pct"] / 100)
     case.assert_met(P_crack_formation_N=uncracked, P_decompression_N=closed, P_jack_estimate_N=estimate)
 
 

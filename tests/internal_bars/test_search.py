@@ -11,13 +11,13 @@ from beams import beam, changed
 from new_members import cast, member
 
 import optimizer
-from optimizer.checks import design
-from optimizer.checks.job import Job
+from optimizer.checks.analysis import Analysis
 from optimizer.codes.nbr import curves
 from optimizer.codes.nbr.materials import Materials
 from optimizer.inputs.market.catalog import load_products
 from optimizer.inputs.scenario import load
 from optimizer.mechanics.laws import Layer, Trapezoid
+from optimizer.members.beam import checker
 from optimizer.model.member import Concrete
 from optimizer.studies.options.replacement import cheapest_new_member
 
@@ -27,8 +27,8 @@ def only(*names, **search):
 
 
 def passes(keys, parts):
-    job = Job(load(keys | {"design": parts}))
-    return all(check.passed for check in design.check(job, job.scenario.design).results())
+    job = Analysis(load(keys | {"design": parts}))
+    return all(check.passed for check in checker.check(job, job.scenario.design).results())
 
 
 def pieces(found):

@@ -6,13 +6,13 @@ import pytest
 from beams import ACI, ANNEX_J, FIB, bars, beam, by_id, catalog, changed, failed, flexure, uniform, verdicts
 
 import optimizer
-from optimizer.checks import design
-from optimizer.checks.job import Job
-from optimizer.checks.stages import stages
 from optimizer.inputs.scenario import load
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.mechanics import laws
-from optimizer.mechanics.stages import Bare, Strip, elastic_in_service, life
+from optimizer.mechanics.section_life import Bare, Strip, elastic_in_service, life
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.load_history import stages
 
 STRIP = catalog("nsm", 20, 1.4, 170_000, 2700, 0.016, prestressable="yes")
 PLATE = catalog("laminate", 50, 1.2, 165_000, 2800, 0.017, prestressable="yes")
@@ -45,7 +45,7 @@ def test_a_strip_keeps_the_beam_uncracked_only_by_its_prestress_and_ruptures_at_
     keys = small_beam(depth=290, prestrain="0.5 %")
     stressed, slack = verdicts(keys), verdicts(small_beam(depth=290))
     scenario = load(keys)
-    after = stages(Job(scenario, design.ends_of(scenario.design)), scenario.design).after
+    after = stages(BeamAnalysis(scenario, checker.ends_of(scenario.design)), scenario.design).after
     failure = after.stages[-1]
 
     assert (stressed["cracking"]["demand"], stressed["cracking"]["passed"]) == (pytest.approx(10), True)
@@ -210,6 +210,8 @@ def test_the_loss_is_positive_where_the_regression_of_the_source_turns_it_negati
         design=[flexure("P", 100, 5900, depth=490, prestrain="0.1333 %")],
     )
     scenario = load(keys)
-    release = stages(Job(scenario, design.ends_of(scenario.design)), scenario.design).after.stages[1]
+    release = stages(BeamAnalysis(scenario, checker.ends_of(scenario.design)), scenario.design).after.stages[
+        1
+    ]
 
     assert 0.001333 - release.frp / 150e3 == pytest.approx(4.566e-6, rel=0.001)

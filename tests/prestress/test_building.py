@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from beams import FIB, beam, uniform
 
-from optimizer.checks.job import Job
 from optimizer.codes.eurocode.clauses import stirrup_terms
 from optimizer.codes.solves import Bonded
 from optimizer.inputs.scenario import load
@@ -16,7 +15,8 @@ from optimizer.mechanics import laws
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.mechanics.response import deflection
 from optimizer.mechanics.section import at_failure
-from optimizer.mechanics.stages import Bare, Strip, elastic_in_service, life
+from optimizer.mechanics.section_life import Bare, Strip, elastic_in_service, life
+from optimizer.members.beam.analysis import BeamAnalysis
 
 FLOOR = json.loads(Path(__file__).with_name("building.json").read_text("utf-8"))
 LOADS = json.loads(Path(__file__).with_name("double-tee.json").read_text("utf-8"))["cases"]["TT-LOADS"]
@@ -106,7 +106,7 @@ def test_line_loads_on_the_double_tee(number, roof, variable):
     G = given["loaded_width_mm"] * sum(given[f"g_{layer}_MPa"] for layer in layers)
     Q = given["loaded_width_mm"] * given[f"q_{variable}_MPa"]
     rules = {"combination": "6.10ab", "xi": 1.2 / 1.35, "psi_0": given[f"psi0_{variable}"]}
-    job = Job(load(beam(FIB, loads=[uniform("permanent", G), uniform("variable", Q)], rules=rules)))
+    job = BeamAnalysis(load(beam(FIB, loads=[uniform("permanent", G), uniform("variable", Q)], rules=rules)))
     a, b = (case.permanent * G + case.variable * Q for case in job.code.combinations()["uls"][:2])
     service, uls = (job.forces[name].M.max() * 8 / 6000**2 for name in ("characteristic", "uls"))
     published = [

@@ -8,11 +8,11 @@ import pytest
 from beams import ACI, ANNEX_J, CNR, FIB, LULEA, bars, beam, catalog, flexure, uniform, verdicts
 
 import optimizer
-from optimizer.checks import design
-from optimizer.checks.job import Job
-from optimizer.checks.stages import stages
 from optimizer.inputs.scenario import load
 from optimizer.inputs.shipped import shipped_folder
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.load_history import stages
 from optimizer.reports import stages as shown
 
 STRIP = catalog("nsm", 20, 1.4, 178_000, 2381, 2381 / 178_000, prestressable="yes")
@@ -21,7 +21,7 @@ PLATE = catalog("laminate", 80, 1.2, 165_000, 2800, 0.017, prestressable="yes")
 
 def stages_of(keys):
     scenario = load(keys)
-    return stages(Job(scenario, design.ends_of(scenario.design)), scenario.design)
+    return stages(BeamAnalysis(scenario, checker.ends_of(scenario.design)), scenario.design)
 
 
 def by_name(history):

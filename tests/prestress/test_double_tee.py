@@ -17,7 +17,7 @@ from optimizer.mechanics import laws
 from optimizer.mechanics.elastic import transformed
 from optimizer.mechanics.laws import ConcreteLaw, Layer, Piece, Trapezoid
 from optimizer.mechanics.response import deflection, response
-from optimizer.mechanics.stages import Bare, Concrete, Strip, elastic_in_service, life, stress_in
+from optimizer.mechanics.section_life import Bare, Concrete, Strip, elastic_in_service, life, stress_in
 
 STUDY = json.loads(Path(__file__).with_name("double-tee.json").read_text("utf-8"))
 CASES, BASE = STUDY["cases"], STUDY["base"]

@@ -13,7 +13,7 @@ from optimizer.codes.nsm_transfer import Adhesive
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.mechanics.response import response
-from optimizer.mechanics.stages import Bare, Strip, elastic_in_service, life
+from optimizer.mechanics.section_life import Bare, Strip, elastic_in_service, life
 
 CASES = json.loads(Path(__file__).with_name("nsm-beams.json").read_text("utf-8"))["cases"]
 BEAMS = [name.removesuffix("-analytical") for name in CASES if name.endswith("-analytical")]

@@ -5,10 +5,10 @@ import pytest
 from beams import FIB, bars, beam, catalog, flexure, verdicts
 
 import optimizer
-from optimizer.checks import design
-from optimizer.checks.job import Job
-from optimizer.checks.secondary import secondary
 from optimizer.inputs.scenario import load
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.secondary import secondary
 
 PLATE = catalog("laminate", 100, 1.2, 165_000, 2800, 0.017, prestressable="yes")
 PRIMARY = 0.005 * 165_000 * 120 * 300
@@ -25,7 +25,7 @@ def continuous(parts, spans=2, ends=("pinned", "pinned"), **changes):
 
 def moments(keys, places):
     scenario = load(keys)
-    job = Job(scenario, design.ends_of(scenario.design))
+    job = BeamAnalysis(scenario, checker.ends_of(scenario.design))
     return np.interp(places, job.stations.x, secondary(job, scenario.design)[0]) / PRIMARY
 
 

@@ -8,7 +8,7 @@ import pytest
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.mechanics.response import deflection, response, rising
-from optimizer.mechanics.stages import Bare, Strip, elastic_in_service, life
+from optimizer.mechanics.section_life import Bare, Strip, elastic_in_service, life
 
 CONCRETE = elastic_in_service(30e3, 3.0, laws.parabola_rectangle(30.0, 0.002, 0.0035))
 BEAM = Bare([Trapezoid(0.0, 500.0, 300.0, 300.0)], CONCRETE, [Layer(1000.0, 450.0, 200e3, 500.0)])

@@ -12,9 +12,9 @@ from typer.testing import CliRunner
 import optimizer
 from optimizer.cli.commands import app
 from optimizer.inputs.scenario import load, shipped_scenarios
+from optimizer.members.beam.search.trials import Solver
 from optimizer.reports import page, workbook
 from optimizer.search import size
-from optimizer.search.trials import Solver
 from optimizer.studies import method, trade_offs
 
 STEPS = {"length_step": "300 mm", "width_step": "150 mm", "max_layers": 2, "gaps": ["100 mm"]}

@@ -6,13 +6,13 @@ import pytest
 import random_members
 import stressed_strips
 
-from optimizer.checks.job import Job
 from optimizer.inputs.scenario import load
+from optimizer.members.beam.analysis import BeamAnalysis
 
 
 @pytest.mark.parametrize("seed", [2, 8, 9, 18, 19, 41])
 def test_pruning_changes_nothing_on_a_random_member(seed):
-    job = Job(load(random_members.member(seed)))
+    job = BeamAnalysis(load(random_members.member(seed)))
     pruned = random_members.searched(job, prune=True)
     assert pruned == random_members.searched(job, prune=False)
     assert pruned["ranking"]
@@ -22,7 +22,9 @@ def test_pruning_changes_nothing_on_a_random_member(seed):
 def test_prestressed_parts_do_not_hide_a_passive_one_that_needs_no_jack():
     """One passive plate over both piers is the only cure of the top face by that product."""
     scenario = load(random_members.member(112))
-    job = Job(replace(scenario, products=tuple(p for p in scenario.products if p.name == "A Plate 80")))
+    job = BeamAnalysis(
+        replace(scenario, products=tuple(p for p in scenario.products if p.name == "A Plate 80"))
+    )
     pruned = random_members.searched(job, prune=True)["by product"]
     assert pruned == random_members.searched(job, prune=False)["by product"]
     assert any(parts[0].face == "top" and not parts[0].system for _, parts in filter(None, pruned))

@@ -7,9 +7,10 @@ import pytest
 from beams import FIB, bars, beam, catalog, flexure, shear, stirrups
 
 import optimizer
-from optimizer.checks import design, evidence
-from optimizer.checks.job import Job
 from optimizer.inputs.scenario import load
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.notes import laboratory
 
 PLATE = flexure("Plate 100", 100, 5900)
 WRAP = shear("Fabric", 0, 1500, face="u-wrap", width=100, gap=100)
@@ -18,11 +19,11 @@ WRAP = shear("Fabric", 0, 1500, face="u-wrap", width=100, gap=100)
 def said(function, keys, **changes):
     scenario = load(keys)
     parts = [replace(part, **changes) for part in scenario.design]
-    return " ".join(function(Job(scenario, design.ends_of(parts)), parts))
+    return " ".join(function(BeamAnalysis(scenario, checker.ends_of(parts)), parts))
 
 
 def test_a_design_like_the_tests_gets_no_warning():
-    assert said(evidence.outside_the_tests, beam(design=[PLATE, WRAP])) == ""
+    assert said(laboratory.outside_the_tests, beam(design=[PLATE, WRAP])) == ""
 
 
 @pytest.mark.parametrize(
@@ -37,12 +38,12 @@ def test_a_design_like_the_tests_gets_no_warning():
     ],
 )
 def test_each_way_out_of_the_tested_range_is_named(changes, words):
-    assert re.search(words, said(evidence.outside_the_tests, beam(**{"design": [PLATE], **changes})))
+    assert re.search(words, said(laboratory.outside_the_tests, beam(**{"design": [PLATE], **changes})))
 
 
 def test_no_test_has_prestressed_frp():
     assert "prestressed FRP (no test)" in said(
-        evidence.outside_the_tests, beam(design=[PLATE]), prestrain=0.004
+        laboratory.outside_the_tests, beam(design=[PLATE]), prestrain=0.004
     )
 
 
@@ -58,7 +59,7 @@ def test_the_best_estimate_is_the_same_under_any_code(changes):
         design=[flexure("P", 100, 5900)],
         **changes,
     )
-    text = said(evidence.best_estimates, keys)
+    text = said(laboratory.best_estimates, keys)
     assert text.startswith("Best estimate, not for design")
     moment = float(re.search(r"(\d+) kNm in sagging at 3.00 m", text)[1])
     assert moment == pytest.approx(471 * 0.5031 + 79.2 * 0.5537, abs=0.5)
@@ -66,8 +67,8 @@ def test_the_best_estimate_is_the_same_under_any_code(changes):
 
 def test_there_is_no_estimate_without_a_model_or_without_frp():
     anchored = beam(design=[WRAP | {"anchorage": "mechanical"}])
-    assert "no figure in shear" in said(evidence.best_estimates, anchored)
-    assert said(evidence.best_estimates, beam()) == ""
+    assert "no figure in shear" in said(laboratory.best_estimates, anchored)
+    assert said(laboratory.best_estimates, beam()) == ""
 
 
 def test_code_mean_counts_bent_up_bars():
@@ -76,7 +77,7 @@ def test_code_mean_counts_bent_up_bars():
     def capacity(**bends):
         group = bars(400, 550, start=550, end=5450) | bends
         keys = beam("mean", bars=[bars(942, 550), group], stirrups=[stirrups(100, 200)])
-        profiles = design.check(Job(load(keys)), ()).profiles()
+        profiles = checker.check(BeamAnalysis(load(keys)), ()).profiles()
         return next(profile for profile in profiles if profile.id == "shear")
 
     straight, bent = capacity(), capacity(start_bend="45 deg", end_bend="45 deg")
@@ -93,5 +94,5 @@ def test_a_result_always_warns_and_estimates_only_on_request(asked):
 
 
 def test_an_estimate_for_nsm_says_that_it_is_not_validated():
-    assert "not validated" in said(evidence.best_estimates, beam(design=[flexure("Strip", 100, 5900)]))
-    assert "not validated" not in said(evidence.best_estimates, beam(design=[PLATE]))
+    assert "not validated" in said(laboratory.best_estimates, beam(design=[flexure("Strip", 100, 5900)]))
+    assert "not validated" not in said(laboratory.best_estimates, beam(design=[PLATE]))

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from optimizer import validate
-from optimizer.checks.evidence import TESTED, traits
 from optimizer.codes.best import fitted
 from optimizer.codes.eurocode import frp
 from optimizer.inputs.laboratory import read_tests
+from optimizer.members.beam.notes.laboratory import TESTED, traits
 
 FITS = Path(__file__).parents[2] / "benchmarks" / "cross_validation.py"
 

@@ -14,6 +14,7 @@ from optimizer.codes.aci.flexure import Flexure
 from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials, strand_law
 from optimizer.codes.aci.shear import Shear
 from optimizer.codes.combinations import Combination, Combinations, Forces
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.prestress.rules import prestress_rules
 from optimizer.codes.protocol import (
@@ -26,7 +27,6 @@ from optimizer.codes.protocol import (
     least_strength,
     switch,
 )
-from optimizer.codes.sites import Sites
 from optimizer.codes.supports import AT_FACES, at_faces
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Array, Num
@@ -151,7 +151,7 @@ class Aci(Code):
         most = materials.edition.root_release * materials.f_c**0.5 if materials.factored else np.inf
         return min(materials.f_r, most)
 
-    def axial_strength(self, sites: Sites) -> Array:
+    def axial_strength(self, sites: ControlSections) -> Array:
         """φ P_n,max of a tied member, in N."""
         materials, nothing = self.materials, np.zeros(len(sites.x))
         most = materials.edition.column_yield if materials.factored else np.inf
@@ -169,7 +169,7 @@ class Aci(Code):
             )
         )
 
-    def ultimate(self, sites: Sites, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
+    def ultimate(self, sites: ControlSections, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
         layers = solves.steel(sites, 1.0, strand_law)
         return self.flexure.parabola, layers + ([self.flexure.bonded(sites, frp).layer()] if frp else [])
 
@@ -192,10 +192,10 @@ class Aci(Code):
             return "ACI 440.2R-17 credits anchors on shear strips only where tests support it"
         return None
 
-    def clamp_demand(self, sites: Sites, frp: Layouts) -> Num:
+    def clamp_demand(self, sites: ControlSections, frp: Layouts) -> Num:
         return self.clamp.demand(frp, self.materials.usable_strain(frp))
 
-    def clamp_capacity(self, sites: Sites, wrap: Layouts) -> Num:
+    def clamp_capacity(self, sites: ControlSections, wrap: Layouts) -> Num:
         return self.clamp.capacity(sites, wrap)
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:

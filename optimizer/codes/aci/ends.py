@@ -9,8 +9,8 @@ from optimizer.codes import along, nsm_shear
 from optimizer.codes.aci import clauses
 from optimizer.codes.aci.materials import Materials
 from optimizer.codes.aci.shear import Shear, bond_reduction
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol import End, Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 
@@ -43,7 +43,7 @@ class Ends:
             tau_b=nsm_shear.BOND_STRESS,
         )
 
-    def length(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+    def length(self, sites: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         """No anchor shortens these lengths, but for one that is known to hold the whole force.
 
         l_df does not develop the debonding strain, so it is measured from the last crack. l_db does, so an
@@ -65,7 +65,7 @@ class Ends:
                 INFLECTION, needed, sites.along(_distance_to_tension, end.inward), continuous & by_bond
             )
 
-    def peeling(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+    def peeling(self, sites: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         if np.any(loose := end.may_peel(frp)):
             V_c, _ = sites.kept(self.shear.bare_parts)
             yield Outcome(
@@ -82,7 +82,7 @@ class Clamp:
     def demand(self, frp: Layouts, strain: Num) -> Num:
         return clauses.force_to_clamp(A_f=frp.area, E_f=frp.product.modulus, eps_fd=strain + frp.prestrain)
 
-    def capacity(self, sites: Sites, wrap: Layouts) -> Num:
+    def capacity(self, sites: ControlSections, wrap: Layouts) -> Num:
         _, eps_fu = self.materials.rupture(wrap.product)
         return clauses.clamp_force(
             t_f=wrap.thickness,
@@ -93,11 +93,11 @@ class Clamp:
         )
 
 
-def _distance_to_tension(sites: Sites, inward: int) -> Array:
+def _distance_to_tension(sites: ControlSections, inward: int) -> Array:
     return along.distance_to(sites, sites.forces("uls").M, inward)
 
 
-def _reverses_further_out(sites: Sites, inward: int) -> Array:
+def _reverses_further_out(sites: ControlSections, inward: int) -> Array:
     """Whether this face is always in compression somewhere between an end and the end of its span.
 
     It also counts a span that can be in tension all through, from support to support: FRP cannot end in that one.

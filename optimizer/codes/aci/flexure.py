@@ -11,9 +11,9 @@ from optimizer.codes import along, solves
 from optimizer.codes.aci import clauses
 from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials, strand_law, unbroken_strand_law
 from optimizer.codes.clause import is_recording, recording, scalar
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.codes.solves import Bonded
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import ConcreteLaw
@@ -47,7 +47,7 @@ class Flexure:
     materials: Materials
     detailing: Detailing
 
-    def bonded(self, sites: Sites, frp: Layouts) -> Bonded:
+    def bonded(self, sites: ControlSections, frp: Layouts) -> Bonded:
         materials = self.materials
         bonded = solves.bonded(sites, frp, materials.E_c, self.detailing)
         debonding = materials.usable_strain(frp)
@@ -58,20 +58,22 @@ class Flexure:
     def parabola(self) -> ConcreteLaw:
         return laws.parabola(self.materials.f_c, 1.7 * self.materials.f_c / self.materials.E_c, CRUSHING)
 
-    def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def strength(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         return self._strength(FLEXURE, "uls", sites, self.bonded(sites, frp) if frp else None)
 
-    def without_frp(self, sites: Sites) -> Iterator[Outcome]:
+    def without_frp(self, sites: ControlSections) -> Iterator[Outcome]:
         return self._strength(BARE, "bare", sites, None)
 
-    def aashto(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def aashto(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         yield from self._strength(AASHTO_BARE, "service", sites, None)
         if frp:
             bonded = self.bonded(sites, frp)
             held = replace(bonded, strain_limit=np.minimum(bonded.strain_limit, 0.005))
             yield from self._strength(AASHTO_STRAIN, "uls", sites, held)
 
-    def _strength(self, limit: Limit, situation: str, sites: Sites, frp: Bonded | None) -> Iterator[Outcome]:
+    def _strength(
+        self, limit: Limit, situation: str, sites: ControlSections, frp: Bonded | None
+    ) -> Iterator[Outcome]:
         forces = sites.forces(situation)
         for case, axial in enumerate(forces.axial_cases):
             capacity, force = self._capacity(sites, frp, axial)
@@ -92,10 +94,10 @@ class Flexure:
                 capacity = clauses.rated_strength(phi_cs=self.materials.condition, M_R=capacity)
             yield Outcome(limit, forces.M, capacity, (forces.M > 0) | (axial != 0), force)
 
-    def _bare_capacity(self, sites: Sites, situation: str, case: int) -> Num:
+    def _bare_capacity(self, sites: ControlSections, situation: str, case: int) -> Num:
         return self._capacity(sites, None, sites.forces(situation).axial_cases[case])[0]
 
-    def _capacity(self, sites: Sites, frp: Bonded | None, axial: Array) -> tuple[Num, Num | None]:
+    def _capacity(self, sites: ControlSections, frp: Bonded | None, axial: Array) -> tuple[Num, Num | None]:
         """The design moment, and the FRP's force."""
         # The nominal axial force is N/φ. Where φ is under 0.9, the worse end of its range counts.
         capacity, phi, force = self._moment(sites, frp, axial / 0.9)
@@ -104,7 +106,9 @@ class Flexure:
             capacity = np.where(doubtful, np.minimum(capacity, other), capacity)
         return capacity if self.materials.factored else capacity / phi, force
 
-    def _moment(self, sites: Sites, frp: Bonded | None, axial: Array) -> tuple[Num, Num, Num | None]:
+    def _moment(
+        self, sites: ControlSections, frp: Bonded | None, axial: Array
+    ) -> tuple[Num, Num, Num | None]:
         """Design moment, φ and the FRP's force."""
         section = sites.section
         if frp is None:
@@ -150,7 +154,7 @@ class Flexure:
         f_c = self.materials.f_c
         return laws.block(0.85 * f_c, scalar(self.materials.edition.block_depth(f_c=f_c)), CRUSHING)
 
-    def service(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def service(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """As in the guide's examples, under the whole live load."""
         E_c, forces = self.materials.E_c, sites.forces("service")
         bonded = self.bonded(sites, frp) if frp else None
@@ -175,7 +179,7 @@ class Flexure:
                 )
                 yield Outcome(FRP, f_fs, f_limit, applies)
 
-    def _in_service(self, sites: Sites, frp: Bonded | None, moment: Num, axial: Num) -> State:
+    def _in_service(self, sites: ControlSections, frp: Bonded | None, moment: Num, axial: Num) -> State:
         """The guide finds the neutral axis without ε_bi. So it is here, with what a prestrain leaves of ε_bi."""
         E_c = self.materials.E_c
         whole = replace(frp, strain_limit=np.inf) if frp else None
@@ -193,10 +197,10 @@ class Flexure:
         )
         return solves.in_service(sites, "under that moment", E_c, equivalent, axial, rest)
 
-    def live_curvature(self, sites: Sites, frp: Layouts | None) -> Array:
+    def live_curvature(self, sites: ControlSections, frp: Layouts | None) -> Array:
         return np.asarray(self._curvature(sites, frp, "service") - self._curvature(sites, frp, "permanent"))
 
-    def _curvature(self, sites: Sites, frp: Layouts | None, situation: str) -> Num:
+    def _curvature(self, sites: ControlSections, frp: Layouts | None, situation: str) -> Num:
         E_c, section, forces = self.materials.E_c, sites.section, sites.forces(situation)
         M_a = np.maximum(sites.along(along.peak_in_span, situation), 1.0)
         layer, f_pe = None, -section.face_stress(0.0, 0.0)

@@ -7,7 +7,7 @@ import numpy as np
 from optimizer.codes import along
 from optimizer.codes.aci import clauses
 from optimizer.codes.aci.materials import LEAST_PRESTRESS, Materials
-from optimizer.codes.sites import Sites
+from optimizer.codes.control_sections import ControlSections
 from optimizer.mechanics.actions import M, V
 from optimizer.model.arrays import Array, Num
 from optimizer.model.member import Member
@@ -16,7 +16,9 @@ STRAND_TRANSFER = 50
 """In diameters (ACI 318, 22.5.7)."""
 
 
-def checked_at(sites: Sites, situation: str, prestressed: float, from_d: bool, traffic: bool) -> Array:
+def checked_at(
+    sites: ControlSections, situation: str, prestressed: float, from_d: bool, traffic: bool
+) -> Array:
     """For each station, where its shear is read: at h/2 from a support's face, for those that lie nearer.
 
     With hardly any prestress that distance tends to the one of a member without.
@@ -33,14 +35,14 @@ def checked_at(sites: Sites, situation: str, prestressed: float, from_d: bool, t
     return places
 
 
-def demand(sites: Sites, situation: str, *rule: float) -> Array:
+def demand(sites: ControlSections, situation: str, *rule: float) -> Array:
     shear = _read(sites, sites.forces(situation).V, situation, rule)
     return shear + along.chord_shear(sites, situation)
 
 
 def concrete_shear(
     materials: Materials,
-    sites: Sites,
+    sites: ControlSections,
     situation: str,
     rule: tuple[float, ...],
     plain: Callable[[], Num],
@@ -71,12 +73,12 @@ def concrete_shear(
     return clauses.slight_prestress(V_0=plain(), V_p=V_c, r_p=r_p, r_least=LEAST_PRESTRESS)
 
 
-def _read(sites: Sites, values: Array, situation: str, rule: tuple[float, ...]) -> Array:
+def _read(sites: ControlSections, values: Array, situation: str, rule: tuple[float, ...]) -> Array:
     places = sites.along(checked_at, situation, *rule)
     return np.where(places == sites.x, values, along.read_at(sites, values, places))
 
 
-def _state(sites: Sites, situation: str, *rule: float) -> Array:
+def _state(sites: ControlSections, situation: str, *rule: float) -> Array:
     """The prestress and the forces where each station's shear is read. The dead shear counts along the whole one."""
     section, forces, dead = sites.section, sites.forces(situation), sites.forces("permanent")
     sign = np.where(forces.upper[V] >= -forces.lower[V], 1, -1)
@@ -98,7 +100,7 @@ def _built_up(member: Member, x: Array) -> Array:
     return share
 
 
-def _prestress_share(sites: Sites) -> Array:
+def _prestress_share(sites: ControlSections) -> Array:
     """The force of the tendons on the side in tension, over the strength of all steel there."""
     section, force, strength = sites.section, 0.0, 0.0
     for bar, area, counts in zip(sites.member.bars, section.stressed_area, section.in_tension, strict=True):
@@ -108,7 +110,7 @@ def _prestress_share(sites: Sites) -> Array:
     return np.minimum(force, section.P) / np.maximum(strength, 1e-9)
 
 
-def _tendon_depth(sites: Sites) -> Array:
+def _tendon_depth(sites: ControlSections) -> Array:
     """Of the centre of all tendons."""
     section = sites.section
     area = section.stressed_area * np.array([[bar.tendon is not None] for bar in sites.member.bars])

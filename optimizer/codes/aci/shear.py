@@ -12,8 +12,8 @@ from optimizer.codes.aci.clauses import AASHTO
 from optimizer.codes.aci.editions import SI, Edition
 from optimizer.codes.aci.materials import Materials
 from optimizer.codes.clamps import left_by_clamping
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 
@@ -40,7 +40,7 @@ class Shear:
     from_d: bool
     traffic: bool = False
 
-    def demand(self, sites: Sites, situation: str) -> Array:
+    def demand(self, sites: ControlSections, situation: str) -> Array:
         """Without prestress there is no relief under traffic: an axle can stand within d of the support."""
         if sites.member.is_prestressed:
             return sites.along(prestressed.demand, situation, *self._near_supports)
@@ -50,7 +50,7 @@ class Shear:
     def _near_supports(self) -> tuple[float, bool, bool]:
         return self.materials.prestressed, self.from_d, self.traffic
 
-    def bare_parts(self, sites: Sites, situation: str = "uls") -> tuple[Num, Num]:
+    def bare_parts(self, sites: ControlSections, situation: str = "uls") -> tuple[Num, Num]:
         """V_c and V_s."""
         V_s, r_v = stirrups.steel_shear(self.materials, sites)
         section = sites.section
@@ -70,7 +70,7 @@ class Shear:
             self.materials, sites, situation, self._near_supports, plain, r_v
         ), V_s
 
-    def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def strength(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         demand = self.demand(sites, "uls")
         V_c, V_s = sites.kept(self.bare_parts)
         if frp is None:
@@ -91,15 +91,15 @@ class Shear:
         if frp.is_nsm and self.materials.factored:
             yield Outcome(NSM_SPACING, nsm_shear.CLOSE_SPACING, frp.spacing)
 
-    def without_frp(self, sites: Sites) -> Iterator[Outcome]:
+    def without_frp(self, sites: ControlSections) -> Iterator[Outcome]:
         demand = self.demand(sites, "bare")
         yield Outcome(BARE, demand, self._capacity(sites, *self.bare_parts(sites, "bare")))
 
-    def aashto(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def aashto(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         demand = self.demand(sites, "service")
         yield Outcome(AASHTO_BARE, demand, self._capacity(sites, *self.bare_parts(sites, "service")))
 
-    def _bonded(self, sites: Sites, frp: Layouts) -> Num:
+    def _bonded(self, sites: ControlSections, frp: Layouts) -> Num:
         _, eps_fu = self.materials.rupture(frp.product)
         return clauses.frp_shear(
             kappa_v=bond_reduction(sites, frp, self.materials.f_c, eps_fu, self.materials.edition),
@@ -112,7 +112,9 @@ class Shear:
             d_fv=_bonded_depth(sites),
         )
 
-    def _capacity(self, sites: Sites, V_c: Num, V_s: Num, V_f: Num = 0.0, psi_f: float = 1.0) -> Num:
+    def _capacity(
+        self, sites: ControlSections, V_c: Num, V_s: Num, V_f: Num = 0.0, psi_f: float = 1.0
+    ) -> Num:
         factor = self.materials.factor
         return self.materials.edition.shear_strength(
             V_c=V_c,
@@ -126,7 +128,9 @@ class Shear:
         )
 
 
-def bond_reduction(sites: Sites, frp: Layouts, f_c: float, eps_fu: Num, edition: Edition = SI) -> Num:
+def bond_reduction(
+    sites: ControlSections, frp: Layouts, f_c: float, eps_fu: Num, edition: Edition = SI
+) -> Num:
     if frp.face == "full-wrap":
         return 0.75
     # Under hogging a U-wrap is open towards the cracks, so it counts as two side strips.
@@ -140,5 +144,5 @@ def bond_reduction(sites: Sites, frp: Layouts, f_c: float, eps_fu: Num, edition:
     )
 
 
-def _bonded_depth(sites: Sites) -> Num:
+def _bonded_depth(sites: ControlSections) -> Num:
     return np.maximum(sites.section.d - sites.h_f, 1e-3)

@@ -6,8 +6,8 @@ import numpy as np
 
 from optimizer.codes.aci.materials import Materials
 from optimizer.codes.clause import recording
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol import ROUND_OFF
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Num
 from optimizer.model.member import Section, Stirrups
 
@@ -28,7 +28,7 @@ def widest(materials: Materials, zone: Stirrups, d: Num, h: Num) -> tuple[Num, N
     return np.minimum(along * (1 + ROUND_OFF), most), np.minimum(across * (1 + ROUND_OFF), most)
 
 
-def steel_shear(materials: Materials, sites: Sites) -> tuple[Num, Num]:
+def steel_shear(materials: Materials, sites: ControlSections) -> tuple[Num, Num]:
     """V_s of stirrups and bent-up bars, and the stirrups' area as a share of the minimum."""
     edition, section = materials.edition, sites.section
     web = {"d": section.d, "b_w": sites.b_w, "f_c": materials.f_c}

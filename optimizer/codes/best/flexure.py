@@ -3,8 +3,8 @@
 import numpy as np
 
 from optimizer.codes.best import clauses, fitted
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode.bond import width_factor
-from optimizer.codes.sites import Sites
 from optimizer.mechanics import laws, section
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.mechanics.section import State
@@ -13,7 +13,7 @@ from optimizer.model.design import Layouts
 from optimizer.model.member import Member
 
 
-def debonding_strain(sites: Sites, frp: Layouts, end_distance: float) -> Num:
+def debonding_strain(sites: ControlSections, frp: Layouts, end_distance: float) -> Num:
     """The FRP stops `end_distance` short of the point of zero moment."""
     product, f_c = frp.product, sites.member.concrete.strength
     if frp.is_nsm:
@@ -42,7 +42,7 @@ def anchored_force(member: Member, frp: Layouts, length: Num) -> Num:
     )
 
 
-def shear_span(sites: Sites) -> Array:
+def shear_span(sites: ControlSections) -> Array:
     """For each stretch in tension, the shorter run over which its moment rises to the peak."""
     x, moment, found = sites.x, sites.forces("uls").M, sites.span_length.astype(float)
     edges = np.flatnonzero(np.diff(moment > 0, prepend=False, append=False))

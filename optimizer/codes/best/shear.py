@@ -12,9 +12,9 @@ from optimizer.codes.aci.shear import SPACING
 from optimizer.codes.best import clauses, fitted
 from optimizer.codes.clamps import left_by_clamping
 from optimizer.codes.clause import recording
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode.concrete import bent_up_bars
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
 
@@ -29,7 +29,7 @@ AT_BONDING = Limit("bonding-shear", "Shear of the bare member at bonding", SHEAR
 class Shear:
     from_d: bool
 
-    def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def strength(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         demand = sites.along(along.design_shear, "uls", self.from_d)
         with recording(False) if frp else nullcontext():
             bare = _bare(sites)
@@ -49,25 +49,25 @@ class Shear:
         widest = strip_spacing(V_s=V_s, V_f=V_f, f_c=f_c, b_w=sites.b_w, d=sites.section.d)
         yield Outcome(SPACING, frp.spacing, widest, frp.gap > 0)
 
-    def at_bonding(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def at_bonding(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """The member must stand until its FRP has cured."""
         if frp is not None:
             demand = sites.along(along.design_shear, "bonding", self.from_d)
             yield Outcome(AT_BONDING, demand, sites.kept(_bare))
 
 
-def _bare(sites: Sites) -> Num:
+def _bare(sites: ControlSections) -> Num:
     return _total(sites, _stirrups(sites, fitted.CRACK_SLOPE), 0.0)
 
 
-def _free_ends(sites: Sites, frp: Layouts) -> int:
+def _free_ends(sites: ControlSections, frp: Layouts) -> int:
     """Under hogging a U-wrap is open towards the cracks, so it counts as two side strips."""
     if frp.face == "full-wrap":
         return 0
     return 1 if frp.face == "u-wrap" and sites.face == "soffit" else 2
 
 
-def _stirrups(sites: Sites, cot: float) -> Num:
+def _stirrups(sites: ControlSections, cot: float) -> Num:
     """With any bent-up bars."""
     V_s = bent_up_bars(sites, gamma_s=1.0)
     for zone, area in sites.stirrups():
@@ -84,7 +84,7 @@ def _stirrups(sites: Sites, cot: float) -> Num:
     return V_s
 
 
-def _bonded(sites: Sites, frp: Layouts, free_ends: int, cot: float) -> Num:
+def _bonded(sites: ControlSections, frp: Layouts, free_ends: int, cot: float) -> Num:
     product = frp.product
     f_fe, h_e = clauses.wrap_rupture(f_fu=product.strength, y_t=sites.h_f, d=sites.section.d)
     if free_ends:
@@ -104,7 +104,7 @@ def _bonded(sites: Sites, frp: Layouts, free_ends: int, cot: float) -> Num:
     )
 
 
-def _total(sites: Sites, V_s: Num, V_f: Num) -> Num:
+def _total(sites: ControlSections, V_s: Num, V_f: Num) -> Num:
     section, forces, f_c = sites.section, sites.forces("uls"), sites.member.concrete.strength
     V_c = clauses.concrete_shear(
         f_c=f_c,

@@ -9,6 +9,7 @@ from optimizer.codes import fatigue, solves
 from optimizer.codes.aci.ends import Clamp
 from optimizer.codes.aci.materials import Materials as AciMaterials
 from optimizer.codes.combinations import Combination, Combinations, Forces
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.eurocode import bond, concrete, hogging, stirrups
 from optimizer.codes.eurocode.ends import Ends
@@ -30,7 +31,6 @@ from optimizer.codes.protocol import (
     least_strength,
     switch,
 )
-from optimizer.codes.sites import Sites
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
@@ -241,11 +241,11 @@ class Eurocode(Code):
     def cracking_situation(self) -> str:
         return self.choice("cracking_load")
 
-    def ultimate(self, sites: Sites, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
+    def ultimate(self, sites: ControlSections, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
         layers = solves.steel(sites, self.materials.gamma_s)
         return self.materials.law, layers + ([self.flexure.limited(sites, frp)[0]] if frp else [])
 
-    def design_moment(self, sites: Sites) -> Array:
+    def design_moment(self, sites: ControlSections) -> Array:
         return sites.along(self.flexure.shifted_moment)[0]
 
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
@@ -274,10 +274,10 @@ class Eurocode(Code):
         f_b, l_e = self.frp.anchorage(frp)
         return bond.short_bond(f_b=f_b, l_b=length, l_e=l_e) * frp.area
 
-    def clamp_demand(self, sites: Sites, frp: Layouts) -> Num:
+    def clamp_demand(self, sites: ControlSections, frp: Layouts) -> Num:
         return self.clamp.demand(frp, self.frp.strain_limit(frp)[0])
 
-    def clamp_capacity(self, sites: Sites, wrap: Layouts) -> Num:
+    def clamp_capacity(self, sites: ControlSections, wrap: Layouts) -> Num:
         return self.clamp.capacity(sites, wrap)
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from optimizer.codes.clause import Degrees, Mm, Mm2, MPa, Newton, Ratio, clause
-from optimizer.codes.sites import Sites
+from optimizer.codes.control_sections import ControlSections
 from optimizer.model.arrays import Num
 from optimizer.model.member import BarGroup, Concrete, Member
 
@@ -54,7 +54,7 @@ def bent_bar_shear(*, A_s: Mm2, f_yd: MPa, alpha: Degrees) -> Newton:
     return V_b
 
 
-def bent_up_bars(sites: Sites, gamma_s: float) -> Num:
+def bent_up_bars(sites: ControlSections, gamma_s: float) -> Num:
     """Flatter struts earn them nothing."""
     return sum(
         (

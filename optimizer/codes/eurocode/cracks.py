@@ -7,12 +7,12 @@ import numpy as np
 
 from optimizer.codes import along
 from optimizer.codes.clause import is_recording, recording
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import LONG_TERM
 from optimizer.codes.eurocode.materials import bar_perimeter
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.mechanics.actions import V
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
@@ -30,7 +30,7 @@ class Cracks:
     gamma_BA: float
     traffic_factor: float
 
-    def check(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def check(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         if frp is None or frp.is_nsm:
             return
         spacing, capacity = self.resistance(sites, frp)
@@ -41,7 +41,7 @@ class Cracks:
             for there, other in zip(beside, neighbours, strict=True)
         ]
 
-        def rise(here: Array, there: Array, other: Sites) -> Array:
+        def rise(here: Array, there: Array, other: ControlSections) -> Array:
             # The pair counts at the crack with the greater moment; the other crack has a station of its own.
             step = self.flexure.frp_stress(sites, frp, here) - self.flexure.frp_stress(
                 other, frp, np.minimum(there, here)
@@ -55,7 +55,7 @@ class Cracks:
         cracked = self.flexure.materials.f_ctm < sites.face_stress("uls")
         yield Outcome(STEP, np.max(rises, axis=0), capacity, cracked)
 
-    def resistance(self, sites: Sites, frp: Layouts) -> tuple[Array, Num]:
+    def resistance(self, sites: ControlSections, frp: Layouts) -> tuple[Array, Num]:
         """The spacing of the cracks, and the rise in stress that the FRP can take between two."""
         materials, section = self.flexure.materials, sites.section
         spacing = sites.once(self._spacing)
@@ -71,7 +71,7 @@ class Cracks:
         )
         return spacing, capacity
 
-    def _spacing(self, sites: Sites) -> Array:
+    def _spacing(self, sites: ControlSections) -> Array:
         """With f_ctm, not the pull-off strength: a weaker surface must not bring the cracks closer."""
         materials, section = self.flexure.materials, sites.section
         f_cm = materials.f_cm
@@ -86,7 +86,7 @@ class Cracks:
         )
         return np.asarray(spacing)
 
-    def _moments(self, sites: Sites) -> Array:
+    def _moments(self, sites: ControlSections) -> Array:
         """For each load position, the moments that occur together at a station, before it and after it.
 
         An envelope is flatter than any real moment curve. So the loads that stand still are taken to fall away

@@ -7,11 +7,11 @@ import numpy as np
 
 from optimizer.codes import along
 from optimizer.codes.clause import is_recording
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import LONG_TERM, CnrRules
 from optimizer.codes.protocol import End, Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.geometry import TOLERANCE
@@ -43,7 +43,7 @@ class Ends:
     def nsm_force(self, frp: Layouts, length: Num) -> Num:
         return bond.nsm_anchorage(n=frp.count, l_bf=length, **self._nsm_values(frp))
 
-    def anchorage(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+    def anchorage(self, sites: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         """Prestress has a length of its own, so bond holds what is added to it."""
         if np.all(end.held):
             return
@@ -71,7 +71,7 @@ class Ends:
         note = "" if np.all(capacity > 0) else "the FRP must end in uncracked concrete"
         yield Outcome(self.limit, stress, capacity, by_bond, note=note)
 
-    def _added_stress(self, sites: Sites, frp: Layouts, end: End, distance: Num) -> Array:
+    def _added_stress(self, sites: ControlSections, frp: Layouts, end: End, distance: Num) -> Array:
         """Beyond the prestress, so far in from each end."""
         x = sites.x + end.inward * (distance + 10 * TOLERANCE)
         if not (frp.is_nsm or end.outer_plies) and np.ndim(distance) == 1:
@@ -79,7 +79,7 @@ class Ends:
             x = np.where(np.equal(distance, 0), x[np.argmin(distance)], x)
         return self._stress_at(sites.whole, frp, x) - frp.lasting_force / frp.area
 
-    def resistance(self, sites: Sites, frp: Layouts, end: End) -> tuple[Num, Num]:
+    def resistance(self, sites: ControlSections, frp: Layouts, end: End) -> tuple[Num, Num]:
         """How far in the section to be anchored lies, and the stress (for NSM, the force) that bond holds there."""
         if frp.is_nsm:
             length = sites.along(self._distance_to_need, end.inward)
@@ -93,7 +93,7 @@ class Ends:
         bonded = np.maximum(to_crack - frp.anchor_length - self.stagger * (frp.layers - 1), 0.0)
         return to_crack, bond.short_bond(f_b=f_b, l_b=bonded, l_e=l_e)
 
-    def cover(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+    def cover(self, sites: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         if np.any(loose := end.may_peel(frp)) and not end.outer_plies:
             section, a = sites.section, np.maximum(sites.along(along.distance_to_support), 1.0)
             capacity = bond.cover_separation(
@@ -103,7 +103,7 @@ class Ends:
                 COVER, sites.forces("uls").V, capacity, loose, note="above this, the end must be clamped"
             )
 
-    def _stress_at(self, whole: Sites, frp: Layouts, x: Array) -> Array:
+    def _stress_at(self, whole: ControlSections, frp: Layouts, x: Array) -> Array:
         """Under the shifted moment. `x` may differ by layout as well as by end, and many ends share a crack."""
         x, moment = np.clip(x, 0.0, whole.x[-1]), whole.along(self.flexure.shifted_moment)[0]
         after = np.clip(np.searchsorted(whole.x, x), 1, len(whole.x) - 1)
@@ -118,7 +118,7 @@ class Ends:
         share = (x - whole.x[after - 1]) / np.maximum(whole.x[after] - whole.x[after - 1], TOLERANCE)
         return low + (high - low) * share
 
-    def _distance_to_crack(self, sites: Sites, inward: int) -> Array:
+    def _distance_to_crack(self, sites: ControlSections, inward: int) -> Array:
         stress = sites.face_stress("uls")
         # Where the span never cracks, its most stressed section stands in for the crack.
         peak = along.greatest_in_span(sites, stress)
@@ -127,7 +127,7 @@ class Ends:
         )
         return along.distance_to(sites, stress - threshold, inward)
 
-    def _distance_to_need(self, sites: Sites, inward: int) -> Array:
+    def _distance_to_need(self, sites: ControlSections, inward: int) -> Array:
         """To where the bare section falls short, or else to the span's greatest moment."""
         moment = sites.along(self.flexure.shifted_moment)[0]
         strength = np.nan_to_num(self.flexure.bare_strength(sites))

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes import fatigue
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.cracks import Cracks
 from optimizer.codes.eurocode.ends import Ends
 from optimizer.codes.fatigue import Fatigue
 from optimizer.codes.protocol import End, Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.design import Layouts
 
 _SOURCE = f"{bond.ANNEX_J}, J.10"
@@ -34,7 +34,7 @@ class FrpFatigue:
         """Of the static bond resistance that a range may take."""
         return 0.35 * self.ends.flexure.materials.f_surface**0.25
 
-    def section(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def section(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         if frp is None:
             return
         forces, (spread, _) = sites.forces("fatigue"), self.fatigue.frp_range(sites, frp)
@@ -47,7 +47,7 @@ class FrpFatigue:
         rise = np.minimum(per_moment * forces.V_range * spacing, spread)
         yield Outcome(AT_CRACKS, rise, self.share * capacity, forces.M > 0)
 
-    def end(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+    def end(self, sites: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         if np.all(end.held):
             return
         distance, capacity = self.ends.resistance(sites, frp, end)

@@ -7,12 +7,12 @@ import numpy as np
 
 from optimizer.codes import along, solves
 from optimizer.codes.clause import recording
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.eurocode.frp import FrpRules
 from optimizer.codes.eurocode.materials import Materials
 from optimizer.codes.eurocode.shear import Shear
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.codes.solves import Bonded
 from optimizer.mechanics.laws import Layer
 from optimizer.model.arrays import Array, Num
@@ -30,11 +30,11 @@ class Flexure:
     detailing: Detailing
     shear: Shear
 
-    def bonded(self, sites: Sites, frp: Layouts, E_c: float | None = None) -> Bonded:
+    def bonded(self, sites: ControlSections, frp: Layouts, E_c: float | None = None) -> Bonded:
         """With no limit on its strain."""
         return solves.bonded(sites, frp, E_c or self.materials.E_cm, self.detailing)
 
-    def limited(self, sites: Sites, frp: Layouts) -> tuple[Layer, str]:
+    def limited(self, sites: ControlSections, frp: Layouts) -> tuple[Layer, str]:
         """At its design strain, with a remark on that."""
         strain, remark = self.rules.strain_limit(frp)
         rupture = (
@@ -44,11 +44,11 @@ class Flexure:
         )
         return self.bonded(sites, frp).limited(sites, frp, strain, rupture).layer(), remark
 
-    def shifted_moment(self, sites: Sites, situation: str = "uls") -> Array:
+    def shifted_moment(self, sites: ControlSections, situation: str = "uls") -> Array:
         """The moment, and where it was read, and a_l."""
         return along.shifted(sites, sites.forces(situation).M, sites.along(self.shear.shift))
 
-    def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def strength(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         demand = along.shown(sites.along(self.shifted_moment), "M_Ed", "N·mm")
         materials = self.materials
         if frp:
@@ -72,17 +72,17 @@ class Flexure:
                 self.limit, demand, np.fmax(state.moment, bare), applies, state.layer_force(-1), note
             )
 
-    def without_frp(self, sites: Sites) -> Iterator[Outcome]:
+    def without_frp(self, sites: ControlSections) -> Iterator[Outcome]:
         demand = along.shown(sites.along(self.shifted_moment, "bare"), "M_Ed", "N·mm")
         for axial in sites.forces("bare").axial_cases:
             yield Outcome(
                 BARE, demand, self._bare(sites, self.accidental, axial), (demand > 0) | (axial != 0)
             )
 
-    def bare_strength(self, sites: Sites, case: int = 0) -> Array:
+    def bare_strength(self, sites: ControlSections, case: int = 0) -> Array:
         return self._bare(sites, self.materials, sites.forces("uls").axial_cases[case])
 
-    def frp_stress(self, sites: Sites, frp: Layouts, moment: Num) -> Array:
+    def frp_stress(self, sites: ControlSections, frp: Layouts, moment: Num) -> Array:
         """In the cracked section under a factored moment."""
         bonded, materials = self.bonded(sites, frp), self.materials
         axial = sites.forces("uls").N
@@ -92,5 +92,5 @@ class Flexure:
         )
         return state.layer_stress(-1)
 
-    def _bare(self, sites: Sites, materials: Materials, axial: Num) -> Array:
+    def _bare(self, sites: ControlSections, materials: Materials, axial: Num) -> Array:
         return solves.at_failure(sites, materials.law, materials.gamma_s, axial).moment

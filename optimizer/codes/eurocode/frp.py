@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import bond, concrete
 from optimizer.codes.eurocode.materials import Materials
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
 from optimizer.model.product import Product
@@ -35,9 +35,9 @@ class FrpRules(ABC):
         """The stress that a long bond anchors at an end, and the length that it takes."""
 
     @abstractmethod
-    def wrap_resistance(self, sites: Sites, frp: Layouts, cot: float) -> Num: ...
+    def wrap_resistance(self, sites: ControlSections, frp: Layouts, cot: float) -> Num: ...
 
-    def cracking_stress(self, sites: Sites) -> Num:
+    def cracking_stress(self, sites: ControlSections) -> Num:
         """At which the last crack forms."""
         return self.materials.f_ctm
 
@@ -60,7 +60,7 @@ class FrpRules(ABC):
         share = frp.count * frp.width / self.materials.member.face_width(frp.face)
         return np.ones_like(share) if frp.on_sides else share
 
-    def _wraps(self, sites: Sites, frp: Layouts, cot: float, z: Num, f_b: Num, l_e: Num) -> Num:
+    def _wraps(self, sites: ControlSections, frp: Layouts, cot: float, z: Num, f_b: Num, l_e: Num) -> Num:
         """The shear rule that Annex J and fib 90 share."""
         f_fwd = bond.closed_wrap_stress(r=self.radius, f_fd=self.design_strength(frp.product))
         if frp.face == "u-wrap":
@@ -114,10 +114,10 @@ class AnnexJRules(FrpRules):
             gamma_BA=self.gamma_BA,
         )
 
-    def cracking_stress(self, sites: Sites) -> Num:
+    def cracking_stress(self, sites: ControlSections) -> Num:
         return np.maximum(1.6 - sites.section.h / 1000, 1.0) * self.materials.f_ctm
 
-    def wrap_resistance(self, sites: Sites, frp: Layouts, cot: float) -> Num:
+    def wrap_resistance(self, sites: ControlSections, frp: Layouts, cot: float) -> Num:
         z = 0.9 * _wrapped_depth(sites)
         return self._wraps(sites, frp, cot, z, *self.anchorage(frp))
 
@@ -139,7 +139,7 @@ class FibRules(FrpRules):
     def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
         return _fib_bond(self, frp, self.gamma_fb)[:2]
 
-    def wrap_resistance(self, sites: Sites, frp: Layouts, cot: float) -> Num:
+    def wrap_resistance(self, sites: ControlSections, frp: Layouts, cot: float) -> Num:
         materials = self.materials
         f_b, l_e = bond.fib_wrap_bond(
             k=0.44,
@@ -173,7 +173,7 @@ class CnrRules(FrpRules):
     def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
         return self._end_bond(frp, self.covered_share(frp))
 
-    def wrap_resistance(self, sites: Sites, frp: Layouts, cot: float) -> Num:
+    def wrap_resistance(self, sites: ControlSections, frp: Layouts, cot: float) -> Num:
         pitch = frp.width + frp.gap
         f_fdd, l_ed = self._end_bond(frp, frp.width / pitch)
         return bond.cnr_wrap_shear(
@@ -225,12 +225,12 @@ def _fib_bond(rules: FrpRules, frp: Layouts, gamma_fb: float) -> tuple[Num, Num,
     )
 
 
-def _wrapped_depth(sites: Sites) -> Num:
+def _wrapped_depth(sites: ControlSections) -> Num:
     """d, for the rules that presume a wrap over most of it: less in proportion where a flange leaves under 0.7 d."""
     return np.minimum(sites.section.d, _crossed(sites) / 0.7)
 
 
-def _crossed(sites: Sites) -> Num:
+def _crossed(sites: ControlSections) -> Num:
     """The bonded height that a crack crosses."""
     d = sites.section.d
     return np.maximum(d - np.maximum(sites.h_f, 0.1 * d), 1e-3)

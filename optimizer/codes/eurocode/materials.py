@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import concrete
-from optimizer.codes.sites import Sites
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import ConcreteLaw
 from optimizer.model.arrays import Array
@@ -76,7 +76,7 @@ class Materials:
         return laws.parabola_rectangle(self.f_cd, peak, crushing, 1.4 + 23.4 * u)
 
 
-def bar_perimeter(sites: Sites, ribbed: float = 1.0, plain: float = 1.0) -> Array:
+def bar_perimeter(sites: ControlSections, ribbed: float = 1.0, plain: float = 1.0) -> Array:
     """Of all the bars on the side in tension, weighted by their surface."""
     section = sites.section
     diameters = np.array([[bar.diameter or ASSUMED_DIAMETER] for bar in sites.member.bars])

@@ -1,6 +1,6 @@
 """Eurocode 2: what counts of the shear beside a support that carries the member from below.
 
-The functions that take `sites` need all stations, and are for use through `Sites.along`.
+The functions that take `sites` need all stations, and are for use through `ControlSections.along`.
 """
 
 from collections.abc import Iterator
@@ -10,9 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from optimizer.codes import along
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode.stirrups import counted_stirrups
 from optimizer.codes.protocol import Outcome
-from optimizer.codes.sites import Sites
 from optimizer.mechanics.actions import V
 from optimizer.model.arrays import Array, Num
 from optimizer.model.geometry import TOLERANCE
@@ -38,7 +38,7 @@ class NearLoads:
     def share(self, to_line: float, to_face: float) -> float:
         return min(max((to_face if self.rigid else to_line) / (2 * self.d), self.least), 1.0)
 
-    def anchored(self, sites: Sites, situation: str, gamma_s: float) -> Array:
+    def anchored(self, sites: ControlSections, situation: str, gamma_s: float) -> Array:
         """The stations with a support near at whose face fully anchored bars tie the strut of the whole shear."""
         allowed, section = np.zeros(len(sites.x), dtype=bool), sites.section
         f_yd = np.array([bar.yield_strength / gamma_s for bar in sites.member.bars])
@@ -49,7 +49,7 @@ class NearLoads:
             allowed[near] |= (whole * area[:, 0]) @ f_yd >= sites.forces(situation).V[beside[0]] / 0.9
         return allowed
 
-    def shear_span(self, sites: Sites) -> Array:
+    def shear_span(self, sites: ControlSections) -> Array:
         """From the support's face to the nearest place beyond each station at which a load can stand."""
         scenario, found = self.scenario, np.zeros(len(sites.x))
         for face, inward, beside, away in _beside_supports(sites):
@@ -61,7 +61,7 @@ class NearLoads:
             found[beside] = np.where(away <= 2 * sites.section.d[beside], away, 0.0)
         return found
 
-    def central_stirrups(self, sites: Sites, gamma_s: float) -> Num:
+    def central_stirrups(self, sites: ControlSections, gamma_s: float) -> Num:
         """What the whole stirrups in the central three quarters of the shear span carry."""
         length = 0.75 * sites.along(self.shear_span)
         return sum(
@@ -119,7 +119,7 @@ def least_depth(member: Member) -> float:
     return float(max(min(depths, default=0.8 * h) - (h - lowest), lowest / 2))
 
 
-def design_shear(sites: Sites, situation: str, from_d: bool) -> Array:
+def design_shear(sites: ControlSections, situation: str, from_d: bool) -> Array:
     """Taken at d from a support only in a span whose load is mainly uniform (6.2.1(8))."""
     whole = sites.forces(situation).V + along.chord_shear(sites, situation)
     if not from_d:
@@ -127,7 +127,7 @@ def design_shear(sites: Sites, situation: str, from_d: bool) -> Array:
     return np.where(_mainly_uniform(sites, situation), along.design_shear(sites, situation, True), whole)
 
 
-def prestress_force(sites: Sites, situation: str, from_d: bool) -> Array:
+def prestress_force(sites: ControlSections, situation: str, from_d: bool) -> Array:
     """The tendons' force, read no nearer to an end's support than the shear is, nor than h/2 from its face.
 
     Only its build-up is passed over: a damaged tendon counts as it is.
@@ -146,7 +146,7 @@ def prestress_force(sites: Sites, situation: str, from_d: bool) -> Array:
     return force
 
 
-def _mainly_uniform(sites: Sites, situation: str) -> Array:
+def _mainly_uniform(sites: ControlSections, situation: str) -> Array:
     """Whether the usual fall of the shear along each station's span makes up half of its whole fall."""
     forces = sites.forces(situation)
     # The two bounds hold each variable load once, and the permanent load once more, unfactored.
@@ -160,7 +160,7 @@ def _mainly_uniform(sites: Sites, situation: str) -> Array:
     return uniform
 
 
-def _beside_supports(sites: Sites) -> Iterator[tuple[float, int, Array, Array]]:
+def _beside_supports(sites: ControlSections) -> Iterator[tuple[float, int, Array, Array]]:
     """Each support's face, the way into its span, the stations from there that are its own, and their distances."""
     lines = np.array([line for line, _ in sites.member.supports])
     beside = sites.x + sites.side * 10 * TOLERANCE

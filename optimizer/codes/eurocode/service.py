@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from optimizer.codes import solves
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import clauses
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.materials import bar_perimeter
 from optimizer.codes.prestress import clauses as prestress
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.mechanics.elastic import transformed
 from optimizer.mechanics.section import State
 from optimizer.model.arrays import Array, Num
@@ -54,7 +54,7 @@ class Service:
     creep: float
     stays_whole: bool = False
 
-    def characteristic(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def characteristic(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         materials, section = self.flexure.materials, sites.section
         for state, applies in self._states(sites, frp, "characteristic"):
             for stress, most in solves.steel_stress(sites, state, lambda bar: 0.8 * bar.yield_strength):
@@ -72,14 +72,14 @@ class Service:
                 added = state.layer_stress(-1) - frp.lasting_force / frp.area
                 yield Outcome(FRP_YIELD, added, 0.8 * eps_y * frp.product.modulus, applies)
 
-    def after_creep(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def after_creep(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """On the long-term modulus. Tendons have had their losses, which that modulus would count again."""
         materials = self.flexure.materials
         E_c = materials.E_cm / (1 if sites.member.is_prestressed else 1 + self.creep)
         for state, applies in self._states(sites, frp, "quasi-permanent", E_c):
             yield Outcome(CREEP, solves.concrete_stress(sites, state, E_c), 0.45 * materials.f_ck, applies)
 
-    def quasi_permanent(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def quasi_permanent(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         for state, applies in self._states(sites, frp, "quasi-permanent"):
             if frp and (self.frp_limit is FRP_CREEP or frp.system):
                 product = frp.product
@@ -91,14 +91,16 @@ class Service:
         for state, applies in self._states(sites, frp, "frequent") if sites.member.is_prestressed else ():
             yield from self._cracks(TENDON_CRACKS, sites, state, applies)
 
-    def _cracks(self, limit: Limit, sites: Sites, state: State, applies: Array) -> Iterator[Outcome]:
+    def _cracks(
+        self, limit: Limit, sites: ControlSections, state: State, applies: Array
+    ) -> Iterator[Outcome]:
         if self.crack_limit:
             # Cracks that the characteristic load opened do not heal.
             cracked = self.flexure.materials.f_ctm < sites.face_stress("characteristic")
             opened = applies & cracked & ~(state.strain_at(sites.section.d_s) <= 0)
             yield Outcome(limit, self._crack_width(sites, state), self.crack_limit, opened)
 
-    def curvature(self, sites: Sites, frp: Layouts | None) -> Array:
+    def curvature(self, sites: ControlSections, frp: Layouts | None) -> Array:
         """The permanent load has crept before the FRP is bonded, so the FRP helps only with the rest.
 
         Its prestress comes too late to undo that creep, and lifts the member with the short-term modulus.
@@ -146,7 +148,7 @@ class Service:
         return np.asarray(curvature)
 
     def _states(
-        self, sites: Sites, frp: Layouts | None, situation: str, E_c: float | None = None
+        self, sites: ControlSections, frp: Layouts | None, situation: str, E_c: float | None = None
     ) -> Iterator[tuple[State, Array]]:
         forces, E_c = sites.forces(situation), E_c or self.flexure.materials.E_cm
         bonded = self.flexure.bonded(sites, frp, E_c) if frp else None
@@ -156,7 +158,7 @@ class Service:
             )
             yield state, forces.M >= 0
 
-    def _crack_width(self, sites: Sites, state: State) -> Num:
+    def _crack_width(self, sites: ControlSections, state: State) -> Num:
         materials, section = self.flexure.materials, sites.section
         E_s, diameter = section.EA_s / section.A_s, 4 * section.A_s / bar_perimeter(sites)
         outermost = np.where(section.in_tension & (section.bar_area > 0), section.bar_depth, 0.0).max(axis=0)

@@ -7,13 +7,13 @@ import numpy as np
 
 from optimizer.codes import along
 from optimizer.codes.clamps import left_by_clamping
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import clauses, concrete
 from optimizer.codes.eurocode.frp import FrpRules
 from optimizer.codes.eurocode.materials import Materials
 from optimizer.codes.eurocode.near_supports import NearLoads, better, design_shear, prestress_force
 from optimizer.codes.eurocode.stirrups import counted_stirrups
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.geometry import TOLERANCE
@@ -40,7 +40,7 @@ class Shear:
     from_d: bool
     near: NearLoads | None
 
-    def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def strength(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         materials, d = self.materials, sites.section.d
         demand = sites.along(design_shear, "uls", self.from_d)
         bare, V_1, V_0, _ = sites.kept(self._bare, materials, "uls")
@@ -76,14 +76,14 @@ class Shear:
             (demand <= bare) | relieved if frp is None else True,
         )
 
-    def without_frp(self, sites: Sites) -> Iterator[Outcome]:
+    def without_frp(self, sites: ControlSections) -> Iterator[Outcome]:
         demand = sites.along(design_shear, "bare", self.from_d)
         bare = sites.kept(self._bare, self.accidental, "bare")[0]
         reduced, direct, strut = self._direct(sites, self.accidental, "bare")
         crushed = sites.along(design_shear, "bare", False) > strut
         yield better(Outcome(BARE, demand, bare), reduced, np.where(crushed, 0.0, direct))
 
-    def shift(self, sites: Sites) -> Array:
+    def shift(self, sites: ControlSections) -> Array:
         """a_l: z (cot θ − cot α)/2 with the flattest struts that the span needs; d in a slab or with no stirrups."""
         member, d = sites.member, sites.section.d
         if member.section.shape == "slab":
@@ -104,7 +104,7 @@ class Shear:
         truss = 0.9 * d * along.greatest_in_span(sites, slope * clear) / 2
         return np.where(V_1 > 0, truss, np.maximum(d, 0.9 * d * self.cot_frp / 2))
 
-    def _direct(self, sites: Sites, materials: Materials, situation: str) -> tuple[Num, Num, Num]:
+    def _direct(self, sites: ControlSections, materials: Materials, situation: str) -> tuple[Num, Num, Num]:
         """Where loads near a support go straight into it: the reduced shear, what carries it, and the strut.
 
         The concrete carries it, or the stirrups midway to the load. Elsewhere nothing does.
@@ -129,20 +129,20 @@ class Shear:
         )
         return np.where(allowed, reduced, np.inf), capacity, strut
 
-    def _steepest_struts(self, sites: Sites) -> Array:
+    def _steepest_struts(self, sites: ControlSections) -> Array:
         """The least cot θ at which the stirrups carry the shear."""
         V_1, V_0 = self._stirrups(sites, self.materials)
         needed = (sites.along(design_shear, "uls", self.from_d) - V_0) / np.maximum(V_1, 1.0)
         return np.where(V_1 > 0, np.clip(needed, 1.0, max(self.cot_max, self.cot_frp)), 1.0)
 
-    def _credited(self, sites: Sites, frp: Layouts, bare: Num) -> Array:
+    def _credited(self, sites: ControlSections, frp: Layouts, bare: Num) -> Array:
         """Inclined fibres serve one sign of shear, and a free end holds only in uncracked concrete."""
         wrong_way = (sites.forces("uls").V_reversed > bare) & (frp.angle < 90)
         cracked = self.materials.f_ctm < sites.face_stress("uls")
         loose = sites.face == "top" and frp.face == "u-wrap" and not frp.anchored
         return ~(wrong_way | (cracked & loose))
 
-    def _stirrups(self, sites: Sites, materials: Materials) -> tuple[Num, Num]:
+    def _stirrups(self, sites: ControlSections, materials: Materials) -> tuple[Num, Num]:
         d = sites.section.d
         V_1: Num = np.zeros_like(d)
         V_0 = concrete.bent_up_bars(sites, materials.gamma_s)
@@ -156,7 +156,9 @@ class Shear:
             V_1, V_0 = V_1 + one, V_0 + zero
         return V_1, V_0
 
-    def _bare(self, sites: Sites, materials: Materials, situation: str) -> tuple[Num, Num, Num, Num]:
+    def _bare(
+        self, sites: ControlSections, materials: Materials, situation: str
+    ) -> tuple[Num, Num, Num, Num]:
         """The better of the concrete alone and the truss, the stirrups' two terms, and the concrete alone."""
         section, N = sites.section, sites.forces(situation).N
         shared: dict[str, Num] = {

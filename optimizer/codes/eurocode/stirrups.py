@@ -5,7 +5,7 @@ from math import radians, sin, sqrt, tan
 
 import numpy as np
 
-from optimizer.codes.sites import Sites
+from optimizer.codes.control_sections import ControlSections
 from optimizer.model.arrays import Array
 from optimizer.model.member import DEFAULT_EDGE, Member, Stirrups
 from optimizer.model.results import NotChecked
@@ -24,7 +24,7 @@ def leg_spacing(member: Member, legs: int, diameter: float) -> float:
     return (section.width - 2 * (section.cover or DEFAULT_EDGE) - diameter) / (legs - 1)
 
 
-def counted_stirrups(sites: Sites) -> Iterator[tuple[Stirrups, Array]]:
+def counted_stirrups(sites: ControlSections) -> Iterator[tuple[Stirrups, Array]]:
     """Each zone with its area. Legs further apart than d or 600 mm count for the share of the web within that."""
     member, d = sites.member, sites.section.d
     served = SLAB_LEGS * d if member.section.shape == "slab" else np.minimum(d, WIDEST_LEGS)

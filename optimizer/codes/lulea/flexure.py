@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes import along, solves
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.clauses import STUDY
 from optimizer.codes.lulea.materials import Materials
 from optimizer.codes.protocol import End, Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Layouts
 
@@ -33,7 +33,7 @@ class Flexure:
     detailing: Detailing
     stagger: float
 
-    def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def strength(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         materials, section = self.materials, sites.section
         _, block = sites.once(self._own_force)
         demand = along.shown(sites.along(self._shifted_force), "F_t", "N")
@@ -65,7 +65,7 @@ class Flexure:
             _, eps_s = clauses.strains_at_failure(N=axial, d=section.d, d_f=d_f, **shared | {"eps_u0": least})
             yield Outcome(YIELD, eps_sy, eps_s)
 
-    def _own_force(self, sites: Sites) -> Array:
+    def _own_force(self, sites: ControlSections) -> Array:
         """The tension force and the depth of the block at each station itself."""
         forces, section = sites.forces("uls"), sites.section
         cases = [
@@ -79,7 +79,7 @@ class Flexure:
         tie = forces.N / 2 + forces.M / np.maximum(2 * section.d - section.h, 1.0)
         return np.array([np.where((block == 0) & (forces.N > 0), np.minimum(force, tie), force), block])
 
-    def _shifted_force(self, sites: Sites) -> Array:
+    def _shifted_force(self, sites: ControlSections) -> Array:
         force = np.maximum(sites.once(self._own_force)[0], 0.0)
         return along.shifted(sites, force, self.materials.shift(sites.section.d))
 
@@ -108,7 +108,7 @@ class Flexure:
         L_e, P_max = self.bond(frp)
         return P_max * np.sin(np.pi / 2 * np.minimum(length / L_e, 1.0))
 
-    def ends(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+    def ends(self, sites: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         """A mechanical anchor takes over from all of these, and is listed as not checked."""
         if end.anchorage == "mechanical":
             return
@@ -142,13 +142,13 @@ class Flexure:
         )
         yield Outcome(PEELING, stress, materials.f_bond)
 
-    def _distance_to_crack(self, sites: Sites, inward: int) -> Array:
+    def _distance_to_crack(self, sites: ControlSections, inward: int) -> Array:
         """The study takes no credit for axial compression here."""
         forces, section = sites.forces("uls"), sites.section
         stress = forces.M / section.W + np.maximum(forces.N, 0.0) / section.A
         return along.distance_to(sites, stress - self.materials.f_ctm, inward)
 
-    def _at_last_crack(self, sites: Sites, inward: int) -> Array:
+    def _at_last_crack(self, sites: ControlSections, inward: int) -> Array:
         """M and N, read a_l further in, and the steel at the crack itself."""
         forces, section = sites.forces("uls"), sites.section
         crack = sites.x + inward * sites.along(self._distance_to_crack, inward)

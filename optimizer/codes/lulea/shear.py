@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes import along
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import concrete
 from optimizer.codes.eurocode.near_supports import NearLoads, better
 from optimizer.codes.eurocode.stirrups import counted_stirrups
@@ -13,7 +14,6 @@ from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.clauses import STUDY
 from optimizer.codes.lulea.materials import Materials
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
 
@@ -32,7 +32,7 @@ class Shear:
     depth_loss: float
     near: NearLoads
 
-    def strength(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def strength(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         materials, section, forces = self.materials, sites.section, sites.forces("uls")
         d, chord = section.d - self.depth_loss, sites.along(along.chord_shear, "uls")
         cot = 1.0 if materials.bbk else materials.cot_theta
@@ -76,7 +76,7 @@ class Shear:
         strut = concrete.strut_resistance(nu=nu, f_cd=materials.f_cd, b_w=sites.b_w, d=d, cot=cot)
         yield Outcome(STRUT, forces.V + chord, strut)
 
-    def _without_stirrups(self, sites: Sites, d: Num) -> Num:
+    def _without_stirrups(self, sites: ControlSections, d: Num) -> Num:
         materials, section = self.materials, sites.section
         return concrete.shear_without_stirrups(
             f_ck=materials.f_ck,
@@ -89,7 +89,7 @@ class Shear:
             A_c=section.A,
         )
 
-    def _wraps(self, sites: Sites, frp: Layouts) -> tuple[Num, Num, Num]:
+    def _wraps(self, sites: ControlSections, frp: Layouts) -> tuple[Num, Num, Num]:
         materials, d = self.materials, sites.section.d
         E_f, eps_fu = materials.frp(frp.product, shear=True)
         if frp.anchored:

@@ -5,7 +5,9 @@ from typing import ClassVar
 
 from optimizer.codes.combinations import Combination, Combinations, Forces
 from optimizer.codes.compression import Compression
-from optimizer.codes.nbr import asides, room, sections, ties
+from optimizer.codes.control_sections import ControlSections
+from optimizer.codes.frp_bar_protocol import Bay, Cage, NewMemberCode
+from optimizer.codes.nbr import further_figures, room, sections, ties
 from optimizer.codes.nbr.ageing import Ageing
 from optimizer.codes.nbr.deflection import Deflection
 from optimizer.codes.nbr.flexure import Flexure
@@ -14,16 +16,14 @@ from optimizer.codes.nbr.room import Room
 from optimizer.codes.nbr.shear import Shear
 from optimizer.codes.nbr.tendons import Tendons, design_stress
 from optimizer.codes.nbr.ties import Tie
-from optimizer.codes.new_member import Bay, Cage, NewMemberCode
 from optimizer.codes.protocol import Checks, Outcome, Rule, SectionCheck, switch
-from optimizer.codes.sites import Sites
 from optimizer.codes.supports import AT_FACES, at_faces
 from optimizer.mechanics.laws import Layer
 from optimizer.mechanics.shape import outline
 from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside
-from optimizer.model.bars import Bars
 from optimizer.model.design import Face, Layouts, Part, Role
+from optimizer.model.frp_bars import Bars
 from optimizer.model.member import BarGroup
 from optimizer.model.product import Product
 from optimizer.model.results import NotChecked
@@ -33,10 +33,12 @@ ASSUMED_COVER = 30.0
 UNIT_WEIGHT = 25e-6
 
 
-def _on_bars(check: Callable[[Sites, Bars], Iterable[Outcome]], tendons: bool | None = None) -> SectionCheck:
+def _on_bars(
+    check: Callable[[ControlSections, Bars], Iterable[Outcome]], tendons: bool | None = None
+) -> SectionCheck:
     """For tendons alone, for plain bars alone, or for both."""
 
-    def run(sites: Sites, bars: Layouts | None) -> Iterable[Outcome]:
+    def run(sites: ControlSections, bars: Layouts | None) -> Iterable[Outcome]:
         assert isinstance(bars, Bars)
         return check(sites, bars) if tendons in (None, bars.are_tendons) else ()
 
@@ -166,13 +168,13 @@ class Nbr(NewMemberCode):
         squeeze = _on_bars(lambda sites, _: Compression(self).limits(sites))
         return Checks({"flexure": [*bending, squeeze, fit], "shear": [_on_bars(self.shear.strength)]}, {}, ())
 
-    def bay_checks(self, sites: Mapping[Face, Sites], cage: Cage, bay: Bay) -> Iterator[Outcome]:
+    def bay_checks(self, sites: Mapping[Face, ControlSections], cage: Cage, bay: Bay) -> Iterator[Outcome]:
         return iter([ties.symmetry(cage)]) if self.tie else self.deflection.checks(sites, cage, bay)
 
-    def asides(self, sites: Mapping[Face, Sites], cage: Cage, bay: Bay) -> Iterator[Aside]:
+    def asides(self, sites: Mapping[Face, ControlSections], cage: Cage, bay: Bay) -> Iterator[Aside]:
         if self.tie:
-            return asides.of_tie(self.tie, sites["soffit"], cage["soffit"])
-        return asides.Beam(self.flexure, self.deflection).asides(sites, cage, bay)
+            return further_figures.of_tie(self.tie, sites["soffit"], cage["soffit"])
+        return further_figures.Beam(self.flexure, self.deflection).asides(sites, cage, bay)
 
     @property
     def concrete_modulus(self) -> float:

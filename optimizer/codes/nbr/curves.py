@@ -6,7 +6,7 @@ import numpy as np
 
 from optimizer.codes.clause import scalar
 from optimizer.codes.nbr.materials import Materials
-from optimizer.mechanics import section, stages
+from optimizer.mechanics import section, section_life
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.model.arrays import Array, Num
 
@@ -32,8 +32,8 @@ def moment_curvature(
     Failure comes at a crack, so no moment is taken above the strength that the section has without that concrete.
     """
     law = materials.parabola()
-    concrete = stages.Concrete(materials.parabola(tension=True), law, law, _cracking_strain(materials))
-    life = stages.life(stages.Bare(outline, concrete, layers))
+    concrete = section_life.Concrete(materials.parabola(tension=True), law, law, _cracking_strain(materials))
+    life = section_life.life(section_life.Bare(outline, concrete, layers))
     start = [
         (scalar(s.curvature), scalar(s.moment)) for s in (life.unloaded, life.cracking) if s.converged.all()
     ]

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes.clause import recording
+from optimizer.codes.control_sections import ControlSections
+from optimizer.codes.frp_bar_protocol import Bay, Cage
 from optimizer.codes.nbr import clauses, flexure, sections, tendons
 from optimizer.codes.nbr.clauses import STUDY
 from optimizer.codes.nbr.materials import Materials
 from optimizer.codes.nbr.tendons import Tendons
-from optimizer.codes.new_member import Bay, Cage
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
-from optimizer.model.bars import Bars
 from optimizer.model.design import Face
+from optimizer.model.frp_bars import Bars
 
 LONG_TERM = Limit("deflection", "Long-term deflection", f"{STUDY}, 2.6", "mm", "service")
 ADDED = Limit("deflection-variable", "Deflection under the variable load", LONG_TERM.clause, "mm", "service")
@@ -27,7 +27,7 @@ XI = 2.0
 ADDED_RATIO = 350.0
 
 
-def critical(whole: Sites, bay: Bay) -> Sites:
+def critical(whole: ControlSections, bay: Bay) -> ControlSections:
     curvature = whole.forces("characteristic").M / whole.section.I
     return whole.take(np.array([np.where(whole.span == bay.index, curvature, -np.inf).argmax()]))
 
@@ -39,7 +39,7 @@ class Deflection:
     model: str
     ratio: float
 
-    def checks(self, sites: Mapping[Face, Sites], cage: Cage, bay: Bay) -> Iterator[Outcome]:
+    def checks(self, sites: Mapping[Face, ControlSections], cage: Cage, bay: Bay) -> Iterator[Outcome]:
         whole, bars = sites[bay.face], cage[bay.face]
         I_g, most = critical(whole, bay).section.I, bay.length / self.ratio
         sustained = clauses.long_term_deflection(
@@ -66,7 +66,7 @@ class Deflection:
             rise = bay.sag((lift - whole.forces("permanent").M) / (self.materials.E_cs * I_g))
             yield Outcome(CAMBER, clauses.long_term_deflection(v_g=rise, I_g=I_g, I_eff=I_g, xi=XI), most)
 
-    def _uplift(self, whole: Sites, bars: Bars, bay: Bay) -> Iterator[Outcome]:
+    def _uplift(self, whole: ControlSections, bars: Bars, bay: Bay) -> Iterator[Outcome]:
         """Of a span that its load or its neighbours lift, with the inertia of the section that hogs most."""
         rise, here = self.of_gross(whole, None, bay, "quasi-permanent"), critical(whole, bay)
         if (rise > 0).any():
@@ -74,7 +74,7 @@ class Deflection:
             lasting = clauses.long_term_deflection(v_g=rise, I_g=here.section.I, I_eff=I_eff, xi=XI)
             yield Outcome(UPLIFT, lasting, bay.length / self.ratio)
 
-    def of_gross(self, whole: Sites, bars: Bars | None, bay: Bay, situation: str) -> Array:
+    def of_gross(self, whole: ControlSections, bars: Bars | None, bay: Bay, situation: str) -> Array:
         """Of the uncracked concrete alone. Neither a haunch nor the span behind a cantilever is counted on."""
         moment = whole.forces(situation).M
         if bars is not None and bars.are_tendons:
@@ -85,7 +85,7 @@ class Deflection:
         inertia = np.minimum(whole.section.I, critical(whole, bay).section.I)
         return bay.sag(moment / (self.materials.E_cs * inertia))
 
-    def _of_span(self, sites: Mapping[Face, Sites], cage: Cage, bay: Bay, situation: str) -> Num:
+    def _of_span(self, sites: Mapping[Face, ControlSections], cage: Cage, bay: Bay, situation: str) -> Num:
         """A support counts only where the member runs on or is fixed, and has cracked."""
         here = critical(sites[bay.face], bay)
         own, member = self._of_section(here, cage[bay.face], situation)[0], here.member
@@ -103,7 +103,7 @@ class Deflection:
             ends.append(np.where(held & cracked, np.minimum(inertia, here.section.I), own))
         return clauses.continuous_inertia(I_span=own, I_left=ends[0], I_right=ends[1])
 
-    def _of_section(self, sites: Sites, bars: Bars, situation: str) -> tuple[Array, Array]:
+    def _of_section(self, sites: ControlSections, bars: Bars, situation: str) -> tuple[Array, Array]:
         """The effective inertia, and whether the section has cracked."""
         materials, product, I_g = self.materials, bars.product, sites.section.I
         P: Num = 0.0

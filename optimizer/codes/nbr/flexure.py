@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.nbr import clauses, sections
 from optimizer.codes.nbr.clauses import ACI, STUDY
 from optimizer.codes.nbr.materials import BARS, Materials
 from optimizer.codes.nbr.sections import Elastic, Failure
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
-from optimizer.model.bars import Bars
+from optimizer.model.frp_bars import Bars
 
 FLEXURE = Limit("flexure", "Flexural strength", f"{STUDY}, 2.5", "kNm")
 LEAST_MOMENT = Limit("minimum-moment", "Least flexural strength", f"{STUDY}, Eq. 2.26", "kNm", "detailing")
@@ -35,17 +35,17 @@ def mode(failure: Failure, applies: Array, what: str) -> str:
     return f"the {what} rupture" if ruptures else "the concrete crushes" if crushes else ""
 
 
-def shape_factor(sites: Sites) -> float:
+def shape_factor(sites: ControlSections) -> float:
     """On the tensile strength in bending."""
     return 1.5 if sites.member.section.shape in ("rectangle", "slab") else 1.2
 
 
-def tension(sites: Sites, situation: str) -> Array:
+def tension(sites: ControlSections, situation: str) -> Array:
     """Axial compression is not counted on in service."""
     return np.maximum(sites.forces(situation).N, 0.0)
 
 
-def cracking_moment(sites: Sites, f_ct: float, N: Num = 0.0, P: Num = 0.0, e: Num = 0.0) -> Num:
+def cracking_moment(sites: ControlSections, f_ct: float, N: Num = 0.0, P: Num = 0.0, e: Num = 0.0) -> Num:
     section = sites.section
     return clauses.cracking_moment(
         alpha=shape_factor(sites), f_ct=f_ct, W=section.W, A=section.A, N=N, P=P, e=e
@@ -66,7 +66,7 @@ class Flexure:
     crack_limit: float
     traffic: bool
 
-    def strength(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+    def strength(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
         materials, forces, product = self.materials, sites.forces("uls"), bars.product
         layers = sections.layers_of(sites, bars, materials.f_fud(product))
         applies = (forces.M > 0) | np.any(forces.axial_cases, axis=0)
@@ -82,7 +82,7 @@ class Flexure:
         yield Outcome(LEAST_AREA, area, bars.area, applies & failure.ruptures)
         yield reserve(cracking_moment(sites, materials.f_ctm), failure, applies)
 
-    def creep(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+    def creep(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
         materials, product = self.materials, bars.product
         cracked = sections.elastic(sites.outline, materials.E_cs, sections.layers_of(sites, bars))
         most = clauses.sustained_limit(k_cr=BARS[product.fibre].creep, f_fu=materials.f_fu(product))
@@ -90,18 +90,18 @@ class Flexure:
         if self.traffic:
             yield Outcome(FATIGUE, self.stress(sites, bars, cracked, "fatigue"), most)
 
-    def cracks(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+    def cracks(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
         cracked = sections.elastic(sites.outline, self.materials.E_cs, sections.layers_of(sites, bars))
         yield Outcome(
             CRACKS, self.crack_width(sites, bars, cracked), self.crack_limit, self.has_cracked(sites)
         )
 
-    def has_cracked(self, sites: Sites) -> Array:
+    def has_cracked(self, sites: ControlSections) -> Array:
         """Cracks that the whole load opened do not heal."""
         M_cr = cracking_moment(sites, self.materials.f_ctk, tension(sites, "characteristic"))
         return M_cr < sites.forces("characteristic").M
 
-    def stress(self, sites: Sites, bars: Bars, cracked: Elastic, situation: str) -> Num:
+    def stress(self, sites: ControlSections, bars: Bars, cracked: Elastic, situation: str) -> Num:
         return clauses.bar_stress(
             M=np.maximum(sites.forces(situation).M, 0.0),
             N=tension(sites, situation),
@@ -113,7 +113,7 @@ class Flexure:
             E_c=cracked.modulus,
         )
 
-    def crack_width(self, sites: Sites, bars: Bars, cracked: Elastic) -> Num:
+    def crack_width(self, sites: ControlSections, bars: Bars, cracked: Elastic) -> Num:
         """Bars bunched in the middle leave wider cracks at the edges, or between one strip of a slab and the next."""
         centres = bars.width + bars.gap
         edges = sites.face_width - (bars.count - 1) * centres

@@ -7,13 +7,13 @@ from itertools import product as every
 import numpy as np
 
 from optimizer.codes.clause import Mm, Ratio, clause
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.nbr.clauses import STUDY
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array, Num
-from optimizer.model.bars import LEAST_GAP, Bars, layer_pitch
 from optimizer.model.design import Face, Layouts
+from optimizer.model.frp_bars import LEAST_GAP, Bars, layer_pitch
 from optimizer.model.member import Member
 from optimizer.model.product import Product
 from optimizer.model.scenario import SearchSpace
@@ -63,7 +63,7 @@ class Room(Detailing):
             )
         return np.where(frp.count > 1, np.maximum(gap, self.least_gap(frp.product)), 0.0)
 
-    def fit(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+    def fit(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
         product, section = bars.product, sites.member.section
         least = self.least_gap(product)
         yield Outcome(GAP, least, bars.gap, bars.count > 1)

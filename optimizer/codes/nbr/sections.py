@@ -7,12 +7,12 @@ from math import inf
 import numpy as np
 
 from optimizer.codes.clause import is_recording, record, scalar
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.nbr.materials import Materials
-from optimizer.codes.sites import Sites
 from optimizer.mechanics import laws, section
 from optimizer.mechanics.laws import ConcreteLaw, Layer, Trapezoid
 from optimizer.model.arrays import Array, Num
-from optimizer.model.bars import Bars, layer_pitch
+from optimizer.model.frp_bars import Bars, layer_pitch
 from optimizer.model.results import Line, Step
 
 _ANY_MOMENT = 1e6
@@ -41,7 +41,7 @@ class Elastic:
     inertia: Array
 
 
-def layers_of(sites: Sites, bars: Bars, strength: float = inf, prestrain: Num = 0.0) -> list[Layer]:
+def layers_of(sites: ControlSections, bars: Bars, strength: float = inf, prestrain: Num = 0.0) -> list[Layer]:
     """FRP carries no compression."""
     product, outer = bars.product, sites.section.h - bars.inset
     return [

@@ -7,13 +7,13 @@ import numpy as np
 
 from optimizer.codes import along
 from optimizer.codes.aci.stirrups import leg_spacing
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.nbr import clauses, flexure, sections
 from optimizer.codes.nbr.clauses import ACI
 from optimizer.codes.nbr.materials import Materials
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Num
-from optimizer.model.bars import Bars
+from optimizer.model.frp_bars import Bars
 
 SHEAR = Limit("shear", "Shear strength", f"{ACI}, 8.2", "kN", recalled=True)
 WEB = Limit("shear-strut", "Most shear that stirrups could give the web", f"{ACI}, 8.2", "kN", recalled=True)
@@ -32,7 +32,7 @@ class Shear:
     stirrup_modulus: float
     with_stirrups: bool
 
-    def strength(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+    def strength(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
         f_ck, section, b_w = self.materials.f_ck, sites.section, sites.b_w
         demand, d = sites.along(along.design_shear, "uls", False), section.h - bars.centre
         cracked = sections.elastic(sites.outline, self.materials.E_cs, sections.layers_of(sites, bars))

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.nbr import clauses, flexure, sections
 from optimizer.codes.nbr.ageing import Ageing
 from optimizer.codes.nbr.clauses import STUDY
 from optimizer.codes.nbr.materials import TENDONS, Materials, guaranteed_strength
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.mechanics.laws import Layer
 from optimizer.model.arrays import Array, Num
-from optimizer.model.bars import Bars
+from optimizer.model.frp_bars import Bars
 from optimizer.model.product import Product
 
 _SERVICE = f"{STUDY}, 5.1.2"
@@ -66,7 +66,7 @@ def jacking_limit(product: Product) -> float:
     return TENDONS[product.fibre].jacking * guaranteed_strength(product)
 
 
-def eccentricity(sites: Sites, bars: Bars) -> Array:
+def eccentricity(sites: ControlSections, bars: Bars) -> Array:
     return sites.section.I / sites.section.W - bars.centre
 
 
@@ -103,17 +103,17 @@ class Tendons:
         )
         return Prestress(A_p * strands.stress, P_a, P_1, P_inf)
 
-    def in_beam(self, sites: Sites, bars: Bars, instead: Strands | None = None) -> Prestress:
+    def in_beam(self, sites: ControlSections, bars: Bars, instead: Strands | None = None) -> Prestress:
         """Of the bars, or of other strands in their place."""
         section, M_g = sites.section, sites.forces("permanent").M
         return self.losses(instead or Strands.of(bars), section.A, section.I, eccentricity(sites, bars), M_g)
 
-    def layers(self, sites: Sites, bars: Bars, P_inf: Num) -> list[Layer]:
+    def layers(self, sites: ControlSections, bars: Bars, P_inf: Num) -> list[Layer]:
         product = bars.product
         prestrain = clauses.design_prestrain(gamma_p=GAMMA_P, P_inf=P_inf, A_p=bars.area, E_p=product.modulus)
         return sections.layers_of(sites, bars, design_strength(product), prestrain)
 
-    def strength(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+    def strength(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
         materials, M_d, product = self.materials, sites.forces("uls").M, bars.product
         yield Outcome(JACKING, bars.prestrain * product.modulus, jacking_limit(product))
         P_inf = self.in_beam(sites, bars).P_inf
@@ -126,7 +126,7 @@ class Tendons:
         M_cr = flexure.cracking_moment(sites, materials.f_ctm, P=P_inf, e=eccentricity(sites, bars))
         yield flexure.reserve(M_cr, failure)
 
-    def service(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+    def service(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
         """With the eccentricity as built, in the losses too."""
         section, e, P_inf = sites.section, eccentricity(sites, bars), self.in_beam(sites, bars).P_inf
         needed = clauses.force_needed(
@@ -136,7 +136,7 @@ class Tendons:
         M_cr = flexure.cracking_moment(sites, self.materials.f_ctk, P=P_inf, e=e)
         yield Outcome(CRACKING, sites.forces("frequent").M, M_cr)
 
-    def transfer(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+    def transfer(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
         """Under its own weight alone, with the whole force right up to the ends."""
         section, e, P_1 = sites.section, eccentricity(sites, bars), self.in_beam(sites, bars).P_1
         M = self.unit_weight * section.A * sites.x * (sites.member.length - sites.x) / 2

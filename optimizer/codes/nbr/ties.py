@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from optimizer.codes.control_sections import ControlSections
+from optimizer.codes.frp_bar_protocol import Cage
 from optimizer.codes.nbr import clauses, flexure, tendons
 from optimizer.codes.nbr.clauses import STUDY
 from optimizer.codes.nbr.materials import BARS, Materials
 from optimizer.codes.nbr.tendons import Prestress, Strands, Tendons
-from optimizer.codes.new_member import Cage
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array
-from optimizer.model.bars import Bars
+from optimizer.model.frp_bars import Bars
 from optimizer.model.scenario import Scenario
 
 _HALF = "for the half of the tie at one face"
@@ -36,7 +36,7 @@ def is_tie(scenario: Scenario) -> bool:
     return pulled and not bent and not member.haunches and member.section.shape == "rectangle"
 
 
-def embedding_area(sites: Sites, bars: Bars) -> Array:
+def embedding_area(sites: ControlSections, bars: Bars) -> Array:
     """The concrete within 7.5 diameters of the bars, on their half of the section."""
     reach = 7.5 * bars.width
     across = bars.count * np.minimum(bars.width + bars.gap, 2 * reach) + np.maximum(
@@ -60,12 +60,12 @@ class Tie:
     tendons: Tendons
     crack_limit: float
 
-    def prestress(self, sites: Sites, bars: Bars) -> Prestress:
+    def prestress(self, sites: ControlSections, bars: Bars) -> Prestress:
         if not bars.are_tendons:
             return Prestress(0.0, 0.0, 0.0, 0.0)
         return self.tendons.losses(Strands.of(bars), sites.section.A / 2, sites.section.I, 0.0, 0.0)
 
-    def checks(self, sites: Sites, bars: Bars) -> Iterator[Outcome]:
+    def checks(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
         materials, product, A_c = self.materials, bars.product, sites.section.A / 2
         N_d, N_k, N_fc, N_apc = (
             sites.forces(name).N / 2 for name in ("uls", "characteristic", "frequent", "quasi-permanent")

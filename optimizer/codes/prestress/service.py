@@ -7,9 +7,9 @@ import numpy as np
 
 from optimizer.codes import along, solves
 from optimizer.codes.clause import recording
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.prestress import clauses
 from optimizer.codes.protocol import Code, Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.mechanics import section
 from optimizer.mechanics.elastic import transformed
 from optimizer.model.design import Layouts
@@ -28,7 +28,7 @@ NSM_DUCTILITY = 2.0
 class Service:
     code: Code
 
-    def cracking(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def cracking(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """A section that is cracked at bonding has no tensile strength left, so its cracks must be closed."""
         code, h = self.code, sites.section.h
         E_c, forces = code.concrete_modulus, sites.forces(code.cracking_situation)
@@ -50,7 +50,7 @@ class Service:
         applies = (forces.M > 0) | (forces.N > 0)
         yield Outcome(UNCRACKED if whole else DECOMPRESSION, forces.M, capacity, applies, note=note)
 
-    def _cracked_by_permanent_load(self, sites: Sites) -> np.ndarray:
+    def _cracked_by_permanent_load(self, sites: ControlSections) -> np.ndarray:
         E_c, strains = self.code.concrete_modulus, []
         for forces in map(sites.forces, ("permanent", "bonding")):
             with recording(False):
@@ -59,7 +59,7 @@ class Service:
                 )
         return E_c * np.maximum(*strains) > self.code.tensile_strength
 
-    def ductility(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def ductility(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """Unless the scenario asks for more, the steel beside prestressed laminates must at least yield.
 
         It is least before any prestress is lost, and matters where the moment is near its peak or the strength.

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from optimizer.codes import glue_line, nsm_transfer, solves
+from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.prestress import clauses
 from optimizer.codes.prestress.clauses import LAMINATES, NSM
 from optimizer.codes.prestress.rules import adhesive
 from optimizer.codes.protocol import Code, End, Limit, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.mechanics import section
 from optimizer.mechanics.elastic import transformed
 from optimizer.model.anchors import AnchorSystem
@@ -49,7 +49,7 @@ def unsuitable(product: Product, system: AnchorSystem) -> str | None:
 class Strips:
     code: Code
 
-    def limits(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def limits(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """On the prestress itself, wherever the strip lies."""
         if frp is None or frp.system is None:
             return
@@ -66,14 +66,14 @@ class Strips:
             yield Outcome(TESTED, frp.prestrain, nsm_transfer.HIGHEST_TESTED_PRESTRAIN)
             yield Outcome(CURING, nsm_transfer.LEAST_CURING_HOURS, self.code.number("curing_hours"))
 
-    def transfer(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def transfer(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         if frp and frp.system and frp.is_nsm:
             length = self.transfer_length(sites, frp.product)
             unfit = "the fitted formula gives no length for these materials" if np.isnan(length).any() else ""
             yield Outcome(TRANSFER, np.where(np.isnan(length), np.inf, length), frp.system.length, note=unfit)
 
     def transfer_length(
-        self, sites: Sites, product: Product, hours: float = nsm_transfer.TESTED_HOURS
+        self, sites: ControlSections, product: Product, hours: float = nsm_transfer.TESTED_HOURS
     ) -> Num:
         return nsm_transfer.creep_length(
             E_c=self.code.concrete_modulus,
@@ -83,7 +83,7 @@ class Strips:
             w_g=self.code.detailing.groove(product)[0],
         )
 
-    def release(self, sites: Sites, frp: Layouts | None) -> Iterator[Outcome]:
+    def release(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """With the whole prestress: just after release, and under the least moment in service."""
         if frp is None or frp.system is None:
             return
@@ -105,7 +105,7 @@ class Strips:
                     SQUEEZE, -E_c * state.strain_at(sites.section.h), 0.45 * code.member.concrete.strength
                 )
 
-    def end(self, sites: Sites, frp: Layouts, end: End) -> Iterator[Outcome]:
+    def end(self, sites: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         """The prestress counts against the concrete from the strip's very end, however gently it is fed in."""
         if frp.system is None:
             return
@@ -116,7 +116,9 @@ class Strips:
             stress, most = self.glue_line(sites, frp)[2], self.code.tensile_strength
             yield Outcome(GLUE, stress, most, note="above this, an anchorage is required")
 
-    def _bolted(self, sites: Sites, frp: Layouts, system: AnchorSystem, end: End) -> Iterator[Outcome]:
+    def _bolted(
+        self, sites: ControlSections, frp: Layouts, system: AnchorSystem, end: End
+    ) -> Iterator[Outcome]:
         """The anchorage holds the whole force of the cracked section behind it, with no help from bond."""
         whole, x = sites.whole, sites.x + end.inward * system.length
         behind = sites.nearest(x)
@@ -128,7 +130,7 @@ class Strips:
         solves.show("Cracked section behind the anchorage, under the factored moment", behind, state, axial)
         yield Outcome(ANCHOR, state.layer_force(-1) / frp.count, system.force_limit)
 
-    def glue_line(self, sites: Sites, frp: Layouts) -> tuple[Num, Num, Num]:
+    def glue_line(self, sites: ControlSections, frp: Layouts) -> tuple[Num, Num, Num]:
         """Shear, peeling and principal tension at the end of a long laminate, under the factored load."""
         code, product, E_c = self.code, frp.product, self.code.concrete_modulus
         E_a, t_a = code.number("glue_modulus"), code.number("glue_thickness")

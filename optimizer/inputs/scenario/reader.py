@@ -102,6 +102,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         project=(keys.project or "").strip(),
         author=(keys.author or "").strip(),
         units=keys.units,
+        kind="frp-bar-beam" if member.is_new else "beam",
         code=keys.code,
         member=member,
         loads=loads,

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from optimizer.messages import Text, joined, say
-from optimizer.model.bars import layer_pitch
 from optimizer.model.design import Part
+from optimizer.model.frp_bars import layer_pitch
 from optimizer.model.product import Product
 from optimizer.model.results import Design, PricedPart
 from optimizer.reports.figures import CONFIRM, counted

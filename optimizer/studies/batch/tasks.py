@@ -4,18 +4,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
-from optimizer.checks import design as checker
-from optimizer.checks import notes
-from optimizer.checks.job import Job
+from optimizer.members.beam import checker, notes
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.search import exact
+from optimizer.members.beam.search.deficiencies import Need
+from optimizer.members.beam.search.flexure.clamps import Clamps
+from optimizer.members.beam.search.remedies import Answer
 from optimizer.model.batch import Checked, NoteKind
 from optimizer.model.design import Part, in_order
 from optimizer.model.errors import InputError
 from optimizer.model.results import CheckResult, governing
 from optimizer.model.scenario import Scenario
-from optimizer.search import exact, size
-from optimizer.search.clamps import Clamps
-from optimizer.search.needs import Need
-from optimizer.search.offers import Answer, Choice
+from optimizer.search import size
+from optimizer.search.candidates import Choice
 from optimizer.studies import member
 from optimizer.studies.batch import plain, pricing, reporting
 from optimizer.studies.batch.plain import Plain, Record
@@ -32,7 +33,7 @@ def design(scenario: Scenario, _: None) -> Record:
             "ones; use `frpopt run` for it"
         )
     size.candidates(scenario)
-    job, codec = Job(pricing.at_the_margin(scenario)), Plain(pricing.products(scenario))
+    job, codec = BeamAnalysis(pricing.at_the_margin(scenario)), Plain(pricing.products(scenario))
     bare = checker.check(job.without_reserve(), ()).results()
     record: Record = {
         "status": "infeasible",
@@ -85,7 +86,7 @@ def confirm(scenario: Scenario, records: list[Record]) -> Record | None:
     """A whole design with its notes, if the checker passes it."""
     codec = Plain(pricing.products(scenario))
     parts = codec.parts(records)
-    job = Job(scenario, checker.ends_of(parts))
+    job = BeamAnalysis(scenario, checker.ends_of(parts))
     checks = checker.check(job, parts).results()
     return _passed(job, parts, checks, codec) if governing(checks).passed else None
 
@@ -95,7 +96,7 @@ def first_passing(scenario: Scenario, designs: list[list[Record]]) -> Record | N
     codec = Plain(pricing.products(scenario))
     for index, records in enumerate(designs):
         parts = codec.parts(records)
-        job = Job(scenario, checker.ends_of(parts))
+        job = BeamAnalysis(scenario, checker.ends_of(parts))
         worst = governing(checker.check(job, parts).results())
         if worst.passed:
             return codec.of_checked(Checked(parts, worst, pricing.cost(parts, job.scenario))) | {
@@ -116,12 +117,14 @@ def report(scenario: Scenario, data: Record) -> dict[str, str]:
     return reporting.as_text(save.contents(findings))
 
 
-def _passed(job: Job, parts: tuple[Part, ...], checks: tuple[CheckResult, ...], codec: Plain) -> Record:
+def _passed(
+    job: BeamAnalysis, parts: tuple[Part, ...], checks: tuple[CheckResult, ...], codec: Plain
+) -> Record:
     checked = Checked(parts, governing(checks), pricing.cost(parts, job.scenario))
     return {"design": codec.of_checked(checked), "notes": list(_notes(job, parts, checks))}
 
 
-def _in_its_own_clamps(job: Job, found: exact.Answers, need: Need, answer: Answer) -> Choice | None:
+def _in_its_own_clamps(job: BeamAnalysis, found: exact.Answers, need: Need, answer: Answer) -> Choice | None:
     """A product's cheapest cure, clamped by itself if it can be, else by its own supplier's sheets if they can."""
     product, best = answer.product, answer.best
     if best is None or all(part.product == product for part in best.parts):
@@ -146,7 +149,9 @@ def _obstacle(found: exact.Answers) -> str:
     return " ".join(reasons) or "No combination of products passes."
 
 
-def _notes(job: Job, parts: Sequence[Part], checks: Sequence[CheckResult]) -> Iterator[tuple[NoteKind, str]]:
+def _notes(
+    job: BeamAnalysis, parts: Sequence[Part], checks: Sequence[CheckResult]
+) -> Iterator[tuple[NoteKind, str]]:
     yield "code", f"{job.code.title}. {job.code.trust}"
     for change in job.scenario.overrides:
         yield (

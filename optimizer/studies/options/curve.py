@@ -3,12 +3,13 @@
 from dataclasses import replace
 from functools import cache
 
-from optimizer.checks import design as checker
-from optimizer.checks.job import Job
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.kind import StrengthenedBeam
+from optimizer.members.beam.search import exact
 from optimizer.model.options import Curve, Step
 from optimizer.model.results import Design, governing
 from optimizer.model.scenario import Scenario
-from optimizer.search import exact
 from optimizer.studies import member
 from optimizer.studies.options.restrictions import allowed
 
@@ -18,7 +19,7 @@ _STRIDES = (1, 2, 5, 10, 20, 50, 100, 200)
 _MOST_STEPS = 7
 
 
-def cost_curve(job: Job, jobs: int) -> Curve:
+def cost_curve(job: BeamAnalysis, jobs: int) -> Curve:
     """Each step is a whole search. The ceiling is bisected on the load, never on a size."""
 
     def aiming_at(target: int) -> Scenario:
@@ -26,11 +27,11 @@ def cost_curve(job: Job, jobs: int) -> Curve:
 
     @cache
     def cheapest(target: int) -> Design | None:
-        own = Job(aiming_at(target))
+        own = BeamAnalysis(aiming_at(target))
         if not all(check.passed for check in checker.bare_limits(own).results()):
             return None
         ranked = exact.rank(exact.answers(own, prune=True, jobs=jobs), 1)
-        return member.proven(own, ranked[0]) if ranked else None
+        return member.proven(StrengthenedBeam(own.scenario), ranked[0]) if ranked else None
 
     bare, aim = min(allowed(job), _HIGHEST), round(100 * job.scenario.target_rating)
     low = aim if aim > bare and cheapest(aim) else bare
@@ -50,7 +51,9 @@ def cost_curve(job: Job, jobs: int) -> Curve:
     curve = Curve(bare / 100 or None, steps, low / 100, None)
     if high > _HIGHEST:
         return curve
-    if failed := tuple(c for c in checker.bare_limits(Job(aiming_at(high))).results() if not c.passed):
+    if failed := tuple(
+        c for c in checker.bare_limits(BeamAnalysis(aiming_at(high))).results() if not c.passed
+    ):
         return replace(curve, limit=governing(failed), bare_limit=True)
     obstacle = member.run(aiming_at(high), top=1, jobs=jobs).obstacle
     return replace(curve, limit=obstacle.check if obstacle else None)

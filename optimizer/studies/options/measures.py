@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from optimizer.checks import design as checker
 from optimizer.checks import rating
-from optimizer.checks.job import Job
 from optimizer.costing import bill
 from optimizer.costing.items import Market
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.life import Outlook, Proposal
 from optimizer.model.options import NAMES, Measure
 from optimizer.model.results import CheckResult, Design, Rating, governing
@@ -22,11 +22,11 @@ _RISKS = {
 }
 
 
-def measures(job: Job, outlook: Outlook, market: Market, jobs: int) -> Iterator[Measure]:
+def measures(job: BeamAnalysis, outlook: Outlook, market: Market, jobs: int) -> Iterator[Measure]:
     """A bridge that passes as it stands is offered no limit and no FRP."""
     bare, target = job.without_reserve(), job.scenario.target_rating
     checks = checker.check(bare, ()).results()
-    worst, factor = governing(checks), _least(rating.ratings(job, ()))
+    worst, factor = governing(checks), _least(rating.ratings(job, (), checker.check))
     said = "Passes every check." if worst.passed else f"Fails '{worst.title}': {words.outcome(worst)}."
     risk = "Inspect, and reassess if the loads grow." if worst.passed else "A closer analysis may find more."
     yield Measure(NAMES["nothing"], "nothing", worst.passed, said, factor, cost=0.0, carbon=0.0, risk=risk)
@@ -87,7 +87,7 @@ def _of_user(proposal: Proposal, target: float, market: Market) -> Measure:
     )
 
 
-def _to_cure(measure: Measure, bare: Job, checks: tuple[CheckResult, ...]) -> Measure:
+def _to_cure(measure: Measure, bare: BeamAnalysis, checks: tuple[CheckResult, ...]) -> Measure:
     """A rating speaks of strength alone, so the user's strengthening is told of every check that fails."""
     for_frp = {check.id for check in checker.bare_limits(bare.for_rating()).results()}
     failed = dict.fromkeys(f"'{c.title}'" for c in checks if not c.passed and c.id not in for_frp)
@@ -97,7 +97,7 @@ def _to_cure(measure: Measure, bare: Job, checks: tuple[CheckResult, ...]) -> Me
     return replace(measure, description=f"{measure.description} {said}")
 
 
-def _with_frp_bars(measure: Measure, job: Job) -> Measure:
+def _with_frp_bars(measure: Measure, job: BeamAnalysis) -> Measure:
     """The user's new bridge, with the cheapest main bars for members of the old shape."""
     # What search.include names is meant for strengthening; what search.exclude names is unwanted anywhere.
     space = replace(job.scenario.space, include=())

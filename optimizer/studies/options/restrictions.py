@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import floor
 
-from optimizer.checks import design as checker
 from optimizer.checks import rating
-from optimizer.checks.job import Job
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.options import NAMES, Measure
 from optimizer.model.results import CheckResult, governing
 from optimizer.model.scenario import Scenario
@@ -19,7 +19,7 @@ LEAST_PERCENT = 10
 """Stands for the van where the scenario has no vehicle: its weight over that of a lorry. An assumption."""
 
 
-def offered(bare: Job) -> Iterator[Measure]:
+def offered(bare: BeamAnalysis) -> Iterator[Measure]:
     """A load limit; where none will do, closure too."""
     name, percent = NAMES["posting"], allowed(bare)
     if _lets_cars_pass(bare.scenario, percent):
@@ -37,16 +37,16 @@ def offered(bare: Job) -> Iterator[Measure]:
     )
 
 
-def allowed(bare: Job) -> int:
+def allowed(bare: BeamAnalysis) -> int:
     """The hundredths of the load under which the bare member passes every check."""
-    share = rating.load_share(bare, ()) * bare.scenario.target_rating
+    share = rating.load_share(bare, (), checker.check) * bare.scenario.target_rating
     hundredths = floor(100 * min(share, rating.HIGHEST))
     while hundredths and not _worst(bare, hundredths / 100).passed:
         hundredths -= 1
     return hundredths
 
 
-def _worst(bare: Job, factor: float) -> CheckResult:
+def _worst(bare: BeamAnalysis, factor: float) -> CheckResult:
     return governing(checker.check(bare.scaled(dict.fromkeys(bare.rated_loads, factor)), ()).results())
 
 
@@ -58,7 +58,9 @@ def _lets_cars_pass(scenario: Scenario, percent: int) -> bool:
         replace(own, trains=(VAN,), hogging_trains=(), lane_load=own.lane_load * percent / 100)
         for own in scenario.vehicles
     )
-    return _worst(Job(replace(scenario, vehicles=vans, target_rating=1.0)).without_reserve(), 1.0).passed
+    return _worst(
+        BeamAnalysis(replace(scenario, vehicles=vans, target_rating=1.0)).without_reserve(), 1.0
+    ).passed
 
 
 def _load(scenario: Scenario, percent: int) -> str:

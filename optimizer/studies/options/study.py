@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from optimizer.checks import notes
-from optimizer.checks.job import Job
 from optimizer.costing import life_cycle, suppliers
 from optimizer.costing.items import Market
+from optimizer.members.beam import notes
+from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.design import Part
 from optimizer.model.errors import InputError
 from optimizer.model.life import Outlook
@@ -25,7 +25,7 @@ def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> Optio
             f"{scenario.source}: code: options are for an existing member; for a new one use run"
         )
     size.candidates(scenario)
-    job, outlook, market = Job(scenario), scenario.outlook, Market(scenario.rates, formulas=True)
+    job, outlook, market = BeamAnalysis(scenario), scenario.outlook, Market(scenario.rates, formulas=True)
     if not job.code.compared:
         raise InputError(
             f"{scenario.source}: code: '{scenario.code}' is no design code, so it cannot say which options are "
@@ -59,7 +59,7 @@ def _frp(measure: Measure) -> list[Part]:
     )
 
 
-def _advised(measure: Measure, job: Job) -> Measure:
+def _advised(measure: Measure, job: BeamAnalysis) -> Measure:
     """A safe measure on the old member says which advisory limits it exceeds, under the load that it allows."""
     if not measure.safe or measure.designer != "frp-optimizer":
         return measure
@@ -69,7 +69,7 @@ def _advised(measure: Measure, job: Job) -> Measure:
     return replace(measure, description=f"{measure.description} {sentence}".strip())
 
 
-def _warned(measure: Measure, job: Job, outlook: Outlook, general: tuple[str, ...]) -> Measure:
+def _warned(measure: Measure, job: BeamAnalysis, outlook: Outlook, general: tuple[str, ...]) -> Measure:
     if measure.design and (parts := _frp(measure)):
         prices = suppliers.warnings(job.scenario.rates, measure.design.bill, [part.product for part in parts])
         return replace(measure, warnings=(*notes.warnings(job, parts), *prices))

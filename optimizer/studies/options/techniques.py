@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from optimizer.checks import design as checker
 from optimizer.checks import rating
-from optimizer.checks.job import Job
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.kind import StrengthenedBeam
+from optimizer.members.beam.search import exact
+from optimizer.members.beam.search.remedies import TIE
 from optimizer.model.results import Design, governing
-from optimizer.search import exact
-from optimizer.search.offers import TIE, Choice
+from optimizer.search.candidates import Choice
 from optimizer.studies import member
 
 
-def cheapest(job: Job, jobs: int) -> Iterator[tuple[str, Design | str]]:
+def cheapest(job: BeamAnalysis, jobs: int) -> Iterator[tuple[str, Design | str]]:
     """Each technique that is on sale, with its design or why it has none.
 
     A technique is that of the flexural FRP, beside which any shear FRP may serve; where only shear falls short,
@@ -56,9 +58,11 @@ def _narrowed(found: exact.Answers, technique: str, role: str) -> exact.Answers:
     return replace(found, by_need=by_need)
 
 
-def _rated(job: Job, choice: Choice) -> Design:
-    design = member.proven(job, choice)
-    return replace(design, ratings=rating.ratings(job, [priced.part for priced in design.parts]))
+def _rated(job: BeamAnalysis, choice: Choice) -> Design:
+    design = member.proven(StrengthenedBeam(job.scenario), choice)
+    return replace(
+        design, ratings=rating.ratings(job, [priced.part for priced in design.parts], checker.check)
+    )
 
 
 def _why_none(found: exact.Answers) -> str:

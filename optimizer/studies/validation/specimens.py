@@ -7,16 +7,16 @@ from typing import cast
 
 import numpy as np
 
-from optimizer.checks.job import Job
 from optimizer.codes import CODES, shares
 from optimizer.codes.best.clauses import nsm_debonding_strain
 from optimizer.codes.best.flexure import with_frp_bars
 from optimizer.codes.clause import scalar
+from optimizer.codes.control_sections import ControlSections
+from optimizer.codes.frp_bar_protocol import NewMemberCode
 from optimizer.codes.mean import Mean
-from optimizer.codes.new_member import NewMemberCode
 from optimizer.codes.protocol import Code, End, Outcome
-from optimizer.codes.sites import Sites
 from optimizer.mechanics.laws import Layer
+from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts, Role
 from optimizer.model.laboratory import BarBeam, Beam, Joint, Prediction, Specimen
@@ -95,7 +95,9 @@ def _pull_out(code: Code, joint: Joint) -> Num:
         )
     if np.isfinite(force := code.nsm_anchored_force(frp, joint.length, "bond")).all():
         return force
-    developed = code.clamp_demand(cast(Sites, None), frp)  # the strip's whole force, which needs no section
+    developed = code.clamp_demand(
+        cast(ControlSections, None), frp
+    )  # the strip's whole force, which needs no section
     return developed * np.minimum(joint.length / code.development_length(frp), 1.0)
 
 
@@ -121,15 +123,15 @@ def _role(specimen: Beam | Joint) -> Role:
     return "flexure" if specimen.frp.face == "soffit" else "shear"
 
 
-def _job(beam: Beam, model: Model) -> Job:
+def _job(beam: Beam, model: Model) -> BeamAnalysis:
     """Under a load far below failure."""
     member, a = beam.member, beam.shear_span
     force = 1e-3 * member.concrete.strength * member.section.width * member.section.height**2 / a
     loads = tuple(Load(kind="variable", point=force, at=at) for at in (a, member.length - a))
-    return Job(model.scenario(member, loads, end_distance=beam.end_distance), [beam.end_distance])
+    return BeamAnalysis(model.scenario(member, loads, end_distance=beam.end_distance), [beam.end_distance])
 
 
-def _outcomes(job: Job, beam: Beam, frp: Layouts | None, whole_span: bool = False) -> list[Outcome]:
+def _outcomes(job: BeamAnalysis, beam: Beam, frp: Layouts | None, whole_span: bool = False) -> list[Outcome]:
     """The strength checks just outside the left load, or all along the left shear span."""
     stations = np.arange(job.stations.first[job.stations.index_of(beam.shear_span)] + 1)
     probes = job.section_probes(_role(beam), beam.frp.face, frp, stations if whole_span else stations[-1:])
@@ -140,7 +142,7 @@ def _beam(beam: Beam, model: Model) -> Prediction:
     first, frp, role = _job(beam, model), beam.frp, _role(beam)
 
     @cache
-    def loaded(scale: float) -> tuple[Job, Outcome]:
+    def loaded(scale: float) -> tuple[BeamAnalysis, Outcome]:
         job = first if scale == 1 else first.scaled({None: scale})
         return job, max(_outcomes(job, beam, frp, whole_span=True), key=lambda o: o.utilisation.max())
 
@@ -171,11 +173,11 @@ def _failure_scale(used: Callable[[float], float]) -> float:
     return float(brentq(lambda scale: min(used(scale), 10.0) - 1, low, high, rtol=_PRECISION))
 
 
-def _frp_force(job: Job, beam: Beam, frp: Layouts) -> float:
+def _frp_force(job: BeamAnalysis, beam: Beam, frp: Layouts) -> float:
     return next(scalar(o.frp_force) for o in _outcomes(job, beam, frp) if o.frp_force is not None)
 
 
-def _shear_share(job: Job, beam: Beam, force: float) -> float:
+def _shear_share(job: BeamAnalysis, beam: Beam, force: float) -> float:
     """Where the code's own figure lacks its factors, the design share is what the whole resistance gains."""
     if not shares.is_nominal(job.code):
         return force
@@ -183,7 +185,7 @@ def _shear_share(job: Job, beam: Beam, force: float) -> float:
     return strengthened - bare
 
 
-def _mode(job: Job, beam: Beam, force: float) -> str:
+def _mode(job: BeamAnalysis, beam: Beam, force: float) -> str:
     """What limits the FRP, found by asking the checker, so that no code has to say.
 
     Rupture governs if a weaker FRP would carry less, and debonding if weaker bond would: that of a thicker FRP
@@ -209,7 +211,7 @@ def _mode(job: Job, beam: Beam, force: float) -> str:
     return "CC" if flexure else "limit"
 
 
-def _with_end_check(job: Job, beam: Beam, moment: float) -> float | None:
+def _with_end_check(job: BeamAnalysis, beam: Beam, moment: float) -> float | None:
     """What the code's limit on the shear at an unclamped end leaves of the moment; None if it has no such limit."""
     probes = job.end_probes(beam.frp, End(1, "bond"), np.array([job.stations.index_of(beam.end_distance)]))
     used = [scalar(o.utilisation) for probe in probes for o in probe.outcomes() if o.limit.id == "end-shear"]

@@ -1,0 +1,14 @@
+"""What any part must meet to be made of its product."""
+
+import numpy as np
+
+from optimizer.codes.protocol import Limit
+from optimizer.model.product import Product
+
+COVERED = Limit("covered", "The code covers this use of the product", "Scope of the code", "", "detailing")
+COIL = Limit("fit-coil", "The piece fits one coil", "Data sheet", "mm", "detailing")
+
+
+def longest_piece(product: Product) -> float:
+    """A sheet may be lapped; laminates and bars are never spliced."""
+    return np.inf if product.technique == "sheet" else product.roll_length or np.inf

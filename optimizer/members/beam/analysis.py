@@ -1,0 +1,106 @@
+"""The analysis of an existing beam, with what only FRP that is bonded to it needs."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Self
+
+import numpy as np
+
+from optimizer.checks.analysis import Analysis, BoundCheck
+from optimizer.codes import fatigue, fit, solves
+from optimizer.codes.control_sections import ControlSections
+from optimizer.codes.fatigue import Fatigue
+from optimizer.codes.prestress.service import Service
+from optimizer.codes.prestress.strips import Strips
+from optimizer.codes.protocol import Checks, End
+from optimizer.model.arrays import Array
+from optimizer.model.design import Face, Layouts, Role
+from optimizer.model.member import Member
+
+
+class BeamAnalysis(Analysis):
+    def without_prestress(self) -> Self:
+        """The same analysis, for a search of passive FRP alone."""
+        return self.within(replace(self.scenario.space, prestress=()))
+
+    def adviser(self) -> Self | None:
+        """The analysis with the checks that only warn in place of its own; None where there are none."""
+        other, code, limits = self.for_rating(), self.code, self.scenario.limits
+        advice = self.checks.advice or Checks({}, {}, ())
+        if self.scenario.vehicles:
+            # A range with no known limit is still worked out, to be stated.
+            steel = code.steel_range or (fatigue.steel_limit(fatigue.NO_LIMIT), np.inf)
+            frp = fatigue.frp_limit(fatigue.NO_LIMIT), np.inf
+            ranges = Fatigue(
+                code.concrete_modulus,
+                code.detailing,
+                None if limits.steel_range else steel,
+                None if limits.frp_range else frp,
+            )
+            advice = advice.with_section("flexure", ranges.ranges)
+        other.checks = advice
+        return other if advice.section else None
+
+    def section_probes(
+        self, role: Role, face: Face, frp: Layouts | None, stations: Array, *, strength_only: bool = False
+    ) -> Iterator[BoundCheck]:
+        yield from super().section_probes(role, face, frp, stations, strength_only=strength_only)
+        if frp is None:
+            return
+        for sites in () if strength_only else self._cold.of(role, face, stations):
+            yield BoundCheck(partial(fit.fit, self.code.detailing, frp=frp, role=role), sites)
+        for sites in self._uncracked_at_bonding(face, frp, stations) if role == "flexure" else ():
+            for check in self.checks.section.get(role, ())[: 1 if strength_only else None]:
+                yield self._bound(check, sites, frp)
+
+    def uncracked(self, face: Face) -> ControlSections:
+        """The member as it is if only the load at bonding can have cracked it."""
+        return self._uncracked[face]
+
+    def _uncracked_at_bonding(self, face: Face, frp: Layouts, stations: Array) -> Iterator[ControlSections]:
+        """Below its cracking moment a section may or may not have cracked before, so both states are checked."""
+        whole = self._uncracked[face]
+        if whole.uncracked_to:
+            state = self.code.concrete_modulus, solves.at_bonding(frp), whole.uncracked_to
+            if len(some := stations[whole.along(solves.may_be_uncracked, *state)[stations]]):
+                yield whole.take(some)
+
+    def end_probes(self, frp: Layouts, end: End, positions: Array) -> Iterator[BoundCheck]:
+        """FRP that is bonded to uncracked concrete takes the more stress, so that state counts at its ends."""
+        sites = self._uncracked[frp.face].take(self.stations.inside(positions, end.inward))
+        end = replace(end, held=self.code.is_held(frp))
+        return (self._bound(check, sites, frp, end) for check in self.checks.end)
+
+    def _as_counted(self, member: Member) -> Member:
+        """A flange counts no further from the web than a fifth of the longest span. All of it has weight."""
+        section = member.section
+        widest = section.width + 2 * max(member.effective_spans) / 5
+        return (
+            member
+            if section.flange_width <= widest
+            else replace(member, section=replace(section, flange_width=widest))
+        )
+
+    def _checks(self) -> Checks:
+        code, limits = self.code, self.scenario.limits
+        checks = code.checks()
+        if code.service:
+            strips, service = Strips(code), Service(code)
+            cracking = [service.cracking] if limits.cracking else []
+            checks = checks.with_section(
+                "flexure", *cracking, service.ductility, strips.limits, strips.transfer, strips.release
+            )
+            checks = replace(checks, end=[*checks.end, strips.end])
+        if not (limits.steel_range or limits.frp_range):
+            return checks
+        steel = (fatigue.steel_limit("Scenario"), limits.steel_range) if limits.steel_range else None
+        frp = (fatigue.frp_limit("Scenario"), limits.frp_range) if limits.frp_range else None
+        return checks.with_section(
+            "flexure", Fatigue(code.concrete_modulus, code.detailing, steel, frp).ranges
+        )
+
+    def _load(self) -> None:
+        super()._load()
+        f_t = self.code.tensile_strength if self.code.service else 0.0
+        self._uncracked = {face: replace(sites, uncracked_to=f_t) for face, sites in self.sites.items()}

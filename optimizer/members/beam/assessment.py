@@ -1,0 +1,37 @@
+"""The member as it stands."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from optimizer.checks import rating
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.model.results import Assessment, Basis, Profile
+
+
+def assess(analysis: BeamAnalysis) -> Assessment:
+    """With the same member on each basis that its code offers, side by side."""
+    bases = []
+    for name, rules in analysis.code.bases.items():
+        other = _assess(BeamAnalysis(replace(analysis.scenario, rules={**analysis.scenario.rules, **rules})))
+        bases.append(Basis(name, other.flexural_shortfall, other.shear_shortfall, other.rating_factor))
+    return replace(_assess(analysis), bases=tuple(bases))
+
+
+def _assess(analysis: BeamAnalysis) -> Assessment:
+    verdicts = checker.check(analysis.without_reserve(), ())
+    profiles = verdicts.profiles()
+    return Assessment(
+        checks=verdicts.results(working=True),
+        ratings=rating.ratings(analysis, (), checker.check),
+        profiles=profiles,
+        flexural_shortfall=_shortfall(profiles, "tension-force"),
+        shear_shortfall=_shortfall(profiles, "shear") or 0.0,
+    )
+
+
+def _shortfall(profiles: tuple[Profile, ...], check: str) -> float | None:
+    """In N, from a profile in kN."""
+    gaps = [np.fmax(p.demand - p.capacity, 0.0).max() for p in profiles if p.id == check]
+    return 1e3 * float(max(gaps)) if gaps else None

@@ -1,0 +1,50 @@
+"""The checks that depend on where flexural FRP ends, as tables of layouts × positions."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import reduce
+
+import numpy as np
+
+from optimizer.checks.tables import Tally, utilisation
+from optimizer.codes.protocol import End, passes
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Layouts
+
+
+def ends_pass(
+    analysis: BeamAnalysis, frp: Layouts, end: End, positions: Array, tally: Tally | None = None
+) -> Array:
+    """Layouts × positions."""
+    stations = analysis.stations.inside(positions, end.inward)
+    return passes(utilisation(analysis.end_probes(frp, end, positions), len(frp), stations, tally))
+
+
+def within_bond(analysis: BeamAnalysis, frp: Layouts, ends: Iterable[tuple[Num, End]]) -> Layouts:
+    """NSM whose force is at most what bond anchors between each section and these ends, given by position."""
+    if not frp.is_nsm or np.all(analysis.code.is_held(frp)):
+        return frp
+
+    def force(x: Array) -> Num:
+        lengths = ((np.maximum(end.inward * (x - at) - frp.anchor_length, 0.0), end) for at, end in ends)
+        bond = reduce(
+            np.minimum, (analysis.code.nsm_anchored_force(frp, l_b, end.anchorage) for l_b, end in lengths)
+        )
+        return np.where(analysis.code.is_held(frp), np.inf, bond)
+
+    return replace(frp, bond_force=force)
+
+
+def bond_suffices(
+    analysis: BeamAnalysis, frp: Layouts, end: End, positions: Array, stations: Array
+) -> Array | bool:
+    """Layouts × positions: whether NSM that ends there gives its strength at all these stations."""
+    if not frp.is_nsm or np.isinf(analysis.code.nsm_anchored_force(frp, 1.0, end.anchorage)).all():
+        return True
+    each = frp.take(np.repeat(np.arange(len(frp)), len(positions)))
+    ends = [(np.tile(analysis.stations.positions[positions], len(frp))[:, None], end)]
+    probes = analysis.section_probes(
+        "flexure", frp.face, within_bond(analysis, each, ends), stations, strength_only=True
+    )
+    return passes(utilisation(probes, len(each), stations)).all(axis=1).reshape(len(frp), -1)

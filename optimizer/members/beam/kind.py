@@ -1,0 +1,47 @@
+"""The strengthened beam as a kind of member."""
+
+from collections.abc import Sequence
+
+from optimizer.members.beam import assessment, checker, load_history, notes
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.search.results import BeamCandidates
+from optimizer.members.protocol import Notes
+from optimizer.members.straight import StraightMember
+from optimizer.model.design import Part
+from optimizer.model.results import Assessment, CheckResult, NotChecked
+from optimizer.model.scenario import Scenario
+from optimizer.model.stages import Stages
+
+
+class StrengthenedBeam(StraightMember):
+    has_trials = True
+
+    def __init__(self, scenario: Scenario, parts: Sequence[Part] = ()) -> None:
+        self.analysis = BeamAnalysis(scenario, checker.ends_of(parts))
+        super().__init__(self.analysis, checker.check)
+
+    def assess(self) -> Assessment:
+        return assessment.assess(self.analysis)
+
+    def bare_checks(self) -> tuple[CheckResult, ...]:
+        return checker.check(self.analysis.without_reserve(), ()).results()
+
+    def incurable(self, *, working: bool = False) -> tuple[CheckResult, ...]:
+        return checker.incurable(self.analysis, working=working)
+
+    def search(self, *, exhaustive: bool = False, jobs: int = 1) -> BeamCandidates:
+        return BeamCandidates(self.analysis, prune=not exhaustive, jobs=jobs)
+
+    def notes(self, parts: Sequence[Part]) -> Notes:
+        analysis = self.analysis
+        return Notes(
+            notes.warnings(analysis, parts),
+            notes.assumptions(analysis, parts),
+            notes.advice(analysis, tuple(parts)),
+        )
+
+    def not_checked(self, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
+        return notes.not_checked(self.analysis, parts)
+
+    def load_history(self, parts: Sequence[Part]) -> Stages | None:
+        return load_history.stages(self.analysis, parts)

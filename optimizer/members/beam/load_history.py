@@ -1,0 +1,218 @@
+"""The stages of a design where the bare member is most short in flexure. They explain; they judge nothing."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import inf, isfinite
+
+import numpy as np
+
+from optimizer.codes import solves
+from optimizer.codes.clause import scalar
+from optimizer.codes.control_sections import ControlSections
+from optimizer.codes.mean import Mean
+from optimizer.codes.protocol import Code
+from optimizer.mechanics.response import Response, deflection, response
+from optimizer.mechanics.section import State
+from optimizer.mechanics.section_life import Bare, Concrete, Life, Strip, elastic_in_service, life, stress_in
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.checker import anchored
+from optimizer.members.beam.secondary import with_secondary
+from optimizer.model.arrays import Array
+from optimizer.model.design import Face, Part
+from optimizer.model.stages import History, SpanCurve, Stage, StageName, Stages
+
+DEFLECTION_RATIO = 250.0
+
+
+def stages(analysis: BeamAnalysis, parts: Sequence[Part]) -> Stages | None:
+    """None where no FRP is bonded for flexure, or where the section does not live through bonding and release."""
+    bonded = [part for part in parts if part.role == "flexure" and part.product.technique != "rebar"]
+    if not bonded:
+        return None
+    code = analysis.code if analysis.code.service else Mean(replace(analysis.scenario, rules={}))
+    analysis = with_secondary(analysis, bonded)
+    faces = dict.fromkeys(part.tension_face for part in bonded)
+    member = max((_solve(analysis, code, face, bonded) for face in faces), key=lambda found: found.need.max())
+    station = int(np.round(member.need, 9).argmax())
+    after = member.after
+    needed = member.before.unloaded, after.before, after.released, after.settled, after.failure
+    if member.need[station] <= 0 or not all(state.converged[station] for state in needed):
+        return None
+    stressed = any(part.prestrain for part in bonded if part.tension_face == member.sites.face)
+    return Stages(
+        x=float(member.sites.x[station]),
+        face=member.sites.face,
+        demand=float(member.sites.forces("uls").M[station]),
+        laws=_laws(analysis.code, code, member.bare.concrete),
+        before=_history(member, member.before, station, ("unloaded",)),
+        after=_history(
+            member,
+            member.after,
+            station,
+            ("bonding", "release", "losses", "unloaded") if stressed else ("bonding",),
+        ),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Member:
+    """Both ends of every cell, with one face in tension. `need` is zero where no FRP counts.
+
+    `creep` is the curvature that the permanent load had added in time before the FRP came.
+    """
+
+    sites: ControlSections
+    bare: Bare
+    before: Life
+    after: Life
+    need: Array
+    creep: Array
+
+
+def _solve(analysis: BeamAnalysis, code: Code, face: Face, parts: Sequence[Part]) -> _Member:
+    stations, own = analysis.stations, [part for part in parts if part.tension_face == face]
+    sites = analysis.sites[face].take(np.column_stack([stations.last[:-1], stations.first[1:]]).ravel())
+    law, steel = code.ultimate(sites, None)
+    concrete = elastic_in_service(code.concrete_modulus, code.tensile_strength, law)
+    permanent = sites.forces("permanent")
+    bare = Bare(sites.outline, concrete, steel, axial=permanent.N, net_outline=sites.net_outline)
+    loaded = bare.under(permanent.M)
+    bare = bare.after(loaded)
+    aged = elastic_in_service(code.concrete_modulus, code.tensile_strength, law, _creep(code))
+    creep = replace(bare, concrete=aged).under(permanent.M).curvature - loaded.curvature
+    strips = [_strip(analysis, code, sites, part, own) for part in own]
+    moment = np.max([sites.forces(solves.at_bonding(part.layout)).M for part in own], axis=0)
+    before = life(bare, [], 0 * moment)
+    counts = sum(strip.area for strip in strips) > 0
+    with np.errstate(all="ignore"):
+        need = np.nan_to_num(counts * sites.forces("uls").M / before.failure.moment, posinf=0.0)
+    return _Member(sites, bare, before, life(bare, strips, moment), need, creep)
+
+
+def _creep(code: Code) -> float:
+    return float(code.values.get("creep", 0.0))
+
+
+def _strip(
+    analysis: BeamAnalysis, code: Code, sites: ControlSections, part: Part, parts: Sequence[Part]
+) -> Strip:
+    """Prestress acts from the middle of its anchorage. Passive FRP counts where it is developed."""
+    frp, product = (
+        anchored(analysis, part, [other for other in parts if other.face == part.face]),
+        part.product,
+    )
+    with np.errstate(all="ignore"):
+        layer = code.ultimate(sites, frp)[1][-1]
+    margin = frp.anchor_length / 2 if part.prestrain else scalar(analysis.code.undeveloped(frp, part.layers))
+    counts = abs(analysis.stations.middles - (part.start + part.end) / 2) < part.length / 2 - margin
+    limit = np.ravel(layer.strain_limit)
+    return Strip(
+        area=scalar(part.layout.area) * counts.repeat(2),
+        depth=np.ravel(layer.depth),
+        modulus=scalar(layer.modulus),
+        rupture_strain=product.rupture_strain,
+        debonding_strain=np.where(limit < product.rupture_strain, limit - part.prestrain, inf),
+        prestrain=part.prestrain,
+        against_member=part.tensioning == "member",
+        loss=part.loss,
+    )
+
+
+def _laws(own: Code, used: Code, concrete: Concrete) -> str:
+    law = concrete.ultimate
+    peak = -min(stress_in(law, -strain) for strain in (law.crushing_strain, min(law.softening_strain, 1.0)))
+    source = (
+        f"Strengths and the FRP's strain limit are those of the flexural check: {own.title}."
+        if used is own
+        else f"{own.title} solves no section at failure, so these are the given strengths with no factors, "
+        "and a best estimate of debonding."
+    )
+    creep = (
+        f"Deflections include the creep under the permanent load, with the coefficient {_creep(used):g}."
+        if _creep(used)
+        else "Deflections are short-term."
+    )
+    return (
+        f"{source} In service the concrete is elastic, with {used.concrete_modulus / 1e3:.1f} GPa, and cracks at "
+        f"{used.tensile_strength:.2f} MPa. At yield and failure it follows a {law.name} up to {peak:.1f} MPa, and "
+        f"crushes at {1e3 * law.crushing_strain:.1f} ‰. {creep}"
+    )
+
+
+def _history(member: _Member, found: Life, station: int, first: Sequence[StageName]) -> History:
+    sites = member.sites
+    simple = len(sites.member.spans) == 1 and set(sites.member.ends) == {"pinned"} and sites.face == "soffit"
+    shape = np.maximum(sites.forces("uls").M, 0.0)
+    curve = response(sites.x, shape, found, member.creep) if simple else None
+    moments, curvatures = (rows[:, station] for rows in found.corners())
+    known = np.isfinite(moments)
+    line = sorted(set(zip(curvatures[known].tolist(), moments[known].tolist(), strict=True)))
+    return History(
+        stages=tuple(_stages(member, found, station, first, curve)),
+        line=tuple(line),
+        mode=str(found.mode[station]),
+        ductility=_known(found.ductility[station]),
+        span=_span(sites.x, shape, curve) if curve else None,
+    )
+
+
+def _stages(
+    member: _Member, found: Life, station: int, first: Sequence[StageName], curve: Response | None
+) -> Iterator[Stage]:
+    x, unit = member.sites.x, member.sites.forces("uls").M[station]
+    early = {"bonding": found.before, "release": found.released, "losses": found.settled}
+    for name in first:
+        state = early.get(name, found.unloaded)
+        lossless = name == "losses" and state.curvature[station] == found.released.curvature[station]
+        if state.converged[station] and not lossless:
+            sag = _known(deflection(x, state.curvature + member.creep)) if curve else None
+            yield _stage(member, name, state, station, sag)
+    later: dict[StageName, State] = {
+        "opening" if found.cracked[station] else "cracking": found.cracking,
+        "yield": found.yielding,
+        "failure": found.failure,
+    }
+    for name, state in later.items():
+        if (load := state.moment[station] / unit) > 1e-6:
+            reached = curve and load <= curve.load[-1] * (1 + 1e-9)
+            sag = float(np.interp(load, curve.load, curve.deflection)) if curve and reached else None
+            yield _stage(member, name, state, station, sag)
+
+
+def _stage(member: _Member, name: StageName, state: State, station: int, sag: float | None) -> Stage:
+    bare, bars = member.bare, member.sites.member.bars
+    kinds = ["tendons" if bar.tendon else "bars" for bar in bars] + ["frp"] * (len(state.layers) - len(bars))
+    stresses: dict[str, float] = {}
+    for index, (kind, layer) in enumerate(zip(kinds, state.layers, strict=True)):
+        if np.ravel(layer.area)[station] > 0:
+            stresses[kind] = max(float(state.layer_stress(index)[station]), stresses.get(kind, -inf))
+    law = bare.concrete.ultimate if name in ("yield", "failure") else bare.concrete.uncracked
+    strain = float(state.strain_at(bare.height)[station])
+    opened = name in ("yield", "failure") or strain > bare.opening_strain[station] + 1e-9
+    return Stage(
+        name=name,
+        moment=float(state.moment[station]),
+        curvature=float(state.curvature[station]),
+        opposite=stress_in(law, float(state.top_strain[station])),
+        face=None if opened else stress_in(law, strain),
+        bars=stresses.get("bars"),
+        tendons=stresses.get("tendons"),
+        frp=stresses.get("frp"),
+        deflection=sag,
+    )
+
+
+def _span(x: Array, shape: Array, curve: Response) -> SpanCurve:
+    length = x[-1] - x[0]
+    uniform = 8 * shape.max() / length**2
+    return SpanCurve(
+        line=tuple(zip(curve.deflection.tolist(), (uniform * curve.load).tolist(), strict=True)),
+        weakest=float(x[curve.weakest]),
+        at_limit=_known(uniform * curve.load_at(length / DEFLECTION_RATIO)),
+        ductility=_known(curve.ductility),
+        energy=float(uniform * length * curve.energy),
+    )
+
+
+def _known(value: float | Array) -> float | None:
+    return float(value) if isfinite(value) else None

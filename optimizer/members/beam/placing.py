@@ -1,0 +1,161 @@
+"""Checks on where whole parts lie: their length, their face, and the room that they share."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from optimizer.checks.products import COIL, longest_piece
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import SURFACES, Face, Part, closes
+from optimizer.model.geometry import greatest_height
+from optimizer.model.member import Member
+
+LENGTH = Limit(
+    "part-length", "Least length of a part", "Development, and the length of a crack", "mm", "detailing"
+)
+PLACE = Limit("part-place", "The part lies on one free, flat stretch", "Site practice", "mm", "detailing")
+KEEP_OUT = Limit("keep-out", "Length of the part within a keep-out", "Scenario", "mm", "detailing")
+JACK = Limit("jack-room", "Room for the jack beyond one end", "Anchorage catalog", "mm", "detailing")
+ROOM = Limit("room", "Parts keep clear of each other", "Site practice", "mm", "detailing")
+PLIES = Limit("fit-plies", "Plies of all parts on one spot", "Site practice", "", "detailing", True)
+
+
+def least_wrap_length(member: Member, start: Num, end: Num) -> Array:
+    """Shear FRP earns its strength only over the whole length of a 45° crack."""
+    return 0.9 * greatest_height(member, start, end)
+
+
+def clamp_reach(height: Num, length: Num) -> Array:
+    """How far in from the end of a flexural part of this length a U-wrap still counts as its clamp."""
+    return np.minimum(height, length / 2)
+
+
+def overhang(member: Member, angle: float) -> float:
+    """How far sloping strips reach past the ends of their part, which are at mid-height of the web."""
+    web = float(greatest_height(member, 0.0, member.length)) - member.section.flange_thickness
+    return web / 2 / np.tan(np.radians(angle)) if 0 < angle < 90 else 0.0
+
+
+def obstructed(member: Member, face: Face, start: Num, end: Num, clear: float = 0.0) -> Array:
+    """The longest piece of each stretch that lies within one keep-out."""
+    longest = np.zeros(np.broadcast(start, end).shape)
+    for keep_out in member.keep_outs:
+        if closes(keep_out, face, clear):
+            longest = np.maximum(longest, np.minimum(end, keep_out.end) - np.maximum(start, keep_out.start))
+    return np.where(longest > 1e-3, longest, 0.0)
+
+
+def lies_on(part: Part, other: Part) -> bool:
+    """Whether `part` is further plies on top of `other`."""
+    alike = all(
+        getattr(part, key) == getattr(other, key)
+        for key in ("role", "product", "face", "count", "width", "gap", "middle_gap", "depth", "propped")
+    )
+    if part.system or other.system:
+        return False
+    inside = other.start < part.start and part.end < other.end
+    return alike and inside and part.role == "flexure" and part.product.technique != "nsm"
+
+
+def acts_with(part: Part, other: Part) -> bool:
+    """Whether one lies on the soffit and the other on the sides, alike in all else."""
+    same = (
+        "role",
+        "product",
+        "start",
+        "end",
+        "layers",
+        "anchorage",
+        "prestrain",
+        "tensioning",
+        "system",
+        "propped",
+    )
+    faces = {part.face, other.face} == {"soffit", "sides"}
+    return faces and all(getattr(part, key) == getattr(other, key) for key in same)
+
+
+def room_beyond(analysis: BeamAnalysis, face: Face, start: Num, end: Num, clear: float = 0.0) -> Array:
+    """For a jack: the free, flat length beyond the better end of each stretch."""
+    stations, runs = analysis.stations, analysis.stations.runs(face, clear=clear)
+    run = runs[np.clip(np.searchsorted(stations.positions, (start + end) / 2) - 1, 0, len(runs) - 1)]
+    first, last = np.full(runs.max() + 2, np.inf), np.full(runs.max() + 2, -np.inf)
+    np.minimum.at(first, runs[runs >= 0], stations.positions[:-1][runs >= 0])
+    np.maximum.at(last, runs[runs >= 0], stations.positions[1:][runs >= 0])
+    return np.maximum(np.maximum(start - first[run], last[run] - end), 0.0)
+
+
+def place(analysis: BeamAnalysis, part: Part) -> Iterator[Outcome]:
+    cells = analysis.stations.cells_touching(part.start, part.end)
+    runs = analysis.stations.runs(part.tension_face, ())[cells]
+    widths = analysis.stations.widths[cells]
+    longest = max((widths[runs == run].sum() for run in np.unique(runs[runs >= 0])), default=0.0)
+    yield Outcome(
+        PLACE,
+        part.length,
+        part.length * longest / widths.sum(),
+        note="supports and haunches end a stretch",
+    )
+    clear = part.layout.clear_middle.item() if part.role == "flexure" else 0.0
+    if any(keep_out.surface in SURFACES[part.face] for keep_out in analysis.member.keep_outs):
+        yield Outcome(KEEP_OUT, obstructed(analysis.member, part.face, part.start, part.end, clear), 0.0)
+    if part.role == "shear":
+        yield Outcome(LENGTH, least_wrap_length(analysis.member, part.start, part.end), part.length)
+    if part.role == "flexure" and np.isfinite(coil := longest_piece(part.product)):
+        yield Outcome(COIL, part.length, coil)
+    if part.system and part.system.room:
+        yield Outcome(JACK, part.system.room, room_beyond(analysis, part.face, part.start, part.end, clear))
+
+
+def shared_length(member: Member, first: Part, second: Part) -> float:
+    """Over which two parts lie on the same surface."""
+    if not set(SURFACES[first.face]) & set(SURFACES[second.face]):
+        return 0.0
+    a, b = overhang(member, first.angle), overhang(member, second.angle)
+    length = min(first.end + a, second.end + b) - max(first.start - a, second.start - b)
+    return length if length > 1e-3 else 0.0
+
+
+def plies_under(part: Part, parts: Sequence[Part]) -> int:
+    """Those of a flexural part, with any that it lies on."""
+    return part.plies + sum(other.plies for other in parts if lies_on(part, other))
+
+
+def crossings(member: Member, parts: Sequence[Part], most_plies: int) -> Iterator[tuple[Part, Outcome]]:
+    """Wraps may cross flexural FRP, up to a number of plies. A clamp and shear FRP cannot share one bond."""
+    for wrap in (part for part in parts if part.role != "flexure"):
+        for other in (other for other in parts if other.role != wrap.role):
+            if not (length := shared_length(member, wrap, other)):
+                continue
+            if other.role == "flexure":
+                yield wrap, Outcome(PLIES, wrap.plies + plies_under(other, parts), most_plies)
+            elif wrap.role == "anchorage":
+                note = "a clamp lies on shear FRP; leave it out, and size one shear wrap for both forces"
+                yield wrap, Outcome(ROOM, length, 0.0, note=note)
+
+
+def room(parts: Sequence[Part], stagger: float) -> Iterator[tuple[Part, Outcome]]:
+    """Parts of one role may not overlap on a face, except as plies."""
+    for first, second in combinations(parts, 2):
+        if first.role != second.role or (
+            first.role == "flexure" and first.tension_face != second.tension_face
+        ):
+            continue
+        if acts_with(first, second) and sum(acts_with(first, p) + acts_with(second, p) for p in parts) == 2:
+            continue
+        for top, base in ((first, second), (second, first)):
+            if lies_on(top, base):
+                margin = min(top.start - base.start, base.end - top.end)
+                yield (
+                    top,
+                    Outcome(ROOM, stagger * base.layers, margin, note="outer plies step back from the end"),
+                )
+                break
+        else:
+            extent = max(first.end, second.end) - min(first.start, second.start)
+            if first.length + second.length > extent:
+                note = "overlapping parts must be plies, one within the other, or alike on soffit and sides"
+                yield second, Outcome(ROOM, first.length + second.length, extent, note=note)

@@ -1,0 +1,116 @@
+"""Where the bare member falls short."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from optimizer.checks import tables
+from optimizer.checks.deflection import Span
+from optimizer.codes.protocol import Deflection, passes
+from optimizer.members.beam import placing
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.model.arrays import Array
+from optimizer.model.design import Face, Role
+
+
+@dataclass(frozen=True, eq=False)
+class Sag:
+    """A span that deflects too much. `curvature` is the bare one in each of its cells."""
+
+    deflection: Deflection
+    span: Span
+    curvature: Array
+    allowed: float
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """From position `start` to position `end`, by index. `worst` is the station most in need."""
+
+    start: int
+    end: int
+    worst: int
+    excess: float
+    sags: tuple[Sag, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Need:
+    """All that one product must cure: flexure on one face, or shear."""
+
+    role: Role
+    face: Face
+    stretches: tuple[Stretch, ...]
+
+    @cached_property
+    def worst_stations(self) -> Array:
+        return np.unique([stretch.worst for stretch in self.stretches])
+
+    def window(self, analysis: BeamAnalysis, runs: Array, first: int, last: int) -> tuple[int, int] | None:
+        """The positions between which one part may serve these stretches; None where none can."""
+        stretches, x = self.stretches, analysis.stations.positions
+        start, end = stretches[first].start, stretches[last].end
+        if runs[start] < 0 or runs[start] != runs[end - 1]:
+            return None
+        run = np.flatnonzero(runs == runs[start])
+        low, high = int(run[0]), int(run[-1]) + 1
+        if first > 0:
+            low = max(low, int(np.searchsorted(x, (x[stretches[first - 1].end] + x[start]) / 2 - 1e-6)))
+        if last + 1 < len(stretches):
+            high = min(high, int(np.searchsorted(x, (x[end] + x[stretches[last + 1].start]) / 2 + 1e-6)) - 1)
+        return low, high
+
+
+def find(analysis: BeamAnalysis) -> list[Need]:
+    needs = [Need(role, face, _stretches(analysis, role, face)) for role, face in analysis.roles]
+    return [need for need in needs if need.stretches]
+
+
+def _stretches(analysis: BeamAnalysis, role: Role, face: Face) -> tuple[Stretch, ...]:
+    stations, cells = analysis.stations, analysis.cells(role)
+    bounding = stations.bounding(cells)
+    used = np.zeros(len(stations.x))
+    used[bounding] = tables.at_stations(analysis, role, face, None, bounding)[0]
+    short = np.zeros(len(stations.middles), dtype=bool)
+    short[cells] = ~passes(stations.at_ends(used, np.arange(len(used)), cells)).all(axis=0)
+
+    sags = _sags(analysis, face) if role == "flexure" else []
+    for sag in sags:
+        # One part must stiffen the span, so it covers all that the span needs and its most bent cell.
+        own = sag.span.cells
+        wanted = [*own[short[own]], own[np.argmax(sag.span.weights.sum(axis=0) * sag.curvature)]]
+        short[min(wanted) : max(wanted) + 1] = True
+
+    x, runs = stations.positions, stations.runs(face, clear=np.inf if role == "flexure" else 0.0)
+    bounds: list[list[int]] = []
+    for cell in np.flatnonzero(short):
+        if bounds and runs[bounds[-1][1] - 1] == runs[cell]:
+            end = bounds[-1][1]
+            # Between shear stretches there must be room for each to grow to its least length.
+            least = (
+                2 * placing.least_wrap_length(analysis.member, x[end], x[cell]) if role == "shear" else 0.0
+            )
+            if x[cell] - x[end] <= least and (runs[cell] >= 0 or cell == end):
+                bounds[-1][1] = int(cell) + 1
+                continue
+        bounds.append([int(cell), int(cell) + 1])
+
+    found = []
+    for start, end in bounds:
+        inside = stations.bounding(np.arange(start, end))
+        worst = int(inside[np.round(used[inside], 11).argmax()])
+        own_sags = tuple(sag for sag in sags if np.isin(np.arange(start, end), sag.span.cells).any())
+        found.append(Stretch(start, end, worst, float(used[worst]), own_sags))
+    return tuple(found)
+
+
+def _sags(analysis: BeamAnalysis, face: Face) -> list[Sag]:
+    found = []
+    for deflection in analysis.checks.deflections:
+        for span in (span for span in analysis.spans if span.face == face):
+            curvature = tables.curvature(analysis, deflection, face, None, span.cells)[0]
+            allowed = analysis.ceiling * span.allowed(deflection)
+            if not passes((span.weights @ curvature).max() / allowed):
+                found.append(Sag(deflection, span, curvature, allowed))
+    return found

@@ -1,0 +1,74 @@
+"""The ways in which one product may serve in flexure: its place, its prestress and anchorage, and props."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product as every
+
+import numpy as np
+
+from optimizer.codes.prestress.strips import Strips, unsuitable
+from optimizer.codes.protocol import TOKEN_PRESTRESS, passes
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.search import space
+from optimizer.model.anchors import AnchorSystem
+from optimizer.model.design import Face, Layouts
+from optimizer.model.product import Product
+
+
+def passive(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[Layouts]:
+    for propped in _propping(analysis):
+        for frp in _places(analysis, product, face):
+            if not 0 < frp.on_sides < frp.count.max():
+                yield replace(frp, propped=propped)
+
+
+def systems(analysis: BeamAnalysis, product: Product) -> list[AnchorSystem]:
+    """Those with which the search may prestress this product."""
+    return [system for system in space.anchor_systems(analysis) if not unsuitable(product, system)]
+
+
+def prestressed(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[Layouts]:
+    """One layer, at each level that the product and the anchorage allow."""
+    code, options = analysis.code, analysis.scenario.space
+    levels = [level for level in options.prestress if level > 1.01 * TOKEN_PRESTRESS]
+    strains = np.round(np.array(levels) * code.prestress_basis(product) / product.modulus, 6)
+    anywhere = analysis.sites[face].take(np.array([len(analysis.stations.x) // 2]))
+    for place, system in every(list(_places(analysis, product, face)), systems(analysis, product)):
+        sizes = np.flatnonzero(place.layers[:, 0] == 1)
+        frp = replace(
+            place.take(np.repeat(sizes, len(strains))),
+            prestrain=np.tile(strains, len(sizes))[:, None],
+            system=system,
+            loss=code.number("prestress_loss"),
+        )
+        allowed = np.ones(len(frp), dtype=bool)
+        for outcome in Strips(code).limits(anywhere, frp):
+            allowed &= np.broadcast_to(passes(outcome.utilisation), (len(frp), 1))[:, 0]
+        for propped, tensioning in every(_propping(analysis), options.tensioning) if allowed.any() else ():
+            yield replace(frp.take(np.flatnonzero(allowed)), tensioning=tensioning, propped=propped)
+
+
+def _propping(analysis: BeamAnalysis) -> tuple[bool, ...]:
+    offered = analysis.scenario.bonding.propped_share is not None and analysis.scenario.rates.knows(
+        "propping"
+    )
+    return (False, True) if offered else (False,)
+
+
+def _places(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[Layouts]:
+    """On the face, in pairs beside a keep-out, then one strip on each side, then both."""
+    faces, most = analysis.scenario.space.faces, analysis.scenario.space.max_count or np.inf
+    own = space.flexural(analysis, product, face)
+    if face in faces:
+        yield own
+        yield from space.in_pairs(analysis, product, face)
+    if (
+        face == "soffit"
+        and "sides" in faces
+        and most >= 2
+        and not analysis.excluded(product, "flexure", "sides")
+    ):
+        one = own.take(np.flatnonzero(own.count[:, 0] == 1))
+        yield replace(one, count=one.count + 1, on_sides=2)
+        if face in faces:
+            yield replace(own, count=own.count + 2, on_sides=2)

@@ -1,0 +1,45 @@
+"""Secondary moments couple prestressed parts with all others, so the checker judges such designs whole."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import inf
+
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.search.deficiencies import Need
+from optimizer.model.design import Part
+from optimizer.model.results import CheckResult
+from optimizer.search.candidates import Choice
+
+
+@dataclass
+class Judge:
+    """`doubted` is the cheapest whole design that its tables passed and its secondary moments failed."""
+
+    analysis: BeamAnalysis
+    doubted: Choice = field(default_factory=lambda: Choice(inf))
+    _flexure: dict[tuple[Part, ...], bool] = field(default_factory=dict)
+
+    def accepts(self, choice: Choice, alone: Need | None) -> bool:
+        """`alone` is the need of a choice that is not a whole design."""
+        parts = choice.parts
+        if not any(part.system for part in parts):
+            return True
+        if alone:
+            return _passed(checker.of_role(self.analysis, alone.role, alone.face, parts))
+        flexural = tuple(part for part in parts if part.role != "shear")
+        if flexural not in self._flexure:
+            found = (
+                checker.of_role(self.analysis, "flexure", face, flexural) for face in self.analysis.faces
+            )
+            self._flexure[flexural] = all(map(_passed, found))
+        if self._flexure[flexural] and _passed(
+            checker.check(self.analysis, parts, with_bare_limits=False).results()
+        ):
+            return True
+        self.doubted = min(self.doubted, choice, key=lambda doubted: doubted.cost)
+        return False
+
+
+def _passed(checks: Sequence[CheckResult]) -> bool:
+    return all(check.passed for check in checks)

@@ -1,0 +1,149 @@
+"""One trial: given products, prestress levels and a reserve, the cheapest sizes and ends."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from optimizer.costing import bill, quantities, suppliers
+from optimizer.costing.tariff import Tariff
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.search import deficiencies, exact
+from optimizer.members.beam.search.deficiencies import Need
+from optimizer.members.beam.search.flexure import families, product_search
+from optimizer.members.beam.search.flexure.clamps import Clamps
+from optimizer.members.beam.search.remedies import Answer
+from optimizer.members.beam.search.secondary_check import Judge
+from optimizer.members.beam.search.shear import wraps, zones
+from optimizer.model.design import SHEAR_FACES, Face, Part
+from optimizer.model.product import Product
+from optimizer.search.candidates import Choice
+
+_NEAR, _FAR = 0.01, 10.0
+"""The least and the greatest violation that one unmet need counts for."""
+
+
+class Proposal(NamedTuple):
+    """`margin` is the percentage taken off the allowed utilisation. For each need under it, `picks` holds the
+    numbers of a product and of a prestress level."""
+
+    margin: int
+    picks: tuple[tuple[int, int], ...]
+
+
+class Score(NamedTuple):
+    """With a `violation` there is no design. `products` are the numbers of those used, clamps included."""
+
+    violation: float
+    products: tuple[int, ...]
+    cost: float = 0.0
+    reserve: float = 0.0
+    carbon: float = 0.0
+    closure: float = 0.0
+
+    @property
+    def aims(self) -> tuple[float, ...]:
+        """Each is better when lower."""
+        return self.cost, -self.reserve, self.carbon, self.closure
+
+
+class Solver:
+    """A product is searched when a trial first asks for it, and remembered."""
+
+    def __init__(self, analysis: BeamAnalysis) -> None:
+        self.analysis, scenario = analysis, analysis.scenario
+        on_sale = suppliers.on_sale(scenario.products, scenario.rates)
+        priced = [product for product in on_sale if product.price]
+        self.products = sorted(priced, key=_likeness)
+        self._tariff = Tariff(priced, scenario.rates)
+        self._clamps = Clamps(analysis, priced, self._tariff)
+        self._needs: dict[int, list[Need]] = {}
+        self._answers: dict[tuple[int, Face, int, int], Answer] = {}
+
+    def needs(self, margin: int) -> list[Need]:
+        if margin not in self._needs:
+            self._needs[margin] = deficiencies.find(self._under(margin))
+        return self._needs[margin]
+
+    def pool(self, face: Face) -> list[int]:
+        """The products that the scenario and the code allow for the need of this face; "sides" is shear."""
+
+        def serves(product: Product) -> bool:
+            if face != "sides":
+                return not self.analysis.excluded(product, "flexure", face)
+            return not all(
+                self.analysis.excluded(product, "shear", own, anchored)
+                for own in SHEAR_FACES
+                for anchored in (False, True)
+            )
+
+        return [k for k, p in enumerate(self.products) if not exact.unusable(self.analysis, p) and serves(p)]
+
+    def levels(self, face: Face, number: int) -> int:
+        """How many prestress levels there are to choose from; passive FRP is tried beside each."""
+        stressed = face != "sides" and families.systems(self.analysis, self.products[number])
+        return len(self.analysis.scenario.space.prestress) if stressed else 1
+
+    def score(self, proposal: Proposal) -> Score:
+        """With the reserve that was asked for, which the design has at the least."""
+        if choice := self.solve(proposal):
+            return self.score_of(choice.parts, self._under(proposal.margin).ceiling)
+        unmet = [answer.miss for answer in self._chosen(proposal) if not (answer.offers or answer.best)]
+        violation = sum(
+            float(np.clip(np.nan_to_num(m.utilisation - 1, nan=_FAR), _NEAR, _FAR)) for m in unmet
+        )
+        return Score(max(violation, _NEAR / 2), tuple(number for number, _ in proposal.picks))
+
+    def score_of(self, parts: Sequence[Part], utilisation: float) -> Score:
+        """The reserve is rounded down to a whole per cent."""
+        scenario = self.analysis.scenario
+        own = bill.of_job(quantities.works(parts, scenario), scenario.rates, formulas=False)
+        return Score(
+            0.0,
+            tuple(sorted({self.products.index(part.product) for part in parts})),
+            round(float(bill.total(own)), 2),
+            max(float(np.floor(100 * (1 - utilisation) + 1e-7)), 0.0) / 100,
+            round(float(np.nan_to_num(own.carbon)), 1),
+            float(np.nan_to_num(own.closure_days)),
+        )
+
+    def solve(self, proposal: Proposal) -> Choice | None:
+        chosen, analysis = self._chosen(proposal), self._under(proposal.margin)
+        if not all(answer.offers or answer.best for answer in chosen):
+            return None
+        judge = None if analysis.member.is_determinate else Judge(analysis)
+        clamps = self._clamps.beside(self.needs(proposal.margin))
+        return exact.together(exact.Answers((), self._tariff, clamps, judge), chosen, inf)
+
+    def _chosen(self, proposal: Proposal) -> list[Answer]:
+        chosen = []
+        for need, (number, level) in zip(self.needs(proposal.margin), proposal.picks, strict=True):
+            if (key := (proposal.margin, need.face, number, level)) not in self._answers:
+                self._answers[key] = self._search(proposal.margin, level, need, number)
+            chosen.append(self._answers[key])
+        return chosen
+
+    def _search(self, margin: int, level: int, need: Need, number: int) -> Answer:
+        analysis, product = self._under(margin, level), self.products[number]
+        if need.role == "flexure":
+            return product_search.search(
+                analysis, need, product, self._tariff, self._clamps.beside(self.needs(margin)), prune=True
+            )
+        return wraps.search(analysis, zones.Stretches(analysis, need), product, self._tariff, prune=True)
+
+    def _under(self, margin: int, level: int = 0) -> BeamAnalysis:
+        space = self.analysis.scenario.space
+        ceiling = space.max_utilisation * (1 - margin / 100)
+        return self.analysis.within(
+            replace(space, max_utilisation=ceiling, prestress=space.prestress[level : level + 1])
+        )
+
+
+def _likeness(product: Product) -> tuple[object, ...]:
+    """An order in which neighbours are alike, so that a sampler can learn from one about the next."""
+    area = product.width * product.thickness if product.technique == "sheet" else product.area
+    price = product.price.per_metre if product.price else inf
+    for_stiffness = price / max(product.modulus * area, 1.0)
+    return product.technique, for_stiffness, product.name, product.manufacturer, product.supplier

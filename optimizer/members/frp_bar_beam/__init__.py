@@ -1,0 +1,1 @@
+"""A new beam, slab or tie whose only bars are FRP."""

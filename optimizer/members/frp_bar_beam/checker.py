@@ -1,0 +1,140 @@
+"""Checks a new member, whose only bars are FRP."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from optimizer.checks.analysis import Analysis, BoundCheck
+from optimizer.checks.deflection import Span
+from optimizer.checks.products import COIL, COVERED, longest_piece
+from optimizer.checks.verdicts import Verdicts
+from optimizer.codes.control_sections import ControlSections
+from optimizer.codes.frp_bar_protocol import Bay, Cage, NewMemberCode
+from optimizer.codes.protocol import Limit, Outcome
+from optimizer.model.arrays import Array
+from optimizer.model.asides import Aside
+from optimizer.model.design import Face, Part
+from optimizer.model.frp_bars import Bars
+from optimizer.model.product import Product
+
+MISSING = Limit("flexure", "Flexural strength", "Concrete alone carries no tension", "kNm")
+PULLED = Limit("tension-force", "Strength in tension", MISSING.clause, "kN")
+NEEDED = Limit(
+    "bars-present", "Each face that can be in tension has bars", "Scope of the code", "", "detailing"
+)
+WHOLE = Limit("part-length", "The bars run from end to end", "Scope of the code", "mm", "detailing")
+
+
+def code_of(analysis: Analysis) -> NewMemberCode:
+    assert isinstance(analysis.code, NewMemberCode)
+    return analysis.code
+
+
+def faces(analysis: Analysis) -> tuple[Face, ...]:
+    """Those that need bars: each that can be in tension. A cantilever alone has no use for bottom bars."""
+    bent = any(bay.face == "soffit" for bay in analysis.spans) or (analysis.forces["uls"].M > 0).any()
+    pulled = any(case.any() for case in analysis.forces["uls"].axial_cases)
+    needed = {*analysis.faces, *(span.face for span in analysis.spans)}
+    return tuple(face for face in analysis.sites if face in needed and (face == "top" or bent or pulled))
+
+
+def excluded(analysis: Analysis, product: Product, face: Face, stressed: bool) -> str | None:
+    """Why these bars earn nothing, however many they are; None where they may."""
+    code = code_of(analysis)
+    if reason := code.uncovered(product, "flexure", face, False):
+        return reason
+    if stressed and not code.is_tie and (face == "top" or "top" in analysis.faces):
+        return "except in a tie, tendons are covered only near the soffit, with no hogging and no axial force"
+    return code.cannot_stress(product) if stressed else None
+
+
+def check(analysis: Analysis, parts: Sequence[Part], *, with_bare_limits: bool = True) -> Verdicts:
+    """It has no limits without its bars, so `with_bare_limits` changes nothing."""
+    verdicts, length = Verdicts(analysis.stations.x), analysis.member.length
+    assert len({part.face for part in parts}) == len(parts)
+    for part in parts:
+        name = _name(part.product, part.face)
+        if reason := excluded(analysis, part.product, part.face, part.prestrain > 0):
+            verdicts.add_single(Outcome(COVERED, 1.0, 0.0, note=reason), part.start, name)
+        # A position in a file may be rounded to the millimetre.
+        verdicts.add_single(Outcome(WHOLE, length, min(part.length + 1.0, length)), part.start, name)
+        if np.isfinite(coil := longest_piece(part.product)):
+            verdicts.add_single(Outcome(COIL, part.length, coil), part.start, name)
+    cage = cage_of(analysis, parts)
+    for face, bars in cage.items():
+        for probe in probes(analysis, bars, np.arange(len(analysis.stations.x))):
+            verdicts.add(probe, _name(bars.product, face))
+    missing = [face for face in faces(analysis) if face not in cage]
+    for face in missing:
+        verdicts.add(BoundCheck(_without_bars, analysis.sites[face]), f"no bars, {face}")
+    for bay in () if missing else bays(analysis):
+        middle, bars = sum(analysis.member.nodes[bay.index : bay.index + 2]) / 2, cage[bay.face]
+        for outcome in bay_outcomes(analysis, cage, bay):
+            work = partial(_up_to, analysis, cage, bay, outcome.limit)
+            verdicts.add_single(outcome, middle, _name(bars.product, bay.face), work)
+    return verdicts
+
+
+def cage_of(analysis: Analysis, parts: Sequence[Part]) -> Cage:
+    counted = (part for part in parts if not excluded(analysis, part.product, part.face, part.prestrain > 0))
+    return {part.face: Bars.of(part, analysis.member) for part in counted}
+
+
+def probes(analysis: Analysis, bars: Bars, stations: Array) -> Iterator[BoundCheck]:
+    """Shear is checked with the bars of each face that is in tension there."""
+    yield from analysis.section_probes("flexure", bars.face, bars, stations)
+    clear = np.intersect1d(stations, analysis.stations.bounding(analysis.cells("shear")))
+    yield from (
+        p for p in analysis.section_probes("shear", "sides", bars, clear) if p.sites.face == bars.face
+    )
+
+
+def bays(analysis: Analysis) -> list[Bay]:
+    return [
+        Bay(index, span.face, span.length, partial(_sag, analysis, span))
+        for index, span in enumerate(analysis.spans)
+    ]
+
+
+def bay_outcomes(analysis: Analysis, cage: Cage, bay: Bay) -> list[Outcome]:
+    with np.errstate(all="ignore"):
+        found = code_of(analysis).bay_checks(analysis.sites, cage, bay)
+        return [o if o.limit.kind == "detailing" else replace(o, ceiling=analysis.ceiling) for o in found]
+
+
+def asides(analysis: Analysis, parts: Sequence[Part]) -> tuple[Aside, ...]:
+    """Of the bay with the greatest moment; none for a design that lacks bars."""
+    cage = cage_of(analysis, parts)
+    if any(face not in cage for face in faces(analysis)):
+        return ()
+
+    def peak(bay: Bay) -> float:
+        sites = analysis.sites[bay.face]
+        return round(float(sites.forces("uls").M[sites.span == bay.index].max()))
+
+    with np.errstate(all="ignore"):
+        return tuple(code_of(analysis).asides(analysis.sites, cage, max(bays(analysis), key=peak)))
+
+
+def _name(product: Product, face: Face) -> str:
+    return f"{product.name}, {face}"
+
+
+def _without_bars(sites: ControlSections) -> Iterator[Outcome]:
+    forces = sites.forces("uls")
+    yield Outcome(MISSING, np.maximum(forces.M, 0.0), 0.0, forces.M > 0)
+    yield Outcome(PULLED, np.maximum(forces.N, 0.0), 0.0, forces.N > 0)
+    yield Outcome(NEEDED, 1.0, 0.0)
+
+
+def _sag(analysis: Analysis, span: Span, curvature: Array) -> Array:
+    everywhere = np.arange(len(analysis.stations.x))
+    in_cells = analysis.stations.at_ends(np.atleast_2d(curvature), everywhere, span.cells).mean(axis=0)
+    return (in_cells @ span.weights.T).max(axis=1, keepdims=True)
+
+
+def _up_to(analysis: Analysis, cage: Cage, bay: Bay, limit: Limit) -> None:
+    """Runs the clauses as far as this check."""
+    next(o for o in code_of(analysis).bay_checks(analysis.sites, cage, bay) if o.limit == limit)

@@ -1,0 +1,202 @@
+"""The cheapest bars of each product for a new member."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from optimizer.checks import tables
+from optimizer.checks.analysis import Analysis
+from optimizer.checks.products import longest_piece
+from optimizer.checks.tables import Tally
+from optimizer.codes.clause import scalar
+from optimizer.codes.frp_bar_protocol import Cage
+from optimizer.codes.protocol import passes
+from optimizer.costing import bill
+from optimizer.costing.suppliers import on_sale, why_unpriced
+from optimizer.members.frp_bar_beam import checker
+from optimizer.model.arrays import Array
+from optimizer.model.design import Part, Role
+from optimizer.model.frp_bars import Bars
+from optimizer.model.product import Product
+from optimizer.model.results import ProductBest, Rejection, governing
+from optimizer.search.candidates import Choice, shortfall
+
+_BLOCK = 512
+"""How many designs are checked at a time, fewest bars first."""
+
+
+@dataclass
+class Found:
+    """`designs` pass: that with the fewest plain bars, and that with the fewest tendons.
+
+    Within either kind, no cost falls as bars are added. Where there is none, there is a `reason`, or else the
+    `nearest` attempt, with its utilisation.
+    """
+
+    product: Product
+    designs: list[tuple[Part, ...]] = field(default_factory=list)
+    reason: str = ""
+    nearest: tuple[float, tuple[Part, ...]] = (np.inf, ())
+    tally: Tally = field(default_factory=Tally)
+
+
+class BarCandidates:
+    """One design for each product."""
+
+    def __init__(self, analysis: Analysis, *, prune: bool) -> None:
+        self._analysis, scenario = analysis, analysis.scenario
+        self._found = [
+            search(analysis, product, prune=prune) for product in on_sale(scenario.products, scenario.rates)
+        ]
+        self._cheapest = [
+            min(map(self._priced, found.designs), key=_order) for found in self._found if found.designs
+        ]
+        self._ranked = sorted((choice for choice in self._cheapest if choice.cost < np.inf), key=_order)
+        self.tallies, self.feasible = [found.tally for found in self._found], len(self._ranked)
+
+    def _priced(self, parts: tuple[Part, ...]) -> Choice:
+        cost = bill.of_design(parts, self._analysis.scenario)[1].cost
+        return Choice(cost.total if cost else np.inf, parts)
+
+    def space(self) -> tuple[str, ...]:
+        return checker.code_of(self._analysis).space()
+
+    def rank(self, top: int, supplier: str | None = None) -> list[Choice]:
+        return [choice for choice in self._ranked if supplier in (None, choice.parts[0].product.supplier)][
+            :top
+        ]
+
+    def proves(self, winner: Choice) -> bool:
+        return True
+
+    def suppliers(self) -> list[str]:
+        return sorted({found.product.supplier for found in self._found})
+
+    def by_product(self) -> list[ProductBest]:
+        return [self._best_of(choice) for choice in self._ranked]
+
+    def _best_of(self, choice: Choice) -> ProductBest:
+        priced, whole = bill.of_design(choice.parts, self._analysis.scenario)
+        main = max(priced, key=lambda entry: entry.part.count * entry.part.layers)
+        bars = Bars.of(main.part, self._analysis.member)
+        stiffness = scalar(bars.area) * bars.product.modulus
+        return ProductBest(main, priced, whole, checker.code_of(self._analysis).design_force(bars), stiffness)
+
+    def offers(self) -> Iterator[tuple[Role, list[Choice]]]:
+        yield "flexure", self._ranked
+
+    def rejected(self) -> Iterator[Rejection]:
+        for choice in (choice for choice in self._cheapest if choice.cost == np.inf):
+            yield Rejection(choice.parts[0].product, "flexure", "unpriced: a rate of its bill has no figure")
+        for found in (found for found in self._found if not found.designs):
+            if not (reason := found.reason):
+                worst = governing(checker.check(self._analysis, found.nearest[1]).results())
+                reason = shortfall(worst.title, worst.id, worst.utilisation, worst.note)
+            yield Rejection(found.product, "flexure", reason)
+
+    def nearest(self) -> Sequence[Part]:
+        attempts = (found.nearest for found in self._found if found.nearest[1])
+        return min(attempts, key=lambda attempt: attempt[0], default=(np.inf, ()))[1]
+
+    def why_prestress(self, winner: Choice) -> str:
+        return ""
+
+
+def _order(choice: Choice) -> tuple[float, str, str]:
+    product = choice.parts[0].product
+    return round(choice.cost, 4), product.name, product.supplier
+
+
+def search(analysis: Analysis, product: Product, *, prune: bool = True) -> Found:
+    """With `prune`, only what passes at the worst stations is checked at the others."""
+    found, faces, code = (
+        Found(product, reason=_left_out(analysis, product)),
+        checker.faces(analysis),
+        checker.code_of(analysis),
+    )
+    if found.reason:
+        return found
+    for kind in zip(*(code.candidates(product, face) for face in faces), strict=True):
+        if any(checker.excluded(analysis, product, bars.face, bars.are_tendons) for bars in kind):
+            continue
+        screened = [_screen(analysis, bars, prune, found.tally) for bars in kind]
+        cage, used = _fewest(analysis, [bars for bars, _ in screened])
+        used = max(used, *(worst for _, worst in screened))
+        parts = tuple(bars.part(0, analysis.member) for bars in cage.values())
+        if passes(used):
+            found.designs.append(parts)
+        elif not found.nearest[1] or used < found.nearest[0]:
+            found.nearest = used, parts
+    return found
+
+
+def _left_out(analysis: Analysis, product: Product) -> str:
+    if reason := checker.excluded(analysis, product, "soffit", False) or analysis.scenario.space.leaves_out(
+        product
+    ):
+        return reason
+    if product.price is None:
+        return why_unpriced(analysis.scenario.rates)
+    too_short = longest_piece(product) < analysis.member.length
+    return "its coil is shorter than the member, and bars are not spliced" * too_short
+
+
+def _screen(analysis: Analysis, bars: Bars, prune: bool, tally: Tally) -> tuple[Bars, float]:
+    """The layouts that pass every section check; if none does, the nearest, with its utilisation."""
+
+    def worst(some: Bars, stations: Array) -> Array:
+        return tables.utilisation(checker.probes(analysis, some, stations), len(some), stations, tally).max(
+            axis=1
+        )
+
+    tally.candidates += len(bars)
+    critical = _critical(analysis, bars)
+    used = worst(bars, critical)
+    rows = np.flatnonzero(passes(used) | (not prune))
+    tally.evaluated += len(rows)
+    if len(rows):
+        used[rows] = worst(bars.take(rows), np.arange(len(analysis.stations.x)))
+    if passes(used).any():
+        return bars.take(np.flatnonzero(passes(used))), 0.0
+    # Bars that can be built are nearer than any that cannot.
+    outcomes = (o for probe in checker.probes(analysis, bars, critical) for o in probe.outcomes())
+    misfits = [o.utilisation + np.zeros((len(bars), 1)) for o in outcomes if o.limit.id.startswith("fit-")]
+    row = int(np.lexsort((used, ~passes(np.hstack(misfits)).all(axis=1)))[0])
+    return bars.take([row]), float(used[row])
+
+
+def _critical(analysis: Analysis, bars: Bars) -> Array:
+    """The stations of the greatest moment and shear, and an end, where prestress meets no load."""
+    forces, clear = (
+        analysis.sites[bars.face].forces("uls"),
+        analysis.stations.bounding(analysis.cells("shear")),
+    )
+    return np.unique([0, forces.M.argmax(), clear[forces.V[clear].argmax()]])
+
+
+def _fewest(analysis: Analysis, faces: list[Bars]) -> tuple[Cage, float]:
+    """The design with the fewest bars that passes the checks of whole designs, or else the nearest to it."""
+    best: tuple[Cage, float] | None = None
+    for cage in _cages(faces):
+        used = np.zeros((len(cage[faces[0].face]), 1))
+        for bay in checker.bays(analysis):
+            for outcome in checker.bay_outcomes(analysis, cage, bay):
+                used = np.maximum(used, outcome.utilisation / outcome.ceiling)
+        row = int(passes(used).argmax() if passes(used).any() else used.argmin())
+        if best is None or used[row].item() < best[1]:
+            best = {face: bars.take([row]) for face, bars in cage.items()}, used[row].item()
+        if passes(best[1]):
+            break
+    assert best is not None
+    return best
+
+
+def _cages(faces: list[Bars]) -> Iterator[Cage]:
+    """Every choice of a layout for each face, in blocks, by the number of bars."""
+    choices = np.indices([len(bars) for bars in faces]).reshape(len(faces), -1)
+    pieces = sum((bars.count * bars.layers).ravel()[rows] for bars, rows in zip(faces, choices, strict=True))
+    choices = choices[:, np.argsort(pieces, kind="stable")]
+    for first in range(0, choices.shape[1], _BLOCK):
+        block = choices[:, first : first + _BLOCK]
+        yield {bars.face: bars.take(rows) for bars, rows in zip(faces, block, strict=True)}

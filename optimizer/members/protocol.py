@@ -1,0 +1,84 @@
+"""What a kind of member supplies. Assessing, ranking, pricing, batches and reports ask for nothing else."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, NamedTuple
+
+from optimizer.checks.verdicts import Verdicts
+from optimizer.codes.protocol import Code
+from optimizer.model.arrays import Array
+from optimizer.model.asides import Aside
+from optimizer.model.design import Part
+from optimizer.model.results import Assessment, CheckResult, Envelope, NotChecked, Rating
+from optimizer.model.scenario import Scenario
+from optimizer.model.stages import Stages
+from optimizer.search.candidates import Candidates
+
+
+class Notes(NamedTuple):
+    """What a result rests on. `advice` holds the checks that warn and never reject."""
+
+    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    advice: tuple[CheckResult, ...] = ()
+    asides: tuple[Aside, ...] = ()
+
+
+class PreparedMember(ABC):
+    """One scenario with its control sections and forces worked out. Each kind of member is a subclass."""
+
+    stands_bare: ClassVar[bool] = True
+    """Whether it carries load without the parts of a design, and so can be assessed."""
+    has_trials: ClassVar[bool] = False
+    """Whether Optuna can search it."""
+
+    scenario: Scenario
+    code: Code
+    x: Array
+    """Of the control sections."""
+
+    @abstractmethod
+    def __init__(self, scenario: Scenario, parts: Sequence[Part] = ()) -> None:
+        """`parts` are those of a design to be checked, which may need control sections of their own."""
+
+    @abstractmethod
+    def envelopes(self) -> Mapping[str, Envelope]:
+        """The factored forces, and those of the permanent load, the variable load and the traffic."""
+
+    @abstractmethod
+    def assess(self) -> Assessment:
+        """The member with no parts."""
+
+    @abstractmethod
+    def check(self, parts: Sequence[Part]) -> Verdicts:
+        """The only judge of whether a design is feasible."""
+
+    @abstractmethod
+    def ratings(self, parts: Sequence[Part]) -> tuple[Rating, ...]: ...
+
+    @abstractmethod
+    def load_share(self, parts: Sequence[Part]) -> float:
+        """The share of the traffic or variable load under which every check passes."""
+
+    @abstractmethod
+    def search(self, *, exhaustive: bool = False, jobs: int = 1) -> Candidates: ...
+
+    @abstractmethod
+    def notes(self, parts: Sequence[Part]) -> Notes:
+        """For the best design."""
+
+    @abstractmethod
+    def not_checked(self, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
+        """For the parts of every design that is shown."""
+
+    def bare_checks(self) -> tuple[CheckResult, ...]:
+        """Those of `assess`, without its ratings and working."""
+        return self.check(()).results()
+
+    def incurable(self, *, working: bool = False) -> tuple[CheckResult, ...]:
+        """The failed checks that no design can cure."""
+        return ()
+
+    def load_history(self, parts: Sequence[Part]) -> Stages | None:
+        """The stages of the design's weakest section, for the report."""
+        return None
