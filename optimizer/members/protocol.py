@@ -6,6 +6,7 @@ from typing import ClassVar, NamedTuple
 
 from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.protocol import Code
+from optimizer.messages import Text
 from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside
 from optimizer.model.design import Part
@@ -18,8 +19,8 @@ from optimizer.search.candidates import Candidates
 class Notes(NamedTuple):
     """What a result rests on. `advice` holds the checks that warn and never reject."""
 
-    warnings: tuple[str, ...]
-    assumptions: tuple[str, ...]
+    warnings: tuple[Text, ...]
+    assumptions: tuple[Text, ...]
     advice: tuple[CheckResult, ...] = ()
     asides: tuple[Aside, ...] = ()
 

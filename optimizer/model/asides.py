@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from optimizer.messages import Text
 from optimizer.model.stages import Points
 
 
@@ -20,8 +21,8 @@ class Chart:
 class Aside:
     """Each of `rows` is a name, a value and its unit. A `warning` belongs on the first page."""
 
-    title: str
-    note: str
-    rows: tuple[tuple[str, float, str], ...] = ()
+    title: Text
+    note: Text
+    rows: tuple[tuple[Text, float, str], ...] = ()
     chart: Chart | None = None
-    warning: str = ""
+    warning: Text = ""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from optimizer.messages import Text
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside
@@ -36,12 +37,12 @@ class Step:
     `given` holds a clause's arguments, and `remark` what it says of them.
     """
 
-    title: str
+    title: Text
     source: str
     lines: tuple[Line, ...]
     recalled: bool = False
     given: tuple[Line, ...] = ()
-    remark: str = ""
+    remark: Text = ""
 
 
 @dataclass(frozen=True)
@@ -63,8 +64,8 @@ class CheckResult:
     unit: str
     utilisation: float
     passed: bool
-    where: str = ""
-    note: str = ""
+    where: Text = ""
+    note: Text = ""
     recalled: bool = False
     working: tuple[Step, ...] = ()
 
@@ -228,13 +229,13 @@ class SupplierBest:
 class Rejection:
     product: Product
     role: Role
-    reason: str
+    reason: Text
 
 
 @dataclass(frozen=True)
 class NotChecked:
     id: str
-    reason: str
+    reason: Text
 
 
 @dataclass(frozen=True)
@@ -280,8 +281,8 @@ class SearchSummary:
     unsolved: int
     proven_cheapest: bool
     seconds: float
-    space: tuple[str, ...]
-    reason: str = ""
+    space: tuple[Text, ...]
+    reason: Text = ""
     """Why this method was used."""
 
 
@@ -333,17 +334,17 @@ class Findings:
     envelopes: Mapping[str, Envelope]
     assessment: Assessment
     not_checked: tuple[NotChecked, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Text, ...]
     designs: tuple[Design, ...] = ()
     search: SearchSummary | None = None
     by_product: tuple[ProductBest, ...] = ()
     by_supplier: tuple[SupplierBest, ...] = ()
     rejected: tuple[Rejection, ...] = ()
     obstacle: Obstacle | None = None
-    assumptions: tuple[str, ...] = ()
+    assumptions: tuple[Text, ...] = ()
     swings: tuple[Swing, ...] = ()
     front: tuple[TradeOff, ...] = ()
-    why_prestress: str = ""
+    why_prestress: Text = ""
     """Why no passive design wins, where a prestressed one does."""
     asides: tuple[Aside, ...] = ()
     advice: tuple[CheckResult, ...] = ()

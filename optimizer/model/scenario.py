@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from optimizer.messages import Text
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.costs import Rates
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part, Tensioning
@@ -132,7 +133,7 @@ class Scenario:
     outlook: Outlook | None = None
     """For option studies alone."""
     design: tuple[Part, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Text, ...] = ()
     source: str = ""
     project: str = ""
     author: str = ""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from optimizer.messages import Text
 from optimizer.model.design import Face
 
 StageName = Literal["unloaded", "bonding", "release", "losses", "cracking", "opening", "yield", "failure"]
@@ -62,6 +63,6 @@ class Stages:
     x: float
     face: Face
     demand: float
-    laws: str
+    laws: Text
     before: History
     after: History
