@@ -47,7 +47,7 @@ class Result:
 
     @property
     def warnings(self) -> list[str]:
-        return list(self._findings.warnings)
+        return list(map(str, self._findings.warnings))
 
     @property
     def designs(self) -> DataFrame:

@@ -46,7 +46,11 @@ def warnings(analysis: Analysis, parts: Sequence[Part]) -> tuple[str, ...]:
     """`parts` are those of the best design."""
     return tuple(
         dict.fromkeys(
-            [*analysis.scenario.warnings, *analysis.code.warnings(parts), *_warnings(analysis, parts)]
+            [
+                *map(str, analysis.scenario.warnings),
+                *analysis.code.warnings(parts),
+                *_warnings(analysis, parts),
+            ]
         )
     )
 

@@ -57,7 +57,7 @@ class Candidates(Protocol):
         """Why no passive design wins; empty where one does."""
 
 
-def shortfall(title: str, check: str, utilisation: float, note: str) -> str:
+def shortfall(title: str, check: str, utilisation: float, note: object) -> str:
     """A failed check in words. The utilisation is rounded up, so that it never reads as a pass."""
     used = f"utilisation {ceil(utilisation * 100) / 100:.2f}" if isfinite(utilisation) else "no capacity"
     return f"at best it fails '{title}' ({check}, {used}){': ' if note else ''}{note}"

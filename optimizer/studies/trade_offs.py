@@ -90,7 +90,7 @@ def _less_claims(findings: Findings, others: set[str]) -> Findings:
     """Without what would hold only if every product had been ranked."""
     rejected = (
         replace(item, reason=_LEFT_OUT)
-        if item.reason.partition("search.exclude names ")[2] in others
+        if str(item.reason).partition("search.exclude names ")[2] in others
         else item
         for item in findings.rejected
     )

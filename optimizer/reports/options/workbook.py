@@ -174,7 +174,7 @@ def _details(book: Book, findings: OptionFindings) -> None:
         if texts:
             sheet.heading(heading)
         for text in texts:
-            sheet.paragraph(text)
+            sheet.paragraph(str(text))
 
 
 def _capacity(book: Book, curve: Curve, currency: str) -> None:

@@ -162,7 +162,7 @@ def _notes(
         yield "warning", warning
     yield from _recalled(checks)
     for item in notes.not_checked(job, parts):
-        yield "not checked", item.reason
+        yield "not checked", str(item.reason)
 
 
 def _recalled(checks: Sequence[CheckResult]) -> Iterator[tuple[NoteKind, str]]:

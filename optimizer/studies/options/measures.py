@@ -118,7 +118,7 @@ def _with_frp_bars(measure: Measure, job: BeamAnalysis) -> Measure:
         carbon=None if measure.carbon is None else measure.carbon + design.bill.carbon,
         designer="both",
         design=design,
-        warnings=found.warnings,
+        warnings=tuple(map(str, found.warnings)),
     )
 
 
