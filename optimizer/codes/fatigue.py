@@ -9,7 +9,7 @@ from optimizer.codes import solves
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.detailing import Detailing
 from optimizer.codes.protocol import Limit, Outcome
-from optimizer.mechanics.section import State
+from optimizer.mechanics.section import StrainState
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 
@@ -49,11 +49,11 @@ class Fatigue:
         high, low = self.states(sites, frp)
         return _range(high, low, -1), high.layer_stress(-1)
 
-    def states(self, sites: ControlSections, frp: Layouts | None) -> tuple[State, State]:
+    def states(self, sites: ControlSections, frp: Layouts | None) -> tuple[StrainState, StrainState]:
         forces = sites.forces("fatigue")
         bonded = solves.bonded(sites, frp, self.E_c, self.detailing) if frp else None
 
-        def under(title: str, moment: Num, axial: Num) -> State:
+        def under(title: str, moment: Num, axial: Num) -> StrainState:
             return solves.in_service(
                 sites, f"under the {title} moment with traffic", self.E_c, moment, axial, bonded
             )
@@ -64,6 +64,6 @@ class Fatigue:
         )
 
 
-def _range(high: State, low: State, layer: int) -> Array:
+def _range(high: StrainState, low: StrainState, layer: int) -> Array:
     """Where the other face has no bars to carry the least moment, this one is taken as unstressed."""
     return high.layer_stress(layer) - np.nan_to_num(low.layer_stress(layer))

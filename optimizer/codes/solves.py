@@ -11,7 +11,7 @@ from optimizer.codes.detailing import Detailing
 from optimizer.codes.prestress import clauses
 from optimizer.mechanics import laws, section
 from optimizer.mechanics.laws import ConcreteLaw, Layer
-from optimizer.mechanics.section import State
+from optimizer.mechanics.section import StrainState
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.member import BarGroup
@@ -108,7 +108,7 @@ def at_failure(
     axial: Num,
     frp: Layer | None = None,
     law: SteelLaw = design_law,
-) -> State:
+) -> StrainState:
     layers = steel(sites, gamma_s, law) + ([frp] if frp else [])
     state = section.at_failure(sites.net_outline, concrete, layers, axial=axial)
     show(f"Section at failure, concrete law: {concrete.name}", sites, state, axial)
@@ -122,7 +122,7 @@ def under_load(
     moment: Num,
     axial: Num,
     frp: Layer | None = None,
-) -> State:
+) -> StrainState:
     """The cracked section under a factored moment, with the design laws."""
     layers = steel(sites, gamma_s) + ([frp] if frp else [])
     state = section.at_moment(sites.net_outline, concrete, layers, moment=moment, axial=axial)
@@ -132,14 +132,14 @@ def under_load(
 
 def elastic(
     sites: ControlSections, title: str, E_c: float, moment: Num, axial: Num, frp: Layer | None = None
-) -> State:
+) -> StrainState:
     """The cracked elastic section under a moment."""
     return _linear(sites, title, laws.linear(E_c), moment, axial, frp)
 
 
 def uncracked(
     sites: ControlSections, title: str, E_c: float, moment: Num, axial: Num, frp: Layer | None = None
-) -> State:
+) -> StrainState:
     """The elastic section with all its concrete. The FRP may be in compression, so that states add up."""
     layer = replace(frp, compression=True) if frp else None
     return _linear(sites, title, laws.linear(E_c, tension=True), moment, axial, layer)
@@ -153,7 +153,7 @@ def in_service(
     axial: Num,
     frp: Bonded | None = None,
     f_t: float = 0.0,
-) -> State:
+) -> StrainState:
     """Cracked, but whole where prestress keeps the face's stress below `f_t`."""
     layer = frp.layer() if frp else None
     if not (sites.member.is_prestressed or f_t or (frp and np.any(frp.prestrain))):
@@ -164,7 +164,7 @@ def in_service(
     if is_recording():
         return (uncracked if closed.all() else elastic)(sites, title, E_c, moment, axial, layer)
     cracked = elastic(sites, title, E_c, moment, axial, layer)
-    numbers = (field.name for field in fields(State) if field.name != "layers")
+    numbers = (field.name for field in fields(StrainState) if field.name != "layers")
     return replace(cracked, **{n: np.where(closed, getattr(whole, n), getattr(cracked, n)) for n in numbers})
 
 
@@ -214,7 +214,7 @@ def _at_depth(top: Array, curvature: Array, depth: Num) -> Array:
 
 def _linear(
     sites: ControlSections, title: str, law: ConcreteLaw, moment: Num, axial: Num, frp: Layer | None
-) -> State:
+) -> StrainState:
     layers = steel(sites, None) + ([frp] if frp else [])
     kind, outline = (
         ("Uncracked", sites.outline) if law.pieces[0].highest > 0 else ("Cracked", sites.net_outline)
@@ -225,7 +225,7 @@ def _linear(
 
 
 def steel_stress(
-    sites: ControlSections, state: State, limit: Callable[[BarGroup], float], tendons: bool = False
+    sites: ControlSections, state: StrainState, limit: Callable[[BarGroup], float], tendons: bool = False
 ) -> Iterator[tuple[Array, Array]]:
     """The tensile stress and the limit of the bars, or tendons, that are nearest to it; nothing if there are none."""
     groups = [(k, bar, area) for k, (bar, area, _) in enumerate(sites.bars()) if bool(bar.tendon) == tendons]
@@ -238,7 +238,7 @@ def steel_stress(
         yield np.where(state.converged, stress, np.nan), most
 
 
-def concrete_stress(sites: ControlSections, state: State, E_c: float) -> Array:
+def concrete_stress(sites: ControlSections, state: StrainState, E_c: float) -> Array:
     """The greatest compression of an elastic section."""
     return -E_c * np.minimum(np.minimum(state.top_strain, state.strain_at(sites.section.h)), 0.0)
 
@@ -247,7 +247,7 @@ def _line(symbol: str, value: Num, unit: str) -> Line:
     return Line(symbol, "", "", scalar(value), unit)
 
 
-def show(title: str, sites: ControlSections, state: State, axial: Num) -> None:
+def show(title: str, sites: ControlSections, state: StrainState, axial: Num) -> None:
     """Print a solve, if a recorder is on."""
     if not is_recording():
         return

@@ -23,7 +23,7 @@ _WEIGHTS = np.polynomial.legendre.leggauss(4)[1] / 2
 
 
 @dataclass(frozen=True)
-class Stations:
+class LocatedStations:
     """Stations placed in their spans. Every field is a column, to broadcast against rows of loads."""
 
     x: Array
@@ -35,8 +35,10 @@ class Stations:
     def __len__(self) -> int:
         return len(self.x)
 
-    def __getitem__(self, rows: Array | slice) -> "Stations":
-        return Stations(self.x[rows], self.side[rows], self.span[rows], self.start[rows], self.length[rows])
+    def __getitem__(self, rows: Array | slice) -> "LocatedStations":
+        return LocatedStations(
+            self.x[rows], self.side[rows], self.span[rows], self.start[rows], self.length[rows]
+        )
 
     def between(self, left: Array, right: Array) -> tuple[Array, Array]:
         """M and V from the moments at the two nodes of each station's span."""
@@ -177,7 +179,7 @@ class Beam:
         """M and V under a unit load at each position, as (stations, positions). Zero off the beam."""
         return self.unit_loads(self.locate(x, side), np.atleast_1d(np.asarray(positions, dtype=float)))
 
-    def locate(self, x: Array, side: Array) -> Stations:
+    def locate(self, x: Array, side: Array) -> LocatedStations:
         """Place stations in their spans, for the methods below."""
         x = np.atleast_1d(np.asarray(x, dtype=float))
         self._require_on_beam("a station", x)
@@ -186,9 +188,9 @@ class Beam:
         x = self._snap(x)[0]
         side = np.where(x == 0, 1, np.where(x == self.length, -1, side))
         span = np.where(side > 0, self._span_of(x), np.searchsorted(self.nodes[1:-1], x, "left"))[:, None]
-        return Stations(x[:, None], side[:, None], span, self.nodes[span], self.spans[span])
+        return LocatedStations(x[:, None], side[:, None], span, self.nodes[span], self.spans[span])
 
-    def unit_loads(self, stations: Stations, positions: Array, lean: Num = 0.0) -> tuple[Array, Array]:
+    def unit_loads(self, stations: LocatedStations, positions: Array, lean: Num = 0.0) -> tuple[Array, Array]:
         """M and V under unit loads at `positions`: one row for all stations, or a row for each.
 
         Influence lines jump at the station and at a cantilever's tip. A `lean` of -1 or +1 takes the limit
@@ -199,7 +201,7 @@ class Beam:
         simple_M, simple_V = stations.simply_supported(positions, lean)
         return M + simple_M, V + simple_V
 
-    def unit_patches(self, stations: Stations, start: Array, end: Array) -> tuple[Array, Array]:
+    def unit_patches(self, stations: LocatedStations, start: Array, end: Array) -> tuple[Array, Array]:
         """M and V under unit line loads, a row for each station. No patch may cross a node."""
         actions = self._summed_actions(end) - self._summed_actions(start)
         span = self._span_of((start + end) / 2)
@@ -317,7 +319,7 @@ def _solve_node_moments(
 
 
 def _simple_line_load(
-    stations: Stations, start: Num, end: Num, intensity: Callable[[Array], Array]
+    stations: LocatedStations, start: Num, end: Num, intensity: Callable[[Array], Array]
 ) -> tuple[Array, Array]:
     """M and V under a linear line load, were each station's span simply supported."""
     span_end = stations.start + stations.length

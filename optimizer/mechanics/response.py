@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.mechanics.section_life import Life
+from optimizer.mechanics.section_history import SectionHistory
 from optimizer.model.arrays import Array, Num
 
 
@@ -65,13 +65,13 @@ def rising(moments: Array, curvatures: Array) -> tuple[Array, Array]:
     return moments[passed], curvatures[passed]
 
 
-def response(x: Array, shape: Array, life: Life, creep: Num = 0.0) -> Response | None:
+def response(x: Array, shape: Array, history: SectionHistory, creep: Num = 0.0) -> Response | None:
     """`shape` is the moment at each station under a unit load, and `creep` a curvature that is there already.
 
     None where a loaded station has no solution.
     """
     moments, curvatures = (
-        np.broadcast_to(rows.reshape(len(rows), -1), (len(rows), len(x))) for rows in life.corners()
+        np.broadcast_to(rows.reshape(len(rows), -1), (len(rows), len(x))) for rows in history.corners()
     )
     loaded = shape > 1e-9 * shape.max()
     if not loaded.any() or np.isnan(moments[0, loaded]).any() or np.isnan(creep).any():
@@ -87,7 +87,9 @@ def response(x: Array, shape: Array, life: Life, creep: Num = 0.0) -> Response |
     failure = float(limits.min())
     if failure <= 0:
         return None
-    cracking, yielding = (float(loads_at(state.moment).min()) for state in (life.cracking, life.yielding))
+    cracking, yielding = (
+        float(loads_at(state.moment).min()) for state in (history.cracking, history.yielding)
+    )
     peak = int(shape.argmax())
     loads = np.array([0.0, cracking, yielding, failure, *(lines[peak][0] / shape[peak])])
     loads = np.unique(loads[(loads >= 0) & (loads <= failure)])

@@ -30,7 +30,7 @@ class Gross:
 
 
 @dataclass(frozen=True)
-class State:
+class StrainState:
     """A strain plane in equilibrium.
 
     `governing` names the limit reached at failure: a layer's index, or -1 for the concrete. It is -2 where
@@ -85,7 +85,7 @@ def at_failure(
     *,
     axial: Num = 0.0,
     hogging: Array | bool = False,
-) -> State:
+) -> StrainState:
     """The first limit reached as curvature grows from zero: crushing, or a layer's strain limit."""
     return _solve("AT_FAILURE", outline, concrete, layers, axial, hogging)
 
@@ -97,7 +97,7 @@ def at_moment(
     *,
     moment: Num,
     axial: Num = 0.0,
-) -> State:
+) -> StrainState:
     """The state under a moment of either sign. A moment beyond that at failure has no solution."""
     return _solve("AT_MOMENT", outline, concrete, layers, axial, moment)
 
@@ -109,7 +109,7 @@ def at_curvature(
     *,
     curvature: Num,
     axial: Num = 0.0,
-) -> State:
+) -> StrainState:
     """The state at a curvature of either sign. One that passes a strain limit has no solution."""
     return _solve("AT_CURVATURE", outline, concrete, layers, axial, curvature)
 
@@ -184,7 +184,7 @@ def _solve(
     layers: Sequence[Layer],
     axial: Num,
     target: Num,
-) -> State:
+) -> StrainState:
     from optimizer.mechanics import kernel
 
     rows = [axial, target]
@@ -218,7 +218,7 @@ def _solve(
         columns.reshape(len(arrays), prod(shape)),
     )
     strain, curvature, moment, force, depth = (row.reshape(shape) for row in numbers)
-    return State(
+    return StrainState(
         strain,
         curvature,
         moment,

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from optimizer.mechanics.beam import Beam, Stations
+from optimizer.mechanics.beam import Beam, LocatedStations
 from optimizer.model.arrays import Array, Num
 from optimizer.model.geometry import TOLERANCE
 from optimizer.model.traffic import AxleTrain, Vehicle
@@ -137,7 +137,7 @@ def _as_extremes(worst: Array) -> Extremes:
 
 
 def _worst_effects(
-    beam: Beam, vehicle: Vehicle, points: Sequence[Stations], step: float, relief: Relief | None = None
+    beam: Beam, vehicle: Vehicle, points: Sequence[LocatedStations], step: float, relief: Relief | None = None
 ) -> tuple[Array, Array]:
     """`[extreme, effect, station]` for the axles and for the lane load.
 
@@ -187,7 +187,12 @@ class _Chunk:
     """The search for the worst load positions at some of the stations."""
 
     def __init__(
-        self, beam: Beam, points: Sequence[Stations], step: float, drop_relieving: bool, relief: Relief | None
+        self,
+        beam: Beam,
+        points: Sequence[LocatedStations],
+        step: float,
+        drop_relieving: bool,
+        relief: Relief | None,
     ) -> None:
         self.beam = beam
         self.relief = relief

@@ -9,7 +9,7 @@ import optimizer
 from optimizer.inputs.scenario import load
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.mechanics import laws
-from optimizer.mechanics.section_life import Bare, Strip, elastic_in_service, life
+from optimizer.mechanics.section_history import BareSection, Strip, elastic_in_service, history_of
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.load_history import stages
@@ -62,10 +62,10 @@ def test_a_strip_keeps_the_beam_uncracked_only_by_its_prestress_and_ruptures_at_
 def test_its_concrete_is_then_far_from_crushing(exponent, peak, strain):
     """By hand under 160.4 kN: x = 44.0 mm with the bilinear law of Costa (2014), 39.1 with the parabola of `mean`."""
     concrete = elastic_in_service(35e3, 3.2, laws.parabola_rectangle(45.0, peak, 0.0035, exponent))
-    bare = Bare(
+    bare = BareSection(
         [laws.Trapezoid(0.0, 300.0, 150.0, 150.0)], concrete, [laws.Layer(157.08, 265.0, 200e3, 540.0)]
     )
-    failure = life(bare, [Strip(28.0, 290.0, 170e3, 2700 / 170e3, prestrain=0.005)]).failure
+    failure = history_of(bare, [Strip(28.0, 290.0, 170e3, 2700 / 170e3, prestrain=0.005)]).failure
 
     assert (-failure.top_strain, failure.moment / 1e6) == pytest.approx((strain, 42.1), rel=0.01)
 

@@ -15,7 +15,7 @@ from optimizer.mechanics import laws
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.mechanics.response import deflection
 from optimizer.mechanics.section import at_failure
-from optimizer.mechanics.section_life import Bare, Strip, elastic_in_service, life
+from optimizer.mechanics.section_history import BareSection, Strip, elastic_in_service, history_of
 from optimizer.members.beam.analysis import BeamAnalysis
 
 FLOOR = json.loads(Path(__file__).with_name("building.json").read_text("utf-8"))
@@ -28,7 +28,7 @@ SLAB_STEEL = Layer(SLAB["steel_force_kN"] * 1e3 / (500 / 1.15), SLAB["steel_dept
 
 def gross_with(width, height, prestress, moment):
     """Plain concrete that never cracks, with the forces left after release."""
-    bare = Bare([Trapezoid(0.0, height, width, width)], elastic_in_service(E_C, inf, LAW), [])
+    bare = BareSection([Trapezoid(0.0, height, width, width)], elastic_in_service(E_C, inf, LAW), [])
     strips = [
         Strip(
             p["force_kN"] * 1e3 / 960,
@@ -39,7 +39,7 @@ def gross_with(width, height, prestress, moment):
         )
         for p in prestress
     ]
-    return life(bare, strips, moment).released
+    return history_of(bare, strips, moment).released
 
 
 @pytest.mark.parametrize("case", FLOOR["tension_face_stress"]["cases"], ids=lambda case: case["id"])
@@ -78,11 +78,11 @@ def test_slab_strength_with_a_stress_block(prestrain, key):
 
 def test_with_its_prestrain_the_laminate_fails_before_the_concrete():
     """By hand with the parabola: x = 62.5 mm, force at 24.1 mm, 87.06 kNm. The block overrates such concrete."""
-    bare = Bare(SLAB_OUTLINE, elastic_in_service(E_C, 2.6, LAW), [SLAB_STEEL])
+    bare = BareSection(SLAB_OUTLINE, elastic_in_service(E_C, 2.6, LAW), [SLAB_STEEL])
     strip = Strip(
         SLAB["frp_area_mm2"], 170.0, SLAB["frp_modulus_MPa"], 0.01, prestrain=np.array([0.0, 0.006])
     )
-    found = life(bare, [strip])
+    found = history_of(bare, [strip])
 
     assert found.mode.tolist() == ["crushing", "FRP rupture"]
     assert found.failure.moment[1] / 1e6 == pytest.approx(87.06, abs=0.02)

@@ -17,7 +17,14 @@ from optimizer.mechanics import laws
 from optimizer.mechanics.elastic import transformed
 from optimizer.mechanics.laws import ConcreteLaw, Layer, Piece, Trapezoid
 from optimizer.mechanics.response import deflection, response
-from optimizer.mechanics.section_life import Bare, Concrete, Strip, elastic_in_service, life, stress_in
+from optimizer.mechanics.section_history import (
+    BareSection,
+    Concrete,
+    Strip,
+    elastic_in_service,
+    history_of,
+    stress_in,
+)
 
 STUDY = json.loads(Path(__file__).with_name("double-tee.json").read_text("utf-8"))
 CASES, BASE = STUDY["cases"], STUDY["base"]
@@ -84,7 +91,7 @@ def for_deflection(creep=0.0):
                 layer.area, layer.depth, modulus, locked_strain=layer.locked_strain * layer.modulus / modulus
             )
         )
-    return Bare(OUTLINE, elastic_in_service(E_C, F_CT, DESIGN, creep), net)
+    return BareSection(OUTLINE, elastic_in_service(E_C, F_CT, DESIGN, creep), net)
 
 
 @cache
@@ -152,13 +159,13 @@ def states(found, concrete):
 
 
 def figures_of(given, concrete, strengthened=True):
-    bare, q_0 = Bare(OUTLINE, concrete, steel()), given["q_at_strengthening_N_per_mm"]
+    bare, q_0 = BareSection(OUTLINE, concrete, steel()), given["q_at_strengthening_N_per_mm"]
     frp = strip(given)
-    plain = life(bare, [], q_0 * MIDSPAN)
-    found = life(bare, [frp], q_0 * MIDSPAN) if strengthened else plain
+    plain = history_of(bare, [], q_0 * MIDSPAN)
+    found = history_of(bare, [frp], q_0 * MIDSPAN) if strengthened else plain
     figures = states(found, concrete) | glue(given, frp)
 
-    span = life(for_deflection(), along(frp) if strengthened else [], q_0 * SHAPE)
+    span = history_of(for_deflection(), along(frp) if strengthened else [], q_0 * SHAPE)
     # Deflections are elastic in the thesis too, so the line to cracking is read at its own cracking load.
     slope = (span.cracking.curvature - span.released.curvature) / (
         span.cracking.moment - span.released.moment
@@ -238,9 +245,9 @@ def test_the_force_that_the_thesis_reports_leaves_no_margin_against_cracking():
 
 
 def test_the_strip_ends_are_worse_than_midspan():
-    bare, q_0 = Bare(OUTLINE, THESIS, steel()), BASE["q_at_strengthening_N_per_mm"]
-    found = states(life(bare, [strip(BASE)], q_0 * END * (L - END) / 2), THESIS)
-    curve = response(X, SHAPE, life(bare, along(strip(BASE)), q_0 * SHAPE))
+    bare, q_0 = BareSection(OUTLINE, THESIS, steel()), BASE["q_at_strengthening_N_per_mm"]
+    found = states(history_of(bare, [strip(BASE)], q_0 * END * (L - END) / 2), THESIS)
+    curve = response(X, SHAPE, history_of(bare, along(strip(BASE)), q_0 * SHAPE))
     found |= {
         "top_fibre_check_passes": found["after.sigma_top_MPa"] <= 0,
         "bare_section_failure.q_N_per_mm": curve.load[-1],

@@ -13,7 +13,7 @@ from optimizer.codes.nsm_transfer import Adhesive
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.mechanics.response import response
-from optimizer.mechanics.section_life import Bare, Strip, elastic_in_service, life
+from optimizer.mechanics.section_history import BareSection, Strip, elastic_in_service, history_of
 
 CASES = json.loads(Path(__file__).with_name("nsm-beams.json").read_text("utf-8"))["cases"]
 BEAMS = [name.removesuffix("-analytical") for name in CASES if name.endswith("-analytical")]
@@ -40,15 +40,15 @@ def solve(given):
         for side in ("tension", "top")
     ]
     outline = [Trapezoid(0.0, given["h_mm"], given["b_mm"], given["b_mm"])]
-    bare = Bare(outline, elastic_in_service(given["Ec_MPa"], given["fct_MPa"], law), steel)
+    bare = BareSection(outline, elastic_in_service(given["Ec_MPa"], given["fct_MPa"], law), steel)
     if not given["Af_mm2"]:
-        return x, life(bare)
+        return x, history_of(bare)
     E_f = given["Ef_MPa"]
     rupture = given.get("ffu_MPa", np.inf) / E_f
     strip = Strip(
         given["Af_mm2"] * bonded, given["d_frp_mm"], E_f, rupture, prestrain=given["prestrain_strain"]
     )
-    return x, life(bare, [strip])
+    return x, history_of(bare, [strip])
 
 
 def at_release(given):

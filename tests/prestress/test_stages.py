@@ -8,10 +8,10 @@ import pytest
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.mechanics.response import deflection, response, rising
-from optimizer.mechanics.section_life import Bare, Strip, elastic_in_service, life
+from optimizer.mechanics.section_history import BareSection, Strip, elastic_in_service, history_of
 
 CONCRETE = elastic_in_service(30e3, 3.0, laws.parabola_rectangle(30.0, 0.002, 0.0035))
-BEAM = Bare([Trapezoid(0.0, 500.0, 300.0, 300.0)], CONCRETE, [Layer(1000.0, 450.0, 200e3, 500.0)])
+BEAM = BareSection([Trapezoid(0.0, 500.0, 300.0, 300.0)], CONCRETE, [Layer(1000.0, 450.0, 200e3, 500.0)])
 STRIP = Strip(240.0, 500.0, 165e3, rupture_strain=0.017, prestrain=0.005)
 X = np.linspace(0, 6000, 121)
 UNIFORM = X * (6000 - X) / 2
@@ -19,7 +19,7 @@ UNIFORM = X * (6000 - X) / 2
 
 def test_a_frame_loses_strain_on_release_and_the_member_does_not():
     """By hand, A = 156667, y = 258.51, I = 3.3803e9: a held force shortens the soffit by 1.560e-4."""
-    frame, member = (life(BEAM, [replace(STRIP, against_member=way)]).released for way in (False, True))
+    frame, member = (history_of(BEAM, [replace(STRIP, against_member=way)]).released for way in (False, True))
 
     assert member.layer_strain(1) == pytest.approx(0.005, rel=1e-6)
     assert member.strain_at(500.0) == pytest.approx(-1.560e-4, rel=0.001)
@@ -28,7 +28,7 @@ def test_a_frame_loses_strain_on_release_and_the_member_does_not():
 
 def test_strips_at_two_depths_may_be_tensioned_in_two_ways():
     sides = replace(STRIP, depth=400.0, against_member=True)
-    found = life(BEAM, [STRIP, sides], 20e6).released
+    found = history_of(BEAM, [STRIP, sides], 20e6).released
 
     assert found.layer_strain(2) == pytest.approx(0.005, rel=1e-6)
     assert found.layer_strain(1) < 0.005
@@ -37,7 +37,7 @@ def test_strips_at_two_depths_may_be_tensioned_in_two_ways():
 
 def test_a_moment_that_cracks_the_section_is_locked_in_as_cracked():
     """By hand, x = 120.95 and I_cr = 8.988e8, so 80 kNm stretches the soffit by 1.1247e-3."""
-    found = life(BEAM, [replace(STRIP, prestrain=0.0)], 80e6)
+    found = history_of(BEAM, [replace(STRIP, prestrain=0.0)], 80e6)
 
     assert found.cracked
     assert found.before.strain_at(500.0) == pytest.approx(1.1247e-3, rel=0.001)
@@ -47,28 +47,33 @@ def test_a_moment_that_cracks_the_section_is_locked_in_as_cracked():
 
 def test_old_cracks_open_at_decompression():
     """By hand with the strip, A = 157987, y = 260.53, I = 3.4566e9: 198 kN gives 65.5 kNm, and 3 MPa 43.3 more."""
-    whole, cracked = (life(replace(BEAM, cracked=was), [STRIP]).cracking.moment for was in (False, True))
+    whole, cracked = (
+        history_of(replace(BEAM, cracked=was), [STRIP]).cracking.moment for was in (False, True)
+    )
 
     assert (cracked / 1e6, whole / 1e6) == pytest.approx((65.5, 108.8), abs=0.1)
 
 
 def test_a_loss_in_time_acts_as_less_prestrain_but_not_at_release():
-    lossy, less = life(BEAM, [replace(STRIP, loss=0.2)]), life(BEAM, [replace(STRIP, prestrain=0.004)])
+    lossy, less = (
+        history_of(BEAM, [replace(STRIP, loss=0.2)]),
+        history_of(BEAM, [replace(STRIP, prestrain=0.004)]),
+    )
 
-    assert lossy.released.curvature == life(BEAM, [STRIP]).released.curvature
+    assert lossy.released.curvature == history_of(BEAM, [STRIP]).released.curvature
     assert np.array(lossy.corners()) == pytest.approx(np.array(less.corners()), abs=1e-12)
 
 
 def test_no_yield_is_reported_where_the_strip_or_the_concrete_goes_first():
-    debonds = life(BEAM, [replace(STRIP, debonding_strain=0.002)])
-    crushes = life(replace(BEAM, steel=[Layer(8000.0, 450.0, 200e3, 500.0)]))
+    debonds = history_of(BEAM, [replace(STRIP, debonding_strain=0.002)])
+    crushes = history_of(replace(BEAM, steel=[Layer(8000.0, 450.0, 200e3, 500.0)]))
 
     assert (debonds.mode, crushes.mode) == ("debonding", "crushing")
     assert np.isnan([debonds.ductility, crushes.ductility, debonds.yielding.moment]).all()
 
 
 def test_a_section_that_cannot_carry_the_moment_at_bonding_has_no_life():
-    found = life(BEAM, [STRIP], 400e6 + 0 * X)
+    found = history_of(BEAM, [STRIP], 400e6 + 0 * X)
 
     assert not found.failure.converged.any()
     assert set(found.mode) == {""}
@@ -77,7 +82,7 @@ def test_a_section_that_cannot_carry_the_moment_at_bonding_has_no_life():
 
 def test_a_span_with_too_little_steel_fails_as_it_cracks():
     """By hand, 3 MPa × 1.2532e7 mm³ = 37.6 kNm, or 8.355 N/mm; the steel carries 4.5 kNm."""
-    curve = response(X, UNIFORM, life(replace(BEAM, steel=[Layer(20.0, 450.0, 200e3, 500.0)])))
+    curve = response(X, UNIFORM, history_of(replace(BEAM, steel=[Layer(20.0, 450.0, 200e3, 500.0)])))
 
     assert curve.load[-1] == curve.cracking_load == pytest.approx(8.355, rel=0.001)
     assert np.isnan([curve.ductility, curve.load_at(24.0)]).all()
@@ -94,9 +99,9 @@ def test_random_sections_pass_their_stages_in_order():
     random = np.random.default_rng(11)
     area, frp, prestrain, moment = random.uniform((600, 50, 0, 0), (2500, 400, 0.008, 100e6), (300, 4)).T
     bare = replace(BEAM, steel=[Layer(area, 450.0, 200e3, 500.0)])
-    found = life(bare, [replace(STRIP, area=frp, prestrain=prestrain)], moment)
-    passive = life(bare, [replace(STRIP, area=frp, prestrain=0.0)], moment)
-    jacked = life(bare, [replace(STRIP, area=frp, prestrain=0.0, against_member=True)], moment)
+    found = history_of(bare, [replace(STRIP, area=frp, prestrain=prestrain)], moment)
+    passive = history_of(bare, [replace(STRIP, area=frp, prestrain=0.0)], moment)
+    jacked = history_of(bare, [replace(STRIP, area=frp, prestrain=0.0, against_member=True)], moment)
     moments, curvatures = found.corners()
 
     assert found.failure.converged.all()

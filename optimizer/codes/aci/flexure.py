@@ -17,7 +17,7 @@ from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.solves import Bonded
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import ConcreteLaw
-from optimizer.mechanics.section import State
+from optimizer.mechanics.section import StrainState
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.member import BarGroup
@@ -116,7 +116,7 @@ class Flexure:
             eps_s = state.strain_at(section.d)
             return *clauses.bare_strength(M_n=state.moment, eps_s=eps_s, eps_sy=section.eps_y), None
 
-        def design(state: State) -> tuple[Num, Num, Array]:
+        def design(state: StrainState) -> tuple[Num, Num, Array]:
             force = state.layer_force(-1)
             shared: dict[str, Num] = {
                 "M": state.moment,
@@ -136,7 +136,7 @@ class Flexure:
 
         # The parabola holds where the FRP lets go first, and the block where the concrete crushes.
         # Where the two disagree on which comes first, the lower moment counts.
-        def solve(as_block: bool) -> State:
+        def solve(as_block: bool) -> StrainState:
             law, strand = (self._block(), unbroken_strand_law) if as_block else (self.parabola, strand_law)
             return solves.at_failure(sites, law, 1.0, axial, frp.layer(capped=as_block), strand)
 
@@ -179,7 +179,7 @@ class Flexure:
                 )
                 yield Outcome(FRP, f_fs, f_limit, applies)
 
-    def _in_service(self, sites: ControlSections, frp: Bonded | None, moment: Num, axial: Num) -> State:
+    def _in_service(self, sites: ControlSections, frp: Bonded | None, moment: Num, axial: Num) -> StrainState:
         """The guide finds the neutral axis without ε_bi. So it is here, with what a prestrain leaves of ε_bi."""
         E_c = self.materials.E_c
         whole = replace(frp, strain_limit=np.inf) if frp else None

@@ -7,7 +7,7 @@ from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode.bond import width_factor
 from optimizer.mechanics import laws, section
 from optimizer.mechanics.laws import Layer, Trapezoid
-from optimizer.mechanics.section import State
+from optimizer.mechanics.section import StrainState
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.member import Member
@@ -55,7 +55,7 @@ def shear_span(sites: ControlSections) -> Array:
     return found
 
 
-def with_frp_bars(width: float, f_c: float, layers: list[Layer]) -> State:
+def with_frp_bars(width: float, f_c: float, layers: list[Layer]) -> StrainState:
     """A rectangle whose first layer is FRP bars. The concrete crushes at ACI 440.1R's 0.003."""
     outline = [Trapezoid(0.0, layers[0].depth, width, width)]
     return section.at_failure(outline, laws.parabola_rectangle(f_c, 0.002, 0.003), layers)

@@ -13,7 +13,7 @@ from optimizer.codes.eurocode.materials import bar_perimeter
 from optimizer.codes.prestress import clauses as prestress
 from optimizer.codes.protocol import Limit, Outcome
 from optimizer.mechanics.elastic import transformed
-from optimizer.mechanics.section import State
+from optimizer.mechanics.section import StrainState
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.member import BarGroup
@@ -92,7 +92,7 @@ class Service:
             yield from self._cracks(TENDON_CRACKS, sites, state, applies)
 
     def _cracks(
-        self, limit: Limit, sites: ControlSections, state: State, applies: Array
+        self, limit: Limit, sites: ControlSections, state: StrainState, applies: Array
     ) -> Iterator[Outcome]:
         if self.crack_limit:
             # Cracks that the characteristic load opened do not heal.
@@ -149,7 +149,7 @@ class Service:
 
     def _states(
         self, sites: ControlSections, frp: Layouts | None, situation: str, E_c: float | None = None
-    ) -> Iterator[tuple[State, Array]]:
+    ) -> Iterator[tuple[StrainState, Array]]:
         forces, E_c = sites.forces(situation), E_c or self.flexure.materials.E_cm
         bonded = self.flexure.bonded(sites, frp, E_c) if frp else None
         for axial in forces.axial_cases:
@@ -158,7 +158,7 @@ class Service:
             )
             yield state, forces.M >= 0
 
-    def _crack_width(self, sites: ControlSections, state: State) -> Num:
+    def _crack_width(self, sites: ControlSections, state: StrainState) -> Num:
         materials, section = self.flexure.materials, sites.section
         E_s, diameter = section.EA_s / section.A_s, 4 * section.A_s / bar_perimeter(sites)
         outermost = np.where(section.in_tension & (section.bar_area > 0), section.bar_depth, 0.0).max(axis=0)

@@ -56,7 +56,7 @@ def aged_failure(
     creep: float,
     modulus: Num,
     slack: float,
-) -> section.State:
+) -> section.StrainState:
     """The bars keep their strength at their crept modulus. The parabola holds in both modes."""
     aged = [
         replace(

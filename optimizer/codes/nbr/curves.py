@@ -6,7 +6,7 @@ import numpy as np
 
 from optimizer.codes.clause import scalar
 from optimizer.codes.nbr.materials import Materials
-from optimizer.mechanics import section, section_life
+from optimizer.mechanics import section, section_history
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.model.arrays import Array, Num
 
@@ -32,19 +32,23 @@ def moment_curvature(
     Failure comes at a crack, so no moment is taken above the strength that the section has without that concrete.
     """
     law = materials.parabola()
-    concrete = section_life.Concrete(materials.parabola(tension=True), law, law, _cracking_strain(materials))
-    life = section_life.life(section_life.Bare(outline, concrete, layers))
+    concrete = section_history.Concrete(
+        materials.parabola(tension=True), law, law, _cracking_strain(materials)
+    )
+    history = section_history.history_of(section_history.BareSection(outline, concrete, layers))
     start = [
-        (scalar(s.curvature), scalar(s.moment)) for s in (life.unloaded, life.cracking) if s.converged.all()
+        (scalar(s.curvature), scalar(s.moment))
+        for s in (history.unloaded, history.cracking)
+        if s.converged.all()
     ]
-    first, last = max([0.0, *(curvature for curvature, _ in start)]), scalar(life.failure.curvature)
+    first, last = max([0.0, *(curvature for curvature, _ in start)]), scalar(history.failure.curvature)
     curvature = first + (last - first) * np.linspace(0, 1, POINTS + 1)[1:] ** 2
     state = section.at_curvature(outline, law, layers, curvature=curvature)
     for _ in range(_PASSES):
         stress = stiffening(materials, state.strain_at(depth))
         between = Layer(area, depth, materials.initial_slope, stress, False)
         state = section.at_curvature(outline, law, [*layers, between], curvature=curvature)
-    strength, moment = scalar(life.failure.moment), state.moment.ravel()
+    strength, moment = scalar(history.failure.moment), state.moment.ravel()
     below = moment < (1 - 1e-6) * strength
     points = [*start, *zip(curvature[below], moment[below], strict=True), (last, strength)]
     curvatures, moments = np.array(points).T

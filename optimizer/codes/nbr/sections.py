@@ -99,7 +99,7 @@ def _line(symbol: str, value: Num, unit: str = "") -> Line:
     return Line(symbol, "", "", scalar(value), unit)
 
 
-def _print(title: str, state: section.State, axial: Num) -> None:
+def _print(title: str, state: section.StrainState, axial: Num) -> None:
     lines = [
         _line("strain of the compressed face", state.top_strain),
         _line("depth of the neutral axis", state.neutral_axis, "mm"),

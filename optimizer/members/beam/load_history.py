@@ -12,8 +12,16 @@ from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.mean import Mean
 from optimizer.codes.protocol import Code
 from optimizer.mechanics.response import Response, deflection, response
-from optimizer.mechanics.section import State
-from optimizer.mechanics.section_life import Bare, Concrete, Life, Strip, elastic_in_service, life, stress_in
+from optimizer.mechanics.section import StrainState
+from optimizer.mechanics.section_history import (
+    BareSection,
+    Concrete,
+    SectionHistory,
+    Strip,
+    elastic_in_service,
+    history_of,
+    stress_in,
+)
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.checker import anchored
 from optimizer.members.beam.secondary import with_secondary
@@ -62,9 +70,9 @@ class _Member:
     """
 
     sites: ControlSections
-    bare: Bare
-    before: Life
-    after: Life
+    bare: BareSection
+    before: SectionHistory
+    after: SectionHistory
     need: Array
     creep: Array
 
@@ -75,18 +83,18 @@ def _solve(analysis: BeamAnalysis, code: Code, face: Face, parts: Sequence[Part]
     law, steel = code.ultimate(sites, None)
     concrete = elastic_in_service(code.concrete_modulus, code.tensile_strength, law)
     permanent = sites.forces("permanent")
-    bare = Bare(sites.outline, concrete, steel, axial=permanent.N, net_outline=sites.net_outline)
+    bare = BareSection(sites.outline, concrete, steel, axial=permanent.N, net_outline=sites.net_outline)
     loaded = bare.under(permanent.M)
     bare = bare.after(loaded)
     aged = elastic_in_service(code.concrete_modulus, code.tensile_strength, law, _creep(code))
     creep = replace(bare, concrete=aged).under(permanent.M).curvature - loaded.curvature
     strips = [_strip(analysis, code, sites, part, own) for part in own]
     moment = np.max([sites.forces(solves.at_bonding(part.layout)).M for part in own], axis=0)
-    before = life(bare, [], 0 * moment)
+    before = history_of(bare, [], 0 * moment)
     counts = sum(strip.area for strip in strips) > 0
     with np.errstate(all="ignore"):
         need = np.nan_to_num(counts * sites.forces("uls").M / before.failure.moment, posinf=0.0)
-    return _Member(sites, bare, before, life(bare, strips, moment), need, creep)
+    return _Member(sites, bare, before, history_of(bare, strips, moment), need, creep)
 
 
 def _creep(code: Code) -> float:
@@ -139,7 +147,7 @@ def _laws(own: Code, used: Code, concrete: Concrete) -> str:
     )
 
 
-def _history(member: _Member, found: Life, station: int, first: Sequence[StageName]) -> History:
+def _history(member: _Member, found: SectionHistory, station: int, first: Sequence[StageName]) -> History:
     sites = member.sites
     simple = len(sites.member.spans) == 1 and set(sites.member.ends) == {"pinned"} and sites.face == "soffit"
     shape = np.maximum(sites.forces("uls").M, 0.0)
@@ -157,7 +165,7 @@ def _history(member: _Member, found: Life, station: int, first: Sequence[StageNa
 
 
 def _stages(
-    member: _Member, found: Life, station: int, first: Sequence[StageName], curve: Response | None
+    member: _Member, found: SectionHistory, station: int, first: Sequence[StageName], curve: Response | None
 ) -> Iterator[Stage]:
     x, unit = member.sites.x, member.sites.forces("uls").M[station]
     early = {"bonding": found.before, "release": found.released, "losses": found.settled}
@@ -167,7 +175,7 @@ def _stages(
         if state.converged[station] and not lossless:
             sag = _known(deflection(x, state.curvature + member.creep)) if curve else None
             yield _stage(member, name, state, station, sag)
-    later: dict[StageName, State] = {
+    later: dict[StageName, StrainState] = {
         "opening" if found.cracked[station] else "cracking": found.cracking,
         "yield": found.yielding,
         "failure": found.failure,
@@ -179,7 +187,7 @@ def _stages(
             yield _stage(member, name, state, station, sag)
 
 
-def _stage(member: _Member, name: StageName, state: State, station: int, sag: float | None) -> Stage:
+def _stage(member: _Member, name: StageName, state: StrainState, station: int, sag: float | None) -> Stage:
     bare, bars = member.bare, member.sites.member.bars
     kinds = ["tendons" if bar.tendon else "bars" for bar in bars] + ["frp"] * (len(state.layers) - len(bars))
     stresses: dict[str, float] = {}

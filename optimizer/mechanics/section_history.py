@@ -12,7 +12,7 @@ import numpy as np
 
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import ConcreteLaw, Layer, Trapezoid
-from optimizer.mechanics.section import State, at_failure, at_moment, gross
+from optimizer.mechanics.section import StrainState, at_failure, at_moment, gross
 from optimizer.model.arrays import Array, Num
 
 _JACKED = 1.0  # a strain that keeps a layer at its capped stress, whatever the section does
@@ -63,7 +63,7 @@ class Strip:
     loss: Num = 0.0
     stiffness_factor: float = 1.0
 
-    def bonded(self, concrete: State) -> Layer:
+    def bonded(self, concrete: StrainState) -> Layer:
         """The layer that it becomes when the glue sets on concrete in this state."""
         locked = self.prestrain - concrete.strain_at(self.depth)
         limit = np.minimum(self.rupture_strain, self.prestrain + self.debonding_strain)
@@ -74,7 +74,7 @@ class Strip:
 
 
 @dataclass(frozen=True, eq=False)
-class Bare:
+class BareSection:
     """A section without FRP. The locked strain of its `steel` holds what is left of prestress after shrinkage.
 
     Where earlier loads have `cracked` it, the cracks open again as soon as the soffit is stretched.
@@ -89,7 +89,7 @@ class Bare:
     net_outline: Sequence[Trapezoid] = ()
     """Once it is cracked: the outline less the concrete that bars in compression displace, if any do."""
 
-    def under(self, moment: Num, frp: Sequence[Layer] = ()) -> State:
+    def under(self, moment: Num, frp: Sequence[Layer] = ()) -> StrainState:
         """In service, cracked or not as the moment has it."""
         layers, concrete = [*self.steel, *frp], self.concrete
         whole = at_moment(self.outline, concrete.uncracked, layers, moment=moment, axial=self.axial)
@@ -101,7 +101,7 @@ class Bare:
         )
         return _either(holds, whole, opened)
 
-    def after(self, state: State) -> "Bare":
+    def after(self, state: StrainState) -> "BareSection":
         """The section once it has been in this state."""
         return replace(self, cracked=self.cracked | (state.strain_at(self.height) > self.opening_strain))
 
@@ -115,7 +115,7 @@ class Bare:
 
 
 @dataclass(frozen=True, eq=False)
-class Life:
+class SectionHistory:
     """Each state's layers are the steel and then the strips.
 
     `before` and `released` are under the moment at bonding, as is `settled`, which follows the strips' losses
@@ -123,13 +123,13 @@ class Life:
     `cracking` is where its cracks open. `yielding` is that of the first steel to yield.
     """
 
-    unloaded: State
-    before: State
-    released: State
-    settled: State
-    cracking: State
-    yielding: State
-    failure: State
+    unloaded: StrainState
+    before: StrainState
+    released: StrainState
+    settled: StrainState
+    cracking: StrainState
+    yielding: StrainState
+    failure: StrainState
     cracked: Array
     mode: Array
     """Of failure: "crushing", "steel rupture", "FRP rupture" or "debonding"; empty with no equilibrium."""
@@ -146,7 +146,7 @@ class Life:
         return both[::2], both[1::2]
 
 
-def life(bare: Bare, strips: Sequence[Strip] = (), moment: Num = 0.0) -> Life:
+def history_of(bare: BareSection, strips: Sequence[Strip] = (), moment: Num = 0.0) -> SectionHistory:
     """`moment` acts while the strips are bonded. If it cracks the section, the section stays cracked."""
     before = bare.under(moment)
     bare = bare.after(before)
@@ -163,7 +163,7 @@ def life(bare: Bare, strips: Sequence[Strip] = (), moment: Num = 0.0) -> Life:
         bare.net_outline or bare.outline, bare.concrete.ultimate, [*bare.steel, *softer], axial=bare.axial
     )
     cracking = _cracking(bare, frp)
-    return Life(
+    return SectionHistory(
         unloaded=bare.under(0.0, frp),
         before=before,
         released=bare.under(moment, fresh),
@@ -176,7 +176,7 @@ def life(bare: Bare, strips: Sequence[Strip] = (), moment: Num = 0.0) -> Life:
     )
 
 
-def _bond(bare: Bare, strips: Sequence[Strip], before: State, moment: Num) -> list[Layer]:
+def _bond(bare: BareSection, strips: Sequence[Strip], before: StrainState, moment: Num) -> list[Layer]:
     """Strips that are jacked against the member keep their force while the others are released."""
     layers = [strip.jacked() if strip.against_member else strip.bonded(before) for strip in strips]
     if not any(strip.against_member for strip in strips):
@@ -186,7 +186,7 @@ def _bond(bare: Bare, strips: Sequence[Strip], before: State, moment: Num) -> li
     return [strip.bonded(held) if strip.against_member else layer for strip, layer in pairs]
 
 
-def _cracking(bare: Bare, frp: Sequence[Layer]) -> State:
+def _cracking(bare: BareSection, frp: Sequence[Layer]) -> StrainState:
     """A layer with no stiffness gauges the soffit, and its limit ends the solve."""
     layers = (*bare.steel, *frp)
     gauge = Layer(1.0, bare.height, 0.0, strain_limit=bare.opening_strain)
@@ -194,7 +194,9 @@ def _cracking(bare: Bare, frp: Sequence[Layer]) -> State:
     return _only(state.governing == len(layers), replace(state, layers=layers))
 
 
-def _yielding(bare: Bare, frp: Sequence[Layer], cracking: State, failure: State) -> State:
+def _yielding(
+    bare: BareSection, frp: Sequence[Layer], cracking: StrainState, failure: StrainState
+) -> StrainState:
     """There is no such stage where the steel yields as the section cracks."""
     steel = [replace(layer, strain_limit=_yield_strain(layer)) for layer in bare.steel]
     state = at_failure(
@@ -210,7 +212,7 @@ def _yield_strain(layer: Layer) -> Num:
     return np.minimum(np.minimum(layer.yield_stress / layer.modulus, first_bend), layer.strain_limit)
 
 
-def _mode(failure: State, steel: int, strips: Sequence[Strip]) -> Array:
+def _mode(failure: StrainState, steel: int, strips: Sequence[Strip]) -> Array:
     mode = np.where(failure.governing < 0, "crushing", "steel rupture")
     for index, strip in enumerate(strips, steel):
         debonds = strip.prestrain + strip.debonding_strain < strip.rupture_strain
@@ -218,12 +220,12 @@ def _mode(failure: State, steel: int, strips: Sequence[Strip]) -> Array:
     return np.where(failure.converged, mode, "")
 
 
-def _either(condition: Array, state: State, other: State) -> State:
-    names = (field.name for field in fields(State) if field.name != "layers")
+def _either(condition: Array, state: StrainState, other: StrainState) -> StrainState:
+    names = (field.name for field in fields(StrainState) if field.name != "layers")
     chosen = {name: np.where(condition, getattr(state, name), getattr(other, name)) for name in names}
-    return State(**chosen, layers=state.layers)
+    return StrainState(**chosen, layers=state.layers)
 
 
-def _only(condition: Array, state: State) -> State:
+def _only(condition: Array, state: StrainState) -> StrainState:
     nan = np.array(np.nan)
-    return _either(condition, state, State(nan, nan, nan, nan, nan, np.array(-2), np.array(False), ()))
+    return _either(condition, state, StrainState(nan, nan, nan, nan, nan, np.array(-2), np.array(False), ()))
