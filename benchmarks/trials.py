@@ -35,9 +35,9 @@ def ratio(keys: dict, seed: int, *, whole: bool) -> float | None:
     job = BeamAnalysis(load(keys))
     if not all(check.passed for check in bare_limits(job).results()):
         return None
-    found = exact.answers(job, prune=True, jobs=1)
+    found = exact.search(job, prune=True, jobs=1)
     ranked = exact.rank(found, 1)
-    if not (found.by_need and ranked and found.proves(ranked[0])):
+    if not (found.by_deficiency and ranked and found.proves(ranked[0])):
         return None
     optimum = bill.amount(quantities.works(ranked[0].parts, job.scenario), job.scenario.rates)
     cost = whole_run(keys, seed) if whole else best_trial(job, seed)

@@ -13,7 +13,7 @@ from optimizer.inputs.members.frp_bar_beam import is_new
 from optimizer.inputs.scenario import load
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.reports import document
+from optimizer.reports.design import records
 
 PRODUCTS = Path(__file__).parent / "checks" / "products.csv"
 ACI, LULEA, FIB, CNR, ANNEX_J = "aci-440.2r-17", "lulea-2011", "fib-90", "cnr-dt-200-r1", "en1992-2023"
@@ -158,7 +158,7 @@ def checked(keys):
 def verdicts(keys):
     """The same checks, several times sooner: with no working, rating or price. No design means the bare member."""
     results = _judged(keys).results()
-    return by_id(document.check(result) | {"utilisation": result.utilisation} for result in results)
+    return by_id(records.check(result) | {"utilisation": result.utilisation} for result in results)
 
 
 def capacities(keys, name, places):

@@ -43,13 +43,13 @@ def searched(job, *, prune):
     def plain(choice):
         return choice and (round(choice.cost, 4), choice.parts)
 
-    found = exact.answers(job, prune=prune, jobs=1)
+    found = exact.search(job, prune=prune, jobs=1)
     ranked = exact.rank(found, 10)
     suppliers = sorted({product.supplier for product in job.scenario.products})
     return {
         "ranking": [plain(choice) for choice in ranked],
         "proof": bool(ranked) and found.proves(ranked[0]),
-        "by product": [plain(answer.best) for _, answers in found.by_need for answer in answers],
+        "by product": [plain(answer.best) for _, answers in found.by_deficiency for answer in answers],
         "by supplier": [plain(choice) for name in suppliers for choice in exact.rank(found, 1, name)],
     }
 

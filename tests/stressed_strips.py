@@ -79,7 +79,7 @@ def compare(keys):
         ((total(parts), parts) for parts in map(built, _designs(keys, scenario))), key=lambda d: d[0]
     )
     listed = next((cost for cost, parts in designs if _passes(job, parts)), None)
-    found = exact.answers(job, prune=True, jobs=1)
+    found = exact.search(job, prune=True, jobs=1)
     for best in exact.rank(found, 1):
         return Comparison(
             total(best.parts), listed, found.proves(best), best.parts, failures(job, best.parts)

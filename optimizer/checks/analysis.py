@@ -168,7 +168,7 @@ class Analysis:
         everywhere = np.arange(len(self.stations.middles))
         return everywhere if role == "flexure" else everywhere[self.stations.clear_of_supports]
 
-    def section_probes(
+    def section_checks(
         self, role: Role, face: Face, frp: Layouts | None, stations: Array, *, strength_only: bool = False
     ) -> Iterator[BoundCheck]:
         """In flexure, `face` is the one in tension."""
@@ -177,30 +177,30 @@ class Analysis:
             for check in checks:
                 yield self._bound(check, sites, frp)
         if frp is None and self.scenario.protected:
-            yield from self._fire_probes(role, face, stations)
+            yield from self._fire_checks(role, face, stations)
 
-    def bare_probes(self) -> Iterator[BoundCheck]:
+    def checks_without_frp(self) -> Iterator[BoundCheck]:
         """The checks that hold whatever FRP is added. With protection, fire is checked only where there is none."""
         for role, face in self.roles:
             stations = self.stations.bounding(self.cells(role))
             for sites in self._cold.of(role, face, stations):
                 yield from (BoundCheck(check, sites) for check in self.checks.bare.get(role, ()))
             if not self.scenario.protected:
-                yield from self._fire_probes(role, face, stations)
+                yield from self._fire_checks(role, face, stations)
 
-    def _fire_probes(self, role: Role, face: Face, stations: Array) -> Iterator[BoundCheck]:
+    def _fire_checks(self, role: Role, face: Face, stations: Array) -> Iterator[BoundCheck]:
         if (fire := self.scenario.fire) and self._hot:
             for sites, check in every(self._hot.of(role, face, stations), self.checks.bare.get(role, ())):
                 yield BoundCheck(partial(_when_hot, check, role, fire.hot_strength), sites)
 
     def _burns(self) -> bool:
         """Whether the bare member fails in a fire."""
-        probes = (
+        checks = (
             p
             for role, face in self.roles
-            for p in self._fire_probes(role, face, self.stations.bounding(self.cells(role)))
+            for p in self._fire_checks(role, face, self.stations.bounding(self.cells(role)))
         )
-        return not all(passes(outcome.utilisation).all() for probe in probes for outcome in probe.outcomes())
+        return not all(passes(outcome.utilisation).all() for bound in checks for outcome in bound.outcomes())
 
     def excluded(self, product: Product, role: Role, face: Face, anchored: bool = False) -> str | None:
         """Why this use of a product earns nothing, whatever its size; None where it may."""

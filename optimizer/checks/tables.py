@@ -12,7 +12,7 @@ from optimizer.model.design import Face, Layouts, Role
 
 
 @dataclass
-class Tally:
+class SearchCounts:
     """Counts of one task's work. `unsolved` are results with no equilibrium, each of which fails its check."""
 
     candidates: int = 0
@@ -21,33 +21,33 @@ class Tally:
 
 
 def utilisation(
-    probes: Iterable[BoundCheck],
+    checks: Iterable[BoundCheck],
     rows: int,
     stations: Array,
-    tally: Tally | None = None,
+    counts: SearchCounts | None = None,
     *,
-    hasty: bool = False,
+    stop_early: bool = False,
 ) -> Array:
     """The worst utilisation of each layout at each of the sorted stations, as a share of what is allowed.
 
-    With `hasty`, the remaining checks are skipped once every layout has failed at every station.
+    With `stop_early`, the remaining checks are skipped once every layout has failed at every station.
     """
     worst = np.zeros((rows, len(stations)))
-    for probe in probes:
-        everywhere = len(probe.sites.x) == len(stations)
-        own = worst if everywhere else np.zeros((rows, len(probe.sites.x)))
-        outcomes = probe.outcomes()
+    for bound in checks:
+        everywhere = len(bound.sites.x) == len(stations)
+        own = worst if everywhere else np.zeros((rows, len(bound.sites.x)))
+        outcomes = bound.outcomes()
         for outcome in outcomes:
             used = outcome.utilisation
             np.maximum(own, used if outcome.ceiling == 1 else used / outcome.ceiling, out=own)
         if not outcomes:
             continue
-        if tally is not None and own.size and own.max() == np.inf:
-            tally.unsolved += sum(int((np.isnan(o.demand + o.capacity) & o.applies).sum()) for o in outcomes)
+        if counts is not None and own.size and own.max() == np.inf:
+            counts.unsolved += sum(int((np.isnan(o.demand + o.capacity) & o.applies).sum()) for o in outcomes)
         if not everywhere:
-            columns = np.searchsorted(stations, probe.sites.index)
+            columns = np.searchsorted(stations, bound.sites.index)
             worst[:, columns] = np.maximum(worst[:, columns], own)
-        if hasty and not passes(worst.min()):
+        if stop_early and not passes(worst.min()):
             break
     return worst
 
@@ -58,26 +58,31 @@ def at_stations(
     face: Face,
     frp: Layouts | None,
     stations: Array,
-    tally: Tally | None = None,
+    counts: SearchCounts | None = None,
 ) -> Array:
     rows = 1 if frp is None else len(frp)
-    return utilisation(analysis.section_probes(role, face, frp, stations), rows, stations, tally)
+    return utilisation(analysis.section_checks(role, face, frp, stations), rows, stations, counts)
 
 
 def screen(
-    analysis: Analysis, role: Role, frp: Layouts, stations: Array, tally: Tally | None = None
+    analysis: Analysis, role: Role, frp: Layouts, stations: Array, counts: SearchCounts | None = None
 ) -> Array:
     """Layouts × stations: whether the section checks pass."""
-    probes = analysis.section_probes(role, frp.face, frp, stations)
-    return passes(utilisation(probes, len(frp), stations, tally, hasty=True))
+    checks = analysis.section_checks(role, frp.face, frp, stations)
+    return passes(utilisation(checks, len(frp), stations, counts, stop_early=True))
 
 
 def sections_pass(
-    analysis: Analysis, role: Role, face: Face, frp: Layouts | None, cells: Array, tally: Tally | None = None
+    analysis: Analysis,
+    role: Role,
+    face: Face,
+    frp: Layouts | None,
+    cells: Array,
+    counts: SearchCounts | None = None,
 ) -> Array:
     """Layouts × cells: whether the section checks pass at both ends of the cell."""
     stations = analysis.stations.bounding(cells)
-    passed = passes(at_stations(analysis, role, face, frp, stations, tally))
+    passed = passes(at_stations(analysis, role, face, frp, stations, counts))
     free = frp is None or np.all(
         [analysis.stations.unobstructed(own, frp.middle_gap)[cells] for own in frp.faces], axis=0
     )
@@ -95,13 +100,15 @@ def curvature(
     return analysis.stations.at_ends(values, stations, cells).mean(axis=0)
 
 
-def nearest_miss(analysis: Analysis, role: Role, frp: Layouts, stations: Array) -> tuple[int, float, Outcome]:
+def nearest_attempt(
+    analysis: Analysis, role: Role, frp: Layouts, stations: Array
+) -> tuple[int, float, Outcome]:
     """The layout that comes nearest to passing at these stations, its utilisation and the check that sets it.
 
     A layout that can be built is nearer than any that cannot.
     """
     outcomes = [
-        o for probe in analysis.section_probes(role, frp.face, frp, stations) for o in probe.outcomes()
+        o for bound in analysis.section_checks(role, frp.face, frp, stations) for o in bound.outcomes()
     ]
     used = np.array([(o.utilisation + np.zeros((len(frp), 1))).max(axis=1) for o in outcomes])
     detailing = np.array([o.limit.kind == "detailing" for o in outcomes])

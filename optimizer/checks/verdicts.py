@@ -29,10 +29,10 @@ class Verdicts:
         self._worst: dict[str, _Worst] = {}
         self._profiles: dict[tuple[str, Face | None], Profile] = {}
 
-    def add(self, probe: BoundCheck, where: str) -> None:
+    def add(self, bound: BoundCheck, where: str) -> None:
         """Run a probe that is bound to one layout, or to none."""
-        sites = probe.sites
-        for outcome in probe.outcomes():
+        sites = bound.sites
+        for outcome in bound.outcomes():
             used = _row(np.where(outcome.applies, outcome.utilisation, -1.0), len(sites.x))
             if used.max() >= 0:
                 if np.all(np.isposinf(outcome.capacity)):
@@ -41,9 +41,9 @@ class Verdicts:
                 k = int(np.round(used / max(used[np.isfinite(used)].max(initial=0.0), 1.0), 11).argmax())
                 demand, capacity = (_row(value, len(used))[k] for value in (outcome.demand, outcome.capacity))
                 worst = replace(outcome, demand=demand, capacity=capacity, applies=True)
-                self._keep(worst, float(sites.x[k]), where, partial(_replay, probe, outcome.limit.id, k))
+                self._keep(worst, float(sites.x[k]), where, partial(_replay, bound, outcome.limit.id, k))
             if outcome.limit.id in _DRAWN:
-                self._draw(outcome, probe)
+                self._draw(outcome, bound)
 
     def add_single(self, outcome: Outcome, x: float, where: str, work: Callable[[], object] = tuple) -> None:
         """`work` runs the clauses behind the outcome, should its working be wanted."""
@@ -92,8 +92,8 @@ class Verdicts:
         )
         self._worst[limit.id] = _Worst(result, working)
 
-    def _draw(self, outcome: Outcome, probe: BoundCheck) -> None:
-        limit, sites = outcome.limit, probe.sites
+    def _draw(self, outcome: Outcome, bound: BoundCheck) -> None:
+        limit, sites = outcome.limit, bound.sites
         face = None if limit.id == "shear" else sites.face
         blank = np.full((2, len(self._x)), np.nan)
         profile = self._profiles.setdefault(
@@ -120,11 +120,11 @@ def _recorded(work: Callable[[], object]) -> tuple[Step, ...]:
     return tuple(steps)
 
 
-def _replay(probe: BoundCheck, check: str, column: int) -> tuple[Step, ...]:
+def _replay(bound: BoundCheck, check: str, column: int) -> tuple[Step, ...]:
     """Run a check again at one station alone, with the recorder on."""
     found: list[tuple[float, tuple[Step, ...]]] = []
     with recording() as steps, np.errstate(all="ignore"):
-        for outcome in probe.run(probe.sites.take(probe.sites.index[[column]])):
+        for outcome in bound.run(bound.sites.take(bound.sites.index[[column]])):
             if outcome.limit.id == check:
                 found.append((scalar(outcome.utilisation), tuple(steps)))
     return max(found, key=lambda pair: pair[0])[1]

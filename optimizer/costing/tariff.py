@@ -1,6 +1,6 @@
 """The direct cost of many candidate jobs at once, for the search.
 
-A basket is a row of numbers that can be added to another. Its first column is the cost of all that is simply
+A takeoff is a row of numbers that can be added to another. Its first column is the cost of all that is simply
 paid by the unit. The second is its running cost: all at the lowest rates, with nothing rounded up. Each further
 column is the quantity of an item that comes in rolls, kits or shifts, or from a supplier with terms of its own.
 No cost falls as a column grows, and the total of a bill never falls as its direct cost grows.
@@ -25,7 +25,7 @@ _SAMPLE = Quantities(*[1.0] * 11)
 
 
 class Tariff:
-    """The columns of the baskets of some priced products, and their cost."""
+    """The columns of the takeoffs of some priced products, and their cost."""
 
     def __init__(self, products: Iterable[Product], rates: Rates) -> None:
         self._market, self._items = Market(rates), dict[str, Item]()
@@ -57,35 +57,37 @@ class Tariff:
         keys = (key for key in self._keys[product, face == "top"] if stressed or not self._items[key].once)
         return np.array([LINEAR, RUNNING, *(self._column[key] for key in keys)])
 
-    def basket(self, work: Work, columns: Array) -> Array:
+    def takeoff(self, work: Work, columns: Array) -> Array:
         """The shape of the work's quantities × `columns`. What has no price makes it infinitely dear."""
         place = {column: k for k, column in enumerate(columns.tolist())}
-        basket = np.zeros((len(columns), *np.shape(work.quantities.length)))
+        takeoff = np.zeros((len(columns), *np.shape(work.quantities.length)))
         for item, _, gross in self._market.uses(work):
             if item.key in self._column:
-                basket[place[self._column[item.key]]] += gross
-                basket[RUNNING] += gross * self._lowest[item.key]
+                takeoff[place[self._column[item.key]]] += gross
+                takeoff[RUNNING] += gross * self._lowest[item.key]
             elif item.rate != 0:
                 rate = self._after_discount(item.rate, item)
-                basket[LINEAR] += np.where(gross > 0, np.inf, 0.0) if np.isnan(rate) else gross * rate
-        basket[RUNNING] += basket[LINEAR]
-        return np.moveaxis(basket, 0, -1)
+                takeoff[LINEAR] += np.where(gross > 0, np.inf, 0.0) if np.isnan(rate) else gross * rate
+        takeoff[RUNNING] += takeoff[LINEAR]
+        return np.moveaxis(takeoff, 0, -1)
 
-    def widened(self, baskets: Array, columns: Array) -> Array:
+    def widened(self, takeoffs: Array, columns: Array) -> Array:
         """With all columns."""
-        wide = np.zeros((*baskets.shape[:-1], len(self.empty)))
-        wide[..., columns] = baskets
+        wide = np.zeros((*takeoffs.shape[:-1], len(self.empty)))
+        wide[..., columns] = takeoffs
         return wide
 
-    def price(self, baskets: Array) -> Array:
-        """The direct cost of baskets with all columns."""
-        used = np.union1d(np.flatnonzero(baskets.reshape(-1, len(self.empty)).any(axis=0)), [LINEAR, RUNNING])
-        return self.pricer(used, self.empty)(baskets[..., used])
+    def price(self, takeoffs: Array) -> Array:
+        """The direct cost of takeoffs with all columns."""
+        used = np.union1d(
+            np.flatnonzero(takeoffs.reshape(-1, len(self.empty)).any(axis=0)), [LINEAR, RUNNING]
+        )
+        return self.pricer(used, self.empty)(takeoffs[..., used])
 
     def pricer(self, columns: Array, context: Array) -> Callable[[Array], Array]:
-        """The direct cost of baskets with these columns, each in one job with the basket `context`.
+        """The direct cost of takeoffs with these columns, each in one job with the takeoff `context`.
 
-        A basket of the least of each column gives a lower bound, which its running cost may raise.
+        A takeoff of the least of each column gives a lower bound, which its running cost may raise.
         """
         others = context.copy()
         others[columns] = 0.0
@@ -93,17 +95,17 @@ class Tariff:
         amounts = self._amounts(others[rest], rest)
         fixed, goods_so_far, own = amounts.sum(), amounts @ self._sold_by[rest], context[columns]
 
-        def price(baskets: Array) -> Array:
-            baskets = baskets + own
+        def price(takeoffs: Array) -> Array:
+            takeoffs = takeoffs + own
             with np.errstate(invalid="ignore"):
-                amounts = self._amounts(baskets[..., 2:], columns[2:])
-                cost = baskets[..., LINEAR] + amounts.sum(axis=-1) + fixed
+                amounts = self._amounts(takeoffs[..., 2:], columns[2:])
+                cost = takeoffs[..., LINEAR] + amounts.sum(axis=-1) + fixed
                 if len(self._freight):
                     goods = amounts @ self._sold_by[columns[2:]] + goods_so_far
                     cost += np.where(
                         goods > 0, self._freight + np.maximum(self._minimum - goods, 0.0), 0.0
                     ).sum(axis=-1)
-            return np.where(np.isnan(cost), np.inf, np.maximum(cost, baskets[..., RUNNING]))
+            return np.where(np.isnan(cost), np.inf, np.maximum(cost, takeoffs[..., RUNNING]))
 
         return price
 

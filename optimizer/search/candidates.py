@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from math import ceil, isfinite
 from typing import Protocol
 
-from optimizer.checks.tables import Tally
+from optimizer.checks.tables import SearchCounts
 from optimizer.model.design import Part, Role
 from optimizer.model.results import ProductBest, Rejection
 
 
 @dataclass(frozen=True)
-class Choice:
+class Solution:
     """The parts of a design, and their cost as one job."""
 
     cost: float
@@ -22,7 +22,7 @@ class Candidates(Protocol):
     """None of its designs is called feasible before the member's checker has passed it afresh."""
 
     @property
-    def tallies(self) -> Sequence[Tally]:
+    def counts(self) -> Sequence[SearchCounts]:
         """The work done, product by product."""
 
     @property
@@ -32,10 +32,10 @@ class Candidates(Protocol):
     def space(self) -> tuple[str, ...]:
         """What was searched, in words."""
 
-    def rank(self, top: int, supplier: str | None = None) -> list[Choice]:
+    def rank(self, top: int, supplier: str | None = None) -> list[Solution]:
         """The cheapest designs, one for each choice of products; with `supplier`, of its products alone."""
 
-    def proves(self, winner: Choice) -> bool:
+    def proves(self, winner: Solution) -> bool:
         """Whether nothing in the space is cheaper."""
 
     def suppliers(self) -> list[str]:
@@ -44,7 +44,7 @@ class Candidates(Protocol):
     def by_product(self) -> list[ProductBest]:
         """Each product's cheapest use, in the order of the results."""
 
-    def offers(self) -> Iterator[tuple[Role, list[Choice]]]:
+    def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
         """For each need of the member, each product's cheapest parts for it. A batch recombines these."""
 
     def rejected(self) -> Iterator[Rejection]:
@@ -53,7 +53,7 @@ class Candidates(Protocol):
     def nearest(self) -> Sequence[Part]:
         """The attempt that comes closest, where no design passes."""
 
-    def why_prestress(self, winner: Choice) -> str:
+    def why_prestress(self, winner: Solution) -> str:
         """Why no passive design wins; empty where one does."""
 
 

@@ -13,7 +13,7 @@ from optimizer.model.design import Part, in_order
 from optimizer.model.errors import InputError
 from optimizer.model.results import Command, Design, Findings, Obstacle, SearchSummary, Status, governing
 from optimizer.model.scenario import Scenario
-from optimizer.search.candidates import Candidates, Choice
+from optimizer.search.candidates import Candidates, Solution
 
 
 def assess(scenario: Scenario) -> Findings:
@@ -35,19 +35,19 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
     ranked = found.rank(top)
     summary = SearchSummary(
         method="exhaustive" if exhaustive else "exact",
-        candidates=sum(tally.candidates for tally in found.tallies),
-        evaluated=sum(tally.evaluated for tally in found.tallies),
+        candidates=sum(counts.candidates for counts in found.counts),
+        evaluated=sum(counts.evaluated for counts in found.counts),
         feasible=found.feasible if ranked else 0,
-        unsolved=sum(tally.unsolved for tally in found.tallies),
+        unsolved=sum(counts.unsolved for counts in found.counts),
         proven_cheapest=bool(ranked) and found.proves(ranked[0]),
         seconds=perf_counter() - started,
         space=found.space(),
     )
-    designs = tuple(proven(member, choice, in_full=k == 0) for k, choice in enumerate(ranked))
+    designs = tuple(proven(member, solution, in_full=k == 0) for k, solution in enumerate(ranked))
     of_supplier = [
-        (name, proven(member, choice))
+        (name, proven(member, solution))
         for name in (found.suppliers() if ranked else ())
-        for choice in found.rank(1, name)
+        for solution in found.rank(1, name)
     ]
     return _findings(
         "run",
@@ -63,9 +63,9 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
     )
 
 
-def proven(member: PreparedMember, choice: Choice, *, in_full: bool = False) -> Design:
+def proven(member: PreparedMember, solution: Solution, *, in_full: bool = False) -> Design:
     """The checker, not the search, has the last word on every design that is shown."""
-    design = _design(member, in_order(choice.parts), in_full=in_full)
+    design = _design(member, in_order(solution.parts), in_full=in_full)
     if not design.passed:
         raise RuntimeError(f"the search offered a design that fails the check {design.governing.id!r}")
     return design

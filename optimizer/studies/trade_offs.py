@@ -29,7 +29,9 @@ def run(
     started, job = perf_counter(), BeamAnalysis(scenario)
     solver = Solver(job)
     curable = all(check.passed for check in checker.bare_limits(job).results())
-    if not (curable and solver.needs(0) and all(solver.pool(need.face) for need in solver.needs(0))):
+    if not (
+        curable and solver.deficiencies(0) and all(solver.pool(need.face) for need in solver.deficiencies(0))
+    ):
         return None
     from optimizer.members.beam.search.proposals import explore
 

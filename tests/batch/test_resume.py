@@ -34,13 +34,13 @@ def undisturbed(tmp_path_factory):
 @pytest.fixture
 def searches(monkeypatch):
     """The names of the members that are searched in this process."""
-    names, search = [], exact.answers
+    names, search = [], exact.search
 
     def counted(job, **options):
         names.append(job.scenario.name)
         return search(job, **options)
 
-    monkeypatch.setattr(exact, "answers", counted)
+    monkeypatch.setattr(exact, "search", counted)
     return names
 
 
@@ -158,10 +158,10 @@ def test_a_state_that_is_busy_newer_or_damaged_is_refused_and_left(tmp_path):
 
 
 def test_a_fault_of_ours_spares_the_other_rows_and_is_not_kept(tmp_path, monkeypatch):
-    path, search = floor(tmp_path, 3), exact.answers
+    path, search = floor(tmp_path, 3), exact.search
     with monkeypatch.context() as patch:
         patch.setattr(
-            exact, "answers", lambda job, **more: 1 / 0 if job.scenario.name == "B1" else search(job, **more)
+            exact, "search", lambda job, **more: 1 / 0 if job.scenario.name == "B1" else search(job, **more)
         )
         rows = run(path).rows
     assert list(rows.status) == ["strengthened", "error", "strengthened"]

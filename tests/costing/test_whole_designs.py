@@ -18,7 +18,7 @@ from optimizer.inputs.schema.scenario import PartKeys
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
-from optimizer.members.beam.search.deficiencies import Need, Stretch
+from optimizer.members.beam.search.deficiencies import Deficiency, Stretch
 from optimizer.members.beam.search.shear import wraps, zones
 from optimizer.model.design import Part
 from optimizer.studies import member
@@ -118,8 +118,8 @@ def test_zones_under_any_table_of_passing_layouts():
     for seed in range(12):
         job, chance = BeamAnalysis(scenario := lumpy(keys, seed)), np.random.default_rng(seed)
         x, [fabric] = job.stations.positions, scenario.products
-        need = Need("shear", "sides", (Stretch(0, int(np.searchsorted(x, 1800)), 0, 1.1),))
-        [reach], frp = zones.Stretches(job, need).reaches(), space.shear(job, fabric, "u-wrap", 90.0, False)
+        need = Deficiency("shear", "sides", (Stretch(0, int(np.searchsorted(x, 1800)), 0, 1.1),))
+        [reach], frp = zones.Stretches(job, need).grids(), space.shear(job, fabric, "u-wrap", 90.0, False)
         passes = chance.random((len(frp), len(reach.x) - 1)) < 0.35
         passes[0] = True
         tariff = Tariff([fabric], scenario.rates)
@@ -137,7 +137,9 @@ def test_zones_under_any_table_of_passing_layouts():
         ]
         least = min(total(parts, scenario) for parts in designs)
 
-        found = wraps._Schemes([[[zoning]]], family.columns, tariff, prune=True).beside(tariff.empty, np.inf)
+        found = wraps._Schemes([[[zoning]]], family.columns, tariff, prune=True).cheapest_with(
+            tariff.empty, np.inf
+        )
 
         assert total(found.parts, scenario) == pytest.approx(least)
         rounding_decided += total(zoning.plain.parts, scenario) > least + 1
@@ -170,11 +172,11 @@ def test_the_search_prices_as_the_bill_does_under_a_suppliers_terms(tmp_path):
                 )
                 for item in chance.choices(products, k=3)
             ]
-            works, basket = quantities.works(parts, scenario), tariff.empty
+            works, takeoff = quantities.works(parts, scenario), tariff.empty
             for work in works:
                 columns = tariff.columns(work.product, work.face)
-                basket = basket + tariff.widened(tariff.basket(work, columns), columns)
+                takeoff = takeoff + tariff.widened(tariff.takeoff(work, columns), columns)
             lines = bill.of_job(works, scenario.rates).lines
-            assert tariff.price(basket) == pytest.approx(
+            assert tariff.price(takeoff) == pytest.approx(
                 sum(float(x.amount) for x in lines if x.stage == "direct")
             )

@@ -42,10 +42,10 @@ class BeamAnalysis(Analysis):
         other.checks = advice
         return other if advice.section else None
 
-    def section_probes(
+    def section_checks(
         self, role: Role, face: Face, frp: Layouts | None, stations: Array, *, strength_only: bool = False
     ) -> Iterator[BoundCheck]:
-        yield from super().section_probes(role, face, frp, stations, strength_only=strength_only)
+        yield from super().section_checks(role, face, frp, stations, strength_only=strength_only)
         if frp is None:
             return
         for sites in () if strength_only else self._cold.of(role, face, stations):
@@ -66,7 +66,7 @@ class BeamAnalysis(Analysis):
             if len(some := stations[whole.along(solves.may_be_uncracked, *state)[stations]]):
                 yield whole.take(some)
 
-    def end_probes(self, frp: Layouts, end: End, positions: Array) -> Iterator[BoundCheck]:
+    def end_checks(self, frp: Layouts, end: End, positions: Array) -> Iterator[BoundCheck]:
         """FRP that is bonded to uncracked concrete takes the more stress, so that state counts at its ends."""
         sites = self._uncracked[frp.face].take(self.stations.inside(positions, end.inward))
         end = replace(end, held=self.code.is_held(frp))

@@ -80,8 +80,8 @@ def check(analysis: BeamAnalysis, parts: Sequence[Part], *, with_bare_limits: bo
 def bare_limits(analysis: BeamAnalysis, verdicts: Verdicts | None = None) -> Verdicts:
     """The checks that the member must pass without its FRP."""
     verdicts = verdicts or Verdicts(analysis.stations.x)
-    for probe in analysis.bare_probes():
-        verdicts.add(probe, "bare member")
+    for bound in analysis.checks_without_frp():
+        verdicts.add(bound, "bare member")
     for excess in analysis.scenario.demands.out_of_plane if analysis.scenario.demands else ():
         verdicts.add_single(
             Outcome(_OUT_OF_PLANE[excess.effect], excess.moment, excess.negligible), 0.0, "member"
@@ -165,10 +165,10 @@ def frp_force(
     pick: Callable[[Iterable[float]], float] = min,
 ) -> float:
     """What a part gives at a station: its tension in flexure, its resistance in shear. By default, the least."""
-    probes = analysis.section_probes(
+    checks = analysis.section_checks(
         part.role, part.tension_face, anchored(analysis, part, parts), np.array([station])
     )
-    return pick(scalar(o.frp_force) for probe in probes for o in probe.outcomes() if o.frp_force is not None)
+    return pick(scalar(o.frp_force) for bound in checks for o in bound.outcomes() if o.frp_force is not None)
 
 
 def _name(part: Part) -> str:
@@ -187,8 +187,8 @@ def _role(analysis: BeamAnalysis, role: Role, face: Face, parts: Sequence[Part],
     own = [part for part in parts if part.role == role and (role == "shear" or part.tension_face == face)]
     zones = _zones(analysis, role, face, own)
     for zone in zones:
-        for probe in analysis.section_probes(role, face, zone.frp, analysis.stations.bounding(zone.cells)):
-            verdicts.add(probe, zone.where)
+        for bound in analysis.section_checks(role, face, zone.frp, analysis.stations.bounding(zone.cells)):
+            verdicts.add(bound, zone.where)
     if role == "flexure":
         _deflections(analysis, face, zones, verdicts)
     for part in own:
@@ -236,11 +236,11 @@ def _ends(analysis: BeamAnalysis, part: Part, parts: Sequence[Part], verdicts: V
     for x, inward, anchorage in zip((part.start, part.end), (1, -1), part.anchorage, strict=True):
         position = np.array([analysis.stations.index_of(x)])
         end = End(inward, anchorage, outer_plies=scalar(frp.layers) > part.layers)
-        for probe in analysis.end_probes(frp, end, position):
-            verdicts.add(probe, where)
+        for bound in analysis.end_checks(frp, end, position):
+            verdicts.add(bound, where)
         if anchorage == "u-wrap":
-            for probe in _clamp(analysis, part, frp, end, parts):
-                verdicts.add(probe, where)
+            for bound in _clamp(analysis, part, frp, end, parts):
+                verdicts.add(bound, where)
 
 
 def _clamp(
@@ -248,17 +248,17 @@ def _clamp(
 ) -> list[BoundCheck]:
     """A wrap that is too light to clamp an end fails nothing where the end needs no clamp."""
     position = np.array([analysis.stations.index_of(part.start if end.inward > 0 else part.end)])
-    clamped = list(clamping.probes(analysis, part, frp, end.inward, parts))
+    clamped = list(clamping.checks(analysis, part, frp, end.inward, parts))
     if part.system and part.system.hold == "wrap":
         return clamped
-    by_bond = list(analysis.end_probes(frp, replace(end, anchorage="bond"), position))
-    if _failed(clamped) and _failed(by_bond) == _failed(analysis.end_probes(frp, end, position)):
+    by_bond = list(analysis.end_checks(frp, replace(end, anchorage="bond"), position))
+    if _failed(clamped) and _failed(by_bond) == _failed(analysis.end_checks(frp, end, position)):
         return by_bond
     return clamped
 
 
-def _failed(probes: Iterable[BoundCheck]) -> set[str]:
-    outcomes = (outcome for probe in probes for outcome in probe.outcomes())
+def _failed(checks: Iterable[BoundCheck]) -> set[str]:
+    outcomes = (outcome for bound in checks for outcome in bound.outcomes())
     return {o.limit.id for o in outcomes if not passes(o.utilisation / o.ceiling).all()}
 
 

@@ -33,7 +33,7 @@ def capacity_over(analysis: BeamAnalysis, sites: ControlSections, wraps: Layouts
     return analysis.code.clamp_capacity(sites, replace(wraps, face="u-wrap", count=count))
 
 
-def probes(
+def checks(
     analysis: BeamAnalysis, part: Part, frp: Layouts, inward: int, parts: Sequence[Part]
 ) -> Iterator[BoundCheck]:
     """The checks of the clamp at one end of a part, whose layout with any companions is `frp`."""
@@ -64,7 +64,7 @@ def probes(
         )
         if len(cells):
             weakened = replace(wrap.layout, clamping=share)
-            yield from analysis.section_probes("shear", "sides", weakened, analysis.stations.bounding(cells))
+            yield from analysis.section_checks("shear", "sides", weakened, analysis.stations.bounding(cells))
 
 
 def _near(parts: Sequence[Part], x: float, inward: int, reach: float) -> Iterator[tuple[float, float, Part]]:

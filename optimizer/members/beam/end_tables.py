@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from optimizer.checks.tables import Tally, utilisation
+from optimizer.checks.tables import SearchCounts, utilisation
 from optimizer.codes.protocol import End, passes
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.arrays import Array, Num
@@ -14,11 +14,11 @@ from optimizer.model.design import Layouts
 
 
 def ends_pass(
-    analysis: BeamAnalysis, frp: Layouts, end: End, positions: Array, tally: Tally | None = None
+    analysis: BeamAnalysis, frp: Layouts, end: End, positions: Array, counts: SearchCounts | None = None
 ) -> Array:
     """Layouts × positions."""
     stations = analysis.stations.inside(positions, end.inward)
-    return passes(utilisation(analysis.end_probes(frp, end, positions), len(frp), stations, tally))
+    return passes(utilisation(analysis.end_checks(frp, end, positions), len(frp), stations, counts))
 
 
 def within_bond(analysis: BeamAnalysis, frp: Layouts, ends: Iterable[tuple[Num, End]]) -> Layouts:
@@ -44,7 +44,7 @@ def bond_suffices(
         return True
     each = frp.take(np.repeat(np.arange(len(frp)), len(positions)))
     ends = [(np.tile(analysis.stations.positions[positions], len(frp))[:, None], end)]
-    probes = analysis.section_probes(
+    checks = analysis.section_checks(
         "flexure", frp.face, within_bond(analysis, each, ends), stations, strength_only=True
     )
-    return passes(utilisation(probes, len(each), stations)).all(axis=1).reshape(len(frp), -1)
+    return passes(utilisation(checks, len(each), stations)).all(axis=1).reshape(len(frp), -1)

@@ -40,11 +40,13 @@ def stages(analysis: BeamAnalysis, parts: Sequence[Part]) -> Stages | None:
     code = analysis.code if analysis.code.service else Mean(replace(analysis.scenario, rules={}))
     analysis = with_secondary(analysis, bonded)
     faces = dict.fromkeys(part.tension_face for part in bonded)
-    member = max((_solve(analysis, code, face, bonded) for face in faces), key=lambda found: found.need.max())
-    station = int(np.round(member.need, 9).argmax())
+    member = max(
+        (_solve(analysis, code, face, bonded) for face in faces), key=lambda found: found.utilisation.max()
+    )
+    station = int(np.round(member.utilisation, 9).argmax())
     after = member.after
     needed = member.before.unloaded, after.before, after.released, after.settled, after.failure
-    if member.need[station] <= 0 or not all(state.converged[station] for state in needed):
+    if member.utilisation[station] <= 0 or not all(state.converged[station] for state in needed):
         return None
     stressed = any(part.prestrain for part in bonded if part.tension_face == member.sites.face)
     return Stages(
@@ -64,7 +66,7 @@ def stages(analysis: BeamAnalysis, parts: Sequence[Part]) -> Stages | None:
 
 @dataclass(frozen=True, eq=False)
 class _Member:
-    """Both ends of every cell, with one face in tension. `need` is zero where no FRP counts.
+    """Both ends of every cell, with one face in tension. `utilisation` is zero where no FRP counts.
 
     `creep` is the curvature that the permanent load had added in time before the FRP came.
     """
@@ -73,7 +75,7 @@ class _Member:
     bare: BareSection
     before: SectionHistory
     after: SectionHistory
-    need: Array
+    utilisation: Array
     creep: Array
 
 
@@ -93,8 +95,8 @@ def _solve(analysis: BeamAnalysis, code: Code, face: Face, parts: Sequence[Part]
     before = history_of(bare, [], 0 * moment)
     counts = sum(strip.area for strip in strips) > 0
     with np.errstate(all="ignore"):
-        need = np.nan_to_num(counts * sites.forces("uls").M / before.failure.moment, posinf=0.0)
-    return _Member(sites, bare, before, history_of(bare, strips, moment), need, creep)
+        utilisation = np.nan_to_num(counts * sites.forces("uls").M / before.failure.moment, posinf=0.0)
+    return _Member(sites, bare, before, history_of(bare, strips, moment), utilisation, creep)
 
 
 def _creep(code: Code) -> float:

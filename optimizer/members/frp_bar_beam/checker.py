@@ -64,8 +64,8 @@ def check(analysis: Analysis, parts: Sequence[Part], *, with_bare_limits: bool =
             verdicts.add_single(Outcome(COIL, part.length, coil), part.start, name)
     cage = cage_of(analysis, parts)
     for face, bars in cage.items():
-        for probe in probes(analysis, bars, np.arange(len(analysis.stations.x))):
-            verdicts.add(probe, _name(bars.product, face))
+        for bound in checks(analysis, bars, np.arange(len(analysis.stations.x))):
+            verdicts.add(bound, _name(bars.product, face))
     missing = [face for face in faces(analysis) if face not in cage]
     for face in missing:
         verdicts.add(BoundCheck(_without_bars, analysis.sites[face]), f"no bars, {face}")
@@ -82,12 +82,12 @@ def cage_of(analysis: Analysis, parts: Sequence[Part]) -> Cage:
     return {part.face: Bars.of(part, analysis.member) for part in counted}
 
 
-def probes(analysis: Analysis, bars: Bars, stations: Array) -> Iterator[BoundCheck]:
+def checks(analysis: Analysis, bars: Bars, stations: Array) -> Iterator[BoundCheck]:
     """Shear is checked with the bars of each face that is in tension there."""
-    yield from analysis.section_probes("flexure", bars.face, bars, stations)
+    yield from analysis.section_checks("flexure", bars.face, bars, stations)
     clear = np.intersect1d(stations, analysis.stations.bounding(analysis.cells("shear")))
     yield from (
-        p for p in analysis.section_probes("shear", "sides", bars, clear) if p.sites.face == bars.face
+        p for p in analysis.section_checks("shear", "sides", bars, clear) if p.sites.face == bars.face
     )
 
 

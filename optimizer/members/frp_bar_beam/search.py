@@ -8,7 +8,7 @@ import numpy as np
 from optimizer.checks import tables
 from optimizer.checks.analysis import Analysis
 from optimizer.checks.products import longest_piece
-from optimizer.checks.tables import Tally
+from optimizer.checks.tables import SearchCounts
 from optimizer.codes.clause import scalar
 from optimizer.codes.frp_bar_protocol import Cage
 from optimizer.codes.protocol import passes
@@ -20,7 +20,7 @@ from optimizer.model.design import Part, Role
 from optimizer.model.frp_bars import Bars
 from optimizer.model.product import Product
 from optimizer.model.results import ProductBest, Rejection, governing
-from optimizer.search.candidates import Choice, shortfall
+from optimizer.search.candidates import Solution, shortfall
 
 _BLOCK = 512
 """How many designs are checked at a time, fewest bars first."""
@@ -38,7 +38,7 @@ class Found:
     designs: list[tuple[Part, ...]] = field(default_factory=list)
     reason: str = ""
     nearest: tuple[float, tuple[Part, ...]] = (np.inf, ())
-    tally: Tally = field(default_factory=Tally)
+    counts: SearchCounts = field(default_factory=SearchCounts)
 
 
 class BarCandidates:
@@ -52,43 +52,45 @@ class BarCandidates:
         self._cheapest = [
             min(map(self._priced, found.designs), key=_order) for found in self._found if found.designs
         ]
-        self._ranked = sorted((choice for choice in self._cheapest if choice.cost < np.inf), key=_order)
-        self.tallies, self.feasible = [found.tally for found in self._found], len(self._ranked)
+        self._ranked = sorted((solution for solution in self._cheapest if solution.cost < np.inf), key=_order)
+        self.counts, self.feasible = [found.counts for found in self._found], len(self._ranked)
 
-    def _priced(self, parts: tuple[Part, ...]) -> Choice:
+    def _priced(self, parts: tuple[Part, ...]) -> Solution:
         cost = bill.of_design(parts, self._analysis.scenario)[1].cost
-        return Choice(cost.total if cost else np.inf, parts)
+        return Solution(cost.total if cost else np.inf, parts)
 
     def space(self) -> tuple[str, ...]:
         return checker.code_of(self._analysis).space()
 
-    def rank(self, top: int, supplier: str | None = None) -> list[Choice]:
-        return [choice for choice in self._ranked if supplier in (None, choice.parts[0].product.supplier)][
-            :top
-        ]
+    def rank(self, top: int, supplier: str | None = None) -> list[Solution]:
+        return [
+            solution for solution in self._ranked if supplier in (None, solution.parts[0].product.supplier)
+        ][:top]
 
-    def proves(self, winner: Choice) -> bool:
+    def proves(self, winner: Solution) -> bool:
         return True
 
     def suppliers(self) -> list[str]:
         return sorted({found.product.supplier for found in self._found})
 
     def by_product(self) -> list[ProductBest]:
-        return [self._best_of(choice) for choice in self._ranked]
+        return [self._best_of(solution) for solution in self._ranked]
 
-    def _best_of(self, choice: Choice) -> ProductBest:
-        priced, whole = bill.of_design(choice.parts, self._analysis.scenario)
+    def _best_of(self, solution: Solution) -> ProductBest:
+        priced, whole = bill.of_design(solution.parts, self._analysis.scenario)
         main = max(priced, key=lambda entry: entry.part.count * entry.part.layers)
         bars = Bars.of(main.part, self._analysis.member)
         stiffness = scalar(bars.area) * bars.product.modulus
         return ProductBest(main, priced, whole, checker.code_of(self._analysis).design_force(bars), stiffness)
 
-    def offers(self) -> Iterator[tuple[Role, list[Choice]]]:
+    def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
         yield "flexure", self._ranked
 
     def rejected(self) -> Iterator[Rejection]:
-        for choice in (choice for choice in self._cheapest if choice.cost == np.inf):
-            yield Rejection(choice.parts[0].product, "flexure", "unpriced: a rate of its bill has no figure")
+        for solution in (solution for solution in self._cheapest if solution.cost == np.inf):
+            yield Rejection(
+                solution.parts[0].product, "flexure", "unpriced: a rate of its bill has no figure"
+            )
         for found in (found for found in self._found if not found.designs):
             if not (reason := found.reason):
                 worst = governing(checker.check(self._analysis, found.nearest[1]).results())
@@ -99,13 +101,13 @@ class BarCandidates:
         attempts = (found.nearest for found in self._found if found.nearest[1])
         return min(attempts, key=lambda attempt: attempt[0], default=(np.inf, ()))[1]
 
-    def why_prestress(self, winner: Choice) -> str:
+    def why_prestress(self, winner: Solution) -> str:
         return ""
 
 
-def _order(choice: Choice) -> tuple[float, str, str]:
-    product = choice.parts[0].product
-    return round(choice.cost, 4), product.name, product.supplier
+def _order(solution: Solution) -> tuple[float, str, str]:
+    product = solution.parts[0].product
+    return round(solution.cost, 4), product.name, product.supplier
 
 
 def search(analysis: Analysis, product: Product, *, prune: bool = True) -> Found:
@@ -120,7 +122,7 @@ def search(analysis: Analysis, product: Product, *, prune: bool = True) -> Found
     for kind in zip(*(code.candidates(product, face) for face in faces), strict=True):
         if any(checker.excluded(analysis, product, bars.face, bars.are_tendons) for bars in kind):
             continue
-        screened = [_screen(analysis, bars, prune, found.tally) for bars in kind]
+        screened = [_screen(analysis, bars, prune, found.counts) for bars in kind]
         cage, used = _fewest(analysis, [bars for bars, _ in screened])
         used = max(used, *(worst for _, worst in screened))
         parts = tuple(bars.part(0, analysis.member) for bars in cage.values())
@@ -142,25 +144,25 @@ def _left_out(analysis: Analysis, product: Product) -> str:
     return "its coil is shorter than the member, and bars are not spliced" * too_short
 
 
-def _screen(analysis: Analysis, bars: Bars, prune: bool, tally: Tally) -> tuple[Bars, float]:
+def _screen(analysis: Analysis, bars: Bars, prune: bool, counts: SearchCounts) -> tuple[Bars, float]:
     """The layouts that pass every section check; if none does, the nearest, with its utilisation."""
 
     def worst(some: Bars, stations: Array) -> Array:
-        return tables.utilisation(checker.probes(analysis, some, stations), len(some), stations, tally).max(
+        return tables.utilisation(checker.checks(analysis, some, stations), len(some), stations, counts).max(
             axis=1
         )
 
-    tally.candidates += len(bars)
+    counts.candidates += len(bars)
     critical = _critical(analysis, bars)
     used = worst(bars, critical)
     rows = np.flatnonzero(passes(used) | (not prune))
-    tally.evaluated += len(rows)
+    counts.evaluated += len(rows)
     if len(rows):
         used[rows] = worst(bars.take(rows), np.arange(len(analysis.stations.x)))
     if passes(used).any():
         return bars.take(np.flatnonzero(passes(used))), 0.0
     # Bars that can be built are nearer than any that cannot.
-    outcomes = (o for probe in checker.probes(analysis, bars, critical) for o in probe.outcomes())
+    outcomes = (o for bound in checker.checks(analysis, bars, critical) for o in bound.outcomes())
     misfits = [o.utilisation + np.zeros((len(bars), 1)) for o in outcomes if o.limit.id.startswith("fit-")]
     row = int(np.lexsort((used, ~passes(np.hstack(misfits)).all(axis=1)))[0])
     return bars.take([row]), float(used[row])

@@ -7,16 +7,16 @@ from functools import cache
 from optimizer.members.beam import checker, notes
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import exact
-from optimizer.members.beam.search.deficiencies import Need
+from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure.clamps import Clamps
-from optimizer.members.beam.search.remedies import Answer
+from optimizer.members.beam.search.remedies import ProductResult
 from optimizer.model.batch import Checked, NoteKind
 from optimizer.model.design import Part, in_order
 from optimizer.model.errors import InputError
 from optimizer.model.results import CheckResult, governing
 from optimizer.model.scenario import Scenario
 from optimizer.search import size
-from optimizer.search.candidates import Choice
+from optimizer.search.candidates import Solution
 from optimizer.studies import member
 from optimizer.studies.batch import plain, pricing, reporting
 from optimizer.studies.batch.plain import Plain, Record
@@ -44,7 +44,7 @@ def design(scenario: Scenario, _: None) -> Record:
         limit = governing(failed)
         message = f"The bare member fails '{limit.title}' ({limit.id}), which no FRP can cure."
         return record | {"message": message, "notes": list(_notes(job, (), ()))}
-    found = exact.answers(job, prune=True, jobs=1)
+    found = exact.search(job, prune=True, jobs=1)
     if not (ranked := exact.rank(found, 1)):
         return record | {"message": _obstacle(found), "notes": list(_notes(job, (), ()))}
 
@@ -77,7 +77,7 @@ def design(scenario: Scenario, _: None) -> Record:
                     if (offer := _in_its_own_clamps(job, found, need, answer))
                 ],
             }
-            for need, answers in found.by_need
+            for need, answers in found.by_deficiency
         ],
     }
 
@@ -124,25 +124,27 @@ def _passed(
     return {"design": codec.of_checked(checked), "notes": list(_notes(job, parts, checks))}
 
 
-def _in_its_own_clamps(job: BeamAnalysis, found: exact.Answers, need: Need, answer: Answer) -> Choice | None:
+def _in_its_own_clamps(
+    job: BeamAnalysis, found: exact.SearchResults, need: Deficiency, answer: ProductResult
+) -> Solution | None:
     """A product's cheapest cure, clamped by itself if it can be, else by its own supplier's sheets if they can."""
     product, best = answer.product, answer.best
     if best is None or all(part.product == product for part in best.parts):
         return best
     if product.technique == "sheet":
         own = replace(found, clamps=Clamps(job, [product], found.tariff))
-        if choice := exact.together(own, [answer], alone=need):
+        if choice := exact.cheapest_design(own, [answer], alone=need):
             return choice
-    return exact.together(found, [answer], supplier=product.supplier, alone=need) or best
+    return exact.cheapest_design(found, [answer], supplier=product.supplier, alone=need) or best
 
 
-def _obstacle(found: exact.Answers) -> str:
+def _obstacle(found: exact.SearchResults) -> str:
     reasons = []
-    for need, answers in found.by_need:
+    for need, answers in found.by_deficiency:
         if not any(answer.best for answer in answers):
-            nearest = min(answers, key=lambda answer: answer.miss.utilisation)
+            nearest = min(answers, key=lambda answer: answer.attempt.utilisation)
             what = "shear" if need.role == "shear" else f"flexure ({need.face})"
-            why = nearest.miss.reason or "no length and anchorage among the search's steps passes"
+            why = nearest.attempt.reason or "no length and anchorage among the search's steps passes"
             reasons.append(
                 f"No product cures the {what}. The nearest is {nearest.product.name}: {why.rstrip('.')}."
             )

@@ -30,7 +30,7 @@ def cost_curve(job: BeamAnalysis, jobs: int) -> Curve:
         own = BeamAnalysis(aiming_at(target))
         if not all(check.passed for check in checker.bare_limits(own).results()):
             return None
-        ranked = exact.rank(exact.answers(own, prune=True, jobs=jobs), 1)
+        ranked = exact.rank(exact.search(own, prune=True, jobs=jobs), 1)
         return member.proven(StrengthenedBeam(own.scenario), ranked[0]) if ranked else None
 
     bare, aim = min(allowed(job), _HIGHEST), round(100 * job.scenario.target_rating)

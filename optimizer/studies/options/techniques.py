@@ -10,7 +10,7 @@ from optimizer.members.beam.kind import StrengthenedBeam
 from optimizer.members.beam.search import exact
 from optimizer.members.beam.search.remedies import TIE
 from optimizer.model.results import Design, governing
-from optimizer.search.candidates import Choice
+from optimizer.search.candidates import Solution
 from optimizer.studies import member
 
 
@@ -29,8 +29,8 @@ def cheapest(job: BeamAnalysis, jobs: int) -> Iterator[tuple[str, Design | str]]
         reason = f"The bare member fails '{governing(failed).title}', which no FRP can cure."
         yield from ((technique, reason) for technique in techniques)
         return
-    found = exact.answers(job.without_prestress(), prune=True, jobs=jobs)
-    in_flexure = any(need.role == "flexure" for need, _ in found.by_need)
+    found = exact.search(job.without_prestress(), prune=True, jobs=jobs)
+    in_flexure = any(need.role == "flexure" for need, _ in found.by_deficiency)
     costs = []
     for technique in techniques:
         own = _narrowed(found, technique, "flexure" if in_flexure else "shear")
@@ -42,7 +42,7 @@ def cheapest(job: BeamAnalysis, jobs: int) -> Iterator[tuple[str, Design | str]]
             yield "mixed", _rated(job, best)
     stressable = any(p.prestressable and not exact.unusable(job, p) for p in job.scenario.products)
     if in_flexure and stressable and space.prestress and job.code.service:
-        found = exact.answers(job.within(replace(space, passive=False)), prune=True, jobs=jobs)
+        found = exact.search(job.within(replace(space, passive=False)), prune=True, jobs=jobs)
         ranked = exact.rank(found, 1)
         yield (
             "prestressed",
@@ -50,26 +50,26 @@ def cheapest(job: BeamAnalysis, jobs: int) -> Iterator[tuple[str, Design | str]]
         )
 
 
-def _narrowed(found: exact.Answers, technique: str, role: str) -> exact.Answers:
+def _narrowed(found: exact.SearchResults, technique: str, role: str) -> exact.SearchResults:
     by_need = [
         (need, [answer for answer in answers if need.role != role or answer.product.technique == technique])
-        for need, answers in found.by_need
+        for need, answers in found.by_deficiency
     ]
-    return replace(found, by_need=by_need)
+    return replace(found, by_deficiency=by_need)
 
 
-def _rated(job: BeamAnalysis, choice: Choice) -> Design:
+def _rated(job: BeamAnalysis, choice: Solution) -> Design:
     design = member.proven(StrengthenedBeam(job.scenario), choice)
     return replace(
         design, ratings=rating.ratings(job, [priced.part for priced in design.parts], checker.check)
     )
 
 
-def _why_none(found: exact.Answers) -> str:
-    for need, answers in found.by_need:
+def _why_none(found: exact.SearchResults) -> str:
+    for need, answers in found.by_deficiency:
         if answers and not any(answer.best for answer in answers):
-            nearest = min(answers, key=lambda answer: answer.miss.utilisation)
-            why = nearest.miss.reason or "no length and anchorage among the search's steps passes"
+            nearest = min(answers, key=lambda answer: answer.attempt.utilisation)
+            why = nearest.attempt.reason or "no length and anchorage among the search's steps passes"
             what = "shear" if need.role == "shear" else f"flexure ({need.face})"
             return f"No product cures the {what}. The nearest is {nearest.product.name}: {why.rstrip('.')}."
     return "No combination of products passes."

@@ -134,7 +134,7 @@ def _job(beam: Beam, model: Model) -> BeamAnalysis:
 def _outcomes(job: BeamAnalysis, beam: Beam, frp: Layouts | None, whole_span: bool = False) -> list[Outcome]:
     """The strength checks just outside the left load, or all along the left shear span."""
     stations = np.arange(job.stations.first[job.stations.index_of(beam.shear_span)] + 1)
-    probes = job.section_probes(_role(beam), beam.frp.face, frp, stations if whole_span else stations[-1:])
+    probes = job.section_checks(_role(beam), beam.frp.face, frp, stations if whole_span else stations[-1:])
     return [outcome for probe in probes for outcome in probe.outcomes() if outcome.limit.kind == "strength"]
 
 
@@ -213,7 +213,7 @@ def _mode(job: BeamAnalysis, beam: Beam, force: float) -> str:
 
 def _with_end_check(job: BeamAnalysis, beam: Beam, moment: float) -> float | None:
     """What the code's limit on the shear at an unclamped end leaves of the moment; None if it has no such limit."""
-    probes = job.end_probes(beam.frp, End(1, "bond"), np.array([job.stations.index_of(beam.end_distance)]))
+    probes = job.end_checks(beam.frp, End(1, "bond"), np.array([job.stations.index_of(beam.end_distance)]))
     used = [scalar(o.utilisation) for probe in probes for o in probe.outcomes() if o.limit.id == "end-shear"]
     if not used:
         return None

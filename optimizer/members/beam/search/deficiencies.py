@@ -15,7 +15,7 @@ from optimizer.model.design import Face, Role
 
 
 @dataclass(frozen=True, eq=False)
-class Sag:
+class ExcessDeflection:
     """A span that deflects too much. `curvature` is the bare one in each of its cells."""
 
     deflection: Deflection
@@ -32,11 +32,11 @@ class Stretch:
     end: int
     worst: int
     excess: float
-    sags: tuple[Sag, ...] = ()
+    sags: tuple[ExcessDeflection, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
-class Need:
+class Deficiency:
     """All that one product must cure: flexure on one face, or shear."""
 
     role: Role
@@ -62,9 +62,9 @@ class Need:
         return low, high
 
 
-def find(analysis: BeamAnalysis) -> list[Need]:
-    needs = [Need(role, face, _stretches(analysis, role, face)) for role, face in analysis.roles]
-    return [need for need in needs if need.stretches]
+def find(analysis: BeamAnalysis) -> list[Deficiency]:
+    deficiencies = [Deficiency(role, face, _stretches(analysis, role, face)) for role, face in analysis.roles]
+    return [deficiency for deficiency in deficiencies if deficiency.stretches]
 
 
 def _stretches(analysis: BeamAnalysis, role: Role, face: Face) -> tuple[Stretch, ...]:
@@ -105,12 +105,12 @@ def _stretches(analysis: BeamAnalysis, role: Role, face: Face) -> tuple[Stretch,
     return tuple(found)
 
 
-def _sags(analysis: BeamAnalysis, face: Face) -> list[Sag]:
+def _sags(analysis: BeamAnalysis, face: Face) -> list[ExcessDeflection]:
     found = []
     for deflection in analysis.checks.deflections:
         for span in (span for span in analysis.spans if span.face == face):
             curvature = tables.curvature(analysis, deflection, face, None, span.cells)[0]
             allowed = analysis.ceiling * span.allowed(deflection)
             if not passes((span.weights @ curvature).max() / allowed):
-                found.append(Sag(deflection, span, curvature, allowed))
+                found.append(ExcessDeflection(deflection, span, curvature, allowed))
     return found

@@ -13,16 +13,16 @@ from optimizer.costing import suppliers
 from optimizer.costing.tariff import Tariff
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import deficiencies
-from optimizer.members.beam.search.deficiencies import Need
+from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure import product_search
 from optimizer.members.beam.search.flexure.clamps import Clamps
-from optimizer.members.beam.search.remedies import TIE, Answer, Miss, Offer, Want
-from optimizer.members.beam.search.secondary_check import Judge
+from optimizer.members.beam.search.remedies import TIE, ClampDemand, NearestAttempt, ProductResult, Remedy
+from optimizer.members.beam.search.secondary_check import SecondaryCheck
 from optimizer.members.beam.search.shear import wraps, zones
 from optimizer.members.beam.secondary import secondary
 from optimizer.model.arrays import Array
 from optimizer.model.product import Product
-from optimizer.search.candidates import Choice
+from optimizer.search.candidates import Solution
 
 _ROUNDING = 1e-3
 """Wider than the rounding of costs in the ranking, so that a bound hides no tie."""
@@ -31,37 +31,37 @@ _ROUNDS, _ALLOWANCE = 4, 1.15
 
 
 @dataclass(frozen=True)
-class Answers:
+class SearchResults:
     """Each product's answer to each need. `clamps` is None where there is no flexural need.
 
-    A `judge` is set where prestress may cause secondary moments, which the tables leave out. `later` holds the
+    A `secondary_check` is set where prestress may cause secondary moments, which the tables leave out. `later` holds the
     answers under the secondary moments of the designs that it has failed.
     """
 
-    by_need: Sequence[tuple[Need, Sequence[Answer]]]
+    by_deficiency: Sequence[tuple[Deficiency, Sequence[ProductResult]]]
     tariff: Tariff
     clamps: Clamps | None
-    judge: Judge | None = None
-    later: tuple["Answers", ...] = ()
+    secondary_check: SecondaryCheck | None = None
+    later: tuple["SearchResults", ...] = ()
 
-    def proves(self, winner: Choice) -> bool:
+    def proves(self, winner: Solution) -> bool:
         """Whether nothing in the space is cheaper. Ask once the winner has been ranked."""
-        return self.judge is None or winner.cost <= self.judge.doubted.cost + TIE
+        return self.secondary_check is None or winner.cost <= self.secondary_check.cheapest_failed.cost + TIE
 
 
-def answers(analysis: BeamAnalysis, *, prune: bool, jobs: int) -> Answers:
+def search(analysis: BeamAnalysis, *, prune: bool, jobs: int) -> SearchResults:
     """With `prune` off, no layout is screened or bounded."""
-    rounds, restraints = [_answers(analysis, analysis, prune, jobs)], []
-    while (judge := rounds[-1].judge) and len(rounds) < _ROUNDS:
+    rounds, restraints = [_search_once(analysis, analysis, prune, jobs)], []
+    while (secondary_check := rounds[-1].secondary_check) and len(rounds) < _ROUNDS:
         best = _ranked(rounds[-1], 1, None)
-        if not judge.doubted.cost < (best[0].cost if best else inf):
+        if not secondary_check.cheapest_failed.cost < (best[0].cost if best else inf):
             break
-        restraints.append(_ALLOWANCE * secondary(analysis, judge.doubted.parts))
-        rounds.append(_answers(analysis.with_restraint(*restraints), analysis, prune, jobs))
+        restraints.append(_ALLOWANCE * secondary(analysis, secondary_check.cheapest_failed.parts))
+        rounds.append(_search_once(analysis.with_restraint(*restraints), analysis, prune, jobs))
     return replace(rounds[0], later=tuple(rounds[1:]))
 
 
-def _answers(analysis: BeamAnalysis, real: BeamAnalysis, prune: bool, jobs: int) -> Answers:
+def _search_once(analysis: BeamAnalysis, real: BeamAnalysis, prune: bool, jobs: int) -> SearchResults:
     from joblib import Parallel, delayed
 
     products, wanted = (
@@ -69,40 +69,45 @@ def _answers(analysis: BeamAnalysis, real: BeamAnalysis, prune: bool, jobs: int)
         deficiencies.find(analysis),
     )
     priced = [product for product in products if wanted and product.price]
-    tariff, by_need = Tariff(priced, analysis.scenario.rates), []
+    tariff, by_deficiency = Tariff(priced, analysis.scenario.rates), []
     clamps = (
-        Clamps(analysis, priced, tariff).beside(wanted)
-        if any(need.role == "flexure" for need in wanted)
+        Clamps(analysis, priced, tariff).for_deficiencies(wanted)
+        if any(deficiency.role == "flexure" for deficiency in wanted)
         else None
     )
     with Parallel(n_jobs=jobs, require="sharedmem") as parallel:
-        for need in wanted:
-            search: Callable[[Product], Answer]
-            if clamps and need.role == "flexure":
-                search = partial(
-                    product_search.search, analysis, need, tariff=tariff, clamps=clamps, prune=prune
+        for deficiency in wanted:
+            solve: Callable[[Product], ProductResult]
+            if clamps and deficiency.role == "flexure":
+                solve = partial(
+                    product_search.search, analysis, deficiency, tariff=tariff, clamps=clamps, prune=prune
                 )
             else:
-                search = partial(
-                    wraps.search, analysis, zones.Stretches(analysis, need), tariff=tariff, prune=prune
+                solve = partial(
+                    wraps.search, analysis, zones.Stretches(analysis, deficiency), tariff=tariff, prune=prune
                 )
-            by_need.append(
-                (need, parallel(delayed(_answer)(analysis, search, product) for product in products))
+            by_deficiency.append(
+                (
+                    deficiency,
+                    parallel(delayed(_search_product)(analysis, solve, product) for product in products),
+                )
             )
-    offers = (offer for _, own in by_need for answer in own for offer in answer.offers)
+    remedies = (remedy for _, own in by_deficiency for result in own for remedy in result.remedies)
     coupled = not analysis.member.is_determinate and any(
-        part.system for offer in offers for part in offer.parts
+        part.system for remedy in remedies for part in remedy.parts
     )
-    found = Answers(by_need, tariff, clamps, Judge(real) if coupled else None)
-    for need, own in by_need:
-        for answer in (answer for answer in own if answer.offers):
-            answer.best = together(found, [answer], alone=need)
-            if answer.best is None:
-                answer.miss = Miss("its prestress passes only while its own secondary moments are left out")
+    found = SearchResults(by_deficiency, tariff, clamps, SecondaryCheck(real) if coupled else None)
+    for deficiency, own in by_deficiency:
+        for result in (result for result in own if result.remedies):
+            result.best = cheapest_design(found, [result], alone=deficiency)
+            if result.best is None:
+                result.attempt = NearestAttempt(
+                    "its prestress passes only while its own secondary moments are left out"
+                )
     return found
 
 
-def rank(found: Answers, top: int, supplier: str | None = None) -> list[Choice]:
+def rank(found: SearchResults, top: int, supplier: str | None = None) -> list[Solution]:
     """The cheapest whole designs, one for each choice of products; with `supplier`, of its products alone."""
     ranked = _ranked(found, top, supplier)
     if not found.later:
@@ -110,27 +115,27 @@ def rank(found: Answers, top: int, supplier: str | None = None) -> list[Choice]:
     ranked += [
         c for own in found.later for c in _ranked(own, top, supplier) if any(p.system for p in c.parts)
     ]
-    distinct: dict[frozenset[object], Choice] = {}
-    for choice in sorted(ranked, key=lambda choice: round(choice.cost, 4)):
-        own = (part for part in choice.parts if part.role != "anchorage")
-        distinct.setdefault(frozenset((p.role, p.face == "top", p.product) for p in own), choice)
+    distinct: dict[frozenset[object], Solution] = {}
+    for solution in sorted(ranked, key=lambda solution: round(solution.cost, 4)):
+        own = (part for part in solution.parts if part.role != "anchorage")
+        distinct.setdefault(frozenset((p.role, p.face == "top", p.product) for p in own), solution)
     return list(distinct.values())[:top]
 
 
-def _ranked(found: Answers, top: int, supplier: str | None) -> list[Choice]:
+def _ranked(found: SearchResults, top: int, supplier: str | None) -> list[Solution]:
     """Products are chosen need by need, the most promising choice first, until none can enter the ranking."""
     levels = [
         [
-            answer
-            for answer in own
-            if (answer.best or answer.offers) and supplier in (None, answer.product.supplier)
+            result
+            for result in own
+            if (result.best or result.remedies) and supplier in (None, result.product.supplier)
         ]
-        for _, own in found.by_need
+        for _, own in found.by_deficiency
     ]
     if not all(levels):
         return []
-    ideals = [np.array([answer.ideal for answer in level]) for level in levels]
-    ranked: list[tuple[float, list[tuple[str, str, str]], Choice]] = []
+    lower_bounds = [np.array([result.lower_bound for result in level]) for level in levels]
+    ranked: list[tuple[float, list[tuple[str, str, str]], Solution]] = []
     waiting: list[tuple[float, tuple[int, ...]]] = [(0.0, ())]
     while waiting:
         floor, picked = heappop(waiting)
@@ -139,63 +144,65 @@ def _ranked(found: Answers, top: int, supplier: str | None) -> list[Choice]:
             break
         if (depth := len(picked)) < len(levels):
             others = [
-                *(ideals[k][i] for k, i in enumerate(picked)),
-                *(rest.min(axis=0) for rest in ideals[depth + 1 :]),
+                *(lower_bounds[k][i] for k, i in enumerate(picked)),
+                *(rest.min(axis=0) for rest in lower_bounds[depth + 1 :]),
             ]
-            floors = found.tariff.price(ideals[depth] + sum(others))
+            floors = found.tariff.price(lower_bounds[depth] + sum(others))
             for k in np.flatnonzero(floors < bound):
                 heappush(waiting, (floors[k], (*picked, int(k))))
             continue
         chosen = [level[k] for level, k in zip(levels, picked, strict=True)]
-        if choice := together(found, chosen, bound, supplier):
+        if solution := cheapest_design(found, chosen, bound, supplier):
             names = [(a.product.name, a.product.manufacturer, a.product.supplier) for a in chosen]
-            ranked = sorted([*ranked, (round(choice.cost, 4), names, choice)], key=lambda entry: entry[:2])[
-                :top
-            ]
-    return [choice for *_, choice in ranked]
+            ranked = sorted(
+                [*ranked, (round(solution.cost, 4), names, solution)], key=lambda entry: entry[:2]
+            )[:top]
+    return [solution for *_, solution in ranked]
 
 
-def together(
-    found: Answers,
-    chosen: Sequence[Answer],
+def cheapest_design(
+    found: SearchResults,
+    chosen: Sequence[ProductResult],
     bound: float = inf,
     supplier: str | None = None,
-    alone: Need | None = None,
-) -> Choice | None:
+    alone: Deficiency | None = None,
+) -> Solution | None:
     """The cheapest design from one answer to each need, or to one need `alone`, if it costs less than `bound`."""
     tariff, clamps, best = found.tariff, found.clamps, None
-    in_shear = next((answer for answer in chosen if answer.wraps), None)
+    in_shear = next((result for result in chosen if result.wraps), None)
     wraps = in_shear.wraps if in_shear else None
-    offers = [
-        sum(some, Offer(tariff.empty)) for some in every(*(a.offers for a in chosen if a is not in_shear))
+    remedies = [
+        sum(some, Remedy(tariff.empty)) for some in every(*(a.remedies for a in chosen if a is not in_shear))
     ]
 
-    def promising(baskets: Array) -> Iterator[tuple[int, float]]:
-        floors = tariff.price(baskets)
+    def promising(takeoffs: Array) -> Iterator[tuple[int, float]]:
+        floors = tariff.price(takeoffs)
         for k in np.argsort(np.round(floors, 6), kind="stable"):
             if not floors[k] < bound - TIE:
                 return
             yield int(k), float(floors[k])
 
-    def separate(offer: Offer) -> tuple[Want, ...]:
-        return clamps.separate(offer.wants) if clamps and in_shear else offer.wants
+    def separate(remedy: Remedy) -> tuple[ClampDemand, ...]:
+        return clamps.separate(remedy.clamp_demands) if clamps and in_shear else remedy.clamp_demands
 
-    least = np.array([offer.basket + (clamps.least(separate(offer)) if clamps else 0.0) for offer in offers])
-    for offer in (offers[k] for k, _ in promising(least + (in_shear.ideal if in_shear else 0.0))):
-        numbers, baskets, wants = np.zeros(1, dtype=int), offer.basket[None], separate(offer)
-        by_wraps = tuple(want for want in offer.wants if want not in wants)
-        if (to_come := wraps.least(offer.parts, by_wraps) if wraps else tariff.empty) is None:
+    least = np.array(
+        [remedy.takeoff + (clamps.least(separate(remedy)) if clamps else 0.0) for remedy in remedies]
+    )
+    for remedy in (remedies[k] for k, _ in promising(least + (in_shear.lower_bound if in_shear else 0.0))):
+        numbers, takeoffs, demands = np.zeros(1, dtype=int), remedy.takeoff[None], separate(remedy)
+        by_wraps = tuple(demand for demand in remedy.clamp_demands if demand not in demands)
+        if (to_come := wraps.least(remedy.parts, by_wraps) if wraps else tariff.empty) is None:
             continue
-        if clamps and wants:
-            numbers, baskets = clamps.options(wants, supplier)
-            baskets = baskets + offer.basket
-        for k, floor in promising(baskets + to_come):
-            parts = offer.parts + (clamps.parts(wants, numbers[k]) if clamps and wants else ())
-            if rest := wraps.beside(baskets[k], bound, parts, by_wraps) if wraps else Choice(floor):
-                choice = Choice(rest.cost, parts + rest.parts)
-                if found.judge and not found.judge.accepts(choice, alone):
+        if clamps and demands:
+            numbers, takeoffs = clamps.options(demands, supplier)
+            takeoffs = takeoffs + remedy.takeoff
+        for k, floor in promising(takeoffs + to_come):
+            parts = remedy.parts + (clamps.parts(demands, numbers[k]) if clamps and demands else ())
+            if rest := wraps.cheapest_with(takeoffs[k], bound, parts, by_wraps) if wraps else Solution(floor):
+                solution = Solution(rest.cost, parts + rest.parts)
+                if found.secondary_check and not found.secondary_check.accepts(solution, alone):
                     break
-                best, bound = choice, rest.cost
+                best, bound = solution, rest.cost
     return best
 
 
@@ -210,6 +217,8 @@ def unusable(analysis: BeamAnalysis, product: Product) -> str | None:
     return analysis.scenario.space.leaves_out(product)
 
 
-def _answer(analysis: BeamAnalysis, search: Callable[[Product], Answer], product: Product) -> Answer:
+def _search_product(
+    analysis: BeamAnalysis, solve: Callable[[Product], ProductResult], product: Product
+) -> ProductResult:
     reason = unusable(analysis, product)
-    return Answer(product, miss=Miss(reason)) if reason else search(product)
+    return ProductResult(product, attempt=NearestAttempt(reason)) if reason else solve(product)

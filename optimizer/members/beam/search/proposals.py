@@ -36,7 +36,9 @@ class Explorer:
     def __init__(self, solver: Solver, score: Callable[[Proposal], Score]) -> None:
         self._solver, self._score = solver, score
         self._pools = {face: solver.pool(face) for _, face in solver.analysis.roles}
-        self._margins = [m for m in MARGINS if all(self._pools[need.face] for need in solver.needs(m))]
+        self._margins = [
+            m for m in MARGINS if all(self._pools[deficiency.face] for deficiency in solver.deficiencies(m))
+        ]
         self._levels = {
             face: [solver.levels(face, number) for number in pool] for face, pool in self._pools.items()
         }
@@ -68,7 +70,9 @@ class Explorer:
     def _sizes(self, margins: list[int]) -> _Numbers:
         """How many values each choice has."""
         sizes = {"margin": len(margins)}
-        faces: list[Face] = [need.face for margin in margins for need in self._solver.needs(margin)]
+        faces: list[Face] = [
+            deficiency.face for margin in margins for deficiency in self._solver.deficiencies(margin)
+        ]
         for face in faces:
             sizes |= {face: len(self._pools[face]), f"{face} level": max(self._levels[face])}
         return sizes
@@ -85,7 +89,7 @@ class Explorer:
 
     def _proposal(self, numbers: _Numbers) -> Proposal:
         margin, picks = self._margins[numbers["margin"]], []
-        for face in (need.face for need in self._solver.needs(margin)):
+        for face in (deficiency.face for deficiency in self._solver.deficiencies(margin)):
             place = numbers[face]
             picks.append((self._pools[face][place], numbers[f"{face} level"] % self._levels[face][place]))
         return Proposal(margin, tuple(picks))

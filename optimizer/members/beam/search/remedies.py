@@ -5,19 +5,19 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from optimizer.checks.tables import Tally
+from optimizer.checks.tables import SearchCounts
 from optimizer.codes.protocol import Outcome, passes
 from optimizer.costing.tariff import RUNNING
 from optimizer.model.arrays import Array
 from optimizer.model.design import Part
 from optimizer.model.product import Product
-from optimizer.search.candidates import Choice, shortfall
+from optimizer.search.candidates import Solution, shortfall
 
 TIE = 1e-6
 """Costs closer than this are equal, and the first in a fixed order wins."""
 
 
-class Want(NamedTuple):
+class ClampDemand(NamedTuple):
     """An end at `x` that needs a clamp for this force, at most `room` long, on a cross-section of this number.
 
     The clamp lies on so many `plies`, and counts within `reach` of the end.
@@ -38,25 +38,30 @@ class Want(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Offer:
-    """Parts that cure a need, or some of its stretches, with their basket.
+class Remedy:
+    """Parts that cure a need, or some of its stretches, with their takeoff.
 
     Their clamps are only wanted: which product is cheapest for them depends on the rest of the design. `plies`
     is the most that a wrap may have to lie on.
     """
 
-    basket: Array
+    takeoff: Array
     parts: tuple[Part, ...] = ()
-    wants: tuple[Want, ...] = ()
+    clamp_demands: tuple[ClampDemand, ...] = ()
     plies: int = 0
 
-    def __add__(self, other: "Offer") -> "Offer":
+    def __add__(self, other: "Remedy") -> "Remedy":
         plies = max(self.plies, other.plies)
-        return Offer(self.basket + other.basket, self.parts + other.parts, self.wants + other.wants, plies)
+        return Remedy(
+            self.takeoff + other.takeoff,
+            self.parts + other.parts,
+            self.clamp_demands + other.clamp_demands,
+            plies,
+        )
 
 
 @dataclass(frozen=True)
-class Miss:
+class NearestAttempt:
     """The nearest that a product comes. With no `reason`, its sections pass and the checker knows the rest."""
 
     reason: str = ""
@@ -64,33 +69,33 @@ class Miss:
     parts: tuple[Part, ...] = ()
 
 
-class ShearCures(Protocol):
+class ShearRemedies(Protocol):
     """One product's shear FRP, which lies over the parts `under` it and holds the ends that are `clamped`."""
 
-    def least(self, under: tuple[Part, ...], clamped: tuple[Want, ...]) -> Array | None:
+    def least(self, under: tuple[Part, ...], clamped: tuple[ClampDemand, ...]) -> Array | None:
         """No cure needs less of anything; None where there is no cure."""
 
-    def beside(
-        self, context: Array, bound: float, under: tuple[Part, ...], clamped: tuple[Want, ...]
-    ) -> Choice | None:
-        """The cheapest parts to add to a basket, with the cost of both, if that is below the bound."""
+    def cheapest_with(
+        self, context: Array, bound: float, under: tuple[Part, ...], clamped: tuple[ClampDemand, ...]
+    ) -> Solution | None:
+        """The cheapest parts to add to a takeoff, with the cost of both, if that is below the bound."""
 
 
 @dataclass
-class Answer:
-    """In flexure, `offers` are all that no other offer beats whatever else the job holds.
+class ProductResult:
+    """In flexure, `remedies` are all that no other offer beats whatever else the job holds.
 
     In shear there are too many such, so `wraps` works them out on request. No cure needs less of anything than
-    `ideal`. `best` is the cheapest cure as a job of its own, and `miss` is set where there is none.
+    `lower_bound`. `best` is the cheapest cure as a job of its own, and `attempt` is set where there is none.
     """
 
     product: Product
-    offers: list[Offer] = field(default_factory=list)
-    wraps: ShearCures | None = None
-    ideal: Array = field(default_factory=lambda: np.zeros(0))
-    best: Choice | None = None
-    miss: Miss = field(default_factory=Miss)
-    tally: Tally = field(default_factory=Tally)
+    remedies: list[Remedy] = field(default_factory=list)
+    wraps: ShearRemedies | None = None
+    lower_bound: Array = field(default_factory=lambda: np.zeros(0))
+    best: Solution | None = None
+    attempt: NearestAttempt = field(default_factory=NearestAttempt)
+    counts: SearchCounts = field(default_factory=SearchCounts)
 
 
 def undominated(scores: Array) -> Array:
@@ -102,34 +107,39 @@ def undominated(scores: Array) -> Array:
     return np.array(kept, dtype=int)
 
 
-def with_wants(baskets: Array, wants: Array, plies: Array) -> Array:
-    """Scores for `undominated`. `wants` is rows × ends × (force, room, section), with NaN for no clamp."""
-    wants = np.take_along_axis(wants, np.argsort(-wants[..., :1], axis=1, kind="stable"), axis=1)
+def dominance_scores(takeoffs: Array, demands: Array, plies: Array) -> Array:
+    """Scores for `undominated`. `demands` is rows × ends × (force, room, section), with NaN for no clamp."""
+    demands = np.take_along_axis(demands, np.argsort(-demands[..., :1], axis=1, kind="stable"), axis=1)
     # A cross-section is no better than another, so its number counts with both signs.
-    harder = wants[..., [0, 1, 2, 2]] * [1, -1, 1, -1]
+    harder = demands[..., [0, 1, 2, 2]] * [1, -1, 1, -1]
     return np.hstack(
         [
-            baskets,
+            takeoffs,
             plies[:, None],
-            np.where(np.isnan(harder), -np.inf, harder).reshape(len(baskets), 4 * wants.shape[1]),
+            np.where(np.isnan(harder), -np.inf, harder).reshape(len(takeoffs), 4 * demands.shape[1]),
         ]
     )
 
 
-def scores_of(offers: list[Offer], ends: int) -> Array:
-    wants = np.full((len(offers), ends, 3), np.nan)
-    for k, offer in enumerate(offers):
-        for end, want in enumerate(offer.wants):
-            wants[k, end] = want[:3]
-    return with_wants(
-        np.array([offer.basket for offer in offers]), wants, np.array([offer.plies for offer in offers])
+def scores_of(remedies: list[Remedy], ends: int) -> Array:
+    demands = np.full((len(remedies), ends, 3), np.nan)
+    for k, remedy in enumerate(remedies):
+        for end, demand in enumerate(remedy.clamp_demands):
+            demands[k, end] = demand[:3]
+    return dominance_scores(
+        np.array([remedy.takeoff for remedy in remedies]),
+        demands,
+        np.array([remedy.plies for remedy in remedies]),
     )
 
 
-def frontier(offers: list[Offer]) -> list[Offer]:
-    if len(offers) < 2:
-        return offers
-    return [offers[k] for k in undominated(scores_of(offers, max(len(offer.wants) for offer in offers)))]
+def undominated_remedies(remedies: list[Remedy]) -> list[Remedy]:
+    if len(remedies) < 2:
+        return remedies
+    return [
+        remedies[k]
+        for k in undominated(scores_of(remedies, max(len(remedy.clamp_demands) for remedy in remedies)))
+    ]
 
 
 def explain(outcome: Outcome, utilisation: float) -> str:

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import prod
 
-from optimizer.checks.tables import Tally
+from optimizer.checks.tables import SearchCounts
 from optimizer.costing import bill
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.placing import shared_length
 from optimizer.members.beam.search import exact, space
-from optimizer.members.beam.search.deficiencies import Need
+from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure.clamps import Clamps
-from optimizer.members.beam.search.remedies import Answer
+from optimizer.members.beam.search.remedies import ProductResult
 from optimizer.model.design import ROLES, Part, Role
 from optimizer.model.results import ProductBest, Rejection, governing
-from optimizer.search.candidates import Choice, shortfall
+from optimizer.search.candidates import Solution, shortfall
 
 _TRIES = 8
 """How many near misses are checked in full to find the nearest design."""
@@ -24,72 +24,80 @@ _TRIES = 8
 class BeamCandidates:
     def __init__(self, analysis: BeamAnalysis, *, prune: bool, jobs: int) -> None:
         self._analysis, self._jobs = analysis, jobs
-        self._found = exact.answers(analysis, prune=prune, jobs=jobs)
-        self._answers = [(need, answer) for need, answers in self._found.by_need for answer in answers]
+        self._found = exact.search(analysis, prune=prune, jobs=jobs)
+        self._results = [
+            (deficiency, result) for deficiency, results in self._found.by_deficiency for result in results
+        ]
         self._incurable = checker.incurable(analysis)
 
     @property
-    def tallies(self) -> Sequence[Tally]:
-        return [answer.tally for _, answer in self._answers]
+    def counts(self) -> Sequence[SearchCounts]:
+        return [result.counts for _, result in self._results]
 
     @property
     def feasible(self) -> int:
-        return prod(sum(answer.best is not None for answer in answers) for _, answers in self._found.by_need)
+        return prod(
+            sum(result.best is not None for result in results) for _, results in self._found.by_deficiency
+        )
 
     def space(self) -> tuple[str, ...]:
         return space.describe(self._analysis)
 
-    def rank(self, top: int, supplier: str | None = None) -> list[Choice]:
+    def rank(self, top: int, supplier: str | None = None) -> list[Solution]:
         return [] if self._incurable else exact.rank(self._found, top, supplier)
 
-    def proves(self, winner: Choice) -> bool:
+    def proves(self, winner: Solution) -> bool:
         return self._found.proves(winner)
 
     def suppliers(self) -> list[str]:
-        return sorted({answer.product.supplier for _, answer in self._answers})
+        return sorted({result.product.supplier for _, result in self._results})
 
     def by_product(self) -> list[ProductBest]:
-        cures = () if self._incurable else self._answers
+        cures = () if self._incurable else self._results
         return sorted(
-            (_best_of(self._analysis, need, a.best) for need, a in cures if a.best), key=_product_order
+            (_best_of(self._analysis, deficiency, a.best) for deficiency, a in cures if a.best),
+            key=_product_order,
         )
 
-    def offers(self) -> Iterator[tuple[Role, list[Choice]]]:
-        for need, answers in self._found.by_need:
-            yield need.role, [offer for answer in answers if (offer := self._with_own_clamps(need, answer))]
+    def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
+        for deficiency, results in self._found.by_deficiency:
+            yield (
+                deficiency.role,
+                [remedy for result in results if (remedy := self._with_own_clamps(deficiency, result))],
+            )
 
-    def _with_own_clamps(self, need: Need, answer: Answer) -> Choice | None:
+    def _with_own_clamps(self, deficiency: Deficiency, result: ProductResult) -> Solution | None:
         """A product's cheapest cure, clamped by itself if it can be, else by its own supplier's sheets if they can."""
-        found, product, best = self._found, answer.product, answer.best
+        found, product, best = self._found, result.product, result.best
         if best is None or all(part.product == product for part in best.parts):
             return best
         if product.technique == "sheet":
             itself = replace(found, clamps=Clamps(self._analysis, [product], found.tariff))
-            if choice := exact.together(itself, [answer], alone=need):
-                return choice
-        return exact.together(found, [answer], supplier=product.supplier, alone=need) or best
+            if solution := exact.cheapest_design(itself, [result], alone=deficiency):
+                return solution
+        return exact.cheapest_design(found, [result], supplier=product.supplier, alone=deficiency) or best
 
     def rejected(self) -> Iterator[Rejection]:
-        two_faces = sum(need.role == "flexure" for need, _ in self._found.by_need) > 1
-        for need, answer in self._answers:
-            if answer.best is None:
-                reason = answer.miss.reason or _beyond_sections(self._analysis, need, answer)
+        two_faces = sum(deficiency.role == "flexure" for deficiency, _ in self._found.by_deficiency) > 1
+        for deficiency, result in self._results:
+            if result.best is None:
+                reason = result.attempt.reason or _beyond_sections(self._analysis, deficiency, result)
             elif self._incurable:
                 worst = governing(self._incurable)
                 reason = f"the bare member fails '{worst.title}' ({worst.id}), which no FRP can cure"
             else:
                 continue
-            face = f"{need.face}: " if two_faces and need.role == "flexure" else ""
-            yield Rejection(answer.product, need.role, face + reason)
+            face = f"{deficiency.face}: " if two_faces and deficiency.role == "flexure" else ""
+            yield Rejection(result.product, deficiency.role, face + reason)
 
     def nearest(self) -> Sequence[Part]:
         return _nearest(self._analysis, self._found)
 
-    def why_prestress(self, winner: Choice) -> str:
+    def why_prestress(self, winner: Solution) -> str:
         if not any(part.system for part in winner.parts):
             return ""
         analysis = self._analysis.without_prestress()
-        found = exact.answers(analysis, prune=True, jobs=self._jobs)
+        found = exact.search(analysis, prune=True, jobs=self._jobs)
         for best in exact.rank(found, 1):
             if cost := bill.of_design(best.parts, analysis.scenario)[1].cost:
                 return f"The cheapest design without prestress costs {cost.total:,.0f} {analysis.scenario.rates.currency}."
@@ -97,18 +105,18 @@ class BeamCandidates:
         return f"No design without prestress passes: {shortfall(check.title, check.id, check.utilisation, check.note)}."
 
 
-def _best_of(analysis: BeamAnalysis, need: Need, choice: Choice) -> ProductBest:
-    priced, own_bill = bill.of_design(choice.parts, analysis.scenario)
-    station = max(need.stretches, key=lambda stretch: round(stretch.excess, 9)).worst
+def _best_of(analysis: BeamAnalysis, deficiency: Deficiency, solution: Solution) -> ProductBest:
+    priced, own_bill = bill.of_design(solution.parts, analysis.scenario)
+    station = max(deficiency.stretches, key=lambda stretch: round(stretch.excess, 9)).worst
     beside = analysis.stations.x[station] + 1e-4 * analysis.stations.side[station]
-    own = [p for p in priced if p.part.role == need.role]
+    own = [p for p in priced if p.part.role == deficiency.role]
     main = min(own, key=lambda p: (max(p.part.start - beside, beside - p.part.end, 0.0), p.part.length))
-    part, frp = main.part, checker.stacked(main.part, choice.parts)
+    part, frp = main.part, checker.stacked(main.part, solution.parts)
     force, stiffness = (
-        checker.frp_force(analysis, part, choice.parts, station),
+        checker.frp_force(analysis, part, solution.parts, station),
         part.product.modulus * frp.area.item(),
     )
-    if need.role == "flexure":
+    if deficiency.role == "flexure":
         return ProductBest(main, priced, own_bill, force, stiffness)
     per_mm = 2 * stiffness / part.count / part.spacing
     return ProductBest(main, priced, own_bill, force, per_mm, bill.per_metre(part, analysis.scenario))
@@ -119,11 +127,11 @@ def _product_order(best: ProductBest) -> tuple[object, ...]:
     return ROLES.index(part.role), part.face == "top", round(best.cost.total, 4), part.product.name
 
 
-def _beyond_sections(analysis: BeamAnalysis, need: Need, answer: Answer) -> str:
+def _beyond_sections(analysis: BeamAnalysis, deficiency: Deficiency, result: ProductResult) -> str:
     """Why a product fails although it passes where the member is weakest."""
     failed = [
         check
-        for check in checker.of_role(analysis, need.role, need.face, answer.miss.parts)
+        for check in checker.of_role(analysis, deficiency.role, deficiency.face, result.attempt.parts)
         if not check.passed
     ]
     if not failed:
@@ -132,19 +140,24 @@ def _beyond_sections(analysis: BeamAnalysis, need: Need, answer: Answer) -> str:
     return shortfall(worst.title, worst.id, worst.utilisation, worst.note)
 
 
-def _nearest(analysis: BeamAnalysis, found: exact.Answers) -> list[Part]:
+def _nearest(analysis: BeamAnalysis, found: exact.SearchResults) -> list[Part]:
     """The cheapest cure of each need that has one, and the nearest miss of each that has none."""
     parts: list[Part] = []
-    for need, answers in found.by_need:
-        if cures := [answer.best for answer in answers if answer.best]:
+    for deficiency, results in found.by_deficiency:
+        if cures := [result.best for result in results if result.best]:
             parts += min(cures, key=lambda cure: round(cure.cost, 4)).parts
             continue
-        misses = sorted((a.miss for a in answers if a.miss.parts), key=lambda miss: miss.utilisation)
+        attempts = sorted(
+            (a.attempt for a in results if a.attempt.parts), key=lambda attempt: attempt.utilisation
+        )
 
-        def worst(tried: Sequence[Part], need: Need = need) -> float:
-            return max(check.utilisation for check in checker.of_role(analysis, need.role, need.face, tried))
+        def worst(tried: Sequence[Part], deficiency: Deficiency = deficiency) -> float:
+            return max(
+                check.utilisation
+                for check in checker.of_role(analysis, deficiency.role, deficiency.face, tried)
+            )
 
-        parts += min([(), *(miss.parts for miss in misses[:_TRIES])], key=worst)
+        parts += min([(), *(attempt.parts for attempt in attempts[:_TRIES])], key=worst)
     wraps = [part for part in parts if part.role == "shear"]
     return [
         p

@@ -6,23 +6,23 @@ from math import inf
 
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.search.deficiencies import Need
+from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.model.design import Part
 from optimizer.model.results import CheckResult
-from optimizer.search.candidates import Choice
+from optimizer.search.candidates import Solution
 
 
 @dataclass
-class Judge:
-    """`doubted` is the cheapest whole design that its tables passed and its secondary moments failed."""
+class SecondaryCheck:
+    """`cheapest_failed` is the cheapest whole design that its tables passed and its secondary moments failed."""
 
     analysis: BeamAnalysis
-    doubted: Choice = field(default_factory=lambda: Choice(inf))
+    cheapest_failed: Solution = field(default_factory=lambda: Solution(inf))
     _flexure: dict[tuple[Part, ...], bool] = field(default_factory=dict)
 
-    def accepts(self, choice: Choice, alone: Need | None) -> bool:
+    def accepts(self, solution: Solution, alone: Deficiency | None) -> bool:
         """`alone` is the need of a choice that is not a whole design."""
-        parts = choice.parts
+        parts = solution.parts
         if not any(part.system for part in parts):
             return True
         if alone:
@@ -37,7 +37,9 @@ class Judge:
             checker.check(self.analysis, parts, with_bare_limits=False).results()
         ):
             return True
-        self.doubted = min(self.doubted, choice, key=lambda doubted: doubted.cost)
+        self.cheapest_failed = min(
+            self.cheapest_failed, solution, key=lambda cheapest_failed: cheapest_failed.cost
+        )
         return False
 
 

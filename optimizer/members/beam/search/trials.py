@@ -11,15 +11,15 @@ from optimizer.costing import bill, quantities, suppliers
 from optimizer.costing.tariff import Tariff
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import deficiencies, exact
-from optimizer.members.beam.search.deficiencies import Need
+from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure import families, product_search
 from optimizer.members.beam.search.flexure.clamps import Clamps
-from optimizer.members.beam.search.remedies import Answer
-from optimizer.members.beam.search.secondary_check import Judge
+from optimizer.members.beam.search.remedies import ProductResult
+from optimizer.members.beam.search.secondary_check import SecondaryCheck
 from optimizer.members.beam.search.shear import wraps, zones
 from optimizer.model.design import SHEAR_FACES, Face, Part
 from optimizer.model.product import Product
-from optimizer.search.candidates import Choice
+from optimizer.search.candidates import Solution
 
 _NEAR, _FAR = 0.01, 10.0
 """The least and the greatest violation that one unmet need counts for."""
@@ -59,13 +59,13 @@ class Solver:
         self.products = sorted(priced, key=_likeness)
         self._tariff = Tariff(priced, scenario.rates)
         self._clamps = Clamps(analysis, priced, self._tariff)
-        self._needs: dict[int, list[Need]] = {}
-        self._answers: dict[tuple[int, Face, int, int], Answer] = {}
+        self._deficiencies: dict[int, list[Deficiency]] = {}
+        self._results: dict[tuple[int, Face, int, int], ProductResult] = {}
 
-    def needs(self, margin: int) -> list[Need]:
-        if margin not in self._needs:
-            self._needs[margin] = deficiencies.find(self._under(margin))
-        return self._needs[margin]
+    def deficiencies(self, margin: int) -> list[Deficiency]:
+        if margin not in self._deficiencies:
+            self._deficiencies[margin] = deficiencies.find(self._under(margin))
+        return self._deficiencies[margin]
 
     def pool(self, face: Face) -> list[int]:
         """The products that the scenario and the code allow for the need of this face; "sides" is shear."""
@@ -88,9 +88,9 @@ class Solver:
 
     def score(self, proposal: Proposal) -> Score:
         """With the reserve that was asked for, which the design has at the least."""
-        if choice := self.solve(proposal):
-            return self.score_of(choice.parts, self._under(proposal.margin).ceiling)
-        unmet = [answer.miss for answer in self._chosen(proposal) if not (answer.offers or answer.best)]
+        if solution := self.solve(proposal):
+            return self.score_of(solution.parts, self._under(proposal.margin).ceiling)
+        unmet = [result.attempt for result in self._chosen(proposal) if not (result.remedies or result.best)]
         violation = sum(
             float(np.clip(np.nan_to_num(m.utilisation - 1, nan=_FAR), _NEAR, _FAR)) for m in unmet
         )
@@ -109,29 +109,40 @@ class Solver:
             float(np.nan_to_num(own.closure_days)),
         )
 
-    def solve(self, proposal: Proposal) -> Choice | None:
+    def solve(self, proposal: Proposal) -> Solution | None:
         chosen, analysis = self._chosen(proposal), self._under(proposal.margin)
-        if not all(answer.offers or answer.best for answer in chosen):
+        if not all(result.remedies or result.best for result in chosen):
             return None
-        judge = None if analysis.member.is_determinate else Judge(analysis)
-        clamps = self._clamps.beside(self.needs(proposal.margin))
-        return exact.together(exact.Answers((), self._tariff, clamps, judge), chosen, inf)
+        secondary_check = None if analysis.member.is_determinate else SecondaryCheck(analysis)
+        clamps = self._clamps.for_deficiencies(self.deficiencies(proposal.margin))
+        return exact.cheapest_design(
+            exact.SearchResults((), self._tariff, clamps, secondary_check), chosen, inf
+        )
 
-    def _chosen(self, proposal: Proposal) -> list[Answer]:
+    def _chosen(self, proposal: Proposal) -> list[ProductResult]:
         chosen = []
-        for need, (number, level) in zip(self.needs(proposal.margin), proposal.picks, strict=True):
-            if (key := (proposal.margin, need.face, number, level)) not in self._answers:
-                self._answers[key] = self._search(proposal.margin, level, need, number)
-            chosen.append(self._answers[key])
+        for deficiency, (number, level) in zip(
+            self.deficiencies(proposal.margin), proposal.picks, strict=True
+        ):
+            if (key := (proposal.margin, deficiency.face, number, level)) not in self._results:
+                self._results[key] = self._search(proposal.margin, level, deficiency, number)
+            chosen.append(self._results[key])
         return chosen
 
-    def _search(self, margin: int, level: int, need: Need, number: int) -> Answer:
+    def _search(self, margin: int, level: int, deficiency: Deficiency, number: int) -> ProductResult:
         analysis, product = self._under(margin, level), self.products[number]
-        if need.role == "flexure":
+        if deficiency.role == "flexure":
             return product_search.search(
-                analysis, need, product, self._tariff, self._clamps.beside(self.needs(margin)), prune=True
+                analysis,
+                deficiency,
+                product,
+                self._tariff,
+                self._clamps.for_deficiencies(self.deficiencies(margin)),
+                prune=True,
             )
-        return wraps.search(analysis, zones.Stretches(analysis, need), product, self._tariff, prune=True)
+        return wraps.search(
+            analysis, zones.Stretches(analysis, deficiency), product, self._tariff, prune=True
+        )
 
     def _under(self, margin: int, level: int = 0) -> BeamAnalysis:
         space = self.analysis.scenario.space

@@ -11,8 +11,8 @@ from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.members.beam import placing
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
-from optimizer.members.beam.search.deficiencies import Need
-from optimizer.members.beam.search.remedies import Want
+from optimizer.members.beam.search.deficiencies import Deficiency
+from optimizer.members.beam.search.remedies import ClampDemand
 from optimizer.model.arrays import Array
 from optimizer.model.design import Layouts, Part
 from optimizer.model.geometry import overlap
@@ -21,12 +21,12 @@ from optimizer.model.product import Product
 
 @dataclass(frozen=True, eq=False)
 class _Sheet:
-    """The clamps of one product. Capacities and baskets are by clamp and cross-section."""
+    """The clamps of one product. Capacities and takeoffs are by clamp and cross-section."""
 
     wraps: Layouts
     lengths: Array
     capacities: Array
-    baskets: Array
+    takeoffs: Array
     columns: Array
 
 
@@ -58,17 +58,22 @@ class Clamps:
         self._strongest = np.maximum.accumulate(self._strongest)
         self._chosen: dict[tuple[float, ...], tuple[Array, Array]] = {}
 
-    def beside(self, needs: Sequence[Need]) -> "Clamps":
+    def for_deficiencies(self, deficiencies: Sequence[Deficiency]) -> "Clamps":
         """The same clamps, on a member with these needs."""
         other, x = copy(self), self._analysis.stations.positions
         other.sheared = [
-            (x[s.start], x[s.end]) for need in needs if need.role == "shear" for s in need.stretches
+            (x[s.start], x[s.end])
+            for deficiency in deficiencies
+            if deficiency.role == "shear"
+            for s in deficiency.stretches
         ]
         return other
 
-    def separate(self, wants: Sequence[Want]) -> tuple[Want, ...]:
+    def separate(self, demands: Sequence[ClampDemand]) -> tuple[ClampDemand, ...]:
         """The ends that get a clamp of their own."""
-        return tuple(want for want in wants if not any(overlap(want.zone, zone) for zone in self.sheared))
+        return tuple(
+            demand for demand in demands if not any(overlap(demand.zone, zone) for zone in self.sheared)
+        )
 
     def reach(self, section: float, length: float) -> float:
         """Within which a wrap clamps the end of a part of this length."""
@@ -81,9 +86,9 @@ class Clamps:
         with np.errstate(all="ignore"):
             capacity = np.nan_to_num(analysis.code.clamp_capacity(self._sections, wraps))
         net = quantities.transverse(wraps, analysis.member, height, length, wraps.count)
-        baskets = self._tariff.basket(quantities.work(wraps, "anchorage", net, analysis.scenario), columns)
+        takeoffs = self._tariff.takeoff(quantities.work(wraps, "anchorage", net, analysis.scenario), columns)
         return _Sheet(
-            wraps, length[:, 0], np.where(length <= height + 1e-9, capacity, -np.inf), baskets, columns
+            wraps, length[:, 0], np.where(length <= height + 1e-9, capacity, -np.inf), takeoffs, columns
         )
 
     def room(self, x: Array, stations: Array, inward: int) -> Array:
@@ -101,47 +106,47 @@ class Clamps:
         longest = np.searchsorted(self._lengths, room + 1e-9, "right") - 1
         return np.where(force <= self._strongest[longest, section], self._lengths[longest], np.nan)
 
-    def can_hold(self, wants: Sequence[Want]) -> bool:
-        return not wants or bool(len(self.options(wants)[0]))
+    def can_hold(self, demands: Sequence[ClampDemand]) -> bool:
+        return not demands or bool(len(self.options(demands)[0]))
 
-    def options(self, wants: Sequence[Want], supplier: str | None = None) -> tuple[Array, Array]:
-        """The numbers of the products that can clamp all these ends, and the basket of each."""
-        chosen = [self._choose(want) for want in wants]
+    def options(self, demands: Sequence[ClampDemand], supplier: str | None = None) -> tuple[Array, Array]:
+        """The numbers of the products that can clamp all these ends, and the takeoff of each."""
+        chosen = [self._choose(demand) for demand in demands]
         able = np.all([rows >= 0 for rows, _ in chosen], axis=0) & (
             supplier is None or self.suppliers == supplier
         )
-        return np.flatnonzero(able), np.sum([baskets[able] for _, baskets in chosen], axis=0)
+        return np.flatnonzero(able), np.sum([takeoffs[able] for _, takeoffs in chosen], axis=0)
 
-    def least(self, wants: Sequence[Want]) -> Array:
+    def least(self, demands: Sequence[ClampDemand]) -> Array:
         """No product clamps these ends with less of anything."""
-        return self.options(wants)[1].min(axis=0, initial=np.inf) if wants else self._tariff.empty
+        return self.options(demands)[1].min(axis=0, initial=np.inf) if demands else self._tariff.empty
 
-    def parts(self, wants: Sequence[Want], number: int) -> tuple[Part, ...]:
+    def parts(self, demands: Sequence[ClampDemand], number: int) -> tuple[Part, ...]:
         sheet, found = self._sheets[number], []
-        for want in wants:
-            row = self._choose(want)[0][number]
+        for demand in demands:
+            row = self._choose(demand)[0][number]
             wrap, (start, end) = (
                 sheet.wraps.take([row]),
-                sorted((want.x, want.x + want.inward * float(sheet.lengths[row]))),
+                sorted((demand.x, demand.x + demand.inward * float(sheet.lengths[row]))),
             )
             sizes = wrap.width.item(), int(wrap.count.item()), int(wrap.layers.item())
             found.append(Part("anchorage", wrap.product, "u-wrap", start, end, *sizes, angle=90.0))
         return tuple(found)
 
-    def _choose(self, want: Want) -> tuple[Array, Array]:
-        """Each product's clamp of least running cost, or -1, and its basket."""
-        if (key := want[:4]) not in self._chosen:
-            rows, baskets = (
+    def _choose(self, demand: ClampDemand) -> tuple[Array, Array]:
+        """Each product's clamp of least running cost, or -1, and its takeoff."""
+        if (key := demand[:4]) not in self._chosen:
+            rows, takeoffs = (
                 np.full(len(self._sheets), -1),
                 np.zeros((len(self._sheets), len(self._tariff.empty))),
             )
             for k, sheet in enumerate(self._sheets):
-                fits = (sheet.lengths <= want.room) & (
-                    sheet.wraps.layers[:, 0] + want.plies <= space.most_plies(self._analysis)
+                fits = (sheet.lengths <= demand.room) & (
+                    sheet.wraps.layers[:, 0] + demand.plies <= space.most_plies(self._analysis)
                 )
-                holding = np.flatnonzero((sheet.capacities[:, want.section] >= want.force) & fits)
+                holding = np.flatnonzero((sheet.capacities[:, demand.section] >= demand.force) & fits)
                 if len(holding):
-                    rows[k] = holding[sheet.baskets[holding, want.section, RUNNING].round(6).argmin()]
-                    baskets[k, sheet.columns] = sheet.baskets[rows[k], want.section]
-            self._chosen[key] = rows, baskets
+                    rows[k] = holding[sheet.takeoffs[holding, demand.section, RUNNING].round(6).argmin()]
+                    takeoffs[k, sheet.columns] = sheet.takeoffs[rows[k], demand.section]
+            self._chosen[key] = rows, takeoffs
         return self._chosen[key]

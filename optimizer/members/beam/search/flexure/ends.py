@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.checks.tables import Tally
+from optimizer.checks.tables import SearchCounts
 from optimizer.codes.protocol import End
 from optimizer.members.beam import end_tables
 from optimizer.members.beam.analysis import BeamAnalysis
@@ -20,7 +20,7 @@ _SLACK = 1e-3
 class Ends:
     """Possible ends, by stack and anchorage, from the inside out.
 
-    `counted` is the position from which the FRP counts. `want` holds force, room and cross-section of a clamp,
+    `counted` is the position from which the FRP counts. `demand` holds force, room and cross-section of a clamp,
     or NaN. Within a `group`, an end further out gains nothing but stiffness.
     """
 
@@ -28,7 +28,7 @@ class Ends:
     anchorage: Array
     x: Array
     counted: Array
-    want: Array
+    demand: Array
     group: Array
 
 
@@ -45,7 +45,7 @@ def reaches(
     return counted, in_time & (failed[rows, np.where(in_time, counted, needed)] == failed[rows, needed])
 
 
-class Side:
+class EndTable:
     """The end tables of one side. An end that is not worked out yet is taken to pass."""
 
     def __init__(
@@ -54,50 +54,50 @@ class Side:
         frp: Layouts,
         low: int,
         places: Array,
-        need: tuple[int, int],
+        deficient: tuple[int, int],
         inward: int,
         anchorages: list[Anchorage],
         clamps: Clamps,
     ) -> None:
         self._analysis, self._frp, self._inward, self._anchorages = analysis, frp, inward, anchorages
-        self._needed, far = need[::inward]
+        self._needed, far = deficient[::inward]
         self._places = places[inward * (self._needed - places) >= 0][::-inward]
         self._positions = low + self._places
-        self._in_need = analysis.stations.bounding(low + np.arange(*need))
+        self._in_need = analysis.stations.bounding(low + np.arange(*deficient))
         shape = len(frp), len(anchorages), len(self._places)
         self._passing, self._known = np.ones(shape, dtype=bool), np.zeros(shape[:2], dtype=bool)
-        self._want, new = np.full((*shape, 3), np.nan), np.zeros(shape, dtype=bool)
+        self._demand, new = np.full((*shape, 3), np.nan), np.zeros(shape, dtype=bool)
         if "u-wrap" in anchorages:
             x, stations = (
                 analysis.stations.positions[self._positions],
                 analysis.stations.inside(self._positions, inward),
             )
-            want = self._want[:, anchorages.index("u-wrap")]
+            demand = self._demand[:, anchorages.index("u-wrap")]
             with np.errstate(all="ignore"):
                 force = (
                     analysis.code.clamp_demand(analysis.sites[frp.face].take(stations), frp)
                     / analysis.ceiling
                 )
-            want[..., 0] = np.nan_to_num(force, nan=np.inf, posinf=np.inf)
-            want[..., 1], want[..., 2] = (
+            demand[..., 0] = np.nan_to_num(force, nan=np.inf, posinf=np.inf)
+            demand[..., 1], demand[..., 2] = (
                 (room := clamps.room(x, stations, inward)),
                 clamps.section_of[stations],
             )
-            new[:, anchorages.index("u-wrap"), 1:] = (want[:, 1:] != want[:, :-1]).any(axis=2)
+            new[:, anchorages.index("u-wrap"), 1:] = (demand[:, 1:] != demand[:, :-1]).any(axis=2)
             # A clamp may take half of the part, so a short part may have to grow for it.
             tallest = analysis.sites[frp.face].section.h.max() if room.any() else 0.0
             new[..., 1:] |= abs(x[:-1] - analysis.stations.positions[low + far]) < 2 * tallest
         new[..., 0] = True
         self._groups = np.cumsum(new).reshape(shape)
 
-    def tabulate(self, rows: Array, anchorages: list[Anchorage], tally: Tally) -> None:
+    def tabulate(self, rows: Array, anchorages: list[Anchorage], counts: SearchCounts) -> None:
         along = slice(None, None, -self._inward)
         for anchorage in anchorages:
             kind = self._anchorages.index(anchorage)
             if len(new := rows[~self._known[rows, kind]]):
                 end, frp = End(self._inward, anchorage), self._frp.take(new)
                 self._passing[new, kind] = end_tables.ends_pass(
-                    self._analysis, frp, end, self._positions[along], tally
+                    self._analysis, frp, end, self._positions[along], counts
                 )[:, along]
                 if (ends := self._passing[new, kind].any(axis=0)).any():
                     self._passing[new[:, None], kind, np.flatnonzero(ends)] &= end_tables.bond_suffices(
@@ -121,6 +121,6 @@ class Side:
             kind,
             x[self._places[place]],
             counted[stack, place],
-            self._want[rows[stack], kind, place],
+            self._demand[rows[stack], kind, place],
             group,
         )

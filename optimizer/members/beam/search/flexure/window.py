@@ -12,17 +12,24 @@ import numpy as np
 
 from optimizer.checks import tables
 from optimizer.checks.products import longest_piece
-from optimizer.checks.tables import Tally
+from optimizer.checks.tables import SearchCounts
 from optimizer.codes.protocol import End, passes
 from optimizer.costing import quantities
 from optimizer.costing.items import can_anchor
 from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.members.beam import end_tables, placing
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.search.deficiencies import Sag, Stretch
+from optimizer.members.beam.search.deficiencies import ExcessDeflection, Stretch
 from optimizer.members.beam.search.flexure.clamps import Clamps
-from optimizer.members.beam.search.flexure.ends import Ends, Side, reaches
-from optimizer.members.beam.search.remedies import Offer, Want, frontier, scores_of, undominated, with_wants
+from optimizer.members.beam.search.flexure.ends import Ends, EndTable, reaches
+from optimizer.members.beam.search.remedies import (
+    ClampDemand,
+    Remedy,
+    dominance_scores,
+    scores_of,
+    undominated,
+    undominated_remedies,
+)
 from optimizer.model.arrays import Array
 from optimizer.model.design import ENDS_OF, Anchorage, Layouts, Part
 from optimizer.model.results import Quantities
@@ -43,13 +50,13 @@ class _Stacks:
 
 @dataclass(frozen=True, eq=False)
 class _Candidates:
-    """Stacks with their ends. `x`, `anchorage` and `wants` are by candidate and end."""
+    """Stacks with their ends. `x`, `anchorage` and `demands` are by candidate and end."""
 
     stack: Array
     x: Array
     anchorage: Array
-    wants: Array
-    baskets: Array
+    clamp_demands: Array
+    takeoffs: Array
     plies: Array
 
 
@@ -62,16 +69,16 @@ class Window:
         bounds: tuple[int, int],
         tariff: Tariff,
         clamps: Clamps,
-        tally: Tally,
+        counts: SearchCounts,
         prune: bool,
     ) -> None:
-        self.analysis, self.frp, self.tally, self.prune = analysis, frp, tally, prune
+        self.analysis, self.frp, self.counts, self.prune = analysis, frp, counts, prune
         self.tariff, self.clamps = tariff, clamps
         self.columns = tariff.columns(frp.product, frp.face, stressed=frp.system is not None)
         self.low, high = bounds
         self.cells = np.arange(self.low, high)
         self.x = analysis.stations.positions[self.low : high + 1]
-        self.need = stretches[0].start - self.low, stretches[-1].end - self.low
+        self.deficient = stretches[0].start - self.low, stretches[-1].end - self.low
         self.sags = tuple(dict.fromkeys(sag for stretch in stretches for sag in stretch.sags))
         self.worst = np.unique([stretch.worst for stretch in stretches])
 
@@ -88,33 +95,33 @@ class Window:
         self._known = np.zeros(len(frp), dtype=bool)
         self._savings: dict[int, list[Array]] = {}
         """By row and sag: the deflection saved by counting the layout up to each position (points × positions)."""
-        self._sides: list[Side] = []
-        self._found: list[Offer] = []
-        self._rivals: list[Offer] = []
+        self._end_tables: list[EndTable] = []
+        self._found: list[Remedy] = []
+        self._rivals: list[Remedy] = []
 
-    def offers(self, survivors: Array, before: list[Offer], rivals: list[Offer]) -> list[Offer]:
+    def remedies(self, survivors: Array, before: list[Remedy], rivals: list[Remedy]) -> list[Remedy]:
         """Parts to follow one of `before`. Those that could then not beat `rivals` may be left out."""
         if not (self.anchorages and survivors.any() and len(self.places)):
             return []
-        if self.places[0] > self.need[0] or self.places[-1] < self.need[1]:
+        if self.places[0] > self.deficient[0] or self.places[-1] < self.deficient[1]:
             return []
-        self._sides = [
-            Side(
+        self._end_tables = [
+            EndTable(
                 self.analysis,
                 self.frp,
                 self.low,
                 self.places,
-                self.need,
+                self.deficient,
                 inward,
                 self.anchorages,
                 self.clamps,
             )
             for inward in (1, -1)
         ]
-        least = np.min([offer.basket for offer in before], axis=0)
-        self._rivals = [replace(rival, basket=rival.basket - least) for rival in rivals]
-        length = self.x[self.need[1]] - self.x[self.need[0]] + 2 * self.margin
-        floors = self._baskets(self.frp, self._quantities(self.frp, length))
+        least = np.min([remedy.takeoff for remedy in before], axis=0)
+        self._rivals = [replace(rival, takeoff=rival.takeoff - least) for rival in rivals]
+        length = self.x[self.deficient[1]] - self.x[self.deficient[0]] + 2 * self.margin
+        floors = self._takeoffs(self.frp, self._quantities(self.frp, length))
         order = np.argsort(np.round(floors[:, RUNNING], 6), kind="stable")
 
         for rows in self._worthwhile(order[survivors[order]]):
@@ -134,7 +141,7 @@ class Window:
     def _worthwhile(self, rows: Array) -> Iterator[Array]:
         """Growing batches, tabulated. The order is fixed, so pruning cannot change which of two equals wins."""
         size = 4
-        while len(rows := rows[self._hopeful(_Stacks.plain(rows))]):
+        while len(rows := rows[self._promising(_Stacks.plain(rows))]):
             batch, rows, size = rows[:size], rows[size:], 3 * size
             if (
                 self.prune
@@ -143,24 +150,26 @@ class Window:
                 and len(self.anchorages) > 1
             ):
                 # A heavier layout mostly pays only where it needs no anchors, which one table tells.
-                for side in self._sides:
-                    side.tabulate(batch, ["bond"], self.tally)
-                batch = batch[self._hopeful(_Stacks.plain(batch))]
+                for side in self._end_tables:
+                    side.tabulate(batch, ["bond"], self.counts)
+                batch = batch[self._promising(_Stacks.plain(batch))]
             if len(batch):
                 self._tabulate(batch)
                 yield batch
 
-    def _hopeful(self, stacks: _Stacks) -> Array:
+    def _promising(self, stacks: _Stacks) -> Array:
         """Which stacks could beat all that is known in some way."""
         if not (self.prune and (known := self._found + self._rivals) and len(stacks.rows)):
             return np.ones(len(stacks.rows), dtype=bool)
         found = self._candidates(stacks, covering=False)
-        scores, left = with_wants(found.baskets, found.wants, found.plies), found.stack
+        scores, left = dominance_scores(found.takeoffs, found.clamp_demands, found.plies), found.stack
         # A rival that needs what this window does not, such as a jack, beats nothing in it.
         known = [
-            o for o in known if len(o.wants) <= 2 and not (np.delete(o.basket, self.columns) > 1e-9).any()
+            o
+            for o in known
+            if len(o.clamp_demands) <= 2 and not (np.delete(o.takeoff, self.columns) > 1e-9).any()
         ]
-        known = [replace(o, basket=o.basket[self.columns]) for o in known]
+        known = [replace(o, takeoff=o.takeoff[self.columns]) for o in known]
         for score in scores_of(known, 2) if known else ():
             better = (scores < score - 1e-9).any(axis=1)
             scores, left = scores[better], left[better]
@@ -168,7 +177,7 @@ class Window:
 
     def _keep(self, stacks: _Stacks) -> None:
         found, new = self._candidates(stacks, covering=True), []
-        for k in undominated(with_wants(found.baskets, found.wants, found.plies)):
+        for k in undominated(dominance_scores(found.takeoffs, found.clamp_demands, found.plies)):
             stack, x, (left, right) = found.stack[k], found.x[k].tolist(), found.anchorage[k]
             frp = self.frp.take([stacks.rows[stack]])
             parts = self._make(frp, x[0], x[1], (self.anchorages[left], self.anchorages[right]))
@@ -177,34 +186,36 @@ class Window:
                 outer = replace(frp, layers=stacks.plies[[stack], None])
                 parts += self._make(outer, start, end, ("bond", "bond"))
             plies = int(found.plies[k])
-            wants = tuple(
-                Want(force, room, int(section), plies, at, inward, self.clamps.reach(section, x[1] - x[0]))
+            demands = tuple(
+                ClampDemand(
+                    force, room, int(section), plies, at, inward, self.clamps.reach(section, x[1] - x[0])
+                )
                 for (force, room, section), at, inward in zip(
-                    found.wants[k].tolist(), x, (1, -1), strict=True
+                    found.clamp_demands[k].tolist(), x, (1, -1), strict=True
                 )
                 if not np.isnan(force)
             )
-            new.append(Offer(self.tariff.widened(found.baskets[k], self.columns), parts, wants, plies))
-        self._found = frontier(self._found + new)
+            new.append(Remedy(self.tariff.widened(found.takeoffs[k], self.columns), parts, demands, plies))
+        self._found = undominated_remedies(self._found + new)
 
     def _curtail(self, bases: Array, thicker: Array) -> None:
         """Each base along the whole need, with further plies where it fails."""
-        failing = self._fails[bases, slice(*self.need)]
+        failing = self._fails[bases, slice(*self.deficient)]
         which, thick = np.nonzero(thicker & np.logical_or.reduce(failing, axis=1, keepdims=True))
         if not len(thick):
             return
         base, first, last = (
             bases[which],
-            self.need[0] + failing.argmax(axis=1),
-            self.need[1] - failing[:, ::-1].argmax(axis=1),
+            self.deficient[0] + failing.argmax(axis=1),
+            self.deficient[1] - failing[:, ::-1].argmax(axis=1),
         )
         needed, plies = np.column_stack([first, last])[which], self.frp.layers[thick] - self.frp.layers[base]
         margin = self.analysis.code.undeveloped(self.frp.take(thick), plies)
-        hopeful = self._hopeful(_Stacks(base, plies[:, 0], self.x[needed] + (margin - 2e-3) * [-1, 1]))
-        if not hopeful.any():
+        promising = self._promising(_Stacks(base, plies[:, 0], self.x[needed] + (margin - 2e-3) * [-1, 1]))
+        if not promising.any():
             return
         base, thick, needed, plies, margin = (
-            column[hopeful] for column in (base, thick, needed, plies, margin)
+            column[promising] for column in (base, thick, needed, plies, margin)
         )
         self._tabulate_sections(np.unique(thick))
         failed = np.pad(np.cumsum(self._fails[thick], axis=1), ((0, 0), (1, 0)))
@@ -214,7 +225,7 @@ class Window:
             able = reaches(self.x, self.places, failed, margin, needed[:, k, None], inward)[1]
             end = End(inward, "bond", outer_plies=True)
             able &= end_tables.ends_pass(
-                self.analysis, self.frp.take(distinct), end, self.low + self.places, self.tally
+                self.analysis, self.frp.take(distinct), end, self.low + self.places, self.counts
             )[which]
             x[:, k] = self.x[self.places[::-inward][able[:, ::-inward].argmax(axis=1)]]
             valid &= able.any(axis=1)
@@ -223,20 +234,20 @@ class Window:
 
     def _tabulate(self, rows: Array) -> None:
         self._tabulate_sections(rows)
-        for side in self._sides:
-            side.tabulate(rows, self.anchorages, self.tally)
+        for side in self._end_tables:
+            side.tabulate(rows, self.anchorages, self.counts)
 
     def _tabulate_sections(self, rows: Array) -> None:
         if len(rows := rows[~self._known[rows]]):
             frp, self._known[rows] = self.frp.take(rows), True
-            self.tally.evaluated += len(rows)
+            self.counts.evaluated += len(rows)
             self._fails[rows] = ~tables.sections_pass(
-                self.analysis, "flexure", frp.face, frp, self.cells, self.tally
+                self.analysis, "flexure", frp.face, frp, self.cells, self.counts
             )
             savings = [self._saved(sag, frp) for sag in self.sags]
             self._savings |= {int(row): [saving[k] for saving in savings] for k, row in enumerate(rows)}
 
-    def _saved(self, sag: Sag, frp: Layouts) -> Array:
+    def _saved(self, sag: ExcessDeflection, frp: Layouts) -> Array:
         shared, here, there = np.intersect1d(self.cells, sag.span.cells, return_indices=True)
         less = sag.curvature[there] - tables.curvature(self.analysis, sag.deflection, frp.face, frp, shared)
         saving = np.zeros((len(frp), len(sag.span.x), len(self.x)))
@@ -249,11 +260,11 @@ class Window:
         failed = np.pad(np.cumsum(self._fails[rows], axis=1), ((0, 0), (1, 0)))
         back = np.maximum(self.analysis.code.stagger * self.frp.layers[rows], 1.0)
         limits = np.where(has_plies[:, None], stacks.x + back * [-1, 1], [np.inf, -np.inf])
-        usable = has_plies | (failed[:, self.need[0]] == failed[:, self.need[1]]) | (not covering)
+        usable = has_plies | (failed[:, self.deficient[0]] == failed[:, self.deficient[1]]) | (not covering)
         stiffened = covering and bool(self.sags)
         left, right = (
             side.ends(rows, self.x, failed, self.margin[rows], limits[:, k, None], usable, every=stiffened)
-            for k, side in enumerate(self._sides)
+            for k, side in enumerate(self._end_tables)
         )
         if stiffened:
             pairs = [self._stiff_enough(row, left, right, stack) for stack, row in enumerate(rows)]
@@ -264,11 +275,14 @@ class Window:
             i = np.repeat(np.arange(len(counts)), counts)
             j = starts[left.stack[i]] + np.arange(len(i)) - (np.cumsum(counts) - counts)[i]
 
-        x, wants = np.column_stack([left.x[i], right.x[j]]), np.stack([left.want[i], right.want[j]], axis=1)
-        length, clamped = np.diff(x), ~np.isnan(wants[..., 0])
-        force, room, section = wants[clamped].T
+        x, demands = (
+            np.column_stack([left.x[i], right.x[j]]),
+            np.stack([left.demand[i], right.demand[j]], axis=1),
+        )
+        length, clamped = np.diff(x), ~np.isnan(demands[..., 0])
+        force, room, section = demands[clamped].T
         room = np.minimum(room, np.broadcast_to(placing.clamp_reach(np.inf, length), x.shape)[clamped])
-        wants[clamped, 1] = self.clamps.fitted(force, room, section.astype(int))
+        demands[clamped, 1] = self.clamps.fitted(force, room, section.astype(int))
         valid = passes(length[:, 0] / longest_piece(self.frp.product))
         if system := self.frp.system:
             for face in self.frp.faces:
@@ -276,7 +290,7 @@ class Window:
                     placing.room_beyond(self.analysis, face, x[:, 0], x[:, 1], self.frp.middle_gap)
                     >= system.room - 1e-7
                 )
-        valid &= ~(clamped & np.isnan(wants[..., 1])).any(axis=1)
+        valid &= ~(clamped & np.isnan(demands[..., 1])).any(axis=1)
         stack, anchorage = (
             left.stack[i][valid],
             np.column_stack([left.anchorage[i], right.anchorage[j]])[valid],
@@ -286,13 +300,15 @@ class Window:
         bolted = np.array([kind == "mechanical" for kind in self.anchorages])[anchorage].sum(
             axis=1, keepdims=True
         )
-        baskets = self._baskets(frp, self._quantities(frp, length[valid], bolted))
+        takeoffs = self._takeoffs(frp, self._quantities(frp, length[valid], bolted))
         if has_plies.any():
             plies = replace(self.frp.take(rows), layers=stacks.plies[:, None])
-            baskets += self._baskets(plies, quantities.outer_plies(plies, np.diff(stacks.x), stagger))[stack]
+            takeoffs += self._takeoffs(plies, quantities.outer_plies(plies, np.diff(stacks.x), stagger))[
+                stack
+            ]
         wrapped = (clamped[valid].any(axis=1) | bool(self.clamps.sheared)) & (not frp.is_nsm)
         beneath = wrapped * (frp.layers[:, 0] + stacks.plies[stack])
-        return _Candidates(stack, x[valid], anchorage, wants[valid], baskets, beneath)
+        return _Candidates(stack, x[valid], anchorage, demands[valid], takeoffs, beneath)
 
     def _stiff_enough(self, row: int, left: Ends, right: Ends, stack: int) -> tuple[Array, Array]:
         """The innermost pairs of ends of one stack that keep every span's deflection within its limit."""
@@ -318,9 +334,9 @@ class Window:
             frp, length, self.analysis.code.stagger, bolted, frp.system is not None, frp.propped
         )
 
-    def _baskets(self, frp: Layouts, net: Quantities) -> Array:
+    def _takeoffs(self, frp: Layouts, net: Quantities) -> Array:
         work = quantities.work(frp, "flexure", net, self.analysis.scenario, frp.system)
-        return self.tariff.basket(work, self.columns)[:, 0]
+        return self.tariff.takeoff(work, self.columns)[:, 0]
 
     def can_end(self) -> Array:
         """Which passive layouts pass the checks of their ends when they are as long as they can be."""
@@ -339,7 +355,7 @@ class Window:
         """The best try where nothing passes: as long as the end checks allow, anchored where that helps."""
         frp, kinds = self.frp.take([row]), [a for a in self.anchorages if a != "u-wrap"] or ["bond"]
         x, anchorage = [], []
-        for inward, limit in zip((1, -1), self.need, strict=True):
+        for inward, limit in zip((1, -1), self.deficient, strict=True):
             places = np.arange(len(self.x))[::inward]
             places = places[inward * (limit - places) >= 0] if frp.system else places[:1]
             tries = ((p, a) for a in kinds for p in places[self._ends_pass(frp, End(inward, a), places)])

@@ -10,13 +10,13 @@ from optimizer.checks import tables
 from optimizer.members.beam import clamping, placing
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
-from optimizer.members.beam.search.remedies import Want
+from optimizer.members.beam.search.remedies import ClampDemand
 from optimizer.model.arrays import Array
 from optimizer.model.design import SURFACES, Face, Layouts, Part
 from optimizer.model.geometry import overlap
 
 
-class Spot(NamedTuple):
+class PlyLimit(NamedTuple):
     """A stretch of a face on which shear FRP may have so many plies. At -1 it must keep off, as from a clamp."""
 
     start: float
@@ -25,18 +25,20 @@ class Spot(NamedTuple):
     plies: int
 
 
-def spots(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[Spot, ...]:
+def spots(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[PlyLimit, ...]:
     most = space.most_plies(analysis)
     return tuple(
-        Spot(p.start, p.end, p.face, -1 if p.role == "anchorage" else most - placing.plies_under(p, parts))
+        PlyLimit(
+            p.start, p.end, p.face, -1 if p.role == "anchorage" else most - placing.plies_under(p, parts)
+        )
         for p in parts
         if p.plies
     )
 
 
 def limits(
-    analysis: BeamAnalysis, face: Face, angle: float, taken: Sequence[Spot], extent: tuple[float, float]
-) -> Iterator[Spot]:
+    analysis: BeamAnalysis, face: Face, angle: float, taken: Sequence[PlyLimit], extent: tuple[float, float]
+) -> Iterator[PlyLimit]:
     """The spots that shear FRP of one scheme can meet, each as the stretch of this extent that it bounds."""
     reach = placing.overhang(analysis.member, angle)
     for spot in taken:
@@ -45,7 +47,7 @@ def limits(
             yield spot._replace(start=max(start, extent[0]), end=min(end, extent[1]))
 
 
-def fits(analysis: BeamAnalysis, parts: Sequence[Part], taken: Sequence[Spot]) -> bool:
+def fits(analysis: BeamAnalysis, parts: Sequence[Part], taken: Sequence[PlyLimit]) -> bool:
     return all(
         part.plies <= spot.plies
         for part in parts
@@ -58,8 +60,8 @@ def passing(
     frp: Layouts,
     cells: Array,
     alone: Array,
-    taken: Sequence[Spot],
-    clamped: Sequence[Want],
+    taken: Sequence[PlyLimit],
+    clamped: Sequence[ClampDemand],
 ) -> Array:
     """Layouts × cells: of those that pass `alone`, the ones that also fit over the spots and clamp these ends."""
     stations, table = analysis.stations, alone.copy()
@@ -67,13 +69,13 @@ def passing(
         table[:, np.isin(cells, stations.cells_touching(spot.start, spot.end))] &= (
             frp.layers * (not frp.is_nsm) <= spot.plies
         )
-    for want in clamped:
-        zone = np.flatnonzero(np.isin(cells, stations.cells_touching(*want.zone)))
+    for demand in clamped:
+        zone = np.flatnonzero(np.isin(cells, stations.cells_touching(*demand.zone)))
         end = analysis.sites["soffit"].take(
-            stations.inside(np.array([stations.index_of(want.x)]), want.inward)
+            stations.inside(np.array([stations.index_of(demand.x)]), demand.inward)
         )
         with np.errstate(all="ignore"):
-            share = want.force / np.asarray(clamping.capacity_over(analysis, end, frp, want.reach))
+            share = demand.force / np.asarray(clamping.capacity_over(analysis, end, frp, demand.reach))
         table[:, zone] &= clamping.can_clamp(frp) & (share <= 1)
         if len(rows := np.flatnonzero(table[:, zone].any(axis=1))):
             weakened = replace(frp.take(rows), clamping=share[rows])

@@ -12,21 +12,21 @@ from optimizer.costing import quantities
 from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.members.beam import placing
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.search.deficiencies import Need
-from optimizer.members.beam.search.remedies import TIE, Offer, Want, undominated
+from optimizer.members.beam.search.deficiencies import Deficiency
+from optimizer.members.beam.search.remedies import TIE, ClampDemand, Remedy, undominated
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Layouts, Part, strips_over
 from optimizer.model.geometry import greatest_height, height_at, overlap
 
 _BLOCK = 200_000
-"""The most baskets that are held at once."""
+"""The most takeoffs that are held at once."""
 
 _TIE_BREAK = 1e-9
 """A cost per mm that makes the shortest of equally cheap zonings win."""
 
 
 @dataclass(frozen=True, eq=False)
-class Reach:
+class ZoneGrid:
     """Where the zones of one stretch may lie.
 
     `ends` are positions, counted from the first of `cells`. The zones start at or before `ends[start]` and
@@ -49,27 +49,27 @@ class Reach:
 class Stretches:
     """The need in shear, with the reach of its zones. They grow to cover the ends that they must clamp."""
 
-    def __init__(self, analysis: BeamAnalysis, need: Need) -> None:
-        self.analysis, self.need = analysis, need
-        self._known: dict[tuple[tuple[int, int], ...], list[Reach] | None] = {}
+    def __init__(self, analysis: BeamAnalysis, deficiency: Deficiency) -> None:
+        self.analysis, self.deficiency = analysis, deficiency
+        self._known: dict[tuple[tuple[int, int], ...], list[ZoneGrid] | None] = {}
 
-    def reaches(self, clamped: Sequence[Want] = ()) -> list[Reach] | None:
+    def grids(self, clamped: Sequence[ClampDemand] = ()) -> list[ZoneGrid] | None:
         stations, grown = self.analysis.stations, []
-        for stretch in self.need.stretches:
+        for stretch in self.deficiency.stretches:
             own = stations.positions[stretch.start], stations.positions[stretch.end]
-            zones = [stations.cells_touching(*want.zone) for want in clamped if overlap(want.zone, own)]
+            zones = [stations.cells_touching(*demand.zone) for demand in clamped if overlap(demand.zone, own)]
             cells = np.concatenate([[stretch.start, stretch.end - 1], *zones])
             grown.append(replace(stretch, start=int(cells.min()), end=int(cells.max()) + 1))
         if (key := tuple((stretch.start, stretch.end) for stretch in grown)) not in self._known:
-            self._known[key] = _reaches(self.analysis, replace(self.need, stretches=tuple(grown)))
+            self._known[key] = _grids(self.analysis, replace(self.deficiency, stretches=tuple(grown)))
         return self._known[key]
 
 
-def _reaches(analysis: BeamAnalysis, need: Need) -> list[Reach] | None:
+def _grids(analysis: BeamAnalysis, deficiency: Deficiency) -> list[ZoneGrid] | None:
     """None where a stretch lies where no FRP can go."""
     found, x = [], analysis.stations.positions
-    for k, stretch in enumerate(need.stretches):
-        if not (bounds := need.window(analysis, analysis.stations.runs("sides"), k, k)):
+    for k, stretch in enumerate(deficiency.stretches):
+        if not (bounds := deficiency.window(analysis, analysis.stations.runs("sides"), k, k)):
             return None
         ends = bounds[0] + np.flatnonzero(analysis.stations.is_end[bounds[0] : bounds[1] + 1])
         if not len(ends) or ends[0] > stretch.start or ends[-1] < stretch.end:
@@ -92,7 +92,7 @@ def _reaches(analysis: BeamAnalysis, need: Need) -> list[Reach] | None:
         sign = (negative == negative[:, None]).astype(int) - (positive == positive[:, None])
         backward = analysis.stations.x[stretch.worst] > (x[stretch.start] + x[stretch.end]) / 2
         found.append(
-            Reach(
+            ZoneGrid(
                 np.arange(ends[0], ends[-1]),
                 ends - ends[0],
                 x[ends],
@@ -108,22 +108,22 @@ def _reaches(analysis: BeamAnalysis, need: Need) -> list[Reach] | None:
 
 
 class Family:
-    """The layouts of one scheme and anchorage, and what their strips take. Its baskets hold only `columns`."""
+    """The layouts of one scheme and anchorage, and what their strips take. Its takeoffs hold only `columns`."""
 
     def __init__(self, analysis: BeamAnalysis, frp: Layouts, tariff: Tariff) -> None:
         self.analysis, self.frp, self._tariff = analysis, frp, tariff
         self.columns = tariff.columns(frp.product, frp.face)
         self._strips: dict[bytes, Array] = {}
 
-    def baskets(self, frp: Layouts, height: Num, length: Num) -> Array:
+    def takeoffs(self, frp: Layouts, height: Num, length: Num) -> Array:
         net = quantities.transverse(frp, self.analysis.member, height, length)
-        return self._tariff.basket(quantities.work(frp, "shear", net, self.analysis.scenario), self.columns)
+        return self._tariff.takeoff(quantities.work(frp, "shear", net, self.analysis.scenario), self.columns)
 
     def per_strip(self, heights: Array) -> Array:
         """Layouts × heights × columns."""
         if (key := heights.tobytes()) not in self._strips:
             self._strips[key] = (
-                self.baskets(self.frp, heights, quantities.MANY * self.frp.spacing) / quantities.MANY
+                self.takeoffs(self.frp, heights, quantities.MANY * self.frp.spacing) / quantities.MANY
             )
         return self._strips[key]
 
@@ -131,17 +131,17 @@ class Family:
 class Zoning:
     """The ways to cover one stretch with zones of one family. `passing` is layouts × cells."""
 
-    def __init__(self, family: Family, reach: Reach, passing: Array, prune: bool) -> None:
-        self.family, self.reach, self._passing, self._prune = family, reach, passing, prune
+    def __init__(self, family: Family, grid: ZoneGrid, passing: Array, prune: bool) -> None:
+        self.family, self.grid, self._passing, self._prune = family, grid, passing, prune
         self._most = family.analysis.scenario.space.zones
         self.floor = self._floor()
         """No zoning needs less of anything."""
 
     def _floor(self) -> Array:
         """In each cell the least that any passing layout takes, with no strip rounded up."""
-        analysis, reach = self.family.analysis, self.reach
-        needed = slice(reach.ends[reach.start], reach.ends[reach.finish])
-        cells, passing = reach.cells[needed], self._passing[:, needed]
+        analysis, grid = self.family.analysis, self.grid
+        needed = slice(grid.ends[grid.start], grid.ends[grid.finish])
+        cells, passing = grid.cells[needed], self._passing[:, needed]
         if not passing.any(axis=0).all():
             return np.full(len(self.family.columns), np.inf)
         heights, which = np.unique(
@@ -156,7 +156,7 @@ class Zoning:
     def _rows(self) -> Array:
         """Less those for which an earlier one passes wherever they do, with strips no closer that take no more."""
         frp, rows = self.family.frp, np.flatnonzero(self._passing.any(axis=1))
-        strip = self.family.per_strip(np.array([self.reach.height.min(), self.reach.height.max()]))
+        strip = self.family.per_strip(np.array([self.grid.height.min(), self.grid.height.max()]))
         # Cheapest strips first, then the widest spacing: ties then fall alike with and without pruning.
         rows = rows[np.lexsort((-frp.spacing[rows, 0], np.round(strip[rows, -1, RUNNING], 7)))]
         if not self._prune:
@@ -171,27 +171,27 @@ class Zoning:
         return np.delete(rows, second)
 
     def _zones(self) -> Iterator[tuple[Array, Array, Array, Array]]:
-        """Blocks of the zones that pass, in order of their ends: first end, last end, layout and basket."""
-        reach, frp = self.reach, self.family.frp.take(self._rows)
-        first, last = np.nonzero(reach.possible & ((frp.angle[0, 0] == 90) | (reach.sign != 0)))
-        failed = np.pad(np.cumsum(~self._passing[self._rows], axis=1), ((0, 0), (1, 0)))[:, reach.ends].T
-        sizes = np.round(reach.x[last] - reach.x[first], 6) + 1j * reach.height[first, last]
+        """Blocks of the zones that pass, in order of their ends: first end, last end, layout and takeoff."""
+        grid, frp = self.grid, self.family.frp.take(self._rows)
+        first, last = np.nonzero(grid.possible & ((frp.angle[0, 0] == 90) | (grid.sign != 0)))
+        failed = np.pad(np.cumsum(~self._passing[self._rows], axis=1), ((0, 0), (1, 0)))[:, grid.ends].T
+        sizes = np.round(grid.x[last] - grid.x[first], 6) + 1j * grid.height[first, last]
         sizes, size = np.unique(sizes, return_inverse=True)
-        baskets, step = self.family.baskets(frp, sizes.imag, sizes.real), max(_BLOCK // len(frp), 1)
+        takeoffs, step = self.family.takeoffs(frp, sizes.imag, sizes.real), max(_BLOCK // len(frp), 1)
         for k in range(0, len(first), step):
             pair, row = np.nonzero(failed[first[k : k + step]] == failed[last[k : k + step]])
-            yield first[k + pair], last[k + pair], self._rows[row], baskets[row, size[k + pair]]
+            yield first[k + pair], last[k + pair], self._rows[row], takeoffs[row, size[k + pair]]
 
     @cached_property
     def _least(self) -> tuple[Array, Array]:
         """Ends × ends × columns: the least that one zone takes of each. Ends × ends: its cheapest layout."""
-        size = len(self.reach.x)
+        size = len(self.grid.x)
         least, cheapest = np.full((size, size, len(self.floor)), np.inf), np.zeros((size, size), dtype=int)
-        for first, last, row, baskets in self._zones():
+        for first, last, row, takeoffs in self._zones():
             if len(row):
                 starts = np.flatnonzero(np.diff(first * size + last, prepend=-1))
-                least[first[starts], last[starts]] = np.minimum.reduceat(baskets, starts)
-                best = np.flatnonzero(baskets[:, RUNNING] <= least[first, last, RUNNING] + 1e-8)
+                least[first[starts], last[starts]] = np.minimum.reduceat(takeoffs, starts)
+                best = np.flatnonzero(takeoffs[:, RUNNING] <= least[first, last, RUNNING] + 1e-8)
                 best = best[np.diff(first[best] * size + last[best], prepend=-1) > 0]
                 cheapest[first[best], last[best]] = row[best]
         return least, cheapest
@@ -199,41 +199,41 @@ class Zoning:
     @cached_property
     def _to_go(self) -> list[Array]:
         """By the number of zones left, ends × columns: the least of each that it takes to finish."""
-        done = np.where(np.arange(len(self.reach.x))[:, None] >= self.reach.finish, 0.0, np.inf)
+        done = np.where(np.arange(len(self.grid.x))[:, None] >= self.grid.finish, 0.0, np.inf)
         found = [done + np.zeros_like(self.floor)]
         for _ in range(self._most):
             found.append(np.minimum(found[0], (self._least[0] + found[-1]).min(axis=1)))
         return found
 
     @cached_property
-    def ideal(self) -> Array:
+    def lower_bound(self) -> Array:
         """The least of each column, though no one zoning may reach all at once. Infinite where none passes."""
         return (
-            self._to_go[-1][: self.reach.start + 1].min(axis=0) if np.isfinite(self.floor[0]) else self.floor
+            self._to_go[-1][: self.grid.start + 1].min(axis=0) if np.isfinite(self.floor[0]) else self.floor
         )
 
     @cached_property
-    def plain(self) -> Offer:
+    def plain(self) -> Remedy:
         """The zoning of least running cost."""
-        reach, (least, cheapest) = self.reach, self._least
-        weight = np.round(least[:, :, RUNNING], 8) + _TIE_BREAK * (reach.x - reach.x[:, None])
-        if reach.backward:
-            last = len(reach.x) - 1
-            turned = _shortest_path(weight[::-1, ::-1].T, last - reach.finish, last - reach.start, self._most)
+        grid, (least, cheapest) = self.grid, self._least
+        weight = np.round(least[:, :, RUNNING], 8) + _TIE_BREAK * (grid.x - grid.x[:, None])
+        if grid.backward:
+            last = len(grid.x) - 1
+            turned = _shortest_path(weight[::-1, ::-1].T, last - grid.finish, last - grid.start, self._most)
             path = [last - end for end in reversed(turned)]
         else:
-            path = _shortest_path(weight, reach.start, reach.finish, self._most)
+            path = _shortest_path(weight, grid.start, grid.finish, self._most)
         first, final = np.array(path[:-1]), np.array(path[1:])
         frp = self.family.frp.take(cheapest[first, final])
-        baskets = self.family.baskets(frp, reach.height[first, final, None], np.diff(reach.x[path])[:, None])
-        return Offer(
-            baskets.sum(axis=(0, 1)), self._parts([(i, j, cheapest[i, j]) for i, j in pairwise(path)])
+        takeoffs = self.family.takeoffs(frp, grid.height[first, final, None], np.diff(grid.x[path])[:, None])
+        return Remedy(
+            takeoffs.sum(axis=(0, 1)), self._parts([(i, j, cheapest[i, j]) for i, j in pairwise(path)])
         )
 
-    def within(self, affordable: Callable[[Array], Array]) -> list[Offer]:
-        """Every affordable zoning that no other beats in all columns. Adding to a basket cannot make it affordable."""
-        reach, to_go, kept = self.reach, self._to_go, []
-        before = np.where(np.arange(len(reach.x))[:, None] <= reach.start, 0.0, np.inf) + np.zeros_like(
+    def within(self, affordable: Callable[[Array], Array]) -> list[Remedy]:
+        """Every affordable zoning that no other beats in all columns. Adding to a takeoff cannot make it affordable."""
+        grid, to_go, kept = self.grid, self._to_go, []
+        before = np.where(np.arange(len(grid.x))[:, None] <= grid.start, 0.0, np.inf) + np.zeros_like(
             self.floor
         )
         for _ in range(self._most - 1):
@@ -241,10 +241,10 @@ class Zoning:
         for block in self._zones():
             fits = affordable(before[block[0]] + block[3] + to_go[-2][block[1]])
             kept.append([column[fits] for column in block])
-        first, last, row, baskets = (np.concatenate(column) for column in zip(*kept, strict=True))
-        leaving = np.searchsorted(first, np.arange(len(reach.x) + 1))
+        first, last, row, takeoffs = (np.concatenate(column) for column in zip(*kept, strict=True))
+        leaving = np.searchsorted(first, np.arange(len(grid.x) + 1))
 
-        at = np.arange(reach.start + 1)
+        at = np.arange(grid.start + 1)
         held, trails = np.zeros((len(at), len(self.floor))), np.zeros((len(at), 0), dtype=int)
         found: list[tuple[Array, Array]] = []
         for left in reversed(range(self._most)):
@@ -253,24 +253,24 @@ class Zoning:
                 own, zones = np.flatnonzero(at == end), np.arange(leaving[end], leaving[end + 1])
                 own, zones = own[undominated(held[own])], zones[np.isfinite(to_go[left][last[zones], 0])]
                 path, zone = np.nonzero(
-                    affordable(held[own, None] + baskets[zones] + to_go[left][last[zones]])
+                    affordable(held[own, None] + takeoffs[zones] + to_go[left][last[zones]])
                 )
                 steps.append((own[path], zones[zone]))
             if not steps:
                 break
             path, zone = (np.concatenate(column) for column in zip(*steps, strict=True))
-            at, held, trails = last[zone], held[path] + baskets[zone], np.column_stack([trails[path], zone])
-            done = np.flatnonzero(at >= reach.finish)
+            at, held, trails = last[zone], held[path] + takeoffs[zone], np.column_stack([trails[path], zone])
+            done = np.flatnonzero(at >= grid.finish)
             found += [(held[k], trails[k]) for k in done[undominated(held[done])]]
-            going = at < reach.finish
+            going = at < grid.finish
             at, held, trails = at[going], held[going], trails[going]
-        best = undominated(np.array([basket for basket, _ in found])) if found else ()
+        best = undominated(np.array([takeoff for takeoff, _ in found])) if found else ()
         return [
-            Offer(found[k][0], self._parts([(first[z], last[z], row[z]) for z in found[k][1]])) for k in best
+            Remedy(found[k][0], self._parts([(first[z], last[z], row[z]) for z in found[k][1]])) for k in best
         ]
 
     def _parts(self, zones: list[tuple[int, int, int]]) -> tuple[Part, ...]:
-        x, sign = self.reach.x, self.reach.sign
+        x, sign = self.grid.x, self.grid.sign
         return tuple(part(self.family.frp.take([row]), x[i], x[j], sign[i, j]) for i, j, row in zones)
 
 
