@@ -13,7 +13,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from optimizer.codes.best import fitted
+from optimizer.codes.best_estimate import fitted
 from optimizer.inputs.laboratory import read_tests
 from optimizer.studies.validation.specimens import BEST, predict
 from optimizer.studies.validation.study import figures

@@ -13,10 +13,11 @@ from optimizer.checks.deflection import Span, spans_of
 from optimizer.checks.existing_steel import Steel
 from optimizer.checks.loaded_member import LoadedMember
 from optimizer.checks.stations import Stations, lay_out
-from optimizer.codes import CODES, fit
+from optimizer.codes import CODES
 from optimizer.codes.combinations import FATIGUE, UNFACTORED, Combination, Combinations, Forces, combine
-from optimizer.codes.control_sections import ControlSections, sections
-from optimizer.codes.protocol import Checks, Limit, MemberCheck, Outcome, passes
+from optimizer.codes.common import fit
+from optimizer.codes.control_sections import ControlSections, section_properties
+from optimizer.codes.protocol.checks import Checks, Limit, MemberCheck, Outcome, passes
 from optimizer.mechanics.actions import Action, Loading, V
 from optimizer.model.arrays import Array
 from optimizer.model.design import TENSION_FACES, Face, Layouts, Role
@@ -33,11 +34,11 @@ class BoundCheck:
     """One check function, bound to its layouts, and the stations to run it on."""
 
     run: Callable[[ControlSections], Iterable[Outcome]]
-    sites: ControlSections
+    sections: ControlSections
 
     def outcomes(self) -> list[Outcome]:
         with np.errstate(all="ignore"):
-            return list(self.run(self.sites))
+            return list(self.run(self.sections))
 
 
 class Analysis:
@@ -69,7 +70,7 @@ class Analysis:
         x, side = self.stations.x, self.stations.side
         shares = steel.shares(x, side)
         self._sections = {
-            face: sections(self.member, face, x, side, shares, self.code.concrete_modulus)
+            face: section_properties(self.member, face, x, side, shares, self.code.concrete_modulus)
             for face in TENSION_FACES
         }
         self._load()
@@ -118,9 +119,9 @@ class Analysis:
         return self.code.checks()
 
     def _bound(
-        self, check: Callable[..., Iterable[Outcome]], sites: ControlSections, *arguments: object
+        self, check: Callable[..., Iterable[Outcome]], sections: ControlSections, *arguments: object
     ) -> BoundCheck:
-        return BoundCheck(partial(_with_ceiling, check, arguments, self.ceiling), sites)
+        return BoundCheck(partial(_with_ceiling, check, arguments, self.ceiling), sections)
 
     def _load(self) -> None:
         self.forces = combine(self._all_actions, self.combinations, self.scales)
@@ -139,7 +140,7 @@ class Analysis:
         )
         self._cold = view(self.forces)
         self._hot = view(self.forces | {"bare": self.forces["fire"]}) if self.scenario.fire else None
-        self.sites, self.faces = self._cold.sites, self._cold.faces
+        self.sections, self.faces = self._cold.sections, self._cold.faces
 
     def _traffic_steps(self, face: Face, distance: Array) -> list[Array]:
         steps = self._loading.moment_steps(self.stations.x, self.stations.side, distance, face == "top")
@@ -173,9 +174,9 @@ class Analysis:
     ) -> Iterator[BoundCheck]:
         """In flexure, `face` is the one in tension."""
         checks = self.checks.section.get(role, ())[: 1 if strength_only else None]
-        for sites in self._cold.of(role, face, stations):
+        for sections in self._cold.of(role, face, stations):
             for check in checks:
-                yield self._bound(check, sites, frp)
+                yield self._bound(check, sections, frp)
         if frp is None and self.scenario.protected:
             yield from self._fire_checks(role, face, stations)
 
@@ -183,15 +184,15 @@ class Analysis:
         """The checks that hold whatever FRP is added. With protection, fire is checked only where there is none."""
         for role, face in self.roles:
             stations = self.stations.bounding(self.cells(role))
-            for sites in self._cold.of(role, face, stations):
-                yield from (BoundCheck(check, sites) for check in self.checks.bare.get(role, ()))
+            for sections in self._cold.of(role, face, stations):
+                yield from (BoundCheck(check, sections) for check in self.checks.bare.get(role, ()))
             if not self.scenario.protected:
                 yield from self._fire_checks(role, face, stations)
 
     def _fire_checks(self, role: Role, face: Face, stations: Array) -> Iterator[BoundCheck]:
         if (fire := self.scenario.fire) and self._hot:
-            for sites, check in every(self._hot.of(role, face, stations), self.checks.bare.get(role, ())):
-                yield BoundCheck(partial(_when_hot, check, role, fire.hot_strength), sites)
+            for sections, check in every(self._hot.of(role, face, stations), self.checks.bare.get(role, ())):
+                yield BoundCheck(partial(_when_hot, check, role, fire.hot_strength), sections)
 
     def _burns(self) -> bool:
         """Whether the bare member fails in a fire."""
@@ -247,9 +248,9 @@ def _with_ceiling(
     check: Callable[..., Iterable[Outcome]],
     arguments: Sequence[object],
     ceiling: float,
-    sites: ControlSections,
+    sections: ControlSections,
 ) -> Iterable[Outcome]:
-    for outcome in check(sites, *arguments):
+    for outcome in check(sections, *arguments):
         yield (
             outcome
             if ceiling == 1 or outcome.limit.kind == "detailing"
@@ -257,8 +258,8 @@ def _with_ceiling(
         )
 
 
-def _when_hot(check: MemberCheck, role: Role, share: float, sites: ControlSections) -> Iterator[Outcome]:
-    for outcome in check(sites):
+def _when_hot(check: MemberCheck, role: Role, share: float, sections: ControlSections) -> Iterator[Outcome]:
+    for outcome in check(sections):
         source = f"{outcome.limit.clause}; the scenario's hot strength"
         limit = Limit(
             f"fire-{role}",

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from optimizer.checks.stations import Stations
-from optimizer.codes.protocol import Deflection
+from optimizer.codes.protocol.checks import Deflection
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face
 

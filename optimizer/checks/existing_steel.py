@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.codes.control_sections import Shares
-from optimizer.codes.protocol import Code
+from optimizer.codes.protocol.code import Code
 from optimizer.model.arrays import Array
 from optimizer.model.geometry import within
 from optimizer.model.member import BarGroup, Bend, Damage

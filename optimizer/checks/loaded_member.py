@@ -15,12 +15,12 @@ from optimizer.model.design import Face, Role
 
 
 class LoadedMember:
-    """`sites` has the whole member with each face in tension; `faces` are those that ever are."""
+    """`sections` has the whole member with each face in tension; `faces` are those that ever are."""
 
     def __init__(
         self,
         stations: Stations,
-        sections: Mapping[Face, SectionProperties],
+        properties: Mapping[Face, SectionProperties],
         forces: Mapping[str, Forces],
         checked: Sequence[Face],
         traffic_steps: Callable[[Face, Array], list[Array]],
@@ -33,7 +33,7 @@ class LoadedMember:
         designed_for = np.where(dead == 0, governing, np.sign(dead))
 
         def view(face: Face, seen: Mapping[str, Forces], sign: Array) -> ControlSections:
-            section = sections[face]
+            section = properties[face]
             serving = [(zone.angle == 90) | ((zone.sign or designed_for) == sign) for zone in member.stirrups]
             section = replace(
                 section,
@@ -45,7 +45,7 @@ class LoadedMember:
                 member, face, x, side, section, seen, np.arange(len(x)), partial(traffic_steps, face)
             )
 
-        self.sites = {face: view(face, turned[face], governing) for face in sections}
+        self.sections = {face: view(face, turned[face], governing) for face in properties}
         axial = any(case.any() for case in uls.axial_cases)
         stretched = {face: turned[face]["uls"].M > 0 for face in checked}
         self.faces = tuple(
@@ -59,10 +59,10 @@ class LoadedMember:
             for face, mask in stretched.items()
         }
         in_shear["soffit"] |= ~np.any(list(in_shear.values()), axis=0)
-        self._shear = [(self.sites[face], mask) for face, mask in in_shear.items()]
+        self._shear = [(self.sections[face], mask) for face, mask in in_shear.items()]
 
         # Sloping steel serves one sign of shear, so where there is some, the other sign gets a check of its own.
-        soffit = sections["soffit"]
+        soffit = properties["soffit"]
         sloping = soffit.bend_area.any(axis=0)
         for zone, area in zip(member.stirrups, soffit.stirrup_area, strict=True):
             sloping |= (zone.angle < 90) & (area > 0)
@@ -74,5 +74,7 @@ class LoadedMember:
     def of(self, role: Role, face: Face, stations: Array) -> list[ControlSections]:
         """Shear takes no notice of `face`."""
         if role == "flexure":
-            return [self.sites[face].take(stations)]
-        return [sites.take(some) for sites, mask in self._shear if len(some := stations[mask[stations]])]
+            return [self.sections[face].take(stations)]
+        return [
+            sections.take(some) for sections, mask in self._shear if len(some := stations[mask[stations]])
+        ]

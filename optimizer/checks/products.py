@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from optimizer.codes.protocol import Limit
+from optimizer.codes.protocol.checks import Limit
 from optimizer.model.product import Product
 
 COVERED = Limit("covered", "The code covers this use of the product", "Scope of the code", "", "detailing")

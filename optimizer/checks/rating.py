@@ -7,7 +7,7 @@ import numpy as np
 
 from optimizer.checks.analysis import Analysis
 from optimizer.checks.verdicts import Verdicts
-from optimizer.codes.protocol import passes
+from optimizer.codes.protocol.checks import passes
 from optimizer.model.design import Part
 from optimizer.model.results import CheckResult, Rating
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.checks.analysis import Analysis, BoundCheck
-from optimizer.codes.protocol import Deflection, Outcome, passes
+from optimizer.codes.protocol.checks import Deflection, Outcome, passes
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role
 
@@ -34,8 +34,8 @@ def utilisation(
     """
     worst = np.zeros((rows, len(stations)))
     for bound in checks:
-        everywhere = len(bound.sites.x) == len(stations)
-        own = worst if everywhere else np.zeros((rows, len(bound.sites.x)))
+        everywhere = len(bound.sections.x) == len(stations)
+        own = worst if everywhere else np.zeros((rows, len(bound.sections.x)))
         outcomes = bound.outcomes()
         for outcome in outcomes:
             used = outcome.utilisation
@@ -45,7 +45,7 @@ def utilisation(
         if counts is not None and own.size and own.max() == np.inf:
             counts.unsolved += sum(int((np.isnan(o.demand + o.capacity) & o.applies).sum()) for o in outcomes)
         if not everywhere:
-            columns = np.searchsorted(stations, bound.sites.index)
+            columns = np.searchsorted(stations, bound.sections.index)
             worst[:, columns] = np.maximum(worst[:, columns], own)
         if stop_early and not passes(worst.min()):
             break
@@ -95,7 +95,7 @@ def curvature(
     """Layouts × cells: the mean curvature of the cell."""
     stations = analysis.stations.bounding(cells)
     with np.errstate(all="ignore"):
-        values = deflection.curvature(analysis.sites[face].take(stations), frp)
+        values = deflection.curvature(analysis.sections[face].take(stations), frp)
     values = np.broadcast_to(values, (1 if frp is None else len(frp), len(stations)))
     return analysis.stations.at_ends(values, stations, cells).mean(axis=0)
 

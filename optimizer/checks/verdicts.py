@@ -8,7 +8,7 @@ import numpy as np
 
 from optimizer.checks.analysis import BoundCheck
 from optimizer.codes.clause import recording, scalar
-from optimizer.codes.protocol import Outcome, passes
+from optimizer.codes.protocol.checks import Outcome, passes
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face
 from optimizer.model.results import CheckResult, Profile, Step
@@ -31,9 +31,9 @@ class Verdicts:
 
     def add(self, bound: BoundCheck, where: str) -> None:
         """Run a probe that is bound to one layout, or to none."""
-        sites = bound.sites
+        sections = bound.sections
         for outcome in bound.outcomes():
-            used = _row(np.where(outcome.applies, outcome.utilisation, -1.0), len(sites.x))
+            used = _row(np.where(outcome.applies, outcome.utilisation, -1.0), len(sections.x))
             if used.max() >= 0:
                 if np.all(np.isposinf(outcome.capacity)):
                     used = np.where(used >= 0, np.maximum(_row(outcome.demand, len(used)), 0.0), -1.0)
@@ -41,7 +41,7 @@ class Verdicts:
                 k = int(np.round(used / max(used[np.isfinite(used)].max(initial=0.0), 1.0), 11).argmax())
                 demand, capacity = (_row(value, len(used))[k] for value in (outcome.demand, outcome.capacity))
                 worst = replace(outcome, demand=demand, capacity=capacity, applies=True)
-                self._keep(worst, float(sites.x[k]), where, partial(_replay, bound, outcome.limit.id, k))
+                self._keep(worst, float(sections.x[k]), where, partial(_replay, bound, outcome.limit.id, k))
             if outcome.limit.id in _DRAWN:
                 self._draw(outcome, bound)
 
@@ -93,18 +93,18 @@ class Verdicts:
         self._worst[limit.id] = _Worst(result, working)
 
     def _draw(self, outcome: Outcome, bound: BoundCheck) -> None:
-        limit, sites = outcome.limit, bound.sites
-        face = None if limit.id == "shear" else sites.face
+        limit, sections = outcome.limit, bound.sections
+        face = None if limit.id == "shear" else sections.face
         blank = np.full((2, len(self._x)), np.nan)
         profile = self._profiles.setdefault(
             (limit.id, face), Profile(limit.id, face, limit.unit, self._x, *blank)
         )
         demand, capacity = (
-            _row(v, len(sites.x)) * _SCALES[limit.unit] for v in (outcome.demand, outcome.capacity)
+            _row(v, len(sections.x)) * _SCALES[limit.unit] for v in (outcome.demand, outcome.capacity)
         )
         # Demand and capacity stay a pair: that of the case with the greatest utilisation.
-        worse = ~(profile.demand[sites.index] * capacity >= demand * profile.capacity[sites.index])
-        profile.demand[sites.index[worse]], profile.capacity[sites.index[worse]] = (
+        worse = ~(profile.demand[sections.index] * capacity >= demand * profile.capacity[sections.index])
+        profile.demand[sections.index[worse]], profile.capacity[sections.index[worse]] = (
             demand[worse],
             capacity[worse],
         )
@@ -124,7 +124,7 @@ def _replay(bound: BoundCheck, check: str, column: int) -> tuple[Step, ...]:
     """Run a check again at one station alone, with the recorder on."""
     found: list[tuple[float, tuple[Step, ...]]] = []
     with recording() as steps, np.errstate(all="ignore"):
-        for outcome in bound.run(bound.sites.take(bound.sites.index[[column]])):
+        for outcome in bound.run(bound.sections.take(bound.sections.index[[column]])):
             if outcome.limit.id == check:
                 found.append((scalar(outcome.utilisation), tuple(steps)))
     return max(found, key=lambda pair: pair[0])[1]

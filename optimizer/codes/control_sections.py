@@ -82,7 +82,7 @@ class SectionProperties:
         return SectionProperties(*[column[..., stations] for column in vars(self).values()])
 
 
-def sections(
+def section_properties(
     member: Member, face: Face, x: Array, side: Array, shares: Shares, E_c: float
 ) -> SectionProperties:
     def column(values: Sequence[float | bool]) -> Array:
@@ -167,7 +167,7 @@ class ControlSections:
     face: Face
     x: Array
     side: Array
-    section: SectionProperties
+    properties: SectionProperties
     _forces: Mapping[str, Forces]
     index: Array
     traffic_steps: Callable[[Array], list[Array]]
@@ -188,12 +188,12 @@ class ControlSections:
         """These stations, by their index in the whole member."""
         whole, key = self.whole, (stations.shape, stations.tobytes())
         if (found := whole._taken.get(key)) is None:
-            section = whole.section.take(stations)
+            section = whole.properties.take(stations)
             found = replace(
                 whole,
                 x=whole.x[stations],
                 side=whole.side[stations],
-                section=section,
+                properties=section,
                 index=stations,
                 _whole=whole,
             )
@@ -213,7 +213,7 @@ class ControlSections:
             self._own[situation] = self._forces[situation].take(self.index)
         return self._own[situation]
 
-    def kept(self, function: Callable[..., Found], *arguments: Hashable) -> Found:
+    def cached(self, function: Callable[..., Found], *arguments: Hashable) -> Found:
         """A result of these stations that no FRP changes. It is worked again only to be recorded."""
         if is_recording() or (function, *arguments) not in self._own:
             self._own[function, *arguments] = function(self, *arguments)
@@ -222,9 +222,9 @@ class ControlSections:
     def face_stress(self, situation: str) -> Array:
         """The greatest stress that a situation puts on the bare gross section's face."""
         forces = self.forces(situation)
-        return self.section.face_stress(forces.M, forces.N)
+        return self.properties.face_stress(forces.M, forces.N)
 
-    def along(self, function: Callable[..., Array], *arguments: Hashable) -> Array:
+    def over_member(self, function: Callable[..., Array], *arguments: Hashable) -> Array:
         """A result that needs the whole member, such as a shifted curve. It is found once and not recorded."""
         key = (function, *arguments)
         if key not in self._memo:
@@ -232,9 +232,17 @@ class ControlSections:
                 self._memo[key] = function(self.whole, *arguments)
         return self._memo[key][..., self.index]
 
-    def once(self, function: Callable[..., Array], *arguments: Hashable) -> Array:
+    def over_member_recorded(self, function: Callable[..., Array], *arguments: Hashable) -> Array:
         """A result that no FRP changes. It is found once, and again only to be recorded."""
-        return function(self, *arguments) if is_recording() else self.along(function, *arguments)
+        return function(self, *arguments) if is_recording() else self.over_member(function, *arguments)
+
+    @property
+    def d(self) -> Array:
+        return self.properties.d
+
+    @property
+    def h(self) -> Array:
+        return self.properties.h
 
     @property
     def b_w(self) -> float:
@@ -250,14 +258,14 @@ class ControlSections:
 
     @cached_property
     def outline(self) -> tuple[Trapezoid, ...]:
-        return outline(self.member.section, self.section.h, upside_down=self.face == "top")
+        return outline(self.member.section, self.properties.h, upside_down=self.face == "top")
 
     @cached_property
     def net_outline(self) -> tuple[Trapezoid, ...]:
         """For a cracked section: the concrete, less what the bars on the side in compression displace."""
         voids = (
             displaced(area, depth, bar.diameter or 20.0, self.b_w)
-            for (bar, area, depth), in_tension in zip(self.bars(), self.section.in_tension, strict=True)
+            for (bar, area, depth), in_tension in zip(self.bars(), self.properties.in_tension, strict=True)
             if not in_tension.any()
         )
         return *self.outline, *voids
@@ -274,15 +282,15 @@ class ControlSections:
 
     def bars(self) -> Iterator[tuple[BarGroup, Array, Array]]:
         """Each group with its area and depth."""
-        return zip(self.member.bars, self.section.bar_area, self.section.bar_depth, strict=True)
+        return zip(self.member.bars, self.properties.bar_area, self.properties.bar_depth, strict=True)
 
     def stirrups(self) -> Iterator[tuple[Stirrups, Array]]:
         """Each zone that reaches one of these stations, with its area, which is zero at the others."""
-        zones = zip(self.member.stirrups, self.section.stirrup_area, strict=True)
+        zones = zip(self.member.stirrups, self.properties.stirrup_area, strict=True)
         return ((zone, area) for zone, area in zones if area.any())
 
     def bends(self) -> Iterator[tuple[BarGroup, float, Array]]:
         """Likewise each group of bent-up bars, with its angle."""
-        for bend, area in zip(self.member.bends, self.section.bend_area, strict=True):
+        for bend, area in zip(self.member.bends, self.properties.bend_area, strict=True):
             if area.any():
                 yield self.member.bars[bend.group], bend.angle, area

@@ -1,7 +1,7 @@
 """How the codes differ in what they report as the FRP's share of the shear."""
 
 from optimizer.codes.aci.code import Aci
-from optimizer.codes.protocol import Code
+from optimizer.codes.protocol.code import Code
 
 
 def is_nominal(code: Code) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 from optimizer.checks.verdicts import Verdicts
-from optimizer.codes.protocol import Code
+from optimizer.codes.protocol.code import Code
 from optimizer.messages import Text
 from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from optimizer.codes import CODES
-from optimizer.codes.protocol import Code
+from optimizer.codes.protocol.code import Code
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.codes import CodeComparison, UnderCode

@@ -150,7 +150,7 @@ def test_a_girder_under_traffic_is_checked_from_half_its_height_on():
     profile = [{"depth": f"{depth} in", "width": f"{width} in"} for depth, width in corners]
     keys["section"] = {"shape": "profile", "height": "53 in", "cover": "1.5 in", "profile": profile}
     job = BeamAnalysis(load(keys))
-    face = job.sites["soffit"].take(job.stations.last[[job.stations.index_of(4.5 * INCH)]])
+    face = job.sections["soffit"].take(job.stations.last[[job.stations.index_of(4.5 * INCH)]])
     found = next(job.code.shear.strength(face, None))
 
     x = 31 / 12  # ft from the support's line
@@ -196,7 +196,7 @@ def test_high_tendons_count_at_four_fifths_of_the_height():
 )
 def test_prestressed_shear_is_taken_at_half_the_height_only_with_no_load_between(changes, demand):
     job = BeamAnalysis(load(post_tensioned(**changes)))
-    assert job.code.shear.demand(job.sites["soffit"], "uls").max() / 1e3 == pytest.approx(demand)
+    assert job.code.shear.demand(job.sections["soffit"], "uls").max() / 1e3 == pytest.approx(demand)
 
 
 def test_a_token_tendon_gains_nothing_in_shear():
@@ -266,7 +266,7 @@ def test_the_strength_of_a_tied_column(side, f_c, area, f_y, kN):
         loads=[axial(-100)],
     )
     job = BeamAnalysis(load(keys))
-    assert job.code.axial_strength(job.sites["soffit"]) / 1e3 == pytest.approx(kN, abs=0.1)
+    assert job.code.axial_strength(job.sections["soffit"]) / 1e3 == pytest.approx(kN, abs=0.1)
 
 
 @pytest.mark.parametrize(("kN", "passes"), [(380, True), (390, False)])

@@ -49,7 +49,7 @@ def concrete_shear(f_ck, b, d, A_s, sigma=0.0):
 def hogging(keys):
     """The greatest factored hogging moment that flexure is checked for, in kNm."""
     job = BeamAnalysis(load(keys))
-    return job.code.design_moment(job.sites["top"]).max() / 1e6
+    return job.code.design_moment(job.sections["top"]).max() / 1e6
 
 
 def crept_stress(M, f_ck, b, layers, creep=2.0):
@@ -244,7 +244,7 @@ def test_the_strut_takes_a_load_near_a_support_in_full():
 def test_a_load_counts_in_full_where_the_bars_are_not_anchored(code):
     loose = [bars(942, 550, start=0, development_length=800)]
     job = BeamAnalysis(load(loaded_near(code, bars=loose)))
-    (outcome, *_) = job.code.shear.strength(job.sites["soffit"], None)
+    (outcome, *_) = job.code.shear.strength(job.sections["soffit"], None)
     assert outcome.demand.max() == pytest.approx(150e3 * (1 - 550 / 6000))
 
 

@@ -23,8 +23,8 @@ from beams import (
 )
 from references import CASES, INCH, KIP, KIP_FT, KSI, assert_meets
 
-from optimizer.codes import nsm_shear
-from optimizer.codes.aci import clauses
+from optimizer.codes.common import nsm_shear
+from optimizer.codes.common.aci_440 import clauses
 from optimizer.inputs.scenario import load
 from optimizer.members.beam.analysis import BeamAnalysis
 
@@ -62,7 +62,7 @@ def frp_stress_at_midspan(keys):
     scenario = load(keys)
     job = BeamAnalysis(scenario)
     middle = job.stations.last[[job.stations.index_of(scenario.member.length / 2)]]
-    outcomes = job.code.flexure.service(job.sites["soffit"].take(middle), scenario.design[0].layout)
+    outcomes = job.code.flexure.service(job.sections["soffit"].take(middle), scenario.design[0].layout)
     return next(outcome.demand.item() for outcome in outcomes if outcome.limit.id == "frp-stress")
 
 

@@ -11,8 +11,9 @@ from scipy.optimize import brentq
 
 from optimizer.checks.analysis import Analysis
 from optimizer.codes.clause import scalar
-from optimizer.codes.nbr import ageing, clauses, curves, flexure, further_figures, sections, steel
+from optimizer.codes.nbr import ageing, clauses, flexure, states
 from optimizer.codes.nbr.ageing import Ageing
+from optimizer.codes.nbr.figures import curves, further_figures, steel
 from optimizer.codes.nbr.materials import TENDONS, Materials
 from optimizer.codes.nbr.tendons import Strands, Tendons
 from optimizer.inputs.scenario import load
@@ -65,12 +66,12 @@ class Case(dict):
         return Layer(area or self["Af_mm2"], depth, self["Ef_MPa"], compression=False, strain_limit=limit)
 
     def failure(self, *layers):
-        return figures(sections.at_failure(self.outline, self.materials, layers or [self.layer()]))
+        return figures(states.at_failure(self.outline, self.materials, layers or [self.layer()]))
 
     def cracked(self, area=None):
         """x_cr, and the bars' stress under the quasi-permanent moment."""
         layer, E_c = self.layer(area), self.materials.E_cs
-        state = sections.elastic(self.outline, E_c, [layer])
+        state = states.elastic(self.outline, E_c, [layer])
         sizes = {"d": layer.depth, "x_cr": state.x, "I_cr": state.inertia, "A_f": layer.area}
         return state.x, clauses.bar_stress(M=self["Mapc_Nmm"], N=0.0, E_f=layer.modulus, E_c=E_c, **sizes)
 
@@ -131,13 +132,13 @@ def test_each_layer_has_its_own_strain(case):
 def test_creep_rupture_and_cracks_through_the_checker(case):
     M_q = (case["Mfc_Nmm"] - case["Mapc_Nmm"]) / 0.1
     job = case.job(case["n_bars"], case["bar_mm"], 4000, (case["Mapc_Nmm"] - 0.3 * M_q) / 2e6, M_q / 2e6)
-    checks, sites = checked(job), job.sites["soffit"]
-    M_cr = flexure.cracking_moment(sites, job.code.materials.f_ctk)
+    checks, sections = checked(job), job.sections["soffit"]
+    M_cr = flexure.cracking_moment(sections, job.code.materials.f_ctk)
     assert M_cr == pytest.approx(case["Mcr_for_cracking_Nmm"], rel=1e-3)
     assert checks["frp-stress"].capacity == pytest.approx(case["creep_limit_fraction"] * case["ffu_MPa"])
     case.assert_met(
         sustained_stress_pct_of_ffu=100 * checks["frp-stress"].demand / case["ffu_MPa"],
-        cracked_under_Mfc=bool((M_cr < sites.forces("frequent").M).any()),
+        cracked_under_Mfc=bool((M_cr < sections.forces("frequent").M).any()),
         w_mm=checks["crack-width"].demand if "crack-width" in checks else 0.0,
     )
 
@@ -150,7 +151,7 @@ def test_deflection_through_the_checker(case):
     job = case.job(count, diameter, case["span_mm"], load)
     check, d, bars = checked(job, working=True)["deflection"], case["d_mm"], case.layer()
     found, f_fud = lines(check), bars.strain_limit * bars.modulus
-    A_b = sections.balanced_force(case.outline, case.materials.block, d, bars.strain_limit) / f_fud
+    A_b = states.balanced_force(case.outline, case.materials.block, d, bars.strain_limit) / f_fud
     case.assert_met(
         Mcr_Nmm=found["M_cr"],
         beta_d=found.get("β_d", clauses.stiffening(A_f=bars.area, A_b=A_b)),
@@ -201,7 +202,7 @@ def test_least_area(case):
 
 @cases("long_term", "rho-balanced")
 def test_balanced_ratio(case):
-    force = sections.balanced_force(case.outline, case.materials.block, 400, case["ffu_MPa"] / case["Ef_MPa"])
+    force = states.balanced_force(case.outline, case.materials.block, 400, case["ffu_MPa"] / case["Ef_MPa"])
     case.assert_met(rho_fb_pct=100 * force / (case["ffu_MPa"] * case["b_mm"] * 400))
 
 

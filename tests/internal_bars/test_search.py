@@ -12,7 +12,7 @@ from new_members import cast, member
 
 import optimizer
 from optimizer.checks.analysis import Analysis
-from optimizer.codes.nbr import curves
+from optimizer.codes.nbr.figures import curves
 from optimizer.codes.nbr.materials import Materials
 from optimizer.inputs.market.catalog import load_products
 from optimizer.inputs.scenario import load

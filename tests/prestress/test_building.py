@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from beams import FIB, beam, uniform
 
-from optimizer.codes.eurocode.clauses import stirrup_terms
-from optimizer.codes.solves import Bonded
+from optimizer.codes.common.eurocode_2.clauses import stirrup_terms
+from optimizer.codes.common.solves import Bonded
 from optimizer.inputs.scenario import load
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import Layer, Trapezoid

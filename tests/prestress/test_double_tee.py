@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from optimizer.codes import glue_line
+from optimizer.codes.common.prestress import glue_line
 from optimizer.mechanics import laws
 from optimizer.mechanics.elastic import transformed
 from optimizer.mechanics.laws import ConcreteLaw, Layer, Piece, Trapezoid

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from optimizer.codes import nsm_transfer
 from optimizer.codes.clause import recording
-from optimizer.codes.nsm_transfer import Adhesive
+from optimizer.codes.common.prestress import nsm_transfer
+from optimizer.codes.common.prestress.nsm_transfer import Adhesive
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.mechanics.response import response

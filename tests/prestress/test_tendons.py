@@ -57,7 +57,7 @@ def test_aci_example_16_5():
         catalog=catalog("sheet", "24 in", "0.04 in", "5360 ksi", "90 ksi", 0.015),
         design=[flexure("P", 0, 29 * 12 * INCH)],
     )
-    section = BeamAnalysis(load(keys)).sites["soffit"].section
+    section = BeamAnalysis(load(keys)).sections["soffit"].properties
     found = section.A[0] / INCH**2, section.centroid[0] / INCH, section.I[0] / INCH**4
     assert found == pytest.approx((852, 9.39, 51150), rel=0.001)
 
@@ -81,7 +81,9 @@ def test_aci_example_16_5():
 def test_prestress_raises_the_cracking_moment_of_the_gross_section():
     """300 × 600 mm, f_ct = 3 MPa, 900 kN at 150 mm: (3 + 5 + 7.5) MPa × 18e6 mm³ = 279 kNm."""
     keys = prestressed(tendon={"area": "900 mm2", "depth": "450 mm"})
-    assert BeamAnalysis(load(keys)).sites["soffit"].section.face_stress(279e6, 0.0) == pytest.approx(3.0)
+    assert BeamAnalysis(load(keys)).sections["soffit"].properties.face_stress(279e6, 0.0) == pytest.approx(
+        3.0
+    )
 
 
 def test_the_effective_prestress_is_what_the_tendon_has_under_no_load():

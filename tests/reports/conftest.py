@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from optimizer.codes.detailing import tight_groove
+from optimizer.codes.protocol.detailing import tight_groove
 from optimizer.costing import bill
 from optimizer.inputs.market.rates import default_rates
 from optimizer.messages import Quantity, say

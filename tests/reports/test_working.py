@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from optimizer.codes import CODES
-from optimizer.codes.aci import clauses as aci
 from optimizer.codes.clause import CLAUSES, _argument_units, recording
+from optimizer.codes.common.aci_440 import clauses as aci
 from optimizer.messages import SI, US
 from optimizer.reports.member.working import mathml
 from optimizer.reports.member.working.clause_units import restated, worked

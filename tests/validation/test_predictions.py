@@ -6,7 +6,7 @@ from laboratory_tables import BARS, BOND, FLEXURE, KINDS, SHEAR, predicted, with
 from scipy.optimize import brentq
 
 from optimizer import InputError, validate
-from optimizer.codes.best import clauses
+from optimizer.codes.best_estimate import clauses
 from optimizer.inputs.laboratory import read_tests
 from optimizer.studies.validation.specimens import MODELS, predict
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from optimizer import validate
-from optimizer.codes.best import fitted
+from optimizer.codes.best_estimate import fitted
 from optimizer.codes.eurocode import frp
 from optimizer.inputs.laboratory import read_tests
 from optimizer.members.beam.notes.laboratory import TESTED, traits
@@ -65,7 +65,7 @@ def test_the_codes_agree_with_a_separate_calculation(
     shared, table, model, part, count, median, below, monkeypatch
 ):
     """That calculation has the codes' rules for wraps as they stand, without our guard under a deep flange."""
-    monkeypatch.setattr(frp, "_wrapped_depth", lambda sites: sites.section.d)
+    monkeypatch.setattr(frp, "_wrapped_depth", lambda sections: sections.d)
     found = validate(shared / "data" / f"{table}.csv", model=model).to_dict()
     found = found[part] if part else found
     assert found["count"] == count

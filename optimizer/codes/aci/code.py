@@ -6,28 +6,22 @@ from typing import ClassVar
 
 import numpy as np
 
-from optimizer.codes import nsm_shear, solves
-from optimizer.codes.aci import clauses, flexure, stirrups
-from optimizer.codes.aci.editions import INCH_POUND, SI
-from optimizer.codes.aci.ends import Clamp, Ends
-from optimizer.codes.aci.flexure import Flexure
-from optimizer.codes.aci.materials import CREEP_RUPTURE, Materials, strand_law
-from optimizer.codes.aci.shear import Shear
 from optimizer.codes.combinations import Combination, Combinations, Forces
+from optimizer.codes.common import nsm_shear, solves
+from optimizer.codes.common.aci_318 import stirrups
+from optimizer.codes.common.aci_318.editions import INCH_POUND, SI
+from optimizer.codes.common.aci_318.materials import CREEP_RUPTURE, Materials, strand_law
+from optimizer.codes.common.aci_440 import clauses, flexure
+from optimizer.codes.common.aci_440.ends import Clamp, Termination
+from optimizer.codes.common.aci_440.flexure import Flexure
+from optimizer.codes.common.aci_440.shear import Shear
+from optimizer.codes.common.prestress.rules import prestress_rules
+from optimizer.codes.common.supports import AT_FACES, at_faces
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.detailing import Detailing
-from optimizer.codes.prestress.rules import prestress_rules
-from optimizer.codes.protocol import (
-    DEFLECTION_RULE,
-    SHEAR_AT_D,
-    Checks,
-    Code,
-    Deflection,
-    Rule,
-    least_strength,
-    switch,
-)
-from optimizer.codes.supports import AT_FACES, at_faces
+from optimizer.codes.protocol.checks import Checks, Deflection
+from optimizer.codes.protocol.code import Code
+from optimizer.codes.protocol.detailing import Detailing
+from optimizer.codes.protocol.rules import DEFLECTION_RULE, SHEAR_AT_D, Rule, least_strength, switch
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts, Part, Role
@@ -83,7 +77,7 @@ class Aci(Code):
         self.flexure = Flexure(self.materials, self.detailing)
         self.shear = Shear(self.materials, self.choice("shear_at_d") == "on", bool(scenario.vehicles))
         self.clamp = Clamp(self.materials)
-        self.ends = Ends(self.materials, self.shear, self.stagger)
+        self.ends = Termination(self.materials, self.shear, self.stagger)
 
     def _materials(self) -> Materials:
         return Materials(
@@ -151,12 +145,12 @@ class Aci(Code):
         most = materials.edition.root_release * materials.f_c**0.5 if materials.factored else np.inf
         return min(materials.f_r, most)
 
-    def axial_strength(self, sites: ControlSections) -> Array:
+    def axial_strength(self, sections: ControlSections) -> Array:
         """φ P_n,max of a tied member, in N."""
-        materials, nothing = self.materials, np.zeros(len(sites.x))
+        materials, nothing = self.materials, np.zeros(len(sections.x))
         most = materials.edition.column_yield if materials.factored else np.inf
         A_st, F_y, F_p = nothing, nothing, nothing
-        for (bar, area, _), stressed in zip(sites.bars(), sites.section.stressed_area, strict=True):
+        for (bar, area, _), stressed in zip(sections.bars(), sections.properties.stressed_area, strict=True):
             A_st = A_st + area
             if bar.tendon:
                 F_p = F_p + stressed * max(bar.tendon.stress - flexure.CRUSHING * bar.modulus, 0.0)
@@ -165,13 +159,13 @@ class Aci(Code):
         k, phi = materials.factor(0.8), materials.factor(0.65) * materials.condition
         return np.asarray(
             clauses.axial_strength(
-                f_c=materials.f_c, A_g=sites.section.A, A_st=A_st, F_y=F_y, F_p=F_p, k=k, phi=phi
+                f_c=materials.f_c, A_g=sections.properties.A, A_st=A_st, F_y=F_y, F_p=F_p, k=k, phi=phi
             )
         )
 
-    def ultimate(self, sites: ControlSections, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
-        layers = solves.steel(sites, 1.0, strand_law)
-        return self.flexure.parabola, layers + ([self.flexure.bonded(sites, frp).layer()] if frp else [])
+    def ultimate(self, sections: ControlSections, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
+        layers = solves.steel(sections, 1.0, strand_law)
+        return self.flexure.parabola, layers + ([self.flexure.bonded(sections, frp).layer()] if frp else [])
 
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
         """ACI 318-19, 9.7.3.3 and Table 25.4.2.3, both recalled; top bars need 1.3 times the length."""
@@ -192,11 +186,11 @@ class Aci(Code):
             return "ACI 440.2R-17 credits anchors on shear strips only where tests support it"
         return None
 
-    def clamp_demand(self, sites: ControlSections, frp: Layouts) -> Num:
+    def clamp_demand(self, sections: ControlSections, frp: Layouts) -> Num:
         return self.clamp.demand(frp, self.materials.usable_strain(frp))
 
-    def clamp_capacity(self, sites: ControlSections, wrap: Layouts) -> Num:
-        return self.clamp.capacity(sites, wrap)
+    def clamp_capacity(self, sections: ControlSections, wrap: Layouts) -> Num:
+        return self.clamp.capacity(sections, wrap)
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         yield from self.switched_off("deflection")

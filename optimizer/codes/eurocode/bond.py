@@ -19,13 +19,6 @@ def design_strength(*, eta: Ratio, k_g: Ratio, f_fk: MPa, gamma_f: Ratio) -> MPa
     return f_fd
 
 
-@clause(f"{FIB}; {CNR}, 4.1")
-def width_factor(*, r: Ratio) -> Ratio:
-    """Width factor, where the FRP covers the share r of the concrete."""
-    k_b: Ratio = np.sqrt(np.maximum((2 - r) / (1 + r), 1))
-    return k_b
-
-
 @clause("Bond of a short length", recalled=True)
 def short_bond(*, f_b: MPa, l_b: Mm, l_e: Mm) -> MPa:
     """Stress that the bonded length l_b anchors."""

@@ -5,32 +5,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
-from optimizer.codes import fatigue, solves
-from optimizer.codes.aci.ends import Clamp
-from optimizer.codes.aci.materials import Materials as AciMaterials
 from optimizer.codes.combinations import Combination, Combinations, Forces
+from optimizer.codes.common import fatigue, solves
+from optimizer.codes.common.aci_318.materials import Materials as AciMaterials
+from optimizer.codes.common.aci_440.ends import Clamp
+from optimizer.codes.common.eurocode_2 import concrete, hogging, stirrups
+from optimizer.codes.common.eurocode_2.materials import ASSUMED_DIAMETER, Materials
+from optimizer.codes.common.eurocode_2.near_supports import NearLoads, least_depth
+from optimizer.codes.common.prestress.rules import prestress_rules
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.detailing import Detailing
-from optimizer.codes.eurocode import bond, concrete, hogging, stirrups
-from optimizer.codes.eurocode.ends import Ends
+from optimizer.codes.eurocode import bond
+from optimizer.codes.eurocode.ends import EndAnchorage
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import FrpRules
-from optimizer.codes.eurocode.materials import ASSUMED_DIAMETER, Materials
-from optimizer.codes.eurocode.near_supports import NearLoads, least_depth
-from optimizer.codes.eurocode.service import CREEP_RUPTURE, DEFLECTION, FRP_CREEP, Service
+from optimizer.codes.eurocode.service import CREEP_RUPTURE, DEFLECTION, FRP_CREEP, Serviceability
 from optimizer.codes.eurocode.shear import Shear
-from optimizer.codes.prestress.rules import prestress_rules
-from optimizer.codes.protocol import (
-    DEFLECTION_RULE,
-    SHEAR_AT_D,
-    Checks,
-    Code,
-    Deflection,
-    Limit,
-    Rule,
-    least_strength,
-    switch,
-)
+from optimizer.codes.protocol.checks import Checks, Deflection, Limit
+from optimizer.codes.protocol.code import Code
+from optimizer.codes.protocol.detailing import Detailing
+from optimizer.codes.protocol.rules import DEFLECTION_RULE, SHEAR_AT_D, Rule, least_strength, switch
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
@@ -151,7 +144,7 @@ class Eurocode(Code):
         cracks = scenario.limits.crack_width or (
             0.2 if self.member.is_prestressed else 0.4 if self.member.exposure == "interior" else 0.3
         )
-        self.in_service = Service(
+        self.in_service = Serviceability(
             self.flexure,
             self.frp_service_limit,
             cracks if self.choice("crack_width") == "on" else None,
@@ -164,7 +157,7 @@ class Eurocode(Code):
         anchorage = Limit(
             "end-anchorage", "FRP stress at the last crack", self.source, "MPa", recalled=self.recalled
         )
-        self.ends = Ends(anchorage, self.flexure, self.stagger, (f_At, f_Ac), gamma_BA)
+        self.ends = EndAnchorage(anchorage, self.flexure, self.stagger, (f_At, f_Ac), gamma_BA)
         self.clamp = Clamp(AciMaterials(self.member))
 
     @abstractmethod
@@ -241,12 +234,12 @@ class Eurocode(Code):
     def cracking_situation(self) -> str:
         return self.choice("cracking_load")
 
-    def ultimate(self, sites: ControlSections, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
-        layers = solves.steel(sites, self.materials.gamma_s)
-        return self.materials.law, layers + ([self.flexure.limited(sites, frp)[0]] if frp else [])
+    def ultimate(self, sections: ControlSections, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
+        layers = solves.steel(sections, self.materials.gamma_s)
+        return self.materials.law, layers + ([self.flexure.limited(sections, frp)[0]] if frp else [])
 
-    def design_moment(self, sites: ControlSections) -> Array:
-        return sites.along(self.flexure.shifted_moment)[0]
+    def design_moment(self, sections: ControlSections) -> Array:
+        return sections.over_member(self.flexure.shifted_moment)[0]
 
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
         materials = self.materials
@@ -274,11 +267,11 @@ class Eurocode(Code):
         f_b, l_e = self.frp.anchorage(frp)
         return bond.short_bond(f_b=f_b, l_b=length, l_e=l_e) * frp.area
 
-    def clamp_demand(self, sites: ControlSections, frp: Layouts) -> Num:
+    def clamp_demand(self, sections: ControlSections, frp: Layouts) -> Num:
         return self.clamp.demand(frp, self.frp.strain_limit(frp)[0])
 
-    def clamp_capacity(self, sites: ControlSections, wrap: Layouts) -> Num:
-        return self.clamp.capacity(sites, wrap)
+    def clamp_capacity(self, sections: ControlSections, wrap: Layouts) -> Num:
+        return self.clamp.capacity(sections, wrap)
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         yield from self.switched_off("crack_width", "deflection")

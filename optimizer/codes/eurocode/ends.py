@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.codes import along
 from optimizer.codes.clause import is_recording
+from optimizer.codes.common import diagrams
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import LONG_TERM, CnrRules
-from optimizer.codes.protocol import End, Limit, Outcome
+from optimizer.codes.protocol.checks import End, Limit, Outcome
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.geometry import TOLERANCE
@@ -23,7 +23,7 @@ COVER = Limit("end-shear", "Cover separation at an end with no U-wrap", _SOURCE,
 
 
 @dataclass(frozen=True, eq=False)
-class Ends:
+class EndAnchorage:
     """`adhesive` is its tensile and compressive strength. No anchor raises what bond can anchor."""
 
     limit: Limit
@@ -43,7 +43,7 @@ class Ends:
     def nsm_force(self, frp: Layouts, length: Num) -> Num:
         return bond.nsm_anchorage(n=frp.count, l_bf=length, **self._nsm_values(frp))
 
-    def anchorage(self, sites: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
+    def anchorage(self, sections: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         """Prestress has a length of its own, so bond holds what is added to it."""
         if np.all(end.held):
             return
@@ -53,8 +53,8 @@ class Ends:
             note = "it passes on condition that the anchors hold this force, which nothing here checks"
             yield Outcome(ANCHORS, force, np.inf, note=note)
             return
-        distance, capacity = self.resistance(sites, frp, end)
-        stress = self._added_stress(sites, frp, end, distance)
+        distance, capacity = self.resistance(sections, frp, end)
+        stress = self._added_stress(sections, frp, end, distance)
         if frp.is_nsm:
             force = np.where(capacity > 0, stress, np.maximum(stress, frp.prestrain)) * frp.area
             yield Outcome(NSM, force, capacity, by_bond)
@@ -65,47 +65,50 @@ class Ends:
             # CNR limits the stress behind the whole bond length, wherever the cracks are.
             f_b, l_e = self.flexure.rules.anchorage(frp)
             length = frp.anchor_length + self.stagger * (frp.layers - 1) + l_e
-            behind = self._added_stress(sites, frp, end, np.maximum(distance, length))
+            behind = self._added_stress(sections, frp, end, np.maximum(distance, length))
             better = (capacity <= 0) | (behind * capacity < stress * f_b)
             stress, capacity = np.where(better, behind, stress), np.where(better, f_b, capacity)
         note = "" if np.all(capacity > 0) else "the FRP must end in uncracked concrete"
         yield Outcome(self.limit, stress, capacity, by_bond, note=note)
 
-    def _added_stress(self, sites: ControlSections, frp: Layouts, end: End, distance: Num) -> Array:
+    def _added_stress(self, sections: ControlSections, frp: Layouts, end: End, distance: Num) -> Array:
         """Beyond the prestress, so far in from each end."""
-        x = sites.x + end.inward * (distance + 10 * TOLERANCE)
+        x = sections.x + end.inward * (distance + 10 * TOLERANCE)
         if not (frp.is_nsm or end.outer_plies) and np.ndim(distance) == 1:
             # Ends among the cracks fail whatever their stress, so one solve serves them all.
             x = np.where(np.equal(distance, 0), x[np.argmin(distance)], x)
-        return self._stress_at(sites.whole, frp, x) - frp.lasting_force / frp.area
+        return self._stress_at(sections.whole, frp, x) - frp.lasting_force / frp.area
 
-    def resistance(self, sites: ControlSections, frp: Layouts, end: End) -> tuple[Num, Num]:
+    def resistance(self, sections: ControlSections, frp: Layouts, end: End) -> tuple[Num, Num]:
         """How far in the section to be anchored lies, and the stress (for NSM, the force) that bond holds there."""
         if frp.is_nsm:
-            length = sites.along(self._distance_to_need, end.inward)
+            length = sections.over_member(self._distance_to_need, end.inward)
             bonded = np.maximum(length - frp.anchor_length, 0.0)
             return length, self.nsm_force(frp, bonded)
         f_b, l_e = self.flexure.rules.anchorage(frp)
-        to_crack = sites.along(self._distance_to_crack, end.inward)
+        to_crack = sections.over_member(self._distance_to_crack, end.inward)
         if end.outer_plies:
             # They may end among cracks, where their whole bond length must hold the stress behind it.
             return np.maximum(to_crack, l_e + self.stagger * (frp.layers - 2)), f_b
         bonded = np.maximum(to_crack - frp.anchor_length - self.stagger * (frp.layers - 1), 0.0)
         return to_crack, bond.short_bond(f_b=f_b, l_b=bonded, l_e=l_e)
 
-    def cover(self, sites: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
+    def cover(self, sections: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         if np.any(loose := end.may_peel(frp)) and not end.outer_plies:
-            section, a = sites.section, np.maximum(sites.along(along.distance_to_support), 1.0)
+            section, a = (
+                sections.properties,
+                np.maximum(sections.over_member(diagrams.distance_to_support), 1.0),
+            )
             capacity = bond.cover_separation(
-                A_s=section.A_s, b_w=sites.b_w, d=section.d, f_ck=self.flexure.materials.f_ck, a=a
+                A_s=section.A_s, b_w=sections.b_w, d=section.d, f_ck=self.flexure.materials.f_ck, a=a
             )
             yield Outcome(
-                COVER, sites.forces("uls").V, capacity, loose, note="above this, the end must be clamped"
+                COVER, sections.forces("uls").V, capacity, loose, note="above this, the end must be clamped"
             )
 
     def _stress_at(self, whole: ControlSections, frp: Layouts, x: Array) -> Array:
         """Under the shifted moment. `x` may differ by layout as well as by end, and many ends share a crack."""
-        x, moment = np.clip(x, 0.0, whole.x[-1]), whole.along(self.flexure.shifted_moment)[0]
+        x, moment = np.clip(x, 0.0, whole.x[-1]), whole.over_member(self.flexure.shifted_moment)[0]
         after = np.clip(np.searchsorted(whole.x, x), 1, len(whole.x) - 1)
         if is_recording():
             low, high = (self.flexure.frp_stress(whole.take(k), frp, moment[k]) for k in (after - 1, after))
@@ -118,21 +121,21 @@ class Ends:
         share = (x - whole.x[after - 1]) / np.maximum(whole.x[after] - whole.x[after - 1], TOLERANCE)
         return low + (high - low) * share
 
-    def _distance_to_crack(self, sites: ControlSections, inward: int) -> Array:
-        stress = sites.face_stress("uls")
+    def _distance_to_crack(self, sections: ControlSections, inward: int) -> Array:
+        stress = sections.face_stress("uls")
         # Where the span never cracks, its most stressed section stands in for the crack.
-        peak = along.greatest_in_span(sites, stress)
+        peak = diagrams.greatest_in_span(sections, stress)
         threshold = np.minimum(
-            self.flexure.rules.cracking_stress(sites), np.where(peak > 0, 0.999 * peak, np.inf)
+            self.flexure.rules.cracking_stress(sections), np.where(peak > 0, 0.999 * peak, np.inf)
         )
-        return along.distance_to(sites, stress - threshold, inward)
+        return diagrams.distance_to(sections, stress - threshold, inward)
 
-    def _distance_to_need(self, sites: ControlSections, inward: int) -> Array:
+    def _distance_to_need(self, sections: ControlSections, inward: int) -> Array:
         """To where the bare section falls short, or else to the span's greatest moment."""
-        moment = sites.along(self.flexure.shifted_moment)[0]
-        strength = np.nan_to_num(self.flexure.bare_strength(sites))
-        threshold = np.minimum(strength, 0.999 * along.greatest_in_span(sites, moment))
-        return along.distance_to(sites, moment - np.maximum(threshold, 0.0), inward)
+        moment = sections.over_member(self.flexure.shifted_moment)[0]
+        strength = np.nan_to_num(self.flexure.bare_strength(sections))
+        threshold = np.minimum(strength, 0.999 * diagrams.greatest_in_span(sections, moment))
+        return diagrams.distance_to(sections, moment - np.maximum(threshold, 0.0), inward)
 
     def _nsm_values(self, frp: Layouts) -> dict[str, Num]:
         materials, (f_At, f_Ac) = self.flexure.materials, self.adhesive

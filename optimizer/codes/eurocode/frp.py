@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from optimizer.codes.common.bonded_frp import width_factor
+from optimizer.codes.common.eurocode_2 import concrete
+from optimizer.codes.common.eurocode_2.materials import Materials
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.eurocode import bond, concrete
-from optimizer.codes.eurocode.materials import Materials
+from optimizer.codes.eurocode import bond
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
 from optimizer.model.product import Product
@@ -35,9 +37,9 @@ class FrpRules(ABC):
         """The stress that a long bond anchors at an end, and the length that it takes."""
 
     @abstractmethod
-    def wrap_resistance(self, sites: ControlSections, frp: Layouts, cot: float) -> Num: ...
+    def wrap_resistance(self, sections: ControlSections, frp: Layouts, cot: float) -> Num: ...
 
-    def cracking_stress(self, sites: ControlSections) -> Num:
+    def cracking_stress(self, sections: ControlSections) -> Num:
         """At which the last crack forms."""
         return self.materials.f_ctm
 
@@ -60,7 +62,7 @@ class FrpRules(ABC):
         share = frp.count * frp.width / self.materials.member.face_width(frp.face)
         return np.ones_like(share) if frp.on_sides else share
 
-    def _wraps(self, sites: ControlSections, frp: Layouts, cot: float, z: Num, f_b: Num, l_e: Num) -> Num:
+    def _wraps(self, sections: ControlSections, frp: Layouts, cot: float, z: Num, f_b: Num, l_e: Num) -> Num:
         """The shear rule that Annex J and fib 90 share."""
         f_fwd = bond.closed_wrap_stress(r=self.radius, f_fd=self.design_strength(frp.product))
         if frp.face == "u-wrap":
@@ -68,7 +70,7 @@ class FrpRules(ABC):
                 f_closed=f_fwd,
                 f_b=f_b,
                 l_e=l_e,
-                h_f=_crossed(sites),
+                h_f=_crossed(sections),
                 s_f=frp.spacing,
                 gap=frp.gap,
                 alpha=frp.angle,
@@ -114,12 +116,12 @@ class AnnexJRules(FrpRules):
             gamma_BA=self.gamma_BA,
         )
 
-    def cracking_stress(self, sites: ControlSections) -> Num:
-        return np.maximum(1.6 - sites.section.h / 1000, 1.0) * self.materials.f_ctm
+    def cracking_stress(self, sections: ControlSections) -> Num:
+        return np.maximum(1.6 - sections.h / 1000, 1.0) * self.materials.f_ctm
 
-    def wrap_resistance(self, sites: ControlSections, frp: Layouts, cot: float) -> Num:
-        z = 0.9 * _wrapped_depth(sites)
-        return self._wraps(sites, frp, cot, z, *self.anchorage(frp))
+    def wrap_resistance(self, sections: ControlSections, frp: Layouts, cot: float) -> Num:
+        z = 0.9 * _wrapped_depth(sections)
+        return self._wraps(sections, frp, cot, z, *self.anchorage(frp))
 
 
 @dataclass(frozen=True)
@@ -139,7 +141,7 @@ class FibRules(FrpRules):
     def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
         return _fib_bond(self, frp, self.gamma_fb)[:2]
 
-    def wrap_resistance(self, sites: ControlSections, frp: Layouts, cot: float) -> Num:
+    def wrap_resistance(self, sections: ControlSections, frp: Layouts, cot: float) -> Num:
         materials = self.materials
         f_b, l_e = bond.fib_wrap_bond(
             k=0.44,
@@ -150,7 +152,7 @@ class FibRules(FrpRules):
             f_ctm=materials.f_surface,
             gamma_fb=self.gamma_fb,
         )
-        return self._wraps(sites, frp, cot, _crossed(sites), f_b, l_e)
+        return self._wraps(sections, frp, cot, _crossed(sections), f_b, l_e)
 
 
 @dataclass(frozen=True)
@@ -173,7 +175,7 @@ class CnrRules(FrpRules):
     def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
         return self._end_bond(frp, self.covered_share(frp))
 
-    def wrap_resistance(self, sites: ControlSections, frp: Layouts, cot: float) -> Num:
+    def wrap_resistance(self, sections: ControlSections, frp: Layouts, cot: float) -> Num:
         pitch = frp.width + frp.gap
         f_fdd, l_ed = self._end_bond(frp, frp.width / pitch)
         return bond.cnr_wrap_shear(
@@ -182,9 +184,9 @@ class CnrRules(FrpRules):
             f_fd=self.design_strength(frp.product),
             l_ed=l_ed,
             r=self.radius,
-            b_w=sites.b_w,
-            h_w=sites.section.h - sites.h_f,
-            d=_wrapped_depth(sites),
+            b_w=sections.b_w,
+            h_w=sections.h - sections.h_f,
+            d=_wrapped_depth(sections),
             t_f=frp.thickness,
             b_f=frp.width,
             p_f=pitch,
@@ -199,7 +201,7 @@ class CnrRules(FrpRules):
 
     def _bond_values(self, frp: Layouts, covered: Num) -> dict[str, Num]:
         return {
-            "k_b": bond.width_factor(r=np.maximum(covered, 0.25)),
+            "k_b": width_factor(r=np.maximum(covered, 0.25)),
             "E_f": frp.product.modulus,
             "t_f": frp.thickness,
             "f_cm": self.materials.f_cm,
@@ -217,7 +219,7 @@ def _fib_bond(rules: FrpRules, frp: Layouts, gamma_fb: float) -> tuple[Num, Num,
         replace(materials.member.concrete, strength=f_ck, tensile_strength=None)
     )
     return bond.fib_bond(
-        k_b=bond.width_factor(r=rules.covered_share(frp)),
+        k_b=width_factor(r=rules.covered_share(frp)),
         E_f=frp.product.modulus,
         t_f=frp.thickness,
         f_cm=materials.f_cm * min(materials.f_surface / sound, 1.0) ** 1.5,
@@ -225,12 +227,12 @@ def _fib_bond(rules: FrpRules, frp: Layouts, gamma_fb: float) -> tuple[Num, Num,
     )
 
 
-def _wrapped_depth(sites: ControlSections) -> Num:
+def _wrapped_depth(sections: ControlSections) -> Num:
     """d, for the rules that presume a wrap over most of it: less in proportion where a flange leaves under 0.7 d."""
-    return np.minimum(sites.section.d, _crossed(sites) / 0.7)
+    return np.minimum(sections.d, _crossed(sections) / 0.7)
 
 
-def _crossed(sites: ControlSections) -> Num:
+def _crossed(sections: ControlSections) -> Num:
     """The bonded height that a crack crosses."""
-    d = sites.section.d
-    return np.maximum(d - np.maximum(sites.h_f, 0.1 * d), 1e-3)
+    d = sections.d
+    return np.maximum(d - np.maximum(sections.h_f, 0.1 * d), 1e-3)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from optimizer.codes import solves
+from optimizer.codes.common import solves
+from optimizer.codes.common.eurocode_2 import clauses
+from optimizer.codes.common.eurocode_2.materials import bar_perimeter
+from optimizer.codes.common.prestress import clauses as prestress
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.eurocode import clauses
 from optimizer.codes.eurocode.flexure import Flexure
-from optimizer.codes.eurocode.materials import bar_perimeter
-from optimizer.codes.prestress import clauses as prestress
-from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.mechanics.elastic import transformed
 from optimizer.mechanics.section import StrainState
 from optimizer.model.arrays import Array, Num
@@ -42,7 +42,7 @@ CREEP_RUPTURE = {"carbon": 0.8, "aramid": 0.5, "glass": 0.3}
 
 
 @dataclass(frozen=True, eq=False)
-class Service:
+class Serviceability:
     """`frp_limit` is FRP_YIELD or FRP_CREEP; `crack_limit` is None where cracks are not checked.
 
     `stays_whole` says that another check keeps the member uncracked under its service load.
@@ -54,70 +54,83 @@ class Service:
     creep: float
     stays_whole: bool = False
 
-    def characteristic(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
-        materials, section = self.flexure.materials, sites.section
-        for state, applies in self._states(sites, frp, "characteristic"):
-            for stress, most in solves.steel_stress(sites, state, lambda bar: 0.8 * bar.yield_strength):
+    def characteristic(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
+        materials, section = self.flexure.materials, sections.properties
+        for state, applies in self._states(sections, frp, "characteristic"):
+            for stress, most in solves.steel_stress(sections, state, lambda bar: 0.8 * bar.yield_strength):
                 yield Outcome(STEEL, stress, most, applies)
-            for stress, most in solves.steel_stress(sites, state, _tendon_limit, tendons=True):
+            for stress, most in solves.steel_stress(sections, state, _tendon_limit, tendons=True):
                 yield Outcome(TENDON, stress, most, applies)
-            if sites.member.exposure != "interior":
-                stress = solves.concrete_stress(sites, state, materials.E_cm)
+            if sections.member.exposure != "interior":
+                stress = solves.concrete_stress(sections, state, materials.E_cm)
                 yield Outcome(CONCRETE, stress, 0.6 * materials.f_ck, applies)
             if frp and self.frp_limit is FRP_YIELD:
                 eps_y = np.where(
-                    section.F_y > 0, section.F_y / section.EA_s, sites.member.bars[0].yield_strain
+                    section.F_y > 0, section.F_y / section.EA_s, sections.member.bars[0].yield_strain
                 )
-                eps_y = np.minimum(eps_y, 0.0025) if sites.member.is_prestressed else eps_y
+                eps_y = np.minimum(eps_y, 0.0025) if sections.member.is_prestressed else eps_y
                 added = state.layer_stress(-1) - frp.lasting_force / frp.area
                 yield Outcome(FRP_YIELD, added, 0.8 * eps_y * frp.product.modulus, applies)
 
-    def after_creep(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
+    def after_creep(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """On the long-term modulus. Tendons have had their losses, which that modulus would count again."""
         materials = self.flexure.materials
-        E_c = materials.E_cm / (1 if sites.member.is_prestressed else 1 + self.creep)
-        for state, applies in self._states(sites, frp, "quasi-permanent", E_c):
-            yield Outcome(CREEP, solves.concrete_stress(sites, state, E_c), 0.45 * materials.f_ck, applies)
+        E_c = materials.E_cm / (1 if sections.member.is_prestressed else 1 + self.creep)
+        for state, applies in self._states(sections, frp, "quasi-permanent", E_c):
+            yield Outcome(CREEP, solves.concrete_stress(sections, state, E_c), 0.45 * materials.f_ck, applies)
 
-    def quasi_permanent(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
-        for state, applies in self._states(sites, frp, "quasi-permanent"):
+    def quasi_permanent(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
+        for state, applies in self._states(sections, frp, "quasi-permanent"):
             if frp and (self.frp_limit is FRP_CREEP or frp.system):
                 product = frp.product
                 most = CREEP_RUPTURE[product.fibre] * product.guaranteed_share * product.strength
                 stress = state.layer_stress(-1) + frp.prestrain * frp.loss * product.modulus
                 yield Outcome(FRP_CREEP, stress, most, applies)
-            if not sites.member.is_prestressed:
-                yield from self._cracks(CRACKS, sites, state, applies)
-        for state, applies in self._states(sites, frp, "frequent") if sites.member.is_prestressed else ():
-            yield from self._cracks(TENDON_CRACKS, sites, state, applies)
+            if not sections.member.is_prestressed:
+                yield from self._cracks(CRACKS, sections, state, applies)
+        for state, applies in (
+            self._states(sections, frp, "frequent") if sections.member.is_prestressed else ()
+        ):
+            yield from self._cracks(TENDON_CRACKS, sections, state, applies)
 
     def _cracks(
-        self, limit: Limit, sites: ControlSections, state: StrainState, applies: Array
+        self, limit: Limit, sections: ControlSections, state: StrainState, applies: Array
     ) -> Iterator[Outcome]:
         if self.crack_limit:
             # Cracks that the characteristic load opened do not heal.
-            cracked = self.flexure.materials.f_ctm < sites.face_stress("characteristic")
-            opened = applies & cracked & ~(state.strain_at(sites.section.d_s) <= 0)
-            yield Outcome(limit, self._crack_width(sites, state), self.crack_limit, opened)
+            cracked = self.flexure.materials.f_ctm < sections.face_stress("characteristic")
+            opened = applies & cracked & ~(state.strain_at(sections.properties.d_s) <= 0)
+            yield Outcome(limit, self._crack_width(sections, state), self.crack_limit, opened)
 
-    def curvature(self, sites: ControlSections, frp: Layouts | None) -> Array:
+    def curvature(self, sections: ControlSections, frp: Layouts | None) -> Array:
         """The permanent load has crept before the FRP is bonded, so the FRP helps only with the rest.
 
         Its prestress comes too late to undo that creep, and lifts the member with the short-term modulus.
         """
-        materials, section, forces = self.flexure.materials, sites.section, sites.forces("quasi-permanent")
+        materials, section, forces = (
+            self.flexure.materials,
+            sections.properties,
+            sections.forces("quasi-permanent"),
+        )
         E_cm, E_eff = materials.E_cm, materials.E_cm / (1 + self.creep)
 
         def bent(title: str, E_c: float, layout: Layouts | None) -> Array:
-            bonded = self.flexure.bonded(sites, layout, E_c) if layout else None
-            return solves.in_service(sites, title, E_c, np.maximum(forces.M, 0.0), forces.N, bonded).curvature
+            bonded = self.flexure.bonded(sections, layout, E_c) if layout else None
+            return solves.in_service(
+                sections, title, E_c, np.maximum(forces.M, 0.0), forces.N, bonded
+            ).curvature
 
         held: Num = 0.0
-        arm = self.flexure.detailing.depth_of(frp, section.h, sites.member) - section.centroid if frp else 0.0
+        arm = (
+            self.flexure.detailing.depth_of(frp, section.h, sections.member) - section.centroid
+            if frp
+            else 0.0
+        )
         if frp and self.stays_whole:
             # The prestress delays a first crack, but heals none.
             never_cracked = (
-                np.maximum(sites.face_stress("bonding"), sites.face_stress("permanent")) < materials.f_ctm
+                np.maximum(sections.face_stress("bonding"), sections.face_stress("permanent"))
+                < materials.f_ctm
             )
             held = never_cracked * frp.lasting_force * (1 / section.A + arm / section.W)
         passive = replace(frp, system=None, prestrain=0.0) if frp else None
@@ -142,38 +155,40 @@ class Service:
                 e=arm,
                 E_c=E_cm,
                 I_t=transformed(
-                    sites.outline, E_cm, [*solves.steel(sites, None), self.flexure.bonded(sites, frp).layer()]
+                    sections.outline,
+                    E_cm,
+                    [*solves.steel(sections, None), self.flexure.bonded(sections, frp).layer()],
                 ).inertia,
             )
         return np.asarray(curvature)
 
     def _states(
-        self, sites: ControlSections, frp: Layouts | None, situation: str, E_c: float | None = None
+        self, sections: ControlSections, frp: Layouts | None, situation: str, E_c: float | None = None
     ) -> Iterator[tuple[StrainState, Array]]:
-        forces, E_c = sites.forces(situation), E_c or self.flexure.materials.E_cm
-        bonded = self.flexure.bonded(sites, frp, E_c) if frp else None
+        forces, E_c = sections.forces(situation), E_c or self.flexure.materials.E_cm
+        bonded = self.flexure.bonded(sections, frp, E_c) if frp else None
         for axial in forces.axial_cases:
             state = solves.in_service(
-                sites, f"under the {situation} load", E_c, np.maximum(forces.M, 0.0), axial, bonded
+                sections, f"under the {situation} load", E_c, np.maximum(forces.M, 0.0), axial, bonded
             )
             yield state, forces.M >= 0
 
-    def _crack_width(self, sites: ControlSections, state: StrainState) -> Num:
-        materials, section = self.flexure.materials, sites.section
-        E_s, diameter = section.EA_s / section.A_s, 4 * section.A_s / bar_perimeter(sites)
+    def _crack_width(self, sections: ControlSections, state: StrainState) -> Num:
+        materials, section = self.flexure.materials, sections.properties
+        E_s, diameter = section.EA_s / section.A_s, 4 * section.A_s / bar_perimeter(sections)
         outermost = np.where(section.in_tension & (section.bar_area > 0), section.bar_depth, 0.0).max(axis=0)
-        bond = np.array([[STRAND_BOND if bar.tendon else 1.0] for bar in sites.member.bars])
+        bond = np.array([[STRAND_BOND if bar.tendon else 1.0] for bar in sections.member.bars])
         far, near = state.strain_at(section.h), np.maximum(state.top_strain, 0.0)
         return clauses.crack_width(
             sigma_s=E_s * state.strain_at(section.d_s),
             x=np.where(state.top_strain < 0, state.neutral_axis, -section.h / 2),
             h=section.h,
             d=section.d_s,
-            b=sites.face_width,
+            b=sections.face_width,
             A_s=(bond * section.bar_area * section.in_tension).sum(axis=0),
             phi=diameter,
             c=section.h - outermost - diameter / 2,
-            k_1=bar_perimeter(sites, 0.8, 1.6) / bar_perimeter(sites),
+            k_1=bar_perimeter(sections, 0.8, 1.6) / bar_perimeter(sections),
             k_2=np.minimum((far + near) / (2 * far), 1.0),
             f_ctm=materials.f_ctm,
             E_s=E_s,

@@ -4,17 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
-from optimizer.codes.aci.materials import ENVIRONMENT
-from optimizer.codes.detailing import Detailing
+from optimizer.codes.common.aci_318.materials import ENVIRONMENT
+from optimizer.codes.common.eurocode_2.materials import Materials
+from optimizer.codes.common.fatigue import Fatigue
 from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.code import NSM_RULES, Eurocode, factor
 from optimizer.codes.eurocode.cracks import Cracks
 from optimizer.codes.eurocode.fatigue import FrpFatigue
 from optimizer.codes.eurocode.frp import AnnexJRules, CnrRules, FibRules, FrpRules
-from optimizer.codes.eurocode.materials import Materials
 from optimizer.codes.eurocode.service import FRP_YIELD
-from optimizer.codes.fatigue import Fatigue
-from optimizer.codes.protocol import Checks, Rule, least_strength
+from optimizer.codes.protocol.checks import Checks
+from optimizer.codes.protocol.detailing import Detailing
+from optimizer.codes.protocol.rules import Rule, least_strength
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.product import Product
 

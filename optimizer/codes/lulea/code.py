@@ -7,14 +7,16 @@ from typing import ClassVar
 import numpy as np
 
 from optimizer.codes.combinations import Combination, Combinations, Forces
-from optimizer.codes.detailing import Detailing, tight_groove
-from optimizer.codes.eurocode import concrete, hogging, stirrups
-from optimizer.codes.eurocode.near_supports import NearLoads
+from optimizer.codes.common.eurocode_2 import concrete, hogging, stirrups
+from optimizer.codes.common.eurocode_2.near_supports import NearLoads
 from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.flexure import Flexure
 from optimizer.codes.lulea.materials import Materials
 from optimizer.codes.lulea.shear import Shear
-from optimizer.codes.protocol import Checks, Code, Rule, least_strength, switch
+from optimizer.codes.protocol.checks import Checks
+from optimizer.codes.protocol.code import Code
+from optimizer.codes.protocol.detailing import Detailing, tight_groove
+from optimizer.codes.protocol.rules import Rule, least_strength, switch
 from optimizer.mechanics.actions import Action, N
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role

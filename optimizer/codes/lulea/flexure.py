@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.codes import along, solves
+from optimizer.codes.common import diagrams, solves
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.detailing import Detailing
 from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.clauses import STUDY
 from optimizer.codes.lulea.materials import Materials
-from optimizer.codes.protocol import End, Limit, Outcome
+from optimizer.codes.protocol.checks import End, Limit, Outcome
+from optimizer.codes.protocol.detailing import Detailing
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Layouts
 
@@ -33,10 +33,10 @@ class Flexure:
     detailing: Detailing
     stagger: float
 
-    def strength(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
-        materials, section = self.materials, sites.section
-        _, block = sites.once(self._own_force)
-        demand = along.shown(sites.along(self._shifted_force), "F_t", "N")
+    def strength(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
+        materials, section = self.materials, sections.properties
+        _, block = sections.over_member_recorded(self._own_force)
+        demand = diagrams.shown(sections.over_member(self._shifted_force), "F_t", "N")
         F_s = section.F_y / materials.gamma_s
         eps_sy = section.eps_y / materials.gamma_s
         if frp is None:
@@ -46,31 +46,33 @@ class Flexure:
         E_f, eps_f = materials.frp(frp.product)
         if not frp.is_nsm:
             eps_f = clauses.usable_strain(f_cd=materials.f_cd, E_f=E_f, t_f=frp.thickness, eps_fu=eps_f)
-        anchored = np.minimum(eps_f, frp.bond_force(sites.x) / (E_f * frp.area)) if frp.bond_force else eps_f
+        anchored = (
+            np.minimum(eps_f, frp.bond_force(sections.x) / (E_f * frp.area)) if frp.bond_force else eps_f
+        )
         F_R, F_f = clauses.tension_capacity(F_s=F_s, eps_f=anchored, E_f=E_f, A_f=frp.area)
         yield Outcome(TENSION, demand, F_R, frp_force=F_f)
         F_R = F_s + eps_f * E_f * frp.area
 
-        d_f = self.detailing.depth_of(frp, section.h, sites.member)
-        eps_u0 = solves.strain_at_bonding(sites, materials.E_cd, d_f, solves.at_bonding(frp))
-        shared = {"F_R": F_R, "b": sites.b_w, "f_cd": materials.f_cd, "eps_f": eps_f, "eps_u0": eps_u0}
+        d_f = self.detailing.depth_of(frp, section.h, sections.member)
+        eps_u0 = solves.strain_at_bonding(sections, materials.E_cd, d_f, solves.at_bonding(frp))
+        shared = {"F_R": F_R, "b": sections.b_w, "f_cd": materials.f_cd, "eps_f": eps_f, "eps_u0": eps_u0}
         yield Outcome(RATIO, *clauses.reinforcement_ratio(h=section.h, **shared))
-        for axial in sites.forces("uls").axial_cases:
+        for axial in sections.forces("uls").axial_cases:
             eps_c, _ = clauses.strains_at_failure(N=axial, d=section.d, d_f=d_f, **shared)
             yield Outcome(CRUSHING, eps_c, 0.0035)
             # A section that is uncracked at bonding leaves the steel less strain when the FRP lets go.
             least = solves.strain_at_bonding(
-                sites, materials.E_cd, d_f, solves.at_bonding(frp), materials.f_ctm
+                sections, materials.E_cd, d_f, solves.at_bonding(frp), materials.f_ctm
             )
             _, eps_s = clauses.strains_at_failure(N=axial, d=section.d, d_f=d_f, **shared | {"eps_u0": least})
             yield Outcome(YIELD, eps_sy, eps_s)
 
-    def _own_force(self, sites: ControlSections) -> Array:
+    def _own_force(self, sections: ControlSections) -> Array:
         """The tension force and the depth of the block at each station itself."""
-        forces, section = sites.forces("uls"), sites.section
+        forces, section = sections.forces("uls"), sections.properties
         cases = [
             clauses.tension_force(
-                M=forces.M, N=axial, d=section.d, h=section.h, b=sites.b_w, f_cd=self.materials.f_cd
+                M=forces.M, N=axial, d=section.d, h=section.h, b=sections.b_w, f_cd=self.materials.f_cd
             )
             for axial in forces.axial_cases
         ]
@@ -79,9 +81,9 @@ class Flexure:
         tie = forces.N / 2 + forces.M / np.maximum(2 * section.d - section.h, 1.0)
         return np.array([np.where((block == 0) & (forces.N > 0), np.minimum(force, tie), force), block])
 
-    def _shifted_force(self, sites: ControlSections) -> Array:
-        force = np.maximum(sites.once(self._own_force)[0], 0.0)
-        return along.shifted(sites, force, self.materials.shift(sites.section.d))
+    def _shifted_force(self, sections: ControlSections) -> Array:
+        force = np.maximum(sections.over_member_recorded(self._own_force)[0], 0.0)
+        return diagrams.shifted(sections, force, self.materials.shift(sections.d))
 
     def bond(self, frp: Layouts) -> tuple[Num, Num]:
         """The anchorage length, and the force that it anchors."""
@@ -108,28 +110,28 @@ class Flexure:
         L_e, P_max = self.bond(frp)
         return P_max * np.sin(np.pi / 2 * np.minimum(length / L_e, 1.0))
 
-    def ends(self, sites: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
+    def ends(self, sections: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         """A mechanical anchor takes over from all of these, and is listed as not checked."""
         if end.anchorage == "mechanical":
             return
-        materials, section = self.materials, sites.section
+        materials, section = self.materials, sections.properties
         length, anchorable = self.bond(frp)
-        uncracked = sites.along(self._distance_to_crack, end.inward)
+        uncracked = sections.over_member(self._distance_to_crack, end.inward)
         yield Outcome(LENGTH, length + self.stagger * (frp.layers - 1), uncracked)
 
         EA_f = materials.frp(frp.product)[0] * frp.area
-        M, N, F_y, EA_s = sites.along(self._at_last_crack, end.inward)
+        M, N, F_y, EA_s = sections.over_member(self._at_last_crack, end.inward)
         force = clauses.force_at_last_crack(
             M=M, N=N, h=section.h, d=section.d, F_s=F_y / materials.gamma_s, EA_s=EA_s, EA_f=EA_f
         )
         yield Outcome(FORCE, force, anchorable)
         if frp.is_nsm:
             return
-        forces = sites.forces("uls")
+        forces = sections.forces("uls")
         stress = clauses.peeling_stress(
-            M_max=sites.along(along.peak_in_span, "uls"),
-            L=sites.span_length,
-            a=sites.along(along.distance_to_support),
+            M_max=sections.over_member(diagrams.peak_in_span, "uls"),
+            L=sections.span_length,
+            a=sections.over_member(diagrams.distance_to_support),
             M=forces.M,
             N=forces.N,
             b_f=frp.count * frp.width,
@@ -142,16 +144,16 @@ class Flexure:
         )
         yield Outcome(PEELING, stress, materials.f_bond)
 
-    def _distance_to_crack(self, sites: ControlSections, inward: int) -> Array:
+    def _distance_to_crack(self, sections: ControlSections, inward: int) -> Array:
         """The study takes no credit for axial compression here."""
-        forces, section = sites.forces("uls"), sites.section
+        forces, section = sections.forces("uls"), sections.properties
         stress = forces.M / section.W + np.maximum(forces.N, 0.0) / section.A
-        return along.distance_to(sites, stress - self.materials.f_ctm, inward)
+        return diagrams.distance_to(sections, stress - self.materials.f_ctm, inward)
 
-    def _at_last_crack(self, sites: ControlSections, inward: int) -> Array:
+    def _at_last_crack(self, sections: ControlSections, inward: int) -> Array:
         """M and N, read a_l further in, and the steel at the crack itself."""
-        forces, section = sites.forces("uls"), sites.section
-        crack = sites.x + inward * sites.along(self._distance_to_crack, inward)
+        forces, section = sections.forces("uls"), sections.properties
+        crack = sections.x + inward * sections.over_member(self._distance_to_crack, inward)
         further = crack + inward * self.materials.shift(section.d)
         readings = ((forces.M, further), (forces.N, further), (section.F_y, crack), (section.EA_s, crack))
-        return np.array([along.read_at(sites, values, x) for values, x in readings])
+        return np.array([diagrams.read_at(sections, values, x) for values, x in readings])

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from optimizer.codes.eurocode import concrete
+from optimizer.codes.common.eurocode_2 import concrete
 from optimizer.codes.lulea import clauses
 from optimizer.model.arrays import Num
 from optimizer.model.member import Member

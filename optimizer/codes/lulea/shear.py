@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.codes import along
+from optimizer.codes.common import diagrams
+from optimizer.codes.common.eurocode_2 import concrete
+from optimizer.codes.common.eurocode_2.near_supports import NearLoads, better
+from optimizer.codes.common.eurocode_2.stirrups import counted_stirrups
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.eurocode import concrete
-from optimizer.codes.eurocode.near_supports import NearLoads, better
-from optimizer.codes.eurocode.stirrups import counted_stirrups
 from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.clauses import STUDY
 from optimizer.codes.lulea.materials import Materials
-from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
 
@@ -32,12 +32,12 @@ class Shear:
     depth_loss: float
     near: NearLoads
 
-    def strength(self, sites: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
-        materials, section, forces = self.materials, sites.section, sites.forces("uls")
-        d, chord = section.d - self.depth_loss, sites.along(along.chord_shear, "uls")
+    def strength(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
+        materials, section, forces = self.materials, sections.properties, sections.forces("uls")
+        d, chord = section.d - self.depth_loss, sections.over_member(diagrams.chord_shear, "uls")
         cot = 1.0 if materials.bbk else materials.cot_theta
-        V_s = concrete.bent_up_bars(sites, materials.gamma_s)
-        for zone, area in counted_stirrups(sites):
+        V_s = concrete.bent_up_bars(sections, materials.gamma_s)
+        for zone, area in counted_stirrups(sections):
             crossed = zone.spacing <= d * (cot + 1 / np.tan(np.radians(zone.angle)))
             f_ywd = zone.yield_strength / materials.gamma_s
             V_s = V_s + clauses.stirrup_shear(
@@ -47,50 +47,52 @@ class Shear:
         stated = self.near.scenario.demands is not None
         reduced = np.minimum(forces.V_reduced, forces.V)
         if not (stated or materials.bbk):
-            reduced = np.where(sites.along(self.near.anchored, "uls", materials.gamma_s), reduced, forces.V)
+            reduced = np.where(
+                sections.over_member(self.near.anchored, "uls", materials.gamma_s), reduced, forces.V
+            )
         direct: tuple[Num, Num] = np.inf, 0.0
         if materials.bbk:
             k_r = np.where(reduced > 0, forces.V / reduced, 1.0)
             demand = forces.V + chord
             bare = added_to = clauses.addition_model(
-                b=sites.b_w, d=d, A_s=section.A_s, f_ctd=materials.f_ctd, k_r=k_r, N=forces.N, V_s=V_s
+                b=sections.b_w, d=d, A_s=section.A_s, f_ctd=materials.f_ctd, k_r=k_r, N=forces.N, V_s=V_s
             )
         else:
             # The study takes the truss alone wherever there are stirrups, however few.
-            alone = 0.0 if np.all(V_s > 0) else np.where(V_s > 0, 0.0, self._without_stirrups(sites, d))
+            alone = 0.0 if np.all(V_s > 0) else np.where(V_s > 0, 0.0, self._without_stirrups(sections, d))
             demand, added_to, bare = (reduced if stated else forces.V) + chord, V_s, V_s + alone
             if not stated:
-                central = self.near.central_stirrups(sites, materials.gamma_s)
+                central = self.near.central_stirrups(sections, materials.gamma_s)
                 direct = np.where(reduced < forces.V, reduced + chord, np.inf), np.maximum(alone, central)
         if frp is None:
             yield better(Outcome(SHEAR, demand, bare), *direct)
         else:
-            V_f, l_ef, d_ef = self._wraps(sites, frp)
+            V_f, l_ef, d_ef = self._wraps(sections, frp)
             V_f = np.where((forces.V_reversed > bare) & (frp.angle < 90), 0.0, V_f)
             yield better(Outcome(SHEAR, demand, np.maximum(bare, added_to + V_f), frp_force=V_f), *direct)
             yield Outcome(COVERAGE, 0.33, frp.width / frp.spacing)
             angle = np.radians(frp.angle)
-            yield Outcome(GAP, frp.gap / np.sin(angle), (section.d - sites.h_f) * (1 + 1 / np.tan(angle)))
+            yield Outcome(GAP, frp.gap / np.sin(angle), (section.d - sections.h_f) * (1 + 1 / np.tan(angle)))
             yield Outcome(BOND, l_ef, d_ef, not frp.anchored)
         nu = concrete.strut_efficiency(materials.f_ck)
-        strut = concrete.strut_resistance(nu=nu, f_cd=materials.f_cd, b_w=sites.b_w, d=d, cot=cot)
+        strut = concrete.strut_resistance(nu=nu, f_cd=materials.f_cd, b_w=sections.b_w, d=d, cot=cot)
         yield Outcome(STRUT, forces.V + chord, strut)
 
-    def _without_stirrups(self, sites: ControlSections, d: Num) -> Num:
-        materials, section = self.materials, sites.section
+    def _without_stirrups(self, sections: ControlSections, d: Num) -> Num:
+        materials, section = self.materials, sections.properties
         return concrete.shear_without_stirrups(
             f_ck=materials.f_ck,
             f_cd=materials.f_cd,
             gamma_c=materials.factor(1.5),
-            b_w=sites.b_w,
+            b_w=sections.b_w,
             d=d,
             A_s=section.A_s,
-            N=sites.forces("uls").N,
+            N=sections.forces("uls").N,
             A_c=section.A,
         )
 
-    def _wraps(self, sites: ControlSections, frp: Layouts) -> tuple[Num, Num, Num]:
-        materials, d = self.materials, sites.section.d
+    def _wraps(self, sections: ControlSections, frp: Layouts) -> tuple[Num, Num, Num]:
+        materials, d = self.materials, sections.d
         E_f, eps_fu = materials.frp(frp.product, shear=True)
         if frp.anchored:
             eps_f = 0.6 * eps_fu
@@ -106,7 +108,7 @@ class Shear:
             b_f=frp.width,
             s_f=frp.spacing,
             beta=frp.angle,
-            d_f=d - sites.h_f,
+            d_f=d - sections.h_f,
             d=d,
             f_ctm=materials.f_bond,
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from optimizer.codes.nbr import clauses, sections
+from optimizer.codes.nbr import clauses, states
 from optimizer.codes.nbr.materials import Materials
 from optimizer.mechanics import section
 from optimizer.mechanics.laws import Layer, Trapezoid
@@ -74,4 +74,4 @@ def aged_balance(
     outline: Sequence[Trapezoid], materials: Materials, depth: Num, strain: Num, creep: float, slack: float
 ) -> Array:
     """The force at which bars of this aged rupture strain and the aged concrete fail together."""
-    return sections.balanced_force(outline, materials.parabola(creep), depth, strain + slack)
+    return states.balanced_force(outline, materials.parabola(creep), depth, strain + slack)

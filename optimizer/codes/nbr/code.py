@@ -4,20 +4,22 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import ClassVar
 
 from optimizer.codes.combinations import Combination, Combinations, Forces
-from optimizer.codes.compression import Compression
+from optimizer.codes.common.compression import Compression
+from optimizer.codes.common.supports import AT_FACES, at_faces
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.frp_bar_protocol import Bay, Cage, NewMemberCode
-from optimizer.codes.nbr import further_figures, room, sections, ties
+from optimizer.codes.nbr import room, states, ties
 from optimizer.codes.nbr.ageing import Ageing
-from optimizer.codes.nbr.deflection import Deflection
+from optimizer.codes.nbr.deflection import SpanDeflection
+from optimizer.codes.nbr.figures import further_figures
 from optimizer.codes.nbr.flexure import Flexure
 from optimizer.codes.nbr.materials import AGGREGATES, TENDONS, Materials, guaranteed_strength
 from optimizer.codes.nbr.room import Room
 from optimizer.codes.nbr.shear import Shear
 from optimizer.codes.nbr.tendons import Tendons, design_stress
 from optimizer.codes.nbr.ties import Tie
-from optimizer.codes.protocol import Checks, Outcome, Rule, SectionCheck, switch
-from optimizer.codes.supports import AT_FACES, at_faces
+from optimizer.codes.protocol.checks import Checks, Outcome, SectionCheck
+from optimizer.codes.protocol.new_member import BarsByFace, DeflectedSpan, NewMemberCode
+from optimizer.codes.protocol.rules import Rule, switch
 from optimizer.mechanics.laws import Layer
 from optimizer.mechanics.shape import outline
 from optimizer.model.arrays import Array
@@ -38,9 +40,9 @@ def _on_bars(
 ) -> SectionCheck:
     """For tendons alone, for plain bars alone, or for both."""
 
-    def run(sites: ControlSections, bars: Layouts | None) -> Iterable[Outcome]:
+    def run(sections: ControlSections, bars: Layouts | None) -> Iterable[Outcome]:
         assert isinstance(bars, Bars)
-        return check(sites, bars) if tendons in (None, bars.are_tendons) else ()
+        return check(sections, bars) if tendons in (None, bars.are_tendons) else ()
 
     return run
 
@@ -116,7 +118,7 @@ class Nbr(NewMemberCode):
         )
         cracks = scenario.limits.crack_width or (0.7 if sheltered else 0.5)
         self.flexure = Flexure(materials, number("bond_coefficient"), cracks, bool(scenario.vehicles))
-        self.deflection = Deflection(
+        self.deflection = SpanDeflection(
             materials, self.tendons, self.choice("inertia"), scenario.limits.deflection or 250.0
         )
         self.shear = Shear(materials, number("stirrup_modulus"), self.choice("shear") == "on")
@@ -165,16 +167,20 @@ class Nbr(NewMemberCode):
             *(_on_bars(check, False) for check in plain),
             *(_on_bars(check, True) for check in stressed),
         ]
-        squeeze = _on_bars(lambda sites, _: Compression(self).limits(sites))
+        squeeze = _on_bars(lambda sections, _: Compression(self).limits(sections))
         return Checks({"flexure": [*bending, squeeze, fit], "shear": [_on_bars(self.shear.strength)]}, {}, ())
 
-    def bay_checks(self, sites: Mapping[Face, ControlSections], cage: Cage, bay: Bay) -> Iterator[Outcome]:
-        return iter([ties.symmetry(cage)]) if self.tie else self.deflection.checks(sites, cage, bay)
+    def span_checks(
+        self, sections: Mapping[Face, ControlSections], bars_at: BarsByFace, span: DeflectedSpan
+    ) -> Iterator[Outcome]:
+        return iter([ties.symmetry(bars_at)]) if self.tie else self.deflection.checks(sections, bars_at, span)
 
-    def asides(self, sites: Mapping[Face, ControlSections], cage: Cage, bay: Bay) -> Iterator[Aside]:
+    def further_figures(
+        self, sections: Mapping[Face, ControlSections], bars_at: BarsByFace, span: DeflectedSpan
+    ) -> Iterator[Aside]:
         if self.tie:
-            return further_figures.of_tie(self.tie, sites["soffit"], cage["soffit"])
-        return further_figures.Beam(self.flexure, self.deflection).asides(sites, cage, bay)
+            return further_figures.of_tie(self.tie, sections["soffit"], bars_at["soffit"])
+        return further_figures.Beam(self.flexure, self.deflection).figures(sections, bars_at, span)
 
     @property
     def concrete_modulus(self) -> float:
@@ -199,7 +205,7 @@ class Nbr(NewMemberCode):
     def section_strength(self, bars: BarGroup) -> tuple[float, bool]:
         shape, strain = self.member.section, bars.yield_strength / self.materials.gamma_f / bars.modulus
         layer = Layer(bars.area, bars.depth, bars.modulus, compression=False, strain_limit=strain)
-        failure = sections.at_failure(outline(shape, shape.height), self.materials, [layer])
+        failure = states.at_failure(outline(shape, shape.height), self.materials, [layer])
         return failure.moment.item(), bool(failure.ruptures)
 
     def design_force(self, bars: Bars) -> float:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.nbr import clauses, sections
+from optimizer.codes.nbr import clauses, states
 from optimizer.codes.nbr.clauses import ACI, STUDY
 from optimizer.codes.nbr.materials import BARS, Materials
-from optimizer.codes.nbr.sections import Elastic, Failure
-from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.nbr.states import Elastic, Failure
+from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.model.arrays import Array, Num
 from optimizer.model.frp_bars import Bars
 
@@ -35,20 +35,20 @@ def mode(failure: Failure, applies: Array, what: str) -> str:
     return f"the {what} rupture" if ruptures else "the concrete crushes" if crushes else ""
 
 
-def shape_factor(sites: ControlSections) -> float:
+def shape_factor(sections: ControlSections) -> float:
     """On the tensile strength in bending."""
-    return 1.5 if sites.member.section.shape in ("rectangle", "slab") else 1.2
+    return 1.5 if sections.member.section.shape in ("rectangle", "slab") else 1.2
 
 
-def tension(sites: ControlSections, situation: str) -> Array:
+def tension(sections: ControlSections, situation: str) -> Array:
     """Axial compression is not counted on in service."""
-    return np.maximum(sites.forces(situation).N, 0.0)
+    return np.maximum(sections.forces(situation).N, 0.0)
 
 
-def cracking_moment(sites: ControlSections, f_ct: float, N: Num = 0.0, P: Num = 0.0, e: Num = 0.0) -> Num:
-    section = sites.section
+def cracking_moment(sections: ControlSections, f_ct: float, N: Num = 0.0, P: Num = 0.0, e: Num = 0.0) -> Num:
+    section = sections.properties
     return clauses.cracking_moment(
-        alpha=shape_factor(sites), f_ct=f_ct, W=section.W, A=section.A, N=N, P=P, e=e
+        alpha=shape_factor(sections), f_ct=f_ct, W=section.W, A=section.A, N=N, P=P, e=e
     )
 
 
@@ -66,46 +66,46 @@ class Flexure:
     crack_limit: float
     traffic: bool
 
-    def strength(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
-        materials, forces, product = self.materials, sites.forces("uls"), bars.product
-        layers = sections.layers_of(sites, bars, materials.f_fud(product))
+    def strength(self, sections: ControlSections, bars: Bars) -> Iterator[Outcome]:
+        materials, forces, product = self.materials, sections.forces("uls"), bars.product
+        layers = states.layers_of(sections, bars, materials.f_fud(product))
         applies = (forces.M > 0) | np.any(forces.axial_cases, axis=0)
         for axial in forces.axial_cases:
-            failure = sections.at_failure(sites.outline, materials, layers, axial)
+            failure = states.at_failure(sections.outline, materials, layers, axial)
             yield Outcome(FLEXURE, forces.M, failure.moment, applies, note=mode(failure, applies, "bars"))
         if any(axial.any() for axial in forces.axial_cases):
-            failure = sections.at_failure(sites.outline, materials, layers)
-        least = clauses.least_moment(f_ctm=materials.f_ctm, W=sites.section.W)
+            failure = states.at_failure(sections.outline, materials, layers)
+        least = clauses.least_moment(f_ctm=materials.f_ctm, W=sections.properties.W)
         yield Outcome(LEAST_MOMENT, least, failure.moment, applies)
-        d = sites.section.h - bars.centre
-        area = clauses.least_area(f_ck=materials.f_ck, b_w=sites.b_w, d=d, f_fu=materials.f_fu(product))
+        d = sections.h - bars.centre
+        area = clauses.least_area(f_ck=materials.f_ck, b_w=sections.b_w, d=d, f_fu=materials.f_fu(product))
         yield Outcome(LEAST_AREA, area, bars.area, applies & failure.ruptures)
-        yield reserve(cracking_moment(sites, materials.f_ctm), failure, applies)
+        yield reserve(cracking_moment(sections, materials.f_ctm), failure, applies)
 
-    def creep(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
+    def creep(self, sections: ControlSections, bars: Bars) -> Iterator[Outcome]:
         materials, product = self.materials, bars.product
-        cracked = sections.elastic(sites.outline, materials.E_cs, sections.layers_of(sites, bars))
+        cracked = states.elastic(sections.outline, materials.E_cs, states.layers_of(sections, bars))
         most = clauses.sustained_limit(k_cr=BARS[product.fibre].creep, f_fu=materials.f_fu(product))
-        yield Outcome(CREEP, self.stress(sites, bars, cracked, "quasi-permanent"), most)
+        yield Outcome(CREEP, self.stress(sections, bars, cracked, "quasi-permanent"), most)
         if self.traffic:
-            yield Outcome(FATIGUE, self.stress(sites, bars, cracked, "fatigue"), most)
+            yield Outcome(FATIGUE, self.stress(sections, bars, cracked, "fatigue"), most)
 
-    def cracks(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
-        cracked = sections.elastic(sites.outline, self.materials.E_cs, sections.layers_of(sites, bars))
+    def cracks(self, sections: ControlSections, bars: Bars) -> Iterator[Outcome]:
+        cracked = states.elastic(sections.outline, self.materials.E_cs, states.layers_of(sections, bars))
         yield Outcome(
-            CRACKS, self.crack_width(sites, bars, cracked), self.crack_limit, self.has_cracked(sites)
+            CRACKS, self.crack_width(sections, bars, cracked), self.crack_limit, self.has_cracked(sections)
         )
 
-    def has_cracked(self, sites: ControlSections) -> Array:
+    def has_cracked(self, sections: ControlSections) -> Array:
         """Cracks that the whole load opened do not heal."""
-        M_cr = cracking_moment(sites, self.materials.f_ctk, tension(sites, "characteristic"))
-        return M_cr < sites.forces("characteristic").M
+        M_cr = cracking_moment(sections, self.materials.f_ctk, tension(sections, "characteristic"))
+        return M_cr < sections.forces("characteristic").M
 
-    def stress(self, sites: ControlSections, bars: Bars, cracked: Elastic, situation: str) -> Num:
+    def stress(self, sections: ControlSections, bars: Bars, cracked: Elastic, situation: str) -> Num:
         return clauses.bar_stress(
-            M=np.maximum(sites.forces(situation).M, 0.0),
-            N=tension(sites, situation),
-            d=sites.section.h - bars.inset,
+            M=np.maximum(sections.forces(situation).M, 0.0),
+            N=tension(sections, situation),
+            d=sections.h - bars.inset,
             x_cr=cracked.x,
             I_cr=cracked.inertia,
             A_f=bars.area,
@@ -113,16 +113,16 @@ class Flexure:
             E_c=cracked.modulus,
         )
 
-    def crack_width(self, sites: ControlSections, bars: Bars, cracked: Elastic) -> Num:
+    def crack_width(self, sections: ControlSections, bars: Bars, cracked: Elastic) -> Num:
         """Bars bunched in the middle leave wider cracks at the edges, or between one strip of a slab and the next."""
         centres = bars.width + bars.gap
-        edges = sites.face_width - (bars.count - 1) * centres
-        beside = edges if sites.member.section.shape == "slab" else edges - 2 * bars.inset
+        edges = sections.face_width - (bars.count - 1) * centres
+        beside = edges if sections.member.section.shape == "slab" else edges - 2 * bars.inset
         return clauses.crack_width(
-            f_f=self.stress(sites, bars, cracked, "frequent"),
+            f_f=self.stress(sections, bars, cracked, "frequent"),
             E_f=bars.product.modulus,
             K_b=self.K_b,
-            h=sites.section.h,
+            h=sections.h,
             x_cr=cracked.x,
             d_c=bars.inset,
             s=np.maximum(np.where(bars.count > 1, centres, 0.0), beside),

@@ -8,9 +8,9 @@ import numpy as np
 
 from optimizer.codes.clause import Mm, Ratio, clause
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.detailing import Detailing
 from optimizer.codes.nbr.clauses import STUDY
-from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.codes.protocol.detailing import Detailing
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts
 from optimizer.model.frp_bars import LEAST_GAP, Bars, layer_pitch
@@ -63,22 +63,22 @@ class Room(Detailing):
             )
         return np.where(frp.count > 1, np.maximum(gap, self.least_gap(frp.product)), 0.0)
 
-    def fit(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
-        product, section = bars.product, sites.member.section
+    def fit(self, sections: ControlSections, bars: Bars) -> Iterator[Outcome]:
+        product, section = bars.product, sections.member.section
         least = self.least_gap(product)
         yield Outcome(GAP, least, bars.gap, bars.count > 1)
         yield Outcome(COVER, self.least_inset(product), bars.inset)
         edge = least / 2 if section.shape == "slab" else self.to_bars
         needed = row_width(n=bars.count, phi=product.width, gap=bars.gap, edge=edge)
-        yield Outcome(WIDTH, needed, sites.face_width)
+        yield Outcome(WIDTH, needed, sections.face_width)
         if section.shape == "slab":
             centres = bars.width + bars.gap
-            widest = np.maximum(centres, sites.face_width - (bars.count - 1) * centres)
-            yield Outcome(SPREAD, widest, np.minimum(2 * sites.section.h, 200.0))
-        room: Num = (sites.section.h - layer_pitch(product)) / 2
-        if sites.face_width > sites.b_w:
-            in_flange = np.minimum(room, sites.h_f - self.least_inset(product))
-            room = np.where(needed > sites.b_w, in_flange, room)
+            widest = np.maximum(centres, sections.face_width - (bars.count - 1) * centres)
+            yield Outcome(SPREAD, widest, np.minimum(2 * sections.h, 200.0))
+        room: Num = (sections.h - layer_pitch(product)) / 2
+        if sections.face_width > sections.b_w:
+            in_flange = np.minimum(room, sections.h_f - self.least_inset(product))
+            room = np.where(needed > sections.b_w, in_flange, room)
         yield Outcome(LAYERS, bars.innermost, room, note="each face has half the height, or the flange")
 
     def layouts(

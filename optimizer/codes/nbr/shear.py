@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.codes import along
-from optimizer.codes.aci.stirrups import leg_spacing
+from optimizer.codes.common import diagrams
+from optimizer.codes.common.aci_318.stirrups import leg_spacing
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.nbr import clauses, flexure, sections
+from optimizer.codes.nbr import clauses, flexure, states
 from optimizer.codes.nbr.clauses import ACI
 from optimizer.codes.nbr.materials import Materials
-from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.model.arrays import Num
 from optimizer.model.frp_bars import Bars
 
@@ -32,12 +32,12 @@ class Shear:
     stirrup_modulus: float
     with_stirrups: bool
 
-    def strength(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
-        f_ck, section, b_w = self.materials.f_ck, sites.section, sites.b_w
-        demand, d = sites.along(along.design_shear, "uls", False), section.h - bars.centre
-        cracked = sections.elastic(sites.outline, self.materials.E_cs, sections.layers_of(sites, bars))
+    def strength(self, sections: ControlSections, bars: Bars) -> Iterator[Outcome]:
+        f_ck, section, b_w = self.materials.f_ck, sections.properties, sections.b_w
+        demand, d = sections.over_member(diagrams.design_shear, "uls", False), section.h - bars.centre
+        cracked = states.elastic(sections.outline, self.materials.E_cs, states.layers_of(sections, bars))
         V_c = clauses.concrete_shear(
-            f_ck=f_ck, b_w=b_w, x_cr=cracked.x, N=flexure.tension(sites, "uls"), A=section.A
+            f_ck=f_ck, b_w=b_w, x_cr=cracked.x, N=flexure.tension(sections, "uls"), A=section.A
         )
         if not self.with_stirrups:
             yield Outcome(
@@ -47,7 +47,7 @@ class Shear:
         V_f: Num = 0.0
         spacing: Num = 0.0
         legs: Num = 0.0
-        for zone, area in sites.stirrups():
+        for zone, area in sections.stirrups():
             # Sloping stirrups count for their share square to the axis, and none that a crack can pass between.
             upright = area * np.sin(np.radians(zone.angle)) * (zone.spacing <= d)
             f_y = min(zone.yield_strength, 420.0)
@@ -56,9 +56,9 @@ class Shear:
             )
             spacing = np.maximum(spacing, zone.spacing * (area > 0))
             if zone.legs:
-                legs = np.maximum(legs, leg_spacing(zone, sites.member.section) * (area > 0))
+                legs = np.maximum(legs, leg_spacing(zone, sections.member.section) * (area > 0))
         yield Outcome(SHEAR, demand, clauses.shear_strength(V_c=V_c, V_f=V_f, f_ck=f_ck, b_w=b_w, d=d))
-        needed = demand > 0.75 * V_c * (1.0 if sites.member.section.shape == "slab" else 0.5)
+        needed = demand > 0.75 * V_c * (1.0 if sections.member.section.shape == "slab" else 0.5)
         yield Outcome(LEAST, 0.35, V_f / (b_w * d), needed)
         close = demand / 0.75 - V_c > 0.33 * np.sqrt(f_ck) * b_w * d
         yield Outcome(

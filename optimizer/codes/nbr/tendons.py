@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.nbr import clauses, flexure, sections
+from optimizer.codes.nbr import clauses, flexure, states
 from optimizer.codes.nbr.ageing import Ageing
 from optimizer.codes.nbr.clauses import STUDY
 from optimizer.codes.nbr.materials import TENDONS, Materials, guaranteed_strength
-from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.mechanics.laws import Layer
 from optimizer.model.arrays import Array, Num
 from optimizer.model.frp_bars import Bars
@@ -66,8 +66,8 @@ def jacking_limit(product: Product) -> float:
     return TENDONS[product.fibre].jacking * guaranteed_strength(product)
 
 
-def eccentricity(sites: ControlSections, bars: Bars) -> Array:
-    return sites.section.I / sites.section.W - bars.centre
+def eccentricity(sections: ControlSections, bars: Bars) -> Array:
+    return sections.properties.I / sections.properties.W - bars.centre
 
 
 @dataclass(frozen=True)
@@ -103,44 +103,52 @@ class Tendons:
         )
         return Prestress(A_p * strands.stress, P_a, P_1, P_inf)
 
-    def in_beam(self, sites: ControlSections, bars: Bars, instead: Strands | None = None) -> Prestress:
+    def in_beam(self, sections: ControlSections, bars: Bars, instead: Strands | None = None) -> Prestress:
         """Of the bars, or of other strands in their place."""
-        section, M_g = sites.section, sites.forces("permanent").M
-        return self.losses(instead or Strands.of(bars), section.A, section.I, eccentricity(sites, bars), M_g)
+        section, M_g = sections.properties, sections.forces("permanent").M
+        return self.losses(
+            instead or Strands.of(bars), section.A, section.I, eccentricity(sections, bars), M_g
+        )
 
-    def layers(self, sites: ControlSections, bars: Bars, P_inf: Num) -> list[Layer]:
+    def layers(self, sections: ControlSections, bars: Bars, P_inf: Num) -> list[Layer]:
         product = bars.product
         prestrain = clauses.design_prestrain(gamma_p=GAMMA_P, P_inf=P_inf, A_p=bars.area, E_p=product.modulus)
-        return sections.layers_of(sites, bars, design_strength(product), prestrain)
+        return states.layers_of(sections, bars, design_strength(product), prestrain)
 
-    def strength(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
-        materials, M_d, product = self.materials, sites.forces("uls").M, bars.product
+    def strength(self, sections: ControlSections, bars: Bars) -> Iterator[Outcome]:
+        materials, M_d, product = self.materials, sections.forces("uls").M, bars.product
         yield Outcome(JACKING, bars.prestrain * product.modulus, jacking_limit(product))
-        P_inf = self.in_beam(sites, bars).P_inf
-        failure = sections.at_failure(sites.outline, materials, self.layers(sites, bars, P_inf))
+        P_inf = self.in_beam(sections, bars).P_inf
+        failure = states.at_failure(sections.outline, materials, self.layers(sections, bars, P_inf))
         yield Outcome(
             flexure.FLEXURE, M_d, failure.moment, M_d > 0, note=flexure.mode(failure, M_d > 0, "tendons")
         )
-        least = clauses.least_moment(f_ctm=materials.f_ctm, W=sites.section.W)
+        least = clauses.least_moment(f_ctm=materials.f_ctm, W=sections.properties.W)
         yield Outcome(flexure.LEAST_MOMENT, least, failure.moment)
-        M_cr = flexure.cracking_moment(sites, materials.f_ctm, P=P_inf, e=eccentricity(sites, bars))
+        M_cr = flexure.cracking_moment(sections, materials.f_ctm, P=P_inf, e=eccentricity(sections, bars))
         yield flexure.reserve(M_cr, failure)
 
-    def service(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
+    def service(self, sections: ControlSections, bars: Bars) -> Iterator[Outcome]:
         """With the eccentricity as built, in the losses too."""
-        section, e, P_inf = sites.section, eccentricity(sites, bars), self.in_beam(sites, bars).P_inf
+        section, e, P_inf = (
+            sections.properties,
+            eccentricity(sections, bars),
+            self.in_beam(sections, bars).P_inf,
+        )
         needed = clauses.force_needed(
-            M=sites.forces("quasi-permanent").M, sigma=0.0, A=section.A, W=section.W, e=e
+            M=sections.forces("quasi-permanent").M, sigma=0.0, A=section.A, W=section.W, e=e
         )
         yield Outcome(DECOMPRESSION, needed, P_inf, note="under the quasi-permanent load")
-        M_cr = flexure.cracking_moment(sites, self.materials.f_ctk, P=P_inf, e=e)
-        yield Outcome(CRACKING, sites.forces("frequent").M, M_cr)
+        M_cr = flexure.cracking_moment(sections, self.materials.f_ctk, P=P_inf, e=e)
+        yield Outcome(CRACKING, sections.forces("frequent").M, M_cr)
 
-    def transfer(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
+    def transfer(self, sections: ControlSections, bars: Bars) -> Iterator[Outcome]:
         """Under its own weight alone, with the whole force right up to the ends."""
-        section, e, P_1 = sites.section, eccentricity(sites, bars), self.in_beam(sites, bars).P_1
-        M = self.unit_weight * section.A * sites.x * (sites.member.length - sites.x) / 2
+        section, e, P_1 = sections.properties, eccentricity(sections, bars), self.in_beam(sections, bars).P_1
+        M = self.unit_weight * section.A * sections.x * (sections.member.length - sections.x) / 2
         W_top = -section.I / (section.h - section.I / section.W)
         soffit, top = (clauses.face_stress(M=M, P=P_1, A=section.A, W=W, e=e) for W in (section.W, W_top))
         yield Outcome(SQUEEZED, -np.minimum(soffit, top), 0.6 * self.at_release.f_ck)
-        yield Outcome(STRETCHED, np.maximum(soffit, top), flexure.shape_factor(sites) * self.at_release.f_ctk)
+        yield Outcome(
+            STRETCHED, np.maximum(soffit, top), flexure.shape_factor(sections) * self.at_release.f_ctk
+        )

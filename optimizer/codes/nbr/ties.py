@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.frp_bar_protocol import Cage
 from optimizer.codes.nbr import clauses, flexure, tendons
 from optimizer.codes.nbr.clauses import STUDY
 from optimizer.codes.nbr.materials import BARS, Materials
 from optimizer.codes.nbr.tendons import Prestress, Strands, Tendons
-from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.codes.protocol.new_member import BarsByFace
 from optimizer.model.arrays import Array
 from optimizer.model.frp_bars import Bars
 from optimizer.model.scenario import Scenario
@@ -36,19 +36,19 @@ def is_tie(scenario: Scenario) -> bool:
     return pulled and not bent and not member.haunches and member.section.shape == "rectangle"
 
 
-def embedding_area(sites: ControlSections, bars: Bars) -> Array:
+def embedding_area(sections: ControlSections, bars: Bars) -> Array:
     """The concrete within 7.5 diameters of the bars, on their half of the section."""
     reach = 7.5 * bars.width
     across = bars.count * np.minimum(bars.width + bars.gap, 2 * reach) + np.maximum(
         2 * reach - bars.width - bars.gap, 0
     )
-    depth = np.minimum(bars.innermost + reach, sites.section.h / 2) - np.maximum(bars.inset - reach, 0.0)
-    return np.minimum(across, sites.face_width) * depth
+    depth = np.minimum(bars.innermost + reach, sections.h / 2) - np.maximum(bars.inset - reach, 0.0)
+    return np.minimum(across, sections.face_width) * depth
 
 
-def symmetry(cage: Cage) -> Outcome:
+def symmetry(bars_at: BarsByFace) -> Outcome:
     """The demand counts what differs."""
-    one, other = cage["soffit"], cage["top"]
+    one, other = bars_at["soffit"], bars_at["top"]
     names = ("count", "layers", "inset", "prestrain")
     differ = sum(~np.isclose(getattr(one, name), getattr(other, name)) for name in names)
     return Outcome(ALIKE, np.asarray(differ, dtype=float) + (one.product != other.product), 0.0)
@@ -60,19 +60,21 @@ class Tie:
     tendons: Tendons
     crack_limit: float
 
-    def prestress(self, sites: ControlSections, bars: Bars) -> Prestress:
+    def prestress(self, sections: ControlSections, bars: Bars) -> Prestress:
         if not bars.are_tendons:
             return Prestress(0.0, 0.0, 0.0, 0.0)
-        return self.tendons.losses(Strands.of(bars), sites.section.A / 2, sites.section.I, 0.0, 0.0)
+        return self.tendons.losses(
+            Strands.of(bars), sections.properties.A / 2, sections.properties.I, 0.0, 0.0
+        )
 
-    def checks(self, sites: ControlSections, bars: Bars) -> Iterator[Outcome]:
-        materials, product, A_c = self.materials, bars.product, sites.section.A / 2
+    def checks(self, sections: ControlSections, bars: Bars) -> Iterator[Outcome]:
+        materials, product, A_c = self.materials, bars.product, sections.properties.A / 2
         N_d, N_k, N_fc, N_apc = (
-            sites.forces(name).N / 2 for name in ("uls", "characteristic", "frequent", "quasi-permanent")
+            sections.forces(name).N / 2 for name in ("uls", "characteristic", "frequent", "quasi-permanent")
         )
         strength = bars.area * tendons.design_stress(materials, bars)
         yield Outcome(FORCE, N_d, strength, note=_HALF)
-        force = self.prestress(sites, bars)
+        force = self.prestress(sections, bars)
         yield Outcome(LEAST, 1.3 * materials.f_ctm * A_c + force.P_inf, strength, note=_HALF)
         if bars.are_tendons:
             yield Outcome(tendons.JACKING, bars.prestrain * product.modulus, tendons.jacking_limit(product))
@@ -88,6 +90,6 @@ class Tie:
             eta_1=STRAND_BOND,
             f_ctm=materials.f_ctm,
             A_f=bars.area,
-            A_cr=embedding_area(sites, bars),
+            A_cr=embedding_area(sections, bars),
         )
         yield Outcome(CRACKS, width, self.crack_limit, N_k - force.P_inf > materials.f_ctk * A_c)

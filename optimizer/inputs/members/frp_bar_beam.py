@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from optimizer.codes import CODES
-from optimizer.codes.frp_bar_protocol import NewMemberCode
+from optimizer.codes.protocol.new_member import NewMemberCode
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.members.prestress import prestrain_of
 from optimizer.inputs.schema.scenario import PartKeys, ScenarioKeys

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from optimizer.codes.protocol import Code
+from optimizer.codes.protocol.code import Code
 from optimizer.inputs.faults import Faults, nearest
 from optimizer.inputs.schema.prestress import Measure, TendonKeys
 from optimizer.inputs.schema.scenario import PartKeys, ScenarioKeys

@@ -10,7 +10,7 @@ from typing import Any, get_args
 from pydantic import ValidationError
 
 from optimizer.codes import CODES
-from optimizer.codes.protocol import Code
+from optimizer.codes.protocol.code import Code
 from optimizer.inputs.faults import Faults, nearest, refuse_newer
 from optimizer.inputs.forces.demands import read_demands
 from optimizer.inputs.forms.scenario_file import parse

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from optimizer.codes.protocol import Code, Rule
+from optimizer.codes.protocol.code import Code
+from optimizer.codes.protocol.rules import Rule
 from optimizer.inputs import units
 from optimizer.inputs.faults import Faults, nearest
 from optimizer.inputs.schema.value_types import Range

@@ -11,7 +11,7 @@ from typing import get_args
 from pydantic import ValidationError
 
 from optimizer.codes import CODES
-from optimizer.codes.detailing import tight_groove
+from optimizer.codes.protocol.detailing import tight_groove
 from optimizer.inputs import scenario
 from optimizer.inputs.faults import Faults, nearest
 from optimizer.inputs.files.columns import YES_OR_NO, adopt_names, all_names, choice, is_caption, is_given

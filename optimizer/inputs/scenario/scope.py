@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from optimizer.codes.protocol import Code
+from optimizer.codes.protocol.code import Code
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.forces.curves import SLACK, peak
 from optimizer.model.geometry import height_at

@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from optimizer.codes import CODES
-from optimizer.codes.protocol import Rule
+from optimizer.codes.protocol.rules import Rule
 from optimizer.inputs import units
 from optimizer.inputs.members.reinforcement import US_SIZES
 from optimizer.inputs.scenario.rules import range_of

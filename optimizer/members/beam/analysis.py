@@ -8,12 +8,12 @@ from typing import Self
 import numpy as np
 
 from optimizer.checks.analysis import Analysis, BoundCheck
-from optimizer.codes import fatigue, fit, solves
+from optimizer.codes.common import fatigue, fit, solves
+from optimizer.codes.common.fatigue import Fatigue
+from optimizer.codes.common.prestress.service import CrackingAndDuctility
+from optimizer.codes.common.prestress.strips import Strips
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.fatigue import Fatigue
-from optimizer.codes.prestress.service import Service
-from optimizer.codes.prestress.strips import Strips
-from optimizer.codes.protocol import Checks, End
+from optimizer.codes.protocol.checks import Checks, End
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role
 from optimizer.model.member import Member
@@ -48,11 +48,11 @@ class BeamAnalysis(Analysis):
         yield from super().section_checks(role, face, frp, stations, strength_only=strength_only)
         if frp is None:
             return
-        for sites in () if strength_only else self._cold.of(role, face, stations):
-            yield BoundCheck(partial(fit.fit, self.code.detailing, frp=frp, role=role), sites)
-        for sites in self._uncracked_at_bonding(face, frp, stations) if role == "flexure" else ():
+        for sections in () if strength_only else self._cold.of(role, face, stations):
+            yield BoundCheck(partial(fit.fit, self.code.detailing, frp=frp, role=role), sections)
+        for sections in self._uncracked_at_bonding(face, frp, stations) if role == "flexure" else ():
             for check in self.checks.section.get(role, ())[: 1 if strength_only else None]:
-                yield self._bound(check, sites, frp)
+                yield self._bound(check, sections, frp)
 
     def uncracked(self, face: Face) -> ControlSections:
         """The member as it is if only the load at bonding can have cracked it."""
@@ -63,14 +63,14 @@ class BeamAnalysis(Analysis):
         whole = self._uncracked[face]
         if whole.uncracked_to:
             state = self.code.concrete_modulus, solves.at_bonding(frp), whole.uncracked_to
-            if len(some := stations[whole.along(solves.may_be_uncracked, *state)[stations]]):
+            if len(some := stations[whole.over_member(solves.may_be_uncracked, *state)[stations]]):
                 yield whole.take(some)
 
     def end_checks(self, frp: Layouts, end: End, positions: Array) -> Iterator[BoundCheck]:
         """FRP that is bonded to uncracked concrete takes the more stress, so that state counts at its ends."""
-        sites = self._uncracked[frp.face].take(self.stations.inside(positions, end.inward))
+        sections = self._uncracked[frp.face].take(self.stations.inside(positions, end.inward))
         end = replace(end, held=self.code.is_held(frp))
-        return (self._bound(check, sites, frp, end) for check in self.checks.end)
+        return (self._bound(check, sections, frp, end) for check in self.checks.end)
 
     def _as_counted(self, member: Member) -> Member:
         """A flange counts no further from the web than a fifth of the longest span. All of it has weight."""
@@ -86,7 +86,7 @@ class BeamAnalysis(Analysis):
         code, limits = self.code, self.scenario.limits
         checks = code.checks()
         if code.service:
-            strips, service = Strips(code), Service(code)
+            strips, service = Strips(code), CrackingAndDuctility(code)
             cracking = [service.cracking] if limits.cracking else []
             checks = checks.with_section(
                 "flexure", *cracking, service.ductility, strips.limits, strips.transfer, strips.release
@@ -103,4 +103,6 @@ class BeamAnalysis(Analysis):
     def _load(self) -> None:
         super()._load()
         f_t = self.code.tensile_strength if self.code.service else 0.0
-        self._uncracked = {face: replace(sites, uncracked_to=f_t) for face, sites in self.sites.items()}
+        self._uncracked = {
+            face: replace(sections, uncracked_to=f_t) for face, sections in self.sections.items()
+        }

@@ -10,11 +10,12 @@ from optimizer.checks import tables
 from optimizer.checks.analysis import BoundCheck
 from optimizer.checks.products import COVERED
 from optimizer.checks.verdicts import Verdicts
-from optimizer.codes import fit
 from optimizer.codes.clause import scalar
-from optimizer.codes.compression import Compression
-from optimizer.codes.prestress.strips import unsuitable
-from optimizer.codes.protocol import TOKEN_PRESTRESS, End, Limit, Outcome, passes
+from optimizer.codes.common import fit
+from optimizer.codes.common.compression import Compression
+from optimizer.codes.common.prestress.strips import unsuitable
+from optimizer.codes.protocol.checks import End, Limit, Outcome, passes
+from optimizer.codes.protocol.strengthening import TOKEN_PRESTRESS
 from optimizer.members.beam import clamping, end_tables, placing
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.secondary import with_secondary
@@ -62,11 +63,11 @@ def check(analysis: BeamAnalysis, parts: Sequence[Part], *, with_bare_limits: bo
     _role(analysis, "shear", "sides", counted, verdicts)
     for part in counted:
         if part.role == "anchorage":
-            sites = analysis.sites["soffit"].take(
+            sections = analysis.sections["soffit"].take(
                 analysis.stations.last[[analysis.stations.index_of(part.start)]]
             )
             fits = partial(fit.fit, analysis.code.detailing, frp=part.layout, role=part.role)
-            verdicts.add(BoundCheck(fits, sites), _name(part))
+            verdicts.add(BoundCheck(fits, sections), _name(part))
             _place(analysis, part, verdicts)
     most_plies = analysis.code.detailing.sheet_layers
     for part, outcome in (
@@ -97,7 +98,7 @@ def incurable(analysis: BeamAnalysis, *, working: bool = False) -> tuple[CheckRe
 def _compression(analysis: BeamAnalysis, verdicts: Verdicts) -> Verdicts:
     """Adds the limits beyond which the member is a column. A laboratory test has none."""
     if analysis.scenario.factored:
-        verdicts.add(BoundCheck(Compression(analysis.code).limits, analysis.sites["soffit"]), "member")
+        verdicts.add(BoundCheck(Compression(analysis.code).limits, analysis.sections["soffit"]), "member")
     return verdicts
 
 
@@ -154,7 +155,7 @@ def anchored(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> Layou
 def peak_station(analysis: BeamAnalysis, part: Part) -> int:
     """Where the factored moment along a flexural part is greatest."""
     stations = analysis.stations.bounding(analysis.stations.cells_within(part.start, part.end))
-    return int(stations[analysis.sites[part.tension_face].forces("uls").M[stations].argmax()])
+    return int(stations[analysis.sections[part.tension_face].forces("uls").M[stations].argmax()])
 
 
 def frp_force(
@@ -273,7 +274,7 @@ def _deflections(analysis: BeamAnalysis, face: Face, zones: list[_Zone], verdict
             cell = span.cells[np.argmax(span.weights[len(sag) // 2] * curvature[span.cells])]
             zone = next(zone for zone in zones if cell in zone.cells)
             working = partial(
-                deflection.curvature, analysis.sites[face].take(analysis.stations.last[[cell]]), zone.frp
+                deflection.curvature, analysis.sections[face].take(analysis.stations.last[[cell]]), zone.frp
             )
             note = "the curvature, worked here where it weighs most, is summed along the member"
             outcome = Outcome(

@@ -9,7 +9,7 @@ import numpy as np
 from optimizer.checks.analysis import BoundCheck
 from optimizer.codes.clause import scalar
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.members.beam import placing
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.arrays import Array, Num
@@ -26,11 +26,11 @@ def can_clamp(wraps: Layouts) -> Array:
     return wrapped & (wraps.angle == 90) & (wraps.gap <= OFFSET)
 
 
-def capacity_over(analysis: BeamAnalysis, sites: ControlSections, wraps: Layouts, length: float) -> Num:
+def capacity_over(analysis: BeamAnalysis, sections: ControlSections, wraps: Layouts, length: float) -> Num:
     """What shear wraps hold as a clamp over this length, if it begins with a gap."""
     strips, rest = np.divmod(length, wraps.spacing)
     count = strips + np.maximum(rest - wraps.gap, 0.0) / wraps.width
-    return analysis.code.clamp_capacity(sites, replace(wraps, face="u-wrap", count=count))
+    return analysis.code.clamp_capacity(sections, replace(wraps, face="u-wrap", count=count))
 
 
 def checks(
@@ -38,10 +38,10 @@ def checks(
 ) -> Iterator[BoundCheck]:
     """The checks of the clamp at one end of a part, whose layout with any companions is `frp`."""
     x = part.start if inward > 0 else part.end
-    sites = analysis.sites[part.tension_face].take(
+    sections = analysis.sections[part.tension_face].take(
         analysis.stations.inside(np.array([analysis.stations.index_of(x)]), inward)
     )
-    reach = scalar(placing.clamp_reach(sites.section.h, part.length))
+    reach = scalar(placing.clamp_reach(sections.h, part.length))
     placed = [] if part.face == "top" else sorted(_near(parts, x, inward, reach), key=lambda entry: entry[0])
 
     wraps: list[Part] = []
@@ -51,11 +51,11 @@ def checks(
             wraps, start, end = [*wraps, wrap], min(start, max(first, 0.0)), min(last, reach)
     clamps = [entry for entry in placed if entry[2].role == "anchorage" and entry[0] <= OFFSET]
     if clamps or not wraps:
-        yield BoundCheck(partial(_own_clamp, analysis, frp, clamps, reach), sites)
+        yield BoundCheck(partial(_own_clamp, analysis, frp, clamps, reach), sections)
         return
     for wrap in wraps:
         # Each wrap takes the force as if it alone covered the length that they cover together.
-        yield (clamp := BoundCheck(partial(_shear_wrap, analysis, frp, wrap, end - start), sites))
+        yield (clamp := BoundCheck(partial(_shear_wrap, analysis, frp, wrap, end - start), sections))
         share = min(scalar(clamp.outcomes()[0].utilisation) / analysis.ceiling, 1.0)
         zone = analysis.stations.cells_touching(*sorted((x + inward * start, x + inward * end)))
         cells = np.intersect1d(
@@ -80,14 +80,14 @@ def _own_clamp(
     frp: Layouts,
     clamps: Sequence[tuple[float, float, Part]],
     reach: float,
-    sites: ControlSections,
+    sections: ControlSections,
 ) -> Iterator[Outcome]:
-    demand, held = analysis.code.clamp_demand(sites, frp), []
+    demand, held = analysis.code.clamp_demand(sections, frp), []
     for first, last, wrap in clamps:
         # Only the fabric that lies on the FRP, near its end, holds it.
         fabric = min(1.0, wrap.length / (wrap.count * wrap.width))
         share = fabric * (min(last, reach) - max(first, 0.0)) / wrap.length
-        held.append(share * scalar(analysis.code.clamp_capacity(sites, wrap.layout)))
+        held.append(share * scalar(analysis.code.clamp_capacity(sections, wrap.layout)))
     missing = (
         "a U-wrap cannot clamp the top face" if frp.face == "top" else "no upright U-wrap lies over this end"
     )
@@ -97,11 +97,11 @@ def _own_clamp(
 
 
 def _shear_wrap(
-    analysis: BeamAnalysis, frp: Layouts, wrap: Part, length: float, sites: ControlSections
+    analysis: BeamAnalysis, frp: Layouts, wrap: Part, length: float, sections: ControlSections
 ) -> Iterator[Outcome]:
     note = "the shear wrap clamps this end, and only the rest of its strength counts in shear"
     demand, capacity = (
-        analysis.code.clamp_demand(sites, frp),
-        capacity_over(analysis, sites, wrap.layout, length),
+        analysis.code.clamp_demand(sections, frp),
+        capacity_over(analysis, sections, wrap.layout, length),
     )
     yield Outcome(CLAMP, demand, capacity, note=note, ceiling=analysis.ceiling)

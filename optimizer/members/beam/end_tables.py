@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 
 from optimizer.checks.tables import SearchCounts, utilisation
-from optimizer.codes.protocol import End, passes
+from optimizer.codes.protocol.checks import End, passes
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts

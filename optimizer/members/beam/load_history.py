@@ -6,11 +6,11 @@ from math import inf, isfinite
 
 import numpy as np
 
-from optimizer.codes import solves
+from optimizer.codes.best_estimate.code import Mean
 from optimizer.codes.clause import scalar
+from optimizer.codes.common import solves
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.mean import Mean
-from optimizer.codes.protocol import Code
+from optimizer.codes.protocol.code import Code
 from optimizer.mechanics.response import Response, deflection, response
 from optimizer.mechanics.section import StrainState
 from optimizer.mechanics.section_history import (
@@ -48,11 +48,11 @@ def stages(analysis: BeamAnalysis, parts: Sequence[Part]) -> Stages | None:
     needed = member.before.unloaded, after.before, after.released, after.settled, after.failure
     if member.utilisation[station] <= 0 or not all(state.converged[station] for state in needed):
         return None
-    stressed = any(part.prestrain for part in bonded if part.tension_face == member.sites.face)
+    stressed = any(part.prestrain for part in bonded if part.tension_face == member.sections.face)
     return Stages(
-        x=float(member.sites.x[station]),
-        face=member.sites.face,
-        demand=float(member.sites.forces("uls").M[station]),
+        x=float(member.sections.x[station]),
+        face=member.sections.face,
+        demand=float(member.sections.forces("uls").M[station]),
         laws=_laws(analysis.code, code, member.bare.concrete),
         before=_history(member, member.before, station, ("unloaded",)),
         after=_history(
@@ -71,7 +71,7 @@ class _Member:
     `creep` is the curvature that the permanent load had added in time before the FRP came.
     """
 
-    sites: ControlSections
+    sections: ControlSections
     bare: BareSection
     before: SectionHistory
     after: SectionHistory
@@ -81,22 +81,22 @@ class _Member:
 
 def _solve(analysis: BeamAnalysis, code: Code, face: Face, parts: Sequence[Part]) -> _Member:
     stations, own = analysis.stations, [part for part in parts if part.tension_face == face]
-    sites = analysis.sites[face].take(np.column_stack([stations.last[:-1], stations.first[1:]]).ravel())
-    law, steel = code.ultimate(sites, None)
+    sections = analysis.sections[face].take(np.column_stack([stations.last[:-1], stations.first[1:]]).ravel())
+    law, steel = code.ultimate(sections, None)
     concrete = elastic_in_service(code.concrete_modulus, code.tensile_strength, law)
-    permanent = sites.forces("permanent")
-    bare = BareSection(sites.outline, concrete, steel, axial=permanent.N, net_outline=sites.net_outline)
+    permanent = sections.forces("permanent")
+    bare = BareSection(sections.outline, concrete, steel, axial=permanent.N, net_outline=sections.net_outline)
     loaded = bare.under(permanent.M)
     bare = bare.after(loaded)
     aged = elastic_in_service(code.concrete_modulus, code.tensile_strength, law, _creep(code))
     creep = replace(bare, concrete=aged).under(permanent.M).curvature - loaded.curvature
-    strips = [_strip(analysis, code, sites, part, own) for part in own]
-    moment = np.max([sites.forces(solves.at_bonding(part.layout)).M for part in own], axis=0)
+    strips = [_strip(analysis, code, sections, part, own) for part in own]
+    moment = np.max([sections.forces(solves.at_bonding(part.layout)).M for part in own], axis=0)
     before = history_of(bare, [], 0 * moment)
     counts = sum(strip.area for strip in strips) > 0
     with np.errstate(all="ignore"):
-        utilisation = np.nan_to_num(counts * sites.forces("uls").M / before.failure.moment, posinf=0.0)
-    return _Member(sites, bare, before, history_of(bare, strips, moment), utilisation, creep)
+        utilisation = np.nan_to_num(counts * sections.forces("uls").M / before.failure.moment, posinf=0.0)
+    return _Member(sections, bare, before, history_of(bare, strips, moment), utilisation, creep)
 
 
 def _creep(code: Code) -> float:
@@ -104,7 +104,7 @@ def _creep(code: Code) -> float:
 
 
 def _strip(
-    analysis: BeamAnalysis, code: Code, sites: ControlSections, part: Part, parts: Sequence[Part]
+    analysis: BeamAnalysis, code: Code, sections: ControlSections, part: Part, parts: Sequence[Part]
 ) -> Strip:
     """Prestress acts from the middle of its anchorage. Passive FRP counts where it is developed."""
     frp, product = (
@@ -112,7 +112,7 @@ def _strip(
         part.product,
     )
     with np.errstate(all="ignore"):
-        layer = code.ultimate(sites, frp)[1][-1]
+        layer = code.ultimate(sections, frp)[1][-1]
     margin = frp.anchor_length / 2 if part.prestrain else scalar(analysis.code.undeveloped(frp, part.layers))
     counts = abs(analysis.stations.middles - (part.start + part.end) / 2) < part.length / 2 - margin
     limit = np.ravel(layer.strain_limit)
@@ -150,10 +150,14 @@ def _laws(own: Code, used: Code, concrete: Concrete) -> str:
 
 
 def _history(member: _Member, found: SectionHistory, station: int, first: Sequence[StageName]) -> History:
-    sites = member.sites
-    simple = len(sites.member.spans) == 1 and set(sites.member.ends) == {"pinned"} and sites.face == "soffit"
-    shape = np.maximum(sites.forces("uls").M, 0.0)
-    curve = response(sites.x, shape, found, member.creep) if simple else None
+    sections = member.sections
+    simple = (
+        len(sections.member.spans) == 1
+        and set(sections.member.ends) == {"pinned"}
+        and sections.face == "soffit"
+    )
+    shape = np.maximum(sections.forces("uls").M, 0.0)
+    curve = response(sections.x, shape, found, member.creep) if simple else None
     moments, curvatures = (rows[:, station] for rows in found.corners())
     known = np.isfinite(moments)
     line = sorted(set(zip(curvatures[known].tolist(), moments[known].tolist(), strict=True)))
@@ -162,14 +166,14 @@ def _history(member: _Member, found: SectionHistory, station: int, first: Sequen
         line=tuple(line),
         mode=str(found.mode[station]),
         ductility=_known(found.ductility[station]),
-        span=_span(sites.x, shape, curve) if curve else None,
+        span=_span(sections.x, shape, curve) if curve else None,
     )
 
 
 def _stages(
     member: _Member, found: SectionHistory, station: int, first: Sequence[StageName], curve: Response | None
 ) -> Iterator[Stage]:
-    x, unit = member.sites.x, member.sites.forces("uls").M[station]
+    x, unit = member.sections.x, member.sections.forces("uls").M[station]
     early = {"bonding": found.before, "release": found.released, "losses": found.settled}
     for name in first:
         state = early.get(name, found.unloaded)
@@ -190,7 +194,7 @@ def _stages(
 
 
 def _stage(member: _Member, name: StageName, state: StrainState, station: int, sag: float | None) -> Stage:
-    bare, bars = member.bare, member.sites.member.bars
+    bare, bars = member.bare, member.sections.member.bars
     kinds = ["tendons" if bar.tendon else "bars" for bar in bars] + ["frp"] * (len(state.layers) - len(bars))
     stresses: dict[str, float] = {}
     for index, (kind, layer) in enumerate(zip(kinds, state.layers, strict=True)):

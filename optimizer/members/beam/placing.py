@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from optimizer.checks.products import COIL, longest_piece
-from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import SURFACES, Face, Part, closes

@@ -21,10 +21,13 @@ def with_secondary(analysis: BeamAnalysis, parts: Sequence[Part]) -> BeamAnalysi
 def secondary(analysis: BeamAnalysis, parts: Sequence[Part]) -> Array:
     """The four effects at each station."""
     stations = analysis.stations
-    primary, inertia = np.zeros(len(stations.middles)), analysis.sites["soffit"].section.I[stations.last[:-1]]
+    primary, inertia = (
+        np.zeros(len(stations.middles)),
+        analysis.sections["soffit"].properties.I[stations.last[:-1]],
+    )
     for part in (part for part in parts if part.system):
         face = part.tension_face
-        section = analysis.sites[face].section.take(stations.last[:-1])
+        section = analysis.sections[face].properties.take(stations.last[:-1])
         arm = (
             analysis.code.detailing.depth_of(part.layout, section.h, analysis.member).ravel()
             - section.centroid
@@ -34,5 +37,5 @@ def secondary(analysis: BeamAnalysis, parts: Sequence[Part]) -> Array:
     moments = node_moments(analysis.member, stations.middles, stations.widths, inertia, primary)
     effects = np.zeros((4, len(stations.x)))
     effects[M] = np.interp(stations.x, analysis.member.nodes, moments)
-    effects[[V, V_REDUCED]] = (np.diff(moments) / analysis.member.spans)[analysis.sites["soffit"].span]
+    effects[[V, V_REDUCED]] = (np.diff(moments) / analysis.member.spans)[analysis.sections["soffit"].span]
     return effects

@@ -11,8 +11,8 @@ from optimizer.checks.deflection import Span
 from optimizer.checks.products import COIL, COVERED, longest_piece
 from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.frp_bar_protocol import Bay, Cage, NewMemberCode
-from optimizer.codes.protocol import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.codes.protocol.new_member import BarsByFace, DeflectedSpan, NewMemberCode
 from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside
 from optimizer.model.design import Face, Part
@@ -34,10 +34,10 @@ def code_of(analysis: Analysis) -> NewMemberCode:
 
 def faces(analysis: Analysis) -> tuple[Face, ...]:
     """Those that need bars: each that can be in tension. A cantilever alone has no use for bottom bars."""
-    bent = any(bay.face == "soffit" for bay in analysis.spans) or (analysis.forces["uls"].M > 0).any()
+    bent = any(span.face == "soffit" for span in analysis.spans) or (analysis.forces["uls"].M > 0).any()
     pulled = any(case.any() for case in analysis.forces["uls"].axial_cases)
     needed = {*analysis.faces, *(span.face for span in analysis.spans)}
-    return tuple(face for face in analysis.sites if face in needed and (face == "top" or bent or pulled))
+    return tuple(face for face in analysis.sections if face in needed and (face == "top" or bent or pulled))
 
 
 def excluded(analysis: Analysis, product: Product, face: Face, stressed: bool) -> str | None:
@@ -62,22 +62,22 @@ def check(analysis: Analysis, parts: Sequence[Part], *, with_bare_limits: bool =
         verdicts.add_single(Outcome(WHOLE, length, min(part.length + 1.0, length)), part.start, name)
         if np.isfinite(coil := longest_piece(part.product)):
             verdicts.add_single(Outcome(COIL, part.length, coil), part.start, name)
-    cage = cage_of(analysis, parts)
-    for face, bars in cage.items():
+    bars_at = bars_by_face(analysis, parts)
+    for face, bars in bars_at.items():
         for bound in checks(analysis, bars, np.arange(len(analysis.stations.x))):
             verdicts.add(bound, _name(bars.product, face))
-    missing = [face for face in faces(analysis) if face not in cage]
+    missing = [face for face in faces(analysis) if face not in bars_at]
     for face in missing:
-        verdicts.add(BoundCheck(_without_bars, analysis.sites[face]), f"no bars, {face}")
-    for bay in () if missing else bays(analysis):
-        middle, bars = sum(analysis.member.nodes[bay.index : bay.index + 2]) / 2, cage[bay.face]
-        for outcome in bay_outcomes(analysis, cage, bay):
-            work = partial(_up_to, analysis, cage, bay, outcome.limit)
-            verdicts.add_single(outcome, middle, _name(bars.product, bay.face), work)
+        verdicts.add(BoundCheck(_without_bars, analysis.sections[face]), f"no bars, {face}")
+    for span in () if missing else deflected_spans(analysis):
+        middle, bars = sum(analysis.member.nodes[span.index : span.index + 2]) / 2, bars_at[span.face]
+        for outcome in span_outcomes(analysis, bars_at, span):
+            work = partial(_up_to, analysis, bars_at, span, outcome.limit)
+            verdicts.add_single(outcome, middle, _name(bars.product, span.face), work)
     return verdicts
 
 
-def cage_of(analysis: Analysis, parts: Sequence[Part]) -> Cage:
+def bars_by_face(analysis: Analysis, parts: Sequence[Part]) -> BarsByFace:
     counted = (part for part in parts if not excluded(analysis, part.product, part.face, part.prestrain > 0))
     return {part.face: Bars.of(part, analysis.member) for part in counted}
 
@@ -87,43 +87,47 @@ def checks(analysis: Analysis, bars: Bars, stations: Array) -> Iterator[BoundChe
     yield from analysis.section_checks("flexure", bars.face, bars, stations)
     clear = np.intersect1d(stations, analysis.stations.bounding(analysis.cells("shear")))
     yield from (
-        p for p in analysis.section_checks("shear", "sides", bars, clear) if p.sites.face == bars.face
+        p for p in analysis.section_checks("shear", "sides", bars, clear) if p.sections.face == bars.face
     )
 
 
-def bays(analysis: Analysis) -> list[Bay]:
+def deflected_spans(analysis: Analysis) -> list[DeflectedSpan]:
     return [
-        Bay(index, span.face, span.length, partial(_sag, analysis, span))
+        DeflectedSpan(index, span.face, span.length, partial(_sag, analysis, span))
         for index, span in enumerate(analysis.spans)
     ]
 
 
-def bay_outcomes(analysis: Analysis, cage: Cage, bay: Bay) -> list[Outcome]:
+def span_outcomes(analysis: Analysis, bars_at: BarsByFace, span: DeflectedSpan) -> list[Outcome]:
     with np.errstate(all="ignore"):
-        found = code_of(analysis).bay_checks(analysis.sites, cage, bay)
+        found = code_of(analysis).span_checks(analysis.sections, bars_at, span)
         return [o if o.limit.kind == "detailing" else replace(o, ceiling=analysis.ceiling) for o in found]
 
 
 def asides(analysis: Analysis, parts: Sequence[Part]) -> tuple[Aside, ...]:
     """Of the bay with the greatest moment; none for a design that lacks bars."""
-    cage = cage_of(analysis, parts)
-    if any(face not in cage for face in faces(analysis)):
+    bars_at = bars_by_face(analysis, parts)
+    if any(face not in bars_at for face in faces(analysis)):
         return ()
 
-    def peak(bay: Bay) -> float:
-        sites = analysis.sites[bay.face]
-        return round(float(sites.forces("uls").M[sites.span == bay.index].max()))
+    def peak(span: DeflectedSpan) -> float:
+        sections = analysis.sections[span.face]
+        return round(float(sections.forces("uls").M[sections.span == span.index].max()))
 
     with np.errstate(all="ignore"):
-        return tuple(code_of(analysis).asides(analysis.sites, cage, max(bays(analysis), key=peak)))
+        return tuple(
+            code_of(analysis).further_figures(
+                analysis.sections, bars_at, max(deflected_spans(analysis), key=peak)
+            )
+        )
 
 
 def _name(product: Product, face: Face) -> str:
     return f"{product.name}, {face}"
 
 
-def _without_bars(sites: ControlSections) -> Iterator[Outcome]:
-    forces = sites.forces("uls")
+def _without_bars(sections: ControlSections) -> Iterator[Outcome]:
+    forces = sections.forces("uls")
     yield Outcome(MISSING, np.maximum(forces.M, 0.0), 0.0, forces.M > 0)
     yield Outcome(PULLED, np.maximum(forces.N, 0.0), 0.0, forces.N > 0)
     yield Outcome(NEEDED, 1.0, 0.0)
@@ -135,6 +139,6 @@ def _sag(analysis: Analysis, span: Span, curvature: Array) -> Array:
     return (in_cells @ span.weights.T).max(axis=1, keepdims=True)
 
 
-def _up_to(analysis: Analysis, cage: Cage, bay: Bay, limit: Limit) -> None:
+def _up_to(analysis: Analysis, bars_at: BarsByFace, span: DeflectedSpan, limit: Limit) -> None:
     """Runs the clauses as far as this check."""
-    next(o for o in code_of(analysis).bay_checks(analysis.sites, cage, bay) if o.limit == limit)
+    next(o for o in code_of(analysis).span_checks(analysis.sections, bars_at, span) if o.limit == limit)

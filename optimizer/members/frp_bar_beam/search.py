@@ -10,8 +10,8 @@ from optimizer.checks.analysis import Analysis
 from optimizer.checks.products import longest_piece
 from optimizer.checks.tables import SearchCounts
 from optimizer.codes.clause import scalar
-from optimizer.codes.frp_bar_protocol import Cage
-from optimizer.codes.protocol import passes
+from optimizer.codes.protocol.checks import passes
+from optimizer.codes.protocol.new_member import BarsByFace
 from optimizer.costing import bill
 from optimizer.costing.suppliers import on_sale, why_unpriced
 from optimizer.members.frp_bar_beam import checker
@@ -123,9 +123,9 @@ def search(analysis: Analysis, product: Product, *, prune: bool = True) -> Found
         if any(checker.excluded(analysis, product, bars.face, bars.are_tendons) for bars in kind):
             continue
         screened = [_screen(analysis, bars, prune, found.counts) for bars in kind]
-        cage, used = _fewest(analysis, [bars for bars, _ in screened])
+        bars_at, used = _fewest(analysis, [bars for bars, _ in screened])
         used = max(used, *(worst for _, worst in screened))
-        parts = tuple(bars.part(0, analysis.member) for bars in cage.values())
+        parts = tuple(bars.part(0, analysis.member) for bars in bars_at.values())
         if passes(used):
             found.designs.append(parts)
         elif not found.nearest[1] or used < found.nearest[0]:
@@ -171,30 +171,30 @@ def _screen(analysis: Analysis, bars: Bars, prune: bool, counts: SearchCounts) -
 def _critical(analysis: Analysis, bars: Bars) -> Array:
     """The stations of the greatest moment and shear, and an end, where prestress meets no load."""
     forces, clear = (
-        analysis.sites[bars.face].forces("uls"),
+        analysis.sections[bars.face].forces("uls"),
         analysis.stations.bounding(analysis.cells("shear")),
     )
     return np.unique([0, forces.M.argmax(), clear[forces.V[clear].argmax()]])
 
 
-def _fewest(analysis: Analysis, faces: list[Bars]) -> tuple[Cage, float]:
+def _fewest(analysis: Analysis, faces: list[Bars]) -> tuple[BarsByFace, float]:
     """The design with the fewest bars that passes the checks of whole designs, or else the nearest to it."""
-    best: tuple[Cage, float] | None = None
-    for cage in _cages(faces):
-        used = np.zeros((len(cage[faces[0].face]), 1))
-        for bay in checker.bays(analysis):
-            for outcome in checker.bay_outcomes(analysis, cage, bay):
+    best: tuple[BarsByFace, float] | None = None
+    for bars_at in _pairings(faces):
+        used = np.zeros((len(bars_at[faces[0].face]), 1))
+        for span in checker.deflected_spans(analysis):
+            for outcome in checker.span_outcomes(analysis, bars_at, span):
                 used = np.maximum(used, outcome.utilisation / outcome.ceiling)
         row = int(passes(used).argmax() if passes(used).any() else used.argmin())
         if best is None or used[row].item() < best[1]:
-            best = {face: bars.take([row]) for face, bars in cage.items()}, used[row].item()
+            best = {face: bars.take([row]) for face, bars in bars_at.items()}, used[row].item()
         if passes(best[1]):
             break
     assert best is not None
     return best
 
 
-def _cages(faces: list[Bars]) -> Iterator[Cage]:
+def _pairings(faces: list[Bars]) -> Iterator[BarsByFace]:
     """Every choice of a layout for each face, in blocks, by the number of bars."""
     choices = np.indices([len(bars) for bars in faces]).reshape(len(faces), -1)
     pieces = sum((bars.count * bars.layers).ravel()[rows] for bars, rows in zip(faces, choices, strict=True))

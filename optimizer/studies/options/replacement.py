@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from optimizer.codes import CODES
-from optimizer.codes.frp_bar_protocol import NewMemberCode
+from optimizer.codes.protocol.new_member import NewMemberCode
 from optimizer.model.member import Concrete
 from optimizer.model.product import Product
 from optimizer.model.results import Findings

@@ -8,13 +8,14 @@ from typing import cast
 import numpy as np
 
 from optimizer.codes import CODES, shares
-from optimizer.codes.best.clauses import nsm_debonding_strain
-from optimizer.codes.best.flexure import with_frp_bars
+from optimizer.codes.best_estimate.clauses import nsm_debonding_strain
+from optimizer.codes.best_estimate.code import Mean
+from optimizer.codes.best_estimate.flexure import with_frp_bars
 from optimizer.codes.clause import scalar
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.frp_bar_protocol import NewMemberCode
-from optimizer.codes.mean import Mean
-from optimizer.codes.protocol import Code, End, Outcome
+from optimizer.codes.protocol.checks import End, Outcome
+from optimizer.codes.protocol.code import Code
+from optimizer.codes.protocol.new_member import NewMemberCode
 from optimizer.mechanics.laws import Layer
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.arrays import Num

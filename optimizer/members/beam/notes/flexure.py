@@ -60,12 +60,12 @@ def _steel_yields(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> 
     """Where the moment is greatest. A code that solves no section at failure has a check of its own for this."""
     if analysis.code.service is None:
         return True
-    sites = analysis.sites[part.tension_face].take(np.array([checker.peak_station(analysis, part)]))
+    sections = analysis.sections[part.tension_face].take(np.array([checker.peak_station(analysis, part)]))
     yields = []
-    for state in (sites, analysis.uncracked(part.tension_face).take(sites.index)):
+    for state in (sections, analysis.uncracked(part.tension_face).take(sections.index)):
         with np.errstate(all="ignore"):
             concrete, layers = analysis.code.ultimate(state, checker.anchored(analysis, part, parts))
-        failure = section.at_failure(sites.net_outline, concrete, layers, axial=sites.forces("uls").N)
+        failure = section.at_failure(sections.net_outline, concrete, layers, axial=sections.forces("uls").N)
         steel = enumerate(layers[:-1])
         yields.append(any(not scalar(failure.layer_strain(k)) < scalar(own.yield_strain) for k, own in steel))
     return all(yields)

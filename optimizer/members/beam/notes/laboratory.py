@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from optimizer.codes.best_estimate.code import Mean
 from optimizer.codes.clause import scalar
-from optimizer.codes.mean import Mean
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.arrays import Array

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from optimizer.codes import nsm_transfer
 from optimizer.codes.clause import scalar
+from optimizer.codes.common.prestress import nsm_transfer
+from optimizer.codes.common.prestress.clauses import LAMINATES, NSM
+from optimizer.codes.common.prestress.rules import adhesive
+from optimizer.codes.common.prestress.service import CrackingAndDuctility
+from optimizer.codes.common.prestress.strips import Strips
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.prestress.clauses import LAMINATES, NSM
-from optimizer.codes.prestress.rules import adhesive
-from optimizer.codes.prestress.service import Service
-from optimizer.codes.prestress.strips import Strips
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.checker import peak_station, stacked
 from optimizer.model.design import Part
@@ -81,26 +81,26 @@ def assumptions(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[str]:
 
 def _ductility(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> float:
     """Where the moment is greatest."""
-    sites = analysis.sites[part.tension_face].take(np.array([peak_station(analysis, part)]))
+    sections = analysis.sections[part.tension_face].take(np.array([peak_station(analysis, part)]))
     with np.errstate(all="ignore"):
         return min(
             scalar(outcome.capacity)
-            for outcome in Service(analysis.code).ductility(sites, stacked(part, parts))
+            for outcome in CrackingAndDuctility(analysis.code).ductility(sections, stacked(part, parts))
         )
 
 
 def _end_of(analysis: BeamAnalysis, part: Part) -> ControlSections:
-    return analysis.sites[part.tension_face].take(
+    return analysis.sections[part.tension_face].take(
         analysis.stations.last[[analysis.stations.index_of(part.start)]]
     )
 
 
 def _transfer(analysis: BeamAnalysis, part: Part) -> str:
-    strips, sites = Strips(analysis.code), _end_of(analysis, part)
+    strips, sections = Strips(analysis.code), _end_of(analysis, part)
     with np.errstate(all="ignore"):
         if part.layout.is_nsm:
             tested, late = (
-                scalar(strips.transfer_length(sites, part.product, h))
+                scalar(strips.transfer_length(sections, part.product, h))
                 for h in (nsm_transfer.TESTED_HOURS, _FIFTY_YEARS)
             )
             return (
@@ -108,7 +108,7 @@ def _transfer(analysis: BeamAnalysis, part: Part) -> str:
                 f"for 1,000 h; carried on to 50 years it would give {late:.0f} mm. It cures for "
                 f"{analysis.code.number('curing_hours'):g} h at 20 °C before release."
             )
-        shear, peeling, tension = map(scalar, strips.glue_line(sites, part.layout))
+        shear, peeling, tension = map(scalar, strips.glue_line(sections, part.layout))
     verdict = "an" if tension > analysis.code.tensile_strength else "no"
     return (
         f"Glued alone, the end of {part.product.name} would have {shear:.1f} MPa of shear and {peeling:.1f} MPa of "
@@ -117,7 +117,7 @@ def _transfer(analysis: BeamAnalysis, part: Part) -> str:
 
 
 def _outside_fit(analysis: BeamAnalysis, part: Part) -> list[str]:
-    product, section = part.product, _end_of(analysis, part).section
+    product, section = part.product, _end_of(analysis, part).properties
     return nsm_transfer.outside_fit(
         thickness=product.thickness,
         width=product.width,

@@ -7,7 +7,7 @@ import numpy as np
 
 from optimizer.checks import tables
 from optimizer.checks.deflection import Span
-from optimizer.codes.protocol import Deflection, passes
+from optimizer.codes.protocol.checks import Deflection, passes
 from optimizer.members.beam import placing
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.arrays import Array

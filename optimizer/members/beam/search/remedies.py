@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from optimizer.checks.tables import SearchCounts
-from optimizer.codes.protocol import Outcome, passes
+from optimizer.codes.protocol.checks import Outcome, passes
 from optimizer.costing.tariff import RUNNING
 from optimizer.model.arrays import Array
 from optimizer.model.design import Part

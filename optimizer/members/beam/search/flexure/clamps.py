@@ -39,7 +39,7 @@ class Clamps:
     def __init__(self, analysis: BeamAnalysis, products: Sequence[Product], tariff: Tariff) -> None:
         self._analysis, self._tariff = analysis, tariff
         self.sheared: list[tuple[float, float]] = []
-        options, sites = analysis.scenario.space, analysis.sites["soffit"]
+        options, sections = analysis.scenario.space, analysis.sections["soffit"]
         wanted = "u-wrap" in options.anchorages and "u-wrap" in options.faces
         usable = (
             p for p in products if not (analysis.excluded(p, "anchorage", "u-wrap") or options.leaves_out(p))
@@ -47,9 +47,9 @@ class Clamps:
         self._products = sorted(usable, key=lambda p: (p.manufacturer, p.name, p.supplier)) if wanted else []
         self.suppliers = np.array([product.supplier for product in self._products], dtype=object)
 
-        depths = np.round([sites.section.h, sites.section.d], 9)
+        depths = np.round([sections.h, sections.d], 9)
         _, examples, self.section_of = np.unique(depths, axis=1, return_index=True, return_inverse=True)
-        self._sections = sites.take(examples)
+        self._sections = sections.take(examples)
         self._sheets = [self._sheet(product) for product in self._products]
         self._lengths = np.unique(np.concatenate([[0.0], *(sheet.lengths for sheet in self._sheets)]))
         self._strongest = np.full((len(self._lengths), len(examples)), -np.inf)
@@ -77,10 +77,10 @@ class Clamps:
 
     def reach(self, section: float, length: float) -> float:
         """Within which a wrap clamps the end of a part of this length."""
-        return float(placing.clamp_reach(self._sections.section.h[int(section)], length))
+        return float(placing.clamp_reach(self._sections.properties.h[int(section)], length))
 
     def _sheet(self, product: Product) -> _Sheet:
-        analysis, height = self._analysis, self._sections.section.h
+        analysis, height = self._analysis, self._sections.properties.h
         wraps = space.clamps(analysis, product, float(height.max()))
         length, columns = wraps.count * wraps.width, self._tariff.columns(product, "u-wrap")
         with np.errstate(all="ignore"):
@@ -98,7 +98,7 @@ class Clamps:
             placing.obstructed(self._analysis.member, "u-wrap", np.minimum(near, far), np.maximum(near, far))
             == 0
         )
-        free &= self._lengths <= self._sections.section.h[self.section_of[stations], None] + 1e-9
+        free &= self._lengths <= self._sections.properties.h[self.section_of[stations], None] + 1e-9
         return np.where(free, self._lengths, 0.0).max(axis=1)
 
     def fitted(self, force: Array, room: Array, section: Array) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.checks.tables import SearchCounts
-from optimizer.codes.protocol import End
+from optimizer.codes.protocol.checks import End
 from optimizer.members.beam import end_tables
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search.flexure.clamps import Clamps
@@ -75,7 +75,7 @@ class EndTable:
             demand = self._demand[:, anchorages.index("u-wrap")]
             with np.errstate(all="ignore"):
                 force = (
-                    analysis.code.clamp_demand(analysis.sites[frp.face].take(stations), frp)
+                    analysis.code.clamp_demand(analysis.sections[frp.face].take(stations), frp)
                     / analysis.ceiling
                 )
             demand[..., 0] = np.nan_to_num(force, nan=np.inf, posinf=np.inf)
@@ -85,7 +85,7 @@ class EndTable:
             )
             new[:, anchorages.index("u-wrap"), 1:] = (demand[:, 1:] != demand[:, :-1]).any(axis=2)
             # A clamp may take half of the part, so a short part may have to grow for it.
-            tallest = analysis.sites[frp.face].section.h.max() if room.any() else 0.0
+            tallest = analysis.sections[frp.face].properties.h.max() if room.any() else 0.0
             new[..., 1:] |= abs(x[:-1] - analysis.stations.positions[low + far]) < 2 * tallest
         new[..., 0] = True
         self._groups = np.cumsum(new).reshape(shape)

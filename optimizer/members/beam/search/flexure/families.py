@@ -6,8 +6,9 @@ from itertools import product as every
 
 import numpy as np
 
-from optimizer.codes.prestress.strips import Strips, unsuitable
-from optimizer.codes.protocol import TOKEN_PRESTRESS, passes
+from optimizer.codes.common.prestress.strips import Strips, unsuitable
+from optimizer.codes.protocol.checks import passes
+from optimizer.codes.protocol.strengthening import TOKEN_PRESTRESS
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
 from optimizer.model.anchors import AnchorSystem
@@ -32,7 +33,7 @@ def prestressed(analysis: BeamAnalysis, product: Product, face: Face) -> Iterato
     code, options = analysis.code, analysis.scenario.space
     levels = [level for level in options.prestress if level > 1.01 * TOKEN_PRESTRESS]
     strains = np.round(np.array(levels) * code.prestress_basis(product) / product.modulus, 6)
-    anywhere = analysis.sites[face].take(np.array([len(analysis.stations.x) // 2]))
+    anywhere = analysis.sections[face].take(np.array([len(analysis.stations.x) // 2]))
     for place, system in every(list(_places(analysis, product, face)), systems(analysis, product)):
         sizes = np.flatnonzero(place.layers[:, 0] == 1)
         frp = replace(

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from optimizer.checks import tables
-from optimizer.codes.protocol import passes
+from optimizer.codes.protocol.checks import passes
 from optimizer.costing import quantities
 from optimizer.costing.tariff import LINEAR, RUNNING, Tariff
 from optimizer.members.beam.analysis import BeamAnalysis

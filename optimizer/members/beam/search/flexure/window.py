@@ -13,7 +13,7 @@ import numpy as np
 from optimizer.checks import tables
 from optimizer.checks.products import longest_piece
 from optimizer.checks.tables import SearchCounts
-from optimizer.codes.protocol import End, passes
+from optimizer.codes.protocol.checks import End, passes
 from optimizer.costing import quantities
 from optimizer.costing.items import can_anchor
 from optimizer.costing.tariff import RUNNING, Tariff

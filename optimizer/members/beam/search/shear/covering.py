@@ -71,7 +71,7 @@ def passing(
         )
     for demand in clamped:
         zone = np.flatnonzero(np.isin(cells, stations.cells_touching(*demand.zone)))
-        end = analysis.sites["soffit"].take(
+        end = analysis.sections["soffit"].take(
             stations.inside(np.array([stations.index_of(demand.x)]), demand.inward)
         )
         with np.errstate(all="ignore"):

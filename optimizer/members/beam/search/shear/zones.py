@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from optimizer.codes.protocol import passes
+from optimizer.codes.protocol.checks import passes
 from optimizer.costing import quantities
 from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.members.beam import placing

@@ -1,0 +1,1 @@
+"""ACI 318-19's rules for concrete and steel, in its SI and its inch-pound edition."""

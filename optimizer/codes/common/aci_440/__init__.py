@@ -1,0 +1,1 @@
+"""ACI 440.2R-17's rules for bonded and NSM FRP."""

@@ -1,0 +1,1 @@
+"""Eurocode 2's rules for concrete and steel."""

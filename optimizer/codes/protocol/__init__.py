@@ -1,0 +1,1 @@
+"""What a design code must give, and the types in which it gives it. The checker and the search need nothing else."""

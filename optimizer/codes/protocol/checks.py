@@ -1,0 +1,116 @@
+"""A check is a function that yields outcomes: each is a demand and a capacity, under a named limit."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import inf
+
+import numpy as np
+
+from optimizer.codes.control_sections import ControlSections
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Anchorage, Layouts, Role
+from optimizer.model.results import CheckKind
+
+ROUND_OFF = 1e-9
+"""A utilisation may pass 1 by this much, so that a 12 in sheet fits a 304.8 mm soffit."""
+
+
+@dataclass(frozen=True)
+class Limit:
+    """What a check is called and where it comes from. `unit` is the one that results are shown in."""
+
+    id: str
+    title: str
+    clause: str
+    unit: str
+    kind: CheckKind = "strength"
+    recalled: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A check on columns, in N and mm. `frp_force` is the FRP's own part of a strength, for the reports.
+
+    `ceiling` is the utilisation allowed, which lies below 1 where the scenario asks for a reserve.
+    """
+
+    limit: Limit
+    demand: Num
+    capacity: Num
+    applies: Array | bool = True
+    frp_force: Num | None = None
+    note: str = ""
+    ceiling: float = 1.0
+
+    @property
+    def utilisation(self) -> Array:
+        """Infinite where there is no capacity or no solution, so that no comparison can pass it."""
+        demand, capacity = self.demand, self.capacity
+        if isinstance(demand, float) and isinstance(capacity, float) and 0 <= demand < inf and capacity > 0:
+            ratio = np.asarray(demand / capacity)
+        else:
+            with np.errstate(all="ignore"):
+                ratio = np.asarray(np.maximum(demand, 0.0) / capacity)
+            # NaN fails both comparisons.
+            if not (ratio.size and ratio.min() >= 0 and np.asarray(capacity).min() > 0):
+                ratio = np.where(np.greater(capacity, 0) & ~np.isnan(ratio), ratio, np.inf)
+                ratio = np.where(np.less_equal(capacity, 0) & np.less_equal(demand, capacity), 0.0, ratio)
+        return ratio if self.applies is True else np.where(self.applies, ratio, 0.0)
+
+
+def passes(utilisation: Num) -> Array:
+    return np.asarray(utilisation) <= 1.0 + ROUND_OFF
+
+
+@dataclass(frozen=True)
+class End:
+    """An end of flexural FRP. `inward` is +1 at its start and -1 at its end.
+
+    `outer_plies` marks the end of plies that lie on others which run on; the layout then holds them all.
+    `held` says of each layout whether its anchorage is known to hold its whole force, in place of the rules for ends.
+    """
+
+    inward: int
+    anchorage: Anchorage
+    outer_plies: bool = False
+    held: Array | bool = False
+
+    def may_peel(self, frp: Layouts) -> Array | bool:
+        """Whether nothing holds the end down. Bolts that are too weak for the whole force do not."""
+        return np.logical_not(self.held) if frp.is_bolted else self.anchorage == "bond"
+
+
+SectionCheck = Callable[[ControlSections, Layouts | None], Iterable[Outcome]]
+MemberCheck = Callable[[ControlSections], Iterable[Outcome]]
+EndCheck = Callable[[ControlSections, Layouts, End], Iterable[Outcome]]
+
+
+@dataclass(frozen=True)
+class Deflection:
+    """A limit of span/`ratio` on the deflection that follows from a curvature at each station."""
+
+    limit: Limit
+    ratio: float
+    curvature: Callable[[ControlSections, Layouts | None], Array]
+    doubles_cantilevers: bool = False
+    """Whether a cantilever's span is twice its clear projection."""
+
+
+@dataclass(frozen=True)
+class Checks:
+    """A code's checks by scope, which is all that the search knows of them.
+
+    `section` checks take layouts × stations, and None for the bare section; the first of a role is its strength.
+    `bare` checks must hold without
+    any FRP, so that none can cure them. `end` checks take layouts × positions, each end alone.
+    `deflections` need whole designs. `advice` holds checks that only warn.
+    """
+
+    section: Mapping[Role, Sequence[SectionCheck]]
+    bare: Mapping[Role, Sequence[MemberCheck]]
+    end: Sequence[EndCheck]
+    deflections: Sequence[Deflection] = ()
+    advice: "Checks | None" = None
+
+    def with_section(self, role: Role, *more: SectionCheck) -> "Checks":
+        return replace(self, section={**self.section, role: [*self.section.get(role, ()), *more]})

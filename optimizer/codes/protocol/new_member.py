@@ -1,0 +1,84 @@
+"""What the checker and the search need of a code for new members, whose only bars are FRP."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+from optimizer.codes.control_sections import ControlSections
+from optimizer.codes.protocol.checks import Outcome
+from optimizer.codes.protocol.code import Code
+from optimizer.model.arrays import Array, Num
+from optimizer.model.asides import Aside
+from optimizer.model.design import Face, Layouts
+from optimizer.model.frp_bars import Bars
+from optimizer.model.member import BarGroup
+from optimizer.model.product import Product
+
+BarsByFace = Mapping[Face, Bars]
+"""The bars of whole designs: the same row of every face belongs to one design."""
+
+
+@dataclass(frozen=True, eq=False)
+class DeflectedSpan:
+    """A span or cantilever, which deflects towards `face`.
+
+    `sag` turns curvatures at all stations of the member, with a row for each design, into a column of the
+    greatest deflections.
+    """
+
+    index: int
+    face: Face
+    length: float
+    sag: Callable[[Array], Array]
+
+
+class NewMemberCode(Code):
+    """Its section checks, of flexure and of shear, take the `Bars` of the face in tension."""
+
+    @property
+    @abstractmethod
+    def is_tie(self) -> bool:
+        """Whether the member is checked for pure tension, and not as a beam."""
+
+    @abstractmethod
+    def least_inset(self, product: Product) -> float:
+        """From a face to the centre of the outer layer."""
+
+    @abstractmethod
+    def candidates(self, product: Product, face: Face) -> Iterator[Bars]:
+        """All that the search tries: the plain bars, and apart from them any tendons."""
+
+    @abstractmethod
+    def space(self) -> tuple[str, ...]:
+        """The candidates, in words."""
+
+    @abstractmethod
+    def cannot_stress(self, product: Product) -> str | None:
+        """Why this product cannot be a tendon in this member; None where it can."""
+
+    @abstractmethod
+    def section_strength(self, bars: BarGroup) -> tuple[float, bool]:
+        """Of a laboratory beam with fresh bars that rupture at `yield_strength`, and whether they do."""
+
+    @abstractmethod
+    def design_force(self, bars: Bars) -> float:
+        """The design strength in tension of one layout."""
+
+    @abstractmethod
+    def span_checks(
+        self, sections: Mapping[Face, ControlSections], bars_at: BarsByFace, span: DeflectedSpan
+    ) -> Iterator[Outcome]:
+        """The checks that need whole designs."""
+
+    @abstractmethod
+    def further_figures(
+        self, sections: Mapping[Face, ControlSections], bars_at: BarsByFace, span: DeflectedSpan
+    ) -> Iterator[Aside]:
+        """Of one design, in one bay."""
+
+    def bar_development(self, bar: BarGroup) -> tuple[float, float]:
+        raise TypeError("a new member has no steel bars")
+
+    def development_length(self, frp: Layouts) -> Num:
+        """The bars run from end to end."""
+        return 0.0
