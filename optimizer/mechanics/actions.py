@@ -1,8 +1,8 @@
 """The unfactored effects of a scenario's loads, traffic or force tables at any stations."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Literal
 
@@ -25,18 +25,64 @@ M, V, N, V_REDUCED = range(4)
 
 NearSupport = Callable[[float, float], float]
 """The share of a point load that counts in shear, from its distances to a support's line and face."""
+Accompanying = Callable[[int, int], Array]
+"""From an effect and a sign (+1 its greatest, -1 its least) to the forces that act with that extreme.
+
+They are bounds, as (upper, lower; M, V, N; station), because several load cases may give the same extreme.
+"""
+_SAME_EXTREME = 1e-9
+"""Load cases give the same extreme where they differ by less than this share of its peak along the member."""
 _RELIEF_STEPS = 16
 """An axle is tried at this many steps from a support. That finds the peak of its shear to within 0.05 %."""
 
 
 @dataclass(frozen=True, eq=False)
 class Action:
-    """Bounds of the four effects, each of shape (4, stations). Different vehicles never act together."""
+    """Bounds of the four effects, each of shape (4, stations). Different vehicles never act together.
+
+    Without `accompanying` it is a single load case where the bounds are equal, and a mere envelope elsewhere.
+    """
 
     kind: Kind
     upper: Array
     lower: Array
     vehicle: str | None = None
+    accompanying: Accompanying | None = None
+
+    def with_extreme(self, effect: int, sign: int) -> Array:
+        """See `Accompanying`. Of a mere envelope, the other effects may lie anywhere within their bounds."""
+        if self.accompanying:
+            return self.accompanying(effect, sign)
+        return envelope_with_extreme(self.upper, self.lower, effect, sign)
+
+    def joined(self, other: "Action", order: Array) -> "Action":
+        """At its stations and at those of `other`, which is the same action elsewhere, sorted by `order`."""
+
+        def join(first: Array, second: Array) -> Array:
+            return np.concatenate([first, second], axis=-1)[..., order]
+
+        def accompanying(effect: int, sign: int) -> Array:
+            return join(self.with_extreme(effect, sign), other.with_extreme(effect, sign))
+
+        upper, lower = join(self.upper, other.upper), join(self.lower, other.lower)
+        return replace(self, upper=upper, lower=lower, accompanying=self.accompanying and accompanying)
+
+
+def envelope_with_extreme(upper: Array, lower: Array, effect: int, sign: int) -> Array:
+    """The safe bounds: one effect at its extreme, and the others anywhere within their envelopes."""
+    bounds = np.array([upper[:V_REDUCED], lower[:V_REDUCED]])
+    bounds[:, effect] = (upper if sign > 0 else lower)[effect]
+    return bounds
+
+
+def governing(alternatives: Sequence[Array], effect: int, sign: int) -> Array:
+    """Of alternatives in the form of `Accompanying`, the bounds over all that give the effect its extreme."""
+    upper, lower = np.swapaxes(alternatives, 0, 1)
+    leading = sign * upper[:, effect, None]
+    governs = leading >= leading.max(axis=0) - _SAME_EXTREME * abs(leading).max()
+    return np.array(
+        [upper.max(0, where=governs, initial=-np.inf), lower.min(0, where=governs, initial=np.inf)]
+    )
 
 
 class Loading:
@@ -76,10 +122,11 @@ class Loading:
                 # Each variable load may be absent from each span.
                 upper = sum((np.maximum(case, 0.0) for case in cases), nothing)
                 lower = sum((np.minimum(case, 0.0) for case in cases), nothing)
+                yield Action(kind, upper, lower, accompanying=partial(_patterned, [nothing, *cases]))
             else:
                 cases += self._self_weight(x, side) if kind == "permanent" else []
-                upper = lower = sum(cases, nothing)
-            yield Action(kind, upper, lower)
+                total = sum(cases, nothing)
+                yield Action(kind, total, total)
 
     def _cases(self, load: Load, x: Array, side: Array) -> Iterator[Array]:
         if load.uniform:
@@ -121,14 +168,15 @@ class Loading:
                     upper[V_REDUCED, near], lower[V_REDUCED, near] = traffic.relieved_shear(
                         self.beam, vehicle, x[near], side[near], relief
                     )
-                yield Action(kind, upper, lower, vehicle.name)
+                yield Action(kind, upper, lower, vehicle.name, partial(_coincident, part, upper, lower))
 
     def _relief(self, x: Array, side: Array) -> tuple[Array, traffic.Relief | None]:
         """The stations at which an axle can count in part, and by how much."""
         lines, reaches, shares = self._reliefs
         way = x[:, None] + side[:, None] * 10 * TOLERANCE - lines
-        near, own = np.nonzero((way * reaches > 0) & (abs(way) < abs(reaches)))
-        return near, traffic.Relief(lines[own, None], reaches[own, None], shares[own]) if len(near) else None
+        near, support = np.nonzero((way * reaches > 0) & (abs(way) < abs(reaches)))
+        relief = traffic.Relief(lines[support, None], reaches[support, None], shares[support])
+        return near, relief if len(near) else None
 
     @cached_property
     def _reliefs(self) -> tuple[Array, Array, Array]:
@@ -170,6 +218,23 @@ def _corners(member: Member) -> list[float]:
 
 def _effects(moment: Array, shear: Array) -> Array:
     return np.array([moment, shear, np.zeros_like(moment), shear])
+
+
+def _patterned(cases: Sequence[Array], effect: int, sign: int) -> Array:
+    """Each load case acts where it adds to the extreme. One that does not alter it may act or not."""
+    present = (np.array([case[:V_REDUCED]] * 2) for case in cases)
+    return np.sum([governing([case, 0 * case], effect, sign) for case in present], axis=0)
+
+
+def _coincident(found: traffic.Extremes, upper: Array, lower: Array, effect: int, sign: int) -> Array:
+    """Under the vehicle's worst position. Where it never causes the effect at all, it may stand anywhere."""
+    bounds = envelope_with_extreme(upper, lower, effect, sign)
+    caused = upper[effect] > lower[effect]
+    if effect == M:
+        bounds[:, V, caused] = (found.V_with_M_max if sign > 0 else found.V_with_M_min)[caused]
+    elif effect == V:
+        bounds[:, M, caused] = (found.M_with_V_max if sign > 0 else found.M_with_V_min)[caused]
+    return bounds
 
 
 def _read(kind: Kind, table: ForceTable, x: Array, side: Array) -> Action:

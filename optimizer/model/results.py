@@ -1,7 +1,7 @@
 """What a job found. Positions and sizes are in mm; other figures name their unit."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from optimizer.messages import Text
@@ -305,7 +305,12 @@ class Obstacle:
 
 @dataclass(frozen=True)
 class Envelope:
-    """Bounds of the forces at each station, in N and N·mm."""
+    """Bounds of the forces at each station, in N and N·mm.
+
+    The factored envelope also has the `accompanying` forces, under names such as "V_with_M_max": those of the load
+    case that gives the extreme, or the largest in magnitude where several do. Where a station is not `concurrent`,
+    a load was given as an envelope, and they are safe bounds.
+    """
 
     M_max: Array
     M_min: Array
@@ -313,6 +318,8 @@ class Envelope:
     V_min: Array
     N_max: Array
     N_min: Array
+    accompanying: Mapping[str, Array] = field(default_factory=dict)
+    concurrent: Array | None = None
 
 
 @dataclass(frozen=True)

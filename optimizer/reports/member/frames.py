@@ -1,6 +1,7 @@
 """Results as pandas frames, with the columns of results.json. An unknown figure is NaN, never 0."""
 
 from collections.abc import Iterable
+from itertools import permutations
 
 import pandas as pd
 
@@ -109,7 +110,14 @@ def envelopes(findings: Findings) -> pd.DataFrame:
             {"case": case, **dict(zip(table, row, strict=True))} for row in zip(*table.values(), strict=True)
         ]
     effects = ("x_mm", "M_max_kNm", "M_min_kNm", "V_max_kN", "V_min_kN", "N_kN")
-    return _frame(rows, {"case": str, **dict.fromkeys(effects, float)})
+    accompanying = (
+        f"{other}_with_{effect}_{extreme}_{'kNm' if other == 'M' else 'kN'}"
+        for effect, other in permutations("MVN", 2)
+        for extreme in ("max", "min")
+    )
+    return _frame(
+        rows, {"case": str, **dict.fromkeys((*effects, *accompanying), float), "concurrent": object}
+    )
 
 
 def catalog(products: Iterable[Product]) -> pd.DataFrame:

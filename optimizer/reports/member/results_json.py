@@ -135,6 +135,12 @@ def envelope(forces: Envelope) -> Record:
     axial = np.where(np.abs(forces.N_max) >= np.abs(forces.N_min), forces.N_max, forces.N_min)
     if np.any(axial):
         record["N_kN"] = _numbers(axial / 1e3)
+    for name, values in forces.accompanying.items():
+        if np.any(axial) or "N" not in name:
+            unit, size = ("kNm", 1e6) if name.startswith("M") else ("kN", 1e3)
+            record[f"{name}_{unit}"] = _numbers(values / size)
+    if forces.concurrent is not None:
+        record["concurrent"] = forces.concurrent.tolist()
     return record
 
 
