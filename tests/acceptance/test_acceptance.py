@@ -1,4 +1,4 @@
-"""The acceptance inputs, unedited, against figures that were worked out separately, to about 1 %."""
+"""The acceptance inputs, against figures that were worked out separately, to about 1 %."""
 
 import tomllib
 
@@ -18,17 +18,17 @@ def both(check):
 
 
 @pytest.fixture(scope="module")
-def keys(shared):
+def keys(acceptance):
     def read(name):
-        content = tomllib.loads((shared / "acceptance" / f"{name}.toml").read_text("utf-8"))
-        return changed(content, catalog={"files": [str(shared / "acceptance" / "products.csv")]})
+        content = tomllib.loads((acceptance / f"{name}.toml").read_text("utf-8"))
+        return changed(content, catalog={"files": [str(acceptance / "products.csv")]})
 
     return read
 
 
 @pytest.fixture(scope="module")
-def result(shared):
-    return optimizer.run(shared / "acceptance" / "girder.toml").to_dict()
+def result(acceptance):
+    return optimizer.run(acceptance / "girder.toml").to_dict()
 
 
 class TestGirder:
@@ -74,8 +74,8 @@ class TestGirder:
         assert (*worked(found["shear"], "V_f"), found["shear"]["capacity"]) == near(124.4e3, 288.6)
 
 
-def test_the_check_in_us_units(shared):
-    result = optimizer.check(shared / "acceptance" / "check-us-units.toml")
+def test_the_check_in_us_units(acceptance):
+    result = optimizer.check(acceptance / "check-us-units.toml")
     found = by_id(result.to_dict()["designs"][0]["checks"])
     assert not result.works
     # The last crack lies 178 mm from the sheet's end. That holds l_df = 113 mm, but not a second ply's 150 mm too.
@@ -87,8 +87,8 @@ def test_the_check_in_us_units(shared):
 
 
 @pytest.fixture(scope="module")
-def bridge(shared):
-    return optimizer.run(shared / "acceptance" / "bridge.toml").to_dict()
+def bridge(acceptance):
+    return optimizer.run(acceptance / "bridge.toml").to_dict()
 
 
 def along(content, values, start, end):

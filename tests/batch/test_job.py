@@ -38,9 +38,8 @@ def singles():
     return [optimizer.run(member(k), top=100, jobs=1).to_dict() for k in range(COUNT)]
 
 
-def test_the_acceptance_batch(shared, tmp_path):
-    folder = shared / "acceptance"
-    command = ["-m", "optimizer", "batch", folder / "batch.csv", "--base", folder / "girder.toml"]
+def test_the_acceptance_batch(acceptance, tmp_path):
+    command = ["-m", "optimizer", "batch", acceptance / "batch.csv", "--base", acceptance / "girder.toml"]
     done = subprocess.run(
         [sys.executable, *command], cwd=tmp_path, env=ENVIRONMENT, capture_output=True, text=True
     )

@@ -290,17 +290,15 @@ def test_what_was_read_is_plotted(tmp_path):
     assert forces_read(9000, None) == []
 
 
-def test_the_samples_and_our_own_tables_give_the_design_of_the_loads(shared, tmp_path):
-    folder = shared / "acceptance"
-    loaded = tomllib.loads((folder / "girder.toml").read_text(encoding="utf-8"))
-    loaded["catalog"]["files"] = [str(folder / "products.csv")]
-    elements = [{"id": number, "length": "1 m"} for number in range(101, 110)]
+def test_the_table_of_every_program_gives_the_design_of_the_loads(acceptance, tmp_path):
+    loaded = tomllib.loads((acceptance / "girder.toml").read_text(encoding="utf-8"))
+    loaded["catalog"]["files"] = [str(acceptance / "products.csv")]
     exports = [
-        (folder / "exports/etabs-beam-forces.csv", ("Dead", "Live", "1.2D+1.6L"), []),
-        (folder / "exports/midas-beam-force.csv", ("DL", "LL", "ULS"), elements),
-        (folder / "exports/rfem-internal-forces.xlsx", ("LC1", "LC2", "CO1"), []),
-        (sap2000(tmp_path, rows()), "DLU", []),
-        (robot(tmp_path, rows()), "DLU", [{"id": 1, "length": "9 m"}]),
+        (etabs(tmp_path, rows()), []),
+        (midas(tmp_path, rows(elements=NINE, points=5)), METRES),
+        (rfem(tmp_path, rows()), []),
+        (sap2000(tmp_path, rows()), []),
+        (robot(tmp_path, rows()), [{"id": 1, "length": "9 m"}]),
     ]
 
     def parts(scenario):
@@ -308,8 +306,8 @@ def test_the_samples_and_our_own_tables_give_the_design_of_the_loads(shared, tmp
 
     expected = parts(loaded)
     del loaded["loads"]
-    for file, cases, elements in exports:
-        demands = {"file": str(file), "elements": elements, **dict(zip(ROLES, cases, strict=True))}
+    for file, elements in exports:
+        demands = {"file": str(file), "elements": elements, **ROLES}
         for part, wanted in zip(parts(loaded | {"demands": demands}), expected, strict=True):
             for key in ("role", "product", "face", "count", "layers", "width_mm", "gap_mm", "anchorage"):
                 assert part[key] == wanted[key], file.name

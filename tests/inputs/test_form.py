@@ -79,8 +79,8 @@ def test_every_shipped_scenario_is_the_same_in_both_forms(name, tmp_path):
         assert loaded(path, source.parent) == replace(loaded(source), name="Träger 1")
 
 
-def test_the_acceptance_scenarios_are_the_same_in_both_forms(shared, tmp_path):
-    for source in (shared / "acceptance").glob("*.toml"):
+def test_the_acceptance_scenarios_are_the_same_in_both_forms(acceptance, tmp_path):
+    for source in acceptance.glob("*.toml"):
         content = {"name": source.stem} | parse(source)
         assert loaded(written(content, tmp_path), source.parent) == loaded(source)
 
