@@ -86,6 +86,8 @@ def governing(alternatives: Sequence[Array], effect: int, sign: int) -> Array:
 
 
 class Loading:
+    """A scenario's loads on its beam. `near_support` is the design code's rule for loads close to a support."""
+
     def __init__(self, scenario: Scenario, near_support: NearSupport) -> None:
         self.scenario = scenario
         self.near_support = near_support

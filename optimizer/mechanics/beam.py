@@ -12,6 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.geometry import TOLERANCE
 
@@ -133,17 +134,17 @@ class Beam:
             if span in cantilevers:
                 curves.append(_lever_arm(start, end, root=self.nodes[cantilevers[span][0]]))
             else:
-                rotations, own_flexibility = _end_rotations(start, end, stiffness, breaks)
-                flexibility[span : span + 2, span : span + 2] += own_flexibility
+                rotations, span_flexibility = _end_rotations(start, end, stiffness, breaks)
+                flexibility[span : span + 2, span : span + 2] += span_flexibility
                 curves.append(rotations)
 
-        # A unit load acts on the rest of the beam through two numbers, its "actions": the end rotations of
-        # its span if simply supported, or on a cantilever its lever arm. Node moments are linear in them.
-        self._actions = _Curves(
+        # A unit load acts on the rest of the beam through two load terms: the end rotations of its span
+        # if simply supported, or on a cantilever its lever arm. Node moments are linear in them.
+        self._load_terms = _Curves(
             np.concatenate([*(curve.edges[:-1] for curve in curves), [self.length]]),
             np.concatenate([curve.coefficients for curve in curves], axis=2),
         )
-        self._summed_actions = self._actions.integral()
+        self._summed_load_terms = self._load_terms.integral()
         self._node_moments = _solve_node_moments(flexibility, self.ends, cantilevers)
         self._is_tip = np.isin(np.arange(count + 1), [tip for _, tip in cantilevers.values()])
 
@@ -166,11 +167,11 @@ class Beam:
         def intensity(positions: Array) -> Array:
             return start_load + slope * (positions - start)
 
-        edges = np.clip(self._actions.edges, start, end)
+        edges = np.clip(self._load_terms.edges, start, end)
         widths = np.diff(edges)[:, None]
         positions = (edges[:-1, None] + widths * _POINTS).ravel()
-        actions = self._actions(positions) * intensity(positions) * (widths * _WEIGHTS).ravel()
-        moments = (self._node_moments[:, :, self._span_of(positions)] * actions[:, None]).sum(axis=(0, 2))
+        load_terms = self._load_terms(positions) * intensity(positions) * (widths * _WEIGHTS).ravel()
+        moments = (self._node_moments[:, :, self._span_of(positions)] * load_terms[:, None]).sum(axis=(0, 2))
         M, V = stations.between(moments[stations.span], moments[stations.span + 1])
         simple_M, simple_V = _simple_line_load(stations, start, end, intensity)
         return (M + simple_M)[:, 0], (V + simple_V)[:, 0]
@@ -196,38 +197,40 @@ class Beam:
         Influence lines jump at the station and at a cantilever's tip. A `lean` of -1 or +1 takes the limit
         from the left or from the right of a position, and 0 the load exactly on it.
         """
-        positions, span, actions = self._place(positions, lean)
-        M, V = stations.between(*self._moments_beside(stations.span, span, actions))
+        positions, span, load_terms = self._place(positions, lean)
+        M, V = stations.between(*self._moments_beside(stations.span, span, load_terms))
         simple_M, simple_V = stations.simply_supported(positions, lean)
         return M + simple_M, V + simple_V
 
     def unit_patches(self, stations: LocatedStations, start: Array, end: Array) -> tuple[Array, Array]:
         """M and V under unit line loads, a row for each station. No patch may cross a node."""
-        actions = self._summed_actions(end) - self._summed_actions(start)
+        load_terms = self._summed_load_terms(end) - self._summed_load_terms(start)
         span = self._span_of((start + end) / 2)
-        M, V = stations.between(*self._moments_beside(stations.span, span, actions))
+        M, V = stations.between(*self._moments_beside(stations.span, span, load_terms))
         simple_M, simple_V = _simple_line_load(stations, start, end, np.ones_like)
         return M + simple_M, V + simple_V
 
     def node_influence(self, positions: Array) -> Callable[[int], tuple[Array, Array]]:
         """A function from a span to the moments at its two nodes under unit loads at `positions`."""
-        _, loaded_span, actions = self._place(positions, 0.0)
-        return lambda span: self._moments_beside(span, loaded_span, actions)
+        _, loaded_span, load_terms = self._place(positions, 0.0)
+        return lambda span: self._moments_beside(span, loaded_span, load_terms)
 
     def _place(self, positions: Array, lean: Num) -> tuple[Array, Array, Array]:
         positions, node = self._snap(positions)
         on_tip = self._is_tip[node] & np.where(node == 0, lean >= 0, lean <= 0)
         inside = np.clip(positions, 0, self.length)
         carried = np.where(positions == self.nodes[node], on_tip, positions == inside)
-        return positions, self._span_of(inside), self._actions(inside) * carried
+        return positions, self._span_of(inside), self._load_terms(inside) * carried
 
-    def _moments_beside(self, span: Array | int, loaded_span: Array, actions: Array) -> tuple[Array, Array]:
+    def _moments_beside(
+        self, span: Array | int, loaded_span: Array, load_terms: Array
+    ) -> tuple[Array, Array]:
         first, second = self._node_moments
         left = span * len(self.spans) + loaded_span
         right = left + len(self.spans)
         return (
-            first.take(left) * actions[0] + second.take(left) * actions[1],
-            first.take(right) * actions[0] + second.take(right) * actions[1],
+            first.take(left) * load_terms[0] + second.take(left) * load_terms[1],
+            first.take(right) * load_terms[0] + second.take(right) * load_terms[1],
         )
 
     def _snap(self, positions: Array) -> tuple[Array, Array]:
@@ -246,16 +249,14 @@ class Beam:
 
 def _require_a_structure(spans: Sequence[float], ends: Sequence[str]) -> None:
     if len(spans) == 0 or not all(TOLERANCE < span < np.inf for span in spans):
-        raise ValueError("a beam needs at least one span, and every span must be longer than zero")
+        raise ValueError(say("beam-without-span"))
     if len(ends) != 2 or any(end not in _END_CONDITIONS for end in ends):
-        raise ValueError(f"a beam has two ends, each one of {', '.join(_END_CONDITIONS)}; got {list(ends)}")
+        raise ValueError(say("beam-ends-unknown", known=_END_CONDITIONS, ends=ends))
     supports = len(spans) + 1 - list(ends).count("free")
     if supports == 0:
-        raise ValueError("the beam is a mechanism: both ends of its only span are free. Fix one, or pin both")
+        raise ValueError(say("beam-without-support"))
     if supports == 1 and "fixed" not in ends:
-        raise ValueError(
-            "the beam is a mechanism: it turns about its only support, a pin. Fix an end, or add a support"
-        )
+        raise ValueError(say("beam-on-one-pin"))
 
 
 def _end_rotations(
@@ -300,7 +301,7 @@ def _lever_arm(start: float, end: float, root: float) -> _Curves:
 def _solve_node_moments(
     flexibility: Array, ends: Sequence[str], cantilevers: dict[int, tuple[int, int]]
 ) -> Array:
-    """`[action, node, loaded span]`: the moment at a node for one unit of a load's action."""
+    """`[load term, node, loaded span]`: the moment at a node for one unit of a load term."""
     count = len(flexibility) - 1
     moments = np.zeros((2, count + 1, count))
     rotations = np.zeros_like(moments)

@@ -1,4 +1,4 @@
-"""Load against deflection of a simple span, from the life of its section at each station.
+"""Load against deflection of a simple span, from the history of its section at each station.
 
 The load is the factor on a given shape of moment. Deflections are at midspan, downward from the line between
 the supports, so camber is negative. Shear deformation and the concrete's tension between cracks are left out.

@@ -1,4 +1,4 @@
-"""Secondary moments: what the supports of a continuous beam answer to a prestress that would lift it off them."""
+"""Secondary moments: those that the supports of a continuous beam cause by restraining its camber under prestress."""
 
 import numpy as np
 

@@ -56,7 +56,7 @@ class StrainState:
         return self.top_strain + self.curvature * depth
 
     def layer_strain(self, index: int) -> Array:
-        """The layer's own strain, with what is locked in."""
+        """The strain in the layer, including its locked-in strain."""
         layer = self.layers[index]
         with np.errstate(all="ignore"):
             return self.strain_at(layer.depth) + layer.locked_strain
@@ -121,14 +121,14 @@ def gross(outline: Sequence[Trapezoid]) -> Gross:
     with np.errstate(all="ignore"):
         for part in outline:
             thickness, upper, lower = part.bottom - part.top, part.top_width, part.bottom_width
-            own_area = thickness * (upper + lower) / 2
-            own_first = thickness**2 * (upper + 2 * lower) / 6
-            own_second = thickness**3 * (upper + 3 * lower) / 12
-            area = area + own_area
-            first = first + own_first + own_area * part.top
-            second = second + own_second + (2 * own_first + own_area * part.top) * part.top
-            top = np.minimum(top, np.where(own_area == 0, inf, part.top))
-            bottom = np.maximum(bottom, np.where(own_area == 0, -inf, part.bottom))
+            part_area = thickness * (upper + lower) / 2
+            part_first = thickness**2 * (upper + 2 * lower) / 6
+            part_second = thickness**3 * (upper + 3 * lower) / 12
+            area = area + part_area
+            first = first + part_first + part_area * part.top
+            second = second + part_second + (2 * part_first + part_area * part.top) * part.top
+            top = np.minimum(top, np.where(part_area == 0, inf, part.top))
+            bottom = np.maximum(bottom, np.where(part_area == 0, -inf, part.bottom))
         centroid = first / area
         return Gross(area, centroid, second - first * centroid, np.maximum(bottom - top, 0.0))
 

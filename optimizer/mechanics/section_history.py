@@ -1,4 +1,4 @@
-"""The life of a section under a growing sagging moment: bonding, release, cracking, yield and failure.
+"""The history of a section under a growing sagging moment: bonding, release, cracking, yield and failure.
 
 Laws and factors are data, and every state comes from the kernel. Numbers may be arrays, such as one value for
 each station of a member. A state that is never reached has `converged` False and holds NaN.
@@ -90,16 +90,16 @@ class BareSection:
     """Once it is cracked: the outline less the concrete that bars in compression displace, if any do."""
 
     def under(self, moment: Num, frp: Sequence[Layer] = ()) -> StrainState:
-        """In service, cracked or not as the moment has it."""
+        """The state in service: cracked if this moment opens the soffit, else uncracked."""
         layers, concrete = [*self.steel, *frp], self.concrete
-        whole = at_moment(self.outline, concrete.uncracked, layers, moment=moment, axial=self.axial)
-        holds = whole.strain_at(self.height) <= self.opening_strain
-        if holds.all():
-            return whole
+        uncracked = at_moment(self.outline, concrete.uncracked, layers, moment=moment, axial=self.axial)
+        stays_uncracked = uncracked.strain_at(self.height) <= self.opening_strain
+        if stays_uncracked.all():
+            return uncracked
         opened = at_moment(
             self.net_outline or self.outline, concrete.cracked, layers, moment=moment, axial=self.axial
         )
-        return _either(holds, whole, opened)
+        return _either(stays_uncracked, uncracked, opened)
 
     def after(self, state: StrainState) -> "BareSection":
         """The section once it has been in this state."""
@@ -150,23 +150,26 @@ def history_of(bare: BareSection, strips: Sequence[Strip] = (), moment: Num = 0.
     """`moment` acts while the strips are bonded. If it cracks the section, the section stays cracked."""
     before = bare.under(moment)
     bare = bare.after(before)
-    fresh = _bond(bare, strips, before, moment)
+    before_losses = _bond(bare, strips, before, moment)
     frp = [
         replace(layer, locked_strain=layer.locked_strain - strip.loss * strip.prestrain)
-        for strip, layer in zip(strips, fresh, strict=True)
+        for strip, layer in zip(strips, before_losses, strict=True)
     ]
-    softer = [
+    at_design_stiffness = [
         replace(layer, modulus=layer.modulus / strip.stiffness_factor)
         for strip, layer in zip(strips, frp, strict=True)
     ]
     failure = at_failure(
-        bare.net_outline or bare.outline, bare.concrete.ultimate, [*bare.steel, *softer], axial=bare.axial
+        bare.net_outline or bare.outline,
+        bare.concrete.ultimate,
+        [*bare.steel, *at_design_stiffness],
+        axial=bare.axial,
     )
     cracking = _cracking(bare, frp)
     return SectionHistory(
         unloaded=bare.under(0.0, frp),
         before=before,
-        released=bare.under(moment, fresh),
+        released=bare.under(moment, before_losses),
         settled=bare.under(moment, frp),
         cracking=cracking,
         yielding=_yielding(bare, frp, cracking, failure),
@@ -187,7 +190,7 @@ def _bond(bare: BareSection, strips: Sequence[Strip], before: StrainState, momen
 
 
 def _cracking(bare: BareSection, frp: Sequence[Layer]) -> StrainState:
-    """A layer with no stiffness gauges the soffit, and its limit ends the solve."""
+    """The state at cracking. A layer with no stiffness lies at the soffit, and its strain limit ends the solve."""
     layers = (*bare.steel, *frp)
     gauge = Layer(1.0, bare.height, 0.0, strain_limit=bare.opening_strain)
     state = at_failure(bare.outline, bare.concrete.uncracked, [*layers, gauge], axial=bare.axial)
@@ -197,7 +200,7 @@ def _cracking(bare: BareSection, frp: Sequence[Layer]) -> StrainState:
 def _yielding(
     bare: BareSection, frp: Sequence[Layer], cracking: StrainState, failure: StrainState
 ) -> StrainState:
-    """There is no such stage where the steel yields as the section cracks."""
+    """The state at first yield. There is none where the steel yields as soon as the section cracks."""
     steel = [replace(layer, strain_limit=_yield_strain(layer)) for layer in bare.steel]
     state = at_failure(
         bare.net_outline or bare.outline, bare.concrete.ultimate, [*steel, *frp], axial=bare.axial
@@ -208,8 +211,8 @@ def _yielding(
 
 
 def _yield_strain(layer: Layer) -> Num:
-    first_bend = layer.bends[0][0] if layer.bends else inf
-    return np.minimum(np.minimum(layer.yield_stress / layer.modulus, first_bend), layer.strain_limit)
+    """Where the layer first leaves its elastic line, or ruptures."""
+    return np.minimum(np.minimum(layer.yield_stress / layer.modulus, layer.yield_strain), layer.strain_limit)
 
 
 def _mode(failure: StrainState, steel: int, strips: Sequence[Strip]) -> Array:

@@ -23,7 +23,8 @@ _EXTREMES = ((_M, 1), (_M, -1), (_V, 1), (_V, -1))
 _M_MAX, _M_MIN, _V_MAX, _V_MIN = range(4)
 # Effects this close, relative to the load and the longest span, are equal: round-off must not choose.
 _TIE = 1e-11
-# How far a group that leans has moved, when a variable gap is measured.
+# An axle "leans" where it stands just left (-1) or just right (+1) of a jump in an influence line. This is how far
+# it has then moved, when a variable gap is measured.
 _LEAN = 3 * TOLERANCE
 _STATIONS_IN_A_CHUNK = 512
 _VALUES_IN_A_CHUNK = 200_000
@@ -67,7 +68,7 @@ class MomentSteps:
 
 @dataclass(frozen=True)
 class Relief:
-    """How little of its shear an axle causes between itself and a support near by. Each row is a station's.
+    """The reduction of the shear between an axle and a support near it, with one row for each station.
 
     `line` is the support and `reach` the distance, with its sign, at which an axle counts in full. `shares` lie
     at even steps from one to the other.
@@ -131,9 +132,9 @@ def moment_steps(
 
 
 def _as_extremes(worst: Array) -> Extremes:
-    own = (worst[extreme, effect] for extreme, (effect, _) in enumerate(_EXTREMES))
+    leading = (worst[extreme, effect] for extreme, (effect, _) in enumerate(_EXTREMES))
     coincident = (worst[extreme, 1 - effect] for extreme, (effect, _) in enumerate(_EXTREMES))
-    return Extremes(*own, *coincident)
+    return Extremes(*leading, *coincident)
 
 
 def _worst_effects(
@@ -155,21 +156,23 @@ def _worst_effects(
     order = np.argsort(points[0].x[:, 0])
     for first in range(0, len(order), size):
         rows = order[first : first + size]
-        own = relief[rows] if relief else None
-        chunk = _Chunk(beam, [each[rows] for each in points], step, vehicle.drop_relieving_axles, own)
+        chunk_relief = relief[rows] if relief else None
+        chunk = _PositionSearch(
+            beam, [each[rows] for each in points], step, vehicle.drop_relieving_axles, chunk_relief
+        )
         axles[..., rows], lane[..., rows] = chunk.worst_of_vehicle(vehicle)
     return axles * vehicle.share, lane * vehicle.share
 
 
 @dataclass(frozen=True)
-class _Group:
+class _AxleGroup:
     """Axles that move as one, from left to right. Its position is that of its leftmost axle."""
 
     loads: Array
     offsets: Array
 
     @classmethod
-    def of(cls, loads: Sequence[float], spacings: Sequence[float]) -> "_Group":
+    def of(cls, loads: Sequence[float], spacings: Sequence[float]) -> "_AxleGroup":
         return cls(np.array(loads, dtype=float), np.cumsum([0.0, *spacings]))
 
     @property
@@ -183,7 +186,7 @@ def _both_directions(train: AxleTrain) -> list[AxleTrain]:
     return [train] if turned == train else [train, turned]
 
 
-class _Chunk:
+class _PositionSearch:
     """The search for the worst load positions at some of the stations."""
 
     def __init__(
@@ -233,9 +236,9 @@ class _Chunk:
     def _candidates(self, train: AxleTrain, tie: Array) -> Iterator[list[Array]]:
         """Lists of effects, one array for each extreme, among which the train's worst must be.
 
-        A variable gap is at one of its limits, or else the axles on each side are at a peak of their own.
+        A variable gap is at one of its limits, or else the axles on each side are each at a peak.
         """
-        yield self._peaks(_Group.of(train.axles, train.spacings), tie, only_highest=True)[1]
+        yield self._peaks(_AxleGroup.of(train.axles, train.spacings), tie, only_highest=True)[1]
         gap = train.variable_gap
         if gap is None:
             return
@@ -243,11 +246,13 @@ class _Chunk:
         longest = train.longest_gap
         # A gap longer than the beam leaves one side alone on it, which the pairs below include.
         if longest <= self.beam.length + self.step:
-            yield self._peaks(_Group.of(train.axles, (*before, longest, *after)), tie, only_highest=True)[1]
+            yield self._peaks(_AxleGroup.of(train.axles, (*before, longest, *after)), tie, only_highest=True)[
+                1
+            ]
 
-        left = _Group.of(train.axles[: gap + 1], before)
+        left = _AxleGroup.of(train.axles[: gap + 1], before)
         left_positions, left_effects = self._peaks(left, tie, only_highest=False)
-        right = _Group.of(train.axles[gap + 1 :], after)
+        right = _AxleGroup.of(train.axles[gap + 1 :], after)
         right_positions, right_effects = self._peaks(right, tie, only_highest=False)
         worst = []
         for extreme in range(len(_EXTREMES)):
@@ -257,7 +262,7 @@ class _Chunk:
             worst.append(self._choose(pairs.reshape(*pairs.shape[:2], -1), extreme, tie)[..., None])
         yield worst
 
-    def _peaks(self, group: _Group, tie: Array, only_highest: bool) -> tuple[list[Array], list[Array]]:
+    def _peaks(self, group: _AxleGroup, tie: Array, only_highest: bool) -> tuple[list[Array], list[Array]]:
         """For each extreme, the group's positions at which it may peak, and the effects there."""
         corners, corner_leans = self._corners(group)
         # The sweep knows no relief, so its highest peak need not stay the highest.
@@ -289,7 +294,7 @@ class _Chunk:
             all_effects.append(np.einsum("esap,a->esp", chosen, group.loads))
         return all_positions, all_effects
 
-    def _corners(self, group: _Group) -> tuple[Array, Array]:
+    def _corners(self, group: _AxleGroup) -> tuple[Array, Array]:
         """The positions that put an axle on the station, an end or a step of the relief, and how each leans."""
         x = self.stations.x
         # Leaning either way, an axle on the station and one on a tip would never both count.
@@ -302,7 +307,7 @@ class _Chunk:
         positions = np.concatenate([at - group.offsets for at, _ in places], axis=1)
         return positions, np.repeat([lean for _, lean in places], len(group.offsets))
 
-    def _sweep(self, group: _Group, tie: Array, only_highest: bool) -> list[Array]:
+    def _sweep(self, group: _AxleGroup, tie: Array, only_highest: bool) -> list[Array]:
         """For each extreme, the regular steps at which it peaks: a row for each station."""
         # Steps count from the middle of the beam and of the group, so that a mirror image gets the same ones.
         reach = int((self.beam.length + group.length) / 2 // self.step) + 2
@@ -310,13 +315,13 @@ class _Chunk:
         found: list[list[tuple[Array, Array]]] = [[] for _ in _EXTREMES]
         for rows, steps, curves in self._swept_curves(group, positions, tie):
             for extreme, (effect, sign) in enumerate(_EXTREMES):
-                row, column = _summits(curves[extreme], sign, tie[effect], only_highest)
+                row, column = _maxima(curves[extreme], sign, tie[effect], only_highest)
                 found[extreme].append((rows[row], positions[steps[column]]))
-        # Short rows repeat one of the corners, so that filling them adds no position of its own.
+        # Short rows are filled with the position of one of the corners, which adds no new position.
         return [_as_rows(each, len(self.stations), filler=0.0) for each in found]
 
     def _swept_curves(
-        self, group: _Group, positions: Array, tie: Array
+        self, group: _AxleGroup, positions: Array, tie: Array
     ) -> Iterator[tuple[Array, Array, list[Array]]]:
         """Some stations' rows, the steps that can matter to them, and each extreme's effect at those."""
         all_axles = positions + group.offsets[:, None]
@@ -351,7 +356,7 @@ class _Chunk:
         """
         if self.drop_relieving:
             moments = np.concatenate([np.maximum(moments, 0), np.minimum(moments, 0)])
-        return np.concatenate([[True], _bends(loads @ moments, tie).any(axis=0), [True]])
+        return np.concatenate([[True], _slope_changes(loads @ moments, tie).any(axis=0), [True]])
 
     def _choose(self, effects: Array, extreme: int, tie: Array) -> Array:
         """The effects of the worst load position. Each tie is broken as its mirror image would be."""
@@ -381,10 +386,10 @@ class _Chunk:
         stations, nodes = self.stations, self.beam.nodes
         start, end = stations.start, stations.start + stations.length
         zeros = self._moment_zeros(np.hstack([start, end]))
-        own = np.hstack([start, zeros[:, :1], stations.x, zeros[:, 1:], end])
-        is_own = stations.span == np.arange(len(nodes) - 1)
-        starts = np.hstack([own[:, :-1], np.broadcast_to(nodes[:-1], is_own.shape)])
-        ends = np.hstack([own[:, 1:], np.where(is_own, nodes[:-1], nodes[1:])])
+        cuts = np.hstack([start, zeros[:, :1], stations.x, zeros[:, 1:], end])
+        holds_station = stations.span == np.arange(len(nodes) - 1)
+        starts = np.hstack([cuts[:, :-1], np.broadcast_to(nodes[:-1], holds_station.shape)])
+        ends = np.hstack([cuts[:, 1:], np.where(holds_station, nodes[:-1], nodes[1:])])
         patches = np.stack(
             [
                 *self.beam.unit_patches(stations, starts, ends),
@@ -407,7 +412,7 @@ class _Chunk:
         return inner
 
 
-def _summits(curves: Array, sign: int, tie: float, only_highest: bool) -> tuple[Array, Array]:
+def _maxima(curves: Array, sign: int, tie: float, only_highest: bool) -> tuple[Array, Array]:
     """Rows and columns of the curves' maxima (minima if `sign` is -1). A level stretch gives its two ends."""
     if only_highest:
         if sign > 0:
@@ -417,11 +422,11 @@ def _summits(curves: Array, sign: int, tie: float, only_highest: bool) -> tuple[
         row, column = np.divmod(np.flatnonzero(high), curves.shape[1])
         inner = high[row, column - 1] & high[row, column + 1]
         return row[~inner], column[~inner]
-    row, column = np.divmod(np.flatnonzero(sign * _bends(curves, tie) < 0), curves.shape[1] - 2)
+    row, column = np.divmod(np.flatnonzero(sign * _slope_changes(curves, tie) < 0), curves.shape[1] - 2)
     return row, column + 1
 
 
-def _bends(curves: Array, tie: float) -> Array:
+def _slope_changes(curves: Array, tie: float) -> Array:
     """The change in the sign of the slope at each inner point: negative at a maximum."""
     rise = np.diff(curves, axis=1)
     return np.diff((rise > tie).view(np.int8) - (rise < -tie).view(np.int8), axis=1)

@@ -2,6 +2,7 @@
 
 import math
 
+from optimizer.messages import joined, say
 from optimizer.model.traffic import AxleTrain, Vehicle
 
 _KIP = 4448.2216152605
@@ -30,7 +31,7 @@ def named(
     length in mm. With no length they take the greatest dynamic addition.
     """
     if name not in NAMES:
-        raise ValueError(f"unknown vehicle {name!r}: choose one of {', '.join(NAMES)}, or give its axles")
+        raise ValueError(say("vehicle-unknown", name=name, known=NAMES))
     if name == "lm1":
         return _load_model_1()
     if name == "hl-93":
@@ -81,11 +82,11 @@ def _swedish(name: str, axle: float | None, bogie: float | None, length: float |
     letters = _SWEDISH_TYPES if name == "swedish" else (name[-1],)
     missing = []
     if axle is None and "a" in letters:
-        missing.append('the axle load A, such as axle_load = "130 kN"')
+        missing.append(say("vehicle-class-axle"))
     if bogie is None and letters != ("a",):
-        missing.append('the bogie load B, such as bogie_load = "200 kN"')
+        missing.append(say("vehicle-class-bogie"))
     if missing:
-        raise ValueError(f"vehicle {name!r} is scaled by the bridge's class: give {', and '.join(missing)}")
+        raise ValueError(say("vehicle-without-class", name=name, missing=joined(missing, ", and ")))
     if length is not None and not 0 < length < math.inf:
         raise ValueError("the determining length of the dynamic addition must be greater than zero")
 

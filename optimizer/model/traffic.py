@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from optimizer.messages import say
+
 
 @dataclass(frozen=True)
 class AxleTrain:
@@ -18,14 +20,13 @@ class AxleTrain:
 
     def __post_init__(self) -> None:
         if not self.axles:
-            raise ValueError("the vehicle has no axles: give at least one axle load")
+            raise ValueError(say("vehicle-without-axles"))
         if len(self.spacings) != len(self.axles) - 1:
             raise ValueError(
-                f"the spacings do not match the axles (axles: {len(self.axles)}, spacings: "
-                f"{len(self.spacings)}): give one spacing between each axle and the next"
+                say("vehicle-spacings-mismatch", axles=len(self.axles), spacings=len(self.spacings))
             )
         if not all(0 < value < math.inf for value in (*self.axles, *self.spacings)):
-            raise ValueError("every axle load and every spacing must be greater than zero")
+            raise ValueError(say("vehicle-axles-not-positive"))
         if self.variable_gap is None:
             if self.longest_gap != math.inf:
                 raise ValueError("a longest gap is given, but no spacing is named as the variable one")
@@ -58,8 +59,8 @@ class Vehicle:
 
     def __post_init__(self) -> None:
         if not self.trains:
-            raise ValueError("the vehicle has no axles: give at least one axle load")
+            raise ValueError(say("vehicle-without-axles"))
         if not all(0 < value < math.inf for value in (self.share, self.hogging_factor)):
-            raise ValueError("the share of a vehicle must be greater than zero")
+            raise ValueError(say("vehicle-share-not-positive"))
         if not all(0 <= value < math.inf for value in (self.lane_load, self.dynamic)):
-            raise ValueError("the lane load and the dynamic addition must be zero or more")
+            raise ValueError(say("vehicle-addition-negative"))
