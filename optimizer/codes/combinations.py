@@ -151,7 +151,8 @@ class Forces:
     def envelope(self, *, accompanied: bool = False) -> Envelope:
         """With `accompanied`, it also holds the forces that act with each extreme."""
         upper, lower = self.upper, self.lower
-        accompanying, known = {}, []
+        accompanying: dict[str, Array] = {}
+        known = []
         for effect, sign in product((M, V, N), (1, -1)) if accompanied else ():
             found = self.with_extreme(effect, sign)
             larger = np.where(found.upper >= -found.lower, found.upper, found.lower)
