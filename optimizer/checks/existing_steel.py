@@ -8,6 +8,7 @@ import numpy as np
 
 from optimizer.codes.control_sections import Shares
 from optimizer.codes.protocol.code import Code
+from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.model.arrays import Array
 from optimizer.model.geometry import within
 from optimizer.model.member import BarGroup, Bend, Damage
@@ -29,6 +30,10 @@ class _Ramp(NamedTuple):
 @dataclass(frozen=True)
 class Steel:
     code: Code
+
+    def _development(self, bar: BarGroup) -> tuple[float, float]:
+        assert isinstance(self.code, StrengtheningCode), "only a member that is strengthened has steel bars"
+        return self.code.bar_development(bar)
 
     def kinks(self) -> Iterator[float]:
         """Positions at which a share changes its slope."""
@@ -85,7 +90,7 @@ class Steel:
         return positions, np.array([0.0, bar.tendon.stress / bar.tendon.strength, 1.0])
 
     def _ramp(self, bar: BarGroup, end: float, inward: int, in_tension: bool = True) -> _Ramp:
-        idle, developed = (0.0, 0.0) if bar.tendon else self.code.bar_development(bar)
+        idle, developed = (0.0, 0.0) if bar.tendon else self._development(bar)
         start = idle if in_tension else 0.0
         return _Ramp(
             end + inward * start, end + inward * max(bar.development_length or developed, 1.1 * start)
@@ -103,7 +108,7 @@ class Steel:
 
     def _last_in_flexure(self, bend: Bend) -> float:
         """Where a code has bars run on idle, a bent one does so from where it passes mid-height."""
-        idle, _ = self.code.bar_development(self.code.member.bars[bend.group])
+        idle, _ = self._development(self.code.member.bars[bend.group])
         return bend.foot + bend.sign * max(idle - abs(bend.top - bend.foot) / 2, 0.0)
 
     def _around(self, bar: BarGroup, damage: Damage) -> tuple[_Ramp, _Ramp]:

@@ -47,8 +47,8 @@ _FUNCTIONS = {"minimum": "min", "maximum": "max", "where": "if", "radians": "rad
 P = ParamSpec("P")
 R = TypeVar("R")
 
-CLAUSES: list[Callable[..., Any]] = []
-"""Every clause of the codes that have been imported."""
+CLAUSES: dict[Callable[..., Any], str] = {}
+"""Every clause of the codes that have been imported, with its source."""
 
 _steps: ContextVar[list[Step] | None] = ContextVar("steps", default=None)
 
@@ -66,7 +66,7 @@ def clause(source: str, *, recalled: bool = False) -> Callable[[Callable[P, R]],
                 record(Step(title.rstrip("."), source, lines, recalled, given, remark))
             return function(*args, **kwargs)
 
-        CLAUSES.append(call)
+        CLAUSES[call] = source
         return call
 
     return mark
@@ -97,6 +97,11 @@ def scalar(value: Num) -> float:
     return float(np.asarray(value, dtype=float).item())
 
 
+def figure_line(name: str, value: Num, unit: str = "") -> Line:
+    """A line of the working that has no formula."""
+    return Line(name, "", "", scalar(value), unit)
+
+
 @dataclass(frozen=True)
 class _Assignment:
     name: str
@@ -114,7 +119,8 @@ def _definition(function: Callable[..., Any]) -> ast.FunctionDef:
 @cache
 def _assignments(function: Callable[..., Any]) -> tuple[_Assignment, ...]:
     found = []
-    for statement in _definition(function).body[1:-1]:
+    definition = _definition(function)
+    for statement in definition.body[bool(ast.get_docstring(definition)) : -1]:
         match statement:
             case ast.AnnAssign(ast.Name(name), ast.Name(unit), ast.expr() as value):
                 code = compile(ast.Expression(value), function.__name__, "eval")
@@ -133,7 +139,7 @@ def _argument_units(function: Callable[..., Any]) -> dict[str, str]:
 
 def _given(function: Callable[..., Any], arguments: Mapping[str, Any]) -> tuple[Line, ...]:
     units = _argument_units(function).items()
-    return tuple(Line(_symbol(name), "", "", scalar(arguments[name]), unit) for name, unit in units)
+    return tuple(figure_line(_symbol(name), arguments[name], unit) for name, unit in units)
 
 
 def _work(function: Callable[..., Any], arguments: Mapping[str, Any]) -> tuple[Line, ...]:

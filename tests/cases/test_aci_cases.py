@@ -24,6 +24,7 @@ from beams import (
 )
 from new_members import cast, checks_of, member
 
+from optimizer.codes.common.aci_318.clauses import block_depth
 from optimizer.inputs.scenario import load
 from optimizer.members.beam import notes
 from optimizer.members.beam.analysis import BeamAnalysis
@@ -98,7 +99,7 @@ def test_the_concrete_in_psi():
     code = BeamAnalysis(load(garage(concrete={"strength": "6000 psi"}))).code
     assert code.concrete_modulus / PSI == pytest.approx(57_000 * sqrt(6000))
     assert code.tensile_strength / PSI == pytest.approx(7.5 * sqrt(6000))
-    assert code.materials.edition.block_depth(f_c=6000 * PSI) == pytest.approx(0.75)
+    assert code.materials.edition.form(block_depth)(f_c=6000 * PSI) == pytest.approx(0.75)
 
 
 def strands(area, depth, transfer):
@@ -196,7 +197,7 @@ def test_high_tendons_count_at_four_fifths_of_the_height():
 )
 def test_prestressed_shear_is_taken_at_half_the_height_only_with_no_load_between(changes, demand):
     job = BeamAnalysis(load(post_tensioned(**changes)))
-    assert job.code.shear.demand(job.sections["soffit"], "uls").max() / 1e3 == pytest.approx(demand)
+    assert job.code.shear.concrete.demand(job.sections["soffit"], "uls").max() / 1e3 == pytest.approx(demand)
 
 
 def test_a_token_tendon_gains_nothing_in_shear():

@@ -20,7 +20,7 @@ from optimizer.inputs.scenario import load
 from optimizer.mechanics.laws import Layer
 from optimizer.mechanics.section import gross
 from optimizer.mechanics.shape import outline
-from optimizer.members.beam import checker
+from optimizer.members.frp_bar_beam import checker
 from optimizer.model.member import Concrete, Section
 
 GROUPS = json.loads(Path(__file__).with_name("cases.json").read_text("utf-8"))

@@ -11,6 +11,7 @@ import pytest
 
 from optimizer.codes import CODES
 from optimizer.codes.clause import CLAUSES, _argument_units, recording
+from optimizer.codes.common.aci_318.clauses import block_depth
 from optimizer.codes.common.aci_440 import clauses as aci
 from optimizer.messages import SI, US
 from optimizer.reports.member.working import mathml
@@ -88,7 +89,7 @@ def test_a_clause_with_metric_constants_stays_metric_and_gives_both_results():
     assert [given.value for given in debonding.given] == [30, 165e3, 1.2, 0.017]
     assert line.value == pytest.approx(0.00505, abs=5e-6)
     assert restated(debonding.given[2], US) == [(pytest.approx(1.2 / 25.4), "in")]
-    assert worked(step_of(aci.block_depth, f_c=30), SI).metric_only
+    assert worked(step_of(block_depth, f_c=30), SI).metric_only
 
 
 def test_any_other_clause_is_worked_in_us_units():

@@ -5,19 +5,19 @@ from typing import ClassVar
 
 import numpy as np
 
-from optimizer.codes.aci.code import Aci
 from optimizer.codes.best_estimate import flexure as best
 from optimizer.codes.best_estimate.shear import Shear
 from optimizer.codes.clause import recording
 from optimizer.codes.combinations import Combination, Combinations
-from optimizer.codes.common import solves
-from optimizer.codes.common.aci_318.materials import Materials
+from optimizer.codes.common import solves, supports
+from optimizer.codes.common.aci_440.base_code import Aci440Code
+from optimizer.codes.common.aci_440.materials import FrpMaterials
 from optimizer.codes.common.prestress.rules import prestress_rules
 from optimizer.codes.common.solves import Bonded
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Checks, Limit, Outcome
-from optimizer.codes.protocol.code import Code
 from optimizer.codes.protocol.rules import SHEAR_AT_D, Rule, least_strength, switch
+from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Num
@@ -29,14 +29,14 @@ FLEXURE = Limit("flexure", "Flexural strength", "Strain compatibility", "kNm")
 AT_BONDING = Limit("bonding-flexure", "Flexure of the bare member at bonding", FLEXURE.clause, "kNm")
 
 
-class Mean(Aci):
+class Mean(Aci440Code):
     """Debonding and shear are our best estimate. The ends follow ACI's formulas with their factors taken out."""
 
     name = "mean"
     title = "Mean values, with every factor 1"
     trust = "Not for design: loads and strengths stand as given, with no margin of safety."
     rules: ClassVar[Mapping[str, Rule]] = {
-        **Code.rules,
+        **StrengtheningCode.rules,
         **prestress_rules(0.65, loss=0.0),
         "debonding": switch("limit the FRP's strain by debonding as well as by rupture"),
         "end_distance": Rule(
@@ -47,11 +47,9 @@ class Mean(Aci):
     }
     limits = ("cracking", "ductility")
     service = "uls"
-    deep_load = 0.0
-    compared = covers_fire = False
 
-    def _materials(self) -> Materials:
-        return Materials(self.member, factored=False, debonding=self.choice("debonding") == "on")
+    def _materials(self) -> FrpMaterials:
+        return FrpMaterials(self.member, factored=False, debonding=self.is_on("debonding"))
 
     def combinations(self) -> Combinations:
         return {"uls": [Combination(variable=1.0, axles=1.0, lane=1.0)]}
@@ -130,5 +128,5 @@ class Mean(Aci):
 
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
         yield "Debonding and shear follow mean-value models. The ends follow ACI 440.2R-17 with every factor 1."
-        yield from self.faces_note()
+        yield from supports.assumptions(self.member)
         yield from self.shear_at_d_note()

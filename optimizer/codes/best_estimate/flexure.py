@@ -3,7 +3,7 @@
 import numpy as np
 
 from optimizer.codes.best_estimate import clauses, fitted
-from optimizer.codes.common.bonded_frp import width_factor
+from optimizer.codes.common.bonded_frp import covered_share, width_factor
 from optimizer.codes.control_sections import ControlSections
 from optimizer.mechanics import laws, section
 from optimizer.mechanics.laws import Layer, Trapezoid
@@ -62,4 +62,4 @@ def with_frp_bars(width: float, f_c: float, layers: list[Layer]) -> StrainState:
 
 
 def _covered(member: Member, frp: Layouts) -> Num:
-    return np.minimum(frp.count * frp.width / member.face_width(frp.face), 1.0)
+    return np.minimum(covered_share(member, frp), 1.0)

@@ -11,8 +11,9 @@ from optimizer.codes.clause import recording
 from optimizer.codes.common import diagrams, nsm_shear
 from optimizer.codes.common.aci_440.clauses import strip_spacing
 from optimizer.codes.common.aci_440.shear import SPACING
-from optimizer.codes.common.bonded_frp import left_by_clamping
+from optimizer.codes.common.bonded_frp import free_ends, left_by_clamping, slopes_wrong_way
 from optimizer.codes.common.eurocode_2.concrete import bent_up_bars
+from optimizer.codes.common.eurocode_2.stirrups import crack_crosses
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.model.arrays import Num
@@ -36,14 +37,13 @@ class Shear:
         if frp is None:
             yield Outcome(SHEAR, demand, bare)
             return
-        free_ends = _free_ends(sections, frp)
+        loose_ends = free_ends(sections, frp)
         # Strips with two free ends come off before the crack can flatten and reach more stirrups.
-        cot = 1.0 if free_ends == 2 else fitted.CRACK_SLOPE
+        cot = 1.0 if loose_ends == 2 else fitted.CRACK_SLOPE
         V_s = _stirrups(sections, cot)
-        V_f = nsm_shear.resistance(sections, frp) if frp.is_nsm else _bonded(sections, frp, free_ends, cot)
+        V_f = nsm_shear.resistance(sections, frp) if frp.is_nsm else _bonded(sections, frp, loose_ends, cot)
         V_f = left_by_clamping(V_f, frp)
-        # Inclined fibres serve one sign of shear only.
-        V_f = np.where((sections.forces("uls").V_reversed > bare) & (frp.angle < 90), 0.0, V_f)
+        V_f = np.where(slopes_wrong_way(sections, frp, bare), 0.0, V_f)
         yield Outcome(SHEAR, demand, np.maximum(_total(sections, V_s, V_f), bare), frp_force=V_f)
         f_c = sections.member.concrete.strength
         widest = strip_spacing(V_s=V_s, V_f=V_f, f_c=f_c, b_w=sections.b_w, d=sections.d)
@@ -60,19 +60,11 @@ def _bare(sections: ControlSections) -> Num:
     return _total(sections, _stirrups(sections, fitted.CRACK_SLOPE), 0.0)
 
 
-def _free_ends(sections: ControlSections, frp: Layouts) -> int:
-    """Under hogging a U-wrap is open towards the cracks, so it counts as two side strips."""
-    if frp.face == "full-wrap":
-        return 0
-    return 1 if frp.face == "u-wrap" and sections.face == "soffit" else 2
-
-
 def _stirrups(sections: ControlSections, cot: float) -> Num:
     """With any bent-up bars."""
     V_s = bent_up_bars(sections, gamma_s=1.0)
     for zone, area in sections.stirrups():
-        # Even the flattest crack can pass between stirrups that lie further apart than it is long.
-        crossed = zone.spacing <= sections.d * (FLATTEST_CRACK + 1 / np.tan(np.radians(zone.angle)))
+        crossed = crack_crosses(zone, sections.d, FLATTEST_CRACK)
         V_s = V_s + clauses.stirrup_shear(
             A_sw=area * crossed,
             s=zone.spacing,
@@ -84,10 +76,10 @@ def _stirrups(sections: ControlSections, cot: float) -> Num:
     return V_s
 
 
-def _bonded(sections: ControlSections, frp: Layouts, free_ends: int, cot: float) -> Num:
+def _bonded(sections: ControlSections, frp: Layouts, loose_ends: int, cot: float) -> Num:
     product = frp.product
     f_fe, h_e = clauses.wrap_rupture(f_fu=product.strength, y_t=sections.h_f, d=sections.d)
-    if free_ends:
+    if loose_ends:
         debonding = clauses.wrap_debonding(
             f_c=sections.member.concrete.strength,
             E_f=product.modulus,
@@ -96,9 +88,9 @@ def _bonded(sections: ControlSections, frp: Layouts, free_ends: int, cot: float)
             r=frp.width / (frp.width + frp.gap),
             h_e=h_e,
             beta=frp.angle,
-            free_ends=free_ends,
+            free_ends=loose_ends,
         )
-        f_fe = debonding if free_ends == 2 else np.minimum(f_fe, debonding)
+        f_fe = debonding if loose_ends == 2 else np.minimum(f_fe, debonding)
     return clauses.wrap_shear(
         f_fe=f_fe, t_f=frp.thickness, w_f=frp.width, s_f=frp.spacing, h_e=h_e, beta=frp.angle, cot=cot
     )

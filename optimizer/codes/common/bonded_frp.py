@@ -1,9 +1,12 @@
-"""A shear wrap that also clamps the end of flexural FRP has one bond for both."""
+"""Rules for bonded FRP that several codes have in common."""
 
 import numpy as np
 
 from optimizer.codes.clause import Newton, Ratio, clause
+from optimizer.codes.control_sections import ControlSections
+from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
+from optimizer.model.member import Member
 
 
 @clause("Our rule")
@@ -17,6 +20,7 @@ def shear_beside_clamping(*, V_f: Newton, r_clamp: Ratio) -> Newton:
 
 
 def left_by_clamping(V_f: Newton, wraps: Layouts) -> Newton:
+    """A shear wrap that also clamps the end of flexural FRP has one bond for both."""
     return shear_beside_clamping(V_f=V_f, r_clamp=wraps.clamping) if np.any(wraps.clamping) else V_f
 
 
@@ -25,3 +29,20 @@ def width_factor(*, r: Ratio) -> Ratio:
     """Width factor, where the FRP covers the share r of the concrete."""
     k_b: Ratio = np.sqrt(np.maximum((2 - r) / (1 + r), 1))
     return k_b
+
+
+def covered_share(member: Member, frp: Layouts) -> Num:
+    """The share of its face's width that flexural FRP covers."""
+    return frp.count * frp.width / member.face_width(frp.face)
+
+
+def free_ends(sections: ControlSections, wraps: Layouts) -> int:
+    """On each side of the web. Under hogging a U-wrap is open towards the cracks, so it counts as side strips."""
+    if wraps.face == "full-wrap":
+        return 0
+    return 1 if wraps.face == "u-wrap" and sections.face == "soffit" else 2
+
+
+def slopes_wrong_way(sections: ControlSections, wraps: Layouts, bare: Num) -> Array:
+    """Inclined fibres serve one sign of shear, so they earn nothing where the other exceeds the `bare` strength."""
+    return (sections.forces("uls").V_reversed > bare) & (wraps.angle < 90)

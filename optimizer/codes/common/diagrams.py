@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from optimizer.codes.clause import is_recording, record, scalar
+from optimizer.codes.clause import figure_line, is_recording, record
 from optimizer.codes.control_sections import ControlSections
 from optimizer.mechanics.actions import V
 from optimizer.model.arrays import Array, Num
 from optimizer.model.geometry import TOLERANCE
-from optimizer.model.results import Line, Step
+from optimizer.model.results import Step
 
 
 def read_at(sections: ControlSections, values: Array, x: Num) -> Array:
@@ -39,7 +39,7 @@ def shown(shift: Array, symbol: str, unit: str) -> Array:
     """The values of a `shifted` curve. The working says where they were read."""
     if is_recording():
         names = (("a_l", 2, "mm"), ("read at x", 1, "mm"), (symbol, 0, unit))
-        lines = tuple(Line(name, "", "", scalar(shift[row]), unit) for name, row, unit in names)
+        lines = tuple(figure_line(name, shift[row], unit) for name, row, unit in names)
         record(Step("The greatest value within a_l of the section", "Shift rule", lines))
     return shift[0]
 

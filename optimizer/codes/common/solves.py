@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from optimizer.codes.clause import is_recording, record, recording, scalar
+from optimizer.codes.clause import figure_line, is_recording, record, recording, scalar
 from optimizer.codes.common.prestress import clauses
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.detailing import Detailing
@@ -15,7 +15,7 @@ from optimizer.mechanics.section import StrainState
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.member import BarGroup
-from optimizer.model.results import Line, Step
+from optimizer.model.results import Step
 
 SteelLaw = Callable[[BarGroup, float], Layer]
 """A bar group's law at a partial factor, as a layer with no place yet."""
@@ -207,7 +207,7 @@ def may_be_uncracked(sections: ControlSections, E_c: float, situation: str, f_t:
 def _at_depth(top: Array, curvature: Array, depth: Num) -> Array:
     strain = top + curvature * depth
     if is_recording():
-        lines = (_line("d_f", depth, "mm"), _line("ε_bi", strain, ""))
+        lines = (figure_line("d_f", depth, "mm"), figure_line("ε_bi", strain, ""))
         record(Step("Strain of the concrete at the FRP's depth at bonding", "Section solve", lines))
     return strain
 
@@ -245,28 +245,24 @@ def concrete_stress(sections: ControlSections, state: StrainState, E_c: float) -
     return -E_c * np.minimum(np.minimum(state.top_strain, state.strain_at(sections.h)), 0.0)
 
 
-def _line(symbol: str, value: Num, unit: str) -> Line:
-    return Line(symbol, "", "", scalar(value), unit)
-
-
 def show(title: str, sections: ControlSections, state: StrainState, axial: Num) -> None:
     """Print a solve, if a recorder is on."""
     if not is_recording():
         return
     lines = [
-        _line("strain of the compressed face", state.top_strain, ""),
-        _line("curvature", state.curvature, "1/mm"),
-        _line("depth of the neutral axis", state.neutral_axis, "mm"),
-        _line("concrete: force", state.concrete_force, "N"),
-        _line("concrete: depth of the force", state.concrete_depth, "mm"),
+        figure_line("strain of the compressed face", state.top_strain, ""),
+        figure_line("curvature", state.curvature, "1/mm"),
+        figure_line("depth of the neutral axis", state.neutral_axis, "mm"),
+        figure_line("concrete: force", state.concrete_force, "N"),
+        figure_line("concrete: depth of the force", state.concrete_depth, "mm"),
     ]
     for index, layer in enumerate(state.layers):
         if scalar(layer.area) > 0:
             name = sections.member.name_of(index) if index < len(sections.member.bars) else "FRP"
             lines += [
-                _line(f"{name}: depth", layer.depth, "mm"),
-                _line(f"{name}: strain", state.layer_strain(index), ""),
-                _line(f"{name}: force", state.layer_force(index), "N"),
+                figure_line(f"{name}: depth", layer.depth, "mm"),
+                figure_line(f"{name}: strain", state.layer_strain(index), ""),
+                figure_line(f"{name}: force", state.layer_force(index), "N"),
             ]
-    lines += [_line("axial force", axial, "N"), _line("moment", state.moment, "N·mm")]
+    lines += [figure_line("axial force", axial, "N"), figure_line("moment", state.moment, "N·mm")]
     record(Step(title, "Section solve", tuple(lines)))

@@ -1,5 +1,7 @@
 """The moments over a member's supports, as several codes let them be taken."""
 
+from collections.abc import Iterator, Mapping
+
 import numpy as np
 
 from optimizer.codes.combinations import Forces
@@ -8,16 +10,26 @@ from optimizer.model.arrays import Array
 from optimizer.model.geometry import TOLERANCE
 from optimizer.model.member import Member
 
-AT_FACES = "The member is built into its supports, so hogging is taken at their faces (ACI 318, 9.4.2.1)."
-
 _ON_FACE = 1e-2
 """A station this near to a face, in mm, stands at it."""
 
 
-def at_faces(forces: Forces, member: Member, x: Array, side: Array) -> Forces:
+def at_faces(forces: Mapping[str, Forces], member: Member, x: Array, side: Array) -> Mapping[str, Forces]:
+    """Hogging taken at the faces of supports that the member is built into (ACI 318, 9.4.2.1)."""
+    if not member.monolithic:
+        return forces
+    return {name: _at_faces(envelope, member, x, side) for name, envelope in forces.items()}
+
+
+def assumptions(member: Member) -> Iterator[str]:
+    if member.monolithic:
+        yield "The member is built into its supports, so hogging is taken at their faces (ACI 318, 9.4.2.1)."
+
+
+def _at_faces(forces: Forces, member: Member, x: Array, side: Array) -> Forces:
     """Within each half of a support, no more hogging than at that half's face. Sagging stays as it is.
 
-    The stations must include the faces. Whether the member is built into its supports is for the caller to ask.
+    The stations must include the faces.
     """
     upper, lower = forces.upper.copy(), forces.lower.copy()
     beside = x + side * 10 * TOLERANCE

@@ -5,25 +5,40 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
-from optimizer.codes.combinations import Combination, Combinations, Forces
+from optimizer.codes.combinations import Combinations, Forces
 from optimizer.codes.common import fatigue, solves
-from optimizer.codes.common.aci_318.materials import Materials as AciMaterials
 from optimizer.codes.common.aci_440.ends import Clamp
+from optimizer.codes.common.aci_440.materials import FrpMaterials
 from optimizer.codes.common.eurocode_2 import concrete, hogging, stirrups
 from optimizer.codes.common.eurocode_2.materials import ASSUMED_DIAMETER, Materials
 from optimizer.codes.common.eurocode_2.near_supports import NearLoads, least_depth
+from optimizer.codes.common.loads import en_1990
 from optimizer.codes.common.prestress.rules import prestress_rules
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.eurocode import bond
+from optimizer.codes.eurocode import annexes, bond
+from optimizer.codes.eurocode.annexes import RECOMMENDED
 from optimizer.codes.eurocode.ends import EndAnchorage
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import FrpRules
-from optimizer.codes.eurocode.service import CREEP_RUPTURE, DEFLECTION, FRP_CREEP, Serviceability
+from optimizer.codes.eurocode.service import (
+    CREEP_RUPTURE,
+    DEFLECTION,
+    FRP_CREEP,
+    Serviceability,
+    StressLimits,
+)
 from optimizer.codes.eurocode.shear import Shear
 from optimizer.codes.protocol.checks import Checks, Deflection, Limit
-from optimizer.codes.protocol.code import Code
 from optimizer.codes.protocol.detailing import Detailing
-from optimizer.codes.protocol.rules import DEFLECTION_RULE, SHEAR_AT_D, Rule, least_strength, switch
+from optimizer.codes.protocol.rules import (
+    DEFLECTION_RULE,
+    SHEAR_AT_D,
+    Rule,
+    least_strength,
+    partial_factor,
+    switch,
+)
+from optimizer.codes.protocol.strengthening import ServiceCode, StrengtheningCode
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
@@ -32,9 +47,6 @@ from optimizer.model.product import Product
 from optimizer.model.results import NotChecked
 from optimizer.model.scenario import Scenario
 
-TRAFFIC_PSI = {"axles": 0.75, "lane": 0.4}
-"""ψ0 and ψ1 of EN 1990, A2. ψ2 is zero."""
-
 NSM_RULES = {
     "adhesive_tensile_strength": Rule(
         30.0, "of the NSM adhesive (assumed)", quantity="stress", low=5.0, high=80.0
@@ -42,15 +54,11 @@ NSM_RULES = {
     "adhesive_compressive_strength": Rule(
         90.0, "of the NSM adhesive (assumed)", quantity="stress", low=30.0, high=200.0
     ),
-    "gamma_ba": Rule(1.5, "partial factor on bond by Annex J", low=1.0, high=3.0),
+    "gamma_ba": partial_factor(1.5, "partial factor on bond by Annex J"),
 }
 
 
-def factor(default: float | str, meaning: str) -> Rule:
-    return Rule(default, meaning, low=1.0, high=3.0)
-
-
-class Eurocode(Code):
+class Eurocode(ServiceCode):
     edition: ClassVar[int] = 2004
     source: ClassVar[str]
     """Of the FRP rules, with whether they are recalled."""
@@ -58,27 +66,21 @@ class Eurocode(Code):
     frp_service_limit: ClassVar[Limit] = FRP_CREEP
 
     rules: ClassVar[Mapping[str, Rule]] = {
-        **Code.rules,
+        **StrengtheningCode.rules,
         **prestress_rules(0.5),
         "cracking_load": Rule(
             "characteristic",
             'under which "uncracked" or "decompression" holds',
             ("characteristic", "frequent", "quasi-permanent"),
         ),
-        "combination": Rule(
-            "6.10", "EN 1990's expression, or the worse of 6.10a and 6.10b", ("6.10", "6.10ab")
-        ),
-        "gamma_g": factor(1.35, "partial factor on permanent load"),
-        "gamma_q": factor(1.5, "partial factor on variable load"),
-        "gamma_traffic": factor(1.35, "partial factor on traffic"),
-        "xi": Rule(0.85, "reduction of the permanent load in 6.10b", low=0.8, high=1.0),
-        "psi_0": Rule(0.7, "combination factor of the variable load (offices)", high=1.0),
-        "psi_1": Rule(0.5, "frequent share of the variable load (offices)", high=1.0),
-        "psi_2": Rule(0.3, "quasi-permanent share of the variable load (offices)", high=1.0),
-        "gamma_c": factor(1.5, "partial factor on concrete"),
-        "gamma_s": factor(1.15, "partial factor on steel"),
+        **annexes.rules(),
+        **en_1990.rules(RECOMMENDED),
+        "gamma_c": partial_factor(RECOMMENDED["gamma_c"], "partial factor on concrete"),
+        "gamma_s": partial_factor(RECOMMENDED["gamma_s"], "partial factor on steel"),
         "alpha_cc": Rule("1, or 0.85 with traffic", "long-term factor on concrete", low=0.7, high=1.0),
-        "max_cot_theta": Rule(2.5, "flattest struts of the bare member", low=1.0, high=2.5),
+        "max_cot_theta": Rule(
+            RECOMMENDED["max_cot_theta"], "flattest struts of the bare member", low=1.0, high=2.5
+        ),
         "frp_cot_theta": Rule(
             1.0, "struts with shear FRP; above 1 it departs from the code", low=1.0, high=2.5
         ),
@@ -103,24 +105,27 @@ class Eurocode(Code):
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
-        self.detailing = replace(self.detailing, least_strength=self.number("least_strength"))
+        self.annex = str(scenario.rules.get("national_annex", "recommended"))
+        self.values |= {**RECOMMENDED, **annexes.ANNEXES[self.annex], **scenario.rules}
+        number = self.number
         self.steel_range = (
             fatigue.steel_limit("EN 1992-1-1:2004, 6.8.6, with the frequent traffic"),
-            35.0 if self.choice("welded_bars") == "on" else 70.0,
+            number("steel_range_welded" if self.is_on("welded_bars") else "steel_range"),
         )
         rigid = self.member.monolithic or self.choice("bearings") == "rigid"
         # The 2023 edition takes off no more than half (8.2.2, recalled).
         near = NearLoads(scenario, rigid, 0.5 if self.edition == 2023 else 0.25)
-        self.near = near if self.choice("shear_at_d") == "on" else None
+        self.near = near if self.is_on("shear_at_d") else None
         materials = Materials(
             self.member,
-            self.edition,
-            self.number("gamma_c"),
-            self.number("gamma_s"),
-            self._long_term(),
             scenario.factored,
+            self.edition,
+            number("gamma_c"),
+            number("gamma_s"),
+            self._long_term(),
         )
-        accidental = replace(materials, gamma_c=min(1.2, materials.gamma_c), gamma_s=1.0)
+        gamma_c = min(number("gamma_c_accidental"), materials.gamma_c)
+        accidental = replace(materials, gamma_c=gamma_c, gamma_s=number("gamma_s_accidental"))
         self.materials, self.frp = materials, self._frp_rules(materials)
 
         def limit(name: str, title: str, unit: str) -> Limit:
@@ -141,14 +146,16 @@ class Eurocode(Code):
         )
         bending = limit("flexure", "Flexural resistance, under the shifted moment", "kNm")
         self.flexure = Flexure(bending, materials, accidental, self.frp, self.detailing, self.shear)
-        cracks = scenario.limits.crack_width or (
-            0.2 if self.member.is_prestressed else 0.4 if self.member.exposure == "interior" else 0.3
+        exposure = "interior" if self.member.exposure == "interior" else "exposed"
+        cracks = scenario.limits.crack_width or number(
+            "w_max_prestressed" if self.member.is_prestressed else f"w_max_{exposure}"
         )
         self.in_service = Serviceability(
             self.flexure,
             self.frp_service_limit,
-            cracks if self.choice("crack_width") == "on" else None,
-            self.number("creep"),
+            cracks if self.is_on("crack_width") else None,
+            number("creep"),
+            StressLimits(*(number(f"k_{name}") for name in StressLimits._fields)),
             scenario.limits.cracking == "uncracked",
         )
         f_At, f_Ac, gamma_BA = (
@@ -158,42 +165,17 @@ class Eurocode(Code):
             "end-anchorage", "FRP stress at the last crack", self.source, "MPa", recalled=self.recalled
         )
         self.ends = EndAnchorage(anchorage, self.flexure, self.stagger, (f_At, f_Ac), gamma_BA)
-        self.clamp = Clamp(AciMaterials(self.member))
+        self.clamp = Clamp(FrpMaterials(self.member))
 
     @abstractmethod
     def _frp_rules(self, materials: Materials) -> FrpRules: ...
 
     def _long_term(self) -> float:
-        return (
-            self.number("alpha_cc")
-            if "alpha_cc" in self.scenario.rules
-            else 0.85
-            if self.scenario.vehicles
-            else 1.0
-        )
+        usual = "alpha_cc_bridges" if self.scenario.vehicles else "alpha_cc_buildings"
+        return self.number("alpha_cc" if "alpha_cc" in self.scenario.rules else usual)
 
     def combinations(self) -> Combinations:
-        psi_0, psi_1, psi_2 = (self.number(f"psi_{k}") for k in range(3))
-        axles, lane = TRAFFIC_PSI["axles"], TRAFFIC_PSI["lane"]
-        g, q, t = (self.number(f"gamma_{load}") for load in ("g", "q", "traffic"))
-
-        def leading(g: float, q: float, t: float) -> list[Combination]:
-            return [Combination(g, g, q, t * axles, t * lane), Combination(g, g, q * psi_0, t, t)]
-
-        uls = leading(g, q, t)
-        if self.choice("combination") == "6.10ab":
-            uls = [Combination(g, g, q * psi_0, t * axles, t * lane), *leading(self.number("xi") * g, q, t)]
-        frequent = [Combination(variable=psi_1), Combination(variable=psi_2, axles=axles, lane=lane)]
-        return {
-            "uls": uls,
-            "uls without traffic": [replace(case, axles=0.0, lane=0.0) for case in uls],
-            "bare": frequent,
-            "frequent": frequent,
-            "characteristic": leading(1.0, 1.0, 1.0),
-            "quasi-permanent": [Combination(variable=psi_2)],
-            "fire": [Combination(variable=psi_2)],
-            "fatigue": [Combination(axles=axles, lane=lane)],
-        }
+        return en_1990.combinations(self)
 
     def near_support(self, to_line: float, to_face: float) -> float:
         return self.near.share(to_line, to_face) if self.near else 1.0
@@ -219,7 +201,7 @@ class Eurocode(Code):
             },
             bare={"flexure": [self.flexure.without_frp], "shear": [self.shear.without_frp]},
             end=[self.ends.anchorage, self.ends.cover],
-            deflections=[deflection] if self.choice("deflection") == "on" else [],
+            deflections=[deflection] if self.is_on("deflection") else [],
         )
 
     @property
@@ -267,7 +249,7 @@ class Eurocode(Code):
         f_b, l_e = self.frp.anchorage(frp)
         return bond.short_bond(f_b=f_b, l_b=length, l_e=l_e) * frp.area
 
-    def clamp_demand(self, sections: ControlSections, frp: Layouts) -> Num:
+    def clamp_demand(self, frp: Layouts) -> Num:
         return self.clamp.demand(frp, self.frp.strain_limit(frp)[0])
 
     def clamp_capacity(self, sections: ControlSections, wrap: Layouts) -> Num:
@@ -307,7 +289,11 @@ class Eurocode(Code):
         yield f"The bare member is rated by EN 1992-1-1:{self.edition}, with recommended values and no national annex."
         psi = ", ".join(f"ψ{k} = {self.number(f'psi_{k}'):g}" for k in range(3))
         yield f"The variable load has {psi}, and the creep coefficient is {self.number('creep'):g}."
-        yield from self.shear_at_d_note()
+        if self.shear_from_d:
+            yield (
+                "The supports compress the member's ends, so shear is taken at d from their faces where no point "
+                'load lies between. For a hung end, set rules.shear_at_d = "off".'
+            )
         yield from self.near.notes() if self.near else ()
         if self.near and self.scenario.vehicles:
             yield 'The supports carry the member from below. For a hung end, set rules.shear_at_d = "off".'
@@ -323,7 +309,7 @@ class Eurocode(Code):
                 f"{self.number('max_cot_theta'):g}. For steel of class A, such as cold-drawn wire, set "
                 "rules.max_cot_theta = 2."
             )
-        if self.scenario.vehicles and self.choice("welded_bars") == "off":
+        if self.scenario.vehicles and not self.is_on("welded_bars"):
             yield 'The bars are not welded. If they are, set rules.welded_bars = "on".'
         if any(part.role == "anchorage" for part in parts):
             yield "Clamping U-wraps are sized by ACI 440.2R-17, 14.1.2."

@@ -10,7 +10,7 @@ from optimizer.codes.common import diagrams
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.flexure import Flexure
-from optimizer.codes.eurocode.frp import LONG_TERM, CnrRules
+from optimizer.codes.eurocode.frp import LONG_TERM
 from optimizer.codes.protocol.checks import End, Limit, Outcome
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
@@ -47,7 +47,7 @@ class EndAnchorage:
         """Prestress has a length of its own, so bond holds what is added to it."""
         if np.all(end.held):
             return
-        by_bond, among_cracks = np.logical_not(end.held), isinstance(self.flexure.rules, CnrRules)
+        by_bond, among_cracks = np.logical_not(end.held), self.flexure.rules.may_end_among_cracks
         if among_cracks and end.anchorage == "mechanical" and not frp.system:
             force = frp.area * frp.product.modulus * self.flexure.rules.strain_limit(frp)[0]
             note = "it passes on condition that the anchors hold this force, which nothing here checks"

@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
-from optimizer.codes.common.bonded_frp import width_factor
+from optimizer.codes.common.bonded_frp import covered_share, width_factor
 from optimizer.codes.common.eurocode_2 import concrete
 from optimizer.codes.common.eurocode_2.materials import Materials
 from optimizer.codes.control_sections import ControlSections
@@ -24,6 +25,8 @@ class FrpRules(ABC):
 
     materials: Materials
     radius: float
+    may_end_among_cracks: ClassVar[bool] = False
+    """Whether FRP may end in cracked concrete, behind its whole bond length or a mechanical anchor."""
 
     @abstractmethod
     def design_strength(self, product: Product) -> Num: ...
@@ -59,7 +62,7 @@ class FrpRules(ABC):
 
     def covered_share(self, frp: Layouts) -> Num:
         """A strip on the side lies at an edge, with no concrete to spare beside it."""
-        share = frp.count * frp.width / self.materials.member.face_width(frp.face)
+        share = covered_share(self.materials.member, frp)
         return np.ones_like(share) if frp.on_sides else share
 
     def _wraps(self, sections: ControlSections, frp: Layouts, cot: float, z: Num, f_b: Num, l_e: Num) -> Num:
@@ -164,6 +167,7 @@ class CnrRules(FrpRules):
     gamma_fd: float
     confidence: float
     k_q: float
+    may_end_among_cracks = True
 
     def design_strength(self, product: Product) -> Num:
         return self.characteristic(product, self.environment[product.fibre], self.gamma_f)

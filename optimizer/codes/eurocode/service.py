@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,6 +42,15 @@ STRAND_BOND = 0.5
 CREEP_RUPTURE = {"carbon": 0.8, "aramid": 0.5, "glass": 0.3}
 
 
+class StressLimits(NamedTuple):
+    """As shares of each material's strength. `creep` is the concrete's under the quasi-permanent load."""
+
+    concrete: float
+    creep: float
+    steel: float
+    tendon: float
+
+
 @dataclass(frozen=True, eq=False)
 class Serviceability:
     """`frp_limit` is FRP_YIELD or FRP_CREEP; `crack_limit` is None where cracks are not checked.
@@ -52,18 +62,21 @@ class Serviceability:
     frp_limit: Limit
     crack_limit: float | None
     creep: float
+    shares: StressLimits
     stays_whole: bool = False
 
     def characteristic(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         materials, section = self.flexure.materials, sections.properties
         for state, applies in self._states(sections, frp, "characteristic"):
-            for stress, most in solves.steel_stress(sections, state, lambda bar: 0.8 * bar.yield_strength):
+            for stress, most in solves.steel_stress(
+                sections, state, lambda bar: self.shares.steel * bar.yield_strength
+            ):
                 yield Outcome(STEEL, stress, most, applies)
-            for stress, most in solves.steel_stress(sections, state, _tendon_limit, tendons=True):
+            for stress, most in solves.steel_stress(sections, state, self._tendon_limit, tendons=True):
                 yield Outcome(TENDON, stress, most, applies)
             if sections.member.exposure != "interior":
                 stress = solves.concrete_stress(sections, state, materials.E_cm)
-                yield Outcome(CONCRETE, stress, 0.6 * materials.f_ck, applies)
+                yield Outcome(CONCRETE, stress, self.shares.concrete * materials.f_ck, applies)
             if frp and self.frp_limit is FRP_YIELD:
                 eps_y = np.where(
                     section.F_y > 0, section.F_y / section.EA_s, sections.member.bars[0].yield_strain
@@ -72,12 +85,20 @@ class Serviceability:
                 added = state.layer_stress(-1) - frp.lasting_force / frp.area
                 yield Outcome(FRP_YIELD, added, 0.8 * eps_y * frp.product.modulus, applies)
 
+    def _tendon_limit(self, bar: BarGroup) -> float:
+        return self.shares.tendon * bar.tendon.strength if bar.tendon else np.inf
+
     def after_creep(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """On the long-term modulus. Tendons have had their losses, which that modulus would count again."""
         materials = self.flexure.materials
         E_c = materials.E_cm / (1 if sections.member.is_prestressed else 1 + self.creep)
         for state, applies in self._states(sections, frp, "quasi-permanent", E_c):
-            yield Outcome(CREEP, solves.concrete_stress(sections, state, E_c), 0.45 * materials.f_ck, applies)
+            yield Outcome(
+                CREEP,
+                solves.concrete_stress(sections, state, E_c),
+                self.shares.creep * materials.f_ck,
+                applies,
+            )
 
     def quasi_permanent(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         for state, applies in self._states(sections, frp, "quasi-permanent"):
@@ -194,7 +215,3 @@ class Serviceability:
             E_s=E_s,
             E_cm=materials.E_cm,
         )
-
-
-def _tendon_limit(bar: BarGroup) -> float:
-    return 0.75 * bar.tendon.strength if bar.tendon else np.inf

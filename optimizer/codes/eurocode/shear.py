@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes.common import diagrams
-from optimizer.codes.common.bonded_frp import left_by_clamping
+from optimizer.codes.common.bonded_frp import left_by_clamping, slopes_wrong_way
 from optimizer.codes.common.eurocode_2 import clauses, concrete
 from optimizer.codes.common.eurocode_2.materials import Materials
 from optimizer.codes.common.eurocode_2.near_supports import NearLoads, better, design_shear, prestress_force
-from optimizer.codes.common.eurocode_2.stirrups import counted_stirrups
+from optimizer.codes.common.eurocode_2.stirrups import counted_stirrups, crack_crosses
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode.frp import FrpRules
 from optimizer.codes.protocol.checks import Limit, Outcome
@@ -141,10 +141,9 @@ class Shear:
 
     def _credited(self, sections: ControlSections, frp: Layouts, bare: Num) -> Array:
         """Inclined fibres serve one sign of shear, and a free end holds only in uncracked concrete."""
-        wrong_way = (sections.forces("uls").V_reversed > bare) & (frp.angle < 90)
         cracked = self.materials.f_ctm < sections.face_stress("uls")
         loose = sections.face == "top" and frp.face == "u-wrap" and not frp.anchored
-        return ~(wrong_way | (cracked & loose))
+        return ~(slopes_wrong_way(sections, frp, bare) | (cracked & loose))
 
     def _stirrups(self, sections: ControlSections, materials: Materials) -> tuple[Num, Num]:
         d = sections.d
@@ -152,10 +151,8 @@ class Shear:
         V_0 = concrete.bent_up_bars(sections, materials.gamma_s)
         for zone, area in counted_stirrups(sections):
             f_ywd = zone.yield_strength / materials.gamma_s
-            # A crack can pass between stirrups that lie further apart than it is long.
-            crossed = zone.spacing <= d * (1 + 1 / np.tan(np.radians(zone.angle)))
             one, zero = clauses.stirrup_terms(
-                A_sw=area * crossed, s=zone.spacing, f_ywd=f_ywd, alpha=zone.angle, d=d
+                A_sw=area * crack_crosses(zone, d), s=zone.spacing, f_ywd=f_ywd, alpha=zone.angle, d=d
             )
             V_1, V_0 = V_1 + one, V_0 + zero
         return V_1, V_0

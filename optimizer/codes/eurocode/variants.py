@@ -4,18 +4,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import ClassVar
 
-from optimizer.codes.common.aci_318.materials import ENVIRONMENT
+from optimizer.codes.common.aci_440.materials import ENVIRONMENT
 from optimizer.codes.common.eurocode_2.materials import Materials
 from optimizer.codes.common.fatigue import Fatigue
 from optimizer.codes.eurocode import bond
-from optimizer.codes.eurocode.code import NSM_RULES, Eurocode, factor
+from optimizer.codes.eurocode.annexes import RECOMMENDED
+from optimizer.codes.eurocode.code import NSM_RULES, Eurocode
 from optimizer.codes.eurocode.cracks import Cracks
 from optimizer.codes.eurocode.fatigue import FrpFatigue
 from optimizer.codes.eurocode.frp import AnnexJRules, CnrRules, FibRules, FrpRules
 from optimizer.codes.eurocode.service import FRP_YIELD
 from optimizer.codes.protocol.checks import Checks
 from optimizer.codes.protocol.detailing import Detailing
-from optimizer.codes.protocol.rules import Rule, least_strength
+from optimizer.codes.protocol.rules import Rule, least_strength, partial_factor
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.product import Product
 
@@ -28,8 +29,8 @@ class Fib90(Eurocode):
     rules: ClassVar[Mapping[str, Rule]] = {
         **Eurocode.rules,
         **NSM_RULES,
-        "gamma_f": factor(1.25, "partial factor on the FRP's strength"),
-        "gamma_fb": factor(1.5, "partial factor on debonding"),
+        "gamma_f": partial_factor(1.25, "partial factor on the FRP's strength"),
+        "gamma_fb": partial_factor(1.5, "partial factor on debonding"),
     }
 
     def _frp_rules(self, materials: Materials) -> FrpRules:
@@ -62,10 +63,10 @@ class Cnr(Eurocode):
     recalled = False
     rules: ClassVar[Mapping[str, Rule]] = {
         **Eurocode.rules,
-        "gamma_f": factor(1.1, "partial factor on the FRP's strength"),
-        "gamma_fd": factor(1.2, "partial factor on debonding, 1.2 to 1.5"),
+        "gamma_f": partial_factor(1.1, "partial factor on the FRP's strength"),
+        "gamma_fd": partial_factor(1.2, "partial factor on debonding, 1.2 to 1.5"),
         "least_strength": least_strength(15.0),
-        "confidence": factor(1.0, "confidence factor FC of the existing concrete, in bond"),
+        "confidence": partial_factor(1.0, "confidence factor FC of the existing concrete, in bond"),
     }
 
     def _frp_rules(self, materials: Materials) -> FrpRules:
@@ -73,18 +74,11 @@ class Cnr(Eurocode):
         short = min(self.member.spans) / 2
         local = any(load.point or (load.uniform and load.end - load.start < short) for load in scenario.loads)
         spread = not (scenario.demands or scenario.vehicles or local)
-        factors = (self.number(rule) for rule in ("gamma_f", "gamma_fd", "confidence"))
-        gamma_f, gamma_fd, confidence = factors
-        environment = ENVIRONMENT[self.member.exposure]
-        return CnrRules(
-            materials,
-            self.number("corner_radius"),
-            environment,
-            gamma_f,
-            gamma_fd,
-            confidence,
-            1.25 if spread else 1.0,
+        radius, gamma_f, gamma_fd, FC = map(
+            self.number, ("corner_radius", "gamma_f", "gamma_fd", "confidence")
         )
+        k_q = 1.25 if spread else 1.0
+        return CnrRules(materials, radius, ENVIRONMENT[self.member.exposure], gamma_f, gamma_fd, FC, k_q)
 
     def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
         if product.technique == "nsm":
@@ -114,10 +108,10 @@ class AnnexJ(Eurocode):
         **{name: rule for name, rule in Eurocode.rules.items() if name != "alpha_cc"},
         **NSM_RULES,
         "least_strength": least_strength(12.0),
-        "k_tc": Rule(0.85, "long-term factor on concrete", low=0.7, high=1.0),
+        "k_tc": Rule(RECOMMENDED["k_tc"], "long-term factor on concrete", low=0.7, high=1.0),
         "aggregate": Rule(16.0, "size of the coarsest aggregate (assumed)", quantity="length", high=63.0),
-        "gamma_f": factor(1.3, "partial factor on the strength of strips"),
-        "gamma_f_sheet": factor(1.4, "partial factor on the strength of sheets"),
+        "gamma_f": partial_factor(1.3, "partial factor on the strength of strips"),
+        "gamma_f_sheet": partial_factor(1.4, "partial factor on the strength of sheets"),
     }
     detailing = Detailing(
         f"{bond.ANNEX_J}, J.12; site practice",

@@ -1,7 +1,6 @@
 """The Luleå method as a list of checks."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -14,9 +13,9 @@ from optimizer.codes.lulea.flexure import Flexure
 from optimizer.codes.lulea.materials import Materials
 from optimizer.codes.lulea.shear import Shear
 from optimizer.codes.protocol.checks import Checks
-from optimizer.codes.protocol.code import Code
 from optimizer.codes.protocol.detailing import Detailing, tight_groove
 from optimizer.codes.protocol.rules import Rule, least_strength, switch
+from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics.actions import Action, N
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
@@ -34,7 +33,7 @@ def _groove(product: Product) -> tuple[float, float]:
     return tight_groove(product) if product.is_round else (product.thickness + 4.0, product.width + 2.0)
 
 
-class Lulea(Code):
+class Lulea(StrengtheningCode):
     name = "lulea-2011"
     title = "Luleå guideline (Täljsten, Blanksvärd and Sas, 2011), after Persson and Stigsson (2011)"
     trust = (
@@ -42,7 +41,7 @@ class Lulea(Code):
         "itself was not seen. The method has no checks in service and none for the loss of the FRP."
     )
     rules: ClassVar[Mapping[str, Rule]] = {
-        **Code.rules,
+        **StrengtheningCode.rules,
         "basis": Rule("eurocode", "TK Bro, or BBK 04 as in the Swedish classifications", ("eurocode", "bbk")),
         "safety_class": Rule("3", "Swedish safety class", tuple(GAMMA_N)),
         "cot_theta": Rule(1.0, "slope of the struts on the Eurocode basis", low=1.0, high=2.5),
@@ -73,9 +72,8 @@ class Lulea(Code):
         self.bbk = self.choice("basis") == "bbk"
         gamma_n = GAMMA_N[self.choice("safety_class")] if self.bbk else 1.0
         self.materials = Materials(
-            self.member, self.bbk, gamma_n, self.number("cot_theta"), scenario.factored
+            self.member, scenario.factored, self.bbk, gamma_n, self.number("cot_theta")
         )
-        self.detailing = replace(self.detailing, least_strength=self.number("least_strength"))
         self.near = NearLoads(scenario, rigid=True)
         self.flexure = Flexure(self.materials, self.detailing, self.stagger)
         self.shear = Shear(self.materials, self.number("shear_depth_loss"), self.near)
@@ -98,7 +96,7 @@ class Lulea(Code):
         return {"uls": [case(1.0, other, other), case(0.89, main, other), case(0.89, other, main)]}
 
     def further_actions(self, actions: Sequence[Action]) -> list[Action]:
-        if self.choice("braking") == "off":
+        if not self.is_on("braking"):
             return []
         axial = np.zeros_like(actions[0].upper)
         axial[N] = self._braking()
@@ -110,7 +108,7 @@ class Lulea(Code):
         )
 
     def near_support(self, to_line: float, to_face: float) -> float:
-        if self.choice("near_loads") == "off":
+        if not self.is_on("near_loads"):
             return 1.0
         return min(to_line / (3 * self.near.d), 1.0) if self.bbk else self.near.share(to_line, to_face)
 
@@ -118,7 +116,7 @@ class Lulea(Code):
         return hogging.built_in(forces, self.member, x, side) if self.member.monolithic else forces
 
     def tension_faces(self) -> tuple[Face, ...]:
-        return ("soffit", "top") if self.choice("hogging") == "on" else ("soffit",)
+        return ("soffit", "top") if self.is_on("hogging") else ("soffit",)
 
     def checks(self) -> Checks:
         return Checks(
@@ -158,9 +156,9 @@ class Lulea(Code):
         yield NotChecked("service", "The method has no limits on stress, cracks or deflection.")
         yield NotChecked("loss-of-frp", "The method does not ask what the member carries if the FRP is lost.")
         yield from stirrups.not_checked(self.member, self.near.d)
-        if self.choice("hogging") == "off":
+        if not self.is_on("hogging"):
             yield NotChecked("hogging", "The scenario switches the check of the top face off.")
-        if self.scenario.vehicles and self.choice("braking") == "off":
+        if self.scenario.vehicles and not self.is_on("braking"):
             yield NotChecked("braking", 'Braking is added only with rules.braking = "on".')
 
     def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
@@ -174,13 +172,13 @@ class Lulea(Code):
         yield f"The member is assessed by {basis} in safety class {self.choice('safety_class')}."
         yield from hogging.notes(self.member, bearings=False)
         points = self.scenario.vehicles or any(load.point > 0 for load in self.scenario.loads)
-        if points and self.choice("near_loads") == "on":
+        if points and self.is_on("near_loads"):
             reach = "3 d of a support's centre" if self.bbk else "2 d of a support's face"
             yield (
                 f"The supports carry the member from below, so loads on top within {reach} count in part in "
                 'shear. For a hung end, set rules.near_loads = "off".'
             )
-        if self.scenario.vehicles and self.choice("braking") == "on":
+        if self.scenario.vehicles and self.is_on("braking"):
             yield f"The braking force is {self._braking() / 1e3:.0f} kN, of which each vehicle brings its share."
         if parts:
             yield "The adhesive has a modulus of 7 GPa, and is 2 mm thick under laminates and 1 mm under sheets."

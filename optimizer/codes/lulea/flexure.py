@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes.common import diagrams, solves
+from optimizer.codes.common.bonded_frp import covered_share
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.clauses import STUDY
@@ -98,9 +99,9 @@ class Flexure:
                 f_cd=materials.f_cd, b_f=b_f, t_f=t_f, b_g=b_g, t_g=t_g, EA_bar=E_f * product.area
             )
             return L_e, frp.count * P_max
-        covered = frp.count * frp.width / materials.member.face_width(frp.face)
-        G_f, k_b = clauses.fracture_energy(r=covered, f_ck=materials.f_ck, f_ctm=materials.f_bond)
-        length = clauses.anchorage_length(E_f=E_f, t_f=frp.thickness, k_b=k_b, f_ctm=materials.f_bond)
+        covered = covered_share(materials.member, frp)
+        G_f, k_b = clauses.fracture_energy(r=covered, f_ck=materials.f_ck, f_ctm=materials.f_surface)
+        length = clauses.anchorage_length(E_f=E_f, t_f=frp.thickness, k_b=k_b, f_ctm=materials.f_surface)
         return length, clauses.anchorable_force(G_f=G_f, E_f=E_f, t_f=frp.thickness, A_f=frp.area)
 
     def nsm_force(self, frp: Layouts, length: Num, anchorage: Anchorage) -> Num:
@@ -142,7 +143,7 @@ class Flexure:
             W=section.W,
             z_0=section.I / section.W,
         )
-        yield Outcome(PEELING, stress, materials.f_bond)
+        yield Outcome(PEELING, stress, materials.f_surface)
 
     def _distance_to_crack(self, sections: ControlSections, inward: int) -> Array:
         """The study takes no credit for axial compression here."""

@@ -3,41 +3,23 @@
 from dataclasses import dataclass
 
 from optimizer.codes.common.eurocode_2 import concrete
+from optimizer.codes.common.eurocode_2.materials import Strengths
 from optimizer.codes.lulea import clauses
 from optimizer.model.arrays import Num
-from optimizer.model.member import Member
 from optimizer.model.product import Product
 
 
-@dataclass(frozen=True)
-class Materials:
+@dataclass(frozen=True, eq=False)
+class Materials(Strengths):
     """`gamma_n` is BBK's factor for the safety class, and 1 on the Eurocode basis."""
 
-    member: Member
     bbk: bool
     gamma_n: float
     cot_theta: float
-    factored: bool = True
-
-    def factor(self, value: float) -> float:
-        return value if self.factored else 1.0
-
-    @property
-    def f_ck(self) -> float:
-        return self.member.concrete.strength
 
     @property
     def f_cd(self) -> float:
         return self.f_ck / self.factor(1.5 * self.gamma_n)
-
-    @property
-    def f_ctm(self) -> float:
-        return concrete.tensile_strength(self.member.concrete)
-
-    @property
-    def f_bond(self) -> float:
-        """f_ctm of the surface: a measured pull-off strength counts where it is lower."""
-        return min(self.f_ctm, self.member.concrete.pull_off_strength or self.f_ctm)
 
     @property
     def f_ctd(self) -> float:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes.common import diagrams
+from optimizer.codes.common.bonded_frp import slopes_wrong_way
 from optimizer.codes.common.eurocode_2 import concrete
 from optimizer.codes.common.eurocode_2.near_supports import NearLoads, better
-from optimizer.codes.common.eurocode_2.stirrups import counted_stirrups
+from optimizer.codes.common.eurocode_2.stirrups import counted_stirrups, crack_crosses
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.lulea import clauses
 from optimizer.codes.lulea.clauses import STUDY
@@ -38,7 +39,7 @@ class Shear:
         cot = 1.0 if materials.bbk else materials.cot_theta
         V_s = concrete.bent_up_bars(sections, materials.gamma_s)
         for zone, area in counted_stirrups(sections):
-            crossed = zone.spacing <= d * (cot + 1 / np.tan(np.radians(zone.angle)))
+            crossed = crack_crosses(zone, d, cot)
             f_ywd = zone.yield_strength / materials.gamma_s
             V_s = V_s + clauses.stirrup_shear(
                 A_sw=area * crossed, s=zone.spacing, f_ywd=f_ywd, alpha=zone.angle, d=d, cot=cot
@@ -68,7 +69,7 @@ class Shear:
             yield better(Outcome(SHEAR, demand, bare), *direct)
         else:
             V_f, l_ef, d_ef = self._wraps(sections, frp)
-            V_f = np.where((forces.V_reversed > bare) & (frp.angle < 90), 0.0, V_f)
+            V_f = np.where(slopes_wrong_way(sections, frp, bare), 0.0, V_f)
             yield better(Outcome(SHEAR, demand, np.maximum(bare, added_to + V_f), frp_force=V_f), *direct)
             yield Outcome(COVERAGE, 0.33, frp.width / frp.spacing)
             angle = np.radians(frp.angle)
@@ -98,7 +99,7 @@ class Shear:
             eps_f = 0.6 * eps_fu
         else:
             G_f, _ = clauses.fracture_energy(
-                r=frp.width / frp.spacing, f_ck=materials.f_ck, f_ctm=materials.f_bond
+                r=frp.width / frp.spacing, f_ck=materials.f_ck, f_ctm=materials.f_surface
             )
             eps_f = clauses.bonded_wrap_strain(G_f=G_f, E_f=E_f, t_f=frp.thickness, eps_fu=eps_fu)
         return clauses.wrap_shear(
@@ -110,5 +111,5 @@ class Shear:
             beta=frp.angle,
             d_f=d - sections.h_f,
             d=d,
-            f_ctm=materials.f_bond,
+            f_ctm=materials.f_surface,
         )

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import ClassVar
 
 from optimizer.codes.combinations import Combination, Combinations, Forces
+from optimizer.codes.common import supports
 from optimizer.codes.common.compression import Compression
-from optimizer.codes.common.supports import AT_FACES, at_faces
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.nbr import room, states, ties
 from optimizer.codes.nbr.ageing import Ageing
@@ -93,7 +93,7 @@ class Nbr(NewMemberCode):
             number("gamma_c"),
             number("gamma_f"),
             AGGREGATES[self.choice("aggregate")],
-            None if self.choice("environment") == "off" else not sheltered,
+            None if not self.is_on("environment") else not sheltered,
         )
         self.room = self.detailing = Room(
             to_bars=self._cover + self._stirrup, aggregate=number("aggregate_size")
@@ -121,7 +121,7 @@ class Nbr(NewMemberCode):
         self.deflection = SpanDeflection(
             materials, self.tendons, self.choice("inertia"), scenario.limits.deflection or 250.0
         )
-        self.shear = Shear(materials, number("stirrup_modulus"), self.choice("shear") == "on")
+        self.shear = Shear(materials, number("stirrup_modulus"), self.is_on("shear"))
         self.tie = Tie(materials, self.tendons, cracks) if ties.is_tie(scenario) else None
 
     @property
@@ -135,7 +135,7 @@ class Nbr(NewMemberCode):
     @property
     def _stirrup(self) -> float:
         """A beam whose stirrups are still to be designed keeps room for them."""
-        to_come = self.choice("shear") == "off" and self.member.section.shape != "slab"
+        to_come = not self.is_on("shear") and self.member.section.shape != "slab"
         given = (zone.diameter or room.ASSUMED_STIRRUP for zone in self.member.stirrups)
         return max(given, default=room.ASSUMED_STIRRUP * to_come)
 
@@ -152,9 +152,7 @@ class Nbr(NewMemberCode):
 
     def at_supports(self, forces: Mapping[str, Forces], x: Array, side: Array) -> Mapping[str, Forces]:
         """The study has only simple spans, so this is ACI's rule, like those for shear."""
-        if not self.member.monolithic:
-            return forces
-        return {name: at_faces(own, self.member, x, side) for name, own in forces.items()}
+        return supports.at_faces(forces, self.member, x, side)
 
     def checks(self) -> Checks:
         """Each is a function of its own, so that its working holds nothing of the others."""
@@ -240,7 +238,7 @@ class Nbr(NewMemberCode):
         )
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
-        if self.choice("shear") == "off" and not self.tie:
+        if not self.is_on("shear") and not self.tie:
             yield NotChecked(
                 "shear", "No stirrups are designed or checked, only that the web is large enough for some."
             )
@@ -265,7 +263,7 @@ class Nbr(NewMemberCode):
 
     def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
         yield "Only the longitudinal FRP is priced: not the concrete, the formwork or the stirrups."
-        if self.choice("shear") == "off" and not self.tie:
+        if not self.is_on("shear") and not self.tie:
             yield "Shear is NOT checked. The stirrups are still to be designed."
         elif self.member.stirrups and self.number("stirrup_modulus") > 180e3:
             yield "The stirrups are taken to be steel, which can corrode. For FRP, set rules.stirrup_modulus."
@@ -279,9 +277,8 @@ class Nbr(NewMemberCode):
     def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
         member = self.member
         yield "FRP carries no compression. Forces are those of the elastic, uncracked member, with no redistribution."
-        if member.monolithic:
-            yield AT_FACES
-        if self.choice("shear") == "on" and not all(zone.legs for zone in member.stirrups):
+        yield from supports.assumptions(member)
+        if self.is_on("shear") and not all(zone.legs for zone in member.stirrups):
             yield "Stirrups of no stated diameter have legs at most d and 600 mm apart, or half that in heavy shear."
         if member.section.cover is None:
             yield f"The cover is not given, and is taken as {ASSUMED_COVER:g} mm."

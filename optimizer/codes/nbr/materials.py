@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from math import log, sqrt
 from typing import NamedTuple
 
+from optimizer.codes.common.eurocode_2.concrete import parabola_shape
 from optimizer.codes.nbr import clauses
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import ConcreteLaw
@@ -89,17 +90,17 @@ class Materials:
     @property
     def block(self) -> ConcreteLaw:
         excess = max(self.f_ck - 50, 0.0)
-        return laws.block((1 - excess / 200) * self._f_0, 0.8 - excess / 400, self._curve[1])
+        return laws.block((1 - excess / 200) * self._f_0, 0.8 - excess / 400, parabola_shape(self.f_ck)[1])
 
     @property
     def initial_slope(self) -> float:
         """Of the parabola."""
-        peak, _, exponent = self._curve
+        peak, _, exponent = parabola_shape(self.f_ck)
         return exponent * self._f_0 / peak
 
     def parabola(self, creep: float = 0.0, *, tension: bool = False) -> ConcreteLaw:
         """Creep stretches it along the strains."""
-        peak, crushing, exponent = self._curve
+        peak, crushing, exponent = parabola_shape(self.f_ck)
         return laws.parabola_rectangle(
             self._f_0, (1 + creep) * peak, (1 + creep) * crushing, exponent, tension
         )
@@ -127,12 +128,3 @@ class Materials:
     @property
     def _secant_share(self) -> float:
         return min(1.0, 0.8 + self.f_ck / 400)
-
-    @property
-    def _curve(self) -> tuple[float, float, float]:
-        """ε_c2, ε_cu and n."""
-        if self.f_ck <= 50:
-            return 0.002, 0.0035, 2.0
-        u = ((90 - self.f_ck) / 100) ** 4
-        crushing = (2.6 + 35 * u) / 1000
-        return min((2 + 0.085 * (self.f_ck - 50) ** 0.53) / 1000, crushing), crushing, 1.4 + 23.4 * u

@@ -6,14 +6,14 @@ from math import inf
 
 import numpy as np
 
-from optimizer.codes.clause import is_recording, record, scalar
+from optimizer.codes.clause import figure_line, is_recording, record
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.nbr.materials import Materials
 from optimizer.mechanics import laws, section
 from optimizer.mechanics.laws import ConcreteLaw, Layer, Trapezoid
 from optimizer.model.arrays import Array, Num
 from optimizer.model.frp_bars import Bars, layer_pitch
-from optimizer.model.results import Line, Step
+from optimizer.model.results import Step
 
 _ANY_MOMENT = 1e6
 """A cracked elastic section is the same under every moment."""
@@ -86,7 +86,7 @@ def elastic(
     state = section.at_moment(outline, laws.linear(E_c, tension=not cracked), layers, moment=_ANY_MOMENT)
     found = Elastic(E_c, state.neutral_axis, _ANY_MOMENT / (E_c * state.curvature))
     if is_recording():
-        lines = (_line("x_cr", found.x, "mm"), _line("I_cr", found.inertia, "mm⁴"))
+        lines = (figure_line("x_cr", found.x, "mm"), figure_line("I_cr", found.inertia, "mm⁴"))
         record(Step(f"Cracked elastic section, E_c = {E_c:.0f} MPa", "Section solve", lines))
     return found
 
@@ -97,22 +97,18 @@ def balanced_force(outline: Sequence[Trapezoid], concrete: ConcreteLaw, depth: N
     return -section.at_failure(outline, concrete, [pin]).concrete_force
 
 
-def _line(symbol: str, value: Num, unit: str = "") -> Line:
-    return Line(symbol, "", "", scalar(value), unit)
-
-
 def _print(title: str, state: section.StrainState, axial: Num) -> None:
     lines = [
-        _line("strain of the compressed face", state.top_strain),
-        _line("depth of the neutral axis", state.neutral_axis, "mm"),
-        _line("concrete: force", state.concrete_force, "N"),
-        _line("concrete: depth of the force", state.concrete_depth, "mm"),
+        figure_line("strain of the compressed face", state.top_strain),
+        figure_line("depth of the neutral axis", state.neutral_axis, "mm"),
+        figure_line("concrete: force", state.concrete_force, "N"),
+        figure_line("concrete: depth of the force", state.concrete_depth, "mm"),
     ]
     for k, layer in enumerate(state.layers):
         lines += [
-            _line(f"layer {k + 1}: depth", layer.depth, "mm"),
-            _line(f"layer {k + 1}: strain", state.layer_strain(k)),
-            _line(f"layer {k + 1}: force", state.layer_force(k), "N"),
+            figure_line(f"layer {k + 1}: depth", layer.depth, "mm"),
+            figure_line(f"layer {k + 1}: strain", state.layer_strain(k)),
+            figure_line(f"layer {k + 1}: force", state.layer_force(k), "N"),
         ]
-    lines += [_line("axial force", axial, "N"), _line("moment", state.moment, "N·mm")]
+    lines += [figure_line("axial force", axial, "N"), figure_line("moment", state.moment, "N·mm")]
     record(Step(title, "Section solve", tuple(lines)))

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Outcome
 from optimizer.codes.protocol.code import Code
-from optimizer.model.arrays import Array, Num
+from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside
-from optimizer.model.design import Face, Layouts
+from optimizer.model.design import Face
 from optimizer.model.frp_bars import Bars
 from optimizer.model.member import BarGroup
 from optimizer.model.product import Product
@@ -75,10 +75,3 @@ class NewMemberCode(Code):
         self, sections: Mapping[Face, ControlSections], bars_at: BarsByFace, span: DeflectedSpan
     ) -> Iterator[Aside]:
         """Of one design, in one bay."""
-
-    def bar_development(self, bar: BarGroup) -> tuple[float, float]:
-        raise TypeError("a new member has no steel bars")
-
-    def development_length(self, frp: Layouts) -> Num:
-        """The bars run from end to end."""
-        return 0.0

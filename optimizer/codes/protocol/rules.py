@@ -27,3 +27,7 @@ def least_strength(default: float) -> Rule:
 
 SHEAR_AT_D = switch("take the shear at d from a support that compresses the member's end")
 DEFLECTION_RULE = switch("check the deflection")
+
+
+def partial_factor(default: RuleValue, meaning: str) -> Rule:
+    return Rule(default, meaning, low=1.0, high=3.0)

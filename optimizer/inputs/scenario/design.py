@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from math import radians, sin
 
 from optimizer.codes import CODES
+from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.inputs.faults import Faults, stretch
 from optimizer.inputs.members import frp_bar_beam as new_member
 from optimizer.inputs.members.prestress import with_prestress
@@ -88,6 +89,7 @@ def _gap(part: Part, keys: PartKeys, sine: float) -> float | None:
 
 def _flexural(part: Part, keys: PartKeys, scenario: Scenario) -> Part:
     code = CODES[scenario.code](scenario)
+    assert isinstance(code, StrengtheningCode)
     if keys.angle is not None:
         raise ValueError("angle belongs to shear parts")
     if part.face == "sides":

@@ -14,12 +14,21 @@ from optimizer.codes.common.prestress.service import CrackingAndDuctility
 from optimizer.codes.common.prestress.strips import Strips
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Checks, End
+from optimizer.codes.protocol.strengthening import ServiceCode, StrengtheningCode
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role
 from optimizer.model.member import Member
 
 
 class BeamAnalysis(Analysis):
+    code: StrengtheningCode
+
+    @property
+    def service_code(self) -> ServiceCode:
+        """The code, for a caller that has found it to have a `service` situation."""
+        assert isinstance(self.code, ServiceCode)
+        return self.code
+
     def without_prestress(self) -> Self:
         """The same analysis, for a search of passive FRP alone."""
         return self.within(replace(self.scenario.space, prestress=()))
@@ -85,7 +94,7 @@ class BeamAnalysis(Analysis):
     def _checks(self) -> Checks:
         code, limits = self.code, self.scenario.limits
         checks = code.checks()
-        if code.service:
+        if isinstance(code, ServiceCode):
             strips, service = Strips(code), CrackingAndDuctility(code)
             cracking = [service.cracking] if limits.cracking else []
             checks = checks.with_section(
@@ -102,7 +111,7 @@ class BeamAnalysis(Analysis):
 
     def _load(self) -> None:
         super()._load()
-        f_t = self.code.tensile_strength if self.code.service else 0.0
+        f_t = self.code.tensile_strength if isinstance(self.code, ServiceCode) else 0.0
         self._uncracked = {
             face: replace(sections, uncracked_to=f_t) for face, sections in self.sections.items()
         }

@@ -82,7 +82,7 @@ def _own_clamp(
     reach: float,
     sections: ControlSections,
 ) -> Iterator[Outcome]:
-    demand, held = analysis.code.clamp_demand(sections, frp), []
+    demand, held = analysis.code.clamp_demand(frp), []
     for first, last, wrap in clamps:
         # Only the fabric that lies on the FRP, near its end, holds it.
         fabric = min(1.0, wrap.length / (wrap.count * wrap.width))
@@ -101,7 +101,7 @@ def _shear_wrap(
 ) -> Iterator[Outcome]:
     note = "the shear wrap clamps this end, and only the rest of its strength counts in shear"
     demand, capacity = (
-        analysis.code.clamp_demand(sections, frp),
+        analysis.code.clamp_demand(frp),
         capacity_over(analysis, sections, wrap.layout, length),
     )
     yield Outcome(CLAMP, demand, capacity, note=note, ceiling=analysis.ceiling)

@@ -11,6 +11,7 @@ from optimizer.codes.clause import scalar
 from optimizer.codes.common import solves
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.code import Code
+from optimizer.codes.protocol.strengthening import ServiceCode
 from optimizer.mechanics.response import Response, deflection, response
 from optimizer.mechanics.section import StrainState
 from optimizer.mechanics.section_history import (
@@ -37,7 +38,7 @@ def stages(analysis: BeamAnalysis, parts: Sequence[Part]) -> Stages | None:
     bonded = [part for part in parts if part.role == "flexure" and part.product.technique != "rebar"]
     if not bonded:
         return None
-    code = analysis.code if analysis.code.service else Mean(replace(analysis.scenario, rules={}))
+    code = analysis.service_code if analysis.code.service else Mean(replace(analysis.scenario, rules={}))
     analysis = with_secondary(analysis, bonded)
     faces = dict.fromkeys(part.tension_face for part in bonded)
     member = max(
@@ -79,7 +80,7 @@ class _Member:
     creep: Array
 
 
-def _solve(analysis: BeamAnalysis, code: Code, face: Face, parts: Sequence[Part]) -> _Member:
+def _solve(analysis: BeamAnalysis, code: ServiceCode, face: Face, parts: Sequence[Part]) -> _Member:
     stations, own = analysis.stations, [part for part in parts if part.tension_face == face]
     sections = analysis.sections[face].take(np.column_stack([stations.last[:-1], stations.first[1:]]).ravel())
     law, steel = code.ultimate(sections, None)
@@ -104,7 +105,7 @@ def _creep(code: Code) -> float:
 
 
 def _strip(
-    analysis: BeamAnalysis, code: Code, sections: ControlSections, part: Part, parts: Sequence[Part]
+    analysis: BeamAnalysis, code: ServiceCode, sections: ControlSections, part: Part, parts: Sequence[Part]
 ) -> Strip:
     """Prestress acts from the middle of its anchorage. Passive FRP counts where it is developed."""
     frp, product = (
@@ -128,7 +129,7 @@ def _strip(
     )
 
 
-def _laws(own: Code, used: Code, concrete: Concrete) -> str:
+def _laws(own: Code, used: ServiceCode, concrete: Concrete) -> str:
     law = concrete.ultimate
     peak = -min(stress_in(law, -strain) for strain in (law.crushing_strain, min(law.softening_strain, 1.0)))
     source = (

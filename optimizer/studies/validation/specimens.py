@@ -3,19 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import cast
 
 import numpy as np
 
-from optimizer.codes import CODES, shares
+from optimizer.codes import CODES
 from optimizer.codes.best_estimate.clauses import nsm_debonding_strain
 from optimizer.codes.best_estimate.code import Mean
 from optimizer.codes.best_estimate.flexure import with_frp_bars
 from optimizer.codes.clause import scalar
-from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import End, Outcome
-from optimizer.codes.protocol.code import Code
 from optimizer.codes.protocol.new_member import NewMemberCode
+from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics.laws import Layer
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.arrays import Num
@@ -80,13 +78,14 @@ def bare_moment(beam: Beam) -> float:
 def _joint(joint: Joint, model: Model) -> Prediction:
     measured = {"adhesive_tensile_strength": joint.adhesive_strength} if joint.adhesive_strength else {}
     code, frp = CODES[model.code](model.scenario(joint.member, (), **measured)), joint.frp
+    assert isinstance(code, StrengtheningCode)
     if (force := _pull_out(code, joint) if frp.is_nsm else code.anchored_force(frp, joint.length)) is None:
         return Prediction(None, note="the code gives no force for a bond of this length")
     rupture = frp.product.strength * frp.product.area
     return Prediction(min(scalar(force), rupture), "DB" if scalar(force) < rupture else "FR")
 
 
-def _pull_out(code: Code, joint: Joint) -> Num:
+def _pull_out(code: StrengtheningCode, joint: Joint) -> Num:
     """The best estimate knows only a long bond. A code with only a development length gains force evenly."""
     frp, strip = joint.frp, joint.frp.product
     if isinstance(code, Mean):
@@ -96,9 +95,7 @@ def _pull_out(code: Code, joint: Joint) -> Num:
         )
     if np.isfinite(force := code.nsm_anchored_force(frp, joint.length, "bond")).all():
         return force
-    developed = code.clamp_demand(
-        cast(ControlSections, None), frp
-    )  # the strip's whole force, which needs no section
+    developed = code.clamp_demand(frp)  # the strip's whole force
     return developed * np.minimum(joint.length / code.development_length(frp), 1.0)
 
 
@@ -180,7 +177,7 @@ def _frp_force(job: BeamAnalysis, beam: Beam, frp: Layouts) -> float:
 
 def _shear_share(job: BeamAnalysis, beam: Beam, force: float) -> float:
     """Where the code's own figure lacks its factors, the design share is what the whole resistance gains."""
-    if not shares.is_nominal(job.code):
+    if not job.code.nominal_shear_share:
         return force
     strengthened, bare = (scalar(_outcomes(job, beam, frp)[0].capacity) for frp in (beam.frp, None))
     return strengthened - bare

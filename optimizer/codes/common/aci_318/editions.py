@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from math import sqrt
+from typing import Any, cast
 
-from optimizer.codes.common.aci_440 import clauses, inch_pound
-from optimizer.model.arrays import Num
+from optimizer.codes.clause import CLAUSES, P, R, clause
 
 INCH = 25.4
 PSI = 4.4482216152605 / INCH**2
@@ -14,9 +14,33 @@ _ROOT = sqrt(PSI)
 """Turns a factor on √f'c in psi into one in MPa."""
 
 
+_INCH_POUND_FORMS: dict[Callable[..., Any], Callable[..., Any]] = {}
+
+
+def inch_pound_form(
+    si_clause: Callable[..., Any], *, recalled: bool = False
+) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Mark a clause as the inch-pound form of an SI one, whose source and description it takes.
+
+    It works in N and mm like all others. With the arguments u_psi and u_in, each constant stands as it is printed.
+    """
+
+    def mark(function: Callable[P, R]) -> Callable[P, R]:
+        units = {
+            name: unit for name, unit in (("u_psi", PSI), ("u_in", INCH)) if name in function.__annotations__
+        }
+        meaning = ", and ".join(f"{name} is 1 {name[2:]}" for name in units)
+        function.__doc__ = f"{si_clause.__doc__}\n{meaning}."
+        marked = clause(f"{CLAUSES[si_clause]}, inch-pound", recalled=recalled)(function)
+        _INCH_POUND_FORMS[si_clause] = partial(cast(Callable[..., R], marked), **units)
+        return marked
+
+    return mark
+
+
 @dataclass(frozen=True)
 class Edition:
-    """Its constants in MPa and mm, and its clauses. The `root_` ones are factors on √f'c."""
+    """An edition's constants, in MPa and mm. The `root_` ones are factors on √f'c."""
 
     root_modulus: float
     root_rupture: float
@@ -30,17 +54,9 @@ class Edition:
     foot: float
     """12 in or 300 mm, of which the limits on lengths are halves and doubles."""
 
-    debonding_strain: Callable[..., Num]
-    block_depth: Callable[..., Num]
-    development_length: Callable[..., Num]
-    stirrup_shear: Callable[..., tuple[Num, Num]]
-    bent_bar_shear: Callable[..., Num]
-    open_stirrup_shear: Callable[..., Num]
-    concrete_shear: Callable[..., Num]
-    prestressed_shear: Callable[..., Num]
-    bond_reduction: Callable[..., Num]
-    shear_strength: Callable[..., Num]
-    strip_spacing: Callable[..., Num]
+    def form(self, si_clause: Callable[P, R]) -> Callable[P, R]:
+        """A clause as this edition prints it."""
+        return si_clause if self is SI else _INCH_POUND_FORMS[si_clause]
 
 
 SI = Edition(
@@ -53,17 +69,6 @@ SI = Edition(
     column_yield=550.0,
     least_pull_off=1.4,
     foot=300.0,
-    debonding_strain=clauses.debonding_strain,
-    block_depth=clauses.block_depth,
-    development_length=clauses.development_length,
-    stirrup_shear=clauses.stirrup_shear,
-    bent_bar_shear=clauses.bent_bar_shear,
-    open_stirrup_shear=clauses.open_stirrup_shear,
-    concrete_shear=clauses.concrete_shear,
-    prestressed_shear=clauses.prestressed_shear,
-    bond_reduction=clauses.bond_reduction,
-    shear_strength=clauses.shear_strength,
-    strip_spacing=clauses.strip_spacing,
 )
 INCH_POUND = Edition(
     root_modulus=57_000 * _ROOT,
@@ -75,15 +80,4 @@ INCH_POUND = Edition(
     column_yield=80_000 * PSI,
     least_pull_off=200 * PSI,
     foot=12 * INCH,
-    debonding_strain=partial(inch_pound.debonding_strain, u_in=INCH),
-    block_depth=partial(inch_pound.block_depth, u_psi=PSI),
-    development_length=partial(inch_pound.development_length, u_psi=PSI, u_in=INCH),
-    stirrup_shear=partial(inch_pound.stirrup_shear, u_psi=PSI),
-    bent_bar_shear=partial(inch_pound.bent_bar_shear, u_psi=PSI),
-    open_stirrup_shear=partial(inch_pound.open_stirrup_shear, u_psi=PSI),
-    concrete_shear=partial(inch_pound.concrete_shear, u_psi=PSI, u_in=INCH),
-    prestressed_shear=partial(inch_pound.prestressed_shear, u_psi=PSI),
-    bond_reduction=partial(inch_pound.bond_reduction, u_psi=PSI, u_in=INCH),
-    shear_strength=partial(inch_pound.shear_strength, u_psi=PSI),
-    strip_spacing=partial(inch_pound.strip_spacing, u_psi=PSI, u_in=INCH),
 )

@@ -1,27 +1,18 @@
-"""Design values under ACI, shared by its checks."""
+"""Design values of the concrete and the steel under ACI 318."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from optimizer.codes.common import solves
+from optimizer.codes.common.aci_318 import clauses
 from optimizer.codes.common.aci_318.editions import SI, Edition
-from optimizer.codes.common.aci_440 import clauses
+from optimizer.codes.control_sections import ControlSections
 from optimizer.mechanics.laws import Layer
-from optimizer.model.arrays import Num
-from optimizer.model.design import Layouts
+from optimizer.model.arrays import Array
 from optimizer.model.member import BarGroup, Member
-from optimizer.model.product import Product
 
-ENVIRONMENT = {
-    "interior": {"carbon": 0.95, "glass": 0.75, "aramid": 0.85},
-    "exterior": {"carbon": 0.85, "glass": 0.65, "aramid": 0.75},
-    "aggressive": {"carbon": 0.85, "glass": 0.50, "aramid": 0.70},
-}
-"""C_E of ACI 440.2R-17, Table 9.4."""
-
-CREEP_RUPTURE = {"carbon": 0.55, "glass": 0.20, "aramid": 0.30}
-
+CRUSHING = 0.003
 LEAST_PRESTRESS = 0.1
 """Our own bound on the prestress, as a share of the steel's strength, from which a member is a prestressed one."""
 
@@ -35,7 +26,6 @@ class Materials:
 
     member: Member
     factored: bool = True
-    debonding: bool = True
     condition: float = 1.0
     """φ_c φ_s of the Manual for Bridge Evaluation."""
     edition: Edition = SI
@@ -66,23 +56,36 @@ class Materials:
     def factor(self, value: float) -> float:
         return value if self.factored else 1.0
 
-    def rupture(self, product: Product) -> tuple[Num, Num]:
-        """Design strength and strain."""
-        return clauses.design_properties(
-            C_E=ENVIRONMENT[self.member.exposure][product.fibre] if self.factored else 1.0,
-            k_g=self.factor(product.guaranteed_share),
-            f_star=product.strength,
-            eps_star=product.rupture_strain,
-        )
+    @property
+    def release_tension(self) -> float:
+        """ACI 318-19, 24.5.3.2 (recalled)."""
+        return min(self.f_r, self.edition.root_release * self.f_c**0.5 if self.factored else np.inf)
 
-    def usable_strain(self, frp: Layouts) -> Num:
-        _, eps_fu = self.rupture(frp.product)
-        if not self.debonding:
-            return eps_fu
-        if frp.is_nsm:
-            return clauses.nsm_strain(eps_fu=eps_fu)
-        return self.edition.debonding_strain(
-            f_c=self.f_c, E_f=frp.product.modulus, t_f=frp.thickness, eps_fu=eps_fu
+    def bar_development(self, bar: BarGroup) -> tuple[float, float]:
+        """ACI 318-19, 9.7.3.3 and Table 25.4.2.3, both recalled; top bars need 1.3 times the length."""
+        height, diameter = self.member.section.height, bar.diameter or 0.0
+        edition = self.edition
+        root = min(float(np.sqrt(self.f_c)), edition.greatest_root)
+        length = bar.yield_strength * diameter / (edition.root_bond[diameter >= 20] * root)
+        length *= 1.3 if height - bar.depth > edition.foot else 1.0
+        return max(bar.depth, height - bar.depth, 12 * diameter), max(bar.bond_factor * length, edition.foot)
+
+    def axial_strength(self, sections: ControlSections) -> Array:
+        """φ P_n,max of a tied member, in N."""
+        nothing = np.zeros(len(sections.x))
+        most = self.edition.column_yield if self.factored else np.inf
+        A_st, F_y, F_p = nothing, nothing, nothing
+        for (bar, area, _), stressed in zip(sections.bars(), sections.properties.stressed_area, strict=True):
+            A_st = A_st + area
+            if bar.tendon:
+                F_p = F_p + stressed * max(bar.tendon.stress - CRUSHING * bar.modulus, 0.0)
+            else:
+                F_y = F_y + area * min(bar.yield_strength, most)
+        k, phi = self.factor(0.8), self.factor(0.65) * self.condition
+        return np.asarray(
+            clauses.axial_strength(
+                f_c=self.f_c, A_g=sections.properties.A, A_st=A_st, F_y=F_y, F_p=F_p, k=k, phi=phi
+            )
         )
 
 

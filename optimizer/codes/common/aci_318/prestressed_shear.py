@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from optimizer.codes.common import diagrams
+from optimizer.codes.common.aci_318 import clauses
 from optimizer.codes.common.aci_318.materials import LEAST_PRESTRESS, Materials
-from optimizer.codes.common.aci_440 import clauses
 from optimizer.codes.control_sections import ControlSections
 from optimizer.mechanics.actions import M, V
 from optimizer.model.arrays import Array, Num
@@ -53,7 +53,7 @@ def concrete_shear(
     P, M_p, r_p, V_u, M_u, V_d, M_d = sections.over_member(_state, situation, *rule)
     # Where nothing but the dead load acts, it is that load which grows until the section cracks.
     grows = M_u - M_d > 1e-6 * abs(M_u)
-    V_c = materials.edition.prestressed_shear(
+    V_c = materials.edition.form(clauses.prestressed_shear)(
         f_c=materials.f_c,
         b_w=sections.b_w,
         d_p=np.maximum(_tendon_depth(sections), 0.8 * section.h),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from optimizer.codes.clause import recording
+from optimizer.codes.common.aci_318 import clauses
 from optimizer.codes.common.aci_318.materials import Materials
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import ROUND_OFF
@@ -31,7 +32,7 @@ def widest(materials: Materials, zone: Stirrups, d: Num, h: Num) -> tuple[Num, N
 def steel_shear(materials: Materials, sections: ControlSections) -> tuple[Num, Num]:
     """V_s of stirrups and bent-up bars, and the stirrups' area as a share of the minimum."""
     edition, section = materials.edition, sections.properties
-    web = {"d": section.d, "b_w": sections.b_w, "f_c": materials.f_c}
+    web: dict[str, Num] = {"d": section.d, "b_w": sections.b_w, "f_c": materials.f_c}
     most = edition.stirrup_yield if materials.factored else np.inf
     V_s: Num = 0.0
     V_open: Num = 0.0
@@ -43,7 +44,7 @@ def steel_shear(materials: Materials, sections: ControlSections) -> tuple[Num, N
         legs = leg_spacing(zone, sections.member.section) if zone.legs and materials.factored else 0.0
         # A crack can pass between stirrups that lie further apart than it is long.
         crossed = zone.spacing <= np.maximum(section.d * (1 + 1 / np.tan(np.radians(zone.angle))), along)
-        shear, share = edition.stirrup_shear(
+        shear, share = edition.form(clauses.stirrup_shear)(
             A_v=area * crossed * across / np.maximum(legs, across),
             s=zone.spacing,
             f_yt=min(zone.yield_strength, most),
@@ -53,10 +54,12 @@ def steel_shear(materials: Materials, sections: ControlSections) -> tuple[Num, N
         is_open = materials.factored & ((per_length * along < 2) | (legs > across / 2))
         V_s, V_open, r_v = V_s + shear * ~is_open, V_open + shear * is_open, r_v + share
     with recording(False):
-        is_held = np.any(edition.open_stirrup_shear(V_open=V_open, **web) < V_open)
-    V_s = V_s + (edition.open_stirrup_shear(V_open=V_open, **web) if is_held else V_open)
+        is_held = np.any(edition.form(clauses.open_stirrup_shear)(V_open=V_open, **web) < V_open)
+    V_s = V_s + (edition.form(clauses.open_stirrup_shear)(V_open=V_open, **web) if is_held else V_open)
     for bars, angle, area in sections.bends():
-        V_s = V_s + edition.bent_bar_shear(A_v=area, f_y=min(bars.yield_strength, most), alpha=angle, **web)
+        V_s = V_s + edition.form(clauses.bent_bar_shear)(
+            A_v=area, f_y=min(bars.yield_strength, most), alpha=angle, **web
+        )
     return V_s, r_v
 
 
@@ -105,7 +108,7 @@ def _depth(materials: Materials) -> float:
 def _least_shares(materials: Materials) -> Iterator[Num]:
     edition, section = materials.edition, materials.member.section
     for zone in materials.member.stirrups:
-        yield edition.stirrup_shear(
+        yield edition.form(clauses.stirrup_shear)(
             A_v=zone.area,
             s=zone.spacing,
             f_yt=min(zone.yield_strength, edition.stirrup_yield),

@@ -1,4 +1,4 @@
-"""ACI: where flexural FRP may end, and its clamps."""
+"""ACI 440.2R: where flexural FRP may end, and the U-wraps that clamp it there."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.codes.common import diagrams, nsm_shear
-from optimizer.codes.common.aci_318.materials import Materials
+from optimizer.codes.common.aci_318.shear import ConcreteShear
 from optimizer.codes.common.aci_440 import clauses
-from optimizer.codes.common.aci_440.shear import Shear, bond_reduction
+from optimizer.codes.common.aci_440.materials import FrpMaterials
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import End, Limit, Outcome
 from optimizer.model.arrays import Array, Num
@@ -25,14 +25,14 @@ PEELING = Limit("end-shear", "Shear at an end with no U-wrap", _SOURCE, "kN", "s
 
 @dataclass(frozen=True)
 class Termination:
-    materials: Materials
-    shear: Shear
+    materials: FrpMaterials
+    shear: ConcreteShear
     stagger: float
 
     def development_length(self, frp: Layouts) -> Num:
         product = frp.product
         if not frp.is_nsm:
-            return self.materials.edition.development_length(
+            return self.materials.edition.form(clauses.development_length)(
                 E_f=product.modulus, t_f=frp.thickness, f_c=self.materials.f_c
             )
         return clauses.nsm_development_length(
@@ -70,7 +70,7 @@ class Termination:
 
     def peeling(self, sections: ControlSections, frp: Layouts, end: End) -> Iterator[Outcome]:
         if np.any(loose := end.may_peel(frp)):
-            V_c, _ = sections.cached(self.shear.bare_parts)
+            V_c, _ = sections.cached(self.shear.shares)
             yield Outcome(
                 PEELING,
                 sections.forces("uls").V,
@@ -84,7 +84,7 @@ class Termination:
 class Clamp:
     """A U-wrap over the end of flexural FRP. The European codes have no rule for it and borrow this one."""
 
-    materials: Materials
+    materials: FrpMaterials
 
     def demand(self, frp: Layouts, strain: Num) -> Num:
         return clauses.force_to_clamp(A_f=frp.area, E_f=frp.product.modulus, eps_fd=strain + frp.prestrain)
@@ -95,7 +95,7 @@ class Clamp:
             t_f=wrap.thickness,
             w_f=wrap.count * wrap.width,
             E_f=wrap.product.modulus,
-            kappa_v=bond_reduction(sections, wrap, self.materials.f_c, eps_fu, self.materials.edition),
+            kappa_v=self.materials.bond_reduction(sections, wrap, eps_fu),
             eps_fu=eps_fu,
         )
 

@@ -1,4 +1,4 @@
-"""ACI: strength in flexure, stresses in service and deflection."""
+"""ACI 440.2R: strength in flexure, stresses in service and deflection."""
 
 from collections.abc import Iterator
 from contextlib import nullcontext
@@ -9,8 +9,10 @@ import numpy as np
 
 from optimizer.codes.clause import is_recording, recording, scalar
 from optimizer.codes.common import diagrams, solves
-from optimizer.codes.common.aci_318.materials import CREEP_RUPTURE, Materials, strand_law, unbroken_strand_law
+from optimizer.codes.common.aci_318 import clauses as concrete
+from optimizer.codes.common.aci_318.materials import CRUSHING, strand_law, unbroken_strand_law
 from optimizer.codes.common.aci_440 import clauses
+from optimizer.codes.common.aci_440.materials import CREEP_RUPTURE, FrpMaterials
 from optimizer.codes.common.solves import Bonded
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Limit, Outcome
@@ -22,7 +24,6 @@ from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.member import BarGroup
 
-CRUSHING = 0.003
 PSI_F = 0.85
 
 FLEXURE = Limit("flexure", "Flexural strength", "ACI 440.2R-17, 10.2; ACI 318-19, 22.2", "kNm")
@@ -34,17 +35,11 @@ CONCRETE = Limit(
 TENDON = Limit("tendon-stress", "Tendon stress in service", "ACI 440.2R-17, 10.3.1", "MPa", "service", True)
 FRP = Limit("frp-stress", "FRP stress against creep rupture", "ACI 440.2R-17, 10.2.9", "MPa", "service")
 DEFLECTION = Limit("deflection", "Deflection under live load", "ACI 318-19, 24.2", "mm", "service")
-AASHTO_STRAIN = Limit(
-    "aashto-strain", "Flexure with the FRP's strain held to 0.005", clauses.AASHTO, "kNm", recalled=True
-)
-AASHTO_BARE = Limit(
-    "aashto-bare", "Flexure of the bare member under unfactored loads", clauses.AASHTO, "kNm", recalled=True
-)
 
 
 @dataclass(frozen=True)
 class Flexure:
-    materials: Materials
+    materials: FrpMaterials
     detailing: Detailing
 
     def bonded(self, sections: ControlSections, frp: Layouts) -> Bonded:
@@ -59,19 +54,12 @@ class Flexure:
         return laws.parabola(self.materials.f_c, 1.7 * self.materials.f_c / self.materials.E_c, CRUSHING)
 
     def strength(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
-        return self._strength(FLEXURE, "uls", sections, self.bonded(sections, frp) if frp else None)
+        return self.outcomes(FLEXURE, "uls", sections, self.bonded(sections, frp) if frp else None)
 
     def without_frp(self, sections: ControlSections) -> Iterator[Outcome]:
-        return self._strength(BARE, "bare", sections, None)
+        return self.outcomes(BARE, "bare", sections, None)
 
-    def aashto(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
-        yield from self._strength(AASHTO_BARE, "service", sections, None)
-        if frp:
-            bonded = self.bonded(sections, frp)
-            held = replace(bonded, strain_limit=np.minimum(bonded.strain_limit, 0.005))
-            yield from self._strength(AASHTO_STRAIN, "uls", sections, held)
-
-    def _strength(
+    def outcomes(
         self, limit: Limit, situation: str, sections: ControlSections, frp: Bonded | None
     ) -> Iterator[Outcome]:
         forces = sections.forces(situation)
@@ -116,7 +104,7 @@ class Flexure:
         if frp is None:
             state = solves.at_failure(sections, self._block(), 1.0, axial, law=unbroken_strand_law)
             eps_s = state.strain_at(section.d)
-            return *clauses.bare_strength(M_n=state.moment, eps_s=eps_s, eps_sy=section.eps_y), None
+            return *concrete.bare_strength(M_n=state.moment, eps_s=eps_s, eps_sy=section.eps_y), None
 
         def design(state: StrainState) -> tuple[Num, Num, Array]:
             force = state.layer_force(-1)
@@ -154,7 +142,9 @@ class Flexure:
 
     def _block(self) -> ConcreteLaw:
         f_c = self.materials.f_c
-        return laws.block(0.85 * f_c, scalar(self.materials.edition.block_depth(f_c=f_c)), CRUSHING)
+        return laws.block(
+            0.85 * f_c, scalar(self.materials.edition.form(concrete.block_depth)(f_c=f_c)), CRUSHING
+        )
 
     def service(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """As in the guide's examples, under the whole live load."""
@@ -223,7 +213,7 @@ class Flexure:
             "f_pe": f_pe,
         }
         with recording(False) if cubic else nullcontext():
-            M_cr = clauses.cracking_moment(**gross)
+            M_cr = concrete.cracking_moment(**gross)
         slack = replace(sections, properties=replace(section, locked=np.zeros_like(section.locked)))
         cracked = solves.elastic(
             slack, "under the span's greatest moment", E_c, M_a, np.maximum(forces.N, 0), layer
@@ -231,10 +221,10 @@ class Flexure:
         # A section with no bars on this side stands only while it is uncracked.
         I_cr = np.where(cracked.converged | (M_cr < forces.M), M_a / (E_c * cracked.curvature), section.I)
         if cubic:
-            return clauses.prestressed_curvature(
+            return concrete.prestressed_curvature(
                 M=forces.M, M_a=M_a, I_cr=I_cr, I_g=section.I, E_c=E_c, **gross
             )
-        return clauses.effective_curvature(M=forces.M, M_a=M_a, M_cr=M_cr, I_cr=I_cr, I_g=section.I, E_c=E_c)
+        return concrete.effective_curvature(M=forces.M, M_a=M_a, M_cr=M_cr, I_cr=I_cr, I_g=section.I, E_c=E_c)
 
 
 def _tendon_limit(bar: BarGroup) -> float:

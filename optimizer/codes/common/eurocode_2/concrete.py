@@ -26,6 +26,15 @@ def modulus(concrete: Concrete) -> float:
     return concrete.modulus or float(22_000 * (mean_strength(concrete) / 10) ** 0.3)
 
 
+def parabola_shape(f_ck: float) -> tuple[float, float, float]:
+    """ε_c2, ε_cu2 and the exponent n of Table 3.1."""
+    if f_ck <= 50:
+        return 0.002, 0.0035, 2.0
+    u = ((90 - f_ck) / 100) ** 4
+    crushing = (2.6 + 35 * u) / 1000
+    return min((2 + 0.085 * (f_ck - 50) ** 0.53) / 1000, crushing), crushing, 1.4 + 23.4 * u
+
+
 def anchorage_length(member: Member, bar: BarGroup, f_ctd: float, f_yd: float) -> float:
     """Of a straight bar, by 8.4.2 to 8.4.4 (recalled). Bars high in a deep pour bond less well."""
     diameter, height = bar.diameter or 0.0, member.section.height

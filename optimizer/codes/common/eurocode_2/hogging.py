@@ -17,9 +17,9 @@ LEAST_SHARE = 0.65
 _FOR_STRENGTH = ("uls", "uls without traffic", "bare", "fire")
 
 
-def built_in(forces: Mapping[str, Forces], member: Member, x: Array, side: Array) -> dict[str, Forces]:
+def built_in(forces: Mapping[str, Forces], member: Member, x: Array, side: Array) -> Mapping[str, Forces]:
     """At the faces. For strength it is no less than 0.65 of the fixed-end moment, unless the centre's is."""
-    found = {name: at_faces(own, member, x, side) for name, own in forces.items()}
+    found = at_faces(forces, member, x, side)
     beside = x + side * 10 * TOLERANCE
     for name in forces.keys() & _FOR_STRENGTH:
         own, lower = forces[name], found[name].lower

@@ -17,15 +17,11 @@ ASSUMED_DIAMETER = 32.0
 
 
 @dataclass(frozen=True, eq=False)
-class Materials:
-    """`long_term` is α_cc of the 2004 edition, or k_tc of the 2023 one."""
+class Strengths:
+    """The concrete's strengths before any partial factor. With `factored` off, every factor is 1."""
 
     member: Member
-    edition: int
-    gamma_c: float
-    gamma_s: float
-    long_term: float
-    factored: bool = True
+    factored: bool
 
     def factor(self, value: float) -> float:
         return value if self.factored else 1.0
@@ -46,6 +42,16 @@ class Materials:
     def f_surface(self) -> float:
         """The pull-off strength, never taken above f_ctm."""
         return min(self.member.concrete.pull_off_strength or self.f_ctm, self.f_ctm)
+
+
+@dataclass(frozen=True, eq=False)
+class Materials(Strengths):
+    """`long_term` is α_cc of the 2004 edition, or k_tc of the 2023 one."""
+
+    edition: int
+    gamma_c: float
+    gamma_s: float
+    long_term: float
 
     @property
     def eta_cc(self) -> float:
@@ -68,12 +74,7 @@ class Materials:
     @cached_property
     def law(self) -> ConcreteLaw:
         """Table 3.1 of the 2004 edition, which is the more cautious one above C50."""
-        if self.f_ck <= 50:
-            return laws.parabola_rectangle(self.f_cd, 0.002, 0.0035)
-        u = ((90 - self.f_ck) / 100) ** 4
-        crushing = (2.6 + 35 * u) / 1000
-        peak = min((2 + 0.085 * (self.f_ck - 50) ** 0.53) / 1000, crushing)
-        return laws.parabola_rectangle(self.f_cd, peak, crushing, 1.4 + 23.4 * u)
+        return laws.parabola_rectangle(self.f_cd, *concrete.parabola_shape(self.f_ck))
 
 
 def bar_perimeter(sections: ControlSections, ribbed: float = 1.0, plain: float = 1.0) -> Array:

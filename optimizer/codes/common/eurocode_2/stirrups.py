@@ -6,7 +6,7 @@ from math import radians, sin, sqrt, tan
 import numpy as np
 
 from optimizer.codes.control_sections import ControlSections
-from optimizer.model.arrays import Array
+from optimizer.model.arrays import Array, Num
 from optimizer.model.member import DEFAULT_EDGE, Member, Stirrups
 from optimizer.model.results import NotChecked
 
@@ -22,6 +22,11 @@ def leg_spacing(member: Member, legs: int, diameter: float) -> float:
     if legs == 1 or section.shape == "slab":
         return section.width / legs
     return (section.width - 2 * (section.cover or DEFAULT_EDGE) - diameter) / (legs - 1)
+
+
+def crack_crosses(zone: Stirrups, d: Num, cot: float = 1.0) -> Array:
+    """A crack at the slope cot θ can pass between stirrups that lie further apart than it is long."""
+    return np.asarray(zone.spacing <= d * (cot + 1 / np.tan(np.radians(zone.angle))))
 
 
 def counted_stirrups(sections: ControlSections) -> Iterator[tuple[Stirrups, Array]]:

@@ -1,8 +1,8 @@
 """What a scenario's [rules] may change about prestressed FRP."""
 
 from optimizer.codes.common.prestress.nsm_transfer import LEAST_CURING_HOURS, Adhesive
-from optimizer.codes.protocol.code import Code
 from optimizer.codes.protocol.rules import Rule
+from optimizer.codes.protocol.strengthening import ServiceCode
 
 _CREEP = Adhesive()
 
@@ -30,6 +30,6 @@ def prestress_rules(most: float, loss: float = 0.1) -> dict[str, Rule]:
     }
 
 
-def adhesive(code: Code) -> Adhesive:
+def adhesive(code: ServiceCode) -> Adhesive:
     names = ("first_modulus", "viscosity", "delayed_modulus", "delay_hours", "shape")
     return Adhesive(*(code.number(f"creep_{name}") for name in names))

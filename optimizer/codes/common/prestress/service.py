@@ -10,7 +10,7 @@ from optimizer.codes.common import diagrams, solves
 from optimizer.codes.common.prestress import clauses
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Limit, Outcome
-from optimizer.codes.protocol.code import Code
+from optimizer.codes.protocol.strengthening import ServiceCode
 from optimizer.mechanics import section
 from optimizer.mechanics.elastic import transformed
 from optimizer.model.design import Layouts
@@ -27,7 +27,7 @@ NSM_DUCTILITY = 2.0
 
 @dataclass(frozen=True)
 class CrackingAndDuctility:
-    code: Code
+    code: ServiceCode
 
     def cracking(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """A section that is cracked at bonding has no tensile strength left, so its cracks must be closed."""

@@ -11,7 +11,7 @@ from optimizer.codes.common.prestress.clauses import LAMINATES, NSM
 from optimizer.codes.common.prestress.rules import adhesive
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import End, Limit, Outcome
-from optimizer.codes.protocol.code import Code
+from optimizer.codes.protocol.strengthening import ServiceCode
 from optimizer.mechanics import section
 from optimizer.mechanics.elastic import transformed
 from optimizer.model.anchors import AnchorSystem
@@ -48,7 +48,7 @@ def unsuitable(product: Product, system: AnchorSystem) -> str | None:
 
 @dataclass(frozen=True)
 class Strips:
-    code: Code
+    code: ServiceCode
 
     def limits(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """On the prestress itself, wherever the strip lies."""
@@ -95,7 +95,7 @@ class Strips:
         at_release = 0.0 if code.choice("opposite_face") == "decompression" else code.release_tension
         cases = (
             (solves.at_bonding(frp), "just after release", at_release),
-            (str(code.service), "under the least moment in service", f_t),
+            (code.service, "under the least moment in service", f_t),
         )
         for situation, title, tension in cases:
             forces = sections.forces(situation)

@@ -64,7 +64,7 @@ def _steel_yields(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> 
     yields = []
     for state in (sections, analysis.uncracked(part.tension_face).take(sections.index)):
         with np.errstate(all="ignore"):
-            concrete, layers = analysis.code.ultimate(state, checker.anchored(analysis, part, parts))
+            concrete, layers = analysis.service_code.ultimate(state, checker.anchored(analysis, part, parts))
         failure = section.at_failure(sections.net_outline, concrete, layers, axial=sections.forces("uls").N)
         steel = enumerate(layers[:-1])
         yields.append(any(not scalar(failure.layer_strain(k)) < scalar(own.yield_strain) for k, own in steel))

@@ -85,7 +85,9 @@ def _ductility(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> flo
     with np.errstate(all="ignore"):
         return min(
             scalar(outcome.capacity)
-            for outcome in CrackingAndDuctility(analysis.code).ductility(sections, stacked(part, parts))
+            for outcome in CrackingAndDuctility(analysis.service_code).ductility(
+                sections, stacked(part, parts)
+            )
         )
 
 
@@ -96,7 +98,7 @@ def _end_of(analysis: BeamAnalysis, part: Part) -> ControlSections:
 
 
 def _transfer(analysis: BeamAnalysis, part: Part) -> str:
-    strips, sections = Strips(analysis.code), _end_of(analysis, part)
+    strips, sections = Strips(analysis.service_code), _end_of(analysis, part)
     with np.errstate(all="ignore"):
         if part.layout.is_nsm:
             tested, late = (
@@ -109,10 +111,10 @@ def _transfer(analysis: BeamAnalysis, part: Part) -> str:
                 f"{analysis.code.number('curing_hours'):g} h at 20 °C before release."
             )
         shear, peeling, tension = map(scalar, strips.glue_line(sections, part.layout))
-    verdict = "an" if tension > analysis.code.tensile_strength else "no"
+    verdict = "an" if tension > analysis.service_code.tensile_strength else "no"
     return (
         f"Glued alone, the end of {part.product.name} would have {shear:.1f} MPa of shear and {peeling:.1f} MPa of "
-        f"peeling, against a tensile strength of {analysis.code.tensile_strength:.1f} MPa: {verdict} anchorage is required."
+        f"peeling, against a tensile strength of {analysis.service_code.tensile_strength:.1f} MPa: {verdict} anchorage is required."
     )
 
 
@@ -124,7 +126,7 @@ def _outside_fit(analysis: BeamAnalysis, part: Part) -> list[str]:
         count=part.count,
         E_c=analysis.code.concrete_modulus,
         E_f=product.modulus,
-        E_a=scalar(adhesive(analysis.code).modulus()),
+        E_a=scalar(adhesive(analysis.service_code).modulus()),
         eps_p=part.prestrain,
         A_s=scalar(section.A_s),
         w_g=analysis.code.detailing.groove(product)[0],

@@ -74,10 +74,7 @@ class EndTable:
             )
             demand = self._demand[:, anchorages.index("u-wrap")]
             with np.errstate(all="ignore"):
-                force = (
-                    analysis.code.clamp_demand(analysis.sections[frp.face].take(stations), frp)
-                    / analysis.ceiling
-                )
+                force = analysis.code.clamp_demand(frp) / analysis.ceiling
             demand[..., 0] = np.nan_to_num(force, nan=np.inf, posinf=np.inf)
             demand[..., 1], demand[..., 2] = (
                 (room := clamps.room(x, stations, inward)),

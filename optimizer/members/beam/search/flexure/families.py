@@ -43,7 +43,7 @@ def prestressed(analysis: BeamAnalysis, product: Product, face: Face) -> Iterato
             loss=code.number("prestress_loss"),
         )
         allowed = np.ones(len(frp), dtype=bool)
-        for outcome in Strips(code).limits(anywhere, frp):
+        for outcome in Strips(analysis.service_code).limits(anywhere, frp):
             allowed &= np.broadcast_to(passes(outcome.utilisation), (len(frp), 1))[:, 0]
         for propped, tensioning in every(_propping(analysis), options.tensioning) if allowed.any() else ():
             yield replace(frp.take(np.flatnonzero(allowed)), tensioning=tensioning, propped=propped)
