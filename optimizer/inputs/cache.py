@@ -1,4 +1,4 @@
-"""Lets the rows of a batch share what they read from the same files. Outside a batch nothing is remembered."""
+"""Lets the members of a batch share what they read from the same files. Outside a batch nothing is kept."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

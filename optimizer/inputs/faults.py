@@ -1,60 +1,87 @@
-"""Collects the faults of one file, so that the user sees them all at once."""
+"""Faults of the user's files: where each lies, and how they are collected so that all are shown at once."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import NoReturn
 
-from optimizer.model.errors import InputError
+from optimizer.messages import Message, Text, Units, say
+from optimizer.model.errors import InputError, reason_of
+
+MOST_NAMES_SHOWN = 30
+
+
+def fault(
+    file: object, reason: Text, *, key: str = "", row: int | None = None, column: str = "", cell: str = ""
+) -> Message:
+    """A reason with its place. `file` may name a sheet of a workbook too."""
+    return say("input-fault", file=str(file), key=key, row=row, column=column, cell=cell, reason=reason)
+
+
+def refusal(file: object, reason: Text) -> InputError:
+    """The error for a file that cannot be read any further."""
+    return InputError(fault(file, reason))
 
 
 class Faults:
-    def __init__(self, file: str) -> None:
-        self.file = file
-        self.found: list[str] = []
-        self.warnings: list[str] = []
+    """The faults and warnings that have been found in a file, and in the files that it names."""
 
-    def add(self, key: str, message: str) -> None:
-        self.found.append(f"{self.file}: {key}: {message}")
+    def __init__(self, file: str = "") -> None:
+        self.file = file
+        self.found: list[Text] = []
+        self.warnings: list[Message] = []
+
+    def add(self, key: str, reason: Text) -> None:
+        self.found.append(fault(self.file, reason, key=key))
+
+    def warn(self, warning: Message) -> None:
+        self.warnings.append(warning)
 
     @contextmanager
-    def at(self, key: str) -> Iterator[None]:
+    def at(self, key: str = "") -> Iterator[None]:
         """Turn a ValueError into a fault of this key, and take over the faults of another file."""
         try:
             yield
         except InputError as error:
-            self.found += error.faults
+            self.found += error.messages
         except ValueError as error:
-            self.add(key, str(error))
+            self.add(key, reason_of(error))
+
+    def stop(self, key: str, reason: Text) -> NoReturn:
+        """Raise a fault after which reading cannot go on, with those found so far."""
+        raise InputError(*dict.fromkeys([*self.found, fault(self.file, reason, key=key)]))
 
     def raise_any(self) -> None:
         if self.found:
             raise InputError(*dict.fromkeys(self.found))
 
 
-def nearest(word: str, known: Mapping[str, object] | list[str] | tuple[str, ...]) -> str:
+@contextmanager
+def worded_in(units: object) -> Iterator[None]:
+    """Word the faults that are raised in a scenario's `units`, which need not have been validated yet."""
+    try:
+        yield
+    except InputError as error:
+        raise error.in_units(Units.named(str(units).strip().lower())) from None
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> Message | None:
+    close = get_close_matches(word, list(known), n=1)
+    return say("did-you-mean", name=close[0]) if close else None
+
+
+def nearest(word: str, known: Collection[str]) -> Message:
     """The remedy for a name that is not known."""
-    close = get_close_matches(word.lower(), list(known), n=1)
-    return f"did you mean '{close[0]}'?" if close else f"use one of {', '.join(known)}"
+    return did_you_mean(word.lower(), known) or say("use-one-of", known=known)
+
+
+def listed(names: Collection[str]) -> Message:
+    """In quotation marks, and cut short where they are many."""
+    shown, more = list(names)[:MOST_NAMES_SHOWN], max(len(names) - MOST_NAMES_SHOWN, 0) or None
+    return say("some-names", shown=shown, more=more) if names else say("no-names")
 
 
 def refuse_newer(file: object, found: object, known: int) -> None:
     """Ask before anything else is read: a newer format may be laid out in any way."""
     if isinstance(found, int | float) and found > known:
-        raise InputError(f"{file}: has format {found}, which a newer frp-optimizer wrote; upgrade to read it")
-
-
-def position(faults: Faults, key: str, x: float, length: float) -> float:
-    """Rounding may take a position 1 mm past the member's end."""
-    if x > length + 1.0:
-        faults.add(key, f"{x / 1e3:g} m lies beyond the member, which ends at {length / 1e3:g} m")
-    return min(x, length)
-
-
-def stretch(
-    faults: Faults, key: str, start: float | None, end: float | None, length: float
-) -> tuple[float, float]:
-    """A stretch of the member; by default all of it."""
-    start, end = start or 0.0, position(faults, f"{key}.end", length if end is None else end, length)
-    if end < start + 1.0:
-        faults.add(f"{key}.start", f"{start / 1e3:g} m must lie before the end, at {end / 1e3:g} m")
-    return start, end
+        raise refusal(file, say("file-newer-format", found=str(found)))

@@ -9,6 +9,8 @@ import re
 import unicodedata
 from typing import Literal
 
+from optimizer.messages import Message, say
+
 DecimalMark = Literal[".", ",", "unknown"]
 
 _INCH = 25.4
@@ -145,8 +147,12 @@ def usual_units(quantity: str) -> list[str]:
 
 
 def usual_unit(quantity: str) -> str:
-    """The unit to show in an example."""
     return usual_units(quantity)[0]
+
+
+def example_unit(quantity: str) -> Message:
+    """The unit to show in an example, which follows the reader's units."""
+    return say(f"example-unit-{quantity.replace(' ', '-')}")
 
 
 def quantities_of(unit: str) -> list[str]:
@@ -158,12 +164,14 @@ def factor(unit: str, quantity: str) -> float:
     """What one `unit` is in N, mm, MPa or degrees."""
     if (size := _FACTORS[quantity].get(_key(unit))) is not None:
         return size
-    remedy = f"use one of {', '.join(usual_units(quantity))}"
+    known = usual_units(quantity)
     if not _key(unit):
-        raise ValueError(f"the unit is missing; {remedy}")
+        raise ValueError(say("value-unit-missing", known=known))
     if others := quantities_of(unit):
-        raise ValueError(f"'{unit}' is a unit of {others[0]}, not of {quantity}; {remedy}")
-    raise ValueError(f"'{unit}' is not a known unit of {quantity}; {remedy}")
+        raise ValueError(
+            say("value-unit-of-other-quantity", unit=unit, other=others[0], quantity=quantity, known=known)
+        )
+    raise ValueError(say("value-unit-unknown", unit=unit, quantity=quantity, known=known))
 
 
 def _readings(text: str) -> dict[str, float]:
@@ -200,9 +208,9 @@ def number(text: str, decimal: DecimalMark | None = None) -> float:
     readings = _readings(text)
     values = set(readings.values())
     if not values and (negative := _OTHER_NEGATIVE.fullmatch(text.translate(_MINUS).strip())):
-        raise ValueError(f"'{text}' is not a number; if it is negative, write -{negative[1] or negative[2]}")
+        raise ValueError(say("value-negative-form", text=text, digits=negative[1] or negative[2]))
     if not values:
-        raise ValueError(f"'{text}' is not a number; write digits, such as 1200 or 1.2")
+        raise ValueError(say("value-not-a-number", text=text))
     if len(values) == 1:
         value = values.pop()
     elif decimal in (".", ","):
@@ -212,16 +220,13 @@ def number(text: str, decimal: DecimalMark | None = None) -> float:
     else:
         small, large = sorted(values, key=abs)
         decimals = f"{small:g}" if proven_decimal_mark(f"{small:g}") else f"{text.strip()}0"
-        raise ValueError(
-            f"'{text}' is ambiguous, as its separator may mark decimals or thousands; "
-            f"write {large:g} or {decimals}"
-        )
+        raise ValueError(say("value-ambiguous", text=text, large=large, decimals=decimals))
     return _finite(value, text)
 
 
 def _finite(value: float, written: object) -> float:
     if not abs(value) < 1e100:
-        raise ValueError(f"'{written}' is not a finite number; write digits, such as 1200 or 1.2")
+        raise ValueError(say("value-not-finite", written=str(written)))
     return float(value)
 
 
@@ -236,15 +241,15 @@ def split_amount(text: str) -> tuple[str, str, str]:
 
 def parse(value: object, quantity: str, decimal: DecimalMark | None = None) -> float:
     """Read a value with its unit, such as "400 mm". Only a ratio may be a bare number."""
-    unit = usual_unit(quantity)
+    unit = example_unit(quantity)
     if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise ValueError(f'expected a number with its unit, such as "10 {unit}", but found {value!r}')
+        raise ValueError(say("value-wrong-type", unit=unit, value=repr(value)))
     before, digits, after = split_amount(str(value))
     if before or not digits:
-        raise ValueError(f"'{value}' is not a number with a unit; write it as in \"10 {unit}\"")
+        raise ValueError(say("value-no-number", value=str(value), unit=unit))
     if not after and quantity != "ratio":
         raise ValueError(
-            f'{digits} has no unit; write "{digits} {unit}", or use {", ".join(usual_units(quantity)[1:])}'
+            say("value-without-unit", digits=digits, unit=unit, others=usual_units(quantity)[1:])
         )
     return number(digits, decimal) * factor(after, quantity)
 
@@ -261,15 +266,15 @@ def currency(*marks: str) -> str:
     """The one currency that all these codes and signs agree on."""
     marks = tuple(mark for mark in marks if mark)
     if not marks:
-        raise ValueError("the currency is missing; give its code, such as EUR, USD or SEK")
+        raise ValueError(say("currency-missing"))
     for mark in marks:
         if not currencies_of(mark):
-            raise ValueError(f"'{mark}' is not a known currency; give its code, such as EUR, USD or SEK")
+            raise ValueError(say("currency-unknown", mark=mark))
     agreed = [code for code in currencies_of(marks[0]) if all(code in currencies_of(mark) for mark in marks)]
     if not agreed:
-        raise ValueError(f"{' and '.join(marks)} are different currencies; keep one")
+        raise ValueError(say("currency-conflict", marks=marks))
     if len(agreed) > 1 and marks[0].lower().rstrip(".") in _SHARED_SIGNS:
-        raise ValueError(f"'{marks[0]}' may be {' or '.join(agreed)}; give the code")
+        raise ValueError(say("currency-ambiguous", agreed=agreed, sign=marks[0]))
     return agreed[0]
 
 
@@ -291,5 +296,5 @@ def parse_money(value: object) -> tuple[float, str]:
     """Read an amount with its currency, such as "300 EUR" or "€300"."""
     before, digits, after = split_amount(value if isinstance(value, str) else "")
     if not digits or not (before or after):
-        raise ValueError(f'{value!r} is not an amount with a currency; write it as in "300 EUR"')
+        raise ValueError(say("value-not-money", value=repr(value)))
     return number(digits), currency(before, after)

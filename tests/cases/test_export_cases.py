@@ -205,23 +205,27 @@ def test_torsion_that_cannot_be_neglected_fails_a_check(write, points, tmp_path)
 
     assert "torsion" in failed(assessed(scenario(demands(8.5))))
     assert "torsion" not in assessed(scenario(demands(8)))
-    assert "over the 8.17 kNm that may be neglected" in " ".join(read(demands(43)).warnings)
-    assert "kNm is found in case 'U'. It is not checked." in " ".join(read(demands(8)).warnings)
+    assert "over the 8.17 kNm that may be neglected" in " ".join(map(str, read(demands(43)).warnings))
+    assert "kNm is found in case 'U'. It is not checked." in " ".join(map(str, read(demands(8)).warnings))
 
 
 def test_sideways_bending_that_cracks_the_section_is_not_called_negligible(tmp_path):
     """0.62 √30 × 750 × 300²/6 = 38.2 kNm."""
     file = edit(etabs(tmp_path, rows(torsion=39)), "T,M2", "M2,T")
-    assert "over the 38.2 kNm that may be neglected" in " ".join(read({"file": file, **ROLES}).warnings)
+    assert "over the 38.2 kNm that may be neglected" in " ".join(
+        map(str, read({"file": file, **ROLES}).warnings)
+    )
 
 
 def test_a_factored_case_below_the_service_load_is_named(tmp_path):
     file = etabs(tmp_path, rows(loads=LOADS | {"U": 1.4 * 21}))
-    assert "'U' has less moment than the unfactored" in " ".join(read({"file": file, **ROLES}).warnings)
+    assert "'U' has less moment than the unfactored" in " ".join(
+        map(str, read({"file": file, **ROLES}).warnings)
+    )
 
 
 def deep(scenario):
-    return " ".join(warning for warning in scenario.warnings if "deep beam" in warning)
+    return " ".join(warning for warning in map(str, scenario.warnings) if "deep beam" in warning)
 
 
 @pytest.mark.parametrize(

@@ -94,7 +94,7 @@ def test_envelopes_axial_force_torsion_and_flipped_signs():
     found = read({"table": envelope(), "flip": "axial"})
     assert at(found.demands.variable.moment, 3, 1e6) == [(198, -19.8)]
     assert at(found.demands.permanent.axial, 3, 1e3) == [(50, 50)]
-    assert found.warnings[0].startswith("Torsion of up to 3 kNm")
+    assert str(found.warnings[0]).startswith("Torsion of up to 3 kNm")
 
 
 @pytest.mark.parametrize(("value", "words"), [("", "give both bounds"), (500, "greater than the maximum")])
@@ -151,14 +151,14 @@ def test_refusals(demands, words):
     ],
 )
 def test_warnings(cells, words):
-    assert [words in warning for warning in read({"table": cells}).warnings] == [True]
+    assert [words in str(warning) for warning in read({"table": cells}).warnings] == [True]
 
 
 @pytest.mark.parametrize(("w", "count"), [(10, 0), (-10, 1)])
 def test_a_cantilever_should_hog(w, count):
     cells = [HEADER, *([case, x, -w * (9 - x) ** 2 / 2, w * (9 - x)] for case in LOADS for x in STATIONS)]
     warnings = read({"table": cells}, ends=["fixed", "free"]).warnings
-    assert ["upward in span 1" in warning for warning in warnings] == [True] * count
+    assert ["upward in span 1" in str(warning) for warning in warnings] == [True] * count
 
 
 @pytest.mark.parametrize("seed", range(10))

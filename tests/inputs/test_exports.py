@@ -65,25 +65,25 @@ def test_each_program_gives_our_signs_and_says_what_is_recalled(write, tmp_path)
     assert set(found.demands.uls.axial.upper) == {40e3}
     assert found.unit_weight == 0
     assert write.__name__ in found.demands.origin.lower()
-    assert "is recalled" in found.warnings[0]
-    assert "The shear agrees with the slope" in found.warnings[0]
-    assert not any("Torsion" in warning or "hogs" in warning for warning in found.warnings)
+    assert "is recalled" in str(found.warnings[0])
+    assert "The shear agrees with the slope" in str(found.warnings[0])
+    assert not any("Torsion" in str(warning) or "hogs" in str(warning) for warning in found.warnings)
 
 
 @pytest.mark.parametrize("write", PROGRAMS)
 def test_torsion_is_warned_of(write, tmp_path):
     warnings = read(girder(write, tmp_path, torsion=-12.5)).warnings
-    assert any(warning.startswith("Torsion of up to 12.5 kNm") for warning in warnings)
+    assert any(str(warning).startswith("Torsion of up to 12.5 kNm") for warning in warnings)
 
 
 @pytest.mark.parametrize("write", PROGRAMS)
 def test_a_model_upside_down_is_warned_of_and_can_be_flipped(write, tmp_path):
     demands = girder(write, tmp_path, loads={case: -w for case, w in LOADS.items()})
-    assert any("hogs in every span" in warning for warning in read(demands).warnings)
+    assert any("hogs in every span" in str(warning) for warning in read(demands).warnings)
 
     flipped = read(demands | {"flip": ["moment", "shear"]})
     assert_is(flipped.demands.uls, simple, 60.4)
-    assert not any("hogs" in warning for warning in flipped.warnings)
+    assert not any("hogs" in str(warning) for warning in flipped.warnings)
 
 
 @pytest.mark.parametrize("write", PROGRAMS)
@@ -117,7 +117,9 @@ def test_robot_bars_with_only_their_ends_and_a_translated_key(tmp_path):
     assert_is(found.demands.uls, simple, 60.4)
     assert "3 reversed" in found.demands.origin
     # wL²/8 is 1.25 % above the moment half a metre away.
-    assert any("peaks between two stations near 4.50 m, about 1 %" in warning for warning in found.warnings)
+    assert any(
+        "peaks between two stations near 4.50 m, about 1 %" in str(warning) for warning in found.warnings
+    )
 
 
 @pytest.mark.parametrize("write", [etabs, sap2000])
@@ -177,7 +179,7 @@ def test_an_envelope_named_as_two_cases_and_one_that_cannot_be_checked(tmp_path)
     file = etabs(tmp_path, rows(loads={"D Max": 21, "D Min": 20, "L Max": 22, "L Min": 0}))
     found = read({"file": file, "permanent": "D", "variable": "L"})
     assert at(found.demands.permanent.moment, 4.5, 1e6) == [(212.62, 202.5)]
-    assert "did not allow the shear to be checked" in found.warnings[0]
+    assert "did not allow the shear to be checked" in str(found.warnings[0])
 
 
 def test_permanent_cases_add_variable_ones_never_relieve_and_factored_ones_compete(tmp_path):
@@ -190,7 +192,7 @@ def test_permanent_cases_add_variable_ones_never_relieve_and_factored_ones_compe
     assert at(found.demands.variable.moment, 3, 1e6) == [(198 + 180, -45)]
     assert at(found.demands.variable.shear, 3, 1e3) == [(33 + 60, -7.5), (33, -7.5 - 30)]
     assert at(found.demands.uls.moment, 3, 1e6) == [(543.6, -27)]
-    assert "These cases of the force table are not used: 'Modal'." in found.warnings
+    assert "These cases of the force table are not used: 'Modal'." in map(str, found.warnings)
     assert "(permanent: D + SD; variable: L + Wind + P; uls: U or U2)" in found.demands.origin
 
 
@@ -273,7 +275,7 @@ def test_one_parse_serves_many_members_until_the_file_changes(tmp_path):
 
 def test_a_combination_as_permanent_load_and_sideways_bending_are_warned_of(tmp_path):
     file = edit(etabs(tmp_path, rows()), ",0,212.625,", ",55,212.625,")
-    warnings = "".join(read({"file": file, "permanent": ["U", "D"], "variable": "L"}).warnings)
+    warnings = "".join(map(str, read({"file": file, "permanent": ["U", "D"], "variable": "L"}).warnings))
     assert "Combinations are used as unfactored loads: 'U'" in warnings
     assert "Sideways bending of up to 55 kNm" in warnings
 

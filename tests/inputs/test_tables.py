@@ -134,7 +134,7 @@ def test_inline_table():
     assert (first.quantity("x", "length"), first.quantity("m max", "moment")) == (1125, 2.5e6)
     assert (second.quantity("m max", "moment"), second.text("absent"), table.faults) == (None, "", [])
     assert second.quantity("x", "length") is None
-    assert table.faults[0].startswith("demands, row 3, column 'x_m': 'true' is not a number")
+    assert str(table.faults[0]).startswith("demands, row 3, column 'x_m': 'true' is not a number")
 
 
 def test_workbook_with_a_cover_sheet_title_and_merged_cells(tmp_path):
@@ -187,7 +187,7 @@ def test_a_stored_formula_value_is_read_but_a_placeholder_zero_is_not(tmp_path):
         sheet.write_formula(2, 1, "=40*1.1")
     table = read_table(tmp_path / "table.xlsx", EXPECTED)
     assert [row.quantity("thickness", "length") for row in table.rows] == [44, None]
-    assert "no stored value" in table.faults[0]
+    assert "no stored value" in str(table.faults[0])
 
 
 def test_a_second_sheet_with_the_same_table_is_not_silently_dropped(tmp_path):

@@ -115,7 +115,7 @@ def test_money(text, expected):
     [
         (300, "300 EUR"),
         ("300", "300 EUR"),
-        ("3 kr", "SEK or NOK"),
+        ("3 kr", "SEK, NOK, DKK or ISK"),
         ("€3 USD", "different"),
         ("3 EUT", "known"),
     ],

@@ -10,10 +10,9 @@ from typing import Any
 
 from optimizer.inputs import units
 from optimizer.inputs.faults import nearest
-from optimizer.inputs.files.columns import YES_OR_NO
-from optimizer.inputs.files.tables import Heading, Row
-from optimizer.inputs.schema import reference
-from optimizer.inputs.schema.reference import scenario_keys
+from optimizer.inputs.files.tables import YES_OR_NO, Heading, Row
+from optimizer.inputs.schema.reference import Key, Kind, scenario_keys
+from optimizer.messages import say
 
 MOST_STEPS = 10_000
 REMOVE = object()
@@ -23,11 +22,11 @@ _FILE = re.compile(r".+\.(csv|tsv|txt|xlsx|xlsm)", re.I)
 
 
 @dataclass(frozen=True)
-class Key:
-    """`path` counts lists from 1, and has 0 for a list whose item is not named."""
+class Column:
+    """The key that a column sets. `path` counts lists from 1, and has 0 for a list whose item is not named."""
 
     path: tuple[str | int, ...]
-    kind: reference.Kind
+    kind: Kind
     is_list: bool = False
     unit: str = ""
 
@@ -35,7 +34,7 @@ class Key:
         return ".".join(str(step) for step in self.path if step)
 
 
-def key_of(heading: Heading) -> Key:
+def key_of(heading: Heading) -> Column:
     """The key that a header names. A unit after an underscore is one only where the whole is no key."""
     text = heading.text.rstrip(" *:")
     if bracketed := re.fullmatch(r"(.+?)\s*(?:\[[^\[\]]*\]|\([^()]*\))", text):
@@ -50,7 +49,7 @@ def key_of(heading: Heading) -> Key:
         raise
 
 
-def values(row: Row, column: str, key: Key, folder: Path) -> list[tuple[str, Any]]:
+def cell_values(row: Row, column: str, key: Column, folder: Path) -> list[tuple[str, Any]]:
     """What a cell asks for, as text and as the scenario takes it: nothing, one value, or those of a sweep."""
     if not (text := row.text(column)):
         return []
@@ -63,7 +62,7 @@ def values(row: Row, column: str, key: Key, folder: Path) -> list[tuple[str, Any
     found = []
     for item in texts:
         if not item:
-            raise ValueError(f"'{text}' has an empty value; write a sweep as in '10 | 15 | 20'")
+            raise ValueError(say("sweep-empty-value", text=text))
         if re.fullmatch("[-–—−]", item):
             found.append(("removed", REMOVE))
             continue
@@ -76,7 +75,7 @@ def values(row: Row, column: str, key: Key, folder: Path) -> list[tuple[str, Any
     return found
 
 
-def applied(base: Mapping[str, Any], changes: Sequence[tuple[Key, Any]]) -> dict[str, Any]:
+def applied(base: Mapping[str, Any], changes: Sequence[tuple[Column, Any]]) -> dict[str, Any]:
     """A copy of the base with the changes made. Removing an item does not renumber the row's other changes."""
     content = deepcopy(dict(base))
     for key, value in sorted(changes, key=lambda change: (change[1] is REMOVE, _order(change[0]))):
@@ -84,34 +83,34 @@ def applied(base: Mapping[str, Any], changes: Sequence[tuple[Key, Any]]) -> dict
     return _without_removed(content)
 
 
-def _key(text: str, unit: str) -> Key:
+def _key(text: str, unit: str) -> Column:
     path: list[str | int] = []
     known, is_list = scenario_keys(), False
     for word in (word.strip() for word in text.split(".")):
         if is_list and word.isdecimal():
             if int(word) == 0:
-                raise ValueError("lists are counted from 1")
+                raise ValueError(say("change-counted-from-1"))
             path.append(int(word))
             is_list = False
             continue
         if known.kind != "table":
-            raise ValueError(f"'{word}' follows {known.path}, which has no keys; remove it")
+            raise ValueError(say("change-key-has-no-keys", word=word, path=known.path))
         spelt = re.sub(r"[\s-]+", "_", word.lower())
         name = word if word in known.keys else next((n for n in known.keys if n.lower() == spelt), "")
         if not name and not (known.is_open and word and not known.keys):
-            raise ValueError(f"'{word}' is not a known key; {nearest(spelt, known.keys)}")
+            raise ValueError(say("change-unknown-key", word=word, remedy=nearest(spelt, known.keys)))
         path += [0] * is_list + [name or word]
-        known = known.keys.get(name) or reference.Key(word, "any")
+        known = known.keys.get(name) or Key(word, "any")
         is_list = known.is_list
-    return Key(tuple(path), known.kind, is_list, unit.strip("-"))
+    return Column(tuple(path), known.kind, is_list, unit.strip("-"))
 
 
-def _value(text: str, key: Key, decimal: units.DecimalMark | None, folder: Path) -> Any:
+def _value(text: str, key: Column, decimal: units.DecimalMark | None, folder: Path) -> Any:
     if key.kind in ("table", "rows"):
-        raise ValueError(f"{key} is a table, which '-' removes; to change it, give each of its keys a column")
+        raise ValueError(say("change-of-a-table", key=str(key)))
     if key.kind == "switch" or (key.kind == "any" and text.lower() in ("true", "false")):
         if text.lower() not in YES_OR_NO:
-            raise ValueError(f"'{text}' is neither yes nor no")
+            raise ValueError(say("change-not-yes-or-no", text=text))
         return YES_OR_NO[text.lower()]
     if _FILE.fullmatch(text):
         return str((folder / text).absolute())
@@ -122,7 +121,7 @@ def _value(text: str, key: Key, decimal: units.DecimalMark | None, folder: Path)
     number = units.number(digits, decimal)
     if key.kind == "whole":
         if number % 1 or after:
-            raise ValueError(f"'{text}' is not a whole number")
+            raise ValueError(say("change-not-whole", text=text))
         return int(number)
     if unit := after or key.unit:
         return f"{number:.15g} {unit}"
@@ -132,36 +131,36 @@ def _value(text: str, key: Key, decimal: units.DecimalMark | None, folder: Path)
 def _steps(texts: Sequence[str], decimal: units.DecimalMark | None) -> list[str]:
     before, digits, after = zip(*map(units.split_amount, texts), strict=True)
     if any(before) or len(set(after) - {""}) > 1:
-        raise ValueError("a range takes three numbers in one unit, as in '10 to 30 step 5'")
+        raise ValueError(say("sweep-three-numbers"))
     first, last, step = (units.number(text, decimal) for text in digits)
     if step <= 0 or last < first:
-        raise ValueError("a range runs upwards by a step above zero, as in '10 to 30 step 5'")
+        raise ValueError(say("sweep-runs-upwards"))
     if (steps := (last - first) / step + 1e-9) >= MOST_STEPS:
-        raise ValueError(f"the range has over {MOST_STEPS} values; take a longer step")
+        raise ValueError(say("sweep-too-long", most=MOST_STEPS))
     return [f"{round(first + k * step, 12):.12g} {max(after)}".strip() for k in range(floor(steps) + 1)]
 
 
-def _order(key: Key) -> list[str]:
+def _order(key: Column) -> list[str]:
     return [f"{step:09}" if isinstance(step, int) else step for step in key.path]
 
 
-def _put(content: dict[str, Any], key: Key, value: Any) -> None:
+def _put(content: dict[str, Any], key: Column, value: Any) -> None:
     node: Any = content
     for depth, step in enumerate(key.path):
         above = ".".join(str(name) for name in key.path[:depth] if name)
         if isinstance(step, int):
             if step == 0 and len(node) > 1:
-                raise ValueError(f"{key}: the base has {len(node)} of {above}; say which, as in {above}.1")
+                raise ValueError(say("change-which-item", key=str(key), count=len(node), above=above))
             place: str | int = max(step, 1) - 1
             is_new = max(step, 1) > len(node)
             if step > len(node) + 1 and value is not REMOVE:
                 raise ValueError(
-                    f"{key}: {above} has {len(node)} items, so a new one is number {len(node) + 1}"
+                    say("change-skips-an-item", key=str(key), above=above, count=len(node), new=len(node) + 1)
                 )
         elif isinstance(node, dict):
             place, is_new = step, step not in node
         else:
-            raise ValueError(f"{key}: in the base, {above} is not a table of keys; mend the base")
+            raise ValueError(say("change-base-no-table", key=str(key), above=above))
         if is_new and value is REMOVE:
             return
         if is_new and isinstance(node, list):

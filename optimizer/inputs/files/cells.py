@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from optimizer.model.errors import InputError
+from optimizer.inputs.faults import refusal
+from optimizer.messages import Text, say
 
 MAX_FILE_BYTES = 50_000_000
 MAX_ROWS = 200_000
@@ -17,7 +18,6 @@ MAX_COLUMNS = 500
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad\u2060"))
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _PLAIN = _INVISIBLE | _FULL_WIDTH
-SAVE_AS = "save it as .xlsx or as CSV"
 
 
 class Cell(NamedTuple):
@@ -26,7 +26,7 @@ class Cell(NamedTuple):
     text: str = ""
     number: float | None = None
     is_percentage: bool = False
-    fault: str = ""
+    fault: Text = ""
 
 
 @dataclass
@@ -39,11 +39,11 @@ class Grid:
     rows: dict[int, list[Cell]] = field(default_factory=dict)
     sheet: str = ""
     separator: str = ""
-    fault: str = ""
+    fault: Text = ""
     merged: dict[tuple[int, int], int] = field(default_factory=dict)
 
     def spread(self, line: int, columns: Collection[int]) -> list[Cell]:
-        """A row in which each merged cell that begins in one of these columns is repeated in all of its own."""
+        """The row, with each merged cell that begins in one of `columns` repeated in every column that it spans."""
         cells = list(self.rows[line])
         for first, cell in enumerate(self.rows[line]):
             last = self.merged.get((line, first), first) if first in columns else first
@@ -54,15 +54,15 @@ class Grid:
         if fault := too_many_rows(len(self.rows) + 1):
             self.fault = fault
         elif any(cell.text for cell in cells[MAX_COLUMNS:]):
-            self.fault = f"has more than {MAX_COLUMNS} columns; keep only those that are needed"
+            self.fault = say("file-too-many-columns", most=MAX_COLUMNS)
         elif any(cell.text for cell in cells):
             self.rows[line] = cells[:MAX_COLUMNS]
 
 
-def too_many_rows(rows: int) -> str:
+def too_many_rows(rows: int) -> Text:
     """Titles and headers do not count against the limit."""
     is_over = rows > MAX_ROWS + MAX_ROWS // 1000
-    return f"has more than {MAX_ROWS} rows; keep only those that are needed" if is_over else ""
+    return say("file-too-many-rows", most=MAX_ROWS) if is_over else ""
 
 
 def cell_of(value: object) -> Cell:
@@ -80,19 +80,22 @@ def cell_of(value: object) -> Cell:
     return Cell(text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text)
 
 
+def is_stray_file(path: Path) -> bool:
+    """Excel and macOS leave files named ~$... and ._... beside the real ones."""
+    return path.name.startswith(("~", "."))
+
+
 def read_bytes(path: Path, most: int | None = None) -> bytes:
     most = most or MAX_FILE_BYTES
     try:
         if path.is_dir():
-            raise InputError(f"{path}: is a folder; name a .csv or .xlsx file")
+            raise refusal(path, say("file-is-a-folder"))
         with path.open("rb") as file:
             content = file.read(most + 1)
     except FileNotFoundError:
-        raise InputError(f"{path}: no such file; check its name and folder") from None
+        raise refusal(path, say("file-not-found")) from None
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be read ({error.strerror}); check its name, and close it in other programs"
-        ) from None
+        raise refusal(path, say("file-unreadable", strerror=error.strerror)) from None
     if len(content) > most:
-        raise InputError(f"{path}: is larger than {most // 10**6} MB; keep only what is needed")
+        raise refusal(path, say("file-too-large", megabytes=most // 10**6))
     return content

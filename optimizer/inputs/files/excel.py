@@ -8,7 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from optimizer.inputs.files.cells import MAX_COLUMNS, SAVE_AS, Cell, Grid, cell_of, too_many_rows
+from optimizer.inputs.faults import refusal
+from optimizer.inputs.files.cells import MAX_COLUMNS, Cell, Grid, cell_of, too_many_rows
+from optimizer.messages import say
 from optimizer.model.errors import InputError
 
 MAX_UNPACKED_BYTES = 200_000_000
@@ -23,17 +25,14 @@ def workbook_grids(path: Path, content: bytes, *, hidden: bool = False) -> list[
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"{path}: unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB; "
-                    "copy the table into a workbook of its own"
-                )
+                raise refusal(path, say("file-unpacks-too-large", megabytes=MAX_UNPACKED_BYTES // 10**6))
             warnings.simplefilter("ignore")
             return list(_sheet_grids(archive, content, hidden))
     except InputError:
         raise
     # A damaged workbook fails in zipfile, the XML parser or openpyxl, with errors of any type.
     except Exception as error:
-        raise InputError(f"{path}: is damaged or is not an Excel workbook ({error}); {SAVE_AS}") from None
+        raise refusal(path, say("file-damaged", error=error)) from None
 
 
 def _sheet_grids(archive: zipfile.ZipFile, content: bytes, hidden: bool) -> Iterator[Grid]:
@@ -72,10 +71,9 @@ def _workbook_cell(stored: Any, written: Any, uncalculated: bool) -> Cell:
     is_missing = (value is None and stored.data_type != "str") or (uncalculated and value == 0)
     if written.data_type == "f" and is_missing:
         formula = str(getattr(written.value, "text", written.value))
-        remedy = "open the workbook in Excel and save it, or type the value"
-        return Cell(formula, fault=f"the formula {formula} has no stored value; {remedy}")
+        return Cell(formula, fault=say("cell-formula-no-value", formula=formula))
     if stored.data_type == "e":
-        return Cell(str(value), fault=f"holds the error {value}; mend the formula or type the value")
+        return Cell(str(value), fault=say("cell-holds-error", value=str(value)))
     cell = cell_of(value)
     if cell.number is None:
         return cell

@@ -6,39 +6,36 @@ import io
 import re
 from pathlib import Path
 
-from optimizer.inputs.files.cells import SAVE_AS, Grid, cell_of, too_many_rows
-from optimizer.model.errors import InputError
+from optimizer.inputs.faults import refusal
+from optimizer.inputs.files.cells import Grid, cell_of, too_many_rows
+from optimizer.messages import say
 
-OPEN_QUOTE = "has a quotation mark that does not close at the end of its cell; close it or remove it"
 _CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20))]
 _FILLED_LINE = re.compile(r"\w()[^\r\n]*")
 
 
-def plain_text(path: Path, content: bytes) -> str:
+def decoded(path: Path, content: bytes) -> str:
     """The text of a file that is no workbook, in whichever encoding it was saved."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path}: is an old .xls workbook or has a password; {SAVE_AS}, with no password")
+        raise refusal(path, say("file-old-excel"))
     text = _decode(content).rstrip("\x1a")
     # Many times faster than one regular expression.
     if places := [place for control in _CONTROLS if (place := text.find(control)) >= 0]:
         line = text.count("\n", 0, min(places)) + 1
-        raise InputError(
-            f"{path}: is neither plain text nor an Excel workbook (line {line} holds the control character "
-            f"{ord(text[min(places)]):#04x}); {SAVE_AS}"
-        )
+        raise refusal(path, say("file-not-text", line=line, code=format(ord(text[min(places)]), "#04x")))
     return text
 
 
 def table_text(path: Path, content: bytes) -> str:
-    if not (text := plain_text(path, content)).strip():
-        raise InputError(f"{path}: is empty; it needs a header row and the rows under it")
+    if not (text := decoded(path, content)).strip():
+        raise refusal(path, say("file-empty"))
     return text
 
 
 def refuse_too_long(path: Path, text: str) -> None:
-    """At once, where splitting the rows would take long."""
+    """Count the rows before they are split, which would take long."""
     if fault := too_many_rows(len(_FILLED_LINE.findall(text))):
-        raise InputError(f"{path}: {fault}")
+        raise refusal(path, fault)
 
 
 def text_grids(text: str) -> list[Grid]:
@@ -64,9 +61,7 @@ def _decode(content: bytes) -> str:
 
 def _text_grid(text: str, separator: str) -> Grid:
     grid = _split(text, separator)
-    if grid.fault:
-        return _split(tighten_quotes(text, separator), separator)
-    return grid
+    return _split(tighten_quotes(text, separator), separator) if grid.fault else grid
 
 
 def tighten_quotes(text: str, separator: str) -> str:
@@ -86,5 +81,5 @@ def _split(text: str, separator: str) -> Grid:
             if grid.fault:
                 break
     except csv.Error:
-        grid.fault = f"row {line + 1} {OPEN_QUOTE}"
+        grid.fault = say("file-open-quote", row=line + 1)
     return grid

@@ -1,20 +1,31 @@
 """Tables as people save them: the header found, its units understood, and every bad cell reported."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from pathlib import Path
+from typing import TypeVar
 
 from optimizer.inputs import units
-from optimizer.inputs.files import excel as workbooks
-from optimizer.inputs.files import plain_text as texts
+from optimizer.inputs.faults import fault, refusal
+from optimizer.inputs.files import excel, plain_text
 from optimizer.inputs.files.cells import Cell, Grid, cell_of, read_bytes
-from optimizer.model.errors import InputError
+from optimizer.inputs.ranges import Range
+from optimizer.messages import Message, Text, say
+from optimizer.model.errors import InputError, reason_of
 
 MAX_TITLE_ROWS = 50
 MAX_FAULTS_SHOWN = 50
+YES_OR_NO = {
+    **dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "oui", "si", "sí", "sim", "wahr", "vrai"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "nein", "nej", "non", "não", "falsch", "faux"), False),
+}
 _NO_UNIT = ("text", "unitless")
+_PLACEHOLDER = re.compile(r"[-–—]*|n/?a|n\.a\.|null|none", re.I)
+
+Meaning = TypeVar("Meaning")
 
 
 @dataclass(frozen=True)
@@ -33,7 +44,7 @@ class Table:
     label: str
     headings: dict[str, Heading] = field(default_factory=dict)
     rows: list["Row"] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
+    faults: list[Message] = field(default_factory=list)
     decimal: units.DecimalMark | None = None
 
     @property
@@ -44,23 +55,19 @@ class Table:
         """The unit in a column's header, or ""."""
         return self.headings[column].unit if column in self.headings else ""
 
-    def fault(self, column: str, message: str, line: int | None = None) -> None:
+    def fault(self, column: str, reason: Text, line: int | None = None) -> None:
         """Record a fault of a cell, of a whole column (no line) or of a whole row (blank column)."""
-        place = [self.label]
-        if line is not None:
-            place.append(f"row {line}")
-        if column:
-            place.append(f"column '{self.headings[column].text if column in self.headings else column}'")
-        fault = f"{', '.join(place)}: {message}"
+        heading = self.headings[column].text if column in self.headings else column
+        found = fault(self.label, reason, row=line, column=heading)
         # A column's fault is met again in every row.
-        if fault not in self.faults[-MAX_FAULTS_SHOWN:]:
-            self.faults.append(fault)
+        if found not in self.faults[-MAX_FAULTS_SHOWN:]:
+            self.faults.append(found)
 
     def raise_faults(self) -> None:
         """Raise all faults found so far as one InputError."""
         faults = list(dict.fromkeys(self.faults))
-        if len(faults) > MAX_FAULTS_SHOWN:
-            faults[MAX_FAULTS_SHOWN:] = [f"{self.label}: and {len(faults) - MAX_FAULTS_SHOWN} more faults"]
+        if (more := len(faults) - MAX_FAULTS_SHOWN) > 0:
+            faults[MAX_FAULTS_SHOWN:] = [fault(self.label, say("more-faults", more=more))]
         if faults:
             raise InputError(*faults)
 
@@ -73,8 +80,25 @@ class Row:
     line: int
     cells: Sequence[Cell]
 
-    def fault(self, column: str, message: str) -> None:
-        self.table.fault(column, message, self.line)
+    def fault(self, column: str, reason: Text) -> None:
+        self.table.fault(column, reason, self.line)
+
+    @contextmanager
+    def at(self, column: str) -> Iterator[None]:
+        """Turn a ValueError into a fault of this cell."""
+        try:
+            yield
+        except ValueError as error:
+            self.fault(column, reason_of(error))
+
+    @property
+    def is_caption(self) -> bool:
+        """Whether the row is a subheading or footnote: text in its first cell, and nothing else."""
+        return not any(cell.text for cell in self.cells[1:])
+
+    def is_given(self, column: str) -> bool:
+        """Whether the cell holds more than a blank, a dash or "n/a"."""
+        return self.is_unreadable(column) or not _PLACEHOLDER.fullmatch(self.text(column))
 
     def is_blank(self, column: str) -> bool:
         """Whether nothing at all is written there, as opposed to something unreadable."""
@@ -91,6 +115,14 @@ class Row:
             return ""
         return cell.text
 
+    def choice(self, column: str, words: Mapping[str, Meaning], default: Meaning) -> Meaning:
+        """What the cell's word means. A blank gives `default`, and so does an unknown word, after its fault."""
+        text = self.text(column)
+        if text and normalise(text) not in words:
+            usual = {meaning: word for word, meaning in reversed(list(words.items()))}
+            self.fault(column, say("cell-unknown-word", text=text, known=sorted(usual.values())))
+        return words.get(normalise(text), default) if text else default
+
     def amount(self, column: str) -> tuple[str, float, str] | None:
         """What is written before a cell's number, the number, and what is written after it."""
         if not (text := self.text(column)):
@@ -99,28 +131,37 @@ class Row:
         if cell.number is not None:
             return "", cell.number, "%" if cell.is_percentage else ""
         before, digits, after = units.split_amount(text)
-        try:
-            if (before and not units.currencies_of(before)) or re.match(r"[-+*/:]?\s*\d", after):
-                digits = text
+        if (before and not units.currencies_of(before)) or re.match(r"[-+*/:]?\s*\d", after):
+            digits = text
+        with self.at(column):
             return before, units.number(digits or text, self.table.decimal), after
-        except ValueError as error:
-            self.fault(column, str(error))
-            return None
+        return None
 
     def quantity(self, column: str, quantity: str) -> float | None:
         """The cell in N, mm, MPa or degrees. A unit written in the cell goes before the header's."""
         if (amount := self.amount(column)) is None:
             return None
-        before, value, own_unit = amount
+        before, value, cell_unit = amount
         try:
-            return value * units.factor(before or own_unit or self.table.unit(column), quantity)
+            return value * units.factor(before or cell_unit or self.table.unit(column), quantity)
         except ValueError as error:
-            if before or own_unit:
+            if before or cell_unit:
                 self.fault(column, str(error))
             else:
-                example = f"{column} [{units.usual_unit(quantity)}]"
-                self.table.fault(column, f"{error} in the header, as in '{example}'")
+                unit = units.example_unit(quantity)
+                self.table.fault(column, say("column-unit-in-header", error=error, column=column, unit=unit))
             return None
+
+    def optional(self, column: str, quantity: str) -> float | None:
+        """As `quantity`, where a dash or "n/a" counts as a blank."""
+        return self.quantity(column, quantity) if self.is_given(column) else None
+
+    def within(self, column: str, limits: Range) -> float | None:
+        """As `optional`, with a fault if the value is out of range."""
+        value = self.optional(column, limits.quantity)
+        if value is not None and not limits.holds(number := value / limits.size):
+            self.fault(column, say("cell-out-of-range", value=limits.shown(number), **limits.bounds))
+        return value
 
     def _cell(self, column: str) -> Cell:
         heading = self.table.headings.get(column)
@@ -133,30 +174,26 @@ def read_table(path: Path | str, expected: Collection[str]) -> Table:
         (*_find_header(grid, expected), grid) for grid in _read_grids(Path(path)) if grid.rows or grid.fault
     ]
     if not found:
-        raise InputError(f"{path}: is empty; it needs a header row and the rows under it")
+        raise refusal(path, say("file-empty"))
     score, header_line, grid = max(found, key=lambda item: (item[0], len(item[2].rows.get(item[1], ()))))
     label = f"{path}, sheet '{grid.sheet}'" if grid.sheet and len(found) > 1 else str(path)
     if grid.fault:
-        raise InputError(f"{label}: {grid.fault}")
+        raise refusal(label, grid.fault)
     if expected and not score:
-        names = ", ".join(sorted(expected))
-        raise InputError(f"{path}: no header row was found; it should name columns such as {names}")
-    rivals = [f"'{other.sheet}'" for other_score, _, other in found if other.sheet and other_score == score]
+        raise refusal(path, say("table-no-header", names=sorted(expected)))
+    rivals = [other.sheet for other_score, _, other in found if other.sheet and other_score == score]
     if len(rivals) > 1:
-        raise InputError(
-            f"{path}: the sheets {' and '.join(rivals)} each hold such a table; "
-            "join them in one sheet, or hide those that are not meant"
-        )
+        raise refusal(path, say("table-on-several-sheets", rivals=rivals))
     return build_table(label, grid, header_line, expected)
 
 
 def _read_grids(path: Path) -> list[Grid]:
     """Each visible sheet of a workbook, or a text file as split by each separator that it might use."""
     content = read_bytes(path)
-    if workbooks.is_workbook(content):
-        return workbooks.workbook_grids(path, content)
-    texts.refuse_too_long(path, text := texts.table_text(path, content))
-    return texts.text_grids(text)
+    if excel.is_workbook(content):
+        return excel.workbook_grids(path, content)
+    plain_text.refuse_too_long(path, text := plain_text.table_text(path, content))
+    return plain_text.text_grids(text)
 
 
 def table_from_rows(label: str, rows: Sequence[Sequence[object]]) -> Table:
@@ -165,13 +202,18 @@ def table_from_rows(label: str, rows: Sequence[Sequence[object]]) -> Table:
     for line, values in enumerate(rows, start=1):
         grid.add(line, [cell_of(value) for value in values])
     if grid.fault or not grid.rows:
-        raise InputError(f"{label}: {grid.fault or 'is empty; it needs a header row and the rows under it'}")
+        raise refusal(label, grid.fault or say("file-empty"))
     return build_table(label, grid, min(grid.rows), ())
 
 
 def normalise(name: str) -> str:
     """A name in lower case, with single spaces for underscores and hyphens."""
     return " ".join(re.sub(r"[_\-]", " ", name).casefold().split()).strip(" #*:?,.")
+
+
+def spellings(words: Mapping[Meaning, str]) -> dict[str, Meaning]:
+    """What `Row.choice` takes, from each meaning's spellings joined by "|". Messages show the first."""
+    return {word: meaning for meaning, written in words.items() for word in written.split("|")}
 
 
 def split_heading(text: str, expected: Collection[str]) -> tuple[str, str]:
@@ -224,7 +266,7 @@ def build_table(label: str, grid: Grid, header_line: int, expected: Collection[s
         if cell.fault:
             table.fault("", cell.fault, header_line)
         elif name in table.headings:
-            table.fault(cell.text, f"repeats the column '{table.headings[name].text}'; keep one", header_line)
+            table.fault(cell.text, say("column-repeated", first=table.headings[name].text), header_line)
         elif name:
             table.headings[name] = Heading(cell.text, unit, position)
 
@@ -234,10 +276,8 @@ def build_table(label: str, grid: Grid, header_line: int, expected: Collection[s
     usual_length = max(len(header), min(map(len, body.values()), default=0))
     for line, cells in body.items():
         if any(cell.text for cell in cells[width:]) or (grid.separator and len(cells) > usual_length):
-            remedy = "name the extra column or clear it"
-            if grid.separator:
-                remedy = f"put quotation marks round any cell that holds {grid.separator!r}, or {remedy}"
-            table.fault("", f"has more cells than the {width} of the header; {remedy}", line)
+            separator = grid.separator and repr(grid.separator)
+            table.fault("", say("row-too-long", width=width, separator=separator), line)
         else:
             table.rows.append(Row(table, line, cells))
     table.decimal = decimal_mark((cell for row in table.rows for cell in row.cells), grid.separator)
@@ -249,8 +289,8 @@ def _with_names_above(header: list[Cell], above: list[Cell], expected: Collectio
     if sum(bool(cell.text) for cell in above) < 2:
         return header
     return [
-        upper if not own.text and split_heading(upper.text, expected)[0] in expected else own
-        for own, upper in zip_longest(header, above, fillvalue=Cell())
+        upper if not lower.text and split_heading(upper.text, expected)[0] in expected else lower
+        for lower, upper in zip_longest(header, above, fillvalue=Cell())
     ]
 
 

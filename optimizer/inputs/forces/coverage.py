@@ -6,41 +6,40 @@ from itertools import pairwise
 import numpy as np
 
 from optimizer.inputs.forces.curves import SLACK, Case, bounds_at, peak
+from optimizer.messages import Message, say
 from optimizer.model.loads import Curve
 from optimizer.model.member import Member
 
-_WIDTHS = "add rows, or give member.support_widths if they stop at the faces of the supports"
 
-
-def gaps(case: Case, member: Member) -> Iterator[str]:
+def gaps(case: Case, member: Member) -> Iterator[Message]:
     """What a case leaves uncovered. Only the first gap is told, as its effects mostly share their rows."""
     for effect in ("moment", "shear"):
         if effect not in case:
-            yield f"has no {effect}; give it, even where it is zero"
+            yield say("forces-effect-missing", effect=effect)
     for effect in ("moment", "shear", "axial", "shear_reduction"):
         if effect in case and (gap := _gap(np.array(case[effect].x), effect, member)):
             yield gap
             return
 
 
-def _gap(x: np.ndarray, effect: str, member: Member) -> str | None:
+def _gap(x: np.ndarray, effect: str, member: Member) -> Message | None:
     half_widths = {line: width / 2 for line, width in member.supports}
     start, end = half_widths.get(0.0, 0.0), member.length - half_widths.get(member.length, 0.0)
-    found = f"gives the {effect.replace('_', ' ')} from {x[0] / 1e3:g} to {x[-1] / 1e3:g} m"
+    found = say("forces-extent", effect=effect.replace("_", " "), start=x[0], end=x[-1])
     if x[0] < -SLACK or x[-1] > member.length + SLACK:
-        return f"{found}, but the member runs from 0 to {member.length / 1e3:g} m; check member.spans"
+        return say("forces-beyond-member", found=found, length=member.length)
     if x[0] > start + SLACK or x[-1] < end - SLACK:
-        return f"{found}, but must cover {start / 1e3:g} to {end / 1e3:g} m; {_WIDTHS}"
+        return say("forces-do-not-cover", found=found, start=start, end=end)
     for line in member.nodes[1:-1]:
         near = x[abs(x - line) <= half_widths[line] + SLACK] - line
         # A lone row on the support's line could belong to either side.
         both_sides = (abs(near) <= SLACK).sum() > 1 or ((near < -SLACK).any() and (near > SLACK).any())
         if effect == "moment" and not len(near):
-            return f"gives no moment at the support at {line / 1e3:g} m; {_WIDTHS}"
+            return say("forces-no-moment-at-support", line=line)
         if effect == "shear" and not both_sides:
-            return f"does not give the shear on both sides of the support at {line / 1e3:g} m; {_WIDTHS}"
+            return say("forces-no-shear-at-support", line=line)
     if effect == "moment" and widest_step(x, member) > 0.25:
-        return "has moments over a quarter of a span apart, which may miss its peak; add rows"
+        return say("forces-too-coarse")
     return None
 
 
@@ -52,7 +51,7 @@ def widest_step(x: np.ndarray, member: Member) -> float:
     )
 
 
-def sign_warning(moment: Curve, member: Member) -> str | None:
+def sign_warning(moment: Curve, member: Member) -> Message | None:
     """Weight bends a span down from the line between its end moments, and hogs the root of a cantilever."""
     supported, noise = dict(member.supports), 1e-3 * peak(moment)
     hogs, lifted = [], []
@@ -61,17 +60,16 @@ def sign_warning(moment: Curve, member: Member) -> str | None:
         start, end = (
             node + way * (supported.get(node, 0.0) / 2 + SLACK) for node, way in ((left, 1), (right, -1))
         )
-        along = bounds_at(moment, np.linspace(start, end, 21), "left").mean(axis=0)
+        moments = bounds_at(moment, np.linspace(start, end, 21), "left").mean(axis=0)
         if left in supported and right in supported:
-            hogs.append(along[10] < -noise)
-            upward = along.mean() < (along[0] + along[-1]) / 2 - noise
+            hogs.append(moments[10] < -noise)
+            upward = moments.mean() < (moments[0] + moments[-1]) / 2 - noise
         else:
-            upward = along.mean() > noise
+            upward = moments.mean() > noise
         if upward:
-            lifted.append(str(number))
-    remedy = 'Check the signs: sagging must be positive, and demands.flip = ["moment", "shear"] turns them.'
+            lifted.append(number)
     if hogs and all(hogs):
-        return f"The permanent load hogs in every span. {remedy}"
+        return say("forces-permanent-hogs")
     if lifted:
-        return f"The permanent load seems to act upward in span {', '.join(lifted)}. {remedy}"
+        return say("forces-permanent-lifts", lifted=lifted)
     return None

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from optimizer.messages import say
 from optimizer.model.arrays import Array
 from optimizer.model.loads import Curve
 
@@ -33,14 +34,11 @@ def in_order(rows: Array, sides: Array | None = None) -> Array:
         return kept
     repeats = np.unique(rows[:, 0], return_counts=True)[1]
     if len(repeats) > 1 and repeats.min() > 1:
-        raise ValueError("has more than one row at every position, and nothing that tells them apart")
+        raise ValueError(say("forces-rows-doubled"))
     if len(tripled := doubled[:-1][np.diff(doubled) == 1]):
-        raise ValueError(f"has more than two different rows at {kept[tripled[0], 0] / 1e3:g} m")
+        raise ValueError(say("forces-rows-tripled", x=kept[tripled[0], 0]))
     if (steps < 0).any() and len(unmarked := doubled[sides[doubled] == sides[doubled + 1]]):
-        raise ValueError(
-            f"has two rows at {kept[unmarked[0], 0] / 1e3:g} m, and as its rows are out of order, "
-            "it is not clear which is left of the step"
-        )
+        raise ValueError(say("forces-step-unclear", x=kept[unmarked[0], 0]))
     return kept
 
 

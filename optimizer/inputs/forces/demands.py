@@ -6,15 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from optimizer.inputs.faults import Faults
+from optimizer.inputs.faults import Faults, listed
 from optimizer.inputs.files.columns import all_names
 from optimizer.inputs.files.tables import read_table, table_from_rows
-from optimizer.inputs.forces import coverage, out_of_plane
-from optimizer.inputs.forces import plain_table as plain_forces
+from optimizer.inputs.forces import coverage, out_of_plane, plain_table
 from optimizer.inputs.forces.curves import Case, merge, peak
-from optimizer.inputs.forces.exports.files import listed, open_export
+from optimizer.inputs.forces.exports.files import open_export
 from optimizer.inputs.forces.exports.joining import Chain
 from optimizer.inputs.schema.demands import DemandKeys
+from optimizer.messages import Message, say
 from optimizer.model.loads import Demands, ForceTable
 from optimizer.model.member import Member
 
@@ -30,13 +30,13 @@ _MERGES: dict[str, tuple[Literal["sum", "adverse", "worst"], str]] = {
 
 def read_demands(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Demands | None:
     if (keys.table is None) == (keys.file is None):
-        faults.add("demands", "needs either table or file")
+        faults.add("demands", say("forces-table-or-file"))
         return None
     # Each step needs the one before to be sound, whatever is wrong elsewhere in the scenario.
-    own = Faults(faults.file)
+    in_demands = Faults(faults.file)
     with faults.at("demands"):
-        demands = _read(keys, member, folder, own)
-        faults.warnings += own.warnings
+        demands = _read(keys, member, folder, in_demands)
+        faults.warnings += in_demands.warnings
         return demands
     return None
 
@@ -46,7 +46,7 @@ def _read(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Dem
     if export:
         chain = Chain(export, keys, member, faults)
         roles = _roles(keys, chain.case_names, faults, export.unread)
-        cases = chain.cases(_used(roles), _added(roles))
+        cases = chain.cases(_used(roles), _unfactored(roles))
         origin = f"{chain.title} in the {export.program.title} export {export.path.name}"
     else:
         cases = _plain(keys, folder, faults)
@@ -56,13 +56,13 @@ def _read(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Dem
     for role, names in roles.items():
         for name in names:
             for gap in coverage.gaps(cases[name], member):
-                faults.add(f"demands.{role}", f"case '{name}' of {origin} {gap}")
+                faults.add(f"demands.{role}", say("forces-case-has-gap", name=name, origin=origin, gap=gap))
     faults.raise_any()
     cases = {name: cases[name] for name in _used(roles)}
     if export:
         chain.check()
     else:
-        plain_forces.check_shear(cases, _added(roles), faults)
+        plain_table.check_shear(cases, _unfactored(roles), faults)
     tables = {role: _table(role, [cases[name] for name in names], faults) for role, names in roles.items()}
     _check_factored(roles, tables, cases, faults)
     faults.raise_any()
@@ -76,65 +76,56 @@ def _read(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Dem
 def _plain(keys: DemandKeys, folder: Path, faults: Faults) -> dict[str, Case]:
     for key in ("program", "member", "elements"):
         if getattr(keys, key):
-            faults.add(
-                f"demands.{key}", "is for a file that a program exported, not a plain table; remove it"
-            )
+            faults.add(f"demands.{key}", say("forces-key-for-exports"))
     faults.raise_any()
     if keys.file is not None:
-        table = read_table(folder / keys.file, all_names(plain_forces.COLUMNS))
+        table = read_table(folder / keys.file, all_names(plain_table.COLUMNS))
     else:
         table = table_from_rows(f"{faults.file}: demands.table", keys.table or [])
-    return plain_forces.read_cases(table, keys.flip)
+    return plain_table.read_cases(table, keys.flip)
 
 
 def _used(roles: Roles) -> list[str]:
     return [name for names in roles.values() for name in names]
 
 
-def _added(roles: Roles) -> list[str]:
+def _unfactored(roles: Roles) -> list[str]:
     return roles["permanent"] + roles["variable"]
 
 
 def _roles(keys: DemandKeys, names: Collection[str], faults: Faults, unread: Collection[str] = ()) -> Roles:
     roles: Roles = {}
     for role in _MERGES:
+        remedy = say(
+            "forces-name-factored" if role == "uls" else "forces-name-unfactored",
+            role=role,
+            names=listed(names),
+        )
         for wanted in getattr(keys, role):
             spellings = (wanted.casefold(), wanted.casefold().removesuffix("(c)").strip())
             found = [wanted] if wanted in names else [name for name in names if name.casefold() in spellings]
             if len(found) != 1:
                 if role != "uls" or role in keys.model_fields_set:
-                    faults.add(f"demands.{role}", f"the table has no case '{wanted}'. {_needs(role, names)}")
+                    faults.add(f"demands.{role}", say("forces-case-unknown", wanted=wanted, remedy=remedy))
             elif found[0] in _used(roles):
-                faults.add(f"demands.{role}", f"names case '{wanted}' a second time. {_needs(role, names)}")
+                faults.add(f"demands.{role}", say("forces-case-twice", wanted=wanted, remedy=remedy))
             else:
                 roles.setdefault(role, []).append(found[0])
     if faults.found and unread:
-        faults.add("demands.file", f"no header of forces was found on the sheets {listed(unread)}")
+        faults.add("demands.file", say("forces-sheets-unread", names=listed(unread)))
     faults.raise_any()
     if unused := [name for name in names if name not in _used(roles)]:
-        faults.warnings.append(f"These cases of the force table are not used: {listed(unused)}.")
+        faults.warn(say("forces-cases-unused", names=listed(unused)))
     return roles
-
-
-def _needs(role: str, names: Collection[str]) -> str:
-    found = f"It has {listed(names)}"
-    if role == "uls":
-        return f"{found}; name the factored one, or leave the key out to have the code factor the others."
-    return (
-        f"{found}; name the unfactored {role} one. "
-        "Factored forces alone give neither the strain at bonding nor the service stresses."
-    )
 
 
 def _table(role: str, cases: list[Case], faults: Faults) -> ForceTable:
     if len(cases) > 1 and any("shear_reduction" in case for case in cases):
-        faults.add(
-            f"demands.{role}", "a shear reduction holds for one case only; add the cases up in the table"
-        )
+        faults.add(f"demands.{role}", say("forces-reduction-of-several"))
     curves = {
-        effect: merge(own, _MERGES[role][0])
+        effect: merge(found, _MERGES[role][0])
         for effect in ("moment", "shear", "axial", "shear_reduction")
-        if (own := [case[effect] for case in cases if effect in case])
+        if (found := [case[effect] for case in cases if effect in case])
     }
     return ForceTable(**curves)
 
@@ -146,29 +137,20 @@ def _check_factored(
     if any(peak(case.get("axial")) for case in cases.values()):
         for name in factored:
             if "axial" not in cases[name]:
-                faults.add(
-                    "demands.uls", f"case '{name}' has no axial force although another case has one; give it"
-                )
+                faults.add("demands.uls", say("forces-axial-missing", name=name))
     permanent = tables["permanent"].moment
     if factored and permanent:
         least = min(peak(merge([permanent, cases[name]["moment"]], "sum")) for name in roles["variable"])
         if peak(tables["uls"].moment) >= 0.999 * least:
             return
         if len(factored) == 1:
-            faults.warnings.append(
-                f"The factored case {listed(factored)} has less moment than the unfactored load, and strength "
-                "is checked against it alone. Check that it is a whole combination."
-            )
+            faults.warn(say("forces-factored-low", names=listed(factored)))
         else:
-            faults.add(
-                "demands.uls",
-                f"the worst of {listed(factored)} is less than the unfactored load; "
-                "they are not added up, so each must be a whole combination",
-            )
+            faults.add("demands.uls", say("forces-worst-factored-low", names=listed(factored)))
 
 
-def _warnings(cases: Mapping[str, Case], permanent: ForceTable, member: Member) -> Iterator[str]:
+def _warnings(cases: Mapping[str, Case], permanent: ForceTable, member: Member) -> Iterator[Message]:
     if permanent.moment and (warning := coverage.sign_warning(permanent.moment, member)):
         yield warning
     if max(coverage.widest_step(np.array(case["moment"].x), member) for case in cases.values()) > 0.1:
-        yield "The force table has fewer than ten steps in a span, so it may miss a peak between its rows."
+        yield say("forces-few-steps")

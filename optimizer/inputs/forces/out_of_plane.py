@@ -1,4 +1,4 @@
-"""Torsion and sideways bending, which no check covers: each is told, and fails where it cannot be neglected."""
+"""Torsion and sideways bending, which no check covers. Each warns, and fails where it cannot be neglected."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -6,6 +6,7 @@ from math import hypot, sqrt
 
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.forces.curves import Case, peak
+from optimizer.messages import say
 from optimizer.model.loads import OutOfPlane
 from optimizer.model.member import Member
 
@@ -36,20 +37,17 @@ def check(
     """`factored` names the cases that are whole combinations. Returns what is too large to neglect."""
     excess = []
     bending, cracking = max(peak(case["moment"]) for case in cases.values()), cracking_moments(member)
-    # Round-off apart, all torsion is told. Every frame has a little sideways bending.
-    for effect, words, share in (("torsion", "Torsion", 1e-4), ("sideways", "Sideways bending", 0.02)):
+    # Round-off apart, all torsion warns. Every frame has a little sideways bending.
+    for effect, share in (("torsion", 1e-4), ("sideways", 0.02)):
         sizes = {name: peak(case.get(effect)) for name, case in cases.items()}
         name = max(sizes, key=lambda name: (sizes[name], name))
-        design = max((sizes[own] for own in factored), default=0.0)
+        design = max((sizes[case] for case in factored), default=0.0)
         design = design or LOAD_FACTOR * sum(sizes.values())
-        found = f"{words} of up to {sizes[name] / 1e6:.4g} kNm is found in case '{name}'."
+        found = say(f"export-has-{effect}", moment=sizes[name], case=name)
         negligible = cracking[effect] * (0.75 / 4 if effect == "torsion" else 1.0)
         if design > negligible:
             excess.append(OutOfPlane(effect, design, negligible))
-            faults.warnings.append(
-                f"{found} It is not checked, and is over the {negligible / 1e6:.3g} kNm that may be neglected: "
-                "it needs reinforcement of its own. Leave its column out once the member is shown to carry it."
-            )
+            faults.warn(say("forces-out-of-plane-large", found=found, negligible=negligible))
         elif sizes[name] > share * bending:
-            faults.warnings.append(f"{found} It is not checked.")
+            faults.warn(say("forces-out-of-plane-small", found=found))
     return tuple(excess)

@@ -1,4 +1,4 @@
-"""Our own table of forces: a row for each case and position."""
+"""The plain table of forces: a row for each case and position."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
@@ -6,9 +6,10 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from optimizer.inputs.faults import Faults
-from optimizer.inputs.files.columns import REMARKS, Columns, adopt_names, is_caption
+from optimizer.inputs.files.columns import REMARKS, Columns, adopt_names
 from optimizer.inputs.files.tables import Row, Table
 from optimizer.inputs.forces.curves import Case, bounds_at, curve_of, in_order
+from optimizer.messages import say
 
 COLUMNS: Columns = {
     "case": ("load case",),
@@ -40,17 +41,17 @@ def read_cases(table: Table, flip: Collection[str]) -> dict[str, Case]:
     # An unknown column may be a force under another name, so it cannot be passed over.
     for name in adopt_names(table, COLUMNS, ("case", "x")):
         if name not in COLUMNS["note"]:
-            table.fault(name, f"is not a known column; remove it, or use {', '.join(COLUMNS)}")
+            table.fault(name, say("forces-unknown-column", known=COLUMNS))
     table.raise_faults()
     rows: dict[str, list[Row]] = defaultdict(list)
     for row in table.rows:
-        if is_caption(row):
+        if row.is_caption:
             continue
         for column in ("case", "x"):
             if row.is_blank(column):
-                row.fault(column, "is empty; every row needs it")
+                row.fault(column, say("cell-needed-in-every-row"))
         rows[row.text("case").casefold()].append(row)
-    cases = {own[0].text("case"): _case(own, flip) for name, own in rows.items() if name}
+    cases = {group[0].text("case"): _case(group, flip) for name, group in rows.items() if name}
     table.raise_faults()
     return cases
 
@@ -70,8 +71,9 @@ def _case(rows: Sequence[Row], flip: Collection[str]) -> Case:
             if points:
                 case[effect] = curve_of(*in_order(np.array(points)).T)
         except ValueError as error:
-            remedy = "keep the rows in order, and give an envelope in columns such as M_max and M_min"
-            rows[0].table.fault("", f"the {effect} of case '{rows[0].text('case')}' {error}; {remedy}")
+            rows[0].table.fault(
+                "", say("forces-rows-unclear", effect=effect, case=rows[0].text("case"), error=error)
+            )
     return case
 
 
@@ -79,12 +81,12 @@ def _values(row: Row, column: str, quantity: str, is_envelope: bool) -> list[flo
     names = (column, f"{column} max", f"{column} min")
     value, most, least = (row.quantity(name, quantity) for name in names)
     if quantity == "ratio" and value is not None and not 0.25 <= value <= 1:
-        row.fault(column, "must lie between 0.25 and 1: it is the reduced shear over the whole shear")
+        row.fault(column, say("forces-reduction-range"))
     if most is not None and least is not None and most < least:
-        row.fault(names[2], "is greater than the maximum beside it; give both with their signs")
+        row.fault(names[2], say("forces-min-above-max"))
     if is_envelope and row.is_blank(names[1]) != row.is_blank(names[2]):
         blank = names[1] if row.is_blank(names[1]) else names[2]
-        row.fault(blank, "is empty, although the case is an envelope; give both bounds, even a zero")
+        row.fault(blank, say("forces-bound-empty"))
     return [found for found in (value, most, least) if found is not None]
 
 
@@ -104,22 +106,13 @@ def check_shear(cases: Mapping[str, Case], added: Collection[str], faults: Fault
         if not (rise * area).any():
             continue
         if not 1 / 20 < abs(rise).sum() / abs(area).sum() < 20:
-            faults.warnings.append(
-                f"The moment and the shear of case '{name}' are far from equilibrium. Check their units."
-            )
+            faults.warn(say("forces-no-equilibrium", name=name))
         agreement = (rise * area).sum() / abs(rise * area).sum()
         unsigned = min(shear.lower) >= 0 or max(shear.upper) <= 0
         senses[name] = 0 if unsigned and abs(agreement) < 0.9 else int(np.sign(agreement))
-    words = {1: "follows it", 0: "has one sign throughout", -1: "runs against it"}
+    words = {1: "follows", 0: "one-sign", -1: "against"}
     if len({sense for name, sense in senses.items() if name in added}) > 1:
-        found = ", ".join(f"'{name}' {words[sense]}" for name, sense in senses.items())
-        faults.add(
-            "demands",
-            f"the shears would cancel, as they differ in sign beside the slope of the moment: {found}; "
-            "make every shear positive where the moment rises",
-        )
-    elif odd := [f"'{name}'" for name, sense in senses.items() if sense != 1]:
-        faults.warnings.append(
-            f"The shear of {', '.join(odd)} is not positive where the moment rises and negative where it "
-            "falls. Check the signs of both."
-        )
+        found = [say(f"shear-sense-{words[sense]}", case=name) for name, sense in senses.items()]
+        faults.add("demands", say("forces-shears-cancel", found=found))
+    elif odd := [name for name, sense in senses.items() if sense != 1]:
+        faults.warn(say("forces-shear-sign", odd=odd))

@@ -11,23 +11,23 @@ from pathlib import Path
 from typing import Any
 
 from optimizer.inputs import units
-from optimizer.inputs.faults import refuse_newer
+from optimizer.inputs.faults import fault, refusal, refuse_newer
 from optimizer.inputs.files.cells import Cell, Grid, cell_of
-from optimizer.inputs.files.columns import REMARKS, YES_OR_NO
+from optimizer.inputs.files.columns import REMARKS
 from optimizer.inputs.files.excel import workbook_grids
-from optimizer.inputs.files.tables import MAX_TITLE_ROWS, decimal_mark, normalise
+from optimizer.inputs.files.tables import MAX_TITLE_ROWS, YES_OR_NO, decimal_mark, normalise
 from optimizer.inputs.schema.reference import Key, scenario_keys
 from optimizer.inputs.schema.scenario import FORMAT
-from optimizer.model.errors import InputError
+from optimizer.messages import Message, say
+from optimizer.model.errors import InputError, reason_of
 
 _NOTES = ("meaning", "source", *REMARKS)
 
 
 def read_form(path: Path, content: bytes) -> dict[str, Any]:
     # A hidden sheet counts too: leaving out its loads or its damage would be unsafe.
-    grids = workbook_grids(path, content, hidden=True)
     form = _Form(path)
-    for grid in grids:
+    for grid in workbook_grids(path, content, hidden=True):
         form.read(grid)
     return form.finished()
 
@@ -38,13 +38,13 @@ class _Form:
     def __init__(self, path: Path) -> None:
         self._path, self._root = path, scenario_keys()
         self._content: dict[Any, Any] = {}
-        self._faults: list[str] = []
+        self._faults: list[Message] = []
         self._seen: dict[tuple[str | int, ...], str] = {}
 
     def read(self, grid: Grid) -> None:
         label = f"{self._path}, sheet '{grid.sheet}'"
         if grid.fault:
-            raise InputError(f"{label}: {grid.fault}")
+            raise refusal(label, grid.fault)
         steps, key = self._find(grid.sheet)
         tops = islice(grid.rows.items(), MAX_TITLE_ROWS + 1)
         if header := next((line for line, cells in tops if "key" in _names(cells)), 0):
@@ -52,17 +52,12 @@ class _Form:
         elif key.kind == "rows":
             self._read_rows(label, grid, steps)
         elif any(self._is_inner_key(cell.text) for cells in grid.rows.values() for cell in cells[:3]):
-            self._faults.append(
-                f"{label}: holds keys of a scenario but no header; put key, unit and value (or 1, 2, 3) above them"
-            )
+            self._faults.append(fault(label, say("form-no-header")))
 
     def finished(self) -> dict[str, Any]:
         refuse_newer(self._path, self._content.get("format"), FORMAT)
         if not self._content and not self._faults:
-            raise InputError(
-                f"{self._path}: is no scenario, as no sheet has values under the header key, unit, value; "
-                "`frpopt init NAME --excel` writes one to start from"
-            )
+            raise refusal(self._path, say("form-no-scenario"))
         content: dict[str, Any] = self._with_lists(self._content, "")
         if self._faults:
             raise InputError(*dict.fromkeys(self._faults))
@@ -107,30 +102,31 @@ class _Form:
             for place, cell in enumerate(cells):
                 if not cell.text or place in passed:
                     continue
-                where = f"{label}, cell {_letters(place)}{line}"
+                address = _address(place, line)
                 try:
                     if place not in items:
-                        raise ValueError("is under no header; head its column value, a number or notes")
+                        raise ValueError(say("form-cell-without-header"))
+                    where = f"{label}, cell {address}"
                     self._enter(written, items[place], cell, unit.strip("[]()-– "), decimal, where)
                 except ValueError as error:
-                    self._faults.append(f"{where}: {written + ': ' if written else ''}{error}")
+                    self._faults.append(fault(label, reason_of(error), cell=address, key=written))
 
     def _enter(
         self, written: str, item: int, cell: Cell, unit: str, decimal: units.DecimalMark | None, where: str
     ) -> None:
         if not written:
-            raise ValueError("has a value, but its row has no key; add the key, or clear the cell")
+            raise ValueError(say("form-row-without-key"))
         steps, key = self._find(written)
         if None not in steps and item > 1:
-            raise ValueError("takes one cell; put ; between the values of a list")
+            raise ValueError(say("form-one-cell-only"))
         value = _value(key, cell, unit, decimal)
         self._put(tuple(item if step is None else step for step in steps), value, where)
 
     def _read_rows(self, label: str, grid: Grid, steps: Sequence[str | None]) -> None:
-        """A header alone is no table. Empty rows stay, so that messages give the sheet's own numbers."""
+        """A header alone is no table. Empty rows stay, so that messages give the row numbers of the sheet."""
         for line, cells in grid.rows.items():
             self._faults += [
-                f"{label}, cell {_letters(place)}{line}: {cell.fault}"
+                fault(label, cell.fault, cell=_address(place, line))
                 for place, cell in enumerate(cells)
                 if cell.fault
             ]
@@ -142,12 +138,13 @@ class _Form:
             try:
                 self._put(tuple(step or 1 for step in steps), rows, label)
             except ValueError as error:
-                self._faults.append(f"{label}: {error}")
+                self._faults.append(fault(label, reason_of(error)))
 
     def _put(self, steps: tuple[str | int, ...], value: Any, where: str) -> None:
         for other, place in self._seen.items():
             if other[: len(steps)] == steps[: len(other)]:
-                raise ValueError(f"is also given in {place.removeprefix(f'{self._path}, ')}; keep one")
+                first = place.removeprefix(f"{self._path}, ")
+                raise ValueError(say("form-key-twice", first=first))
         self._seen[steps] = where
         table = self._content
         for step in steps[:-1]:
@@ -162,10 +159,8 @@ class _Form:
             return {name: self._with_lists(inner, f"{path}{name}.") for name, inner in node.items()}
         if max(node) > len(node):
             empty = min(set(range(1, len(node) + 1)) - set(node))
-            self._faults.append(
-                f"{self._path}: {path}{empty}: is empty although {path}{max(node)} is filled in; close the gap, "
-                "and correct any key that names them by number"
-            )
+            last = f"{path}{max(node)}"
+            self._faults.append(fault(self._path, say("form-item-gap", last=last), key=f"{path}{empty}"))
         return [node[number] for number in sorted(node)]
 
 
@@ -178,10 +173,10 @@ def _item_number(name: str) -> int:
     return 1 if name in ("value", "values") else int(name) if re.fullmatch("[0-9]{1,4}", name) else 0
 
 
-def _letters(place: int) -> str:
+def _address(place: int, line: int) -> str:
     from openpyxl.utils import get_column_letter
 
-    return get_column_letter(place + 1)
+    return f"{get_column_letter(place + 1)}{line}"
 
 
 def _value(key: Key, cell: Cell, unit: str, decimal: units.DecimalMark | None) -> Any:
@@ -191,14 +186,12 @@ def _value(key: Key, cell: Cell, unit: str, decimal: units.DecimalMark | None) -
         try:
             return json.loads(cell.text)
         except (ValueError, RecursionError):
-            raise ValueError("is not valid JSON; write a list with ; between its values") from None
+            raise ValueError(say("form-bad-json")) from None
     if not key.is_list or cell.number is not None:
         value = _item(key, cell, unit, decimal)
         return [value] if key.is_list else value
     if key.kind == "quantity" and "," in cell.text and ";" not in cell.text:
-        raise ValueError(
-            f"'{cell.text}' may be one value or several; put ; between values, or after a single one"
-        )
+        raise ValueError(say("form-one-or-several", text=cell.text))
     texts = re.split("[;,]" if key.choices else ";", cell.text)
     return [_item(key, Cell(text.strip()), unit, decimal) for text in texts if text.strip()]
 
@@ -221,5 +214,5 @@ def _item(key: Key, cell: Cell, unit: str, decimal: units.DecimalMark | None) ->
     if unit := after or unit:
         return f"{number:.15g} {unit}"
     if key.range and key.range.quantity != "ratio":
-        raise ValueError(f"has no unit; choose one in the column unit, such as {key.unit}")
+        raise ValueError(say("form-unit-missing", unit=units.example_unit(key.range.quantity)))
     return int(number) if number.is_integer() else number

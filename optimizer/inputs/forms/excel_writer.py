@@ -45,7 +45,7 @@ def render(content: Table) -> bytes:
     with Workbook(stream, {"in_memory": True}) as book:
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
         first, later = _Form(book, styles, "scenario", 0), []
-        for table in _own_sheets(root):
+        for table in _sheet_keys(root):
             given = _at(content, table.path)
             if table.kind == "rows":
                 later.append((table, given))
@@ -61,13 +61,13 @@ def render(content: Table) -> bytes:
     return stream.getvalue()
 
 
-def _has_own_sheet(key: Key) -> bool:
+def _needs_sheet(key: Key) -> bool:
     return key.kind == "rows" or (key.kind == "table" and (key.is_list or key.path == "rules"))
 
 
-def _own_sheets(table: Key) -> Iterator[Key]:
+def _sheet_keys(table: Key) -> Iterator[Key]:
     for key in table.keys.values():
-        yield from [key] if _has_own_sheet(key) else _own_sheets(key)
+        yield from [key] if _needs_sheet(key) else _sheet_keys(key)
 
 
 def _at(content: Any, path: str) -> Any:
@@ -101,7 +101,7 @@ class _Form:
         sheet.write_row(_HEADER_ROW, _VALUES, range(1, count + 1) or ["value"], styles["item"])
 
     def add(self, table: Key, items: Sequence[Table]) -> None:
-        """The table's own keys, then the tables within it."""
+        """The table's keys, then the tables within it."""
         if table.path:
             self._next_row(table.meaning, 1.15)
             for column in range(self._last + 1):
@@ -112,10 +112,10 @@ class _Form:
         keys = {**given, **table.keys}
         inner = {name: key for name, key in keys.items() if key.kind == "table" and not key.is_list}
         for name, key in keys.items():
-            if name not in inner and (self._has_items or not _has_own_sheet(key)):
+            if name not in inner and (self._has_items or not _needs_sheet(key)):
                 self._add_key(key, [item.get(name) for item in items])
         for name, key in inner.items():
-            if self._has_items or not _has_own_sheet(key):
+            if self._has_items or not _needs_sheet(key):
                 self.add(key, [item.get(name, {}) for item in items])
 
     def _next_row(self, note: str, stretch: float = 1.0, lines: int = 1) -> None:
@@ -180,13 +180,13 @@ def _item(key: Key, value: str | float, unit: str) -> str | float:
         return (("off", "on") if key.choices else ("false", "true"))[value]
     if key.kind != "quantity":
         return str(value) if key.kind == "text" else value
-    _, digits, own_unit = units.split_amount(str(value))
+    _, digits, written_unit = units.split_amount(str(value))
     number = units.number(digits)
-    if own_unit == unit:
+    if written_unit == unit:
         return number
-    if not own_unit:
+    if not written_unit:
         return number / units.factor(unit, "ratio")
-    return f"{units.unambiguous(f'{number:.15g}')} {own_unit}"
+    return f"{units.unambiguous(f'{number:.15g}')} {written_unit}"
 
 
 def _write(sheet: Any, row: int, column: int, value: Any, style: Any) -> None:

@@ -6,12 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from optimizer.inputs.faults import refuse_newer
-from optimizer.inputs.files import cells as grids
-from optimizer.inputs.files import excel as workbooks
-from optimizer.inputs.files import plain_text as texts
+from optimizer.inputs.faults import refusal, refuse_newer
+from optimizer.inputs.files import excel, plain_text
+from optimizer.inputs.files.cells import read_bytes
 from optimizer.inputs.schema.scenario import FORMAT
-from optimizer.model.errors import InputError
+from optimizer.messages import say
 
 MAX_SCENARIO_BYTES = 5_000_000
 MAX_ITEMS = 1000
@@ -20,16 +19,14 @@ MAX_NESTING = 20
 
 def parse(path: Path) -> dict[str, Any]:
     if path.suffix.lower() in (".csv", ".json"):
-        raise InputError(
-            f"{path}: a scenario is a .toml or .xlsx file; `frpopt init NAME` writes one to start from"
-        )
-    stored = grids.read_bytes(path, MAX_SCENARIO_BYTES)
-    if workbooks.is_workbook(stored):
+        raise refusal(path, say("scenario-wrong-format"))
+    stored = read_bytes(path, MAX_SCENARIO_BYTES)
+    if excel.is_workbook(stored):
         from optimizer.inputs.forms.excel_reader import read_form
 
         content = read_form(path, stored)
     else:
-        content = _toml(path, texts.plain_text(path, stored))
+        content = _toml(path, plain_text.decoded(path, stored))
     refuse_newer(path, content.get("format"), FORMAT)
     _check_size(path, content, [])
     return content
@@ -43,19 +40,16 @@ def _toml(path: Path, text: str) -> dict[str, Any]:
         return tomllib.loads("\n".join(text.replace("\xa0", " ").splitlines()))
     # A number of thousands of digits is a plain ValueError.
     except (ValueError, RecursionError) as error:
-        raise InputError(
-            f'{path}: is not valid TOML: {error}. A value with a unit needs straight quotes, as in "400 mm", '
-            "and a path forward slashes"
-        ) from None
+        raise refusal(path, say("scenario-bad-toml", error=error)) from None
 
 
 def _check_size(path: Path, node: Any, steps: list[str]) -> None:
     where = f"{path}: {'.'.join(steps)}"
     if len(steps) > MAX_NESTING:
-        raise InputError(f"{where}: is nested more than {MAX_NESTING} deep, as no key is; remove it")
+        raise refusal(where, say("scenario-nested-too-deep", most=MAX_NESTING))
     if steps == ["demands", "table"] or not isinstance(node, Mapping | list):
         return
     if len(node) > MAX_ITEMS:
-        raise InputError(f"{where}: has more than {MAX_ITEMS} entries; join those that are alike")
+        raise refusal(where, say("scenario-too-many-entries", most=MAX_ITEMS))
     for step, inner in node.items() if isinstance(node, Mapping) else enumerate(node, 1):
         _check_size(path, inner, [*steps, str(step)])

@@ -2,31 +2,22 @@
 
 from dataclasses import dataclass
 
-from optimizer.inputs import units
-from optimizer.inputs.files.columns import is_given
 from optimizer.inputs.files.tables import Row
+from optimizer.inputs.ranges import Range
+from optimizer.messages import say
 from optimizer.model.laboratory import Kind
 
 
-@dataclass(frozen=True)
-class Number:
-    """Bounds are in `unit`. They are wide: they stop what is impossible, and a wrong unit."""
-
-    quantity: str
-    unit: str
-    low: float
-    high: float
+def _length(low: float, high: float) -> Range:
+    return Range("length", low, high, "mm")
 
 
-def _length(low: float, high: float) -> Number:
-    return Number("length", "mm", low, high)
-
-
+# The bounds are wide: they stop only what is impossible, and a wrong unit.
 _SIZE, _DISTANCE = _length(10, 10_000), _length(0, 10_000)
-_AREA, _ANY_AREA = Number("area", "mm2", 0.1, 1e6), Number("area", "mm2", 0, 1e6)
-_YIELD, _STEEL = Number("stress", "MPa", 100, 2500), Number("stress", "GPa", 50, 600)
-_MODULUS, _STRENGTH = Number("stress", "GPa", 1, 1000), Number("stress", "MPa", 10, 10_000)
-_FORCE = Number("force", "kN", 0.01, 1e5)
+_AREA, _ANY_AREA = Range("area", 0.1, 1e6, "mm2"), Range("area", 0, 1e6, "mm2")
+_YIELD, _STEEL = Range("stress", 100, 2500, "MPa"), Range("stress", 50, 600, "GPa")
+_MODULUS, _STRENGTH = Range("stress", 1, 1000, "GPa"), Range("stress", 10, 10_000, "MPa")
+_FORCE = Range("force", 0.01, 1e5, "kN")
 
 NUMBERS = {
     **dict.fromkeys(("b", "bw", "bc", "h", "d", "flange width", "frp bottom"), _SIZE),
@@ -40,18 +31,18 @@ NUMBERS = {
     **dict.fromkeys(("ef", "e comp"), _MODULUS),
     **dict.fromkeys(("ffu", "f comp"), _STRENGTH),
     **dict.fromkeys(("vu test", "pu test"), _FORCE),
-    "fc": Number("stress", "MPa", 2, 200),
+    "fc": Range("stress", 2, 200, "MPa"),
     "tf total": _length(0.005, 50),
     **dict.fromkeys(("strip thickness", "strip width"), _length(0.5, 60)),
     **dict.fromkeys(("d frp", "edge distance"), _SIZE),
-    "adhesive ft": Number("stress", "MPa", 5, 80),
-    "prestrain": Number("ratio", "%", 0, 2),
+    "adhesive ft": Range("stress", 5, 80, "MPa"),
+    "prestrain": Range("ratio", 0, 2, "%"),
     "stirrup dia": _length(1, 60),
     "stirrup spacing": _SIZE,
-    "stirrup ratio": Number("ratio", "%", 0, 10),
-    "fibre angle": Number("angle", "deg", 5, 90),
-    "mu test": Number("moment", "kNm", 0.01, 1e6),
-    "vf test": Number("force", "kN", -1e5, 1e5),
+    "stirrup ratio": Range("ratio", 0, 10, "%"),
+    "fibre angle": Range("angle", 5, 90, "deg"),
+    "mu test": Range("moment", 0.01, 1e6, "kNm"),
+    "vf test": Range("force", -1e5, 1e5, "kN"),
 }
 
 
@@ -69,14 +60,15 @@ class Format:
         return (*self.required, self.result, *self.optional, *self.unused, "series")
 
 
+_BEAM = (
+    "span", "flange width", "flange thickness", "frp end to support", "d comp", "as comp", "fy comp", "es",
+    "es comp", "af",
+)  # fmt: skip
 FORMATS: dict[Kind, Format] = {
     "flexure": Format(
         "mu test",
         ("b", "h", "shear span", "d", "as", "fy", "fc", "tf total", "bf", "ef", "ffu"),
-        (
-            "span", "flange width", "flange thickness", "frp end to support", "d comp", "as comp", "fy comp",
-            "es", "es comp", "af", "fibre", "frp form", "anchored", "failure mode",
-        ),
+        (*_BEAM, "fibre", "frp form", "anchored", "failure mode"),
         ("vu test",),
     ),
     "shear": Format(
@@ -103,10 +95,7 @@ NSM_FORMATS: dict[Kind, Format] = {
     "flexure": Format(
         "mu test",
         ("b", "h", "shear span", "d", "as", "fy", "fc", *_STRIP),
-        (
-            "span", "flange width", "flange thickness", "frp end to support", "d comp", "as comp", "fy comp",
-            "es", "es comp", "af", "d frp", "prestrain", "fibre", "failure mode",
-        ),
+        (*_BEAM, "d frp", "prestrain", "fibre", "failure mode"),
     ),
     "bond": Format(
         "pu test",
@@ -128,23 +117,22 @@ def heading(column: str) -> str:
     return f"{name}_{NUMBERS[column].unit.replace('%', 'pct')}" if column in NUMBERS else name
 
 
-def numbers(row: Row, form: Format) -> Values | None:
+def read_numbers(row: Row, form: Format) -> Values | None:
     """The row's numbers in N and mm, without the blank ones; None after a fault."""
     values, sound = {}, True
     for column in (*form.required, form.result, *form.optional):
         if column not in NUMBERS:
             continue
         number, needed = NUMBERS[column], column not in form.optional
-        if not is_given(row, column):
+        if not row.is_given(column):
             if needed and column in row.table.headings:
-                row.fault(column, "is empty; give its value, or take the row out")
+                row.fault(column, say("specimen-cell-empty"))
             sound &= not needed
         elif (value := row.quantity(column, number.quantity)) is None:
             sound = False
-        elif number.low <= (shown := value / units.factor(number.unit, number.quantity)) <= number.high:
+        elif number.holds(shown := value / number.size):
             values[column] = value
         elif value != 0 or needed:  # in an optional column, 0 is a common way to write "none"
-            bounds = f"{number.low:g} and {number.high:g} {number.unit}"
-            row.fault(column, f"{shown:g} {number.unit} is not possible; it must lie between {bounds}")
+            row.fault(column, say("specimen-value-impossible", value=number.shown(shown), **number.bounds))
             sound = False
     return values if sound else None

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
-from optimizer.inputs.files.columns import adopt_names, all_names
-from optimizer.inputs.files.tables import read_table
+from optimizer.inputs.faults import did_you_mean
+from optimizer.inputs.files.columns import read_columns
+from optimizer.messages import say
 from optimizer.model.product import Product
 
 Aliases = Mapping[tuple[str, str], str]
@@ -37,29 +38,22 @@ def suggested(products: Sequence[Product], name: str) -> str:
 
 
 def read_aliases(path: Path, products: Sequence[Product]) -> Aliases:
-    table = read_table(path, all_names(_COLUMNS))
-    adopt_names(table, _COLUMNS, required=("alias", "product"))
-    table.raise_faults()
+    table = read_columns(path, _COLUMNS, required=("alias", "product"))
     aliases, lines = {}, dict[tuple[str, str], int]()
     for row in table.rows:
         key, meaning = (plain(row.text("supplier")), plain(row.text("alias"))), plain(row.text("product"))
         found = named(products, meaning, row.text("manufacturer"))
         if not key[1]:
-            row.fault("alias", "is blank; write the name as the quote has it")
+            row.fault("alias", say("alias-blank"))
         elif lines.setdefault(key, row.line) != row.line:
-            row.fault("alias", f"'{row.text('alias')}' is already in row {lines[key]}; keep one")
+            row.fault("alias", say("cell-repeated", name=row.text("alias"), row=lines[key]))
         elif len(found) > 1:
-            row.fault(
-                "product", f"is made by {' and '.join(p.manufacturer for p in found)}; add the manufacturer"
-            )
+            row.fault("product", say("alias-several-makers", makers=[p.manufacturer for p in found]))
         elif not found and meaning not in _OTHER_MEANINGS:
-            close = get_close_matches(row.text("product"), [product.name for product in products], n=1)
-            remedy = (
-                f"did you mean '{close[0]}'?"
-                if close
-                else f"use a product's name, or {', '.join(_OTHER_MEANINGS)}"
-            )
-            row.fault("product", f"the catalogs have no '{row.text('product')}'; {remedy}")
+            name = row.text("product")
+            guess = did_you_mean(name, (product.name for product in products))
+            remedy = guess or say("alias-known-meanings", words=_OTHER_MEANINGS)
+            row.fault("product", say("product-unknown", name=name, remedy=remedy))
         aliases[key] = f"{found[0].manufacturer} {found[0].name}" if found else meaning
     table.raise_faults()
     return aliases

@@ -8,9 +8,11 @@ from typing import get_args
 
 from optimizer.inputs import units
 from optimizer.inputs.cache import cached
-from optimizer.inputs.files.columns import YES_OR_NO, adopt_names, all_names, choice, is_caption, is_given
-from optimizer.inputs.files.tables import Row, read_table
+from optimizer.inputs.files.columns import read_columns
+from optimizer.inputs.files.tables import YES_OR_NO, Row
+from optimizer.inputs.ranges import Range
 from optimizer.inputs.shipped import shipped_folder
+from optimizer.messages import say
 from optimizer.model.anchors import AnchorSystem, Hold
 from optimizer.model.costs import Rates
 from optimizer.model.product import Technique
@@ -24,7 +26,7 @@ _KINDS: dict[str, Technique] = {"laminate": "laminate", "sheet": "sheet", "nsm":
 
 
 def read_anchorages(path: Path | None, rates: Rates) -> tuple[AnchorSystem, ...]:
-    """Priced in the job's currency; with no exchange rate to that, a price is NaN."""
+    """Priced in the scenario's currency; with no exchange rate to that, a price is NaN."""
     found = []
     for system, currency in cached(_read, path):
         exchange = rates.exchange[currency].value if currency in rates.exchange else nan
@@ -34,58 +36,48 @@ def read_anchorages(path: Path | None, rates: Rates) -> tuple[AnchorSystem, ...]
 
 def _read(path: Path | None) -> list[tuple[AnchorSystem, str]]:
     """Each system with the currency of its price. With no path, the shipped catalog."""
-    table = read_table(
-        path or shipped_folder() / "catalogs" / "anchorages" / "default.csv", all_names(_COLUMNS)
+    table = read_columns(
+        path or shipped_folder() / "catalogs" / "anchorages" / "default.csv", _COLUMNS, _REQUIRED
     )
-    adopt_names(table, _COLUMNS, _REQUIRED)
-    table.raise_faults()
     found: dict[str, tuple[AnchorSystem, str]] = {}
     for row in table.rows:
-        if not is_caption(row):
+        if not row.is_caption:
             system, currency = _system(row)
             if system.name.casefold() in found:
-                row.fault("name", f"'{system.name}' is listed twice; give each anchorage a name of its own")
+                row.fault("name", say("anchorage-catalog-name-twice", system=system.name))
             found[system.name.casefold()] = system, currency
     table.raise_faults()
     return list(found.values())
 
 
 def _system(row: Row) -> tuple[AnchorSystem, str]:
-    def size(column: str, quantity: str, low: float, high: float, unit: str, default: float) -> float:
-        value = row.quantity(column, quantity) if is_given(row, column) else None
-        if value is not None and not low <= value / units.factor(unit, quantity) <= high:
-            row.fault(column, f"must lie between {low:g} and {high:g} {unit}; check its unit")
-        return default if value is None else value
-
     for column in _REQUIRED:
-        if not is_given(row, column):
-            row.fault(column, "is empty; fill it in")
+        if not row.is_given(column):
+            row.fault(column, say("anchorage-catalog-cell-empty"))
     kinds = re.findall(r"[a-z]+", row.text("kinds").lower())
     if set(kinds) - set(_KINDS):
-        row.fault("kinds", f"lists the kinds of product that it holds, of {', '.join(_KINDS)}")
-    hold = choice(row, "hold", _HOLDS, "bond")
-    if not is_given(row, "force limit") and (hold == "bolts" or not is_given(row, "share limit")):
-        row.fault("force limit", "is empty; an anchorage needs a limit, and a bolted one its force")
+        row.fault("kinds", say("anchorage-catalog-kinds", kinds=_KINDS))
+    hold = row.choice("hold", _HOLDS, "bond")
+    if not row.is_given("force limit") and (hold == "bolts" or not row.is_given("share limit")):
+        row.fault("force limit", say("anchorage-catalog-limit-missing"))
     before, price, after = row.amount("price") or ("EUR", 1.0, "")
     currency = ""
-    try:
+    with row.at("price"):
         currency = units.currency(
             before, *(units.split_rate(text)[0] for text in (row.table.unit("price"), after))
         )
-    except ValueError as error:
-        row.fault("price", str(error))
     if price <= 0:
-        row.fault("price", "must be above zero")
+        row.fault("price", say("anchorage-catalog-price"))
     system = AnchorSystem(
         name=row.text("name"),
         hold=hold,
         techniques=tuple(_KINDS[kind] for kind in kinds if kind in _KINDS),
-        length=size("length", "length", 50, 3000, "mm", 0.0),
-        room=size("room", "length", 0, 3000, "mm", 0.0),
+        length=row.within("length", Range("length", 50, 3000, "mm")) or 0.0,
+        room=row.within("room", Range("length", 0, 3000, "mm")) or 0.0,
         price=price,
-        force_limit=size("force limit", "force", 1, 2000, "kN", inf),
-        share_limit=size("share limit", "ratio", 1, 100, "%", 1.0),
-        assumed=choice(row, "assumed", YES_OR_NO, False),
+        force_limit=row.within("force limit", Range("force", 1, 2000, "kN")) or inf,
+        share_limit=row.within("share limit", Range("ratio", 1, 100, "%")) or 1.0,
+        assumed=row.choice("assumed", YES_OR_NO, False),
         source=row.text("source"),
     )
     return system, currency

@@ -2,26 +2,27 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from pathlib import Path
 
 from optimizer.inputs import units
-from optimizer.inputs.files.columns import YES_OR_NO, adopt_names, all_names, choice, is_caption
-from optimizer.inputs.files.tables import Row, Table, normalise, read_table
+from optimizer.inputs.faults import Faults, did_you_mean, refusal
+from optimizer.inputs.files.columns import adopt_names, all_names
+from optimizer.inputs.files.tables import YES_OR_NO, Row, Table, normalise, read_table, spellings
+from optimizer.inputs.market.price_lists import apply_price_list
 from optimizer.inputs.market.prices import (
     NAME_COLUMNS,
     PRICE_COLUMNS,
     adopt_price_heading,
-    apply_price_list,
     identity,
     read_price,
 )
 from optimizer.inputs.market.product_properties import read_material, read_roll_length, read_sizes
-from optimizer.inputs.shipped import shipped_folder
-from optimizer.model.errors import InputError
+from optimizer.inputs.shipped import shipped_files
+from optimizer.messages import Message, say
 from optimizer.model.product import Basis, Fibre, Product, Technique, ValueType
 
 DEFAULT_PRICE_LIST = "indicative"
+_CATALOGS, _PRICE_LISTS = "catalogs/*.csv", "catalogs/prices/*.csv"
 
 _COLUMNS = {
     **NAME_COLUMNS,
@@ -47,63 +48,45 @@ _COLUMNS = {
 }
 _REQUIRED_WORDS = ("manufacturer", "product", "kind", "fibre")
 
-_TECHNIQUES: dict[str, Technique] = {
-    "laminate": "laminate",
-    "plate": "laminate",
-    "sheet": "sheet",
-    "fabric": "sheet",
-    "wrap": "sheet",
-    "nsm": "nsm",
-    "nsm strip": "nsm",
-    "nsm bar": "nsm",
-    "rebar": "rebar",
-}
-_FIBRES: dict[str, Fibre] = {
-    "carbon": "carbon",
-    "cfrp": "carbon",
-    "glass": "glass",
-    "e glass": "glass",
-    "gfrp": "glass",
-    "aramid": "aramid",
-    "afrp": "aramid",
-    "basalt": "basalt",
-    "bfrp": "basalt",
-}
-_BASES: dict[str, Basis] = {
-    "dry fibre": "dry fibre",
-    "dry fiber": "dry fibre",
-    "dry": "dry fibre",
-    "cured composite": "cured composite",
-    "cured": "cured composite",
-    "unstated": "unstated",
-}
-_VALUE_TYPES: dict[str, ValueType] = {
-    "guaranteed": "guaranteed",
-    "minimum": "guaranteed",
-    "characteristic": "characteristic",
-    "mean": "mean",
-    "average": "mean",
-    "typical": "mean",
-    "unstated": "unstated",
-}
+_TECHNIQUES: dict[str, Technique] = spellings(
+    {
+        "laminate": "laminate|plate",
+        "sheet": "sheet|fabric|wrap",
+        "nsm": "nsm|nsm strip|nsm bar",
+        "rebar": "rebar",
+    }
+)
+_FIBRES: dict[str, Fibre] = spellings(
+    {"carbon": "carbon|cfrp", "glass": "glass|e glass|gfrp", "aramid": "aramid|afrp", "basalt": "basalt|bfrp"}
+)
+_BASES: dict[str, Basis] = spellings(
+    {
+        "dry fibre": "dry fibre|dry fiber|dry",
+        "cured composite": "cured composite|cured",
+        "unstated": "unstated",
+    }
+)
+_VALUE_TYPES: dict[str, ValueType] = spellings(
+    {
+        "guaranteed": "guaranteed|minimum",
+        "characteristic": "characteristic",
+        "mean": "mean|average|typical",
+        "unstated": "unstated",
+    }
+)
 _CONFIRMED = {**YES_OR_NO, "opened": True, "recalled": False}
 
 
 def shipped_catalog_names() -> list[str]:
-    return _stems(shipped_folder() / "catalogs")
+    return list(shipped_files(_CATALOGS))
 
 
 def shipped_price_list_names() -> list[str]:
-    return _stems(shipped_folder() / "catalogs" / "prices")
-
-
-def _stems(folder: Path) -> list[str]:
-    # Excel and macOS leave files named ~$... and ._... beside the real ones.
-    return sorted(path.stem for path in folder.glob("*.csv") if not path.name.startswith(("~", ".")))
+    return list(shipped_files(_PRICE_LISTS))
 
 
 def read_catalog(path: Path | str) -> list[Product]:
-    """The products of one file in its order, with the prices of its own price column."""
+    """The products of one file in its order, with the prices of its price column."""
     table = read_table(path, all_names(_COLUMNS))
     adopt_price_heading(table)
     header_faults = len(table.faults)
@@ -114,17 +97,17 @@ def read_catalog(path: Path | str) -> list[Product]:
     products = []
     lines: dict[tuple[str, str], int] = {}
     for row in table.rows:
-        if is_caption(row) and row.is_blank("product"):
+        if row.is_caption and row.is_blank("product"):
             continue
         name = row.text("product")
         first_line = lines.setdefault((row.text("manufacturer").casefold(), name.casefold()), row.line)
         if name and first_line != row.line:
-            row.fault("product", f"'{name}' is already in row {first_line}; remove or rename one")
+            row.fault("product", say("catalog-product-twice", name=name, row=first_line))
         if product := _read_product(row):
             products.append(product)
     table.raise_faults()
     if not products:
-        raise InputError(f"{table.label}: has no products; add a row for each under the header")
+        raise refusal(table.label, say("catalog-no-products"))
     return products
 
 
@@ -139,19 +122,19 @@ def _fault_lookalikes(table: Table, unrelated: list[str]) -> None:
         }
         for column, seems_so in is_meant.items():
             if seems_so and column not in table.headings:
-                table.fault(name, f"seems to hold the {column}; name it '{column}', or add that column")
+                table.fault(name, say("catalog-column-misnamed", column=column))
 
 
 def _read_product(row: Row) -> Product | None:
     for column in _REQUIRED_WORDS:
         if row.is_blank(column):
-            row.fault(column, f"is blank; every row needs its {column}")
-    technique = choice(row, "kind", _TECHNIQUES, None)
-    fibre = choice(row, "fibre", _FIBRES, None)
-    basis: Basis = choice(row, "basis", _BASES, "unstated")
-    value_type: ValueType = choice(row, "value type", _VALUE_TYPES, "guaranteed")
-    confirmed = choice(row, "confirmed", _CONFIRMED, True)
-    prestressable = choice(row, "prestressable", {**YES_OR_NO, "": False}, False)
+            row.fault(column, say("catalog-cell-blank", column=column))
+    technique = row.choice("kind", _TECHNIQUES, None)
+    fibre = row.choice("fibre", _FIBRES, None)
+    basis: Basis = row.choice("basis", _BASES, "unstated")
+    value_type: ValueType = row.choice("value type", _VALUE_TYPES, "guaranteed")
+    confirmed = row.choice("confirmed", _CONFIRMED, True)
+    prestressable = row.choice("prestressable", {**YES_OR_NO, "": False}, False)
     sizes = read_sizes(row, technique, basis) if technique else None
     material = read_material(row, fibre) if fibre else None
     roll_length = read_roll_length(row)
@@ -162,10 +145,7 @@ def _read_product(row: Row) -> Product | None:
         name=row.text("product"),
         technique=technique,
         fibre=fibre,
-        width=sizes.width,
-        thickness=sizes.thickness,
-        area=sizes.area,
-        is_round=sizes.is_round,
+        **sizes._asdict(),
         modulus=material.modulus,
         strength=material.strength,
         rupture_strain=material.rupture_strain,
@@ -186,71 +166,61 @@ def load_products(
     """The products of the user's files in order, then those of the shipped catalogs by catalog name.
 
     `shipped` holds catalog names or "all". `prices` holds the user's lists as paths and shipped lists as
-    names; each overrides those before it and a file's own column. With None, shipped products get the
+    names; each overrides those before it and a catalog's price column. With None, shipped products get the
     indicative prices. The faults of all files are raised together.
     """
-    faults: list[str] = []
+    faults = Faults()
     origins: dict[tuple[str, str], Path] = {}
-    own = _read_catalogs(files, origins, faults)
+    of_user = _read_catalogs(files, origins, faults)
     bundled = _read_catalogs(_shipped_catalogs(shipped, faults), origins, faults)
     if prices is None:
-        products = own + (_priced(bundled, [DEFAULT_PRICE_LIST], faults) if bundled else [])
+        products = of_user + (_priced(bundled, [DEFAULT_PRICE_LIST], faults) if bundled else [])
     else:
-        products = _priced(own + bundled, prices, faults)
-    if faults:
-        raise InputError(*faults)
+        products = _priced(of_user + bundled, prices, faults)
+    faults.raise_any()
     return products
 
 
 def _read_catalogs(
-    paths: Sequence[Path], origins: dict[tuple[str, str], Path], faults: list[str]
+    paths: Sequence[Path], origins: dict[tuple[str, str], Path], faults: Faults
 ) -> list[Product]:
     products = []
     for path in dict.fromkeys(paths):
-        try:
+        with faults.at():
             products += (found := read_catalog(path))
-        except InputError as error:
-            faults += error.faults
-            continue
-        if repeated := [product for product in found if identity(product) in origins]:
-            more = f" (as are {len(repeated) - 1} more)" if len(repeated) > 1 else ""
-            faults.append(
-                f"{path}: '{repeated[0].name}' of {repeated[0].manufacturer} is also in "
-                f"{origins[identity(repeated[0])]}{more}; use only one of the catalogs, or rename the product"
-            )
-        origins.update({identity(product): path for product in found})
+            repeated = [
+                (product, origins[identity(product)]) for product in found if identity(product) in origins
+            ]
+            origins.update({identity(product): path for product in found})
+            for first, other in repeated[:1]:
+                names = {"product": first.name, "maker": first.manufacturer}
+                raise refusal(
+                    path, say("catalog-product-in-two", other=other, more=len(repeated) - 1 or None, **names)
+                )
     return products
 
 
-def _shipped_catalogs(names: Sequence[str], faults: list[str]) -> list[Path]:
-    known = shipped_catalog_names()
+def _shipped_catalogs(names: Sequence[str], faults: Faults) -> list[Path]:
+    known = shipped_files(_CATALOGS)
     wanted = {name.strip().casefold() for name in names}
-    faults += [_unknown("catalog", name, ["all", *known]) for name in sorted(wanted - {"all", *known})]
-    return [shipped_folder() / "catalogs" / f"{name}.csv" for name in known if wanted & {"all", name}]
+    faults.found += [_unknown("catalog", name, ["all", *known]) for name in sorted(wanted - {"all", *known})]
+    return [path for name, path in known.items() if wanted & {"all", name}]
 
 
-def _all_shipped_products() -> list[Product]:
-    return load_products([], ["all"], [])
-
-
-def _priced(products: list[Product], lists: Sequence[Path | str], faults: list[str]) -> list[Product]:
+def _priced(products: list[Product], lists: Sequence[Path | str], faults: Faults) -> list[Product]:
     # A catalog that could not be read would make every one of its products look misspelt.
-    other_products = None if faults else _all_shipped_products
+    other_products = None if faults.found else lambda: load_products([], ["all"], [])
     for source in lists:
-        try:
+        with faults.at():
             if isinstance(source, Path):
                 products = apply_price_list(source, products, other_products)
             elif (name := source.strip().casefold()) in shipped_price_list_names():
-                path = shipped_folder() / "catalogs" / "prices" / f"{name}.csv"
-                products = apply_price_list(path, products, None)
+                products = apply_price_list(shipped_files(_PRICE_LISTS)[name], products, None)
             else:
-                faults.append(_unknown("price list", source, shipped_price_list_names()))
-        except InputError as error:
-            faults += error.faults
+                faults.found.append(_unknown("price list", source, shipped_price_list_names()))
     return products
 
 
-def _unknown(what: str, name: str, known: list[str]) -> str:
-    nearest = get_close_matches(name, known, n=1)
-    question = f"did you mean '{nearest[0]}'? Use" if nearest else "use"
-    return f"no shipped {what} is named '{name}'; {question} one of {', '.join(known)}"
+def _unknown(what: str, name: str, known: list[str]) -> Message:
+    guess = did_you_mean(name, known)
+    return say("catalog-name-unknown", what=what, name=name, guess=guess, no_guess=not guess, known=known)

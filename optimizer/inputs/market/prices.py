@@ -1,16 +1,14 @@
-"""Prices of products: a catalog's own price column, and price lists."""
+"""The price of a product, from its rows in a catalog, a price list or a quote."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from itertools import pairwise
-from pathlib import Path
 
 from optimizer.inputs import units
-from optimizer.inputs.files.columns import YES_OR_NO, adopt_names, all_names, choice, is_caption, is_given
-from optimizer.inputs.files.tables import Row, Table, read_table
+from optimizer.inputs.files.tables import YES_OR_NO, Row, Table
 from optimizer.inputs.market import price_units
+from optimizer.messages import say
 from optimizer.model.product import Price, Product
 
 NAME_COLUMNS = {
@@ -57,7 +55,7 @@ def adopt_price_heading(table: Table, other_names: Sequence[str] = PRICE_COLUMNS
 
 
 def has_price(row: Row) -> bool:
-    return is_given(row, "price") and row.text("price").casefold() not in _NO_PRICE
+    return row.is_given("price") and row.text("price").casefold() not in _NO_PRICE
 
 
 def currency_marks(row: Row, column: str) -> list[str]:
@@ -76,19 +74,19 @@ def read_price(row: Row, product: Product, usual_currency: str = "") -> Price | 
         return None
     before, value, after = amount
     if value <= 0:
-        row.fault("price", f"{value:g} is no price; give one above zero, or leave it blank for unpriced")
+        row.fault("price", say("price-not-positive", value=value))
         return None
     rates = [_split(text) for text in (row.table.unit("price"), row.text("unit"), after)]
     marks = [row.text("currency"), before, *(money for money, _ in rates)]
     try:
         currency = units.currency(*(marks if any(marks) else [usual_currency]))
         if product.width == 0:
-            raise ValueError(f"'{product.name}' has no width, so it cannot be priced; give the roll's width")
-        per = price_units.measure(row, [unit for _, unit in rates if unit], product)
+            raise ValueError(say("price-product-no-width", product=product.name))
+        per = price_units.price_unit(row, [unit for _, unit in rates if unit], product)
     except ValueError as error:
         is_bare = not (before or after or row.text("unit") or row.text("currency"))
         if is_bare and not all(rates[0]) and "unit" not in row.table.headings:
-            row.table.fault("price", f"{error}. A full header reads 'price [EUR/m]' or 'price [EUR/m2]'")
+            row.table.fault("price", say("price-full-header", error=error))
         else:
             row.fault("price", str(error))
         return None
@@ -98,7 +96,7 @@ def read_price(row: Row, product: Product, usual_currency: str = "") -> Price | 
     return Price(
         per_metre=value / per.size,
         currency=currency,
-        assumed=choice(row, "assumed", YES_OR_NO, False) or by_mass or per.is_assumed,
+        assumed=row.choice("assumed", YES_OR_NO, False) or by_mass or per.is_assumed,
         date=row.text("price date"),
         source="; ".join(filter(None, (row.text("price source"), density, roll))),
         unit=per.unit,
@@ -119,8 +117,7 @@ def read_prices(
     starts: dict[str, Row] = {}
     for row in rows:
         if (first := starts.setdefault(row.text("from quantity"), row)) is not row:
-            remedy = "keep one, or give each its 'from quantity'"
-            row.fault("product", f"'{product.name}' is already priced in row {first.line}; {remedy}")
+            row.fault("product", say("price-repeated", product=product.name, row=first.line))
     read = [
         (replace(price, per_metre=price.per_metre * (1 - discount(row))), row)
         for row in starts.values()
@@ -130,10 +127,7 @@ def read_prices(
     for (earlier, first), (price, row) in pairwise(read):
         alike = (price.currency, price.pack) == (earlier.currency, earlier.pack)
         if not alike or price.minimum == earlier.minimum or price.per_metre > earlier.per_metre:
-            remedy = (
-                "a further price must be lower, from a greater quantity, and in the same currency and pack"
-            )
-            row.fault("price", f"'{product.name}' is already priced in row {first.line}; {remedy}")
+            row.fault("price", say("price-break-invalid", product=product.name, row=first.line))
     return (
         replace(read[0][0], breaks=tuple((price.minimum, price.per_metre) for price, _ in read[1:]))
         if read
@@ -152,62 +146,3 @@ def _split(text: str) -> tuple[str, str]:
     """The currency and the unit. A single word that looks like no currency is a unit."""
     money, unit = units.split_rate(text)
     return ("", money) if money and not unit and not units.currencies_of(money) else (money, unit)
-
-
-def apply_price_list(
-    path: Path, products: Sequence[Product], other_products: Callable[[], Sequence[Product]] | None
-) -> list[Product]:
-    """The products, with the list's price on each one that it names.
-
-    A row that names neither one of them nor one of `other_products()` is a fault. With None, it is skipped.
-    """
-    table = read_table(path, all_names(LIST_COLUMNS))
-    adopt_price_heading(table)
-    adopt_names(table, LIST_COLUMNS, required=("product", "price"))
-    if not table.rows and not table.faults:
-        table.fault("", "has no prices; add a row for each product under the header")
-    table.raise_faults()
-
-    by_name: dict[str, list[Product]] = {}
-    for product in products:
-        by_name.setdefault(product.name.casefold(), []).append(product)
-    rows: dict[Product, list[Row]] = {}
-    strangers = []
-    for row in table.rows:
-        if is_caption(row) and row.text("product").casefold() not in by_name:
-            continue
-        matches = _named_by(row, by_name.get(row.text("product").casefold(), []))
-        if not matches:
-            strangers.append(row)
-        elif len(matches) > 1:
-            makers = " and ".join(product.manufacturer for product in matches)
-            row.fault("product", f"{makers} each have a '{matches[0].name}'; name the manufacturer")
-        else:
-            rows.setdefault(matches[0], []).append(row)
-    prices = {product: read_prices(own, product) for product, own in rows.items()}
-    if strangers and other_products:
-        _fault_unknown(strangers, [*products, *other_products()])
-    table.raise_faults()
-    return [priced(product, prices[product]) if product in prices else product for product in products]
-
-
-def _named_by(row: Row, products: Sequence[Product]) -> list[Product]:
-    manufacturer, name = row.text("manufacturer").casefold(), row.text("product").casefold()
-    return [
-        product
-        for product in products
-        if identity(product) == (manufacturer or product.manufacturer.casefold(), name)
-    ]
-
-
-def _fault_unknown(rows: list[Row], known: list[Product]) -> None:
-    makers = {product.name: product.manufacturer for product in known}
-    for row in rows:
-        if _named_by(row, known):
-            continue
-        name, manufacturer = row.text("product"), row.text("manufacturer")
-        nearest = get_close_matches(name, makers, n=1)
-        remedy = (
-            f"did you mean '{nearest[0]}' of {makers[nearest[0]]}?" if nearest else "use the catalog's name"
-        )
-        row.fault("product", f"no catalog has '{name}'{manufacturer and f' of {manufacturer}'}; {remedy}")

@@ -5,13 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from optimizer.inputs.cache import cached
+from optimizer.inputs.faults import Faults, fault, refusal, worded_in
 from optimizer.inputs.files.columns import adopt_names, all_names
 from optimizer.inputs.files.tables import Row, read_table
 from optimizer.inputs.market import prices
 from optimizer.inputs.market.aliases import Aliases
-from optimizer.inputs.market.quote_rows import Reader, is_note, supplier_of
+from optimizer.inputs.market.quote_rows import QuoteReader, is_note, supplier_of
 from optimizer.inputs.market.rates import unexchanged
-from optimizer.inputs.shipped import shipped_folder
+from optimizer.inputs.shipped import shipped_files
+from optimizer.messages import say
 from optimizer.model.costs import RESINS, Quote, Rate, Rates
 from optimizer.model.errors import InputError
 from optimizer.model.product import Product
@@ -34,55 +36,42 @@ _COLUMNS = {
 
 
 def locate(name: str, folder: Path) -> Path:
-    """A file of the user's, or the name of one of the made-up ones."""
-    shipped = {path.stem: path for path in (shipped_folder() / "catalogs" / "quotes").glob("*.csv")}
-    return shipped.get(name, folder / name)
+    """A file of the user's, or one of the shipped example quotes by its name."""
+    return shipped_files("catalogs/quotes/*.csv").get(name, folder / name)
 
 
 def with_quotes(scenario: Scenario, files: Iterable[Path]) -> Scenario:
-    return replace(scenario, rates=add_quotes(scenario.rates, scenario.products, files))
+    with worded_in(scenario.units):
+        return replace(scenario, rates=add_quotes(scenario.rates, scenario.products, files))
 
 
 def add_quotes(rates: Rates, products: Sequence[Product], files: Iterable[Path]) -> Rates:
     """The faults of all files are raised together. What one supplier sends in several files is one quote."""
-    quotes, faults = {quote.supplier.casefold(): _as_sent(quote) for quote in rates.quotes}, list[str]()
+    quotes, faults = {quote.supplier.casefold(): _as_sent(quote) for quote in rates.quotes}, Faults()
     for path in {path.resolve(): path for path in files}.values():
-        try:
+        with faults.at():
             for quote in cached(
                 _read, path, tuple(products), rates.aliases, rates.currency, tuple(rates.exchange)
             ):
                 earlier = quotes.get(key := quote.supplier.casefold())
                 quotes[key] = _joined(earlier, quote) if earlier and earlier != quote else quote
-                faults += unexchanged(quote.products, rates)
-        except InputError as error:
-            faults += error.faults
-    if (
-        quotes
-        and not faults
-        and not rates.rank_unquoted
-        and not any(quote.products for quote in quotes.values())
-    ):
-        faults += [
-            f"{line.file}, row {line.row}: '{line.text}' {line.remark}"
-            for q in quotes.values()
-            for line in q.lines
-            if line.remark
-        ]
-        faults += [
-            f"{quote.file}: prices no product of the scenario's catalogs, so nothing can be ranked"
-            for quote in quotes.values()
-        ]
-    if faults:
-        raise InputError(*dict.fromkeys(faults))
-    return replace(rates, quotes=_levelled(list(quotes.values()), rates))
+                faults.found += unexchanged(quote.products, rates)
+    faults.raise_any()
+    if quotes and not rates.rank_unquoted and not any(quote.products for quote in quotes.values()):
+        for line in (line for quote in quotes.values() for line in quote.lines if line.remark):
+            remark = say("quote-row-remark", text=line.text, remark=line.remark)
+            faults.found.append(fault(line.file, remark, row=line.row))
+        faults.found += [fault(quote.file, say("quote-prices-nothing")) for quote in quotes.values()]
+        faults.raise_any()
+    return replace(rates, quotes=_with_stand_ins(list(quotes.values()), rates))
 
 
 def _as_sent(quote: Quote) -> Quote:
     return replace(quote, terms={name: rate for name, rate in quote.terms.items() if quote.states(name)})
 
 
-def _levelled(quotes: Sequence[Quote], rates: Rates) -> tuple[Quote, ...]:
-    """No supplier gains by leaving out its freight or a resin: the dearest of the others' prices stands in.
+def _with_stand_ins(quotes: Sequence[Quote], rates: Rates) -> tuple[Quote, ...]:
+    """Where a quote leaves out freight or a resin, take the dearest price of the others, so that it is not favoured.
 
     A resin keeps the rate of the table where that is dearer still.
     """
@@ -114,12 +103,12 @@ def _levelled(quotes: Sequence[Quote], rates: Rates) -> tuple[Quote, ...]:
 def _joined(first: Quote, second: Quote) -> Quote:
     known = {prices.identity(product): product.price for product in first.products}
     twice = [
-        f"{product.price.origin}: '{product.name}' is already priced in {other.origin}; keep one"
+        fault(product.price.origin, say("quote-product-twice", product=product.name, origin=other.origin))
         for product in second.products
         if product.price and (other := known.get(prices.identity(product)))
     ]
     twice += [
-        f"{second.terms[name].basis}: {name} is already in {first.terms[name].basis}; keep one"
+        fault(second.terms[name].basis, say("quote-term-twice", name=name, other=first.terms[name].basis))
         for name in first.terms
         if name in second.terms
     ]
@@ -147,21 +136,19 @@ def _read(
     adopt_names(table, _COLUMNS, required=("supplier", "product", "price"))
     table.raise_faults()
     rows = [row for row in table.rows if any(cell.text for cell in row.cells)]
-    # A supplier's name holds until the next one. On a row of its own, it could as well be a subheading.
+    # A supplier's name holds until the next one. Alone in a row, it could as well be a subheading.
     names = ["" if is_note(row) else supplier_of(row) for row in rows]
     if rows and not any(names[:2]):
         names[0] = supplier_of(rows[0])
     if not (supplier := next(filter(None, names), "")):
-        raise InputError(
-            f"{table.label}: names no supplier; write the supplier's name in the first row of its column"
-        )
+        raise refusal(table.label, say("quote-no-supplier"))
     by_supplier: dict[str, tuple[str, list[Row]]] = {}
     for row, name in zip(rows, names, strict=True):
         supplier = name or supplier
         by_supplier.setdefault(supplier.casefold(), (supplier, []))[1].append(row)
     quotes = [
-        Reader(name, path.name, products, aliases, (currency, *others)).quote(own)
-        for name, own in by_supplier.values()
+        QuoteReader(name, path.name, products, aliases, (currency, *others)).quote(rows)
+        for name, rows in by_supplier.values()
     ]
     table.raise_faults()
     return quotes

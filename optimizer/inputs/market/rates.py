@@ -1,4 +1,4 @@
-"""The rates of a job: the shipped table, under the user's own file and keys."""
+"""The rates of labour, plant and consumables: the shipped table, overridden by the user's file and keys."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -6,11 +6,12 @@ from functools import cache
 from pathlib import Path
 
 from optimizer.inputs import units
-from optimizer.inputs.faults import Faults, nearest
-from optimizer.inputs.files.columns import YES_OR_NO, adopt_names, all_names, choice
-from optimizer.inputs.files.tables import Row, Table, read_table
+from optimizer.inputs.faults import Faults, fault, nearest
+from optimizer.inputs.files.columns import read_columns
+from optimizer.inputs.files.tables import YES_OR_NO, Row
 from optimizer.inputs.schema.costs import CostKeys
 from optimizer.inputs.shipped import shipped_folder
+from optimizer.messages import Message, say
 from optimizer.model.costs import Model, Rate, Rates, Site
 from optimizer.model.product import Product
 
@@ -23,6 +24,7 @@ _COLUMNS = {
     "date": (),
     "basis": ("source",),
 }
+_REQUIRED = ("rate", "value")
 _SHARES = {
     "labour": "Labour, flexure and clamps",
     "shear_labour": "Labour, shear",
@@ -57,23 +59,21 @@ def read_rates(
     table = dict(default_rates(site))
     if keys.rates_file:
         with faults.at("costs.rates_file"):
-            table |= _own_rates(folder / keys.rates_file, table, site)
+            table |= _user_rates(folder / keys.rates_file, table, site)
     excluded = (keys.anchor or "").strip().lower() == "unpriced"
     table |= _from_keys(keys, table, faults, excluded)
 
     model: Model = "itemised" if keys.labour is None else "share"
     for name in keys.model_fields_set & set(_SHARES) if model == "itemised" else ():
-        faults.add(
-            f"costs.{name}", 'belongs to labour as a share of material; add labour = "112 %", or remove it'
-        )
+        faults.add(f"costs.{name}", say("rate-share-without-labour"))
     exchange = read_exchange(keys.exchange, currency, faults)
-    rates = Rates(currency, model, table, exchange, site, keys.whole_rolls, excluded)
+    rates = Rates(
+        currency, model, table, exchange, site, keys.whole_rolls, excluded, rank_unquoted=keys.rank_unquoted
+    )
     needed = [*needed, *(name for name, rate in table.items() if rate is not default_rates(site).get(name))]
     _need_exchange(rates, [*needed, *(table.keys() - _OCCASIONAL if model == "itemised" else ())], faults)
     if not (excluded or rates.knows("anchor")):
-        faults.warnings.append(
-            f"Mechanical anchors have no price in {currency} and are not tried. Set costs.anchor."
-        )
+        faults.warn(say("rate-anchors-unpriced", currency=currency))
     faults.found += unexchanged(products, rates)
     return rates
 
@@ -81,7 +81,9 @@ def read_rates(
 @cache
 def default_rates(site: Site) -> Mapping[str, Rate]:
     found = {}
-    for row in _table(shipped_folder() / "catalogs" / "rates" / "default.csv").rows:
+    for row in read_columns(
+        shipped_folder() / "catalogs" / "rates" / "default.csv", _COLUMNS, _REQUIRED
+    ).rows:
         if _applies(row, site):
             money, unit = units.split_rate(row.text("unit"))
             currency, unit = (money, unit) if units.currencies_of(money) else ("", row.text("unit"))
@@ -97,25 +99,23 @@ def read_exchange(given: Mapping[str, object], currency: str, faults: Faults) ->
         with faults.at(f"costs.exchange.{name}"):
             other, (worth, paid_in) = units.currency(name), units.parse_money(value)
             if paid_in != currency or other == currency or worth <= 0:
-                raise ValueError(
-                    f"must be what one unit of another currency is worth in {currency}, above zero"
-                )
+                raise ValueError(say("rate-bad-exchange", currency=currency))
             found[other] = Rate(
                 f"exchange {other}", f"Exchange rate for {other}", worth, other, currency, basis="Given"
             )
     return found
 
 
-def no_exchange(other: str, currency: str) -> str:
-    return f'there is no exchange rate from {other} to {currency}; in [costs], add exchange.{other} = "… {currency}"'
+def no_exchange(other: str, currency: str) -> Message:
+    return say("rate-no-exchange", other=other, currency=currency)
 
 
-def unexchanged(products: Iterable[Product], rates: Rates) -> Iterable[str]:
+def unexchanged(products: Iterable[Product], rates: Rates) -> Iterable[Message]:
     """A fault for the first price in each currency that cannot be converted."""
-    found: dict[str, str] = {}
+    found: dict[str, Message] = {}
     for price in (product.price for product in products if product.price):
         if price.currency not in (rates.currency, *rates.exchange):
-            found.setdefault(price.currency, f"{price.origin}: {no_exchange(price.currency, rates.currency)}")
+            found.setdefault(price.currency, fault(price.origin, no_exchange(price.currency, rates.currency)))
     return found.values()
 
 
@@ -124,13 +124,13 @@ def _need_exchange(rates: Rates, names: Iterable[str], faults: Faults) -> None:
     for rate in map(rates.rate, sorted(set(names))):
         if rate.value and not rates.knows(rate.name):
             lacking.setdefault(rate.currency, []).append(rate.name)
-    for other, listed in lacking.items():
-        remedy = f"or give these rates in {rates.currency} under [costs.rates]: {', '.join(listed)}"
-        faults.add("costs.exchange", f"{no_exchange(other, rates.currency)}, {remedy}")
+    for other, names in lacking.items():
+        lack = no_exchange(other, rates.currency)
+        faults.add("costs.exchange", say("rate-or-rates", lack=lack, currency=rates.currency, names=names))
 
 
 def _from_keys(keys: CostKeys, table: Mapping[str, Rate], faults: Faults, excluded: bool) -> dict[str, Rate]:
-    def own(rate: Rate) -> Rate:
+    def given(rate: Rate) -> Rate:
         return replace(rate, assumed=False, date="", basis="Given in [costs]")
 
     found = {}
@@ -141,34 +141,32 @@ def _from_keys(keys: CostKeys, table: Mapping[str, Rate], faults: Faults, exclud
             keys.sheet_extra or 0.0,
         )
         found = {
-            name: own(Rate(name, _SHARES[name], share, "%"))
+            name: given(Rate(name, _SHARES[name], share, "%"))
             for name, share in zip(_SHARES, shares, strict=True)
         }
     if keys.anchor is not None and not excluded:
         with faults.at("costs.anchor"):
-            found |= {name: own(_parsed(keys.anchor, table[name])) for name in ("anchor", "spike_anchor")}
+            found |= {name: given(_parsed(keys.anchor, table[name])) for name in ("anchor", "spike_anchor")}
             if not found["anchor"].value:
-                raise ValueError('must be a price above zero, or "unpriced" to leave anchors out of the cost')
+                raise ValueError(say("rate-anchor-price"))
     for name, value in keys.rates.items():
         with faults.at(f"costs.rates.{name}"):
-            found[name] = own(_parsed(value, _known(name, table)))
+            found[name] = given(_parsed(value, _known(name, table)))
     return found
 
 
 def _known(name: str, table: Mapping[str, Rate]) -> Rate:
     if name in _SHARES:
-        raise ValueError(
-            f"'{name}' is a key of [costs], for labour as a share of material; the hourly rate is 'wage'"
-        )
+        raise ValueError(say("rate-is-a-share", name=name))
     if name not in table:
-        raise ValueError(f"'{name}' is not a known rate; {nearest(name, table)}")
+        raise ValueError(say("rate-unknown", name=name, remedy=nearest(name, table)))
     return table[name]
 
 
 def _parsed(value: object, like: Rate) -> Rate:
     before, digits, after = units.split_amount(str(value))
     if not digits or isinstance(value, bool):
-        raise ValueError(f'{value!r} is not a rate; write it as in "{_example(like)}"')
+        raise ValueError(say("rate-not-a-number", value=repr(value), example=_example(like)))
     return _converted(units.number(digits), f"{before}{after}", like)
 
 
@@ -179,7 +177,7 @@ def _example(rate: Rate) -> str:
 def _converted(value: float, unit: str, like: Rate) -> Rate:
     """A figure in this unit, as a rate in the unit of `like`. Its currency may be any."""
     wrong = ValueError(
-        f'{f"the unit {unit!r} does not fit" if unit else "the unit is missing"}; write it as in "{_example(like)}"'
+        say("rate-unit-misfit" if unit else "rate-unit-missing", unit=unit, example=_example(like))
     )
     currency, unit = "", unit.replace("²", "2").strip()
     if like.currency:
@@ -195,44 +193,35 @@ def _converted(value: float, unit: str, like: Rate) -> Rate:
     else:
         raise wrong
     if value < (least := _LEAST.get(like.name, 0.0)):
-        raise ValueError(f"{value:g} is too low; give {least:g} or more")
+        raise ValueError(say("rate-too-low", value=value, least=least))
     return replace(like, value=value, currency=currency)
-
-
-def _table(path: Path) -> Table:
-    table = read_table(path, all_names(_COLUMNS))
-    adopt_names(table, _COLUMNS, required=("rate", "value"))
-    table.raise_faults()
-    return table
 
 
 def _applies(row: Row, site: Site) -> bool:
     sites = row.text("site").casefold().replace(",", " ").split()
     if set(sites) - {"building", "bridge", "night"}:
-        row.fault("site", "is not known; write building, bridge or night, or leave it blank for all")
+        row.fault("site", say("rate-site-unknown"))
     return not sites or site in sites
 
 
 def _of_row(row: Row, like: Rate) -> Rate:
     if (amount := row.amount("value")) is None:
-        raise ValueError("has no value; give one, or remove the row")
+        raise ValueError(say("rate-no-value"))
     rate = _converted(amount[1], amount[0] + amount[2] or row.text("unit"), like)
     return replace(
-        rate, assumed=choice(row, "assumed", YES_OR_NO, False), date=row.text("date"), basis=row.text("basis")
+        rate, assumed=row.choice("assumed", YES_OR_NO, False), date=row.text("date"), basis=row.text("basis")
     )
 
 
-def _own_rates(path: Path, defaults: Mapping[str, Rate], site: Site) -> dict[str, Rate]:
-    table, found, lines = _table(path), {}, dict[str, int]()
+def _user_rates(path: Path, defaults: Mapping[str, Rate], site: Site) -> dict[str, Rate]:
+    table, found, lines = read_columns(path, _COLUMNS, _REQUIRED), {}, dict[str, int]()
     for row in table.rows:
         name = row.text("rate").casefold()
         if not _applies(row, site):
             continue
         if lines.setdefault(name, row.line) != row.line:
-            row.fault("rate", f"'{name}' is already in row {lines[name]}; keep one")
-        try:
+            row.fault("rate", say("cell-repeated", name=name, row=lines[name]))
+        with row.at(""):
             found[name] = _of_row(row, _known(name, defaults))
-        except ValueError as error:
-            row.fault("", str(error))
     table.raise_faults()
     return found

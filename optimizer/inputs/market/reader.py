@@ -4,29 +4,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from optimizer.codes import CODES
 from optimizer.inputs.cache import cached
 from optimizer.inputs.faults import Faults, nearest
 from optimizer.inputs.market import quotes
 from optimizer.inputs.market.aliases import read_aliases
+from optimizer.inputs.market.anchorages import read_anchorages
 from optimizer.inputs.market.catalog import load_products, shipped_catalog_names, shipped_price_list_names
 from optimizer.inputs.market.rates import read_rates
 from optimizer.inputs.schema.costs import CatalogKeys, CostKeys
-from optimizer.inputs.schema.scenario import ScenarioKeys
+from optimizer.messages import say
+from optimizer.model.anchors import AnchorSystem
 from optimizer.model.costs import Rates
 from optimizer.model.product import Product
 
 
-def read_market(keys: ScenarioKeys, folder: Path, faults: Faults) -> tuple[tuple[Product, ...], Rates]:
-    has_traffic = any(load.kind == "traffic" for load in keys.loads)
-    needed = ["fire_protection"] if keys.fire and keys.fire.protection else []
-    products, rates = read_prices_and_rates(
-        keys.catalog, keys.costs, folder, faults, has_traffic=has_traffic, needed=needed
-    )
-    return products, replace(rates, groove=CODES[keys.code].detailing.groove)
-
-
-def read_prices_and_rates(
+def read_market(
     catalog: CatalogKeys,
     keys: CostKeys,
     folder: Path,
@@ -35,9 +27,8 @@ def read_prices_and_rates(
     has_traffic: bool,
     needed: Sequence[str] = (),
 ) -> tuple[tuple[Product, ...], Rates]:
-    products = read_products(catalog, folder, faults)
+    products = _products(catalog, folder, faults)
     rates = read_rates(keys, products, folder, faults, "bridge" if has_traffic else "building", needed)
-    rates = replace(rates, rank_unquoted=keys.rank_unquoted)
     with faults.at("costs.quotes"):
         if products and keys.aliases:
             rates = replace(rates, aliases=read_aliases(quotes.locate(keys.aliases, folder), products))
@@ -46,16 +37,19 @@ def read_prices_and_rates(
     return products, rates
 
 
-def read_products(keys: CatalogKeys, folder: Path, faults: Faults) -> tuple[Product, ...]:
+def read_anchor_systems(keys: CatalogKeys, folder: Path, rates: Rates) -> tuple[AnchorSystem, ...]:
+    return read_anchorages(folder / keys.anchorages if keys.anchorages else None, rates)
+
+
+def _products(keys: CatalogKeys, folder: Path, faults: Faults) -> tuple[Product, ...]:
     shipped = keys.shipped if keys.shipped is not None else [] if keys.files else ["all"]
     known = ["all", *shipped_catalog_names()]
     if unknown := [name for name in shipped if name.strip().lower() not in known]:
-        faults.add(
-            "catalog.shipped", f"no shipped catalog is named '{unknown[0]}'; {nearest(unknown[0], known)}"
-        )
+        remedy = nearest(unknown[0], known)
+        faults.add("catalog.shipped", say("catalog-shipped-unknown", name=unknown[0], remedy=remedy))
         return ()
     if not shipped and not keys.files:
-        faults.add("catalog", 'names no products; give files, or shipped = ["all"]')
+        faults.add("catalog", say("catalog-none-named"))
     lists = shipped_price_list_names()
     prices = (
         None

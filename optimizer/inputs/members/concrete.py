@@ -6,6 +6,7 @@ import numpy as np
 
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.schema.scenario import ConcreteKeys
+from optimizer.messages import Text, Units, say, worded
 from optimizer.model.member import Concrete
 
 CLASSES = (
@@ -15,29 +16,26 @@ CLASSES = (
 """Cylinder and cube strengths of the classes of EN 206, in MPa."""
 
 
-def read_concrete(given: ConcreteKeys, faults: Faults) -> Concrete:
+def read_concrete(given: ConcreteKeys, units: Units, faults: Faults) -> Concrete:
     if sum(value is not None for value in (given.strength, given.cube_strength, given.cores)) != 1:
-        faults.add("concrete.strength", "give one of strength (of cylinders), cube_strength and cores")
+        faults.add("concrete.strength", say("concrete-key-one-strength"))
     if (given.cores is None) != (given.core_slenderness is None):
-        faults.add(
-            "concrete.core_slenderness", "goes with cores: their length over their diameter, from 1 to 2"
-        )
-    strength, origin = given.strength or 0.0, ""
-    average = None
+        faults.add("concrete.core_slenderness", say("concrete-key-core-slenderness"))
+    strength, average = given.strength or 0.0, None
+    origin: Text = ""
     if given.cube_strength:
         cylinders, cubes = np.array([(0, 0), *CLASSES]).T
         strength = float(np.interp(given.cube_strength, cubes, cylinders))
-        origin = f"a cube strength of {given.cube_strength:g} MPa, by the classes of EN 206"
+        origin = say("strength-from-cubes", cube_strength=given.cube_strength)
     elif given.cores:
         factor = float(np.interp(given.core_slenderness or 1.0, (1, 2), (0.82, 1.0)))
         strength = _from_cores([factor * core for core in given.cores])
         average = min(strength + 8.0, factor * mean(given.cores))
-        origin = f"{len(given.cores)} cores, as a 5 % fractile after EN 13791 (recalled: confirm against the source)"
+        origin = say("strength-from-cores", count=len(given.cores))
         if strength < 5:
-            faults.add(
-                "concrete.cores", "scatter too widely to give a strength; take more cores, or state one"
-            )
-    return Concrete(strength, given.tensile_strength, given.modulus, given.pull_off_strength, average, origin)
+            faults.add("concrete.cores", say("concrete-key-cores-scatter"))
+    tested = given.tensile_strength, given.modulus, given.pull_off_strength
+    return Concrete(strength, *tested, average, worded(origin, units), shrinkage=given.shrinkage or 0.0)
 
 
 def _from_cores(cores: list[float]) -> float:

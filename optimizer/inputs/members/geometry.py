@@ -1,21 +1,23 @@
-"""The member of a scenario, checked for what no single key can show."""
+"""The spans, section and materials of a beam or slab, checked for what no single key can show."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import get_args
 
-from optimizer.inputs.faults import Faults, stretch
-from optimizer.inputs.members import frp_bar_beam as new_member
-from optimizer.inputs.members import reinforcement as steel
+from optimizer.inputs.faults import Faults
+from optimizer.inputs.members import reinforcement
 from optimizer.inputs.members.concrete import read_concrete
+from optimizer.inputs.members.damage import read_damage
 from optimizer.inputs.members.prestress import read_tendons
+from optimizer.inputs.ranges import stretch
 from optimizer.inputs.schema.scenario import ScenarioKeys
 from optimizer.mechanics.beam import Beam
+from optimizer.messages import Units, say
 from optimizer.model.member import Haunch, KeepOut, Member, Section, Surface
 
 
-def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
+def read_beam(keys: ScenarioKeys, faults: Faults) -> Member:
     spans = tuple(keys.member.spans)
     length, section = sum(spans), _section(keys, faults)
     left, right = keys.member.ends
@@ -23,19 +25,18 @@ def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
         Beam(spans, (left, right))
     haunches = _haunches(keys, length, faults)
     bars = [
-        steel.read_bars(given, f"bars.{k}", section, haunches, length, faults)
+        reinforcement.read_bars(given, f"bars.{k}", section, haunches, length, faults)
         for k, given in enumerate(keys.bars, 1)
     ]
-    new_member.refuse_misplaced(keys, faults)
     if keys.exposure is None:
-        faults.warnings.append("No exposure is given, so the member is taken as exterior.")
+        faults.warn(say("geometry-exposure-assumed"))
     member = Member(
         spans=spans,
         section=section,
-        concrete=replace(read_concrete(keys.concrete, faults), shrinkage=keys.concrete.shrinkage or 0.0),
+        concrete=read_concrete(keys.concrete, Units.named(keys.units), faults),
         bars=(*bars, *read_tendons(keys, faults)),
         stirrups=tuple(
-            steel.read_stirrups(zone, f"stirrups.{k}", length, faults)
+            reinforcement.read_stirrups(zone, f"stirrups.{k}", length, faults)
             for k, zone in enumerate(keys.stirrups, 1)
         ),
         haunches=haunches,
@@ -45,21 +46,21 @@ def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
         keep_outs=tuple(_keep_outs(keys, length, faults)),
         monolithic=keys.member.monolithic,
     )
-    steel.check_layout(member, faults)
+    reinforcement.check_layout(member, faults)
     section = replace(section, cover=_cover(keys, member, faults))
-    return replace(member, section=section, damage=steel.read_damage(keys, member, faults))
+    return replace(member, section=section, damage=read_damage(keys, member, faults))
 
 
 def _cover(keys: ScenarioKeys, member: Member, faults: Faults) -> float | None:
-    """To the stirrups."""
+    """The cover to the stirrups."""
     given, stirrups = keys.section, [zone.diameter for zone in member.stirrups]
     if given.cover_to_bars is None:
         return given.cover
     cover = given.cover_to_bars - max(filter(None, stirrups), default=0.0)
     if given.cover is not None:
-        faults.add("section.cover_to_bars", "stands in place of cover, which is to the stirrups; give one")
+        faults.add("section.cover_to_bars", say("geometry-two-covers"))
     elif not all(stirrups) or cover <= 0:
-        faults.add("section.cover_to_bars", "needs the diameter of the stirrups, and must be greater than it")
+        faults.add("section.cover_to_bars", say("geometry-cover-to-bars"))
     return cover
 
 
@@ -68,10 +69,7 @@ def _keep_outs(keys: ScenarioKeys, length: float, faults: Faults) -> Iterator[Ke
         start, end = stretch(faults, f"keep_out.{k}", given.start, given.end, length)
         surfaces = [surface for surface in get_args(Surface) if {surface, "all"} & set(given.face)]
         if given.width is not None and "sides" in surfaces:
-            faults.add(
-                f"keep_out.{k}.width",
-                "belongs to the soffit or the top; give the sides a keep-out of their own",
-            )
+            faults.add(f"keep_out.{k}.width", say("geometry-keep-out-width"))
         yield from (KeepOut(surface, start, end, given.width, given.name or "") for surface in surfaces)
 
 
@@ -80,30 +78,28 @@ def _section(keys: ScenarioKeys, faults: Faults) -> Section:
     shape = "tee" if given.shape == "ell" else given.shape
     wanted, unwanted = ("profile", "width") if given.shape == "profile" else ("width", "profile")
     if getattr(given, unwanted):
-        faults.add(f"section.{unwanted}", f'does not belong to shape = "{given.shape}"; give {wanted}')
+        faults.add(
+            f"section.{unwanted}", say("geometry-key-of-other-shape", shape=given.shape, wanted=wanted)
+        )
     if not getattr(given, wanted):
-        faults.add(f"section.{wanted}", "is missing; add it")
-        faults.raise_any()
+        faults.stop(f"section.{wanted}", say("key-missing"))
     profile = tuple((corner.depth, corner.width) for corner in given.profile or ())
     depths, width = [depth for depth, _ in profile], given.width or min(width for _, width in profile)
     if profile and (depths != sorted(depths) or depths[0] != 0 or abs(depths[-1] - given.height) > 0.5):
-        faults.add("section.profile", "its depths must run down from 0 mm to the section's height")
+        faults.add("section.profile", say("geometry-profile-depths"))
     if profile and keys.haunches:
-        faults.add("haunches", "cannot change the height of a profile")
+        faults.add("haunches", say("geometry-profile-haunched"))
     if given.web_top_width and not (
         shape == "tee" and width <= given.web_top_width <= (given.flange_width or 0)
     ):
-        faults.add("section.web_top_width", "belongs to a tee, and lies between its width and its flange's")
+        faults.add("section.web_top_width", say("geometry-web-top-width"))
     for name in ("flange_width", "flange_thickness"):
         if (getattr(given, name) is None) == (shape == "tee"):
-            remedy = "is missing; a tee needs it" if shape == "tee" else 'belongs to shape = "tee" only'
-            faults.add(f"section.{name}", remedy)
+            faults.add(f"section.{name}", say("flange-missing" if shape == "tee" else "flange-without-tee"))
     if given.flange_width is not None and given.flange_width < width:
-        faults.add("section.flange_width", "is less than the web's width; swap them")
+        faults.add("section.flange_width", say("geometry-flange-narrow"))
     if given.flange_thickness is not None and given.flange_thickness >= given.height:
-        faults.add(
-            "section.flange_thickness", f"must be less than the section's height of {given.height:g} mm"
-        )
+        faults.add("section.flange_thickness", say("geometry-flange-thick", height=given.height))
     return Section(
         shape,
         width,
@@ -128,13 +124,12 @@ def _support_widths(keys: ScenarioKeys, faults: Faults) -> tuple[float, ...]:
         return ()
     if len(widths) != supports:
         faults.add(
-            "member.support_widths",
-            f"has {len(widths)} entries; give one, or one for each of the {supports} supports",
+            "member.support_widths", say("geometry-support-count", count=len(widths), supports=supports)
         )
         return ()
     widths = [0.0] * free_left + widths + [0.0] * free_right
     if any(left + right > span for (left, right), span in zip(pairwise(widths), spans, strict=True)):
-        faults.add("member.support_widths", "the supports take up more than half of a span; check their unit")
+        faults.add("member.support_widths", say("geometry-supports-wide"))
     return tuple(widths)
 
 
@@ -145,10 +140,10 @@ def _haunches(keys: ScenarioKeys, length: float, faults: Faults) -> tuple[Haunch
         start, end = stretch(faults, f"haunches.{k}", given.start, given.end, length)
         haunch = Haunch(start, end, given.start_height or height, given.end_height or height)
         if given.start_height is None and given.end_height is None:
-            faults.add(f"haunches.{k}", "needs start_height, end_height or both")
+            faults.add(f"haunches.{k}", say("geometry-haunch-height-missing"))
         if min(haunch.start_height, haunch.end_height) <= (keys.section.flange_thickness or 0.0):
-            faults.add(f"haunches.{k}", "is no deeper than the flange; give the whole height of the section")
+            faults.add(f"haunches.{k}", say("geometry-haunch-shallow"))
         if any(start < other.end - 1e-6 and other.start < end - 1e-6 for other in found):
-            faults.add(f"haunches.{k}", "overlaps another haunch; let one start where the other ends")
+            faults.add(f"haunches.{k}", say("geometry-haunches-overlap"))
         found.append(haunch)
     return tuple(sorted(found, key=lambda haunch: haunch.start))

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from optimizer.inputs.faults import Faults, position, stretch
+from optimizer.inputs.faults import Faults
+from optimizer.inputs.ranges import position, stretch
 from optimizer.inputs.schema.scenario import LoadKeys
 from optimizer.mechanics import vehicles
+from optimizer.messages import say
 from optimizer.model.loads import Load, LoadKind
 from optimizer.model.member import Member
 from optimizer.model.traffic import AxleTrain, Vehicle
@@ -20,7 +22,7 @@ def read_loads(
     for k, keys in enumerate(given, 1):
         key = f"loads.{k}"
         for name in sorted(keys.model_fields_set & (_STATIC if keys.kind == "traffic" else _TRAFFIC)):
-            faults.add(f"{key}.{name}", f'does not belong to a load of kind "{keys.kind}"')
+            faults.add(f"{key}.{name}", say("load-key-of-other-kind", kind=keys.kind))
         if keys.kind != "traffic":
             loads.append(_static(keys, keys.kind, key, member, faults))
             continue
@@ -36,21 +38,19 @@ def _static(keys: LoadKeys, kind: LoadKind, key: str, member: Member, faults: Fa
     given = keys.model_fields_set
     spread = bool(given & {"uniform", "pressure"})
     if not given & {"uniform", "pressure", "point", "axial"}:
-        faults.add(key, "has no load; give uniform, pressure, point or axial")
+        faults.add(key, say("load-empty"))
     if ("point" in given) != ("at" in given):
-        faults.add(key, 'needs point and at together, as in point = "100 kN" and at = "2 m"')
+        faults.add(key, say("load-point-without-place"))
     if given & {"start", "end"} and not spread:
-        faults.add(key, "start and end belong to a uniform load or a pressure")
+        faults.add(key, say("load-extent-without-spread"))
     at = position(faults, f"{key}.at", keys.at or 0.0, member.length)
     breadth = keys.breadth or (member.section.width if member.section.shape == "slab" else None)
     if ("pressure" in given and breadth is None) or ("breadth" in given and "pressure" not in given):
-        faults.add(key, "needs pressure and breadth together: the width of floor that the member carries")
+        faults.add(key, say("load-pressure-without-breadth"))
     start, end = stretch(faults, key, keys.start, keys.end, member.length)
     uniform = (keys.uniform or 0.0) + (keys.pressure or 0.0) * (breadth or 0.0)
     if uniform < 0 or (keys.point or 0.0) < 0:
-        faults.warnings.append(
-            f"Load {key.removeprefix('loads.')} is negative, so it acts upward. Lift is not limited."
-        )
+        faults.warn(say("load-acts-upward", number=key.removeprefix("loads.")))
     return Load(kind, uniform, start, end, keys.point or 0.0, at, keys.axial or 0.0)
 
 
@@ -58,13 +58,13 @@ def _vehicle(keys: LoadKeys, member: Member) -> Vehicle:
     if keys.vehicle is None:
         vehicle = Vehicle("vehicle", (AxleTrain(tuple(keys.axles or ()), tuple(keys.spacings or ())),))
     elif keys.axles is not None or keys.spacings is not None:
-        raise ValueError("names a vehicle and lists axles too; give one or the other")
+        raise ValueError(say("load-vehicle-and-axles"))
     else:
         vehicle = vehicles.named(
             keys.vehicle, axle=keys.axle_load, bogie=keys.bogie_load, length=min(member.spans)
         )
     if (keys.axle_load or keys.bogie_load) and not (keys.vehicle or "").startswith("swedish"):
-        raise ValueError("axle_load and bogie_load scale the Swedish vehicles only; use share or axles")
+        raise ValueError(say("load-not-swedish"))
     return replace(
         vehicle,
         share=keys.share or 1.0,

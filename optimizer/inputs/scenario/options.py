@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 
 from optimizer.inputs import units
-from optimizer.inputs.faults import Faults
+from optimizer.inputs.faults import Faults, refusal
 from optimizer.inputs.market.rates import no_exchange
 from optimizer.inputs.schema.base import Keys
 from optimizer.inputs.schema.options import OptionKeys, OtherKeys, ReplacementKeys, TrafficKeys
+from optimizer.messages import say
 from optimizer.model.costs import Rate, Rates
-from optimizer.model.errors import InputError
 from optimizer.model.life import Outlook, Proposal, Road, RoadUsers
 from optimizer.model.options import NAMES
 
@@ -16,7 +16,7 @@ _MOST_MONEY = 1e15
 
 
 @dataclass(frozen=True)
-class _Table:
+class _RateReader:
     """Makes rates of one table's keys. A key that is left out has its default, which is an assumption."""
 
     keys: Keys
@@ -33,13 +33,15 @@ class _Table:
             amount, unit = units.split_rate(written)
             if unit.casefold() != per:
                 example = f"300 {self.rates.currency}/{per}".rstrip("/")
-                raise ValueError(f'{written!r} has the wrong unit; write it as in "{example}"')
+                raise ValueError(say("option-key-wrong-unit", written=repr(written), example=example))
             value, currency = units.parse_money(amount)
             if not 0 <= value < _MOST_MONEY or not (value or may_be_zero):
-                raise ValueError(f"{written!r} cannot be a cost; give what it will cost, above zero")
+                raise ValueError(say("option-key-not-a-cost", written=repr(written)))
             if currency not in (self.rates.currency, *self.rates.exchange):
-                own = f", or give this key in {self.rates.currency}"
-                raise ValueError(no_exchange(currency, self.rates.currency) + own)
+                lack = no_exchange(currency, self.rates.currency)
+                raise ValueError(
+                    say("option-key-exchange-or-currency", lack=lack, currency=self.rates.currency)
+                )
             rate = replace(rate, value=value, unit=per, currency=currency)
         return rate
 
@@ -51,33 +53,23 @@ class _Table:
 
 
 def read_outlook(keys: OptionKeys, target: float, rates: Rates, faults: Faults) -> Outlook:
-    table = _Table(keys, "options", rates, faults)
+    table = _RateReader(keys, "options", rates, faults)
     if keys.replacement and keys.remaining_life_years is None:
-        faults.add(
-            "options.remaining_life_years",
-            "is missing; strengthening only puts off the replacement, so say for how long",
-        )
+        faults.add("options.remaining_life_years", say("option-key-remaining-life-missing"))
     ends_early = (keys.remaining_life_years or keys.period_years) < keys.period_years
-    if ends_early and all(own.frp_bars for own in keys.replacement):
+    if ends_early and all(work.frp_bars for work in keys.replacement):
         faults.add(
-            "options.replacement",
-            f"the bridge must be replaced within the period of {keys.period_years} years; add "
-            "[[options.replacement]], without frp_bars, with its cost, life_years and closure_days",
+            "options.replacement", say("option-key-replacement-missing", period_years=keys.period_years)
         )
     proposals: list[Proposal] = []
     for group in ("replacement", "other"):
-        for number, own in enumerate(getattr(keys, group), 1):
-            proposal = _proposal(own, _Table(own, f"options.{group}.{number}", rates, faults), target)
+        for number, work in enumerate(getattr(keys, group), 1):
+            proposal = _proposal(work, _RateReader(work, f"options.{group}.{number}", rates, faults), target)
             taken = ("", *NAMES.values(), *(other.name for other in proposals))
             if proposal.name.casefold() in map(str.casefold, taken):
-                faults.add(
-                    f"options.{group}.{number}.name", "is empty or taken; give each option a name of its own"
-                )
+                faults.add(f"options.{group}.{number}.name", say("option-key-name-taken"))
             if proposal.replaces and proposal.rating < target:
-                faults.add(
-                    f"options.{group}.{number}.rating",
-                    f"is below the target_rating of {target:g}; a new bridge must meet that",
-                )
+                faults.add(f"options.{group}.{number}.rating", say("option-key-rating-low", target=target))
             proposals.append(proposal)
     return Outlook(
         discount_rate=table.number("discount_rate", "Discount rate", "%"),
@@ -95,7 +87,7 @@ def read_outlook(keys: OptionKeys, target: float, rates: Rates, faults: Faults) 
 
 
 def _road(keys: TrafficKeys, rates: Rates, faults: Faults) -> Road:
-    table = _Table(keys, "options.traffic", rates, faults)
+    table = _RateReader(keys, "options.traffic", rates, faults)
     cars, lorries = (
         RoadUsers(
             table.number(f"{many}_a_day", f"Traffic: {many}", "a day"),
@@ -114,7 +106,7 @@ def _road(keys: TrafficKeys, rates: Rates, faults: Faults) -> Road:
     )
 
 
-def _proposal(keys: ReplacementKeys | OtherKeys, table: _Table, target: float) -> Proposal:
+def _proposal(keys: ReplacementKeys | OtherKeys, table: _RateReader, target: float) -> Proposal:
     frp_bars = isinstance(keys, ReplacementKeys) and keys.frp_bars
     name = (keys.name if keys.name is not None else "Replace" + ", with FRP bars" * frp_bars).strip()
     return Proposal(
@@ -136,14 +128,12 @@ def read_budget(given: object) -> tuple[float, str]:
     before, digits, after = units.split_amount(str(given))
     try:
         if not digits:
-            raise ValueError(f"{given!r} is not an amount")
+            raise ValueError(say("budget-not-an-amount", given=repr(given)))
         amount = float(given) if isinstance(given, int | float) else units.number(digits)
         if amount < 0 or "-" in before:
-            raise ValueError(f"{given} is negative")
+            raise ValueError(say("budget-negative", given=str(given)))
         if amount >= _MOST_MONEY:
-            raise ValueError(f"{given} is more than can be meant")
+            raise ValueError(say("budget-too-large", given=str(given)))
         return amount, units.currency(before, after) if before or after else ""
     except ValueError as error:
-        raise InputError(
-            f'--budget: {error}; give the money to spend, as in 500000 or "500000 EUR"'
-        ) from error
+        raise refusal("--budget", say("budget-unreadable", error=error)) from error

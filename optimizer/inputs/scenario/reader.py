@@ -3,30 +3,26 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args
 
-from pydantic import ValidationError
-
 from optimizer.codes import CODES
 from optimizer.codes.protocol.code import Code
-from optimizer.inputs.faults import Faults, nearest, refuse_newer
+from optimizer.inputs.faults import Faults, did_you_mean, nearest, refusal, refuse_newer, worded_in
 from optimizer.inputs.forces.demands import read_demands
 from optimizer.inputs.forms.scenario_file import parse
-from optimizer.inputs.market.anchorages import read_anchorages
-from optimizer.inputs.market.reader import read_market
-from optimizer.inputs.members.geometry import read_member
+from optimizer.inputs.market.reader import read_anchor_systems, read_market
+from optimizer.inputs.members import READERS, kind_of
 from optimizer.inputs.members.prestress import read_bonding, refuse_tendons
 from optimizer.inputs.scenario import scope
 from optimizer.inputs.scenario.design import read_parts
 from optimizer.inputs.scenario.loads import read_loads
 from optimizer.inputs.scenario.options import read_outlook
 from optimizer.inputs.scenario.rules import read_rules
-from optimizer.inputs.schema.base import explain
+from optimizer.inputs.schema.base import validated
 from optimizer.inputs.schema.scenario import FORMAT, LimitKeys, ScenarioKeys, SearchKeys
-from optimizer.inputs.shipped import shipped_folder
-from optimizer.model.errors import InputError
+from optimizer.inputs.shipped import shipped_files
+from optimizer.messages import Units, say
 from optimizer.model.product import Fibre, Product
 from optimizer.model.scenario import Fire, Limits, Scenario, SearchSpace
 
@@ -37,7 +33,7 @@ _RANGES = ("steel_range", "frp_range")
 
 
 def shipped_scenarios() -> dict[str, Path]:
-    return {path.stem: path for path in sorted((shipped_folder() / "scenarios").glob("*.toml"))}
+    return shipped_files("scenarios/*.toml")
 
 
 def locate(source: str | os.PathLike[str]) -> Path:
@@ -45,9 +41,7 @@ def locate(source: str | os.PathLike[str]) -> Path:
     for candidate in (path, Path(f"{path}.toml"), Path(f"{path}.xlsx"), shipped.get(str(source))):
         if candidate and os.path.isfile(candidate):
             return candidate
-    raise InputError(
-        f"{source}: there is no such file, and no shipped scenario; {nearest(str(source), shipped)}"
-    )
+    raise refusal(source, say("scenario-not-found", remedy=nearest(str(source), shipped)))
 
 
 def load(source: Source) -> Scenario:
@@ -56,7 +50,7 @@ def load(source: Source) -> Scenario:
 
 
 def opened(source: Source) -> tuple[Mapping[str, Any], str, Path]:
-    """The keys as they are written, the name of their file, and its folder."""
+    """A scenario's content before validation, the name of its file, and its folder."""
     if isinstance(source, Mapping):
         return source, "scenario", Path()
     path = locate(source)
@@ -66,44 +60,49 @@ def opened(source: Source) -> tuple[Mapping[str, Any], str, Path]:
 def from_content(content: Mapping[str, Any], file: str, folder: Path) -> Scenario:
     """`file` names the source in messages, and paths are relative to `folder`."""
     faults = Faults(file)
-    refuse_newer(file, content.get("format"), FORMAT)
-    if isinstance(name := content.get("code"), str) and name.strip().lower() not in CODES:
-        faults.add("code", f"'{name}' is not a known code; {nearest(name, CODES)}")
-    scope.refuse_by_name(content, beyond := Faults(file))
-    beyond.raise_any()
-    try:
-        keys = ScenarioKeys.model_validate(dict(content))
-    except ValidationError as error:
-        for key, message in explain(error, ScenarioKeys):
-            faults.add(key, message)
-    faults.raise_any()
-    return _scenario(keys, folder, faults)
+    with worded_in(content.get("units")):
+        refuse_newer(file, content.get("format"), FORMAT)
+        scope.refuse_by_name(content, faults)
+        faults.raise_any()
+        if isinstance(name := content.get("code"), str) and name.strip().lower() not in CODES:
+            faults.add("code", say("scenario-code-unknown", name=name, remedy=nearest(name, CODES)))
+        keys = validated(ScenarioKeys, content, faults)
+        faults.raise_any()
+        return _scenario(keys, folder, faults)
 
 
 def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
-    code, member = CODES[keys.code], read_member(keys, faults)
+    code, kind = CODES[keys.code], kind_of(keys)
+    member = READERS[kind].read_member(keys, faults)
     scope.refuse_deep_spans(member, code, faults)
     if keys.fire and not code.covers_fire:
-        faults.add("fire", f"{code.name} has no rule for fire; remove [fire], or choose another code")
-    rules, overrides = read_rules(keys.rules, code, faults)
+        faults.add("fire", say("scenario-fire-not-covered", code=code.name))
+    rules, overrides = read_rules(keys.rules, code, Units.named(keys.units), faults)
     refuse_tendons(member, code, faults)
     limits = _limits(keys.limits, code, faults)
     loads, vehicles = read_loads(keys.loads, member, faults)
     demands = read_demands(keys.demands, member, folder, faults) if keys.demands else None
     scope.warn_of_loads_near_supports(member, code, loads, demands, faults)
     if bool(keys.loads) == bool(keys.demands):
-        faults.add("loads", "give either [[loads]] or [demands]")
-    products, rates = read_market(keys, folder, faults)
+        faults.add("loads", say("scenario-loads-or-demands"))
+    products, rates = read_market(
+        keys.catalog,
+        keys.costs,
+        folder,
+        faults,
+        has_traffic=any(load.kind == "traffic" for load in keys.loads),
+        needed=["fire_protection"] if keys.fire and keys.fire.protection else [],
+    )
     for name in keys.limits.model_fields_set & set(_RANGES) if not vehicles else ():
-        faults.add(f"limits.{name}", 'is a range under traffic, but there is no load of kind "traffic"')
+        faults.add(f"limits.{name}", say("scenario-range-without-traffic"))
     unit_weight = keys.concrete.unit_weight if keys.member.add_self_weight and not keys.demands else 0.0
     scenario = Scenario(
         name=(keys.name or "").strip() or Path(faults.file).stem,
         project=(keys.project or "").strip(),
         author=(keys.author or "").strip(),
         units=keys.units,
-        kind="frp-bar-beam" if member.is_new else "beam",
         code=keys.code,
+        kind=kind,
         member=member,
         loads=loads,
         vehicles=vehicles,
@@ -115,13 +114,11 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         overrides=overrides,
         limits=limits,
         bonding=read_bonding(keys, member, loads, unit_weight, faults),
-        anchor_systems=read_anchorages(
-            folder / keys.catalog.anchorages if keys.catalog.anchorages else None, rates
-        ),
+        anchor_systems=read_anchor_systems(keys.catalog, folder, rates),
         fire=Fire(keys.fire.hot_strength, keys.fire.protection) if keys.fire else None,
         products=products,
         space=_space(keys.search, member.length, products, faults),
-        rates=rates,
+        rates=replace(rates, groove=code.detailing.groove),
         quantity=keys.member.quantity,
         outlook=read_outlook(keys.options, keys.target_rating, rates, faults),
         source=Path(faults.file).name,
@@ -136,10 +133,10 @@ def _limits(keys: LimitKeys, code: type[Code], faults: Faults) -> Limits:
     if isinstance(keys.cracking, float):
         given["crack_width"] = given.pop("cracking")
     for name in sorted(given.keys() - {*code.limits, *_RANGES}):
-        key, what = (
-            ("cracking", "check of a crack's width") if name == "crack_width" else (name, "such check")
-        )
-        faults.add(f"limits.{key}", f"{code.name} has no {what}; remove the limit, or choose another code")
+        if name == "crack_width":
+            faults.add("limits.cracking", say("scenario-no-crack-check", code=code.name))
+        else:
+            faults.add(f"limits.{name}", say("scenario-no-such-limit", code=code.name))
     return Limits(**given)
 
 
@@ -152,14 +149,11 @@ def _space(keys: SearchKeys, length: float, products: Sequence[Product], faults:
     for key in ("include", "exclude"):
         choices[key] = tuple(" ".join(name.casefold().split()) for name in choices.get(key, ()))
         for name in (name for name in choices[key] if products and name not in known):
-            close = get_close_matches(name, known, n=1)
-            remedy = f"did you mean '{close[0]}'?" if close else "`frpopt catalog` lists them"
-            faults.add(f"search.{key}", f"'{name}' is no product, maker or fibre of the catalogs; {remedy}")
+            remedy = did_you_mean(name, known) or say("see-catalog")
+            faults.add(f"search.{key}", say("scenario-search-name-unknown", name=name, remedy=remedy))
     if "prestress" in choices:
         choices["prestress"] = tuple(sorted(filter(None, choices["prestress"])))
     space = SearchSpace(**choices)
     if length / space.length_step > MOST_STATIONS:
-        faults.add(
-            "search.length_step", f"gives over {MOST_STATIONS} stations on this member; take a longer step"
-        )
+        faults.add("search.length_step", say("scenario-too-many-stations", most=MOST_STATIONS))
     return space

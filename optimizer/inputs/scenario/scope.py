@@ -10,19 +10,21 @@ import numpy as np
 from optimizer.codes.protocol.code import Code
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.forces.curves import SLACK, peak
+from optimizer.messages import say
 from optimizer.model.geometry import height_at
 from optimizer.model.loads import Curve, Demands, Load
 from optimizer.model.member import Member
 
 _REFUSED = {
-    r"opening|holes?$": "web openings are not covered; they need a strut-and-tie model",
-    r"two.?way|flat.?(slab|plate)": "two-way action is not covered; only beams and one-way slab strips are",
-    r"un.?bonded": "unbonded tendons are not covered; their stress does not follow the section's strain",
-    r"deep.?beam": "deep beams are not covered; they need a strut-and-tie model",
+    "openings": r"opening|holes?$",
+    "two-way-action": r"two.?way|flat.?(slab|plate)",
+    "unbonded-tendons": r"un.?bonded",
+    "deep-beams": r"deep.?beam",
 }
+"""What is not covered, and the words that give it away."""
 _KINDS = ("shape", "type", "kind", "action")
-_OWN_NAMES = ("rules", "costs", "catalog", "demands", "options")
-"""Tables whose keys may be the user's own words."""
+_FREE_TABLES = ("rules", "costs", "catalog", "demands", "options")
+"""Tables whose keys may be names that the user chose."""
 _LEAST_STEP = 0.1
 """Of a case's greatest shear: a smaller drop in it is not taken for a point load."""
 
@@ -34,16 +36,13 @@ def refuse_by_name(content: Any, faults: Faults, path: str = "") -> None:
             refuse_by_name(item, faults, f"{path}{k}.")
     elif isinstance(content, Mapping):
         for key, value in content.items():
-            words = [
-                str(key),
-                str(value) if key in _KINDS else "",
-                "unbonded" * (key == "bonded" and value is False),
-            ]
-            if reasons := [
-                why for name, why in _REFUSED.items() if any(re.search(name, w, re.I) for w in words)
+            words = [str(key), str(value) if key in _KINDS else ""]
+            words += ["unbonded"] * (key == "bonded" and value is False)
+            if found := [
+                name for name, sign in _REFUSED.items() if any(re.search(sign, w, re.I) for w in words)
             ]:
-                faults.add(f"{path}{key}", reasons[0])
-            elif key not in _OWN_NAMES:
+                faults.add(f"{path}{key}", say(f"scope-excludes-{found[0]}"))
+            elif key not in _FREE_TABLES:
                 refuse_by_name(value, faults, f"{path}{key}.")
 
 
@@ -57,15 +56,9 @@ def refuse_deep_spans(member: Member, code: type[Code], faults: Faults) -> None:
         if clear >= least * height:
             continue
         if overhang and len(member.spans) > 1:
-            faults.warnings.append(
-                f"Span {number} is a short cantilever, for which beam theory is only a guide."
-            )
+            faults.warn(say("scope-short-cantilever", number=number))
         else:
-            faults.add(
-                f"member.spans.{number}",
-                f"a clear span of {clear / 1e3:g} m is under {least:g} times the height, which makes a deep beam; "
-                "deep beams are not covered, and need a strut-and-tie model",
-            )
+            faults.add(f"member.spans.{number}", say("scope-deep-span", clear=clear, least=least))
 
 
 def warn_of_loads_near_supports(
@@ -78,17 +71,13 @@ def warn_of_loads_near_supports(
     for table in (demands.permanent, demands.variable, demands.uls) if demands else ():
         places += _point_loads(table.shear) if table and table.shear else ()
     near = {
-        f"{at / 1e3:.2f}"
+        round(at, -1): at
         for at in places
         for line, width in member.supports
         if SLACK < abs(at - line) - width / 2 <= code.deep_load * height_at(member, at) + 1e-6
     }
     if near:
-        faults.warnings.append(
-            f"A point load at {', '.join(sorted(near, key=float))} m lies within twice the height of a support's "
-            "face, which makes a deep beam there (ACI 318, 9.9.1.1). It is checked as an ordinary beam; check "
-            "that stretch, and the anchorage of its bars, with a strut-and-tie model."
-        )
+        faults.warn(say("scope-load-near-support", places=sorted(near.values())))
 
 
 def _point_loads(shear: Curve) -> Iterator[float]:

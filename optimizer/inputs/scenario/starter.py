@@ -6,19 +6,20 @@ from contextlib import suppress
 from pathlib import Path
 
 from optimizer.inputs import scenario
-from optimizer.inputs.files import cells as grids
-from optimizer.inputs.files import excel as workbooks
-from optimizer.inputs.files import plain_text as texts
+from optimizer.inputs.faults import refusal
+from optimizer.inputs.files import plain_text
+from optimizer.inputs.files.cells import read_bytes
+from optimizer.inputs.files.excel import is_workbook
 from optimizer.inputs.forms.json_schema import scenario_schema
 from optimizer.inputs.forms.scenario_file import parse
 from optimizer.inputs.schema.scenario import FORMAT
-from optimizer.model.errors import InputError
+from optimizer.messages import say
 
 SCHEMA_FILE = "frpopt.schema.json"
 
 
 def write_starter(name: str, example: str, *, excel: bool) -> Path:
-    """Copy a shipped scenario, or one of the user's, under a name of its own. No scenario is ever replaced."""
+    """Copy a shipped scenario, or one of the user's, under a new name. No scenario is ever replaced."""
     source = scenario.locate(example)
     excel = excel or name.lower().endswith(".xlsx")
     stem = re.sub(r"\.(toml|xlsx)$", "", name, flags=re.I)
@@ -30,19 +31,19 @@ def write_starter(name: str, example: str, *, excel: bool) -> Path:
         _create(path, render(parse(source) | {"format": FORMAT, "name": path.stem}))
     else:
         _create(path, _renamed(source, path.stem).encode(errors="replace"))
-        # Only editors read it, so the scenario is of use without it.
+        # Only editors read the schema, so the scenario can do without it.
         with suppress(OSError):
             path.with_name(SCHEMA_FILE).write_text(json.dumps(scenario_schema(), indent=1), encoding="utf-8")
     return path
 
 
 def _renamed(source: Path, name: str) -> str:
-    """Its own name keeps its results out of the example's folder."""
-    content = grids.read_bytes(source)
-    if workbooks.is_workbook(content):
-        raise InputError(f"{source}: a workbook can be copied to a workbook only; add --excel")
+    """The new name keeps the results out of the example's folder."""
+    content = read_bytes(source)
+    if is_workbook(content):
+        raise refusal(source, say("file-copy-needs-excel"))
     lines = [
-        line for line in texts.plain_text(source, content).splitlines() if not line.startswith("#:schema")
+        line for line in plain_text.decoded(source, content).splitlines() if not line.startswith("#:schema")
     ]
     tables = next((k for k, line in enumerate(lines) if line.lstrip().startswith("[")), len(lines))
     keys = [k for k, line in enumerate(lines[:tables]) if re.match(r"\s*\w+\s*=", line)]
@@ -64,4 +65,4 @@ def _create(path: Path, content: bytes) -> None:
             path.unlink()
             raise
     except OSError as error:
-        raise InputError(f"{path}: cannot be created ({error.strerror}); choose another name") from error
+        raise refusal(path, say("file-cannot-be-created", strerror=error.strerror)) from error

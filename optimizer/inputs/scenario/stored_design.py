@@ -5,12 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
-from optimizer.inputs.faults import Faults, refuse_newer
+from optimizer.inputs.faults import Faults, refusal, refuse_newer, worded_in
 from optimizer.inputs.scenario.design import read_parts
-from optimizer.inputs.schema.base import explain
+from optimizer.inputs.schema.base import validated
 from optimizer.inputs.schema.scenario import PartKeys
+from optimizer.messages import say
 from optimizer.model.design import ANCHORAGES
 from optimizer.model.errors import InputError
 from optimizer.model.scenario import Scenario
@@ -19,33 +18,29 @@ RESULTS_FORMAT = 1
 
 
 def with_stored_design(scenario: Scenario, path: Path, rank: int) -> Scenario:
-    """The scenario with the design of that rank in place of its own."""
+    """The scenario with the design of that rank in place of its [[design]]."""
     try:
         stored = json.loads(path.read_text(encoding="utf-8-sig"))
         refuse_newer(path, int(stored["format"]), RESULTS_FORMAT)
         designs = stored["designs"]
         if not 1 <= rank <= len(designs):
-            raise InputError(f"{path}: has no design of rank {rank}; it holds {len(designs)}")
+            raise refusal(path, say("stored-design-no-rank", rank=str(rank), count=len(designs)))
         records = [_as_keys(part) for part in designs[rank - 1]["parts"]]
     except InputError:
         raise
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be read ({error.strerror}); give the results.json of a run"
-        ) from error
+        raise refusal(path, say("stored-design-unreadable", strerror=error.strerror)) from error
     except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
-        raise InputError(f"{path}: is not a results.json of frp-optimizer ({error!r})") from error
+        raise refusal(path, say("stored-design-not-results", error=repr(error))) from error
 
     faults, key, given = Faults(str(path)), f"designs.{rank}.parts", []
-    for k, record in enumerate(records, 1):
-        try:
-            given.append(PartKeys.model_validate(record))
-        except ValidationError as error:
-            for name, message in explain(error, PartKeys):
-                faults.add(f"{key}.{k}.{name}", message)
-    faults.raise_any()
-    parts = read_parts(given, scenario, faults, key)
-    faults.raise_any()
+    with worded_in(scenario.units):
+        for k, record in enumerate(records, 1):
+            with faults.at():
+                given.append(validated(PartKeys, record, Faults(str(path)), f"{key}.{k}."))
+        faults.raise_any()
+        parts = read_parts(given, scenario, faults, key)
+        faults.raise_any()
     return replace(scenario, design=parts)
 
 

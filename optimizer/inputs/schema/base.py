@@ -1,33 +1,45 @@
-"""What all tables of a scenario share: no unknown keys, and faults put into words."""
+"""What all tables of a scenario share: unknown keys are refused, and pydantic's errors become faults."""
 
-from collections.abc import Iterator
-from typing import Any, get_args
+from collections.abc import Mapping
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from optimizer.inputs.faults import nearest
+from optimizer.inputs.faults import Faults, nearest
+from optimizer.messages import Text, say
+from optimizer.model.errors import InputError, reason_of
 
 
 class Keys(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
-def explain(error: ValidationError, model: type[Keys]) -> Iterator[tuple[str, str]]:
-    """Each fault as its dotted key, with lists counted from 1, and a message."""
-    for fault in error.errors(include_url=False):
-        path, kind = fault["loc"], fault["type"]
-        key = ".".join(str(step + 1) if isinstance(step, int) else step for step in path)
-        if kind == "extra_forbidden":
-            yield key, f"is not a known key; {nearest(str(path[-1]), _keys_at(model, path[:-1]))}"
-        elif kind == "missing":
-            yield key, "is missing; add it"
-        elif kind == "value_error":
-            yield key, str(fault["ctx"]["error"])
-        elif kind in ("model_type", "dict_type"):
-            yield key, f"should be a table of keys, as in [{path[0]}], but is {fault['input']!r}"
-        else:
-            message = fault["msg"].replace(" after validation", "").split(" ", 1)[1]
-            yield key, message if kind.startswith("too_") else f"{message}, but is {fault['input']!r}"
+Model = TypeVar("Model", bound=Keys)
+
+
+def validated(model: type[Model], content: Mapping[str, Any], faults: Faults, prefix: str = "") -> Model:
+    """The content as the model's keys. Each fault is raised at its dotted key, with lists counted from 1."""
+    try:
+        return model.model_validate(dict(content))
+    except ValidationError as error:
+        for found in error.errors(include_url=False):
+            key = ".".join(str(step + 1) if isinstance(step, int) else step for step in found["loc"])
+            faults.add(prefix + key, _reason(found, model))
+    raise InputError(*dict.fromkeys(faults.found))
+
+
+def _reason(error: Mapping[str, Any], model: type[Keys]) -> Text:
+    path, kind, value = error["loc"], error["type"], error["input"]
+    if kind == "extra_forbidden":
+        return say("key-unknown", remedy=nearest(str(path[-1]), _keys_at(model, path[:-1])))
+    if kind == "missing":
+        return say("key-missing")
+    if kind == "value_error":
+        return reason_of(error["ctx"]["error"])
+    if kind in ("model_type", "dict_type"):
+        return say("key-not-a-table", table=path[0], value=repr(value))
+    rule = error["msg"].replace(" after validation", "").split(" ", 1)[1]
+    return say("key-breaks-rule", rule=rule, value=None if kind.startswith("too_") else repr(value))
 
 
 def _keys_at(model: type[Keys], path: tuple[int | str, ...]) -> list[str]:

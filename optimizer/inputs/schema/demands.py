@@ -7,12 +7,13 @@ from pydantic import BeforeValidator, Field
 from optimizer.inputs.files.cells import cell_of
 from optimizer.inputs.schema.base import Keys
 from optimizer.inputs.schema.value_types import Keyword, OneOrMore, between
+from optimizer.messages import say
 
 
 def _name(value: object) -> str:
     """Programs number their members and cases, so a whole number is a name too."""
     if isinstance(value, bool) or not isinstance(value, str | int) or not cell_of(value).text:
-        raise ValueError(f'should be a name in quotes, such as "B1", but is {value!r}')
+        raise ValueError(say("key-not-a-name", value=repr(value)))
     return cell_of(value).text
 
 

@@ -12,12 +12,11 @@ from pydantic.fields import FieldInfo
 
 from optimizer.codes import CODES
 from optimizer.codes.protocol.rules import Rule
-from optimizer.inputs import units
 from optimizer.inputs.members.reinforcement import US_SIZES
-from optimizer.inputs.scenario.rules import range_of
+from optimizer.inputs.ranges import Range
 from optimizer.inputs.schema.base import Keys
 from optimizer.inputs.schema.scenario import ScenarioKeys
-from optimizer.inputs.schema.value_types import Range
+from optimizer.inputs.schema.value_types import range_of
 from optimizer.mechanics import vehicles
 from optimizer.model.scenario import SearchSpace
 
@@ -36,7 +35,7 @@ _DEFAULTS = {f"search.{name}": value for name, value in asdict(SearchSpace()).it
 
 @dataclass(frozen=True)
 class Key:
-    """`path` is dotted, with no numbers of items. An open table takes keys beside its own `keys`."""
+    """`path` is dotted, with no numbers of items. An open table takes keys beside those in `keys`."""
 
     path: str
     kind: Kind
@@ -67,13 +66,12 @@ class Key:
 
     @property
     def shown_default(self) -> str:
-        # The default of a key with a reader of its own is not in the form that users write.
+        # The default of a key with a special reader is not in the form that users write.
         if self.default is None or (self.kind == "any" and not isinstance(self.default, str)):
             return ""
         items = self.default if isinstance(self.default, list | tuple) else [self.default]
         if self.range and not isinstance(self.default, str):
-            size = units.factor(self.unit, self.range.quantity)
-            return f"{', '.join(f'{item / size:g}' for item in items)} {self.unit * bool(items)}".rstrip()
+            return f"{', '.join(f'{item / self.range.size:g}' for item in items)} {self.unit * bool(items)}".rstrip()
         return ", ".join(str(item).lower() if isinstance(item, bool) else str(item) for item in items)
 
     def tables(self) -> Iterator["Key"]:
@@ -90,14 +88,15 @@ def scenario_keys(code: str = "") -> Key:
     meanings = tomllib.loads((files("optimizer.inputs.schema") / "meanings.toml").read_text(encoding="utf-8"))
     keys = _keys_of(ScenarioKeys, "", meanings)
     rules: dict[str, Key] = {}
-    for own in [CODES[code]] if code else CODES.values():
-        rules |= {name: _rule(name, rule) for name, rule in own.rules.items()}
+    for each in [CODES[code]] if code else CODES.values():
+        rules |= {name: _rule(name, rule) for name, rule in each.rules.items()}
     return Key("", "table", keys=keys | {"rules": replace(keys["rules"], keys=rules)})
 
 
 def _keys_of(model: type[Keys], prefix: str, meanings: Mapping[str, Any]) -> dict[str, Key]:
-    named = {info.alias or name: info for name, info in model.model_fields.items()}
-    return {name: _key(prefix + name, info, meanings.get(name, {})) for name, info in named.items()}
+    return {
+        name: _key(prefix + name, info, meanings.get(name, {})) for name, info in model.model_fields.items()
+    }
 
 
 def _key(path: str, info: FieldInfo, meanings: str | Mapping[str, Any]) -> Key:
@@ -107,8 +106,7 @@ def _key(path: str, info: FieldInfo, meanings: str | Mapping[str, Any]) -> Key:
     if depth > 1:
         return replace(key, kind="rows")
     if isinstance(kind, type) and issubclass(kind, Keys):
-        is_open = kind.model_config.get("extra") == "allow"
-        return replace(key, kind="table", is_open=is_open, keys=_keys_of(kind, f"{path}.", inner))
+        return replace(key, kind="table", keys=_keys_of(kind, f"{path}.", inner))
     if get_origin(kind) is dict:
         return replace(key, kind="table", is_open=True)
     if not key.is_required and not info.default_factory:
@@ -129,7 +127,7 @@ def _unwrapped(kind: Any, marks: Iterable[Any]) -> tuple[Any, int, list[Any]]:
     while True:
         origin, inner = get_origin(kind), [other for other in get_args(kind) if other is not NoneType]
         if origin is Annotated:
-            marks += [own for mark in inner[1:] for own in getattr(mark, "metadata", [mark])]
+            marks += [part for mark in inner[1:] for part in getattr(mark, "metadata", [mark])]
         elif origin is list:
             depth += 1
         elif origin not in (Union, UnionType) or len(inner) > 1:

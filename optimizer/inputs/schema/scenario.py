@@ -4,7 +4,6 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, StrictBool
 
-from optimizer.inputs.schema import prestress as p
 from optimizer.inputs.schema import value_types as v
 from optimizer.inputs.schema.base import Keys
 from optimizer.inputs.schema.costs import CatalogKeys, CostKeys
@@ -59,15 +58,15 @@ class HaunchKeys(Keys):
 
 
 class ConcreteKeys(Keys):
-    strength: v.ConcreteStrength | None = None
+    strength: Annotated[float, v.between("stress", 5, 90, "MPa")] | None = None
     cube_strength: v.CubeStrength | None = None
     cores: Annotated[list[v.CubeStrength], Field(min_length=3, max_length=200)] | None = None
-    core_slenderness: v.Slenderness | None = None
+    core_slenderness: Annotated[float, v.between("ratio", 1, 2)] | None = None
     tensile_strength: v.TensileStrength | None = None
     pull_off_strength: v.TensileStrength | None = None
-    modulus: v.ConcreteModulus | None = None
-    shrinkage: p.Shrinkage | None = None
-    unit_weight: v.UnitWeight = 25e-6
+    modulus: Annotated[float, v.between("stress", 8, 60, "GPa")] | None = None
+    shrinkage: Annotated[float, v.between("ratio", 0, 0.15, "%")] | None = None
+    unit_weight: Annotated[float, v.between("unit weight", 20, 40, "kN/m3")] = 25e-6
 
 
 class BarKeys(Keys):
@@ -99,6 +98,26 @@ class StirrupKeys(Keys):
     rises: Rises | None = None
     start: v.Position | None = None
     end: v.Position | None = None
+
+
+class TendonKeys(Keys):
+    area: v.BarArea
+    depth: v.Depth
+    strength: v.TendonStress
+    proof_stress: v.TendonStress
+    modulus: v.SteelModulus = 195_000.0
+    rupture_strain: Annotated[float, v.between("ratio", 1.5, 7, "%")] = 0.035
+    effective_prestress: v.TendonStress | None = None
+    initial_prestress: v.TendonStress | None = None
+    relaxation: Annotated[float, v.between("ratio", 0, 25, "%")] | None = None
+    diameter: v.Diameter | None = None
+    transfer_length: v.Size | None = None
+    development_length: v.Size | None = None
+
+
+class BondingKeys(Keys):
+    load: v.LoadAtBonding = ("share", 1.0)
+    propped_load: v.LoadAtBonding | None = None
 
 
 class CorrosionKeys(Keys):
@@ -133,8 +152,8 @@ class FireKeys(Keys):
 class LoadKeys(Keys):
     kind: Annotated[Literal["permanent", "pavement", "variable", "traffic"], Keyword]
     name: str | None = None
-    uniform: v.LineLoad | None = None
-    pressure: v.Pressure | None = None
+    uniform: Annotated[float, v.between("line load", -5000, 5000, "kN/m", least=0.1)] | None = None
+    pressure: Annotated[float, v.between("area load", -500, 500, "kN/m2", least=0.05)] | None = None
     breadth: v.Size | None = None
     start: v.Position | None = None
     end: v.Position | None = None
@@ -144,16 +163,16 @@ class LoadKeys(Keys):
     vehicle: Annotated[str, Keyword] | None = None
     axles: Annotated[list[v.AxleLoad], OneOrMore, Field(max_length=100)] | None = None
     spacings: Annotated[list[v.AxleSpacing], OneOrMore] | None = None
-    lane: v.LaneLoad | None = None
+    lane: Annotated[float, v.between("line load", 0, 500, "kN/m", least=0.1)] | None = None
     axle_load: v.AxleLoad | None = None
     bogie_load: v.AxleLoad | None = None
-    share: v.GirderShare | None = None
-    dynamic: v.Dynamic | None = None
+    share: Annotated[float, v.between("ratio", 0.01, 10)] | None = None
+    dynamic: Annotated[float, v.between("ratio", 0, 100, "%", least=2)] | None = None
 
 
 class LimitKeys(Keys):
-    cracking: p.Cracking | None = None
-    ductility: p.Ductility | None = None
+    cracking: v.Cracking | None = None
+    ductility: Annotated[float, v.between("ratio", 1, 10)] | None = None
     deflection: v.SpanRatio | None = None
     steel_range: v.StressRange | None = None
     frp_range: v.StressRange | None = None
@@ -174,9 +193,9 @@ class SearchKeys(Keys):
     max_layers: Annotated[int, Field(strict=True, ge=1, le=10)] | None = None
     max_count: v.Count | None = None
     zones: Annotated[int, Field(strict=True, ge=1, le=10)] | None = None
-    prestress: Annotated[list[p.Level], OneOrMore, Field(max_length=30)] | None = None
+    prestress: Annotated[list[v.Level], OneOrMore, Field(max_length=30)] | None = None
     tensioning: Annotated[list[Annotated[Tensioning, Keyword]], OneOrMore, _SOME] | None = None
-    max_utilisation: v.Utilisation | None = None
+    max_utilisation: Annotated[float, v.between("ratio", 0.5, 1)] | None = None
     include: Annotated[list[str], OneOrMore] | None = None
     exclude: Annotated[list[str], OneOrMore] | None = None
 
@@ -190,7 +209,7 @@ class PartKeys(Keys):
     face: Annotated[Face, Keyword] | None = None
     count: v.Count | None = None
     layers: Annotated[int, Field(strict=True, ge=1, le=30)] = 1
-    width: v.StripWidth | None = None
+    width: Annotated[float, v.between("length", 1, 5000, "mm")] | None = None
     gap: v.Clearance | None = None
     middle_gap: v.Clearance | None = None
     spacing: v.Size | None = None
@@ -200,8 +219,8 @@ class PartKeys(Keys):
     anchorage: Annotated[
         list[Annotated[Anchorage, Keyword]], OneOrMore, Field(min_length=1, max_length=2)
     ] = ["bond"]
-    prestrain: p.Prestrain | None = None
-    prestress: p.Prestress | None = None
+    prestrain: Annotated[float, v.between("ratio", 0, 1.5, "%")] | None = None
+    prestress: v.Prestress | None = None
     tensioning: Annotated[Tensioning, Keyword] = "frame"
     anchor_system: str | None = None
     propped: StrictBool = False
@@ -222,14 +241,14 @@ class ScenarioKeys(Keys):
     haunches: Annotated[list[HaunchKeys], OneOrMore] = []
     concrete: ConcreteKeys
     bars: Annotated[list[BarKeys], OneOrMore, Field(max_length=200)] = []
-    tendons: Annotated[list[p.TendonKeys], OneOrMore, Field(max_length=50)] = []
+    tendons: Annotated[list[TendonKeys], OneOrMore, Field(max_length=50)] = []
     stirrups: Annotated[list[StirrupKeys], OneOrMore] = []
     corrosion: Annotated[list[CorrosionKeys], OneOrMore] = []
     cuts: Annotated[list[CutKeys], OneOrMore] = []
     keep_out: Annotated[list[KeepOutKeys], OneOrMore] = []
     fire: FireKeys | None = None
     loads: Annotated[list[LoadKeys], OneOrMore] = []
-    bonding: p.BondingKeys = Field(default_factory=p.BondingKeys)
+    bonding: BondingKeys = Field(default_factory=BondingKeys)
     demands: DemandKeys | None = None
     rules: dict[str, Any] = {}
     limits: LimitKeys = Field(default_factory=LimitKeys)

@@ -1,4 +1,4 @@
-"""The rows of one element of the analysis model, as numbers along its own axis, in our signs."""
+"""The rows of one element of the analysis model, as numbers along its axis, in our signs."""
 
 import re
 from collections import defaultdict
@@ -7,20 +7,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from optimizer.inputs.faults import listed, refusal
 from optimizer.inputs.files.tables import Row
 from optimizer.inputs.forces.curves import SLACK, in_order
 from optimizer.inputs.forces.exports.envelopes import AXIAL, EXTREME, MOMENT, SHEAR, X, lacking
-from optimizer.inputs.forces.exports.files import Export, Label, listed
+from optimizer.inputs.forces.exports.files import Export, Label
 from optimizer.inputs.forces.exports.programs import EFFECTS, MIDAS, RFEM, ROBOT
+from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
 from optimizer.model.errors import InputError
 
 _CASE_AND_BOUND = re.compile(r"(.+) ((?:Max|Min)( (?:P|V2|V3|T|M2|M3))?)")
 _ROBOT_BOUND = re.compile(r"(\d+|[A-Z]{3}(?::[A-Z]+)?) ?([+-])")
-_WHOLE = (
-    "export the table again, whole and unsorted, with the column that names each row's step or component. "
-    "Delete no rows, as each may hold the extreme of another effect"
-)
 _MONTHS = {"jan": 1, "feb": 2, "mar": 3, "mär": 3, "mrz": 3, "apr": 4}
 
 
@@ -66,17 +64,11 @@ class Element:
         elif self.program is ROBOT:
             key = re.fullmatch(r"[^/]+/ ?(\d+(?:/\d+)?) ?/ (.+?)( ?\([CK]\))?", row.text("key"))
             if not key:
-                row.fault(
-                    "", f"'{row.text('key')}' is not a bar, a node or point, and a case, as in '1/ 2/5/ 3'"
-                )
+                row.fault("", say("export-bad-key", key=row.text("key")))
                 return
             where, case, combined = key[1], key[2], bool(key[3])
             if any(cell.text.endswith((">>", "<<")) for cell in row.cells):
-                row.fault(
-                    "",
-                    "marks one effect's extreme on the bar with >> or <<, and has the forces that go with it; "
-                    "export the values at points along the bar, not the table of envelopes",
-                )
+                row.fault("", say("export-envelope-table"))
             if bound := _ROBOT_BOUND.fullmatch(case):
                 case, step = bound[1], "max" if bound[2] == "+" else "min"
         elif self.program is MIDAS:
@@ -89,7 +81,7 @@ class Element:
             step = f"{row.text('step')} {row.text('step number')}".strip().lower()
             combined = row.text("type").lower().startswith("comb")
         if not case:
-            row.fault("case", "is empty; every row needs it")
+            row.fault("case", say("cell-needed-in-every-row"))
         self._entries[case].append(_Entry(row, step, where))
         if combined:
             self.combinations.add(case)
@@ -132,26 +124,22 @@ class Element:
         Positions are in mm, or shares of the length where the program has no stations.
         """
         if case not in self._entries:
-            raise self._fault(case, f"is missing; export it too. The element has {listed(self.case_names)}")
+            raise self._fault(case, say("export-case-missing", names=listed(self.case_names)))
         steps: dict[str, list[_Entry]] = defaultdict(list)
         for entry in self._entries[case]:
             steps[entry.step].append(entry)
         for entries in steps.values():
             if len({id(entry.row.table) for entry in entries}) > 1:
-                sheets = " and ".join(
-                    dict.fromkeys(e.row.table.label.rpartition(" sheet ")[2] for e in entries)
-                )
-                raise self._fault(case, f"is on the sheets {sheets}; hide those that are not meant")
+                sheets = dict.fromkeys(e.row.table.label.rpartition(" sheet ")[2] for e in entries)
+                raise self._fault(case, say("export-case-on-several-sheets", sheets=sheets))
         signs = [1.0] + [-1.0 if (name in self.program.turned) != (name in flip) else 1.0 for name in EFFECTS]
-        lines = {step: self._line(case, own) * signs for step, own in self._bounds(case, steps).items()}
+        lines = {
+            step: self._line(case, entries) * signs for step, entries in self._bounds(case, steps).items()
+        }
         peaks = abs(np.concatenate(list(lines.values()))).max(axis=0)
         needed = ["moment", "shear", *(["axial"] if peaks[AXIAL] > 0.01 * peaks[SHEAR] else [])]
         if names := lacking(lines, self.program, needed):
-            raise self._fault(
-                case,
-                f"lacks the Max or Min rows of {' and '.join(names)}. Each of its rows holds one effect's "
-                "extreme, and only the forces that go with it; export the rows of every effect",
-            )
+            raise self._fault(case, say("export-bounds-missing", names=names))
         return lines
 
     def _bounds(self, case: str, steps: Mapping[str, list[_Entry]]) -> Mapping[str, list[_Entry]]:
@@ -161,11 +149,7 @@ class Element:
             return bounds
         if len(steps) == len(others) == 1 and not (step := others.pop()).startswith("mode"):
             return {"": steps[step]}
-        raise self._fault(
-            case,
-            f"has the steps {listed(steps)}, which are not one set of forces with its signs; "
-            "export an envelope of all its steps, with both the Max and the Min rows",
-        )
+        raise self._fault(case, say("export-mixed-steps", names=listed(steps)))
 
     def _line(self, case: str, entries: list[_Entry]) -> Array:
         positions = self._positions(entries)
@@ -175,32 +159,32 @@ class Element:
         extreme = np.array([bool(EXTREME.fullmatch(entry.where.lower())) for entry in entries])
         try:
             if len(set(rows[~extreme, X])) < 2:
-                raise ValueError("has fewer than two stations")
+                raise ValueError(say("export-one-station"))
             return _with_extremes(in_order(rows[~extreme], sides[~extreme]), rows[extreme])
         except ValueError as error:
-            raise self._fault(case, f"{error}; {_WHOLE}") from None
+            raise self._fault(case, say("export-again-whole", error=error)) from None
 
     def _positions(self, entries: list[_Entry]) -> list[float]:
         if self.has_stations:
             return [_number(entry.row, "x", "length") for entry in entries]
         if self.program is ROBOT and len(entries) == 2 and all(entry.where.isdecimal() for entry in entries):
             return [0.0, 1.0]
-        read, wanted = (
-            (_part, "I, 1/4, 2/4, 3/4 or J") if self.program is MIDAS else (_point, "a point such as 2/5")
-        )
+        read = _part if self.program is MIDAS else _point
         shares = [read(entry.where) for entry in entries]
         for entry, share in zip(entries, shares, strict=True):
             if share is None:
-                entry.row.fault("", f"'{entry.where}' is no place on an element; it should be {wanted}")
+                entry.row.fault(
+                    "", say("export-bad-part" if read is _part else "export-bad-point", written=entry.where)
+                )
         return [share or 0.0 for share in shares]
 
-    def _fault(self, case: str, message: str) -> InputError:
-        return InputError(f"{self._file}: case '{case}' of '{self.name}' {message}")
+    def _fault(self, case: str, reason: Message) -> InputError:
+        return refusal(self._file, say("export-case-fault", case=case, name=self.name, reason=reason))
 
 
 def _number(row: Row, column: str, quantity: str) -> float:
     if row.is_blank(column):
-        row.fault(column, "is empty; give the value, even a zero")
+        row.fault(column, say("export-cell-empty"))
     return row.quantity(column, quantity) or 0.0
 
 
@@ -237,7 +221,5 @@ def _with_extremes(line: Array, extremes: Array) -> Array:
         if not len(there):
             line = np.insert(line, np.searchsorted(line[:, X], row[X]), row, axis=0)
         elif not (abs(there - row)[:, MOMENT : SHEAR + 1] <= noise).all(axis=1).any():
-            raise ValueError(
-                f"has a Max or Min row at {row[X] / 1e3:g} m that differs from the station's own"
-            )
+            raise ValueError(say("export-extreme-differs", x=row[X]))
     return line

@@ -23,7 +23,7 @@ MISFIT = 0.1
 
 
 def lacking(steps: Collection[str], program: Program, effects: Sequence[str]) -> list[str]:
-    """The headings of those effects that lack their own Max or Min rows. Plain bounds serve all effects."""
+    """The headings of those effects that have no Max or Min rows. Plain bounds serve all effects."""
     found = {re.sub(r" \d+$|[\W_]", "", step) for step in steps}
     if found == {""} or {"max", "min"} <= found:
         return []

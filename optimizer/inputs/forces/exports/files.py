@@ -2,25 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from optimizer.inputs.faults import fault, listed, refusal
 from optimizer.inputs.files.cells import Cell, Grid, cell_of, read_bytes
 from optimizer.inputs.files.tables import Table, build_table, units_row
-from optimizer.inputs.forces.exports.programs import PROGRAMS, RFEM, ROBOT, Header, find_header, near_miss
+from optimizer.inputs.forces.exports.headers import Header, find_header, incomplete_header
+from optimizer.inputs.forces.exports.programs import PROGRAMS, RFEM, ROBOT
 from optimizer.inputs.forces.exports.sheets import Sheet, read_sheets
+from optimizer.messages import Message, say
 from optimizer.model.errors import InputError
 
 MAX_EXPORT_BYTES = 100_000_000
-MOST_NAMES_SHOWN = 30
 _NAMES = ("story", "member", "unique")
-
-
-def listed(names: Collection[str]) -> str:
-    shown = ", ".join(f"'{name}'" for name in list(names)[:MOST_NAMES_SHOWN]) or "none"
-    return shown + (f" and {len(names) - MOST_NAMES_SHOWN} more" if len(names) > MOST_NAMES_SHOWN else "")
 
 
 class Label(NamedTuple):
@@ -98,10 +95,7 @@ class Block:
     def _index_by_first_rows(self) -> list[int]:
         """RFEM numbers only a member's first row."""
         if not self.sheet.grid.sheet:
-            raise InputError(
-                f"{self.sheet.label}: is an RFEM table in a text file, which does not name its load case; "
-                "export the tables to one Excel workbook, with a sheet for each case"
-            )
+            raise refusal(self.sheet.label, say("export-rfem-as-text"))
         at, strays, member = self.header.places["member"], [], ""
         lines = [line for line in self.sheet.grid.rows if line > self._top]
         for line, row in zip(lines, self.sheet.texts(lines), strict=True):
@@ -119,10 +113,7 @@ class Block:
         for line in lines:
             filled = _filled(self.sheet.cells(line))
             if len(filled) > 1 and filled not in harmless:
-                raise InputError(
-                    f"{self.sheet.label}, row {line}: is neither a row of forces with its member and case, nor "
-                    "the same header again; fill it in or remove it, and keep one table in one set of units"
-                )
+                raise InputError(fault(self.sheet.label, say("export-stray-row"), row=line))
 
 
 def _filled(cells: Sequence[Cell]) -> list[tuple[int, str]]:
@@ -147,23 +138,21 @@ class Export:
 
     def find(self, name: str | None) -> Label:
         """The one member of this name, or the only one. A ValueError lists the names."""
+        file = self.path.name
         found = self.labels if name is None else self._by_name.get(_plain(name), [])
         if len(found) == 1:
             return found[0]
         if name is None:
-            raise ValueError(
-                f"{self.path.name} holds {len(found)} members: {self._names()}; "
-                "name one as member, or list several in order as elements"
-            )
+            raise ValueError(say("export-which-member", file=file, count=len(found), names=self._names()))
         if not found:
-            raise ValueError(f"{self.path.name} has no member '{name}'; it has {self._names()}")
+            raise ValueError(say("export-member-unknown", file=file, name=name, names=self._names()))
         rivals = [label.in_full for label in found]
-        raise ValueError(f"'{name}' may be any of {listed(rivals)}; give story and beam, or the unique name")
+        raise ValueError(say("export-member-ambiguous", name=name, names=listed(rivals)))
 
     def tables(self, label: Label) -> Iterator[tuple[Block, Table]]:
         return ((block, block.table(label)) for block in self.blocks if label in block.lines)
 
-    def _names(self) -> str:
+    def _names(self) -> Message:
         names = [str(label) for label in self.labels]
         return listed(names if len(set(names)) == len(names) else [label.in_full for label in self.labels])
 
@@ -181,10 +170,10 @@ def open_export(path: Path, program: str | None) -> Export | None:
     wanted = PROGRAMS[program]
     if export:
         raise ValueError(
-            f"{path.name} is laid out as {export.program.title} exports, not {wanted.title}; correct program"
+            say("export-other-program", file=path.name, found=export.program.title, wanted=wanted.title)
         )
     names = wanted.names([*wanted.required, "shear", "moment"])
-    raise InputError(f"{path}: has no header of a table of forces from {wanted.title}, which names {names}")
+    raise refusal(path, say("export-no-header", wanted=wanted.title, names=names))
 
 
 # Keyed by the content, as a file can change within one tick of its clock.
@@ -193,13 +182,15 @@ def _parse(path: Path, content: bytes) -> Export | None:
     sheets = read_sheets(path, content)
     found = [(sheet, header) for sheet in sheets if (header := find_header(sheet.grid))]
     if not found:
-        if faults := [f"{sheet.label}: {fault}" for sheet in sheets if (fault := near_miss(sheet.grid))]:
+        if faults := [
+            fault(sheet.label, lack) for sheet in sheets if (lack := incomplete_header(sheet.grid))
+        ]:
             raise InputError(*faults)
         return None
     if len({header.program for _, header in found}) > 1:
-        raise InputError(f"{path}: holds tables of different programs; keep those of one")
+        raise refusal(path, say("export-several-programs"))
     unread = [sheet.grid.sheet for sheet in sheets if sheet.grid.sheet and sheet not in dict(found)]
     export = Export(path, [Block(sheet, header) for sheet, header in found], unread)
     if not export.labels:
-        raise InputError(f"{path}: has no rows of forces under its header; export the table again")
+        raise refusal(path, say("export-no-rows"))
     return export

@@ -5,14 +5,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from optimizer.inputs.faults import Faults
+from optimizer.inputs.faults import Faults, listed
 from optimizer.inputs.forces.curves import SLACK, Case, curve_of, merge
 from optimizer.inputs.forces.exports import statics
 from optimizer.inputs.forces.exports.elements import Element
 from optimizer.inputs.forces.exports.envelopes import SHEAR, X, lacking, seem_concurrent
-from optimizer.inputs.forces.exports.files import Export, Label, listed
+from optimizer.inputs.forces.exports.files import Export, Label
 from optimizer.inputs.forces.exports.programs import EFFECTS
 from optimizer.inputs.schema.demands import DemandKeys, ElementKeys
+from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
 from optimizer.model.member import Member
 
@@ -41,35 +42,27 @@ class Chain:
         return f"member {names[0]}" if len(names) == 1 else f"elements {', '.join(names)}"
 
     def cases(self, names: Sequence[str], unfactored: Collection[str]) -> dict[str, Case]:
-        own = {name: [element.lines(name, self._flip) for element in self._elements] for name in names}
-        self._joints = self._lay_out(own[names[0]])
+        by_case = {name: [element.lines(name, self._flip) for element in self._elements] for name in names}
+        self._joints = self._lay_out(by_case[names[0]])
         self._reversed = self._directions(names[0])
-        cases = {name: self._case(name, lines) for name, lines in own.items()}
+        cases = {name: self._case(name, lines) for name, lines in by_case.items()}
         self._faults.raise_any()
         if not all(element.has_axial for element in self._elements):
-            self._faults.warnings.append("The export has no column of axial force, so none is counted.")
+            self._faults.warn(say("export-no-axial"))
         if combined := [name for name in unfactored if name in self._elements[0].combinations]:
-            self._faults.warnings.append(
-                f"Combinations are used as unfactored loads: {listed(combined)}. Their factors must be 1."
-            )
+            self._faults.warn(say("export-combinations-unfactored", names=listed(combined)))
         return cases
 
     def check(self) -> None:
         """Hold the cases that are no envelopes against statics, and say what the reading rests on."""
-        faults = self._faults
+        faults, program = self._faults, self._program
         verdict = statics.check_slopes(self._single, self._names, self._member, faults)
         faults.raise_any()
         at_support = [self._within_support(joint, joint) for joint in self._joints[1:-1]]
         statics.check_joints(self._single, self._names, at_support, self._settled, faults)
-        faults.warnings.append(
-            f"Part of how {self._program.title} exports is recalled: {self._program.recalled}. "
-            f"Confirm against the source, the program's own diagrams. {verdict}"
-        )
+        faults.warn(say("export-recalled", program=program.title, recalled=program.recalled, verdict=verdict))
         if len(self._names) > 1 and not all(self._settled):
-            faults.warnings.append(
-                "The export does not show which way each element runs. "
-                "Those not marked as reversed are taken to run from the member's start."
-            )
+            faults.warn(say("export-directions-assumed"))
 
     def _lay_out(self, lines: Sequence[dict[str, Array]]) -> list[float]:
         """Where the elements begin and end. Stations may stop at a face, so they prove no length alone."""
@@ -77,26 +70,19 @@ class Chain:
         slack = SLACK * len(given) ** 0.5
         guesses: list[Sequence[float]] = [[member.length]] if len(given) == 1 else []
         if self._elements[0].has_stations:
-            guesses += [[max(line[-1, X] for line in own.values()) for own in lines], member.spans]
+            guesses += [[max(line[-1, X] for line in steps.values()) for steps in lines], member.spans]
         for guess in [[0.0] * len(given), *(guess for guess in guesses if len(guess) == len(given))]:
             lengths = [length or other for length, other in zip(given, guess, strict=True)]
             if all(lengths) and abs(sum(lengths) - member.length) <= slack:
                 joints = np.cumsum([0.0, *lengths])
                 return _snapped(joints, member.nodes, slack).tolist()
+        names, length = listed(self._names), member.length
         if None in given:
-            cause = (
-                f"the export does not give the lengths of {listed(self._names)}; give each from node to node"
-            )
-        else:
-            cause = (
-                f"{listed(self._names)} add up to {sum(filter(None, given)) / 1e3:g} m; "
-                "list all the elements, each with its length from node to node"
-            )
-        self._faults.add(
-            "demands.elements", f"{cause}. They must cover the member's {member.length / 1e3:g} m"
+            self._faults.stop("demands.elements", say("export-lengths-missing", names=names, length=length))
+        total = sum(filter(None, given))
+        self._faults.stop(
+            "demands.elements", say("export-lengths-differ", names=names, total=total, length=length)
         )
-        self._faults.raise_any()
-        return []
 
     def _directions(self, case: str) -> list[bool]:
         """Which elements run backwards: as the scenario says, or as the nodes that they share show."""
@@ -107,52 +93,39 @@ class Chain:
                 continue
             pair, joint = listed(self._names[index : index + 2]), self._joints[index + 1]
             if len(shared := set(left) & set(right)) != 1:
-                # Spans may end on nodes of their own over a support.
+                # Spans may end on separate nodes over a support.
                 if not self._within_support(joint, joint):
-                    self._faults.add(
-                        "demands.elements", f"{pair} share no node; list the elements in their order"
-                    )
+                    self._faults.add("demands.elements", say("export-no-shared-node", pair=pair))
                 continue
             for place, backwards in ((index, left[0] in shared), (index + 1, right[1] in shared)):
                 if found[place] not in (None, backwards):
-                    self._faults.add(
-                        f"demands.elements.{place + 1}",
-                        f"{pair} meet at node {min(shared)}, so '{self._names[place]}' "
-                        f"{'is' if backwards else 'is not'} reversed; check the order, and leave out reversed",
-                    )
+                    facts = {"pair": pair, "node": min(shared), "element": self._names[place]}
+                    self._refuse(place, say("export-direction-contradicted", forwards=not backwards, **facts))
                 found[place], self._settled[place] = backwards, True
         self._faults.raise_any()
         return [bool(backwards) for backwards in found]
 
     def _case(self, name: str, lines: Sequence[dict[str, Array]]) -> Case:
         steps = list(lines[0])
-        if any(own.keys() != set(steps) for own in lines):
-            self._faults.add(
-                "demands",
-                f"case '{name}' has other Max and Min rows in some elements than in the rest; export it again",
-            )
+        if any(element.keys() != set(steps) for element in lines):
+            self._faults.add("demands", say("export-bounds-differ", name=name))
             return {}
-        placed = {step: [self._placed(index, own[step]) for index, own in enumerate(lines)] for step in steps}
+        placed = {
+            step: [self._placed(index, element[step]) for index, element in enumerate(lines)]
+            for step in steps
+        }
         for pieces in placed.values():
             self._check_gaps(name, pieces)
         if "" in placed:
             self._single[name] = placed[""]
             placed[""] = statics.with_peaks(name, placed[""], self._faults)
         elif len(placed) == 2 and seem_concurrent(*placed.values()):
-            self._faults.add(
-                "demands",
-                f"the Max and Min rows of case '{name}' do not bound both its moment and its shear. They seem to "
-                "hold one effect's extremes, and only the forces that go with them; export the rows of every "
-                "effect, with the column that names it",
-            )
+            self._faults.add("demands", say("export-bounds-concurrent", name=name))
         if names := lacking(steps, self._program, ["axial"]):
-            self._faults.warnings.append(
-                f"Case '{name}' has no Max and Min rows of {names[0]}, so its axial force counts only as far as "
-                "it goes with the other extremes."
-            )
+            self._faults.warn(say("export-axial-bounds-missing", name=name, column=names[0]))
         joined = [np.concatenate(pieces) for pieces in placed.values()]
         if len({tuple(np.unique(line[:, X])) for line in joined}) > 1:
-            self._faults.add("demands", f"case '{name}' lacks some of its Max or Min rows; export it again")
+            self._faults.add("demands", say("export-bounds-incomplete", name=name))
         case = {}
         for column, effect in enumerate(EFFECTS, start=1):
             curves = [curve_of(line[:, X], line[:, column], line[:, column]) for line in joined]
@@ -163,10 +136,15 @@ class Chain:
         start, end = self._joints[index : index + 2]
         x = line[:, X] if self._elements[index].has_stations else line[:, X] * (end - start)
         if len(self._elements) > 1 and (x[0] < -SLACK or x[-1] > end - start + 2 * SLACK):
-            self._faults.add(
-                f"demands.elements.{index + 1}",
-                f"'{self._names[index]}' has stations from {x[0] / 1e3:g} to {x[-1] / 1e3:g} m, "
-                f"but a length of {(end - start) / 1e3:g} m; give its length from node to node",
+            self._refuse(
+                index,
+                say(
+                    "export-stations-beyond",
+                    start=x[0],
+                    end=x[-1],
+                    length=end - start,
+                    element=self._names[index],
+                ),
             )
         line = line.copy()
         line[:, X] = start + x
@@ -186,12 +164,13 @@ class Chain:
         for index, (left, right) in enumerate(pairwise(pieces)):
             start, end = left[-1, X], right[0, X]
             if end > start and not self._within_support(start, end):
+                pair = listed(self._names[index : index + 2])
                 self._faults.add(
-                    "demands.elements",
-                    f"case '{case}' has no forces from {start / 1e3:g} to {end / 1e3:g} m, between "
-                    f"{listed(self._names[index : index + 2])}; check their lengths, "
-                    "and give member.support_widths if the stations stop at the faces of the supports",
+                    "demands.elements", say("export-gap", case=case, start=start, end=end, names=pair)
                 )
+
+    def _refuse(self, index: int, reason: Message) -> None:
+        self._faults.add(f"demands.elements.{index + 1}", reason)
 
     def _within_support(self, start: float, end: float) -> bool:
         return any(
@@ -208,10 +187,10 @@ def _labels(export: Export, keys: DemandKeys, faults: Faults) -> list[Label]:
     for number, element in enumerate(keys.elements, start=1):
         with faults.at(f"demands.elements.{number}.id"):
             if (label := export.find(element.id)) in labels:
-                raise ValueError(f"'{element.id}' is listed twice; list each element once")
+                raise ValueError(say("export-element-twice", name=element.id))
             labels.append(label)
     if chosen and labels and chosen not in labels:
-        faults.add("demands.member", "is none of the elements; give either member or elements")
+        faults.add("demands.member", say("export-member-not-an-element"))
     faults.raise_any()
     return labels if labels or not chosen else [chosen]
 

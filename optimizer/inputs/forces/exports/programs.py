@@ -1,13 +1,14 @@
-"""Each program's columns and signs, and how its header is recognised."""
+"""Each analysis program's columns and signs.
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+A new program is a `Program` in `PROGRAMS`, and its name in `schema/demands.py`. If it writes its cases or
+envelopes in a new way, `Element._enter` reads them.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 
-from optimizer.inputs.files.cells import Cell, Grid
-from optimizer.inputs.files.tables import MAX_TITLE_ROWS, split_heading
+from optimizer.messages import Message, say
 
 EFFECTS = {"moment": "moment", "shear": "force", "axial": "force", "torsion": "moment", "sideways": "moment"}
 """With the quantity of each. "sideways" is the moment about the vertical axis."""
@@ -17,14 +18,14 @@ EFFECTS = {"moment": "moment", "shear": "force", "axial": "force", "torsion": "m
 class Program:
     """`turned` are the effects whose sign is not ours: sagging, tension and a rising moment positive.
 
-    `columns` has the names that each column goes by. `recalled` is what no source that was seen confirms.
+    `columns` has the names that each column goes by. `recalled` is what was not confirmed against a source.
     """
 
     title: str
     columns: Mapping[str, tuple[str, ...]]
     required: tuple[str, ...]
     turned: tuple[str, ...]
-    recalled: str
+    recalled: Message
 
     @cached_property
     def spellings(self) -> dict[str, str]:
@@ -49,7 +50,7 @@ _CSI = {
     "x": ("station",),
     "side": ("location",),
 }
-_CSI_RECALLED = "that M3 is positive in sagging, and where stations are doubled or stop short"
+_CSI_RECALLED = say("export-recalled-csi")
 
 ETABS = Program(
     "ETABS",
@@ -70,14 +71,14 @@ RFEM = Program(
     {**_effects("my", "vz", "n", "mt", "mz"), "member": ("member",), "node": ("node",), "x": ("x",)},
     required=("member", "node", "x"),
     turned=(),
-    recalled="that member and node are the first columns, and that units stand above the names",
+    recalled=say("export-recalled-rfem"),
 )
 ROBOT = Program(
     "Robot",
     {**_effects("my", "fz", "fx", "mx", "mz"), "key": ("key",)},
     required=("key",),
     turned=("axial",),
-    recalled="that FZ is positive where MY rises, the form of the header, and the order of a bar's two ends",
+    recalled=say("export-recalled-robot"),
 )
 MIDAS = Program(
     "MIDAS",
@@ -90,80 +91,6 @@ MIDAS = Program(
     },
     required=("member", "case", "part"),
     turned=("shear",),
-    recalled="that Moment-y is positive in sagging, and that Shear-z is negative where it rises",
+    recalled=say("export-recalled-midas"),
 )
 PROGRAMS = {program.title.lower(): program for program in (SAP2000, ETABS, RFEM, ROBOT, MIDAS)}
-
-
-@dataclass(frozen=True)
-class Header:
-    """`cells` is the header as one row, which ends on `line`; `places` are its known columns."""
-
-    program: Program
-    line: int
-    cells: list[Cell]
-    places: Mapping[str, int]
-
-
-def find_header(grid: Grid) -> Header | None:
-    """The first row that names a program's moment and shear, and the columns that place them."""
-    return next((header for header in _readings(grid) if not _lacking(header)), None)
-
-
-def near_miss(grid: Grid) -> str:
-    """What a header lacks that is plainly a program's."""
-    header = max(_readings(grid), key=lambda header: len(header.places), default=None)
-    if header is None or len(header.places) < 5:
-        return ""
-    names = header.program.names(_lacking(header))
-    return f"looks like an export of {header.program.title}, but lacks the column {names}; export it too"
-
-
-def _lacking(header: Header) -> list[str]:
-    needed = ["moment", "shear", *header.program.required]
-    needed += ["member"] if header.program is ETABS and "unique" not in header.places else []
-    return [column for column in needed if column not in header.places]
-
-
-def _readings(grid: Grid) -> Iterator[Header]:
-    """Each of the top rows, taken as the header of each program."""
-    above: list[Cell] = []
-    for line, written in islice(grid.rows.items(), MAX_TITLE_ROWS + 1):
-        for program in PROGRAMS.values():
-            cells = written
-            if program is RFEM:
-                cells = _two_rows(above, written)
-            elif program is ROBOT:
-                cells = [Cell("key") if _is_key(cell.text) else cell for cell in written]
-            names = [split_heading(cell.text, program.spellings)[0] for cell in cells]
-            places = {
-                program.spellings[name]: at for at, name in enumerate(names) if name in program.spellings
-            }
-            yield Header(program, line, cells, places)
-        above = written
-
-
-def _is_key(text: str) -> bool:
-    """Bar/Node/Case in any language, but not sorted another way, where the parts would be mistaken."""
-    parts = [part.strip().casefold() for part in text.split("/")]
-    late = "cas[eo]?|(last)?fall|przypadek|node|point|noeud|nœud|knoten|punkt|węzeł|nudo|nodo|nó|p[ou]nto"
-    early = "bar(re|ra)?|member|stab|pręt|asta|node|point|noeud|nœud|knoten|punkt|węzeł|nudo|nodo|nó|p[ou]nto"
-    return len(parts) == 3 and not re.fullmatch(late, parts[0]) and not re.fullmatch(early, parts[2])
-
-
-def _two_rows(above: Sequence[Cell], below: Sequence[Cell]) -> list[Cell]:
-    """RFEM's header. A unit stands in the upper row, in a cell that is merged over its columns."""
-    names = [split_heading(cell.text, RFEM.spellings) for cell in below]
-    at = next((place for place, (name, _) in enumerate(names) if name == "x"), 0)
-    if at < 2 or len(above) <= at or not above[at - 2].text:
-        return []
-    cells, group = [Cell("")] * (at - 2) + [Cell("member"), Cell("node")], ""
-    for place in range(at, max(len(below), len(above))):
-        upper = above[place].text if place < len(above) else ""
-        name, unit = names[place] if place < len(names) else ("", "")
-        group = split_heading(upper, ())[1] if upper else group
-        if name in RFEM.spellings:
-            cells.append(Cell(f"{below[place].text} [{group}]") if group and not unit else below[place])
-        else:
-            cells.append(Cell(f"column {place + 1}"))
-    return cells

@@ -1,4 +1,4 @@
-"""A large table, of which only the rows that are asked for become cells."""
+"""The sheets of a large export. Only the rows that are asked for are turned into cells, which is slow."""
 
 import csv
 import re
@@ -7,29 +7,28 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from optimizer.inputs.files import cells as grids
-from optimizer.inputs.files import excel as workbooks
-from optimizer.inputs.files import plain_text as texts
-from optimizer.inputs.files.cells import Cell, Grid
+from optimizer.inputs.faults import refusal
+from optimizer.inputs.files import excel, plain_text
+from optimizer.inputs.files.cells import Cell, Grid, cell_of
 from optimizer.inputs.files.tables import MAX_TITLE_ROWS
-from optimizer.model.errors import InputError
+from optimizer.messages import say
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """`grid` is all of a workbook's sheet. Of a text file it is the top, and `lines` is the whole."""
+    """For a workbook, `grid` is the whole sheet. For a text file it is the top rows, and `lines` has them all."""
 
     label: str
     grid: Grid
     lines: Sequence[str] = ()
 
     def whole(self) -> "Sheet":
-        """The sheet with each row on one line, once it is known to be worth reading."""
+        """The sheet with one row to each line, where a quoted cell ran over several."""
         if not self.lines and self.grid.fault:
-            raise InputError(f"{self.label}: {self.grid.fault}")
+            raise refusal(self.label, self.grid.fault)
         if not any(count % 2 for count in {line.count('"') for line in self.lines if '"' in line}):
             return self
-        lines = [texts.tighten_quotes(line, self.grid.separator) for line in self.lines]
+        lines = [plain_text.tighten_quotes(line, self.grid.separator) for line in self.lines]
         reader = csv.reader(lines, delimiter=self.grid.separator, skipinitialspace=True, strict=True)
         rows: list[str] = []
         start = 0
@@ -38,7 +37,7 @@ class Sheet:
                 rows.append(" ".join(lines[start : reader.line_num]))
                 start = reader.line_num
         except csv.Error:
-            raise InputError(f"{self.label}: row {len(rows) + 1} {texts.OPEN_QUOTE}") from None
+            raise refusal(self.label, say("file-open-quote", row=len(rows) + 1)) from None
         return Sheet(self.label, self.grid, rows)
 
     def groups(self, after: int, column: int, stop: str = "") -> list[list[int]]:
@@ -62,23 +61,23 @@ class Sheet:
     def cells(self, line: int) -> list[Cell]:
         if not self.lines:
             return self.grid.rows[line]
-        return [grids.cell_of(text) for text in next(self.texts([line]))]
+        return [cell_of(text) for text in next(self.texts([line]))]
 
     def _split(self, lines: Iterable[str]) -> Iterator[list[str]]:
         try:
             yield from csv.reader(lines, delimiter=self.grid.separator, skipinitialspace=True)
         except csv.Error as error:
-            raise InputError(f"{self.label}: is not a table ({error}); export it again") from None
+            raise refusal(self.label, say("export-not-a-table", error=error)) from None
 
 
 def read_sheets(path: Path, content: bytes) -> list[Sheet]:
     """Each visible sheet of a workbook, or a text file as split by each separator that it might use."""
-    if workbooks.is_workbook(content):
-        found = workbooks.workbook_grids(path, content)
+    if excel.is_workbook(content):
+        found = excel.workbook_grids(path, content)
         return [Sheet(f"{path}, sheet '{grid.sheet}'", grid) for grid in found]
-    text = texts.table_text(path, content)
+    text = plain_text.table_text(path, content)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     lines = text.split("\n")
     top = "\n".join(lines[: 4 * MAX_TITLE_ROWS])
-    return [Sheet(str(path), grid, lines) for grid in texts.text_grids(top)]
+    return [Sheet(str(path), grid, lines) for grid in plain_text.text_grids(top)]

@@ -1,4 +1,4 @@
-"""What equilibrium says of a reading: wrong signs, units, lengths and directions all break it.
+"""Checks an export by equilibrium: wrong signs, units, lengths and directions all break it.
 
 Each case is a list of lines, one for each element, placed along the member. Envelopes are judged apart.
 """
@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from optimizer.inputs.faults import Faults
+from optimizer.inputs.faults import Faults, listed
 from optimizer.inputs.forces.coverage import sign_warning
 from optimizer.inputs.forces.curves import curve_of
 from optimizer.inputs.forces.exports.envelopes import MISFIT, MOMENT, SHEAR, X, imbalance
-from optimizer.inputs.forces.exports.files import listed
+from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
 from optimizer.model.member import Member
 
@@ -32,7 +32,7 @@ def _peak(lines: Sequence[Array]) -> float:
     return max(float(abs(line[:, MOMENT]).max()) for line in lines)
 
 
-def check_slopes(cases: Cases, names: Sequence[str], member: Member, faults: Faults) -> str:
+def check_slopes(cases: Cases, names: Sequence[str], member: Member, faults: Faults) -> Message:
     """Refuse a shear that is not the slope of its moment, and return what the check showed."""
     noise = ROUNDING * max(map(_peak, cases.values()), default=0.0)
 
@@ -45,27 +45,20 @@ def check_slopes(cases: Cases, names: Sequence[str], member: Member, faults: Fau
 
     as_read, turned = (misfits(1), misfits(-1)) if noise else (([], []), ([], []))
     if not any(as_read + turned):
-        return "The cases did not allow the shear to be checked against the slope of the moment."
+        return say("export-slope-unchecked")
     if not any(as_read):
-        return "The shear agrees with the slope of the moment."
+        return say("export-slope-agrees")
     if not any(turned):
         first, lines = next(iter(cases.items()))
         x, moment = np.concatenate(lines)[:, :SHEAR].T
         likely = "moment" if sign_warning(curve_of(x, moment, moment), member) else "shear"
-        faults.add(
-            "demands",
-            f"the shear runs against the slope of the moment in {listed(cases)}, so one of the two has another "
-            f"sign than expected. If '{first}' acts downward it is the {likely}; compare with the program's "
-            f'diagrams, and add "{likely}" to demands.flip, or take it out',
+        faults.stop(
+            "demands", say("export-shear-against-slope", names=listed(cases), first=first, likely=likely)
         )
-    else:
-        faults.add(
-            "demands",
-            f"the shear is not the slope of the moment in {listed(as_read[0] or cases)} of "
-            f"{listed(as_read[1] or names)}; check the elements' lengths and the units, "
-            "and export an envelope with both its Max and Min rows",
-        )
-    return ""
+    faults.stop(
+        "demands",
+        say("export-shear-not-slope", cases=listed(as_read[0] or cases), names=listed(as_read[1] or names)),
+    )
 
 
 def check_joints(
@@ -83,23 +76,16 @@ def check_joints(
         other, beside = ends.copy(), slice(max(index - 1, 0), index + 1)
         other[:, index] = ends[:, index, ::-1]
         if jumps(ends)[beside].sum() > 4 * jumps(other)[beside].sum() + 0.01:
-            faults.add(
-                f"demands.elements.{index + 1}",
-                f"the moments of '{names[index]}' meet its neighbours' only if it runs the other way; "
-                "check its axis in the model, and give reversed = true or false",
-            )
+            faults.add(f"demands.elements.{index + 1}", say("export-element-reversed", element=names[index]))
     faults.raise_any()
     for index, jump in enumerate(jumps(ends)):
         left, right = ends[:, index, 1], ends[:, index + 1, 0]
         turns_over = ((abs(left + right) < 0.1 * abs(left - right)) & (abs(left - right) > 0.1)).any()
-        found = f"moment jumps by {jump * peak / 1e6:.4g} kNm between {listed(names[index : index + 2])}"
+        found = say("export-moment-jump", jump=jump * peak, names=listed(names[index : index + 2]))
         if turns_over or (jump > 0.25 and not at_support[index]):
-            faults.add(
-                "demands.elements",
-                f"the {found}; check their order and directions, and that their local axes point the same way up",
-            )
+            faults.add("demands.elements", say("export-jump-refused", found=found))
         elif jump > 0.02 and not at_support[index]:
-            faults.warnings.append(f"The {found}, where there is no support. Check their order.")
+            faults.warn(say("export-jump-warning", found=found))
 
 
 def with_peaks(case: str, lines: Sequence[Array], faults: Faults) -> list[Array]:
@@ -113,10 +99,6 @@ def with_peaks(case: str, lines: Sequence[Array], faults: Faults) -> list[Array]
             row[MOMENT] = max(moment[k] + shear[k] * (row[X] - x[k]) / 2 for k in (at, at + 1))
             if (missed := (row[MOMENT] - moment[at : at + 2].max()) / whole) > 0.01:
                 line = np.insert(line, at + 1, row, axis=0)
-                faults.warnings.append(
-                    f"The moment of case '{case}' peaks between two stations near {row[X] / 1e3:.2f} m, about "
-                    f"{100 * missed:.0f} % above them. That peak is counted as under a spread load, and is higher "
-                    "under a point load. Export more stations."
-                )
+                faults.warn(say("export-peak-between-stations", case=case, x=row[X], missed=missed))
         found.append(line)
     return found
