@@ -19,6 +19,7 @@ from optimizer.codes.common import fit
 from optimizer.codes.control_sections import ControlSections, section_properties
 from optimizer.codes.protocol.checks import Checks, Limit, MemberCheck, Outcome, passes
 from optimizer.mechanics.actions import Action, Loading, V
+from optimizer.messages import Text
 from optimizer.model.arrays import Array
 from optimizer.model.design import TENSION_FACES, Face, Layouts, Role
 from optimizer.model.member import Member
@@ -75,7 +76,7 @@ class Analysis:
         }
         self._load()
         if scenario.fire and scenario.fire.protection:
-            self.scenario = replace(scenario, protected=self._burns())
+            self.scenario = replace(scenario, protected=self._fails_in_fire())
 
     def scaled(self, scales: Mapping[str | None, float]) -> Self:
         """The same analysis with the vehicles, or the variable load, multiplied by other factors."""
@@ -85,7 +86,10 @@ class Analysis:
         return other
 
     def with_restraint(self, *effects: Array) -> Self:
-        """The same analysis with the worst of these effects, unfactored and where adverse, as long as the FRP lasts."""
+        """The same analysis with the worst of these secondary effects added, unfactored and where adverse.
+
+        They come from prestressed FRP, and so are left out of the situations that have no FRP.
+        """
         other = copy(self)
         other._restraints = effects
         other._load()
@@ -96,7 +100,7 @@ class Analysis:
         return combine([a for a in self._all_actions if a.kind != "uls"], self.combinations, {})["uls"]
 
     def within(self, space: SearchSpace) -> Self:
-        """The same analysis for another search, which has the same length step."""
+        """The same analysis for another search space, which must have the same length step."""
         other = copy(self)
         other.scenario, other.ceiling = replace(self.scenario, space=space), space.max_utilisation
         return other
@@ -126,9 +130,9 @@ class Analysis:
     def _load(self) -> None:
         self.forces = combine(self._all_actions, self.combinations, self.scales)
         for name in self.forces.keys() - _WITHOUT_FRP if self._restraints else ():
-            own, effects = self.forces[name], np.array(self._restraints)
+            loads, effects = self.forces[name], np.array(self._restraints)
             self.forces[name] = Forces(
-                own.upper + effects.max(0, initial=0), own.lower + effects.min(0, initial=0)
+                loads.upper + effects.max(0, initial=0), loads.lower + effects.min(0, initial=0)
             )
         self.forces = dict(self.code.at_supports(self.forces, self.stations.x, self.stations.side))
         view = partial(
@@ -164,6 +168,10 @@ class Analysis:
             uls.V[ends[0]], uls.V[ends[1]]
         )
 
+    def section_at(self, face: Face, x: float, inward: int = 1) -> ControlSections:
+        """The one control section at `x`. Where something steps there, that on the side `inward`."""
+        return self.sections[face].take(self.stations.inside(np.array([self.stations.index_of(x)]), inward))
+
     def cells(self, role: Role) -> Array:
         """The cells in which a role is checked. There is no shear check over a support."""
         everywhere = np.arange(len(self.stations.middles))
@@ -172,7 +180,7 @@ class Analysis:
     def section_checks(
         self, role: Role, face: Face, frp: Layouts | None, stations: Array, *, strength_only: bool = False
     ) -> Iterator[BoundCheck]:
-        """In flexure, `face` is the one in tension."""
+        """The checks of one role at these stations. In flexure, `face` is the one in tension."""
         checks = self.checks.section.get(role, ())[: 1 if strength_only else None]
         for sections in self._cold.of(role, face, stations):
             for check in checks:
@@ -181,7 +189,7 @@ class Analysis:
             yield from self._fire_checks(role, face, stations)
 
     def checks_without_frp(self) -> Iterator[BoundCheck]:
-        """The checks that hold whatever FRP is added. With protection, fire is checked only where there is none."""
+        """What the member must pass whatever FRP is added. Fire is among them unless the FRP is insulated."""
         for role, face in self.roles:
             stations = self.stations.bounding(self.cells(role))
             for sections in self._cold.of(role, face, stations):
@@ -194,8 +202,7 @@ class Analysis:
             for sections, check in every(self._hot.of(role, face, stations), self.checks.bare.get(role, ())):
                 yield BoundCheck(partial(_when_hot, check, role, fire.hot_strength), sections)
 
-    def _burns(self) -> bool:
-        """Whether the bare member fails in a fire."""
+    def _fails_in_fire(self) -> bool:
         checks = (
             p
             for role, face in self.roles
@@ -203,7 +210,7 @@ class Analysis:
         )
         return not all(passes(outcome.utilisation).all() for bound in checks for outcome in bound.outcomes())
 
-    def excluded(self, product: Product, role: Role, face: Face, anchored: bool = False) -> str | None:
+    def excluded(self, product: Product, role: Role, face: Face, anchored: bool = False) -> Text | None:
         """Why this use of a product earns nothing, whatever its size; None where it may."""
         return fit.unbuildable(self.member, product, role, face) or self.code.uncovered(
             product, role, face, anchored
@@ -234,14 +241,14 @@ class Analysis:
         ]
 
 
-def _with_bonding(own: Combinations, bonding: Bonding) -> Combinations:
+def _with_bonding(of_code: Combinations, bonding: Bonding) -> Combinations:
     """The bare member must also carry whatever more than its permanent load acts at bonding."""
     shares = {"bonding": bonding.share, "propped": bonding.propped_share}
     found = {name: [Combination(k, k, relieving=(k, k))] for name, k in shares.items() if k is not None}
-    if bonding.share > 1 and "bare" in own:
-        k = bonding.share * max(case.permanent for case in own["bare"])
-        found["bare"] = [*own["bare"], Combination(k, k)]
-    return {**own, **found}
+    if bonding.share > 1 and "bare" in of_code:
+        k = bonding.share * max(case.permanent for case in of_code["bare"])
+        found["bare"] = [*of_code["bare"], Combination(k, k)]
+    return {**of_code, **found}
 
 
 def _with_ceiling(

@@ -97,7 +97,7 @@ class Steel:
         )
 
     def _ends(self, bar: BarGroup) -> Iterator[_Ramp]:
-        """Of the straight ends. A bend anchors its bar."""
+        """The ramps at the straight ends of a group of bars. A bend anchors its bar, and so has none."""
         member = self.code.member
         for end, bend, inward in ((bar.start, bar.start_bend, 1), (bar.end, bar.end_bend, -1)):
             if end is not None and bend is None:
@@ -107,7 +107,11 @@ class Steel:
                 yield self._ramp(bar, end, inward, not at_support)
 
     def _last_in_flexure(self, bend: Bend) -> float:
-        """Where a code has bars run on idle, a bent one does so from where it passes mid-height."""
+        """The last position at which a bent bar counts in flexure.
+
+        Where a code has bars run on past the point of need, that length is measured from where the bar passes
+        mid-height.
+        """
         idle, _ = self._development(self.code.member.bars[bend.group])
         return bend.foot + bend.sign * max(idle - abs(bend.top - bend.foot) / 2, 0.0)
 
@@ -127,7 +131,7 @@ class Steel:
         return np.where(share < 1e-9, 0.0, share)
 
     def _sound(self, group: int, x: Array) -> Array:
-        """Each cut is taken to be of other bars, and the worst corrosion to be of those that are left."""
+        """The share that damage leaves. Each cut takes other bars, and the worst corrosion acts on the rest."""
         lost = np.zeros((2, len(x)))
         for damage in self._damage("bars", group):
             before, after = self._around(self.code.member.bars[group], damage)
@@ -142,7 +146,10 @@ class Steel:
         return weakest * within(x, side, *bend.crossed)
 
     def _missed(self, damage: Damage) -> tuple[float, float, float]:
-        """Where damaged stirrups count for less, and the share lost. A cut takes it from a 45° crack's few."""
+        """The stretch over which damaged stirrups count for less, and the share lost there.
+
+        A cut takes one of the few stirrups that cross a 45° crack.
+        """
         if not damage.cut:
             return damage.start, damage.end, damage.loss
         member = self.code.member

@@ -1,69 +1,50 @@
 """What the result of any straight member rests on, and what it leaves out. Each kind of member adds its own."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from optimizer.checks.analysis import Analysis
 from optimizer.codes.combinations import Combination
+from optimizer.messages import Text, joined, say
 from optimizer.model.design import Part
 from optimizer.model.product import MEAN_TO_GUARANTEED
 from optimizer.model.results import NotChecked
 
-_ALWAYS = (
-    NotChecked("torsion", "Torsion is not checked."),
-    NotChecked("punching", "Punching and two-way action are not checked."),
-    NotChecked("supports", "Bearings, supports, and the anchorage of bars in them are not checked."),
-)
-_SITUATIONS = {
-    "uls": "Factored load",
-    "bare": "Load with the FRP lost",
-    "service": "Service load",
-    "characteristic": "Characteristic load",
-    "quasi-permanent": "Quasi-permanent load",
-    "fire": "Load in a fire",
-}
+_SITUATIONS = ("uls", "bare", "service", "characteristic", "quasi-permanent", "fire")
+
+
+def unchecked(*subjects: str) -> list[NotChecked]:
+    """Each subject with its usual reason."""
+    return [NotChecked(subject, say(f"unchecked-{subject}")) for subject in subjects]
 
 
 def not_checked(analysis: Analysis, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
     """`parts` are those of every design that is shown."""
-    found = [
-        *analysis.code.not_checked(parts),
-        *_ALWAYS,
-        *_fire_and_fatigue(analysis),
-    ]
+    scenario, subjects = analysis.scenario, ["torsion", "punching", "supports"]
+    if scenario.fire is None:
+        subjects.append("fire")
+    elif scenario.protected:
+        subjects.append("fire-protection")
+    if not scenario.vehicles:
+        subjects.append("fatigue")
     if any(case.min() < 0 for case in analysis.forces["uls"].axial_cases):
-        found.append(
-            NotChecked(
-                "buckling",
-                "Compression is held to a level with little second-order effect. Buckling sideways is not checked.",
-            )
-        )
-    return tuple(found)
+        subjects.append("buckling")
+    return (*analysis.code.not_checked(parts), *unchecked(*subjects))
 
 
-def warnings(analysis: Analysis, parts: Sequence[Part]) -> tuple[str, ...]:
-    """`parts` are those of the best design."""
-    return tuple(
-        dict.fromkeys(
-            [
-                *map(str, analysis.scenario.warnings),
-                *analysis.code.warnings(parts),
-                *_warnings(analysis, parts),
-            ]
-        )
-    )
+def warnings(analysis: Analysis, parts: Sequence[Part], more: Iterable[Text] = ()) -> tuple[Text, ...]:
+    """`parts` are those of the best design, and `more` is what the kind of member adds."""
+    given = [*analysis.scenario.warnings, *analysis.code.warnings(parts)]
+    return tuple(dict.fromkeys([*given, *_warnings(analysis, parts), *more]))
 
 
-def assumptions(analysis: Analysis, parts: Sequence[Part]) -> tuple[str, ...]:
-    return tuple(
-        dict.fromkeys(
-            [*_combinations(analysis), *analysis.code.assumptions(parts), *_assumptions(analysis, parts)]
-        )
-    )
+def assumptions(analysis: Analysis, parts: Sequence[Part], more: Iterable[Text] = ()) -> tuple[Text, ...]:
+    of_code = [*_combinations(analysis), *analysis.code.assumptions(parts)]
+    return tuple(dict.fromkeys([*of_code, *_assumptions(analysis, parts), *more]))
 
 
-def _combinations(analysis: Analysis) -> Iterator[str]:
+def _combinations(analysis: Analysis) -> Iterator[Text]:
     scenario = analysis.scenario
     kinds = {load.kind for load in scenario.loads}
     present = {
@@ -77,62 +58,50 @@ def _combinations(analysis: Analysis) -> Iterator[str]:
     def terms(case: Combination) -> str:
         return " + ".join(f"{getattr(case, k):.3g} × {k}" for k in present if present[k] and getattr(case, k))
 
-    for name, title in _SITUATIONS.items():
+    for name in _SITUATIONS:
         if name == "uls" and scenario.demands and scenario.demands.uls:
-            yield "The factored forces stand as given."
+            yield say("factored-forces-as-given")
         elif name in analysis.combinations and (name != "fire" or scenario.fire):
             cases = analysis.combinations[name]
-            least = min(case.relieving[0] for case in cases)
-            relief = f" Permanent load that relieves takes {least:g}." * (name == "uls")
-            yield f"{title}: {', or '.join(dict.fromkeys(map(terms, cases)))}.{relief}"
+            least = min(case.relieving[0] for case in cases) if name == "uls" else None
+            situation, sums = say(f"load-situation-{name}"), joined(dict.fromkeys(map(terms, cases)), ", or ")
+            yield say("combinations-used", situation=situation, cases=sums, relieving=least)
 
 
-def _fire_and_fatigue(analysis: Analysis) -> Iterator[NotChecked]:
-    scenario = analysis.scenario
-    if scenario.fire is None:
-        yield NotChecked("fire", "Fire is not checked. Unprotected FRP is lost in a fire.")
-    elif scenario.protected:
-        reason = "The insulation is priced, not designed. Its fire test must cover the FRP and the member beneath it."
-        yield NotChecked("fire-protection", reason)
-    if not scenario.vehicles:
-        yield NotChecked("fatigue", "Fatigue is not checked.")
-
-
-def _warnings(analysis: Analysis, parts: Sequence[Part]) -> Iterator[str]:
+def _warnings(analysis: Analysis, parts: Sequence[Part]) -> Iterator[Text]:
     scenario, section = analysis.scenario, analysis.member.section
     if scenario.demands and scenario.demands.uls:
         given = analysis.scaled({}).forces["uls"]
-        own = analysis.combined_by_code()
-        for name, ours, theirs in (
-            ("moment", own.M, given.M),
-            ("moment", -own.M_least, -given.M_least),
-            ("shear", own.V, given.V),
+        by_code = analysis.combined_by_code()
+        for name, combined, stated in (
+            ("moment", by_code.M, given.M),
+            ("moment", -by_code.M_least, -given.M_least),
+            ("shear", by_code.V, given.V),
         ):
-            if np.max(ours - np.maximum(theirs, 0.0)) > 0.02 * np.max(ours) > 0:
-                yield f"The factored {name} that is given lies below the code's own combination. It is used as given."
+            if np.max(combined - np.maximum(stated, 0.0)) > 0.02 * np.max(combined) > 0:
+                yield say("given-force-below-code", force=name)
     if (section.flange_width - section.width) / 2 > max(analysis.member.effective_spans) / 5 + 1e-6:
-        yield "The flange reaches more than a fifth of the span from the web. Give its effective width."
+        yield say("flange-too-wide", counted=None)
     for part in parts:
         if not part.product.confirmed:
-            yield f"The figures of {part.product.name} are recalled: confirm against the source, its data sheet."
+            yield say("product-figures-recalled", product=part.product.name)
     yield from (vehicle.note for vehicle in scenario.vehicles if vehicle.note)
 
 
-def _assumptions(analysis: Analysis, parts: Sequence[Part]) -> Iterator[str]:
+def _assumptions(analysis: Analysis, parts: Sequence[Part]) -> Iterator[Text]:
     scenario = analysis.scenario
     if scenario.unit_weight:
-        yield f"Self-weight is added at {scenario.unit_weight * 1e6:g} kN/m³."
+        yield say("self-weight-added", unit_weight=scenario.unit_weight)
     if scenario.target_rating != 1:
         load = "traffic" if scenario.vehicles else "variable load"
-        yield f"The target rating multiplies the {load} by {scenario.target_rating:g}."
+        yield say("target-rating-applied", load=load, factor=scenario.target_rating)
     member = analysis.member
     if member.concrete.origin:
-        yield f"The cylinder strength of {member.concrete.strength:.1f} MPa comes from {member.concrete.origin}."
+        yield say(
+            "cylinder-strength-derived", strength=member.concrete.strength, origin=member.concrete.origin
+        )
     if member.section.web_top_width:
-        yield "Loads and results are for one web with its share of the flange, and shear rests on its least width."
+        yield say("results-for-one-web")
     for part in parts:
         if part.product.guaranteed_share < 1:
-            yield (
-                f"The data sheet of {part.product.name} does not give guaranteed values, so a design code takes "
-                f"{MEAN_TO_GUARANTEED} of its strength and rupture strain."
-            )
+            yield say("product-figures-reduced", product=part.product.name, share=MEAN_TO_GUARANTEED)

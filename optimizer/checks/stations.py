@@ -98,8 +98,8 @@ class Stations:
     def _find_runs(self, face: Face, kept_off: tuple[Face, ...] | None, clear: float) -> Array:
         x, member = self.middles, self.member
         usable, breaks = np.ones(len(x), dtype=bool), np.zeros(len(x), dtype=bool)
-        for own in (face,) if kept_off is None else kept_off:
-            usable &= self.unobstructed(own, clear)
+        for closed in (face,) if kept_off is None else kept_off:
+            usable &= self.unobstructed(closed, clear)
         if face != "top":
             usable &= self.clear_of_supports
             breaks[1:] |= np.diff(np.searchsorted(member.nodes, x)) != 0

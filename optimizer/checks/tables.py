@@ -13,7 +13,7 @@ from optimizer.model.design import Face, Layouts, Role
 
 @dataclass
 class SearchCounts:
-    """Counts of one task's work. `unsolved` are results with no equilibrium, each of which fails its check."""
+    """How many layouts one product's search had and worked out, and how many solves found no equilibrium."""
 
     candidates: int = 0
     evaluated: int = 0
@@ -35,18 +35,18 @@ def utilisation(
     worst = np.zeros((rows, len(stations)))
     for bound in checks:
         everywhere = len(bound.sections.x) == len(stations)
-        own = worst if everywhere else np.zeros((rows, len(bound.sections.x)))
+        table = worst if everywhere else np.zeros((rows, len(bound.sections.x)))
         outcomes = bound.outcomes()
         for outcome in outcomes:
             used = outcome.utilisation
-            np.maximum(own, used if outcome.ceiling == 1 else used / outcome.ceiling, out=own)
+            np.maximum(table, used if outcome.ceiling == 1 else used / outcome.ceiling, out=table)
         if not outcomes:
             continue
-        if counts is not None and own.size and own.max() == np.inf:
+        if counts is not None and table.size and table.max() == np.inf:
             counts.unsolved += sum(int((np.isnan(o.demand + o.capacity) & o.applies).sum()) for o in outcomes)
         if not everywhere:
             columns = np.searchsorted(stations, bound.sections.index)
-            worst[:, columns] = np.maximum(worst[:, columns], own)
+            worst[:, columns] = np.maximum(worst[:, columns], table)
         if stop_early and not passes(worst.min()):
             break
     return worst
@@ -80,11 +80,11 @@ def sections_pass(
     cells: Array,
     counts: SearchCounts | None = None,
 ) -> Array:
-    """Layouts × cells: whether the section checks pass at both ends of the cell."""
+    """Layouts × cells: whether the cell is free of keep-outs, and the section checks pass at both its ends."""
     stations = analysis.stations.bounding(cells)
     passed = passes(at_stations(analysis, role, face, frp, stations, counts))
     free = frp is None or np.all(
-        [analysis.stations.unobstructed(own, frp.middle_gap)[cells] for own in frp.faces], axis=0
+        [analysis.stations.unobstructed(side, frp.middle_gap)[cells] for side in frp.faces], axis=0
     )
     return np.logical_and(*analysis.stations.at_ends(passed, stations, cells)) & free
 

@@ -1,4 +1,4 @@
-"""Outcomes on columns, reduced to the worst station of each check, with its working on request."""
+"""Collects the outcomes of checks, and keeps the worst station of each, with its working on request."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,6 +9,7 @@ import numpy as np
 from optimizer.checks.analysis import BoundCheck
 from optimizer.codes.clause import recording, scalar
 from optimizer.codes.protocol.checks import Outcome, passes
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face
 from optimizer.model.results import CheckResult, Profile, Step
@@ -24,13 +25,15 @@ class _Worst:
 
 
 class Verdicts:
+    """The worst result of each check so far, and the profiles of demand and capacity along the member."""
+
     def __init__(self, x: Array) -> None:
         self._x = x
         self._worst: dict[str, _Worst] = {}
         self._profiles: dict[tuple[str, Face | None], Profile] = {}
 
-    def add(self, bound: BoundCheck, where: str) -> None:
-        """Run a probe that is bound to one layout, or to none."""
+    def add(self, bound: BoundCheck, where: Text) -> None:
+        """Run a check that is bound to one layout, or to the bare section."""
         sections = bound.sections
         for outcome in bound.outcomes():
             used = _row(np.where(outcome.applies, outcome.utilisation, -1.0), len(sections.x))
@@ -45,7 +48,7 @@ class Verdicts:
             if outcome.limit.id in _DRAWN:
                 self._draw(outcome, bound)
 
-    def add_single(self, outcome: Outcome, x: float, where: str, work: Callable[[], object] = tuple) -> None:
+    def add_single(self, outcome: Outcome, x: float, where: Text, work: Callable[[], object] = tuple) -> None:
         """`work` runs the clauses behind the outcome, should its working be wanted."""
         self._keep(outcome, x, where, partial(_recorded, work))
 
@@ -59,22 +62,21 @@ class Verdicts:
     def profiles(self) -> tuple[Profile, ...]:
         return tuple(self._profiles.values())
 
-    def _keep(self, outcome: Outcome, x: float, where: str, working: Callable[[], tuple[Step, ...]]) -> None:
+    def _keep(self, outcome: Outcome, x: float, where: Text, working: Callable[[], tuple[Step, ...]]) -> None:
         limit, used = outcome.limit, scalar(outcome.utilisation)
         scale = _SCALES.get(limit.unit, 1.0)
         demand, capacity = scalar(outcome.demand) * scale, scalar(outcome.capacity) * scale
         if known := self._worst.get(limit.id):
             # Of figures that are stated with no limit, the greatest is kept.
-            greater = np.inf == capacity == known.result.capacity and demand > known.result.demand * (
-                1 + 1e-11
-            )
+            unlimited = np.inf == capacity == known.result.capacity
+            greater = unlimited and demand > known.result.demand * (1 + 1e-11)
             if used <= known.result.utilisation + 1e-11 and not greater:
                 return
         note = outcome.note
         if np.isnan(demand) or np.isnan(capacity):
-            note = "no strain plane of the section balances these forces"
+            note = say("check-has-no-equilibrium")
         elif passes(used) and not passes(used / outcome.ceiling):
-            note = f"the code is met, but not the reserve of search.max_utilisation = {outcome.ceiling:g}"
+            note = say("check-lacks-reserve", ceiling=outcome.ceiling)
         result = CheckResult(
             id=limit.id,
             title=limit.title,
@@ -104,10 +106,8 @@ class Verdicts:
         )
         # Demand and capacity stay a pair: that of the case with the greatest utilisation.
         worse = ~(profile.demand[sections.index] * capacity >= demand * profile.capacity[sections.index])
-        profile.demand[sections.index[worse]], profile.capacity[sections.index[worse]] = (
-            demand[worse],
-            capacity[worse],
-        )
+        stations = sections.index[worse]
+        profile.demand[stations], profile.capacity[stations] = demand[worse], capacity[worse]
 
 
 def _row(value: Num, stations: int) -> Array:

@@ -22,7 +22,7 @@ class Notes(NamedTuple):
     warnings: tuple[Text, ...]
     assumptions: tuple[Text, ...]
     advice: tuple[CheckResult, ...] = ()
-    asides: tuple[Aside, ...] = ()
+    further_figures: tuple[Aside, ...] = ()
 
 
 class PreparedMember(ABC):
@@ -36,7 +36,7 @@ class PreparedMember(ABC):
     scenario: Scenario
     code: Code
     x: Array
-    """Of the control sections."""
+    """The positions of the control sections."""
 
     @abstractmethod
     def __init__(self, scenario: Scenario, parts: Sequence[Part] = ()) -> None:
@@ -48,7 +48,7 @@ class PreparedMember(ABC):
 
     @abstractmethod
     def assess(self) -> Assessment:
-        """The member with no parts."""
+        """Check and rate the member as it stands, with no parts."""
 
     @abstractmethod
     def check(self, parts: Sequence[Part]) -> Verdicts:
@@ -66,14 +66,14 @@ class PreparedMember(ABC):
 
     @abstractmethod
     def notes(self, parts: Sequence[Part]) -> Notes:
-        """For the best design."""
+        """The warnings and assumptions that go with the best design, which has these parts."""
 
     @abstractmethod
     def not_checked(self, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
-        """For the parts of every design that is shown."""
+        """What no check covers. `parts` are those of every design that is shown."""
 
     def bare_checks(self) -> tuple[CheckResult, ...]:
-        """Those of `assess`, without its ratings and working."""
+        """The checks of `assess`, without its ratings and working."""
         return self.check(()).results()
 
     def incurable(self, *, working: bool = False) -> tuple[CheckResult, ...]:

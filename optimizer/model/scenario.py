@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from optimizer.messages import Text
+from optimizer.messages import Message, Text, say
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.costs import Rates
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part, Tensioning
@@ -86,15 +86,15 @@ class SearchSpace:
     exclude: tuple[str, ...] = ()
     """Names of products, makers and fibres, in lower case."""
 
-    def leaves_out(self, product: Product) -> str | None:
+    def leaves_out(self, product: Product) -> Message | None:
         """Why this product is not tried. Fibres narrow the products and makers that are included."""
         names = {product.name.casefold(), product.manufacturer.casefold()}
         if banned := (names | {product.fibre}) & set(self.exclude):
-            return f"search.exclude names {min(banned)}"
+            return say("rejected-by-exclude", name=min(banned))
         fibres = set(self.include) & set(get_args(Fibre))
         others = set(self.include) - fibres
         if (fibres and product.fibre not in fibres) or (others and not names & others):
-            return "search.include does not name it"
+            return say("rejected-by-include")
         return None
 
 

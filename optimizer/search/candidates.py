@@ -1,4 +1,4 @@
-"""What the search of one member finds. Every kind of member answers in these terms, and is ranked alike."""
+"""What the search of one member finds. Every kind of member reports in these terms, and is ranked alike."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,20 +6,22 @@ from math import ceil, isfinite
 from typing import Protocol
 
 from optimizer.checks.tables import SearchCounts
+from optimizer.codes.protocol.checks import Limit
+from optimizer.messages import Message, Text, say
 from optimizer.model.design import Part, Role
-from optimizer.model.results import ProductBest, Rejection
+from optimizer.model.results import CheckResult, ProductBest, Rejection, governing
 
 
 @dataclass(frozen=True)
 class Solution:
-    """The parts of a design, and their cost as one job."""
+    """The parts of a design, or of its remedy for one deficiency, and their cost as one job."""
 
     cost: float
     parts: tuple[Part, ...] = ()
 
 
 class Candidates(Protocol):
-    """None of its designs is called feasible before the member's checker has passed it afresh."""
+    """The designs that a search found. None is called feasible before the member's checker has passed it afresh."""
 
     @property
     def counts(self) -> Sequence[SearchCounts]:
@@ -29,7 +31,7 @@ class Candidates(Protocol):
     def feasible(self) -> int:
         """How many choices of products give a design."""
 
-    def space(self) -> tuple[str, ...]:
+    def space(self) -> tuple[Text, ...]:
         """What was searched, in words."""
 
     def rank(self, top: int, supplier: str | None = None) -> list[Solution]:
@@ -42,10 +44,10 @@ class Candidates(Protocol):
         """Those whose products were tried, by name."""
 
     def by_product(self) -> list[ProductBest]:
-        """Each product's cheapest use, in the order of the results."""
+        """Each product's cheapest use, in the order in which results list them."""
 
     def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
-        """For each need of the member, each product's cheapest parts for it. A batch recombines these."""
+        """For each deficiency, each product's cheapest parts for it. A batch recombines these."""
 
     def rejected(self) -> Iterator[Rejection]:
         """The products that give no design, each with the reason."""
@@ -53,11 +55,17 @@ class Candidates(Protocol):
     def nearest(self) -> Sequence[Part]:
         """The attempt that comes closest, where no design passes."""
 
-    def why_prestress(self, winner: Solution) -> str:
+    def why_prestress(self, winner: Solution) -> Text:
         """Why no passive design wins; empty where one does."""
 
 
-def shortfall(title: str, check: str, utilisation: float, note: object) -> str:
+def shortfall(check: CheckResult | Limit, utilisation: float, note: Text) -> Message:
     """A failed check in words. The utilisation is rounded up, so that it never reads as a pass."""
-    used = f"utilisation {ceil(utilisation * 100) / 100:.2f}" if isfinite(utilisation) else "no capacity"
-    return f"at best it fails '{title}' ({check}, {used}){': ' if note else ''}{note}"
+    used = ceil(utilisation * 100) / 100 if isfinite(utilisation) else None
+    figures = {"utilisation": used, "no_capacity": used is None, "note": note}
+    return say("fails-at-best", title=check.title, check=check.id, **figures)
+
+
+def worst_failure(checks: tuple[CheckResult, ...]) -> Message:
+    worst = governing(checks)
+    return shortfall(worst, worst.utilisation, worst.note)

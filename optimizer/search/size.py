@@ -2,13 +2,14 @@
 
 from math import ceil
 
+from optimizer.messages import say
 from optimizer.model.errors import InputError
 from optimizer.model.product import Product
 from optimizer.model.scenario import NSM_PITCHES, Scenario
 
 MOST = 50_000_000
 MOST_IN_A_TABLE = 20_000
-"""Of one product in one scheme, whose layouts are compared in pairs."""
+"""The most layouts of one product in one scheme. It is low because they are compared in pairs."""
 _FOOTPRINT = 10.0
 """The least room, in mm, that a strip takes up with its gap."""
 
@@ -26,22 +27,23 @@ def candidates(scenario: Scenario) -> int:
         layers = 1 if product.technique == "nsm" else space.max_layers
         if (table := max(flexural, shear) * layers) > MOST_IN_A_TABLE:
             raise InputError(
-                f"{scenario.source}: search: these steps give {product.name} about {table:,} candidates in one "
-                f"scheme, and the limit is {MOST_IN_A_TABLE:,}; take a larger width_step, fewer gaps or a "
-                "lower max_layers"
+                say(
+                    "too-many-candidates-of-product",
+                    product=product.name,
+                    count=table,
+                    limit=MOST_IN_A_TABLE,
+                    source=scenario.source,
+                )
             )
         total += props * flexural * (layers + stressings * product.prestressable)
         total += schemes * shear * layers
     if total > MOST:
-        raise InputError(
-            f"{scenario.source}: search: these steps and products give about {total:,} candidates, and the "
-            f"limit is {MOST:,}; take larger steps or fewer angles, or narrow the products with include"
-        )
+        raise InputError(say("too-many-candidates-in-all", count=total, limit=MOST, source=scenario.source))
     return total
 
 
 def _sizes(product: Product, scenario: Scenario) -> tuple[int, int]:
-    """The layouts of one layer: on the widest face, and in one scheme of shear."""
+    """How many layouts of one layer there are: on the widest face in flexure, and in one scheme of shear."""
     space, member = scenario.space, scenario.member
     face = max(member.face_width("soffit"), member.face_width("top"))
     if product.technique == "nsm":

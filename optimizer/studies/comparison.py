@@ -7,6 +7,7 @@ from typing import Any
 from optimizer.codes import CODES
 from optimizer.codes.protocol.code import Code
 from optimizer.members.beam import checker
+from optimizer.members.beam.acting_frp import frp_force, peak_station, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.codes import CodeComparison, UnderCode
 from optimizer.model.design import Part
@@ -75,6 +76,6 @@ def _tried(entry: UnderCode, sample: Sequence[Part]) -> UnderCode:
     )
     if (part := min(flexural, key=lambda part: part.length, default=None)) is None:
         return replace(entry, sample_passes=passes)
-    worst = checker.peak_station(job, part)
-    stress = checker.frp_force(job, part, sample, worst) / checker.stacked(part, sample).area.item()
+    worst = peak_station(job, part)
+    stress = frp_force(job, part, sample, worst) / stacked(part, sample).area.item()
     return replace(entry, frp_stress=stress, sample_passes=passes)

@@ -8,6 +8,7 @@ from typing import Any
 from optimizer import members
 from optimizer.costing import bill, sensitivity, suppliers
 from optimizer.members.protocol import PreparedMember
+from optimizer.messages import say
 from optimizer.model.costs import Bill
 from optimizer.model.design import Part, in_order
 from optimizer.model.errors import InputError
@@ -18,7 +19,7 @@ from optimizer.search.candidates import Candidates, Solution
 
 def assess(scenario: Scenario) -> Findings:
     if not members.kind_of(scenario).stands_bare:
-        raise InputError(f"{scenario.source}: code: a new member has no bars to assess; use run or check")
+        raise InputError(say("new-member-not-assessed", source=scenario.source))
     findings = _findings("assess", "adequate", members.prepare(scenario))
     return findings if findings.assessment.passed else replace(findings, status="deficient")
 
@@ -35,10 +36,10 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
     ranked = found.rank(top)
     summary = SearchSummary(
         method="exhaustive" if exhaustive else "exact",
-        candidates=sum(counts.candidates for counts in found.counts),
-        evaluated=sum(counts.evaluated for counts in found.counts),
+        candidates=sum(count.candidates for count in found.counts),
+        evaluated=sum(count.evaluated for count in found.counts),
         feasible=found.feasible if ranked else 0,
-        unsolved=sum(counts.unsolved for counts in found.counts),
+        unsolved=sum(count.unsolved for count in found.counts),
         proven_cheapest=bool(ranked) and found.proves(ranked[0]),
         seconds=perf_counter() - started,
         space=found.space(),
@@ -72,7 +73,7 @@ def proven(member: PreparedMember, solution: Solution, *, in_full: bool = False)
 
 
 def obstacle(member: PreparedMember, found: Candidates) -> Obstacle:
-    """Why no design passes."""
+    """Why no design passes: the check that governs the nearest attempt, and the load that this could carry."""
     parts = found.nearest()
     nearest = _design(member, parts, in_full=True)
     return Obstacle(
@@ -114,7 +115,7 @@ def _findings(command: Command, status: Status, member: PreparedMember, **more: 
         warnings=(*notes.warnings, *on_prices),
         swings=sensitivity.swings(bills),
         assumptions=notes.assumptions,
-        asides=notes.asides,
+        asides=notes.further_figures,
         advice=notes.advice,
         **more,
     )

@@ -11,6 +11,7 @@ from optimizer.members.beam import checker, notes
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.kind import StrengthenedBeam
 from optimizer.members.beam.search.trials import Proposal, Score, Solver
+from optimizer.messages import Message, Text, say
 from optimizer.model.results import Design, Findings, TradeOff
 from optimizer.model.scenario import Scenario
 from optimizer.studies import member
@@ -90,10 +91,9 @@ def _not_shortlisted(solver: Solver, scores: Mapping[Proposal, Score], choices: 
 
 def _less_claims(findings: Findings, others: set[str]) -> Findings:
     """Without what would hold only if every product had been ranked."""
+    excluded = {say("rejected-by-exclude", name=name) for name in others}
     rejected = (
-        replace(item, reason=_LEFT_OUT)
-        if str(item.reason).partition("search.exclude names ")[2] in others
-        else item
+        replace(item, reason=_LEFT_OUT) if _on_any_face(item.reason) in excluded else item
         for item in findings.rejected
     )
     return replace(
@@ -102,6 +102,13 @@ def _less_claims(findings: Findings, others: set[str]) -> Findings:
         by_supplier=tuple(best for best in findings.by_supplier if best.quote),
         why_prestress="",
         warnings=findings.warnings + (() if findings.designs else (_MAY_EXIST,)),
+    )
+
+
+def _on_any_face(reason: Text) -> Text:
+    """The reason for a rejection, without the face that it may name."""
+    return (
+        reason.value("reason") if isinstance(reason, Message) and reason.id == "rejected-on-face" else reason
     )
 
 
@@ -119,7 +126,9 @@ def _front(solver: Solver, scores: Mapping[Proposal, Score], ranked: Sequence[De
 
 def _scored(solver: Solver, design: Design) -> Score:
     """The reserve is that of the checks that `search.max_utilisation` holds down."""
-    held = (check for check in design.checks if check.kind != "detailing" and check.where != "bare member")
+    held = (
+        check for check in design.checks if check.kind != "detailing" and check.where != checker.BARE_MEMBER
+    )
     return solver.score_of([priced.part for priced in design.parts], max(check.utilisation for check in held))
 
 

@@ -40,7 +40,7 @@ def sized(legs, diameter, spacing):
 
 def said(keys):
     job = BeamAnalysis(load(keys))
-    return " ".join([*notes.warnings(job, ()), *notes.assumptions(job, ())])
+    return " ".join(map(str, [*notes.warnings(job, ()), *notes.assumptions(job, ())]))
 
 
 def garage(**changes):

@@ -31,6 +31,7 @@ from beams import (
 import optimizer
 from optimizer.inputs.scenario import load
 from optimizer.members.beam import checker
+from optimizer.members.beam.acting_frp import frp_force
 from optimizer.members.beam.analysis import BeamAnalysis
 
 
@@ -39,7 +40,7 @@ def force_at(keys, x):
     scenario = load(keys)
     job = BeamAnalysis(scenario, [x, *checker.ends_of(scenario.design)])
     station = job.stations.last[job.stations.index_of(x)]
-    return checker.frp_force(job, scenario.design[0], scenario.design, station, max) / 1e3
+    return frp_force(job, scenario.design[0], scenario.design, station, max) / 1e3
 
 
 def slab(code, **changes):

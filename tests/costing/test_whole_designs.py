@@ -19,7 +19,7 @@ from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
 from optimizer.members.beam.search.deficiencies import Deficiency, Stretch
-from optimizer.members.beam.search.shear import wraps, zones
+from optimizer.members.beam.search.shear import schemes, zones
 from optimizer.model.design import Part
 from optimizer.studies import member
 
@@ -137,12 +137,12 @@ def test_zones_under_any_table_of_passing_layouts():
         ]
         least = min(total(parts, scenario) for parts in designs)
 
-        found = wraps._Schemes([[[zoning]]], family.columns, tariff, prune=True).cheapest_with(
+        found = schemes.Schemes([[[zoning]]], family.columns, tariff, prune=True).cheapest_with(
             tariff.empty, np.inf
         )
 
         assert total(found.parts, scenario) == pytest.approx(least)
-        rounding_decided += total(zoning.plain.parts, scenario) > least + 1
+        rounding_decided += total(zoning.lowest_running.parts, scenario) > least + 1
     assert rounding_decided
 
 

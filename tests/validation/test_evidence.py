@@ -19,7 +19,7 @@ WRAP = shear("Fabric", 0, 1500, face="u-wrap", width=100, gap=100)
 def said(function, keys, **changes):
     scenario = load(keys)
     parts = [replace(part, **changes) for part in scenario.design]
-    return " ".join(function(BeamAnalysis(scenario, checker.ends_of(parts)), parts))
+    return " ".join(map(str, function(BeamAnalysis(scenario, checker.ends_of(parts)), parts)))
 
 
 def test_a_design_like_the_tests_gets_no_warning():

@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 
 from optimizer.codes.control_sections import ControlSections
+from optimizer.messages import Text
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Layouts, Role
 from optimizer.model.results import CheckKind
@@ -39,7 +40,7 @@ class Outcome:
     capacity: Num
     applies: Array | bool = True
     frp_force: Num | None = None
-    note: str = ""
+    note: Text = ""
     ceiling: float = 1.0
 
     @property

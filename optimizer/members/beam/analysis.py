@@ -33,8 +33,8 @@ class BeamAnalysis(Analysis):
         """The same analysis, for a search of passive FRP alone."""
         return self.within(replace(self.scenario.space, prestress=()))
 
-    def adviser(self) -> Self | None:
-        """The analysis with the checks that only warn in place of its own; None where there are none."""
+    def advisory(self) -> Self | None:
+        """The same analysis with only the checks that warn and never reject; None where there are none."""
         other, code, limits = self.for_rating(), self.code, self.scenario.limits
         advice = self.checks.advice or Checks({}, {}, ())
         if self.scenario.vehicles:

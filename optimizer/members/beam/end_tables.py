@@ -16,13 +16,13 @@ from optimizer.model.design import Layouts
 def ends_pass(
     analysis: BeamAnalysis, frp: Layouts, end: End, positions: Array, counts: SearchCounts | None = None
 ) -> Array:
-    """Layouts × positions."""
+    """Layouts × positions: whether the checks of an end pass if the FRP ends there."""
     stations = analysis.stations.inside(positions, end.inward)
     return passes(utilisation(analysis.end_checks(frp, end, positions), len(frp), stations, counts))
 
 
 def within_bond(analysis: BeamAnalysis, frp: Layouts, ends: Iterable[tuple[Num, End]]) -> Layouts:
-    """NSM whose force is at most what bond anchors between each section and these ends, given by position."""
+    """The same layouts, with the force of NSM limited to what bond anchors between a section and these ends."""
     if not frp.is_nsm or np.all(analysis.code.is_held(frp)):
         return frp
 

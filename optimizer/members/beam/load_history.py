@@ -1,4 +1,4 @@
-"""The stages of a design where the bare member is most short in flexure. They explain; they judge nothing."""
+"""The load history of a design where the bare member is weakest in flexure. It explains, and judges nothing."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -23,9 +23,10 @@ from optimizer.mechanics.section_history import (
     history_of,
     stress_in,
 )
+from optimizer.members.beam.acting_frp import anchored
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.checker import anchored
 from optimizer.members.beam.secondary import with_secondary
+from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Part
 from optimizer.model.stages import History, SpanCurve, Stage, StageName, Stages
@@ -67,9 +68,10 @@ def stages(analysis: BeamAnalysis, parts: Sequence[Part]) -> Stages | None:
 
 @dataclass(frozen=True, eq=False)
 class _Member:
-    """Both ends of every cell, with one face in tension. `utilisation` is zero where no FRP counts.
+    """The sections at both ends of every cell, with one face in tension, before and after strengthening.
 
-    `creep` is the curvature that the permanent load had added in time before the FRP came.
+    `utilisation` is that of the bare section, and zero where no FRP counts. `creep` is the curvature that the
+    permanent load had added in time before the FRP came.
     """
 
     sections: ControlSections
@@ -81,7 +83,7 @@ class _Member:
 
 
 def _solve(analysis: BeamAnalysis, code: ServiceCode, face: Face, parts: Sequence[Part]) -> _Member:
-    stations, own = analysis.stations, [part for part in parts if part.tension_face == face]
+    stations, on_face = analysis.stations, [part for part in parts if part.tension_face == face]
     sections = analysis.sections[face].take(np.column_stack([stations.last[:-1], stations.first[1:]]).ravel())
     law, steel = code.ultimate(sections, None)
     concrete = elastic_in_service(code.concrete_modulus, code.tensile_strength, law)
@@ -91,8 +93,8 @@ def _solve(analysis: BeamAnalysis, code: ServiceCode, face: Face, parts: Sequenc
     bare = bare.after(loaded)
     aged = elastic_in_service(code.concrete_modulus, code.tensile_strength, law, _creep(code))
     creep = replace(bare, concrete=aged).under(permanent.M).curvature - loaded.curvature
-    strips = [_strip(analysis, code, sections, part, own) for part in own]
-    moment = np.max([sections.forces(solves.at_bonding(part.layout)).M for part in own], axis=0)
+    strips = [_strip(analysis, code, sections, part, on_face) for part in on_face]
+    moment = np.max([sections.forces(solves.at_bonding(part.layout)).M for part in on_face], axis=0)
     before = history_of(bare, [], 0 * moment)
     counts = sum(strip.area for strip in strips) > 0
     with np.errstate(all="ignore"):
@@ -129,24 +131,21 @@ def _strip(
     )
 
 
-def _laws(own: Code, used: ServiceCode, concrete: Concrete) -> str:
+def _laws(of_checks: Code, used: ServiceCode, concrete: Concrete) -> Message:
     law = concrete.ultimate
-    peak = -min(stress_in(law, -strain) for strain in (law.crushing_strain, min(law.softening_strain, 1.0)))
-    source = (
-        f"Strengths and the FRP's strain limit are those of the flexural check: {own.title}."
-        if used is own
-        else f"{own.title} solves no section at failure, so these are the given strengths with no factors, "
-        "and a best estimate of debonding."
-    )
-    creep = (
-        f"Deflections include the creep under the permanent load, with the coefficient {_creep(used):g}."
-        if _creep(used)
-        else "Deflections are short-term."
-    )
-    return (
-        f"{source} In service the concrete is elastic, with {used.concrete_modulus / 1e3:.1f} GPa, and cracks at "
-        f"{used.tensile_strength:.2f} MPa. At yield and failure it follows a {law.name} up to {peak:.1f} MPa, and "
-        f"crushes at {1e3 * law.crushing_strain:.1f} ‰. {creep}"
+    return say(
+        "history-laws",
+        code=of_checks.title if used is of_checks else None,
+        other_code=None if used is of_checks else of_checks.title,
+        modulus=used.concrete_modulus,
+        cracking=used.tensile_strength,
+        law=law.name,
+        peak=-min(
+            stress_in(law, -strain) for strain in (law.crushing_strain, min(law.softening_strain, 1.0))
+        ),
+        crushing=law.crushing_strain,
+        creep=_creep(used) or None,
+        short_term=not _creep(used),
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from optimizer.checks.products import COIL, longest_piece
 from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import SURFACES, Face, Part, closes
 from optimizer.model.geometry import greatest_height
@@ -48,34 +49,26 @@ def obstructed(member: Member, face: Face, start: Num, end: Num, clear: float = 
     return np.where(longest > 1e-3, longest, 0.0)
 
 
+def _alike(first: Part, second: Part, *fields: str) -> bool:
+    return all(
+        getattr(first, name) == getattr(second, name) for name in ("role", "product", "propped", *fields)
+    )
+
+
 def lies_on(part: Part, other: Part) -> bool:
     """Whether `part` is further plies on top of `other`."""
-    alike = all(
-        getattr(part, key) == getattr(other, key)
-        for key in ("role", "product", "face", "count", "width", "gap", "middle_gap", "depth", "propped")
-    )
-    if part.system or other.system:
+    if part.system or other.system or part.role != "flexure" or part.product.technique == "nsm":
         return False
     inside = other.start < part.start and part.end < other.end
-    return alike and inside and part.role == "flexure" and part.product.technique != "nsm"
+    return inside and _alike(part, other, "face", "count", "width", "gap", "middle_gap", "depth")
 
 
 def acts_with(part: Part, other: Part) -> bool:
     """Whether one lies on the soffit and the other on the sides, alike in all else."""
-    same = (
-        "role",
-        "product",
-        "start",
-        "end",
-        "layers",
-        "anchorage",
-        "prestrain",
-        "tensioning",
-        "system",
-        "propped",
+    paired = {part.face, other.face} == {"soffit", "sides"}
+    return paired and _alike(
+        part, other, "start", "end", "layers", "anchorage", "prestrain", "tensioning", "system"
     )
-    faces = {part.face, other.face} == {"soffit", "sides"}
-    return faces and all(getattr(part, key) == getattr(other, key) for key in same)
 
 
 def room_beyond(analysis: BeamAnalysis, face: Face, start: Num, end: Num, clear: float = 0.0) -> Array:
@@ -93,12 +86,7 @@ def place(analysis: BeamAnalysis, part: Part) -> Iterator[Outcome]:
     runs = analysis.stations.runs(part.tension_face, ())[cells]
     widths = analysis.stations.widths[cells]
     longest = max((widths[runs == run].sum() for run in np.unique(runs[runs >= 0])), default=0.0)
-    yield Outcome(
-        PLACE,
-        part.length,
-        part.length * longest / widths.sum(),
-        note="supports and haunches end a stretch",
-    )
+    yield Outcome(PLACE, part.length, part.length * longest / widths.sum(), note=say("stretch-interrupted"))
     clear = part.layout.clear_middle.item() if part.role == "flexure" else 0.0
     if any(keep_out.surface in SURFACES[part.face] for keep_out in analysis.member.keep_outs):
         yield Outcome(KEEP_OUT, obstructed(analysis.member, part.face, part.start, part.end, clear), 0.0)
@@ -111,7 +99,7 @@ def place(analysis: BeamAnalysis, part: Part) -> Iterator[Outcome]:
 
 
 def shared_length(member: Member, first: Part, second: Part) -> float:
-    """Over which two parts lie on the same surface."""
+    """The length over which two parts lie on the same surface."""
     if not set(SURFACES[first.face]) & set(SURFACES[second.face]):
         return 0.0
     a, b = overhang(member, first.angle), overhang(member, second.angle)
@@ -120,7 +108,7 @@ def shared_length(member: Member, first: Part, second: Part) -> float:
 
 
 def plies_under(part: Part, parts: Sequence[Part]) -> int:
-    """Those of a flexural part, with any that it lies on."""
+    """The plies that a wrap crosses on a flexural part: its own, and any that it lies on."""
     return part.plies + sum(other.plies for other in parts if lies_on(part, other))
 
 
@@ -133,8 +121,7 @@ def crossings(member: Member, parts: Sequence[Part], most_plies: int) -> Iterato
             if other.role == "flexure":
                 yield wrap, Outcome(PLIES, wrap.plies + plies_under(other, parts), most_plies)
             elif wrap.role == "anchorage":
-                note = "a clamp lies on shear FRP; leave it out, and size one shear wrap for both forces"
-                yield wrap, Outcome(ROOM, length, 0.0, note=note)
+                yield wrap, Outcome(ROOM, length, 0.0, note=say("clamp-on-shear-frp"))
 
 
 def room(parts: Sequence[Part], stagger: float) -> Iterator[tuple[Part, Outcome]]:
@@ -149,13 +136,9 @@ def room(parts: Sequence[Part], stagger: float) -> Iterator[tuple[Part, Outcome]
         for top, base in ((first, second), (second, first)):
             if lies_on(top, base):
                 margin = min(top.start - base.start, base.end - top.end)
-                yield (
-                    top,
-                    Outcome(ROOM, stagger * base.layers, margin, note="outer plies step back from the end"),
-                )
+                yield top, Outcome(ROOM, stagger * base.layers, margin, note=say("plies-step-back"))
                 break
         else:
             extent = max(first.end, second.end) - min(first.start, second.start)
             if first.length + second.length > extent:
-                note = "overlapping parts must be plies, one within the other, or alike on soffit and sides"
-                yield second, Outcome(ROOM, first.length + second.length, extent, note=note)
+                yield second, Outcome(ROOM, first.length + second.length, extent, note=say("parts-overlap"))

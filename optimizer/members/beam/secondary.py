@@ -12,14 +12,14 @@ from optimizer.model.design import Part
 
 
 def with_secondary(analysis: BeamAnalysis, parts: Sequence[Part]) -> BeamAnalysis:
-    """They count with the whole prestress where they are adverse, and not at all where they relieve."""
+    """The analysis with the secondary effects of the whole prestress where adverse, and none where they relieve."""
     if analysis.member.is_determinate or not any(part.system for part in parts):
         return analysis
     return analysis.with_restraint(secondary(analysis, parts))
 
 
 def secondary(analysis: BeamAnalysis, parts: Sequence[Part]) -> Array:
-    """The four effects at each station."""
+    """The secondary moment and shears at each station, in the rows of `mechanics.actions`."""
     stations = analysis.stations
     primary, inertia = (
         np.zeros(len(stations.middles)),

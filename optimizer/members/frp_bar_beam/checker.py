@@ -8,11 +8,12 @@ import numpy as np
 
 from optimizer.checks.analysis import Analysis, BoundCheck
 from optimizer.checks.deflection import Span
-from optimizer.checks.products import COIL, COVERED, longest_piece
+from optimizer.checks.products import COIL, COVERED, longest_piece, named
 from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.codes.protocol.new_member import BarsByFace, DeflectedSpan, NewMemberCode
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside
 from optimizer.model.design import Face, Part
@@ -33,29 +34,29 @@ def code_of(analysis: Analysis) -> NewMemberCode:
 
 
 def faces(analysis: Analysis) -> tuple[Face, ...]:
-    """Those that need bars: each that can be in tension. A cantilever alone has no use for bottom bars."""
+    """The faces that need bars: each that can be in tension. A cantilever alone has no use for bottom bars."""
     bent = any(span.face == "soffit" for span in analysis.spans) or (analysis.forces["uls"].M > 0).any()
     pulled = any(case.any() for case in analysis.forces["uls"].axial_cases)
     needed = {*analysis.faces, *(span.face for span in analysis.spans)}
     return tuple(face for face in analysis.sections if face in needed and (face == "top" or bent or pulled))
 
 
-def excluded(analysis: Analysis, product: Product, face: Face, stressed: bool) -> str | None:
+def excluded(analysis: Analysis, product: Product, face: Face, stressed: bool) -> Text | None:
     """Why these bars earn nothing, however many they are; None where they may."""
     code = code_of(analysis)
     if reason := code.uncovered(product, "flexure", face, False):
         return reason
     if stressed and not code.is_tie and (face == "top" or "top" in analysis.faces):
-        return "except in a tie, tendons are covered only near the soffit, with no hogging and no axial force"
+        return say("tendons-not-covered")
     return code.cannot_stress(product) if stressed else None
 
 
 def check(analysis: Analysis, parts: Sequence[Part], *, with_bare_limits: bool = True) -> Verdicts:
-    """It has no limits without its bars, so `with_bare_limits` changes nothing."""
+    """The member has no limits to meet without its bars, so `with_bare_limits` changes nothing."""
     verdicts, length = Verdicts(analysis.stations.x), analysis.member.length
     assert len({part.face for part in parts}) == len(parts)
     for part in parts:
-        name = _name(part.product, part.face)
+        name = named(part.product, part.face)
         if reason := excluded(analysis, part.product, part.face, part.prestrain > 0):
             verdicts.add_single(Outcome(COVERED, 1.0, 0.0, note=reason), part.start, name)
         # A position in a file may be rounded to the millimetre.
@@ -65,15 +66,17 @@ def check(analysis: Analysis, parts: Sequence[Part], *, with_bare_limits: bool =
     bars_at = bars_by_face(analysis, parts)
     for face, bars in bars_at.items():
         for bound in checks(analysis, bars, np.arange(len(analysis.stations.x))):
-            verdicts.add(bound, _name(bars.product, face))
+            verdicts.add(bound, named(bars.product, face))
     missing = [face for face in faces(analysis) if face not in bars_at]
     for face in missing:
-        verdicts.add(BoundCheck(_without_bars, analysis.sections[face]), f"no bars, {face}")
+        verdicts.add(
+            BoundCheck(_without_bars, analysis.sections[face]), say("checked-without-bars", face=face)
+        )
     for span in () if missing else deflected_spans(analysis):
         middle, bars = sum(analysis.member.nodes[span.index : span.index + 2]) / 2, bars_at[span.face]
         for outcome in span_outcomes(analysis, bars_at, span):
             work = partial(_up_to, analysis, bars_at, span, outcome.limit)
-            verdicts.add_single(outcome, middle, _name(bars.product, span.face), work)
+            verdicts.add_single(outcome, middle, named(bars.product, span.face), work)
     return verdicts
 
 
@@ -104,8 +107,8 @@ def span_outcomes(analysis: Analysis, bars_at: BarsByFace, span: DeflectedSpan) 
         return [o if o.limit.kind == "detailing" else replace(o, ceiling=analysis.ceiling) for o in found]
 
 
-def asides(analysis: Analysis, parts: Sequence[Part]) -> tuple[Aside, ...]:
-    """Of the bay with the greatest moment; none for a design that lacks bars."""
+def further_figures(analysis: Analysis, parts: Sequence[Part]) -> tuple[Aside, ...]:
+    """Figures that inform the reader, for the span with the greatest moment; none for a design that lacks bars."""
     bars_at = bars_by_face(analysis, parts)
     if any(face not in bars_at for face in faces(analysis)):
         return ()
@@ -120,10 +123,6 @@ def asides(analysis: Analysis, parts: Sequence[Part]) -> tuple[Aside, ...]:
                 analysis.sections, bars_at, max(deflected_spans(analysis), key=peak)
             )
         )
-
-
-def _name(product: Product, face: Face) -> str:
-    return f"{product.name}, {face}"
 
 
 def _without_bars(sections: ControlSections) -> Iterator[Outcome]:

@@ -29,12 +29,9 @@ class FrpBarBeam(StraightMember):
         return BarCandidates(self._analysis, prune=not exhaustive)
 
     def notes(self, parts: Sequence[Part]) -> Notes:
-        asides = checker.asides(self._analysis, parts)
-        warnings = (
-            *notes.warnings(self._analysis, parts),
-            *(aside.warning for aside in asides if aside.warning),
-        )
-        return Notes(warnings, notes.assumptions(self._analysis, parts), asides=asides)
+        topics = checker.further_figures(self._analysis, parts)
+        warnings = notes.warnings(self._analysis, parts, (topic.warning for topic in topics if topic.warning))
+        return Notes(warnings, notes.assumptions(self._analysis, parts), further_figures=topics)
 
     def not_checked(self, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
         return notes.not_checked(self._analysis, parts)

@@ -15,28 +15,29 @@ from optimizer.codes.protocol.new_member import BarsByFace
 from optimizer.costing import bill
 from optimizer.costing.suppliers import on_sale, why_unpriced
 from optimizer.members.frp_bar_beam import checker
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.design import Part, Role
 from optimizer.model.frp_bars import Bars
 from optimizer.model.product import Product
-from optimizer.model.results import ProductBest, Rejection, governing
-from optimizer.search.candidates import Solution, shortfall
+from optimizer.model.results import ProductBest, Rejection
+from optimizer.search.candidates import Solution, worst_failure
 
 _BLOCK = 512
 """How many designs are checked at a time, fewest bars first."""
 
 
 @dataclass
-class Found:
-    """`designs` pass: that with the fewest plain bars, and that with the fewest tendons.
+class ProductResult:
+    """One product's passing `designs`: that with the fewest plain bars, and that with the fewest tendons.
 
-    Within either kind, no cost falls as bars are added. Where there is none, there is a `reason`, or else the
-    `nearest` attempt, with its utilisation.
+    Within either kind, no cost falls as bars are added. Where none passes, there is a `reason`, or else the `nearest`
+    attempt with its utilisation.
     """
 
     product: Product
     designs: list[tuple[Part, ...]] = field(default_factory=list)
-    reason: str = ""
+    reason: Text | None = None
     nearest: tuple[float, tuple[Part, ...]] = (np.inf, ())
     counts: SearchCounts = field(default_factory=SearchCounts)
 
@@ -46,32 +47,30 @@ class BarCandidates:
 
     def __init__(self, analysis: Analysis, *, prune: bool) -> None:
         self._analysis, scenario = analysis, analysis.scenario
-        self._found = [
+        self._results = [
             search(analysis, product, prune=prune) for product in on_sale(scenario.products, scenario.rates)
         ]
         self._cheapest = [
-            min(map(self._priced, found.designs), key=_order) for found in self._found if found.designs
+            min(map(self._priced, result.designs), key=_order) for result in self._results if result.designs
         ]
         self._ranked = sorted((solution for solution in self._cheapest if solution.cost < np.inf), key=_order)
-        self.counts, self.feasible = [found.counts for found in self._found], len(self._ranked)
+        self.counts, self.feasible = [result.counts for result in self._results], len(self._ranked)
 
     def _priced(self, parts: tuple[Part, ...]) -> Solution:
         cost = bill.of_design(parts, self._analysis.scenario)[1].cost
         return Solution(cost.total if cost else np.inf, parts)
 
-    def space(self) -> tuple[str, ...]:
+    def space(self) -> tuple[Text, ...]:
         return checker.code_of(self._analysis).space()
 
     def rank(self, top: int, supplier: str | None = None) -> list[Solution]:
-        return [
-            solution for solution in self._ranked if supplier in (None, solution.parts[0].product.supplier)
-        ][:top]
+        return [best for best in self._ranked if supplier in (None, best.parts[0].product.supplier)][:top]
 
     def proves(self, winner: Solution) -> bool:
         return True
 
     def suppliers(self) -> list[str]:
-        return sorted({found.product.supplier for found in self._found})
+        return sorted({result.product.supplier for result in self._results})
 
     def by_product(self) -> list[ProductBest]:
         return [self._best_of(solution) for solution in self._ranked]
@@ -88,17 +87,15 @@ class BarCandidates:
 
     def rejected(self) -> Iterator[Rejection]:
         for solution in (solution for solution in self._cheapest if solution.cost == np.inf):
-            yield Rejection(
-                solution.parts[0].product, "flexure", "unpriced: a rate of its bill has no figure"
+            yield Rejection(solution.parts[0].product, "flexure", say("rejected-unpriced-bill"))
+        for result in (result for result in self._results if not result.designs):
+            reason = result.reason or worst_failure(
+                checker.check(self._analysis, result.nearest[1]).results()
             )
-        for found in (found for found in self._found if not found.designs):
-            if not (reason := found.reason):
-                worst = governing(checker.check(self._analysis, found.nearest[1]).results())
-                reason = shortfall(worst.title, worst.id, worst.utilisation, worst.note)
-            yield Rejection(found.product, "flexure", reason)
+            yield Rejection(result.product, "flexure", reason)
 
     def nearest(self) -> Sequence[Part]:
-        attempts = (found.nearest for found in self._found if found.nearest[1])
+        attempts = (result.nearest for result in self._results if result.nearest[1])
         return min(attempts, key=lambda attempt: attempt[0], default=(np.inf, ()))[1]
 
     def why_prestress(self, winner: Solution) -> str:
@@ -110,47 +107,41 @@ def _order(solution: Solution) -> tuple[float, str, str]:
     return round(solution.cost, 4), product.name, product.supplier
 
 
-def search(analysis: Analysis, product: Product, *, prune: bool = True) -> Found:
+def search(analysis: Analysis, product: Product, *, prune: bool = True) -> ProductResult:
     """With `prune`, only what passes at the worst stations is checked at the others."""
-    found, faces, code = (
-        Found(product, reason=_left_out(analysis, product)),
-        checker.faces(analysis),
-        checker.code_of(analysis),
-    )
-    if found.reason:
-        return found
+    result = ProductResult(product, reason=_left_out(analysis, product))
+    faces, code = checker.faces(analysis), checker.code_of(analysis)
+    if result.reason:
+        return result
     for kind in zip(*(code.candidates(product, face) for face in faces), strict=True):
         if any(checker.excluded(analysis, product, bars.face, bars.are_tendons) for bars in kind):
             continue
-        screened = [_screen(analysis, bars, prune, found.counts) for bars in kind]
+        screened = [_screen(analysis, bars, prune, result.counts) for bars in kind]
         bars_at, used = _fewest(analysis, [bars for bars, _ in screened])
         used = max(used, *(worst for _, worst in screened))
         parts = tuple(bars.part(0, analysis.member) for bars in bars_at.values())
         if passes(used):
-            found.designs.append(parts)
-        elif not found.nearest[1] or used < found.nearest[0]:
-            found.nearest = used, parts
-    return found
+            result.designs.append(parts)
+        elif not result.nearest[1] or used < result.nearest[0]:
+            result.nearest = used, parts
+    return result
 
 
-def _left_out(analysis: Analysis, product: Product) -> str:
-    if reason := checker.excluded(analysis, product, "soffit", False) or analysis.scenario.space.leaves_out(
-        product
-    ):
+def _left_out(analysis: Analysis, product: Product) -> Text | None:
+    scenario = analysis.scenario
+    if reason := checker.excluded(analysis, product, "soffit", False) or scenario.space.leaves_out(product):
         return reason
     if product.price is None:
-        return why_unpriced(analysis.scenario.rates)
-    too_short = longest_piece(product) < analysis.member.length
-    return "its coil is shorter than the member, and bars are not spliced" * too_short
+        return why_unpriced(scenario.rates)
+    return say("rejected-short-coil") if longest_piece(product) < analysis.member.length else None
 
 
 def _screen(analysis: Analysis, bars: Bars, prune: bool, counts: SearchCounts) -> tuple[Bars, float]:
     """The layouts that pass every section check; if none does, the nearest, with its utilisation."""
 
     def worst(some: Bars, stations: Array) -> Array:
-        return tables.utilisation(checker.checks(analysis, some, stations), len(some), stations, counts).max(
-            axis=1
-        )
+        checks = checker.checks(analysis, some, stations)
+        return tables.utilisation(checks, len(some), stations, counts).max(axis=1)
 
     counts.candidates += len(bars)
     critical = _critical(analysis, bars)
@@ -170,10 +161,8 @@ def _screen(analysis: Analysis, bars: Bars, prune: bool, counts: SearchCounts) -
 
 def _critical(analysis: Analysis, bars: Bars) -> Array:
     """The stations of the greatest moment and shear, and an end, where prestress meets no load."""
-    forces, clear = (
-        analysis.sections[bars.face].forces("uls"),
-        analysis.stations.bounding(analysis.cells("shear")),
-    )
+    forces = analysis.sections[bars.face].forces("uls")
+    clear = analysis.stations.bounding(analysis.cells("shear"))
     return np.unique([0, forces.M.argmax(), clear[forces.V[clear].argmax()]])
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from optimizer.messages import Text, joined, say
+from optimizer.model.clamping import ends_held_by
 from optimizer.model.design import Part
 from optimizer.model.frp_bars import layer_pitch
 from optimizer.model.product import Product
@@ -15,8 +16,6 @@ RISES = {1: "left", -1: "right", 0: None}
 _ENDS = {"bond": "held by bond alone", "u-wrap": "clamped by U-wraps", "mechanical": "mechanically anchored"}
 _FACES = {"soffit": "the soffit", "top": "the top face", "sides": "the sides of the web, half on each,"}
 _WRAPS = {"u-wrap": "U-wrap", "full-wrap": "full wrap"}
-_NEAR_END = 50.0
-"""In mm: the most that a clamping wrap may leave bare, at the end of the flexural FRP or between its strips."""
 
 
 def product_name(product: Product) -> str:
@@ -127,30 +126,8 @@ def _transverse(part: Part, design: Sequence[Part]) -> Text:
         start=part.start,
         end=part.end,
         anchored="mechanical" in part.anchorage,
-        clamped=_clamped_ends(part, design),
+        clamped=ends_held_by(part, design),
     )
-
-
-def _clamped_ends(wrap: Part, design: Sequence[Part]) -> list[float]:
-    """The ends of flexural FRP that this shear wrap holds, for want of a clamp of their own."""
-
-    def covers(part: Part, x: float, inward: int) -> bool:
-        near, far = sorted((inward * (part.start - x), inward * (part.end - x)))
-        return near <= _NEAR_END and far > 0
-
-    upright_sheet = wrap.product.technique == "sheet" and wrap.angle == 90 and wrap.face != "sides"
-    if not (wrap.role == "shear" and upright_sheet and wrap.gap <= _NEAR_END):
-        return []
-    ends = {
-        x
-        for part in design
-        if part.role == "flexure" and part.face != "top"
-        for x, inward, anchorage in zip((part.start, part.end), (1, -1), part.anchorage, strict=True)
-        if anchorage == "u-wrap"
-        and covers(wrap, x, inward)
-        and not any(other.role == "anchorage" and covers(other, x, inward) for other in design)
-    }
-    return sorted(ends)
 
 
 def _cast_in(part: Part) -> Text:

@@ -31,7 +31,7 @@ def document(findings: OptionFindings) -> Record:
         "rates": single.rates(scenario.rates, [Bill(rests_on=tuple(words.rates_used(findings)))]),
         "warnings": list(findings.warnings),
         "assumptions": list(findings.assumptions),
-        "not_checked": [{"id": item.id, "reason": item.reason} for item in findings.not_checked],
+        "not_checked": [{"id": item.id, "reason": str(item.reason)} for item in findings.not_checked],
     }
 
 

@@ -146,7 +146,7 @@ def _obstacle(found: exact.SearchResults) -> str:
             what = "shear" if need.role == "shear" else f"flexure ({need.face})"
             why = nearest.attempt.reason or "no length and anchorage among the search's steps passes"
             reasons.append(
-                f"No product cures the {what}. The nearest is {nearest.product.name}: {why.rstrip('.')}."
+                f"No product cures the {what}. The nearest is {nearest.product.name}: {str(why).rstrip('.')}."
             )
     return " ".join(reasons) or "No combination of products passes."
 
@@ -161,7 +161,7 @@ def _notes(
             f"Override: {change.name} ({change.meaning}) is {change.value} in place of {change.default}.",
         )
     for warning in notes.warnings(job, parts):
-        yield "warning", warning
+        yield "warning", str(warning)
     yield from _recalled(checks)
     for item in notes.not_checked(job, parts):
         yield "not checked", str(item.reason)

@@ -103,7 +103,7 @@ def courses(scenario: Scenario, _: None) -> Record:
         "notes": [
             f"{findings.code_title}. {findings.trust}",
             *(f"Override: {words.override(change)}." for change in scenario.overrides),
-            *(item.reason for item in findings.not_checked),
+            *(str(item.reason) for item in findings.not_checked),
         ],
     }
 

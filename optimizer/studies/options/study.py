@@ -32,7 +32,7 @@ def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> Optio
             "safe; choose a design code"
         )
     found = list(measures(job, outlook, market, jobs))
-    general = notes.warnings(job, ())
+    general = tuple(map(str, notes.warnings(job, ())))
     options = life_cycle.options(
         [_warned(_advised(measure, job), job, outlook, general) for measure in found], outlook, market
     )
@@ -45,7 +45,7 @@ def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> Optio
         job.code.trust,
         options,
         gaps=tuple(_gaps(scenario, outlook, options)),
-        assumptions=notes.assumptions(job, best),
+        assumptions=tuple(map(str, notes.assumptions(job, best))),
         not_checked=notes.not_checked(job, parts),
     )
     has_load = options[0].measure.rating is not None
@@ -72,7 +72,7 @@ def _advised(measure: Measure, job: BeamAnalysis) -> Measure:
 def _warned(measure: Measure, job: BeamAnalysis, outlook: Outlook, general: tuple[str, ...]) -> Measure:
     if measure.design and (parts := _frp(measure)):
         prices = suppliers.warnings(job.scenario.rates, measure.design.bill, [part.product for part in parts])
-        return replace(measure, warnings=(*notes.warnings(job, parts), *prices))
+        return replace(measure, warnings=(*map(str, notes.warnings(job, parts)), *prices))
     if measure.posted and outlook.road:
         share = percent(outlook.road.turned_away.value)
         priced = (

@@ -71,5 +71,7 @@ def _why_none(found: exact.SearchResults) -> str:
             nearest = min(answers, key=lambda answer: answer.attempt.utilisation)
             why = nearest.attempt.reason or "no length and anchorage among the search's steps passes"
             what = "shear" if need.role == "shear" else f"flexure ({need.face})"
-            return f"No product cures the {what}. The nearest is {nearest.product.name}: {why.rstrip('.')}."
+            return (
+                f"No product cures the {what}. The nearest is {nearest.product.name}: {str(why).rstrip('.')}."
+            )
     return "No combination of products passes."

@@ -8,7 +8,9 @@ import numpy as np
 from optimizer.codes.best_estimate.code import Mean
 from optimizer.codes.clause import scalar
 from optimizer.members.beam import checker
+from optimizer.members.beam.acting_frp import developed_cells, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.messages import Message, Quantity, say
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.geometry import greatest_height
@@ -40,12 +42,11 @@ _EFFECTS: Mapping[Face | None, str] = {
     "sides": "flexure",
     None: "shear",
 }
-_NSM_TESTS = {"flexure": "NSM (no test of its debonding in a beam)", "shear": "NSM (no test)"}
 _TESTED_FIBRES = ("carbon", "glass", "aramid")
 
 
 def traits(member: Member, frp: Layouts, start: float, end: float) -> dict[str, float]:
-    """What `TESTED` bounds, in its units, for FRP over a stretch."""
+    """The figures that `TESTED` bounds, in its units, for FRP that lies from `start` to `end`."""
     nodes = member.nodes
     spans = (span for k, span in enumerate(member.spans) if nodes[k] < end and start < nodes[k + 1])
     return {
@@ -58,39 +59,37 @@ def traits(member: Member, frp: Layouts, start: float, end: float) -> dict[str, 
     }
 
 
-def outside_the_tests(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[str]:
+def outside_the_tests(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
     """One warning for each role in which the design is unlike every test that the checker was set against."""
     for role, ranges in TESTED.items():
-        found: dict[str, str] = {}
+        found: dict[str, Message] = {}
         for part in (part for part in parts if part.role == role and part.product.technique != "rebar"):
-            frp = checker.stacked(part, parts)
-            if frp.is_nsm:
-                found["NSM"] = _NSM_TESTS[role]
-            for name, present in (
-                ("a prestressed member", analysis.member.is_prestressed),
-                ("prestressed FRP", part.prestrain > 0),
-                ("flexural FRP on the sides", role == "flexure" and part.face == "sides"),
-                ("anchored shear strips", frp.anchored),
-                (f"{part.product.fibre} fibre", part.product.fibre not in _TESTED_FIBRES),
-            ):
-                if present:
-                    few = name == "prestressed FRP" and frp.is_nsm
-                    found[name] = f"{name} ({'one series of small beams' if few else 'no test'})"
-            own = traits(analysis.member, frp, part.start, part.end)
-            for name, (low, high) in () if frp.is_nsm else ranges.items():
-                if not low <= round(own[name], 6) <= high:
-                    unit = _UNITS.get(name, "mm")
+            frp = stacked(part, parts)
+            features = {
+                "NSM": frp.is_nsm,
+                "a prestressed member": analysis.member.is_prestressed,
+                "prestressed FRP": part.prestrain > 0,
+                "flexural FRP on the sides": role == "flexure" and part.face == "sides",
+                "anchored shear strips": frp.anchored,
+                f"{part.product.fibre} fibre": part.product.fibre not in _TESTED_FIBRES,
+            }
+            found |= {name: say("untested-feature", feature=name) for name in features if features[name]}
+            if frp.is_nsm and role == "flexure":
+                found["NSM"] = say("untested-nsm-in-flexure")
+            if frp.is_nsm and part.prestrain > 0:
+                found["prestressed FRP"] = say("untested-prestressed-nsm")
+            figures = traits(analysis.member, frp, part.start, part.end)
+            for name, bounds in () if frp.is_nsm else ranges.items():
+                if not bounds[0] <= round(figures[name], 6) <= bounds[1]:
+                    value, low, high = (Quantity(v, _UNITS.get(name, "mm")) for v in (figures[name], *bounds))
                     found.setdefault(
-                        name, f"{name} {own[name]:.5g} {unit} (tests: {low:g} to {high:g} {unit})"
+                        name, say("figure-outside-tests", name=name, value=value, low=low, high=high)
                     )
         if found:
-            yield (
-                f"In {role} the design lies outside the laboratory tests that this program was compared with: "
-                f"{'; '.join(found.values())}."
-            )
+            yield say("design-outside-tests", role=role, differences=found.values())
 
 
-def best_estimates(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[str]:
+def best_estimates(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
     """What the weakest strengthened section would be likely to reach in a test, for each role and face."""
     scenario = replace(
         analysis.scenario, code=Mean.name, rules={}, limits=Limits(), fire=None, protected=False
@@ -98,30 +97,21 @@ def best_estimates(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[st
     mean = BeamAnalysis(scenario, checker.ends_of(parts))
     found = []
     for profile in checker.check(mean, parts, with_bare_limits=False).profiles() if parts else ():
-        own = [part for part in parts if part.role == profile.id and profile.face in (None, part.face)]
-        if not own:
+        serving = [part for part in parts if part.role == profile.id and profile.face in (None, part.face)]
+        if not serving:
             continue
         effect = _EFFECTS[profile.face]
         with np.errstate(all="ignore"):
-            used = np.where(_counted(mean, own), profile.demand / profile.capacity, np.nan)
+            used = np.where(_counted(mean, serving), profile.demand / profile.capacity, np.nan)
         if (used > 0).any():
             k = np.nanargmax(np.round(used, 9))
-            found.append(
-                f"{profile.capacity[k]:.0f} {profile.unit} in {effect} at {profile.x[k] / 1e3:.2f} m"
-            )
+            capacity = Quantity(profile.capacity[k], profile.unit)
+            found.append(say("likely-strength", capacity=capacity, effect=effect, x=profile.x[k]))
         else:
-            found.append(f"no figure in {effect}, where the mean-value models do not cover the FRP")
-    trust = "Half of all tests fail below it."
-    if any(part.product.technique == "nsm" for part in parts):
-        trust = (
-            "For NSM it rests on a pull-out model that is not validated in beams, "
-            "and may lie below the design value."
-        )
+            found.append(say("likely-strength-unknown", effect=effect))
     if found:
-        yield (
-            f"Best estimate, not for design, of the most heavily used sections with FRP: {'; '.join(found)}. It "
-            f"takes the given strengths as means, with no factors and sound ends. {trust}"
-        )
+        nsm = any(part.product.technique == "nsm" for part in parts)
+        yield say("likely-strengths", figures=found, nsm=nsm, bonded=not nsm)
 
 
 def _counted(analysis: BeamAnalysis, parts: Sequence[Part]) -> Array:
@@ -129,11 +119,8 @@ def _counted(analysis: BeamAnalysis, parts: Sequence[Part]) -> Array:
     x = analysis.stations.x
     counted = np.zeros(len(x), dtype=bool)
     for part in parts:
-        frp = checker.stacked(part, parts)
-        margin = scalar(analysis.code.undeveloped(frp, part.layers)) if part.role == "flexure" else 0.0
-        stations = analysis.stations.bounding(
-            analysis.stations.cells_within(part.start + margin, part.end - margin)
-        )
+        frp = stacked(part, parts)
+        stations = analysis.stations.bounding(developed_cells(analysis, part, frp))
         if len(stations) and not analysis.excluded(part.product, part.role, part.face, frp.anchored):
             counted |= (x[stations].min() < x) & (x < x[stations].max())
     return counted

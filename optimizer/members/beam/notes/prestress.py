@@ -10,77 +10,60 @@ from optimizer.codes.common.prestress.clauses import LAMINATES, NSM
 from optimizer.codes.common.prestress.rules import adhesive
 from optimizer.codes.common.prestress.service import CrackingAndDuctility
 from optimizer.codes.common.prestress.strips import Strips
-from optimizer.codes.control_sections import ControlSections
+from optimizer.members.beam.acting_frp import peak_station, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.checker import peak_station, stacked
+from optimizer.messages import Message, Text, say
 from optimizer.model.design import Part
-from optimizer.model.results import NotChecked
 
 _FIFTY_YEARS = 50 * 8766.0
 _ADVISED_DUCTILITY = 2.6
 
 
-def not_checked(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[NotChecked]:
-    if analysis.member.is_prestressed:
-        yield NotChecked(
-            "tendon-ends", "Splitting at the tendons' ends, and the member at transfer, are not checked."
-        )
-    if any(part.system for part in parts):
-        reason = (
-            "The anchorages are held to their catalog's limits, not designed; nor is the order of stressing."
-        )
-        yield NotChecked("prestress-anchorages", reason)
-        yield NotChecked("camber", "The lift from prestress is not limited.")
-    if any(part.propped for part in parts):
-        yield NotChecked(
-            "props", "The props, and the member where they bend it the other way, are not checked."
-        )
-
-
-def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[str]:
+def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
     tendons = [bar.tendon for bar in analysis.member.bars if bar.tendon]
     if any(tendon.transfer_length is None for tendon in tendons):
-        yield "Tendons with no transfer_length are taken as anchored at the member's ends. Pretensioned ones are not."
+        yield say("tendons-anchored-at-ends")
     if any(not tendon.effective for tendon in tendons):
-        yield "The tendons' loss to creep is counted in deflection only. Give effective_prestress to count all losses."
+        yield say("tendon-losses-partial")
     for part in parts:
         if part.system is None or analysis.code.service is None:
             continue
-        source = NSM if part.layout.is_nsm else LAMINATES
-        yield f"The code has no rule for prestressed FRP. Its level, release and ends follow {source}."
+        yield say("prestress-outside-code", source=NSM if part.layout.is_nsm else LAMINATES)
         if part.system.assumed:
-            yield f"The anchorage '{part.system.name}' has assumed figures: confirm them with its supplier."
+            yield say("anchor-system-assumed", system=part.system.name)
         if part.system.hold == "bolts":
-            yield "The bolts of the anchorages must miss all bars and tendons: scan first."
+            yield say("bolts-must-miss-steel")
         if not part.layout.is_nsm and (ductility := _ductility(analysis, part, parts)) < _ADVISED_DUCTILITY:
-            yield f"The section's ductility is {ductility:.2f}, where {LAMINATES} ask for {_ADVISED_DUCTILITY}."
+            yield say(
+                "ductility-below-advice", ductility=ductility, source=LAMINATES, advised=_ADVISED_DUCTILITY
+            )
         if part.layout.is_nsm:
-            yield "Prestressed NSM is laboratory practice: the rig of its tests cannot be used on site."
+            yield say("prestressed-nsm-untried")
             if beyond := _outside_fit(analysis, part):
-                yield f"The transfer length is found outside the range of its formula: {'; '.join(beyond)}."
+                yield say("transfer-outside-formula", figures=beyond)
 
 
-def assumptions(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[str]:
+def assumptions(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
     if analysis.member.is_prestressed:
-        yield "The tendons are straight and bonded. Their rules are recalled: confirm against the source."
+        yield say("tendons-straight-and-bonded")
     if parts and analysis.scenario.limits.cracking == "uncracked":
-        yield 'No variable load has cracked the member so far. If one may have, ask for "decompression".'
+        yield say("uncracked-so-far")
     bonding = analysis.scenario.bonding
     for propped in {part.propped for part in parts}:
         share = bonding.propped_share if propped else bonding.share
-        load = "The whole" if share == 1 else f"{100 * (share or 0):.0f} % of the"
-        yield f"{load} permanent load acts while the FRP is bonded{' on props' * propped}."
+        figures = {"share": share or 0, "propped": propped}
+        yield say("whole-load-at-bonding" if share == 1 else "share-of-load-at-bonding", **figures)
     for part in parts:
         if part.system is None or analysis.code.service is None:
             continue
-        yield f"Beyond its elastic loss, the FRP loses {100 * part.loss:g} % of its prestress with time."
+        yield say("prestress-lost-with-time", loss=part.loss)
         if not analysis.member.is_determinate:
-            yield "Secondary moments of the prestress count where they are adverse, and never where they relieve."
+            yield say("secondary-moments-adverse")
         yield _transfer(analysis, part)
 
 
 def _ductility(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> float:
-    """Where the moment is greatest."""
+    """The ratio of the curvature at failure to that at yield, where the moment is greatest."""
     sections = analysis.sections[part.tension_face].take(np.array([peak_station(analysis, part)]))
     with np.errstate(all="ignore"):
         return min(
@@ -91,35 +74,24 @@ def _ductility(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> flo
         )
 
 
-def _end_of(analysis: BeamAnalysis, part: Part) -> ControlSections:
-    return analysis.sections[part.tension_face].take(
-        analysis.stations.last[[analysis.stations.index_of(part.start)]]
-    )
-
-
-def _transfer(analysis: BeamAnalysis, part: Part) -> str:
-    strips, sections = Strips(analysis.service_code), _end_of(analysis, part)
+def _transfer(analysis: BeamAnalysis, part: Part) -> Message:
+    name, f_t = part.product.name, analysis.service_code.tensile_strength
+    strips, sections = Strips(analysis.service_code), analysis.section_at(part.tension_face, part.start)
     with np.errstate(all="ignore"):
         if part.layout.is_nsm:
             tested, late = (
                 scalar(strips.transfer_length(sections, part.product, h))
                 for h in (nsm_transfer.TESTED_HOURS, _FIFTY_YEARS)
             )
-            return (
-                f"{part.product.name} builds up its prestress over {tested:.0f} mm. The adhesive's creep was tested "
-                f"for 1,000 h; carried on to 50 years it would give {late:.0f} mm. It cures for "
-                f"{analysis.code.number('curing_hours'):g} h at 20 °C before release."
-            )
+            hours = analysis.code.number("curing_hours")
+            return say("nsm-prestress-builds-up", product=name, tested=tested, late=late, hours=hours)
         shear, peeling, tension = map(scalar, strips.glue_line(sections, part.layout))
-    verdict = "an" if tension > analysis.service_code.tensile_strength else "no"
-    return (
-        f"Glued alone, the end of {part.product.name} would have {shear:.1f} MPa of shear and {peeling:.1f} MPa of "
-        f"peeling, against a tensile strength of {analysis.service_code.tensile_strength:.1f} MPa: {verdict} anchorage is required."
-    )
+    verdict = "an" if tension > f_t else "no"
+    return say("end-glued-alone", product=name, shear=shear, peeling=peeling, strength=f_t, verdict=verdict)
 
 
-def _outside_fit(analysis: BeamAnalysis, part: Part) -> list[str]:
-    product, section = part.product, _end_of(analysis, part).properties
+def _outside_fit(analysis: BeamAnalysis, part: Part) -> Sequence[Text]:
+    product, section = part.product, analysis.section_at(part.tension_face, part.start).properties
     return nsm_transfer.outside_fit(
         thickness=product.thickness,
         width=product.width,

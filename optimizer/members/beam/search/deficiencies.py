@@ -26,18 +26,21 @@ class ExcessDeflection:
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
-    """From position `start` to position `end`, by index. `worst` is the station most in need."""
+    """A deficient length, from position `start` to position `end` by index.
+
+    `worst` is its most overloaded station, where the bare member has this `utilisation`.
+    """
 
     start: int
     end: int
     worst: int
-    excess: float
-    sags: tuple[ExcessDeflection, ...] = ()
+    utilisation: float
+    deflections: tuple[ExcessDeflection, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Deficiency:
-    """All that one product must cure: flexure on one face, or shear."""
+    """All the stretches that one product must cure: in flexure on one face, or in shear."""
 
     role: Role
     face: Face
@@ -48,7 +51,10 @@ class Deficiency:
         return np.unique([stretch.worst for stretch in self.stretches])
 
     def window(self, analysis: BeamAnalysis, runs: Array, first: int, last: int) -> tuple[int, int] | None:
-        """The positions between which one part may serve these stretches; None where none can."""
+        """The positions between which one part may lie to serve the stretches `first` to `last`.
+
+        It stops halfway to the next stretch. None where a support or an obstacle lies between them.
+        """
         stretches, x = self.stretches, analysis.stations.positions
         start, end = stretches[first].start, stretches[last].end
         if runs[start] < 0 or runs[start] != runs[end - 1]:
@@ -63,8 +69,8 @@ class Deficiency:
 
 
 def find(analysis: BeamAnalysis) -> list[Deficiency]:
-    deficiencies = [Deficiency(role, face, _stretches(analysis, role, face)) for role, face in analysis.roles]
-    return [deficiency for deficiency in deficiencies if deficiency.stretches]
+    found = (Deficiency(role, face, _stretches(analysis, role, face)) for role, face in analysis.roles)
+    return [deficiency for deficiency in found if deficiency.stretches]
 
 
 def _stretches(analysis: BeamAnalysis, role: Role, face: Face) -> tuple[Stretch, ...]:
@@ -75,11 +81,14 @@ def _stretches(analysis: BeamAnalysis, role: Role, face: Face) -> tuple[Stretch,
     short = np.zeros(len(stations.middles), dtype=bool)
     short[cells] = ~passes(stations.at_ends(used, np.arange(len(used)), cells)).all(axis=0)
 
-    sags = _sags(analysis, face) if role == "flexure" else []
-    for sag in sags:
-        # One part must stiffen the span, so it covers all that the span needs and its most bent cell.
-        own = sag.span.cells
-        wanted = [*own[short[own]], own[np.argmax(sag.span.weights.sum(axis=0) * sag.curvature)]]
+    deflections = _excess_deflections(analysis, face) if role == "flexure" else []
+    for excess in deflections:
+        # One part must stiffen the span, so it covers the span's deficient cells and its most bent one.
+        spanned = excess.span.cells
+        wanted = [
+            *spanned[short[spanned]],
+            spanned[np.argmax(excess.span.weights.sum(axis=0) * excess.curvature)],
+        ]
         short[min(wanted) : max(wanted) + 1] = True
 
     x, runs = stations.positions, stations.runs(face, clear=np.inf if role == "flexure" else 0.0)
@@ -100,12 +109,14 @@ def _stretches(analysis: BeamAnalysis, role: Role, face: Face) -> tuple[Stretch,
     for start, end in bounds:
         inside = stations.bounding(np.arange(start, end))
         worst = int(inside[np.round(used[inside], 11).argmax()])
-        own_sags = tuple(sag for sag in sags if np.isin(np.arange(start, end), sag.span.cells).any())
-        found.append(Stretch(start, end, worst, float(used[worst]), own_sags))
+        within = tuple(
+            excess for excess in deflections if np.isin(np.arange(start, end), excess.span.cells).any()
+        )
+        found.append(Stretch(start, end, worst, float(used[worst]), within))
     return tuple(found)
 
 
-def _sags(analysis: BeamAnalysis, face: Face) -> list[ExcessDeflection]:
+def _excess_deflections(analysis: BeamAnalysis, face: Face) -> list[ExcessDeflection]:
     found = []
     for deflection in analysis.checks.deflections:
         for span in (span for span in analysis.spans if span.face == face):

@@ -1,4 +1,4 @@
-"""The exact search: every product against every need, then the cheapest choices of products."""
+"""The exact search: every product against every deficiency, then the cheapest combinations of products."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -20,6 +20,7 @@ from optimizer.members.beam.search.remedies import TIE, ClampDemand, NearestAtte
 from optimizer.members.beam.search.secondary_check import SecondaryCheck
 from optimizer.members.beam.search.shear import wraps, zones
 from optimizer.members.beam.secondary import secondary
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.product import Product
 from optimizer.search.candidates import Solution
@@ -32,10 +33,10 @@ _ROUNDS, _ALLOWANCE = 4, 1.15
 
 @dataclass(frozen=True)
 class SearchResults:
-    """Each product's answer to each need. `clamps` is None where there is no flexural need.
+    """Each product's result for each deficiency. `clamps` is None where there is no deficiency in flexure.
 
-    A `secondary_check` is set where prestress may cause secondary moments, which the tables leave out. `later` holds the
-    answers under the secondary moments of the designs that it has failed.
+    The tables leave out secondary moments, so `secondary_check` is set where prestress may cause some. `later` holds
+    the searches that were repeated under the secondary moments of the designs that it failed.
     """
 
     by_deficiency: Sequence[tuple[Deficiency, Sequence[ProductResult]]]
@@ -50,7 +51,7 @@ class SearchResults:
 
 
 def search(analysis: BeamAnalysis, *, prune: bool, jobs: int) -> SearchResults:
-    """With `prune` off, no layout is screened or bounded."""
+    """With `prune` off, every layout is worked out in full. That proves that pruning loses nothing."""
     rounds, restraints = [_search_once(analysis, analysis, prune, jobs)], []
     while (secondary_check := rounds[-1].secondary_check) and len(rounds) < _ROUNDS:
         best = _ranked(rounds[-1], 1, None)
@@ -62,48 +63,33 @@ def search(analysis: BeamAnalysis, *, prune: bool, jobs: int) -> SearchResults:
 
 
 def _search_once(analysis: BeamAnalysis, real: BeamAnalysis, prune: bool, jobs: int) -> SearchResults:
+    """`analysis` may have assumed secondary moments. Whole designs are judged on `real`, which has none."""
     from joblib import Parallel, delayed
 
-    products, wanted = (
-        suppliers.on_sale(analysis.scenario.products, analysis.scenario.rates),
-        deficiencies.find(analysis),
-    )
-    priced = [product for product in products if wanted and product.price]
+    products = suppliers.on_sale(analysis.scenario.products, analysis.scenario.rates)
+    lacking = deficiencies.find(analysis)
+    priced = [product for product in products if lacking and product.price]
     tariff, by_deficiency = Tariff(priced, analysis.scenario.rates), []
-    clamps = (
-        Clamps(analysis, priced, tariff).for_deficiencies(wanted)
-        if any(deficiency.role == "flexure" for deficiency in wanted)
-        else None
-    )
+    in_flexure = any(deficiency.role == "flexure" for deficiency in lacking)
+    clamps = Clamps(analysis, priced, tariff).for_deficiencies(lacking) if in_flexure else None
     with Parallel(n_jobs=jobs, require="sharedmem") as parallel:
-        for deficiency in wanted:
-            solve: Callable[[Product], ProductResult]
+        for deficiency in lacking:
+            solve: Callable[..., ProductResult]
             if clamps and deficiency.role == "flexure":
-                solve = partial(
-                    product_search.search, analysis, deficiency, tariff=tariff, clamps=clamps, prune=prune
-                )
+                solve = partial(product_search.search, analysis, deficiency, clamps=clamps)
             else:
-                solve = partial(
-                    wraps.search, analysis, zones.Stretches(analysis, deficiency), tariff=tariff, prune=prune
-                )
-            by_deficiency.append(
-                (
-                    deficiency,
-                    parallel(delayed(_search_product)(analysis, solve, product) for product in products),
-                )
-            )
-    remedies = (remedy for _, own in by_deficiency for result in own for remedy in result.remedies)
-    coupled = not analysis.member.is_determinate and any(
-        part.system for remedy in remedies for part in remedy.parts
-    )
+                solve = partial(wraps.search, analysis, zones.Stretches(analysis, deficiency))
+            task = delayed(partial(_if_usable, analysis, partial(solve, tariff=tariff, prune=prune)))
+            by_deficiency.append((deficiency, parallel(map(task, products))))
+    remedies = (remedy for _, results in by_deficiency for result in results for remedy in result.remedies)
+    stressed = (part.system for remedy in remedies for part in remedy.parts)
+    coupled = not analysis.member.is_determinate and any(stressed)
     found = SearchResults(by_deficiency, tariff, clamps, SecondaryCheck(real) if coupled else None)
-    for deficiency, own in by_deficiency:
-        for result in (result for result in own if result.remedies):
+    for deficiency, results in by_deficiency:
+        for result in (result for result in results if result.remedies):
             result.best = cheapest_design(found, [result], alone=deficiency)
             if result.best is None:
-                result.attempt = NearestAttempt(
-                    "its prestress passes only while its own secondary moments are left out"
-                )
+                result.attempt = NearestAttempt(say("rejected-by-secondary-moments"))
     return found
 
 
@@ -112,25 +98,20 @@ def rank(found: SearchResults, top: int, supplier: str | None = None) -> list[So
     ranked = _ranked(found, top, supplier)
     if not found.later:
         return ranked
-    ranked += [
-        c for own in found.later for c in _ranked(own, top, supplier) if any(p.system for p in c.parts)
-    ]
+    repeated = (solution for later in found.later for solution in _ranked(later, top, supplier))
+    ranked += [solution for solution in repeated if any(part.system for part in solution.parts)]
     distinct: dict[frozenset[object], Solution] = {}
     for solution in sorted(ranked, key=lambda solution: round(solution.cost, 4)):
-        own = (part for part in solution.parts if part.role != "anchorage")
-        distinct.setdefault(frozenset((p.role, p.face == "top", p.product) for p in own), solution)
+        main = (part for part in solution.parts if part.role != "anchorage")
+        distinct.setdefault(frozenset((p.role, p.face == "top", p.product) for p in main), solution)
     return list(distinct.values())[:top]
 
 
 def _ranked(found: SearchResults, top: int, supplier: str | None) -> list[Solution]:
-    """Products are chosen need by need, the most promising choice first, until none can enter the ranking."""
+    """Branch and bound: choose a product for each deficiency in turn, the lowest bound on cost first."""
     levels = [
-        [
-            result
-            for result in own
-            if (result.best or result.remedies) and supplier in (None, result.product.supplier)
-        ]
-        for _, own in found.by_deficiency
+        [r for r in results if (r.best or r.remedies) and supplier in (None, r.product.supplier)]
+        for _, results in found.by_deficiency
     ]
     if not all(levels):
         return []
@@ -153,10 +134,9 @@ def _ranked(found: SearchResults, top: int, supplier: str | None) -> list[Soluti
             continue
         chosen = [level[k] for level, k in zip(levels, picked, strict=True)]
         if solution := cheapest_design(found, chosen, bound, supplier):
-            names = [(a.product.name, a.product.manufacturer, a.product.supplier) for a in chosen]
-            ranked = sorted(
-                [*ranked, (round(solution.cost, 4), names, solution)], key=lambda entry: entry[:2]
-            )[:top]
+            names = [(r.product.name, r.product.manufacturer, r.product.supplier) for r in chosen]
+            ranked.append((round(solution.cost, 4), names, solution))
+            ranked = sorted(ranked, key=lambda entry: entry[:2])[:top]
     return [solution for *_, solution in ranked]
 
 
@@ -167,13 +147,16 @@ def cheapest_design(
     supplier: str | None = None,
     alone: Deficiency | None = None,
 ) -> Solution | None:
-    """The cheapest design from one answer to each need, or to one need `alone`, if it costs less than `bound`."""
+    """The cheapest design from the chosen products, one for each deficiency, if it costs less than `bound`.
+
+    Each flexural remedy gets its clamps, and then the shear FRP over both. With `alone`, the parts cure only that
+    deficiency. With `supplier`, the clamps are of that supplier's sheets.
+    """
     tariff, clamps, best = found.tariff, found.clamps, None
     in_shear = next((result for result in chosen if result.wraps), None)
     wraps = in_shear.wraps if in_shear else None
-    remedies = [
-        sum(some, Remedy(tariff.empty)) for some in every(*(a.remedies for a in chosen if a is not in_shear))
-    ]
+    in_flexure = [result.remedies for result in chosen if result is not in_shear]
+    remedies = [sum(some, Remedy(tariff.empty)) for some in every(*in_flexure)]
 
     def promising(takeoffs: Array) -> Iterator[tuple[int, float]]:
         floors = tariff.price(takeoffs)
@@ -185,18 +168,16 @@ def cheapest_design(
     def separate(remedy: Remedy) -> tuple[ClampDemand, ...]:
         return clamps.separate(remedy.clamp_demands) if clamps and in_shear else remedy.clamp_demands
 
-    least = np.array(
-        [remedy.takeoff + (clamps.least(separate(remedy)) if clamps else 0.0) for remedy in remedies]
-    )
+    least = np.array([r.takeoff + (clamps.least(separate(r)) if clamps else 0.0) for r in remedies])
     for remedy in (remedies[k] for k, _ in promising(least + (in_shear.lower_bound if in_shear else 0.0))):
         numbers, takeoffs, demands = np.zeros(1, dtype=int), remedy.takeoff[None], separate(remedy)
         by_wraps = tuple(demand for demand in remedy.clamp_demands if demand not in demands)
-        if (to_come := wraps.least(remedy.parts, by_wraps) if wraps else tariff.empty) is None:
+        if (for_shear := wraps.least(remedy.parts, by_wraps) if wraps else tariff.empty) is None:
             continue
         if clamps and demands:
             numbers, takeoffs = clamps.options(demands, supplier)
             takeoffs = takeoffs + remedy.takeoff
-        for k, floor in promising(takeoffs + to_come):
+        for k, floor in promising(takeoffs + for_shear):
             parts = remedy.parts + (clamps.parts(demands, numbers[k]) if clamps and demands else ())
             if rest := wraps.cheapest_with(takeoffs[k], bound, parts, by_wraps) if wraps else Solution(floor):
                 solution = Solution(rest.cost, parts + rest.parts)
@@ -206,18 +187,18 @@ def cheapest_design(
     return best
 
 
-def unusable(analysis: BeamAnalysis, product: Product) -> str | None:
-    """Why this product is tried for no need; None where it may be."""
+def unusable(analysis: BeamAnalysis, product: Product) -> Text | None:
+    """Why this product is not tried at all; None where it is."""
     if product.technique == "rebar":
-        return "it is an internal bar, not a strengthening product"
+        return say("rejected-internal-bar")
     if product.price is None:
         return suppliers.why_unpriced(analysis.scenario.rates)
     if product.technique not in analysis.scenario.space.techniques:
-        return f"search.techniques leaves out {product.technique}"
+        return say("rejected-by-techniques", technique=product.technique)
     return analysis.scenario.space.leaves_out(product)
 
 
-def _search_product(
+def _if_usable(
     analysis: BeamAnalysis, solve: Callable[[Product], ProductResult], product: Product
 ) -> ProductResult:
     reason = unusable(analysis, product)

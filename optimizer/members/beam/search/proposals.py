@@ -36,16 +36,14 @@ class Explorer:
     def __init__(self, solver: Solver, score: Callable[[Proposal], Score]) -> None:
         self._solver, self._score = solver, score
         self._pools = {face: solver.pool(face) for _, face in solver.analysis.roles}
-        self._margins = [
-            m for m in MARGINS if all(self._pools[deficiency.face] for deficiency in solver.deficiencies(m))
-        ]
+        self._margins = [m for m in MARGINS if all(self._pools[d.face] for d in solver.deficiencies(m))]
         self._levels = {
             face: [solver.levels(face, number) for number in pool] for face, pool in self._pools.items()
         }
         self.scores: dict[Proposal, Score] = {}
 
     def for_cost(self, trials: int, seed: int) -> _Numbers:
-        """Returns the best trial's choices."""
+        """Run the trials that seek the least cost, and return the choices of the best."""
         study, shuffler = optuna.create_study(sampler=TPESampler(seed=seed)), random.Random(seed)
         sizes, best, least = self._sizes([0]), {}, None
         neighbours: Iterator[_Numbers] = iter(())
@@ -70,9 +68,7 @@ class Explorer:
     def _sizes(self, margins: list[int]) -> _Numbers:
         """How many values each choice has."""
         sizes = {"margin": len(margins)}
-        faces: list[Face] = [
-            deficiency.face for margin in margins for deficiency in self._solver.deficiencies(margin)
-        ]
+        faces: list[Face] = [d.face for margin in margins for d in self._solver.deficiencies(margin)]
         for face in faces:
             sizes |= {face: len(self._pools[face]), f"{face} level": max(self._levels[face])}
         return sizes
@@ -99,7 +95,7 @@ class Explorer:
         changes = [(name, value) for name, size in sizes.items() for value in range(size)]
         changes.sort(key=lambda change: shuffler.random() * abs(change[1] - numbers[change[0]]))
         near = (numbers | {name: value} for name, value in changes)
-        yield from (own for own in near if self._proposal(own) not in self.scores)
+        yield from (trial for trial in near if self._proposal(trial) not in self.scores)
 
 
 @contextmanager

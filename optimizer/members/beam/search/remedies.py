@@ -1,4 +1,4 @@
-"""What the search of one product for one need comes back with."""
+"""What the search of one product for one deficiency finds, and which of its remedies are worth keeping."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
@@ -8,6 +8,7 @@ import numpy as np
 from optimizer.checks.tables import SearchCounts
 from optimizer.codes.protocol.checks import Outcome, passes
 from optimizer.costing.tariff import RUNNING
+from optimizer.messages import Message, Text
 from optimizer.model.arrays import Array
 from optimizer.model.design import Part
 from optimizer.model.product import Product
@@ -18,9 +19,9 @@ TIE = 1e-6
 
 
 class ClampDemand(NamedTuple):
-    """An end at `x` that needs a clamp for this force, at most `room` long, on a cross-section of this number.
+    """An end at `x` that needs a clamp for this `force`. The clamp may be at most `room` long.
 
-    The clamp lies on so many `plies`, and counts within `reach` of the end.
+    `section` numbers the cross-section there. The clamp lies on so many `plies`, and counts within `reach` of the end.
     """
 
     force: float
@@ -39,10 +40,10 @@ class ClampDemand(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Remedy:
-    """Parts that cure a need, or some of its stretches, with their takeoff.
+    """Parts that cure a deficiency, or some of its stretches, with their take-off.
 
-    Their clamps are only wanted: which product is cheapest for them depends on the rest of the design. `plies`
-    is the most that a wrap may have to lie on.
+    Their clamps are left as demands, because the cheapest product for those depends on the rest of the design. `plies`
+    is the most layers that a wrap would have to cross.
     """
 
     takeoff: Array
@@ -51,20 +52,18 @@ class Remedy:
     plies: int = 0
 
     def __add__(self, other: "Remedy") -> "Remedy":
-        plies = max(self.plies, other.plies)
-        return Remedy(
-            self.takeoff + other.takeoff,
-            self.parts + other.parts,
-            self.clamp_demands + other.clamp_demands,
-            plies,
-        )
+        demands, plies = self.clamp_demands + other.clamp_demands, max(self.plies, other.plies)
+        return Remedy(self.takeoff + other.takeoff, self.parts + other.parts, demands, plies)
 
 
 @dataclass(frozen=True)
 class NearestAttempt:
-    """The nearest that a product comes. With no `reason`, its sections pass and the checker knows the rest."""
+    """The closest that a product comes to a remedy.
 
-    reason: str = ""
+    It has no `reason` if its sections pass. The checker must then be asked why its `parts` fail.
+    """
+
+    reason: Text | None = None
     utilisation: float = float("inf")
     parts: tuple[Part, ...] = ()
 
@@ -73,20 +72,21 @@ class ShearRemedies(Protocol):
     """One product's shear FRP, which lies over the parts `under` it and holds the ends that are `clamped`."""
 
     def least(self, under: tuple[Part, ...], clamped: tuple[ClampDemand, ...]) -> Array | None:
-        """No cure needs less of anything; None where there is no cure."""
+        """A take-off that no remedy is below in any quantity; None where there is no remedy."""
 
     def cheapest_with(
         self, context: Array, bound: float, under: tuple[Part, ...], clamped: tuple[ClampDemand, ...]
     ) -> Solution | None:
-        """The cheapest parts to add to a takeoff, with the cost of both, if that is below the bound."""
+        """The cheapest parts to add to the take-off `context`, with the cost of both, if that is below `bound`."""
 
 
 @dataclass
 class ProductResult:
-    """In flexure, `remedies` are all that no other offer beats whatever else the job holds.
+    """What one product can do for one deficiency.
 
-    In shear there are too many such, so `wraps` works them out on request. No cure needs less of anything than
-    `lower_bound`. `best` is the cheapest cure as a job of its own, and `attempt` is set where there is none.
+    In flexure, `remedies` holds each that could be the cheapest in some job. In shear there are too many, so `wraps`
+    works them out on request. No remedy takes less of anything than `lower_bound`. `best` is the cheapest remedy as a
+    job by itself, and `attempt` is set where there is none.
     """
 
     product: Product
@@ -99,7 +99,7 @@ class ProductResult:
 
 
 def undominated(scores: Array) -> Array:
-    """The rows that no other is as low as in every column, by rising running cost. Of equals, the first stays."""
+    """The rows that no other matches or beats in every column, by rising running cost. Of equals, the first."""
     left, kept = np.argsort(np.round(scores[:, RUNNING], 6), kind="stable"), []
     while len(left):
         kept.append(left[0])
@@ -108,17 +108,15 @@ def undominated(scores: Array) -> Array:
 
 
 def dominance_scores(takeoffs: Array, demands: Array, plies: Array) -> Array:
-    """Scores for `undominated`. `demands` is rows × ends × (force, room, section), with NaN for no clamp."""
+    """The rows by which `undominated` compares remedies: lower is better in every column.
+
+    `demands` is remedies × ends × (force, room, section), with NaN where an end needs no clamp.
+    """
     demands = np.take_along_axis(demands, np.argsort(-demands[..., :1], axis=1, kind="stable"), axis=1)
     # A cross-section is no better than another, so its number counts with both signs.
     harder = demands[..., [0, 1, 2, 2]] * [1, -1, 1, -1]
-    return np.hstack(
-        [
-            takeoffs,
-            plies[:, None],
-            np.where(np.isnan(harder), -np.inf, harder).reshape(len(takeoffs), 4 * demands.shape[1]),
-        ]
-    )
+    harder = np.where(np.isnan(harder), -np.inf, harder).reshape(len(takeoffs), 4 * demands.shape[1])
+    return np.hstack([takeoffs, plies[:, None], harder])
 
 
 def scores_of(remedies: list[Remedy], ends: int) -> Array:
@@ -126,25 +124,19 @@ def scores_of(remedies: list[Remedy], ends: int) -> Array:
     for k, remedy in enumerate(remedies):
         for end, demand in enumerate(remedy.clamp_demands):
             demands[k, end] = demand[:3]
-    return dominance_scores(
-        np.array([remedy.takeoff for remedy in remedies]),
-        demands,
-        np.array([remedy.plies for remedy in remedies]),
-    )
+    takeoffs = np.array([remedy.takeoff for remedy in remedies])
+    return dominance_scores(takeoffs, demands, np.array([remedy.plies for remedy in remedies]))
 
 
 def undominated_remedies(remedies: list[Remedy]) -> list[Remedy]:
     if len(remedies) < 2:
         return remedies
-    return [
-        remedies[k]
-        for k in undominated(scores_of(remedies, max(len(remedy.clamp_demands) for remedy in remedies)))
-    ]
+    ends = max(len(remedy.clamp_demands) for remedy in remedies)
+    return [remedies[k] for k in undominated(scores_of(remedies, ends))]
 
 
-def explain(outcome: Outcome, utilisation: float) -> str:
+def explain(outcome: Outcome, utilisation: float) -> Message | None:
+    """Why a section check fails; None where it passes."""
     return (
-        ""
-        if passes(utilisation / outcome.ceiling)
-        else shortfall(outcome.limit.title, outcome.limit.id, utilisation, outcome.note)
+        None if passes(utilisation / outcome.ceiling) else shortfall(outcome.limit, utilisation, outcome.note)
     )

@@ -2,32 +2,34 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from math import prod
 
 from optimizer.checks.tables import SearchCounts
 from optimizer.costing import bill
 from optimizer.members.beam import checker
+from optimizer.members.beam.acting_frp import frp_force, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.placing import shared_length
 from optimizer.members.beam.search import exact, space
 from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.members.beam.search.remedies import ProductResult
+from optimizer.messages import Message, Text, say
 from optimizer.model.design import ROLES, Part, Role
 from optimizer.model.results import ProductBest, Rejection, governing
-from optimizer.search.candidates import Solution, shortfall
+from optimizer.search.candidates import Solution, worst_failure
 
 _TRIES = 8
-"""How many near misses are checked in full to find the nearest design."""
+"""How many of the nearest attempts are checked in full to find the nearest design."""
 
 
 class BeamCandidates:
     def __init__(self, analysis: BeamAnalysis, *, prune: bool, jobs: int) -> None:
         self._analysis, self._jobs = analysis, jobs
         self._found = exact.search(analysis, prune=prune, jobs=jobs)
-        self._results = [
-            (deficiency, result) for deficiency, results in self._found.by_deficiency for result in results
-        ]
+        self._groups = self._found.by_deficiency
+        self._results = [(deficiency, result) for deficiency, results in self._groups for result in results]
         self._incurable = checker.incurable(analysis)
 
     @property
@@ -36,12 +38,10 @@ class BeamCandidates:
 
     @property
     def feasible(self) -> int:
-        return prod(
-            sum(result.best is not None for result in results) for _, results in self._found.by_deficiency
-        )
+        return prod(sum(result.best is not None for result in results) for _, results in self._groups)
 
-    def space(self) -> tuple[str, ...]:
-        return space.describe(self._analysis)
+    def space(self) -> tuple[Text, ...]:
+        return tuple(space.describe(self._analysis))
 
     def rank(self, top: int, supplier: str | None = None) -> list[Solution]:
         return [] if self._incurable else exact.rank(self._found, top, supplier)
@@ -53,21 +53,17 @@ class BeamCandidates:
         return sorted({result.product.supplier for _, result in self._results})
 
     def by_product(self) -> list[ProductBest]:
-        cures = () if self._incurable else self._results
-        return sorted(
-            (_best_of(self._analysis, deficiency, a.best) for deficiency, a in cures if a.best),
-            key=_product_order,
-        )
+        results = () if self._incurable else self._results
+        bests = (_best_of(self._analysis, deficiency, r.best) for deficiency, r in results if r.best)
+        return sorted(bests, key=_product_order)
 
     def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
-        for deficiency, results in self._found.by_deficiency:
-            yield (
-                deficiency.role,
-                [remedy for result in results if (remedy := self._with_own_clamps(deficiency, result))],
-            )
+        for deficiency, results in self._groups:
+            solutions = (self._self_clamped(deficiency, result) for result in results)
+            yield deficiency.role, [solution for solution in solutions if solution]
 
-    def _with_own_clamps(self, deficiency: Deficiency, result: ProductResult) -> Solution | None:
-        """A product's cheapest cure, clamped by itself if it can be, else by its own supplier's sheets if they can."""
+    def _self_clamped(self, deficiency: Deficiency, result: ProductResult) -> Solution | None:
+        """A product's cheapest remedy, with clamps of the same product if possible, or else of the same supplier."""
         found, product, best = self._found, result.product, result.best
         if best is None or all(part.product == product for part in best.parts):
             return best
@@ -78,48 +74,51 @@ class BeamCandidates:
         return exact.cheapest_design(found, [result], supplier=product.supplier, alone=deficiency) or best
 
     def rejected(self) -> Iterator[Rejection]:
-        two_faces = sum(deficiency.role == "flexure" for deficiency, _ in self._found.by_deficiency) > 1
+        two_faces = sum(deficiency.role == "flexure" for deficiency, _ in self._groups) > 1
         for deficiency, result in self._results:
             if result.best is None:
                 reason = result.attempt.reason or _beyond_sections(self._analysis, deficiency, result)
             elif self._incurable:
                 worst = governing(self._incurable)
-                reason = f"the bare member fails '{worst.title}' ({worst.id}), which no FRP can cure"
+                reason = say("rejected-incurable", title=worst.title, check=worst.id)
             else:
                 continue
-            face = f"{deficiency.face}: " if two_faces and deficiency.role == "flexure" else ""
-            yield Rejection(result.product, deficiency.role, face + reason)
+            if two_faces and deficiency.role == "flexure":
+                reason = say("rejected-on-face", face=deficiency.face, reason=reason)
+            yield Rejection(result.product, deficiency.role, reason)
 
     def nearest(self) -> Sequence[Part]:
         return _nearest(self._analysis, self._found)
 
-    def why_prestress(self, winner: Solution) -> str:
+    def why_prestress(self, winner: Solution) -> Text:
         if not any(part.system for part in winner.parts):
             return ""
         analysis = self._analysis.without_prestress()
         found = exact.search(analysis, prune=True, jobs=self._jobs)
         for best in exact.rank(found, 1):
             if cost := bill.of_design(best.parts, analysis.scenario)[1].cost:
-                return f"The cheapest design without prestress costs {cost.total:,.0f} {analysis.scenario.rates.currency}."
-        check = governing(checker.check(analysis, _nearest(analysis, found)).results())
-        return f"No design without prestress passes: {shortfall(check.title, check.id, check.utilisation, check.note)}."
+                return say(
+                    "passive-design-dearer", cost=cost.total, currency=analysis.scenario.rates.currency
+                )
+        checks = checker.check(analysis, _nearest(analysis, found)).results()
+        return say("passive-design-fails", reason=worst_failure(checks))
 
 
 def _best_of(analysis: BeamAnalysis, deficiency: Deficiency, solution: Solution) -> ProductBest:
-    priced, own_bill = bill.of_design(solution.parts, analysis.scenario)
-    station = max(deficiency.stretches, key=lambda stretch: round(stretch.excess, 9)).worst
-    beside = analysis.stations.x[station] + 1e-4 * analysis.stations.side[station]
-    own = [p for p in priced if p.part.role == deficiency.role]
-    main = min(own, key=lambda p: (max(p.part.start - beside, beside - p.part.end, 0.0), p.part.length))
-    part, frp = main.part, checker.stacked(main.part, solution.parts)
+    priced, whole = bill.of_design(solution.parts, analysis.scenario)
+    station = max(deficiency.stretches, key=lambda stretch: round(stretch.utilisation, 9)).worst
+    x = analysis.stations.x[station] + 1e-4 * analysis.stations.side[station]
+    serving = [p for p in priced if p.part.role == deficiency.role]
+    main = min(serving, key=lambda p: (max(p.part.start - x, x - p.part.end, 0.0), p.part.length))
+    part, frp = main.part, stacked(main.part, solution.parts)
     force, stiffness = (
-        checker.frp_force(analysis, part, solution.parts, station),
+        frp_force(analysis, part, solution.parts, station),
         part.product.modulus * frp.area.item(),
     )
     if deficiency.role == "flexure":
-        return ProductBest(main, priced, own_bill, force, stiffness)
+        return ProductBest(main, priced, whole, force, stiffness)
     per_mm = 2 * stiffness / part.count / part.spacing
-    return ProductBest(main, priced, own_bill, force, per_mm, bill.per_metre(part, analysis.scenario))
+    return ProductBest(main, priced, whole, force, per_mm, bill.per_metre(part, analysis.scenario))
 
 
 def _product_order(best: ProductBest) -> tuple[object, ...]:
@@ -127,40 +126,24 @@ def _product_order(best: ProductBest) -> tuple[object, ...]:
     return ROLES.index(part.role), part.face == "top", round(best.cost.total, 4), part.product.name
 
 
-def _beyond_sections(analysis: BeamAnalysis, deficiency: Deficiency, result: ProductResult) -> str:
+def _beyond_sections(analysis: BeamAnalysis, deficiency: Deficiency, result: ProductResult) -> Message:
     """Why a product fails although it passes where the member is weakest."""
-    failed = [
-        check
-        for check in checker.of_role(analysis, deficiency.role, deficiency.face, result.attempt.parts)
-        if not check.passed
-    ]
-    if not failed:
-        return "no length and anchorage among the search's steps passes"
-    worst = governing(tuple(failed))
-    return shortfall(worst.title, worst.id, worst.utilisation, worst.note)
+    checks = checker.of_role(analysis, deficiency.role, deficiency.face, result.attempt.parts)
+    return say("rejected-no-length") if all(check.passed for check in checks) else worst_failure(checks)
 
 
 def _nearest(analysis: BeamAnalysis, found: exact.SearchResults) -> list[Part]:
-    """The cheapest cure of each need that has one, and the nearest miss of each that has none."""
+    """The cheapest remedy of each deficiency that has one, and the nearest attempt at each that has none."""
+
+    def utilisation(deficiency: Deficiency, tried: Sequence[Part]) -> float:
+        return max(c.utilisation for c in checker.of_role(analysis, deficiency.role, deficiency.face, tried))
+
     parts: list[Part] = []
     for deficiency, results in found.by_deficiency:
-        if cures := [result.best for result in results if result.best]:
-            parts += min(cures, key=lambda cure: round(cure.cost, 4)).parts
+        if solutions := [result.best for result in results if result.best]:
+            parts += min(solutions, key=lambda solution: round(solution.cost, 4)).parts
             continue
-        attempts = sorted(
-            (a.attempt for a in results if a.attempt.parts), key=lambda attempt: attempt.utilisation
-        )
-
-        def worst(tried: Sequence[Part], deficiency: Deficiency = deficiency) -> float:
-            return max(
-                check.utilisation
-                for check in checker.of_role(analysis, deficiency.role, deficiency.face, tried)
-            )
-
-        parts += min([(), *(attempt.parts for attempt in attempts[:_TRIES])], key=worst)
-    wraps = [part for part in parts if part.role == "shear"]
-    return [
-        p
-        for p in parts
-        if p.role != "anchorage" or not any(shared_length(analysis.member, p, w) for w in wraps)
-    ]
+        attempts = sorted((r.attempt for r in results if r.attempt.parts), key=lambda a: a.utilisation)
+        parts += min([(), *(a.parts for a in attempts[:_TRIES])], key=partial(utilisation, deficiency))
+    wraps, member = [part for part in parts if part.role == "shear"], analysis.member
+    return [p for p in parts if p.role != "anchorage" or not any(shared_length(member, p, w) for w in wraps)]

@@ -14,32 +14,28 @@ from optimizer.search.candidates import Solution
 
 @dataclass
 class SecondaryCheck:
-    """`cheapest_failed` is the cheapest whole design that its tables passed and its secondary moments failed."""
+    """`cheapest_failed` is the cheapest whole design that the tables passed and its secondary moments failed."""
 
     analysis: BeamAnalysis
     cheapest_failed: Solution = field(default_factory=lambda: Solution(inf))
     _flexure: dict[tuple[Part, ...], bool] = field(default_factory=dict)
 
     def accepts(self, solution: Solution, alone: Deficiency | None) -> bool:
-        """`alone` is the need of a choice that is not a whole design."""
-        parts = solution.parts
+        """Whether the parts pass with their secondary moments. With `alone`, only that deficiency is checked."""
+        analysis, parts = self.analysis, solution.parts
         if not any(part.system for part in parts):
             return True
         if alone:
-            return _passed(checker.of_role(self.analysis, alone.role, alone.face, parts))
+            return _passed(checker.of_role(analysis, alone.role, alone.face, parts))
         flexural = tuple(part for part in parts if part.role != "shear")
         if flexural not in self._flexure:
-            found = (
-                checker.of_role(self.analysis, "flexure", face, flexural) for face in self.analysis.faces
-            )
+            found = (checker.of_role(analysis, "flexure", face, flexural) for face in analysis.faces)
             self._flexure[flexural] = all(map(_passed, found))
         if self._flexure[flexural] and _passed(
-            checker.check(self.analysis, parts, with_bare_limits=False).results()
+            checker.check(analysis, parts, with_bare_limits=False).results()
         ):
             return True
-        self.cheapest_failed = min(
-            self.cheapest_failed, solution, key=lambda cheapest_failed: cheapest_failed.cost
-        )
+        self.cheapest_failed = min(self.cheapest_failed, solution, key=lambda failed: failed.cost)
         return False
 
 

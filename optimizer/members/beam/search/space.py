@@ -7,65 +7,60 @@ from itertools import product as every
 import numpy as np
 
 from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.messages import Message, say
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array
 from optimizer.model.design import ENDS_OF, Face, Layouts
 from optimizer.model.product import Product
 from optimizer.model.scenario import NSM_PITCHES, SearchSpace
 
+_Sizes = list[tuple[int, float]]
+"""Numbers of strips, each with their width."""
+
 
 def flexural(analysis: BeamAnalysis, product: Product, face: Face) -> Layouts:
     """Always at least one layout, so that a product that cannot fit is rejected with its reason."""
-    space, detailing, member = analysis.scenario.space, analysis.code.detailing, analysis.member
-    face_width = member.face_width(face)
-    room = face_width - 2 * detailing.edge_distance(product, member)
-    sizes: list[tuple[float, float]] = []
-    if product.technique == "sheet":
-        fewest = np.ceil(
-            face_width / detailing.widest_centres(member, min(member.spans), member.section.height)
-        )
-        for width in _widths(space, product, room) if room > 0 else ():
-            # One strip more is tried only where fewer cannot give the width, or would lie too far apart.
-            counts = range(1, int(room / width + 1e-9) + 1)
-            sizes += [(n, width) for n in counts if n <= fewest or n * width > (n - 1) * product.width]
-    else:
-        footprint = product.thickness if product.technique == "nsm" else product.width
-        gap = detailing.least_gap(product)
-        sizes = [(n, product.width) for n in range(1, int((room + gap) / (footprint + gap) + 1e-9) + 1)]
-    sizes = [size for size in sizes if size[0] <= (space.max_count or np.inf)] or [(1, product.width)]
-    frp = _layouts(
-        product, face, [(n, layers, w, 0, 0) for (n, w), layers in every(sizes, _layers(analysis, product))]
-    )
-    return Layouts(
-        product, face, frp.count, frp.layers, frp.width, detailing.even_gap(frp, member), frp.angle
-    )
+    detailing, member = analysis.code.detailing, analysis.member
+    room = member.face_width(face) - 2 * detailing.edge_distance(product, member)
+    centres = detailing.widest_centres(member, min(member.spans), member.section.height)
+    sizes = _side_by_side(analysis, product, room, np.ceil(member.face_width(face) / centres))
+    frp = _on_face(analysis, product, face, sizes)
+    return replace(frp, gap=detailing.even_gap(frp, member))
 
 
 def in_pairs(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[Layouts]:
     """For each width of keep-out on this face, strips that pass it on both sides, as close to it as they may."""
-    space, detailing, member = analysis.scenario.space, analysis.code.detailing, analysis.member
-    gap = detailing.least_gap(product)
+    detailing, member = analysis.code.detailing, analysis.member
     for width in sorted({k.width for k in member.keep_outs if k.surface == face and k.width}):
-        middle = width + gap
+        middle = width + detailing.least_gap(product)
         room = (member.face_width(face) - middle) / 2 - detailing.edge_distance(product, member)
-        footprint = product.thickness if product.technique == "nsm" else product.width
-        sizes = [(n, product.width) for n in range(1, int((room + gap) / (footprint + gap) + 1e-9) + 1)]
-        if product.technique == "sheet" and room > 0:
-            widths = _widths(space, product, room)
-            sizes = [
-                (n, w)
-                for w in widths
-                for n in range(1, int(room / w + 1e-9) + 1)
-                if n * w > (n - 1) * product.width
-            ]
-        sizes = [(n, w) for n, w in sizes if 2 * n <= (space.max_count or np.inf)] or [(1, product.width)]
-        rows = [(2 * n, layers, w, 0, 0) for (n, w), layers in every(sizes, _layers(analysis, product))]
-        frp = replace(_layouts(product, face, rows), middle_gap=middle)
+        sizes = _side_by_side(analysis, product, room)
+        frp = replace(_on_face(analysis, product, face, sizes, groups=2), middle_gap=middle)
         yield replace(frp, gap=detailing.even_gap(frp, member))
 
 
+def _side_by_side(analysis: BeamAnalysis, product: Product, room: float, fewest: float = 0) -> _Sizes:
+    """Each number and width of strips that fits the room."""
+    if product.technique != "sheet":
+        gap = analysis.code.detailing.least_gap(product)
+        footprint = product.thickness if product.technique == "nsm" else product.width
+        return [(n, product.width) for n in range(1, int((room + gap) / (footprint + gap) + 1e-9) + 1)]
+    # One strip more is tried only where fewer cannot give the width, or would lie too far apart.
+    widths = _widths(analysis.scenario.space, product, room) if room > 0 else []
+    sizes = ((n, width) for width in widths for n in range(1, int(room / width + 1e-9) + 1))
+    return [(n, width) for n, width in sizes if n <= fewest or n * width > (n - 1) * product.width]
+
+
+def _on_face(analysis: BeamAnalysis, product: Product, face: Face, sizes: _Sizes, groups: int = 1) -> Layouts:
+    """So many like groups of strips, in each of these sizes and each number of layers."""
+    most = analysis.scenario.space.max_count or np.inf
+    sizes = [(n, width) for n, width in sizes if groups * n <= most] or [(1, product.width)]
+    rows = [(groups * n, layers, w, 0, 0) for (n, w), layers in every(sizes, _layers(analysis, product))]
+    return _layouts(product, face, rows)
+
+
 def most_plies(analysis: BeamAnalysis) -> int:
-    """Of all parts on one spot."""
+    """The most layers that all parts together may put on one spot."""
     return min(analysis.scenario.space.max_layers, analysis.code.detailing.sheet_layers)
 
 
@@ -83,21 +78,13 @@ def shear(analysis: BeamAnalysis, product: Product, face: Face, angle: float, an
 
 def clamps(analysis: BeamAnalysis, product: Product, longest: float) -> Layouts:
     """U-wraps side by side, up to `longest` along the member."""
-    sizes = [
-        (n, width)
-        for width in _widths(analysis.scenario.space, product, longest)
-        for n in range(1, int(longest / width + 1e-9) + 1)
-        if n * width > (n - 1) * product.width
-    ]
-    return _layouts(
-        product,
-        "u-wrap",
-        [(n, layers, w, 0, 90) for layers, (n, w) in every(_layers(analysis, product), sizes)],
-    )
+    sizes = _side_by_side(analysis, product, longest)
+    rows = [(n, layers, width, 0, 90) for layers, (n, width) in every(_layers(analysis, product), sizes)]
+    return _layouts(product, "u-wrap", rows)
 
 
 def anchor_systems(analysis: BeamAnalysis) -> list[AnchorSystem]:
-    """Those that the scenario allows and can price; none where prestress is not tried."""
+    """The anchorages that the scenario allows and can price; none where prestress is not tried."""
     scenario = analysis.scenario
     if not (analysis.code.service and scenario.space.prestress):
         return []
@@ -105,59 +92,46 @@ def anchor_systems(analysis: BeamAnalysis) -> list[AnchorSystem]:
     return [s for s in scenario.anchor_systems if np.isfinite(s.price) and allowed & set(ENDS_OF[s.hold])]
 
 
-def describe(analysis: BeamAnalysis) -> tuple[str, ...]:
-    space = analysis.scenario.space
-
-    def listed(values: tuple[float, ...]) -> str:
-        return ", ".join(f"{value:g}" for value in values)
-
-    widths = f"cut in steps of {space.width_step:g} mm" if space.cut_sheets else "at their full width"
-    strips = f"at most {space.max_count} side by side" if space.max_count else "as many side by side as fit"
-    plies = (
-        "Outer plies may stop early, once in each part. "
-        if analysis.code.curtails_plies and space.zones >= 3
-        else ""
-    )
-    return (
-        f"Techniques: {', '.join(space.techniques)}. Faces: {', '.join(space.faces)}.",
-        "One product for each role and face, and one scheme and angle in shear, anchored or not in each stretch.",
-        f"Sheets {widths}; up to {space.max_layers} plies on a spot; strips {strips}.",
-        f"Ends in steps of {space.length_step:g} mm from the nearest support. {plies}A part serves whole "
-        "deficient stretches, and stops before halfway to one that it does not serve.",
-        f"Shear: gaps of {listed(space.gaps)} mm; NSM at centres of {listed(NSM_PITCHES)} mm; fibres at "
-        f"{listed(space.angles)}°; up to {space.zones} zones in a stretch; "
-        f"anchorage {', '.join(space.shear_anchorages)}.",
-        *_prestress(analysis),
-        *([f"Utilisations up to {space.max_utilisation:g}."] if space.max_utilisation < 1 else []),
-        f"Anchorage in flexure: {', '.join(space.anchorages)}. All clamps are of one product, each the "
-        "U-wrap that holds at the least cost before rounding to rolls, kits and shifts. Where shear needs wraps, "
-        "they clamp the end instead.",
-        "A flexural part under wraps is the cheapest for its plies and its force, and ends as far in as it may.",
-    )
-
-
-def _prestress(analysis: BeamAnalysis) -> Iterator[str]:
+def describe(analysis: BeamAnalysis) -> Iterator[Message]:
     scenario, space = analysis.scenario, analysis.scenario.space
+    yield say("searched-techniques", techniques=space.techniques, faces=space.faces)
+    yield say("searched-products")
+    widths = {"step": space.width_step if space.cut_sheets else None, "uncut": not space.cut_sheets}
+    yield say(
+        "searched-sizes",
+        plies=space.max_layers,
+        count=space.max_count,
+        any_count=not space.max_count,
+        **widths,
+    )
+    yield say("searched-ends", step=space.length_step, curtailed=curtails_plies(analysis))
+    steps = {"gaps": space.gaps, "pitches": NSM_PITCHES, "angles": space.angles}
+    yield say("searched-shear", zones=space.zones, anchorages=space.shear_anchorages, **steps)
     if (
         "sides" in space.faces
         and analysis.code.service
         and analysis.member.section.shape in ("rectangle", "tee")
     ):
-        yield "Flexural laminates may lie one on each side of the web; prestressed ones on the soffit as well."
-    if systems := anchor_systems(analysis):
-        levels = ", ".join(f"{100 * level:g}" for level in space.prestress)
-        yield (
-            f"Prestress, where the product allows it: none, or {levels} % of the strength in one layer; against the "
-            f"{' or '.join(space.tensioning)}; held by {', '.join(system.name for system in systems)}."
-        )
+        yield say("searched-sides")
+    if systems := [system.name for system in anchor_systems(analysis)]:
+        yield say("searched-prestress", levels=space.prestress, tensioning=space.tensioning, systems=systems)
     elif (
         analysis.code.service
         and space.prestress
         and not all(np.isfinite(s.price) for s in scenario.anchor_systems)
     ):
-        yield f"No prestress: its anchorages have no price in {scenario.rates.currency}. Give an exchange rate."
+        yield say("searched-no-prestress", currency=scenario.rates.currency)
     if scenario.bonding.propped_share is not None:
-        yield "Each flexural part is bonded with props or without."
+        yield say("searched-props")
+    if space.max_utilisation < 1:
+        yield say("searched-utilisation", ceiling=space.max_utilisation)
+    yield say("searched-clamps", anchorages=space.anchorages)
+    yield say("searched-under-wraps")
+
+
+def curtails_plies(analysis: BeamAnalysis) -> bool:
+    """Whether the outer plies of a flexural part may stop early, which makes three zones of it."""
+    return analysis.code.curtails_plies and analysis.scenario.space.zones >= 3
 
 
 def _layers(analysis: BeamAnalysis, product: Product) -> range:

@@ -22,12 +22,14 @@ from optimizer.model.product import Product
 from optimizer.search.candidates import Solution
 
 _NEAR, _FAR = 0.01, 10.0
-"""The least and the greatest violation that one unmet need counts for."""
+"""The least and the greatest violation that one uncured deficiency counts for."""
 
 
 class Proposal(NamedTuple):
-    """`margin` is the percentage taken off the allowed utilisation. For each need under it, `picks` holds the
-    numbers of a product and of a prestress level."""
+    """`margin` is the percentage taken off the allowed utilisation.
+
+    For each deficiency that the member then has, `picks` holds the numbers of a product and of a prestress level.
+    """
 
     margin: int
     picks: tuple[tuple[int, int], ...]
@@ -50,7 +52,7 @@ class Score(NamedTuple):
 
 
 class Solver:
-    """A product is searched when a trial first asks for it, and remembered."""
+    """Turns proposals into designs. A product is searched when a trial first asks for it, and is remembered."""
 
     def __init__(self, analysis: BeamAnalysis) -> None:
         self.analysis, scenario = analysis, analysis.scenario
@@ -64,18 +66,18 @@ class Solver:
 
     def deficiencies(self, margin: int) -> list[Deficiency]:
         if margin not in self._deficiencies:
-            self._deficiencies[margin] = deficiencies.find(self._under(margin))
+            self._deficiencies[margin] = deficiencies.find(self._with_margin(margin))
         return self._deficiencies[margin]
 
     def pool(self, face: Face) -> list[int]:
-        """The products that the scenario and the code allow for the need of this face; "sides" is shear."""
+        """The numbers of the products that may be used on this face. The face "sides" stands for shear."""
 
         def serves(product: Product) -> bool:
             if face != "sides":
                 return not self.analysis.excluded(product, "flexure", face)
             return not all(
-                self.analysis.excluded(product, "shear", own, anchored)
-                for own in SHEAR_FACES
+                self.analysis.excluded(product, "shear", scheme, anchored)
+                for scheme in SHEAR_FACES
                 for anchored in (False, True)
             )
 
@@ -87,37 +89,33 @@ class Solver:
         return len(self.analysis.scenario.space.prestress) if stressed else 1
 
     def score(self, proposal: Proposal) -> Score:
-        """With the reserve that was asked for, which the design has at the least."""
+        """The score counts the reserve that was asked for. The design has at least that much."""
         if solution := self.solve(proposal):
-            return self.score_of(solution.parts, self._under(proposal.margin).ceiling)
-        unmet = [result.attempt for result in self._chosen(proposal) if not (result.remedies or result.best)]
-        violation = sum(
-            float(np.clip(np.nan_to_num(m.utilisation - 1, nan=_FAR), _NEAR, _FAR)) for m in unmet
-        )
+            return self.score_of(solution.parts, self._with_margin(proposal.margin).ceiling)
+        unmet = [r.attempt.utilisation for r in self._chosen(proposal) if not (r.remedies or r.best)]
+        violation = sum(float(np.clip(np.nan_to_num(used - 1, nan=_FAR), _NEAR, _FAR)) for used in unmet)
         return Score(max(violation, _NEAR / 2), tuple(number for number, _ in proposal.picks))
 
     def score_of(self, parts: Sequence[Part], utilisation: float) -> Score:
         """The reserve is rounded down to a whole per cent."""
         scenario = self.analysis.scenario
-        own = bill.of_job(quantities.works(parts, scenario), scenario.rates, formulas=False)
+        priced = bill.of_job(quantities.works(parts, scenario), scenario.rates, formulas=False)
         return Score(
             0.0,
             tuple(sorted({self.products.index(part.product) for part in parts})),
-            round(float(bill.total(own)), 2),
+            round(float(bill.total(priced)), 2),
             max(float(np.floor(100 * (1 - utilisation) + 1e-7)), 0.0) / 100,
-            round(float(np.nan_to_num(own.carbon)), 1),
-            float(np.nan_to_num(own.closure_days)),
+            round(float(np.nan_to_num(priced.carbon)), 1),
+            float(np.nan_to_num(priced.closure_days)),
         )
 
     def solve(self, proposal: Proposal) -> Solution | None:
-        chosen, analysis = self._chosen(proposal), self._under(proposal.margin)
+        chosen, analysis = self._chosen(proposal), self._with_margin(proposal.margin)
         if not all(result.remedies or result.best for result in chosen):
             return None
         secondary_check = None if analysis.member.is_determinate else SecondaryCheck(analysis)
         clamps = self._clamps.for_deficiencies(self.deficiencies(proposal.margin))
-        return exact.cheapest_design(
-            exact.SearchResults((), self._tariff, clamps, secondary_check), chosen, inf
-        )
+        return exact.cheapest_design(exact.SearchResults((), self._tariff, clamps, secondary_check), chosen)
 
     def _chosen(self, proposal: Proposal) -> list[ProductResult]:
         chosen = []
@@ -130,21 +128,13 @@ class Solver:
         return chosen
 
     def _search(self, margin: int, level: int, deficiency: Deficiency, number: int) -> ProductResult:
-        analysis, product = self._under(margin, level), self.products[number]
-        if deficiency.role == "flexure":
-            return product_search.search(
-                analysis,
-                deficiency,
-                product,
-                self._tariff,
-                self._clamps.for_deficiencies(self.deficiencies(margin)),
-                prune=True,
-            )
-        return wraps.search(
-            analysis, zones.Stretches(analysis, deficiency), product, self._tariff, prune=True
-        )
+        analysis, product, tariff = self._with_margin(margin, level), self.products[number], self._tariff
+        if deficiency.role == "shear":
+            return wraps.search(analysis, zones.Stretches(analysis, deficiency), product, tariff, prune=True)
+        clamps = self._clamps.for_deficiencies(self.deficiencies(margin))
+        return product_search.search(analysis, deficiency, product, tariff, clamps, prune=True)
 
-    def _under(self, margin: int, level: int = 0) -> BeamAnalysis:
+    def _with_margin(self, margin: int, level: int = 0) -> BeamAnalysis:
         space = self.analysis.scenario.space
         ceiling = space.max_utilisation * (1 - margin / 100)
         return self.analysis.within(

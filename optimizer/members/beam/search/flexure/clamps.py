@@ -31,14 +31,14 @@ class _Sheet:
 
 
 class Clamps:
-    """All clamps of all priced sheets. `section_of` numbers the cross-section at each station.
+    """Every clamp that can be made of a priced sheet. `section_of` numbers the cross-section at each station.
 
-    `sheared` are the stretches that need shear FRP, whose wraps then clamp any end that lies there.
+    An end in one of the `shear_stretches` needs no clamp, because the shear wraps there hold it.
     """
 
     def __init__(self, analysis: BeamAnalysis, products: Sequence[Product], tariff: Tariff) -> None:
         self._analysis, self._tariff = analysis, tariff
-        self.sheared: list[tuple[float, float]] = []
+        self.shear_stretches: list[tuple[float, float]] = []
         options, sections = analysis.scenario.space, analysis.sections["soffit"]
         wanted = "u-wrap" in options.anchorages and "u-wrap" in options.faces
         usable = (
@@ -56,27 +56,22 @@ class Clamps:
         for sheet in self._sheets:
             np.maximum.at(self._strongest, np.searchsorted(self._lengths, sheet.lengths), sheet.capacities)
         self._strongest = np.maximum.accumulate(self._strongest)
-        self._chosen: dict[tuple[float, ...], tuple[Array, Array]] = {}
+        self._known: dict[tuple[float, ...], tuple[Array, Array]] = {}
 
     def for_deficiencies(self, deficiencies: Sequence[Deficiency]) -> "Clamps":
-        """The same clamps, on a member with these needs."""
+        """The same clamps, knowing where shear wraps will lie."""
         other, x = copy(self), self._analysis.stations.positions
-        other.sheared = [
-            (x[s.start], x[s.end])
-            for deficiency in deficiencies
-            if deficiency.role == "shear"
-            for s in deficiency.stretches
+        other.shear_stretches = [
+            (x[s.start], x[s.end]) for d in deficiencies if d.role == "shear" for s in d.stretches
         ]
         return other
 
     def separate(self, demands: Sequence[ClampDemand]) -> tuple[ClampDemand, ...]:
-        """The ends that get a clamp of their own."""
-        return tuple(
-            demand for demand in demands if not any(overlap(demand.zone, zone) for zone in self.sheared)
-        )
+        """The demands that shear wraps do not meet, and that so need a clamp made for them."""
+        return tuple(d for d in demands if not any(overlap(d.zone, zone) for zone in self.shear_stretches))
 
     def reach(self, section: float, length: float) -> float:
-        """Within which a wrap clamps the end of a part of this length."""
+        """How far from the end of a part of this length a wrap still clamps it."""
         return float(placing.clamp_reach(self._sections.properties.h[int(section)], length))
 
     def _sheet(self, product: Product) -> _Sheet:
@@ -94,15 +89,13 @@ class Clamps:
     def room(self, x: Array, stations: Array, inward: int) -> Array:
         """The longest clamp that the section's height and the keep-outs allow at these ends."""
         near, far = x[:, None], x[:, None] + inward * self._lengths
-        free = (
-            placing.obstructed(self._analysis.member, "u-wrap", np.minimum(near, far), np.maximum(near, far))
-            == 0
-        )
+        start, end = np.minimum(near, far), np.maximum(near, far)
+        free = placing.obstructed(self._analysis.member, "u-wrap", start, end) == 0
         free &= self._lengths <= self._sections.properties.h[self.section_of[stations], None] + 1e-9
         return np.where(free, self._lengths, 0.0).max(axis=1)
 
     def fitted(self, force: Array, room: Array, section: Array) -> Array:
-        """The room, down to the length of a clamp; NaN where no clamp in it holds the force."""
+        """The longest clamp that fits each room; NaN where none that fits holds the force."""
         longest = np.searchsorted(self._lengths, room + 1e-9, "right") - 1
         return np.where(force <= self._strongest[longest, section], self._lengths[longest], np.nan)
 
@@ -111,42 +104,36 @@ class Clamps:
 
     def options(self, demands: Sequence[ClampDemand], supplier: str | None = None) -> tuple[Array, Array]:
         """The numbers of the products that can clamp all these ends, and the takeoff of each."""
-        chosen = [self._choose(demand) for demand in demands]
-        able = np.all([rows >= 0 for rows, _ in chosen], axis=0) & (
-            supplier is None or self.suppliers == supplier
-        )
+        chosen = [self._cheapest(demand) for demand in demands]
+        sold = supplier is None or self.suppliers == supplier
+        able = np.all([rows >= 0 for rows, _ in chosen], axis=0) & sold
         return np.flatnonzero(able), np.sum([takeoffs[able] for _, takeoffs in chosen], axis=0)
 
     def least(self, demands: Sequence[ClampDemand]) -> Array:
-        """No product clamps these ends with less of anything."""
+        """A take-off that no product's clamps for these ends are below in any quantity."""
         return self.options(demands)[1].min(axis=0, initial=np.inf) if demands else self._tariff.empty
 
     def parts(self, demands: Sequence[ClampDemand], number: int) -> tuple[Part, ...]:
         sheet, found = self._sheets[number], []
         for demand in demands:
-            row = self._choose(demand)[0][number]
-            wrap, (start, end) = (
-                sheet.wraps.take([row]),
-                sorted((demand.x, demand.x + demand.inward * float(sheet.lengths[row]))),
-            )
+            row = self._cheapest(demand)[0][number]
+            wrap = sheet.wraps.take([row])
+            start, end = sorted((demand.x, demand.x + demand.inward * float(sheet.lengths[row])))
             sizes = wrap.width.item(), int(wrap.count.item()), int(wrap.layers.item())
             found.append(Part("anchorage", wrap.product, "u-wrap", start, end, *sizes, angle=90.0))
         return tuple(found)
 
-    def _choose(self, demand: ClampDemand) -> tuple[Array, Array]:
+    def _cheapest(self, demand: ClampDemand) -> tuple[Array, Array]:
         """Each product's clamp of least running cost, or -1, and its takeoff."""
-        if (key := demand[:4]) not in self._chosen:
-            rows, takeoffs = (
-                np.full(len(self._sheets), -1),
-                np.zeros((len(self._sheets), len(self._tariff.empty))),
-            )
+        if (key := demand[:4]) not in self._known:
+            rows = np.full(len(self._sheets), -1)
+            takeoffs = np.zeros((len(self._sheets), len(self._tariff.empty)))
+            most_layers = space.most_plies(self._analysis) - demand.plies
             for k, sheet in enumerate(self._sheets):
-                fits = (sheet.lengths <= demand.room) & (
-                    sheet.wraps.layers[:, 0] + demand.plies <= space.most_plies(self._analysis)
-                )
+                fits = (sheet.lengths <= demand.room) & (sheet.wraps.layers[:, 0] <= most_layers)
                 holding = np.flatnonzero((sheet.capacities[:, demand.section] >= demand.force) & fits)
                 if len(holding):
                     rows[k] = holding[sheet.takeoffs[holding, demand.section, RUNNING].round(6).argmin()]
                     takeoffs[k, sheet.columns] = sheet.takeoffs[rows[k], demand.section]
-            self._chosen[key] = rows, takeoffs
-        return self._chosen[key]
+            self._known[key] = rows, takeoffs
+        return self._known[key]

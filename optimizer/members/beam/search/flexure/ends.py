@@ -18,10 +18,10 @@ _SLACK = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class Ends:
-    """Possible ends, by stack and anchorage, from the inside out.
+    """The possible ends of each stack of plies, with each anchorage, from the innermost outward.
 
-    `counted` is the position from which the FRP counts. `demand` holds force, room and cross-section of a clamp,
-    or NaN. Within a `group`, an end further out gains nothing but stiffness.
+    `counted` is the position from which the FRP counts. `demand` holds the force, room and cross-section of the end's
+    clamp, or NaN for none. Within a `group`, an end further out gains nothing but stiffness.
     """
 
     stack: Array
@@ -46,7 +46,7 @@ def reaches(
 
 
 class EndTable:
-    """The end tables of one side. An end that is not worked out yet is taken to pass."""
+    """Layouts × anchorages × places: whether one end passes. An entry not yet worked out is taken to pass."""
 
     def __init__(
         self,
@@ -63,23 +63,19 @@ class EndTable:
         self._needed, far = deficient[::inward]
         self._places = places[inward * (self._needed - places) >= 0][::-inward]
         self._positions = low + self._places
-        self._in_need = analysis.stations.bounding(low + np.arange(*deficient))
+        self._deficient_stations = analysis.stations.bounding(low + np.arange(*deficient))
         shape = len(frp), len(anchorages), len(self._places)
         self._passing, self._known = np.ones(shape, dtype=bool), np.zeros(shape[:2], dtype=bool)
         self._demand, new = np.full((*shape, 3), np.nan), np.zeros(shape, dtype=bool)
         if "u-wrap" in anchorages:
-            x, stations = (
-                analysis.stations.positions[self._positions],
-                analysis.stations.inside(self._positions, inward),
-            )
+            x = analysis.stations.positions[self._positions]
+            stations = analysis.stations.inside(self._positions, inward)
             demand = self._demand[:, anchorages.index("u-wrap")]
             with np.errstate(all="ignore"):
-                force = analysis.code.clamp_demand(frp) / analysis.ceiling
-            demand[..., 0] = np.nan_to_num(force, nan=np.inf, posinf=np.inf)
-            demand[..., 1], demand[..., 2] = (
-                (room := clamps.room(x, stations, inward)),
-                clamps.section_of[stations],
-            )
+                force = analysis.code.clamp_demand(frp)
+            demand[..., 0] = np.nan_to_num(force / analysis.ceiling, nan=np.inf, posinf=np.inf)
+            room = clamps.room(x, stations, inward)
+            demand[..., 1], demand[..., 2] = room, clamps.section_of[stations]
             new[:, anchorages.index("u-wrap"), 1:] = (demand[:, 1:] != demand[:, :-1]).any(axis=2)
             # A clamp may take half of the part, so a short part may have to grow for it.
             tallest = analysis.sections[frp.face].properties.h.max() if room.any() else 0.0
@@ -88,24 +84,27 @@ class EndTable:
         self._groups = np.cumsum(new).reshape(shape)
 
     def tabulate(self, rows: Array, anchorages: list[Anchorage], counts: SearchCounts) -> None:
-        along = slice(None, None, -self._inward)
+        rising = slice(None, None, -self._inward)
         for anchorage in anchorages:
             kind = self._anchorages.index(anchorage)
             if len(new := rows[~self._known[rows, kind]]):
                 end, frp = End(self._inward, anchorage), self._frp.take(new)
                 self._passing[new, kind] = end_tables.ends_pass(
-                    self._analysis, frp, end, self._positions[along], counts
-                )[:, along]
+                    self._analysis, frp, end, self._positions[rising], counts
+                )[:, rising]
                 if (ends := self._passing[new, kind].any(axis=0)).any():
                     self._passing[new[:, None], kind, np.flatnonzero(ends)] &= end_tables.bond_suffices(
-                        self._analysis, frp, end, self._positions[ends], self._in_need
+                        self._analysis, frp, end, self._positions[ends], self._deficient_stations
                     )
                 self._known[new, kind] = True
 
     def ends(
         self, rows: Array, x: Array, failed: Array, margin: Array, limit: Array, usable: Array, *, every: bool
     ) -> Ends:
-        """Those outside `limit` of the `usable` stacks. Unless `every`, only the innermost of each group."""
+        """The passing ends of the `usable` stacks that lie outside `limit`.
+
+        Only the innermost of each group is returned, unless `every` is set.
+        """
         counted, able = reaches(x, self._places, failed, margin, np.array(self._needed), self._inward)
         able &= usable[:, None] & (self._inward * (limit - x[self._places]) >= -1e-9)
         stack, kind, place = np.nonzero(able[:, None] & self._passing[rows])
@@ -113,11 +112,5 @@ class EndTable:
         if not every:
             first = (np.diff(group, prepend=-1) != 0) | (np.diff(stack, prepend=-1) != 0)
             stack, kind, place, group = stack[first], kind[first], place[first], group[first]
-        return Ends(
-            stack,
-            kind,
-            x[self._places[place]],
-            counted[stack, place],
-            self._demand[rows[stack], kind, place],
-            group,
-        )
+        demand = self._demand[rows[stack], kind, place]
+        return Ends(stack, kind, x[self._places[place]], counted[stack, place], demand, group)

@@ -1,4 +1,4 @@
-"""The ways in which one product may serve in flexure: its place, its prestress and anchorage, and props."""
+"""The families of one product's flexural layouts. Those of a family share a place, an anchorage and props."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -24,7 +24,7 @@ def passive(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[La
 
 
 def systems(analysis: BeamAnalysis, product: Product) -> list[AnchorSystem]:
-    """Those with which the search may prestress this product."""
+    """The anchorages with which the search may prestress this product."""
     return [system for system in space.anchor_systems(analysis) if not unsuitable(product, system)]
 
 
@@ -57,11 +57,11 @@ def _propping(analysis: BeamAnalysis) -> tuple[bool, ...]:
 
 
 def _places(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[Layouts]:
-    """On the face, in pairs beside a keep-out, then one strip on each side, then both."""
+    """The layouts on the face, those in pairs round a keep-out, one strip on each side of the web, and both."""
     faces, most = analysis.scenario.space.faces, analysis.scenario.space.max_count or np.inf
-    own = space.flexural(analysis, product, face)
+    on_face = space.flexural(analysis, product, face)
     if face in faces:
-        yield own
+        yield on_face
         yield from space.in_pairs(analysis, product, face)
     if (
         face == "soffit"
@@ -69,7 +69,7 @@ def _places(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[La
         and most >= 2
         and not analysis.excluded(product, "flexure", "sides")
     ):
-        one = own.take(np.flatnonzero(own.count[:, 0] == 1))
+        one = on_face.take(np.flatnonzero(on_face.count[:, 0] == 1))
         yield replace(one, count=one.count + 1, on_sides=2)
         if face in faces:
-            yield replace(own, count=own.count + 2, on_sides=2)
+            yield replace(on_face, count=on_face.count + 2, on_sides=2)

@@ -1,4 +1,4 @@
-"""One product's cures of the flexural need of one face."""
+"""One product's remedies for the deficiency in flexure of one face."""
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
@@ -12,7 +12,7 @@ from optimizer.costing import quantities
 from optimizer.costing.tariff import LINEAR, RUNNING, Tariff
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search.deficiencies import Deficiency, Stretch
-from optimizer.members.beam.search.flexure import families
+from optimizer.members.beam.search.flexure import attempts, families
 from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.members.beam.search.flexure.window import Window
 from optimizer.members.beam.search.remedies import (
@@ -23,9 +23,9 @@ from optimizer.members.beam.search.remedies import (
     explain,
     undominated_remedies,
 )
+from optimizer.messages import say
 from optimizer.model.arrays import Array
-from optimizer.model.design import Layouts, closes
-from optimizer.model.geometry import overlap
+from optimizer.model.design import Layouts
 from optimizer.model.product import Product
 
 
@@ -39,20 +39,16 @@ def search(
 ) -> ProductResult:
     if reason := analysis.excluded(product, "flexure", deficiency.face):
         return ProductResult(product, attempt=NearestAttempt(reason))
-    own = _Search(analysis, deficiency, ProductResult(product), tariff, clamps, prune)
-    if not own.passive:
-        return ProductResult(
-            product, attempt=NearestAttempt(f"search.faces leaves out the {deficiency.face}")
-        )
-    result = own.result
-    result.remedies = [remedy for remedy in own.paths() if clamps.can_hold(remedy.clamp_demands)]
+    searcher = _Search(analysis, deficiency, ProductResult(product), tariff, clamps, prune)
+    if not searcher.passive:
+        return ProductResult(product, attempt=NearestAttempt(say("rejected-by-faces", face=deficiency.face)))
+    result = searcher.result
+    result.remedies = [remedy for remedy in searcher.paths() if clamps.can_hold(remedy.clamp_demands)]
     if result.remedies:
-        least = [
-            remedy.takeoff + clamps.least(clamps.separate(remedy.clamp_demands)) for remedy in result.remedies
-        ]
+        least = [r.takeoff + clamps.least(clamps.separate(r.clamp_demands)) for r in result.remedies]
         result.lower_bound = np.min(least, axis=0)
     else:
-        result.attempt = own.nearest_attempt()
+        result.attempt = searcher.nearest_attempt()
     return result
 
 
@@ -80,7 +76,7 @@ class _Search:
         return listed
 
     def paths(self) -> list[Remedy]:
-        """A path over the stretches: each step is one part that serves one or more of them."""
+        """The remedies, as paths over the stretches: each step is one part that serves one or more of them."""
         count = len(self.deficiency.stretches)
         reached: list[list[Remedy]] = [[Remedy(self.tariff.empty)], *([] for _ in range(count))]
         for last in range(count):
@@ -89,15 +85,14 @@ class _Search:
                 for frp in self._families(stretches, before, reached, last + 1):
                     if window := self._window(frp, first, last):
                         steps = window.remedies(self._survivors(frp, window), before, reached[last + 1])
-                        reached[last + 1] = undominated_remedies(
-                            reached[last + 1] + [a + b for a in before for b in steps]
-                        )
+                        longer = [a + b for a in before for b in steps]
+                        reached[last + 1] = undominated_remedies(reached[last + 1] + longer)
         return reached[count]
 
     def _families(
         self, stretches: tuple[Stretch, ...], before: list[Remedy], reached: list[list[Remedy]], goal: int
     ) -> Iterator[Layouts]:
-        """Those that might pay. Each is judged against what the earlier ones have put into `reached[goal]`."""
+        """The families that might be cheapest. Each is set against what earlier ones put into `reached[goal]`."""
         x = self.analysis.stations.positions
         length = x[stretches[-1].end] - x[stretches[0].start]
 
@@ -108,13 +103,12 @@ class _Search:
             yield from filter(may_pay, self.passive)
         if systems := families.systems(self.analysis, self.result.product):
             cheapest, one = min(systems, key=lambda system: system.price), np.ones((1, 1))
-            if may_pay(
-                replace(self.passive[0].take([0]), count=one, prestrain=0.0, system=cheapest, propped=False)
-            ):
+            lightest = self.passive[0].take([0])
+            if may_pay(replace(lightest, count=one, prestrain=0.0, system=cheapest, propped=False)):
                 yield from filter(may_pay, self.prestressed)
 
     def _outpriced(self, frp: Layouts, length: float, before: list[Remedy], rivals: list[Remedy]) -> bool:
-        """Whether a rival costs less in any job, even if all that it needs more of must be bought for it alone."""
+        """Whether some rival is cheaper in every job, even if what it needs more of is bought for it alone."""
         if not self.analysis.member.is_determinate:
             # Secondary moments may yet fail a prestressed rival.
             rivals = [rival for rival in rivals if not any(part.system for part in rival.parts)]
@@ -126,79 +120,66 @@ class _Search:
         )
         work = quantities.work(frp, "flexure", net, self.analysis.scenario, frp.system)
         least = self.tariff.widened(self.tariff.takeoff(work, columns)[:, 0].min(axis=0), columns)
-        more = (
-            np.array([rival.takeoff for rival in rivals])
-            - least
-            - np.min([o.takeoff for o in before], axis=0)
-        )
+        so_far = np.min([remedy.takeoff for remedy in before], axis=0)
+        more = np.array([rival.takeoff for rival in rivals]) - least - so_far
         saving, more = -more[:, LINEAR], np.maximum(more, 0.0)
         more[:, [LINEAR, RUNNING]] = 0.0
         return bool((self.tariff.price(more) < saving - TIE).any())
 
     def _window(self, frp: Layouts, first: int, last: int) -> Window | None:
         analysis, stretches = self.analysis, self.deficiency.stretches[first : last + 1]
-        if bounds := self.deficiency.window(
-            analysis, analysis.stations.runs(frp.face, frp.faces, frp.middle_gap), first, last
-        ):
-            return Window(
-                analysis, frp, stretches, bounds, self.tariff, self.clamps, self.result.counts, self.prune
-            )
-        return None
+        runs = analysis.stations.runs(frp.face, frp.faces, frp.middle_gap)
+        if not (bounds := self.deficiency.window(analysis, runs, first, last)):
+            return None
+        return Window(
+            analysis, frp, stretches, bounds, self.tariff, self.clamps, self.result.counts, self.prune
+        )
 
     def _survivors(self, frp: Layouts, window: Window) -> Array:
         if not self.prune:
             return np.ones(len(frp), dtype=bool)
-        return np.asarray(
-            self._screen(frp)[:, np.isin(self.deficiency.worst_stations, window.worst)].all(axis=1)
-        )
+        served = np.isin(self.deficiency.worst_stations, window.worst)
+        return np.asarray(self._screen(frp)[:, served].all(axis=1))
 
     def _screen(self, frp: Layouts) -> Array:
-        """Layouts × the worst station of each stretch. Anchorages that hold alike share their results."""
+        """Layouts × stretches: whether the worst station passes. Anchorages that hold alike share their results."""
         system = frp.system and (frp.system if frp.is_nsm else frp.system.takes_prestress)
-        known = self._screens.setdefault(
-            (frp.on_sides, frp.middle_gap, frp.propped, frp.tensioning, system), {}
-        )
-        rows = [
-            *map(tuple, np.hstack([frp.count, frp.layers, frp.width, frp.prestrain + 0 * frp.count]).tolist())
-        ]
+        family = frp.on_sides, frp.middle_gap, frp.propped, frp.tensioning, system
+        known = self._screens.setdefault(family, {})
+        sizes = np.hstack([frp.count, frp.layers, frp.width, frp.prestrain + 0 * frp.count])
+        rows = list(map(tuple, sizes.tolist()))
         if new := [k for k, row in enumerate(rows) if row not in known]:
             stations, counts = self.deficiency.worst_stations, self.result.counts
             passed = tables.screen(self.analysis, "flexure", frp.take(new), stations, counts)
-            known |= {rows[k]: own for k, own in zip(new, passed, strict=True)}
+            known |= {rows[k]: verdicts for k, verdicts in zip(new, passed, strict=True)}
         return np.array([known[row] for row in rows])
 
     def nearest_attempt(self) -> NearestAttempt:
-        """Of the passive layouts on the face itself, and of those that the strongest anchorage prestresses."""
-        attempts = [self._attempt(frp) for frp in self.passive if not (frp.on_sides or frp.propped)] or [
-            self._attempt(self.passive[0])
-        ]
+        """The best of the passive layouts on the face itself, and of those with the strongest anchorage."""
+        plain = [frp for frp in self.passive if not (frp.on_sides or frp.propped)] or self.passive[:1]
+        tried = [self._attempt(frp) for frp in plain]
         if self.prestressed:
             held = [frp for frp in self.prestressed if frp.is_bolted] or self.prestressed
             strongest = max(held, key=lambda frp: np.max(frp.prestrain))
-            attempts.append(self._attempt(strongest))
-        return min(attempts, key=lambda attempt: (not attempt.parts, max(attempt.utilisation, 1.0)))
+            tried.append(self._attempt(strongest))
+        return min(tried, key=lambda attempt: (not attempt.parts, max(attempt.utilisation, 1.0)))
 
     def _attempt(self, frp: Layouts) -> NearestAttempt:
         stretches = self.deficiency.stretches
         windows = [self._window(frp, k, k) for k in range(len(stretches))]
-        ending = np.all([window.can_end() for window in windows if window], axis=0)
+        ending = np.all([attempts.can_end(window) for window in windows if window], axis=0)
         if frp.system is None and ending.any() and not ending.all():
             return self._attempt(frp.take(np.flatnonzero(ending)))
         row, used, outcome = tables.nearest_attempt(
             self.analysis, "flexure", frp, self.deficiency.worst_stations
         )
-        if passes(used) and any(stretch.sags for stretch in stretches):
+        if passes(used) and any(stretch.deflections for stretch in stretches):
             passing = self._screen(frp).all(axis=1, keepdims=True)
             row = int(np.argmax(passing * frp.area * (1e-6 + frp.prestrain)))
-        parts = tuple(part for window in windows if window for part in window.longest(row))
-        return NearestAttempt(explain(outcome, used) if all(windows) else self._blocked(frp), used, parts)
-
-    def _blocked(self, frp: Layouts) -> str:
-        x = self.analysis.stations.positions
-        short = [(x[stretch.start], x[stretch.end]) for stretch in self.deficiency.stretches]
-        for k in self.analysis.member.keep_outs:
-            if closes(k, frp.face, frp.middle_gap) and any(overlap((k.start, k.end), own) for own in short):
-                remedy = "; give its width if strips may pass beside it" if k.width is None else ""
-                where = f"from {k.start / 1e3:g} to {k.end / 1e3:g} m"
-                return f"the member falls short where the keep-out {where} closes the {k.surface}{remedy}"
-        return "the member falls short where a support or a haunch leaves no room for FRP"
+        parts = tuple(part for window in windows if window for part in attempts.longest(window, row))
+        reason = (
+            explain(outcome, used)
+            if all(windows)
+            else attempts.why_blocked(self.analysis, self.deficiency, frp)
+        )
+        return NearestAttempt(reason, used, parts)

@@ -12,6 +12,7 @@ from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
 from optimizer.members.beam.search.remedies import ClampDemand
 from optimizer.model.arrays import Array
+from optimizer.model.clamping import can_clamp
 from optimizer.model.design import SURFACES, Face, Layouts, Part
 from optimizer.model.geometry import overlap
 
@@ -25,7 +26,7 @@ class PlyLimit(NamedTuple):
     plies: int
 
 
-def spots(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[PlyLimit, ...]:
+def ply_limits(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[PlyLimit, ...]:
     most = space.most_plies(analysis)
     return tuple(
         PlyLimit(
@@ -36,22 +37,22 @@ def spots(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[PlyLimit, ...]
     )
 
 
-def limits(
-    analysis: BeamAnalysis, face: Face, angle: float, taken: Sequence[PlyLimit], extent: tuple[float, float]
+def met_by(
+    analysis: BeamAnalysis, face: Face, angle: float, given: Sequence[PlyLimit], extent: tuple[float, float]
 ) -> Iterator[PlyLimit]:
-    """The spots that shear FRP of one scheme can meet, each as the stretch of this extent that it bounds."""
+    """The limits that shear FRP of one scheme meets within this extent, each cut down to the extent."""
     reach = placing.overhang(analysis.member, angle)
-    for spot in taken:
-        start, end = spot.start - reach, spot.end + reach
-        if set(SURFACES[face]) & set(SURFACES[spot.face]) and overlap((start, end), extent):
-            yield spot._replace(start=max(start, extent[0]), end=min(end, extent[1]))
+    for limit in given:
+        start, end = limit.start - reach, limit.end + reach
+        if set(SURFACES[face]) & set(SURFACES[limit.face]) and overlap((start, end), extent):
+            yield limit._replace(start=max(start, extent[0]), end=min(end, extent[1]))
 
 
-def fits(analysis: BeamAnalysis, parts: Sequence[Part], taken: Sequence[PlyLimit]) -> bool:
+def fits(analysis: BeamAnalysis, parts: Sequence[Part], given: Sequence[PlyLimit]) -> bool:
     return all(
-        part.plies <= spot.plies
+        part.plies <= limit.plies
         for part in parts
-        for spot in limits(analysis, part.face, part.angle, taken, (part.start, part.end))
+        for limit in met_by(analysis, part.face, part.angle, given, (part.start, part.end))
     )
 
 
@@ -60,23 +61,20 @@ def passing(
     frp: Layouts,
     cells: Array,
     alone: Array,
-    taken: Sequence[PlyLimit],
+    given: Sequence[PlyLimit],
     clamped: Sequence[ClampDemand],
 ) -> Array:
-    """Layouts × cells: of those that pass `alone`, the ones that also fit over the spots and clamp these ends."""
+    """Layouts × cells: which of those that pass `alone` also keep within the plies and clamp these ends."""
     stations, table = analysis.stations, alone.copy()
-    for spot in taken:
-        table[:, np.isin(cells, stations.cells_touching(spot.start, spot.end))] &= (
-            frp.layers * (not frp.is_nsm) <= spot.plies
-        )
+    for limit in given:
+        limited = np.isin(cells, stations.cells_touching(limit.start, limit.end))
+        table[:, limited] &= frp.layers * (not frp.is_nsm) <= limit.plies
     for demand in clamped:
         zone = np.flatnonzero(np.isin(cells, stations.cells_touching(*demand.zone)))
-        end = analysis.sections["soffit"].take(
-            stations.inside(np.array([stations.index_of(demand.x)]), demand.inward)
-        )
+        end = analysis.section_at("soffit", demand.x, demand.inward)
         with np.errstate(all="ignore"):
             share = demand.force / np.asarray(clamping.capacity_over(analysis, end, frp, demand.reach))
-        table[:, zone] &= clamping.can_clamp(frp) & (share <= 1)
+        table[:, zone] &= can_clamp(frp) & (share <= 1)
         if len(rows := np.flatnonzero(table[:, zone].any(axis=1))):
             weakened = replace(frp.take(rows), clamping=share[rows])
             table[rows[:, None], zone] &= tables.sections_pass(

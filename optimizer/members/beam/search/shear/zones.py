@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
@@ -27,12 +27,12 @@ _TIE_BREAK = 1e-9
 
 @dataclass(frozen=True, eq=False)
 class ZoneGrid:
-    """Where the zones of one stretch may lie.
+    """Where the zones of one stretch may begin and end.
 
-    `ends` are positions, counted from the first of `cells`. The zones start at or before `ends[start]` and
-    finish at or after `ends[finish]`. `height` and `possible` are for a zone from one end to another,
-    and so is `sign`: that of the shear all along it, or 0 where that changes and sloping strips cannot serve.
-    A `backward` stretch is worst towards its right, and is solved from there, so that mirrored ones agree.
+    `ends` are positions, counted from the first of `cells`. The zones start at or before `ends[start]` and finish at
+    or after `ends[finish]`. `height`, `possible` and `sign` are ends × ends, for a zone between the two. `sign` is
+    that of the shear, or 0 where it changes and sloping strips cannot serve. A `backward` stretch is worst towards its
+    right, and is solved from there, so that mirrored stretches get mirrored zones.
     """
 
     cells: Array
@@ -47,7 +47,7 @@ class ZoneGrid:
 
 
 class Stretches:
-    """The need in shear, with the reach of its zones. They grow to cover the ends that they must clamp."""
+    """The deficiency in shear, with a grid for each stretch. A stretch grows to cover the ends that it must clamp."""
 
     def __init__(self, analysis: BeamAnalysis, deficiency: Deficiency) -> None:
         self.analysis, self.deficiency = analysis, deficiency
@@ -56,8 +56,10 @@ class Stretches:
     def grids(self, clamped: Sequence[ClampDemand] = ()) -> list[ZoneGrid] | None:
         stations, grown = self.analysis.stations, []
         for stretch in self.deficiency.stretches:
-            own = stations.positions[stretch.start], stations.positions[stretch.end]
-            zones = [stations.cells_touching(*demand.zone) for demand in clamped if overlap(demand.zone, own)]
+            extent = stations.positions[stretch.start], stations.positions[stretch.end]
+            zones = [
+                stations.cells_touching(*demand.zone) for demand in clamped if overlap(demand.zone, extent)
+            ]
             cells = np.concatenate([[stretch.start, stretch.end - 1], *zones])
             grown.append(replace(stretch, start=int(cells.min()), end=int(cells.max()) + 1))
         if (key := tuple((stretch.start, stretch.end) for stretch in grown)) not in self._known:
@@ -66,43 +68,28 @@ class Stretches:
 
 
 def _grids(analysis: BeamAnalysis, deficiency: Deficiency) -> list[ZoneGrid] | None:
-    """None where a stretch lies where no FRP can go."""
+    """One grid for each stretch; None where a stretch lies where no FRP can go."""
     found, x = [], analysis.stations.positions
+    least_length = partial(placing.least_wrap_length, analysis.member)
     for k, stretch in enumerate(deficiency.stretches):
         if not (bounds := deficiency.window(analysis, analysis.stations.runs("sides"), k, k)):
             return None
         ends = bounds[0] + np.flatnonzero(analysis.stations.is_end[bounds[0] : bounds[1] + 1])
         if not len(ends) or ends[0] > stretch.start or ends[-1] < stretch.end:
             return None
-        spare = (
-            placing.least_wrap_length(analysis.member, x[bounds[0]], x[bounds[1]])
-            + analysis.scenario.space.length_step
-        )
+        spare = least_length(x[bounds[0]], x[bounds[1]]) + analysis.scenario.space.length_step
         ends = ends[(x[ends] >= x[stretch.start] - spare) & (x[ends] <= x[stretch.end] + spare)]
         a, b = np.meshgrid(x[ends], x[ends], indexing="ij")
-        possible = (b > a) & passes(
-            placing.least_wrap_length(analysis.member, a, b) / np.maximum(b - a, 1e-9)
-        )
-        start, finish = (
-            int(np.searchsorted(ends, stretch.start, "right")) - 1,
-            int(np.searchsorted(ends, stretch.end)),
-        )
+        possible = (b > a) & passes(least_length(a, b) / np.maximum(b - a, 1e-9))
+        start = int(np.searchsorted(ends, stretch.start, "right")) - 1
+        finish = int(np.searchsorted(ends, stretch.end))
         height = greatest_height(analysis.member, a, b)
         positive, negative = (np.cumsum([0, *(analysis.shear * s > 0)])[ends] for s in (1, -1))
         sign = (negative == negative[:, None]).astype(int) - (positive == positive[:, None])
         backward = analysis.stations.x[stretch.worst] > (x[stretch.start] + x[stretch.end]) / 2
+        cells = np.arange(ends[0], ends[-1])
         found.append(
-            ZoneGrid(
-                np.arange(ends[0], ends[-1]),
-                ends - ends[0],
-                x[ends],
-                start,
-                finish,
-                height,
-                possible,
-                sign,
-                backward,
-            )
+            ZoneGrid(cells, ends - ends[0], x[ends], start, finish, height, possible, sign, backward)
         )
     return found
 
@@ -134,10 +121,10 @@ class Zoning:
     def __init__(self, family: Family, grid: ZoneGrid, passing: Array, prune: bool) -> None:
         self.family, self.grid, self._passing, self._prune = family, grid, passing, prune
         self._most = family.analysis.scenario.space.zones
-        self.floor = self._floor()
-        """No zoning needs less of anything."""
+        self.rough_bound = self._rough_bound()
+        """A take-off that no zoning is below in any quantity. It is quicker to find than `lower_bound`."""
 
-    def _floor(self) -> Array:
+    def _rough_bound(self) -> Array:
         """In each cell the least that any passing layout takes, with no strip rounded up."""
         analysis, grid = self.family.analysis, self.grid
         needed = slice(grid.ends[grid.start], grid.ends[grid.finish])
@@ -154,7 +141,7 @@ class Zoning:
 
     @cached_property
     def _rows(self) -> Array:
-        """Less those for which an earlier one passes wherever they do, with strips no closer that take no more."""
+        """The layouts worth trying. One is dropped if another passes wherever it does, with no more FRP or strips."""
         frp, rows = self.family.frp, np.flatnonzero(self._passing.any(axis=1))
         strip = self.family.per_strip(np.array([self.grid.height.min(), self.grid.height.max()]))
         # Cheapest strips first, then the widest spacing: ties then fall alike with and without pruning.
@@ -170,7 +157,7 @@ class Zoning:
             first, second = first[no_more], second[no_more]
         return np.delete(rows, second)
 
-    def _zones(self) -> Iterator[tuple[Array, Array, Array, Array]]:
+    def _passing_zones(self) -> Iterator[tuple[Array, Array, Array, Array]]:
         """Blocks of the zones that pass, in order of their ends: first end, last end, layout and takeoff."""
         grid, frp = self.grid, self.family.frp.take(self._rows)
         first, last = np.nonzero(grid.possible & ((frp.angle[0, 0] == 90) | (grid.sign != 0)))
@@ -184,10 +171,13 @@ class Zoning:
 
     @cached_property
     def _least(self) -> tuple[Array, Array]:
-        """Ends × ends × columns: the least that one zone takes of each. Ends × ends: its cheapest layout."""
+        """For one zone between each pair of ends: the least of each quantity, and the cheapest layout."""
         size = len(self.grid.x)
-        least, cheapest = np.full((size, size, len(self.floor)), np.inf), np.zeros((size, size), dtype=int)
-        for first, last, row, takeoffs in self._zones():
+        least, cheapest = (
+            np.full((size, size, len(self.rough_bound)), np.inf),
+            np.zeros((size, size), dtype=int),
+        )
+        for first, last, row, takeoffs in self._passing_zones():
             if len(row):
                 starts = np.flatnonzero(np.diff(first * size + last, prepend=-1))
                 least[first[starts], last[starts]] = np.minimum.reduceat(takeoffs, starts)
@@ -197,23 +187,25 @@ class Zoning:
         return least, cheapest
 
     @cached_property
-    def _to_go(self) -> list[Array]:
-        """By the number of zones left, ends × columns: the least of each that it takes to finish."""
+    def _to_finish(self) -> list[Array]:
+        """For each number of zones left, ends × quantities: the least that it takes to finish from that end."""
         done = np.where(np.arange(len(self.grid.x))[:, None] >= self.grid.finish, 0.0, np.inf)
-        found = [done + np.zeros_like(self.floor)]
+        found = [done + np.zeros_like(self.rough_bound)]
         for _ in range(self._most):
             found.append(np.minimum(found[0], (self._least[0] + found[-1]).min(axis=1)))
         return found
 
     @cached_property
     def lower_bound(self) -> Array:
-        """The least of each column, though no one zoning may reach all at once. Infinite where none passes."""
+        """The least of each quantity, though no one zoning may reach all at once. Infinite where none passes."""
         return (
-            self._to_go[-1][: self.grid.start + 1].min(axis=0) if np.isfinite(self.floor[0]) else self.floor
+            self._to_finish[-1][: self.grid.start + 1].min(axis=0)
+            if np.isfinite(self.rough_bound[0])
+            else self.rough_bound
         )
 
     @cached_property
-    def plain(self) -> Remedy:
+    def lowest_running(self) -> Remedy:
         """The zoning of least running cost."""
         grid, (least, cheapest) = self.grid, self._least
         weight = np.round(least[:, :, RUNNING], 8) + _TIE_BREAK * (grid.x - grid.x[:, None])
@@ -231,31 +223,36 @@ class Zoning:
         )
 
     def within(self, affordable: Callable[[Array], Array]) -> list[Remedy]:
-        """Every affordable zoning that no other beats in all columns. Adding to a takeoff cannot make it affordable."""
-        grid, to_go, kept = self.grid, self._to_go, []
-        before = np.where(np.arange(len(grid.x))[:, None] <= grid.start, 0.0, np.inf) + np.zeros_like(
-            self.floor
-        )
+        """Every affordable zoning that no other beats in all quantities.
+
+        A take-off that is not affordable stays so when more is added, which lets paths be dropped early.
+        """
+        grid, to_finish, kept = self.grid, self._to_finish, []
+        started = np.arange(len(grid.x))[:, None] <= grid.start
+        before = np.where(started, np.zeros_like(self.rough_bound), np.inf)
         for _ in range(self._most - 1):
             before = np.minimum(before, (before[:, None] + self._least[0]).min(axis=0))
-        for block in self._zones():
-            fits = affordable(before[block[0]] + block[3] + to_go[-2][block[1]])
+        for block in self._passing_zones():
+            fits = affordable(before[block[0]] + block[3] + to_finish[-2][block[1]])
             kept.append([column[fits] for column in block])
         first, last, row, takeoffs = (np.concatenate(column) for column in zip(*kept, strict=True))
         leaving = np.searchsorted(first, np.arange(len(grid.x) + 1))
 
         at = np.arange(grid.start + 1)
-        held, trails = np.zeros((len(at), len(self.floor))), np.zeros((len(at), 0), dtype=int)
+        held, trails = np.zeros((len(at), len(self.rough_bound))), np.zeros((len(at), 0), dtype=int)
         found: list[tuple[Array, Array]] = []
         for left in reversed(range(self._most)):
             steps = []
             for end in np.unique(at):
-                own, zones = np.flatnonzero(at == end), np.arange(leaving[end], leaving[end + 1])
-                own, zones = own[undominated(held[own])], zones[np.isfinite(to_go[left][last[zones], 0])]
-                path, zone = np.nonzero(
-                    affordable(held[own, None] + takeoffs[zones] + to_go[left][last[zones]])
+                here, zones = np.flatnonzero(at == end), np.arange(leaving[end], leaving[end + 1])
+                here, zones = (
+                    here[undominated(held[here])],
+                    zones[np.isfinite(to_finish[left][last[zones], 0])],
                 )
-                steps.append((own[path], zones[zone]))
+                path, zone = np.nonzero(
+                    affordable(held[here, None] + takeoffs[zones] + to_finish[left][last[zones]])
+                )
+                steps.append((here[path], zones[zone]))
             if not steps:
                 break
             path, zone = (np.concatenate(column) for column in zip(*steps, strict=True))
