@@ -8,11 +8,10 @@ from pathlib import Path
 import numpy as np
 
 import optimizer
+from optimizer import members
 from optimizer.codes import CODES
 from optimizer.inputs.members.frp_bar_beam import is_new
 from optimizer.inputs.scenario import load
-from optimizer.members.beam import checker
-from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.reports.design import records
 
 PRODUCTS = Path(__file__).parent / "checks" / "products.csv"
@@ -169,7 +168,7 @@ def capacities(keys, name, places):
 
 def _judged(keys):
     scenario = load(keys)
-    return checker.check(BeamAnalysis(scenario, checker.ends_of(scenario.design)), scenario.design)
+    return members.prepare(scenario, scenario.design).check(scenario.design)
 
 
 def failed(checks):

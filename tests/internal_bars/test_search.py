@@ -7,17 +7,15 @@ from itertools import product as every
 
 import numpy as np
 import pytest
-from beams import beam, changed
+from beams import beam, changed, failed, verdicts
 from new_members import cast, member
 
 import optimizer
-from optimizer.checks.analysis import Analysis
 from optimizer.codes.nbr.figures import curves
 from optimizer.codes.nbr.materials import Materials
 from optimizer.inputs.market.catalog import load_products
 from optimizer.inputs.scenario import load
 from optimizer.mechanics.laws import Layer, Trapezoid
-from optimizer.members.beam import checker
 from optimizer.model.member import Concrete
 from optimizer.studies.options.replacement import cheapest_new_member
 
@@ -27,8 +25,7 @@ def only(*names, **search):
 
 
 def passes(keys, parts):
-    job = Analysis(load(keys | {"design": parts}))
-    return all(check.passed for check in checker.check(job, job.scenario.design).results())
+    return not failed(verdicts(keys | {"design": parts}))
 
 
 def pieces(found):

@@ -13,7 +13,9 @@ from optimizer.inputs.shipped import shipped_folder
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.load_history import stages
-from optimizer.reports import stages as shown
+from optimizer.messages import SI
+from optimizer.reports.member.chapters import stages as shown
+from optimizer.reports.render import plot
 
 STRIP = catalog("nsm", 20, 1.4, 178_000, 2381, 2381 / 178_000, prestressable="yes")
 PLATE = catalog("laminate", 80, 1.2, 165_000, 2800, 0.017, prestressable="yes")
@@ -151,7 +153,7 @@ def test_the_record_and_the_plots_hold_finite_figures():
 
     assert record["after"]["states"][0]["moment_kNm"] == pytest.approx(54)
     assert math.isclose(record["factored_moment_kNm"], (1.35 * 12 + 1.5 * 20) * 4.5)
-    assert [figure.svg.count("nan") for figure in shown.curves(found)] == [0, 0]
+    assert [plot.draw(chart, SI).svg().count("nan") for chart in shown.curves(found)] == [0, 0]
 
 
 def test_the_report_and_results_json_show_them(tmp_path):

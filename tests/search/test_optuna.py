@@ -13,7 +13,7 @@ import optimizer
 from optimizer.cli.commands import app
 from optimizer.inputs.scenario import load, shipped_scenarios
 from optimizer.members.beam.search.trials import Solver
-from optimizer.reports import page, workbook
+from optimizer.reports.member import page, workbook
 from optimizer.search import size
 from optimizer.studies import method, trade_offs
 
@@ -75,7 +75,7 @@ def test_the_front_is_drawn_in_the_workbook_and_the_report(result):
     sheet = openpyxl.load_workbook(BytesIO(workbook.render(result._findings)))["Trade-offs"]
     rows = [row for row in sheet.iter_rows(values_only=True) if isinstance(row[0], int)]
     assert [row[1] for row in rows] == pytest.approx([point["cost"]["total"] for point in front])
-    html = page.render(result._findings)
+    html = page.render(result._findings).decode()
     assert len(sheet._charts) == html.count('aria-label="Cost against') >= 2
 
 
