@@ -56,13 +56,18 @@ class Faults:
             raise InputError(*dict.fromkeys(self.found))
 
 
+def units_named(written: object) -> Units:
+    """From a scenario's `units`, which need not have been validated yet."""
+    return Units.named(str(written).strip().lower())
+
+
 @contextmanager
 def worded_in(units: object) -> Iterator[None]:
-    """Word the faults that are raised in a scenario's `units`, which need not have been validated yet."""
+    """Word the faults that are raised in these `units` of a scenario."""
     try:
         yield
     except InputError as error:
-        raise error.in_units(Units.named(str(units).strip().lower())) from None
+        raise error.in_units(units_named(units)) from None
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> Message | None:

@@ -13,7 +13,7 @@ from typing import Any
 from optimizer.inputs import scenario
 from optimizer.inputs.batch import changes
 from optimizer.inputs.batch.changes import Column
-from optimizer.inputs.faults import fault, nearest, refusal
+from optimizer.inputs.faults import fault, nearest, refusal, units_named
 from optimizer.inputs.files.cells import is_stray_file
 from optimizer.inputs.files.columns import REMARKS
 from optimizer.inputs.files.tables import Row, Table, read_table
@@ -44,7 +44,7 @@ class _Base:
 
     @property
     def units(self) -> Units:
-        return Units.named(str(self.content.get("units")).strip().lower())
+        return units_named(self.content.get("units"))
 
 
 def locate(source: str | os.PathLike[str]) -> Path:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from optimizer.inputs import units
-from optimizer.inputs.faults import Faults, did_you_mean, refusal
+from optimizer.inputs.faults import Faults, did_you_mean, fault, refusal
 from optimizer.inputs.files.columns import adopt_names, all_names
 from optimizer.inputs.files.tables import YES_OR_NO, Row, Table, normalise, read_table, spellings
 from optimizer.inputs.market.price_lists import apply_price_list
@@ -171,12 +171,12 @@ def load_products(
     """
     faults = Faults()
     origins: dict[tuple[str, str], Path] = {}
-    of_user = _read_catalogs(files, origins, faults)
+    from_files = _read_catalogs(files, origins, faults)
     bundled = _read_catalogs(_shipped_catalogs(shipped, faults), origins, faults)
     if prices is None:
-        products = of_user + (_priced(bundled, [DEFAULT_PRICE_LIST], faults) if bundled else [])
+        products = from_files + (_priced(bundled, [DEFAULT_PRICE_LIST], faults) if bundled else [])
     else:
-        products = _priced(of_user + bundled, prices, faults)
+        products = _priced(from_files + bundled, prices, faults)
     faults.raise_any()
     return products
 
@@ -188,15 +188,15 @@ def _read_catalogs(
     for path in dict.fromkeys(paths):
         with faults.at():
             products += (found := read_catalog(path))
-            repeated = [
-                (product, origins[identity(product)]) for product in found if identity(product) in origins
-            ]
+            if repeated := [product for product in found if identity(product) in origins]:
+                first, more = repeated[0], len(repeated) - 1 or None
+                names = {
+                    "product": first.name,
+                    "maker": first.manufacturer,
+                    "other": origins[identity(first)],
+                }
+                faults.found.append(fault(path, say("catalog-product-in-two", more=more, **names)))
             origins.update({identity(product): path for product in found})
-            for first, other in repeated[:1]:
-                names = {"product": first.name, "maker": first.manufacturer}
-                raise refusal(
-                    path, say("catalog-product-in-two", other=other, more=len(repeated) - 1 or None, **names)
-                )
     return products
 
 

@@ -54,9 +54,11 @@ _COUNTED = {
     "count": ("count", "number", "pieces", "pcs", "strips", "quantity", "qty"),
 }
 """The words that give away a column which multiplies the cost."""
-_LONGEST = 250_000
+_LENGTH = Range("length", 50, 250_000, "mm")
 _FACES: dict[str, Face] = {normalise(face): face for face in get_args(Face)}
 _ROLES: dict[str, Role] = {role: role for role in get_args(Role)}
+
+Systems = Sequence[AnchorSystem]
 
 
 class _Market(Keys):
@@ -68,31 +70,29 @@ def read_schedule(path: Path, source: scenario.Source | None, quote_files: Seque
     """Of the scenario `source`, only [catalog], [costs] and the code's groove sizes are used."""
     content, file, folder = scenario.opened({} if source is None else source)
     with worded_in(content.get("units")):
-        return _schedule(path, *_market(content, folder, Faults(file)), quote_files)
+        products, rates, systems = _market(content, folder, faults := Faults(file))
+        rates = quotes.add_quotes(rates, products, quote_files)
+        entries = _entries(path, products, rates, systems, faults)
+    return Schedule(path.stem, entries, products, rates, tuple(map(str, faults.warnings)))
 
 
-def _schedule(
-    path: Path, market: Schedule, systems: Sequence[AnchorSystem], quote_files: Sequence[Path]
-) -> Schedule:
-    products, rates = market.products, quotes.add_quotes(market.rates, market.products, quote_files)
+def _entries(
+    path: Path, products: Sequence[Product], rates: Rates, systems: Systems, faults: Faults
+) -> tuple[Entry, ...]:
     table = read_table(path, all_names(_COLUMNS))
     unused = _unused(table, adopt_names(table, _COLUMNS, required=("product",)))
     table.raise_faults()
-    entries = [
-        _entry(row, products, rates, systems)
-        for row in table.rows
-        if not (row.is_caption and row.is_blank("product"))
-    ]
+    rows = [row for row in table.rows if not (row.is_caption and row.is_blank("product"))]
+    entries = tuple(entry for row in rows if (entry := _entry(row, products, rates, systems)))
     table.raise_faults()
     if not entries:
         raise refusal(table.label, say("schedule-input-no-parts"))
-    parts, warnings = tuple(filter(None, entries)), list(market.warnings)
     if unused:
-        warnings.append(str(say("schedule-input-columns-unused", file=path.name, unused=unused)))
+        faults.warn(say("schedule-input-columns-unused", file=path.name, unused=unused))
     clamped = any(normalise(row.text("anchorage")) == normalise("u-wrap") for row in table.rows)
-    if clamped and not any(entry.work.role == "anchorage" for entry in parts):
-        warnings.append(str(say("schedule-input-wraps-unpriced")))
-    return replace(market, name=path.stem, entries=parts, rates=rates, warnings=tuple(warnings))
+    if clamped and not any(entry.work.role == "anchorage" for entry in entries):
+        faults.warn(say("schedule-input-wraps-unpriced"))
+    return entries
 
 
 def _unused(table: Table, unrelated: Sequence[str]) -> list[str]:
@@ -108,11 +108,9 @@ def _unused(table: Table, unrelated: Sequence[str]) -> list[str]:
 
 def _market(
     content: Mapping[str, Any], folder: Path, faults: Faults
-) -> tuple[Schedule, tuple[AnchorSystem, ...]]:
-    """A schedule with no entries yet."""
-    keys = validated(
-        _Market, {name: content[name] for name in _Market.model_fields if name in content}, faults
-    )
+) -> tuple[tuple[Product, ...], Rates, Systems]:
+    given = {name: content[name] for name in _Market.model_fields if name in content}
+    keys = validated(_Market, given, faults)
     has_traffic = any(
         isinstance(load, Mapping) and load.get("kind") == "traffic" for load in content.get("loads", ())
     )
@@ -120,13 +118,10 @@ def _market(
     faults.raise_any()
     code = CODES.get(str(content.get("code")).strip().lower())
     rates = replace(rates, groove=code.detailing.groove if code else tight_groove)
-    systems = read_anchor_systems(keys.catalog, folder, rates)
-    return Schedule("", (), products, rates, tuple(map(str, faults.warnings))), systems
+    return products, rates, read_anchor_systems(keys.catalog, folder, rates)
 
 
-def _entry(
-    row: Row, products: Sequence[Product], rates: Rates, systems: Sequence[AnchorSystem]
-) -> Entry | None:
+def _entry(row: Row, products: Sequence[Product], rates: Rates, systems: Systems) -> Entry | None:
     if not (product := _product(row, products, rates)):
         return None
     role = row.choice("role", _ROLES, None)
@@ -140,12 +135,10 @@ def _entry(
 
     start, end = row.optional("start", "length"), row.optional("end", "length")
     stretch = end - start if start is not None and end is not None else None
-    if stretch is not None and not 0 < stretch <= _LONGEST:
-        row.fault("end", say("schedule-input-extent", most=_LONGEST))
+    if stretch is not None and not 0 < stretch <= _LENGTH.high:
+        row.fault("end", say("schedule-input-extent", most=_LENGTH.high))
         return None
-    length = row.within("length", Range("length", 50, _LONGEST, "mm")) or (
-        stretch if role == "flexure" else None
-    )
+    length = row.within("length", _LENGTH) or (stretch if role == "flexure" else None)
     width = row.within("width", Range("length", 1, 5000, "mm")) or product.width
     count, spacing = _count(row, "count"), row.within("spacing", Range("length", 10, 5000, "mm"))
     if role != "flexure" and not count and stretch and spacing:
@@ -182,14 +175,12 @@ def _product(row: Row, products: Sequence[Product], rates: Rates) -> Product | N
     return None
 
 
-def _system(row: Row, systems: Sequence[AnchorSystem]) -> AnchorSystem | None:
+def _system(row: Row, systems: Systems) -> AnchorSystem | None:
     if not row.is_given("anchor system"):
         return None
     known, name = {plain(system.name): system for system in systems}, plain(row.text("anchor system"))
     if name not in known:
-        row.fault(
-            "anchor system", say("schedule-input-system-unknown", name=name, remedy=nearest(name, known))
-        )
+        row.fault("anchor system", say("schedule-unknown-anchor", name=name, remedy=nearest(name, known)))
     elif isnan(known[name].price):
         row.fault("anchor system", say("schedule-input-system-currency", name=name))
     return known.get(name)
