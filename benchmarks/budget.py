@@ -68,19 +68,19 @@ def main() -> int:
             start = time.process_time()
             found = optimizer.batch(table, out=folder / "out", budget=1e12, jobs=1, resume=resume)._findings
             seconds.append(time.process_time() - start)
-    assert all(bridge.fallback for bridge in found.rows), found.rows[0].message
+    assert all(bridge.fallback for bridge in found.rows), found.rows[0].fault
     designs, slowest = seconds[0] - seconds[1], 0.0
     print(
         f"{count:,} bridges with {sum(len(bridge.works) for bridge in found.rows):,} options: {designs:.1f} s"
     )
     for share in SHARES:
         start = time.process_time()
-        funded, doubt = stock.fund(found.rows, share * found.spent)
+        funded, gap = stock.fund(found.rows, share * found.spent)
         stock.upgrades(funded)
         elapsed = time.process_time() - start
         slowest, proof = (
             max(slowest, elapsed),
-            f"within {doubt:,.0f} of the best" if doubt else "proven the best",
+            f"within {gap:,.0f} of the best" if gap else "proven the best",
         )
         print(
             f"  {share:4.0%} of the money: {elapsed:5.2f} s, {sum(bool(b.funded) for b in funded)} funded, {proof}"

@@ -116,11 +116,12 @@ def split_rows(best):
     yield "… by height", sized("flexure_ebr")
     yield (
         f"… without {sum(flexure.doubtful)} doubtful tests",
-        f"{with_count(flexure.apart['without_doubtful'])}. They failed below the calculated strength of the bare beam",
+        f"{with_count(flexure.subsets['without_doubtful'])}. "
+        "They failed below the calculated strength of the bare beam",
     )
     yield "`shear_ebr` by scheme", named("shear_ebr", "scheme", schemes)
     yield "… by height", sized("shear_ebr")
-    yield "… the FRP's share alone", with_count(best["shear_ebr"].apart["frp_share"])
+    yield "… the FRP's share alone", with_count(best["shear_ebr"].subsets["frp_share"])
     yield "`bond_ebr` by width", sized("bond_ebr")
 
 

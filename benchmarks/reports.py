@@ -23,7 +23,6 @@ import openpyxl
 
 import optimizer
 from optimizer.inputs.scenario import shipped_scenarios
-from optimizer.reports import save
 
 A4_PIXELS = 680
 """Between the margins."""
@@ -41,8 +40,10 @@ PROBE = f"""<style>body {{ width: {A4_PIXELS}px; padding: 0; font-size: 10pt }}<
 def write_all(folder: Path) -> None:
     for name in shipped_scenarios():
         findings = optimizer.run(name)._findings
-        save.save(findings, folder / name)
-        save.save(replace(findings, scenario=replace(findings.scenario, units="us")), folder / f"{name}-us")
+        optimizer.Result(findings).save(folder / name)
+        optimizer.Result(replace(findings, scenario=replace(findings.scenario, units="us"))).save(
+            folder / f"{name}-us"
+        )
     optimizer.assess("old-girder").save(folder / "assess")
     optimizer.options("bridge-options").save(folder / "options")
     optimizer.compare("office-slab").save(folder / "compare")

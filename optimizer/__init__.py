@@ -10,11 +10,12 @@ from optimizer._version import __version__
 from optimizer.model.errors import InputError
 
 if TYPE_CHECKING:
-    from optimizer._api import Result, assess, catalog, check, init, price, request, run
-    from optimizer._batch import batch
-    from optimizer._comparison import compare
-    from optimizer._options import options
-    from optimizer._validation import validate
+    from optimizer.api.batch import batch
+    from optimizer.api.comparison import compare
+    from optimizer.api.member import Result, assess, check, init, run
+    from optimizer.api.options import options
+    from optimizer.api.procurement import catalog, price, request
+    from optimizer.api.validation import validate
 
 __all__ = [
     "InputError",
@@ -32,12 +33,16 @@ __all__ = [
     "run",
     "validate",
 ]
-_MODULES = {"batch": "_batch", "compare": "_comparison", "options": "_options", "validate": "_validation"}
+_MODULES = {
+    **dict.fromkeys(("Result", "assess", "check", "init", "run"), "member"),
+    **dict.fromkeys(("catalog", "price", "request"), "procurement"),
+    **{"batch": "batch", "compare": "comparison", "options": "options", "validate": "validation"},
+}
 
 
 def __getattr__(name: str) -> Any:
-    if name in __all__:
-        return getattr(import_module(f"optimizer.{_MODULES.get(name, '_api')}"), name)
+    if name in _MODULES:
+        return getattr(import_module(f"optimizer.api.{_MODULES[name]}"), name)
     raise AttributeError(f"module 'optimizer' has no attribute {name!r}")
 
 

@@ -7,6 +7,8 @@ import openpyxl
 import pytest
 from beams import beam, changed
 
+from optimizer.reports.options.answer import description
+
 TRAFFIC = {
     **{"cars_a_day": 1000, "lorries_a_day": 50, "turned_away": "20 %"},
     **{"delay_minutes": 3, "detour_minutes": 12, "detour_km": 8},
@@ -101,3 +103,7 @@ def assert_stored_values_hold(path, book):
             expected if isinstance(expected, str) else pytest.approx(expected, rel=1e-9, abs=1e-6)
         ), cell
     return len(live)
+
+
+def described(measure):
+    return str(description(measure))

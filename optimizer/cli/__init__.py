@@ -1,11 +1,12 @@
 """The frpopt command: thin commands over the public API.
 
-Exit status: 0 the member works, 1 it does not, 2 bad input, 3 a fault of ours.
+Exit status: 0 the member works, 1 it does not, 2 bad input, 3 a fault in the program.
 """
 
 import sys
 import traceback
 
+from optimizer.messages import say
 from optimizer.model.errors import InputError
 
 
@@ -16,17 +17,13 @@ def main() -> None:
     try:
         from optimizer.cli.batch import batch
         from optimizer.cli.commands import app
-        from optimizer.cli.comparison import compare
-        from optimizer.cli.options import options
-        from optimizer.cli.validation import validate
 
-        for command in (batch, compare, options, validate):
-            app.command()(command)
+        app.command()(batch)
         app(prog_name="frpopt")
     except InputError as error:
         print(error, file=sys.stderr)
         sys.exit(2)
     except Exception:
         traceback.print_exc()
-        print("This is a fault in frp-optimizer, not in your input. Please report it.", file=sys.stderr)
+        print(say("program-fault", error=None), file=sys.stderr)
         sys.exit(3)

@@ -1,4 +1,4 @@
-"""The command that designs many members as one job."""
+"""The command that designs many members as one order."""
 
 import sys
 from pathlib import Path
@@ -6,7 +6,10 @@ from typing import Annotated
 
 import typer
 
+import optimizer
 from optimizer.cli.commands import Quotes
+from optimizer.files import notice
+from optimizer.messages import say, worded
 
 INTERRUPTED = 130
 
@@ -43,15 +46,11 @@ def batch(
         ),
     ] = None,
 ) -> None:
-    """Design many members, and price them as one job."""
-    from optimizer import _batch
-    from optimizer.model.budget import Programme
-    from optimizer.reports import save
-    from optimizer.reports.batch import terminal
-    from optimizer.reports.options import programme
+    """Design many members, and price them as one order."""
+    from optimizer.reports.batch.terminal import abridged
 
     try:
-        result = _batch.batch(
+        result = optimizer.batch(
             source,
             base=base,
             out=out,
@@ -66,15 +65,11 @@ def batch(
         print("Stopped. The finished members are kept: add --resume to go on.", file=sys.stderr)
         raise typer.Exit(INTERRUPTED) from None
     findings = result._findings
-    if isinstance(findings, Programme):
-        programme.show(findings)
-    else:
-        terminal.show(findings)
-    print(*save.notices(result.files), sep="\n")
-    faults = [row.message for row in findings.rows if row.status == "error"]
-    for line in terminal.abridged(faults):
+    result._show()
+    print(*map(notice, result.files), sep="\n")
+    faults = [worded(row.fault, findings.units) for row in findings.rows if row.status == "error"]
+    for line in abridged(faults):
         print(line, file=sys.stderr)
-    if findings.traces:
-        print(findings.traces[0], file=sys.stderr)
-        print("This is a fault in frp-optimizer, not in your input. Please report it.", file=sys.stderr)
-    raise typer.Exit(3 if findings.traces else 2 if faults else 0)
+    if findings.tracebacks:
+        print(findings.tracebacks[0], say("program-fault", error=None), sep="\n", file=sys.stderr)
+    raise typer.Exit(3 if findings.tracebacks else 2 if faults else 0)

@@ -3,11 +3,15 @@
 import json
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import optimizer
+from optimizer.files import notice
+
+if TYPE_CHECKING:
+    from optimizer.api.base import SavableOutcome
 
 app = typer.Typer(
     help="Find the cheapest safe way to strengthen a concrete member with FRP.",
@@ -76,7 +80,7 @@ def run(
         seed=seed,
         study=out or True,
     )
-    _finish(result, out)
+    _finish(result, out, works=result.works)
 
 
 @app.command()
@@ -92,13 +96,15 @@ def check(
     ] = None,
 ) -> None:
     """Check the scenario's [[design]] parts, or a design of an earlier run."""
-    _finish(optimizer.check(scenario, quotes=quotes or (), design=design, rank=rank), out)
+    result = optimizer.check(scenario, quotes=quotes or (), design=design, rank=rank)
+    _finish(result, out, works=result.works)
 
 
 @app.command()
 def assess(scenario: Scenario, out: Out = None) -> None:
     """Check and rate the member as it stands."""
-    _finish(optimizer.assess(scenario), out)
+    result = optimizer.assess(scenario)
+    _finish(result, out, works=result.works)
 
 
 @app.command()
@@ -108,27 +114,23 @@ def price(
     quotes: Quotes = None,
     scenario: Annotated[
         str | None,
-        typer.Option(metavar="FILE", help="Take [catalog] and [costs] from this; it needs no member."),
+        typer.Option(
+            metavar="FILE", help="Take the units, [catalog] and [costs] from this; it needs no member."
+        ),
     ] = None,
 ) -> None:
     """Price parts that someone else designed, and list substitutes."""
-    from optimizer.reports import console, save
-
-    priced, screen = optimizer.price(schedule, scenario=scenario, quotes=quotes or ()), console.Screen()
-    for line in [*str(priced).splitlines(), *save.notices(priced.save(out))]:
-        screen.say(line)
-    raise typer.Exit(1 if priced.total is None else 0)
+    priced = optimizer.price(schedule, scenario=scenario, quotes=quotes or ())
+    _finish(priced, out, works=priced.total is not None)
 
 
 @app.command()
 def request(scenario: Scenario, out: Out = None) -> None:
     """Write a request for quotation, which --quote reads once it is filled in."""
-    from optimizer.reports import save
-
     if not (path := optimizer.request(scenario, folder=out)):
         print("There is nothing to ask for: no FRP is needed, or no design works. `frpopt run` says which.")
         raise typer.Exit(1)
-    print(*save.notices([path]))
+    print(notice(path))
 
 
 @app.command()
@@ -137,8 +139,8 @@ def catalog(
     as_json: Annotated[bool, typer.Option("--json", help="Print the products as a JSON list.")] = False,
 ) -> None:
     """List the shipped products, or those of a file as they are understood."""
-    from optimizer._api import products
-    from optimizer.reports import catalog as listing
+    from optimizer.api.procurement import products
+    from optimizer.reports.procurement import catalog as listing
 
     if as_json:
         print(json.dumps(listing.records(products(file)), indent=2))
@@ -161,10 +163,41 @@ def init(
     print(f'Wrote {path}. Edit it, then: frpopt run "{path}"')
 
 
-def _finish(result: "optimizer.Result", out: Path | None) -> None:
-    from optimizer.reports import save, terminal
+@app.command()
+def compare(scenario: Scenario, out: Out = None, quotes: Quotes = None) -> None:
+    """Set one member under every design code, side by side."""
+    _finish(optimizer.compare(scenario, quotes=quotes or ()), out)
 
-    written = result.save(out)
-    terminal.show(result._findings)
-    print(*save.notices(written), sep="\n")
-    raise typer.Exit(0 if result.works else 1)
+
+@app.command()
+def options(scenario: Scenario, out: Out = None, quotes: Quotes = None) -> None:
+    """Compare the owner's options over their life."""
+    study = optimizer.options(scenario, quotes=quotes or ())
+    _finish(study, out, works=study.recommended is not None)
+
+
+@app.command()
+def validate(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A table of tests, as .csv or .xlsx.")],
+    model: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="best; a code, such as fib-90, for its design values; or fib-90-mean for no factors.",
+        ),
+    ] = "best",
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Where to write. By default results/<file name>-<model>."),
+    ] = None,
+) -> None:
+    """Predict laboratory tests, and compare with what they reached."""
+    _finish(optimizer.validate(file, model=model), out)
+
+
+def _finish(outcome: "SavableOutcome[Any]", out: Path | None, *, works: bool = True) -> None:
+    """Saves first, so that a folder that cannot be written to is not hidden under a summary."""
+    written = outcome.save(out)
+    outcome._show()
+    print(*map(notice, written), sep="\n")
+    raise typer.Exit(0 if works else 1)

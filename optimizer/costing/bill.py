@@ -83,7 +83,7 @@ def marginal(works: Sequence[Work], others: Sequence[Work], rates: Rates) -> flo
 def running_cost(work: Work, rates: Rates) -> Amount:
     """The direct cost before whole packs, whole shifts and the sums of a job."""
     uses = Market(rates, formulas=True).uses(work)
-    return added(use.gross * use.item.rate for use in uses if float(use.gross) != 0 and not use.item.once)
+    return added(use.gross * use.item.rate for use in uses if float(use.gross) != 0 and not use.item.lump_sum)
 
 
 def per_metre(part: Part, scenario: Scenario) -> Amount:
@@ -103,7 +103,7 @@ def _line(uses: Sequence[Use]) -> BillLine:
     item = uses[0].item
     net = added(use.net for use in uses)
     gross = net if all(use.gross is use.net for use in uses) else added(use.gross for use in uses)
-    if item.once:
+    if item.lump_sum:
         net = gross = 1.0
     ordered, rate = item.bought(gross)
     return BillLine(
@@ -126,19 +126,19 @@ def _suppliers(lines: Sequence[BillLine], market: Market) -> list[BillLine]:
             added(line.amount for line in lines if line.supplier == supplier),
             market.rates.currency,
         )
-        own = []
+        terms = []
         if (discount := market.term(supplier, "discount")) is not None:
-            own.append(_sum("discount", f"Discount, {supplier}", "material", 0 - discount, goods, currency))
-            goods = goods + own[-1].amount
+            terms.append(_sum("discount", f"Discount, {supplier}", "material", 0 - discount, goods, currency))
+            goods = goods + terms[-1].amount
         per_job = not market.rates.marginal
         if per_job and (minimum := market.term(supplier, "minimum_order")) is not None:
             short = greater(minimum - goods, 0.0)
-            own.append(_sum("minimum_order", f"Up to the minimum order, {supplier}", "material", short))
+            terms.append(_sum("minimum_order", f"Up to the minimum order, {supplier}", "material", short))
         for name in ("freight", "charges") if per_job else ():
             if (charge := market.term(supplier, name)) is not None:
                 line = _sum(name, f"{name.capitalize()}, {supplier}", "material", charge)
-                own.append(replace(line, assumed=_is_assumed(charge)))
-        found += [replace(line, supplier=supplier) for line in own]
+                terms.append(replace(line, assumed=_is_assumed(charge)))
+        found += [replace(line, supplier=supplier) for line in terms]
     return found
 
 

@@ -27,7 +27,7 @@ GROOVE_FILL = 1.7 * 1.2
 @dataclass(frozen=True, eq=False)
 class Item:
     """Something to pay for. It is bought in whole `pack`s, each after the first losing `lap`, and at least to the
-    `minimum`. Each of `breaks` is a quantity and the rate from there on. An item needed `once` is one sum."""
+    `minimum`. Each of `breaks` is a quantity and the rate from there on. An item that is a `lump_sum` is paid once."""
 
     key: str
     order: int
@@ -39,12 +39,12 @@ class Item:
     lap: Amount = 0.0
     minimum: Amount | None = None
     breaks: tuple[tuple[Amount, Amount], ...] = ()
-    once: bool = False
+    lump_sum: bool = False
     supplier: str = ""
 
     def bought(self, gross: Amount) -> tuple[Amount, Amount]:
         """The quantity to order and its rate. An order is rounded up to a break where that is cheaper."""
-        if self.once:
+        if self.lump_sum:
             return 1.0, self.rate
         needed = gross
         if self.pack is not None:
@@ -68,7 +68,9 @@ class Item:
     @property
     def is_linear(self) -> bool:
         """Whether its cost is its rate times the quantity, whatever else the job holds."""
-        return self.pack is None and self.minimum is None and not (self.breaks or self.once or self.supplier)
+        return (
+            self.pack is None and self.minimum is None and not (self.breaks or self.lump_sum or self.supplier)
+        )
 
     def _at_least(self, quantity: Amount) -> Amount:
         return quantity if self.pack is None else whole(quantity / self.pack) * self.pack
@@ -110,7 +112,7 @@ class Market:
         for use in self._uses(work):
             if not self.rates.marginal:
                 yield use
-            elif not use.item.once:
+            elif not use.item.lump_sum:
                 item = replace(use.item, pack=None, minimum=None, breaks=())
                 yield Use(item, use.net, use.gross)
 
@@ -126,7 +128,7 @@ class Market:
             if work.product.technique != "rebar":  # a casting bed keeps its grips
                 yield Use(Item(rate.name, 51, "other", rate.title, "each", self.figure(rate)), ends, ends)
             jack = Item(
-                "jack", 52, "other", self.rates.rate("jack").title, "sum", self.figure("jack"), once=True
+                "jack", 52, "other", self.rates.rate("jack").title, "sum", self.figure("jack"), lump_sum=True
             )
             yield Use(jack, net.stressed, net.stressed)
         if np.any(net.propped):

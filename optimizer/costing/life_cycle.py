@@ -74,7 +74,7 @@ class _Future:
     def _slowed(self, road: Road) -> Amount:
         """A day of lane closure."""
         figure = self._figure
-        an_hour = sum(figure(own.a_day) * figure(own.time_value) for own in (road.cars, road.lorries))
+        an_hour = sum(figure(users.a_day) * figure(users.time_value) for users in (road.cars, road.lorries))
         return an_hour * figure(road.delay) / 60
 
     def _closed(self, road: Road) -> Amount:

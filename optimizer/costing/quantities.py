@@ -80,15 +80,15 @@ def flexural(
 
 def outer_plies(frp: Layouts, length: Num, stagger: float) -> Quantities:
     """Plies that lie on others touch no concrete."""
-    own = flexural(frp, length, stagger)
+    plies = flexural(frp, length, stagger)
     return of_pieces(
         frp.product,
         frp.width,
-        pieces=own.pieces,
+        pieces=plies.pieces,
         longest=length,
-        length=own.length,
+        length=plies.length,
         first_length=0.0,
-        uncut=own.uncut,
+        uncut=plies.uncut,
     )
 
 

@@ -57,15 +57,15 @@ def substitutes(entries: Sequence[Entry], products: Sequence[Product], rates: Ra
     """
     on_sale = [product for product in suppliers.on_sale(products, rates) if product.price]
     for specified in dict.fromkeys(entry.work.product for entry in entries):
-        own = [entry for entry in entries if entry.work.product == specified]
+        replaced = [entry for entry in entries if entry.work.product == specified]
         rest, found = [entry.work for entry in entries if entry.work.product != specified], []
-        for other in on_sale if not any(entry.work.system for entry in own) else ():
+        for other in on_sale if not any(entry.work.system for entry in replaced) else ():
             alike = (other.technique, other.fibre) == (specified.technique, specified.fibre)
             if not alike or (other.manufacturer, other.name) == (specified.manufacturer, specified.name):
                 continue
-            matched = tuple(filter(None, (_matched(entry, other, rates) for entry in own)))
-            if len(matched) == len(own):
-                ratios = [_ratios(new, old) for new, old in zip(matched, own, strict=True)]
+            matched = tuple(filter(None, (_matched(entry, other, rates) for entry in replaced)))
+            if len(matched) == len(replaced):
+                ratios = [_ratios(new, old) for new, old in zip(matched, replaced, strict=True)]
                 stiffness, force, _ = map(min, zip(*ratios, strict=True))
                 works = [entry.work for entry in matched]
                 found.append(
@@ -74,7 +74,7 @@ def substitutes(entries: Sequence[Entry], products: Sequence[Product], rates: Ra
                         Substitute(specified, matched, stiffness, force, amount([*rest, *works], rates)),
                     )
                 )
-        # Where another product is unpriced, the substitute's own cost gives the order.
+        # Where another product is unpriced, the substitute's cost alone gives the order.
         found.sort(
             key=lambda pair: (
                 round(pair[0] if isnan(pair[1].total) else pair[1].total, 4),

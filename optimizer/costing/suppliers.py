@@ -8,19 +8,18 @@ from optimizer.costing import quantities
 from optimizer.costing.bill import amount
 from optimizer.costing.items import price_of
 from optimizer.costing.sensitivity import discount_to_match
+from optimizer.messages import Message, say
 from optimizer.model.costs import RESINS, Bill, Quote, Rates
 from optimizer.model.design import Part
 from optimizer.model.product import Product
 from optimizer.model.results import Design, SupplierBest, Work
 from optimizer.model.scenario import Scenario
 
-_STAND_IN = "the dearest other quote stands in"
-
 
 def offers(product: Product, rates: Rates) -> list[Product]:
     """The product as each supplier quotes it."""
     name = product.manufacturer, product.name
-    return [own for quote in rates.quotes for own in quote.products if (own.manufacturer, own.name) == name]
+    return [p for quote in rates.quotes for p in quote.products if (p.manufacturer, p.name) == name]
 
 
 def on_sale(products: Iterable[Product], rates: Rates) -> list[Product]:
@@ -33,10 +32,8 @@ def on_sale(products: Iterable[Product], rates: Rates) -> list[Product]:
     ]
 
 
-def why_unpriced(rates: Rates) -> str:
-    if rates.quotes and not rates.rank_unquoted:
-        return "unpriced: no quote has it, so it is not ranked; costs.rank_unquoted takes its catalog price"
-    return "unpriced: it has no price, so it is not ranked"
+def why_unpriced(rates: Rates) -> Message:
+    return say("unpriced-by-quotes" if rates.quotes and not rates.rank_unquoted else "unpriced-in-catalog")
 
 
 def sourced(parts: Sequence[Part], scenario: Scenario) -> tuple[Part, ...]:
@@ -62,20 +59,20 @@ def cheapest_sources(
 
     def cost(choice: dict[Product, Product]) -> tuple[int, float]:
         """First, how many pieces are longer than the supplier sells."""
-        own = works(choice)
+        bought = works(choice)
         spliced = (
             w.quantities.longest_piece > (w.product.roll_length or inf)
-            for w in own
+            for w in bought
             if w.product.technique != "sheet"
         )
-        return sum(spliced), inf if isnan(total := amount(own, rates)) else total
+        return sum(spliced), inf if isnan(total := amount(bought, rates)) else total
 
     best = {product: offered[0] for product, offered in options.items()}
     if all(len(offered) == 1 for offered in options.values()):
         return best
     for quote in rates.quotes:
         choice = {
-            p: next((o for o in own if o.supplier == quote.supplier), own[0]) for p, own in options.items()
+            p: next((o for o in sold if o.supplier == quote.supplier), sold[0]) for p, sold in options.items()
         }
         for product, offered in options.items():
             choice = min((choice | {product: offer} for offer in offered), key=cost)
@@ -92,39 +89,37 @@ def compare(designs: Sequence[tuple[str, Design]], rates: Rates) -> tuple[Suppli
         quote = next((quote for quote in rates.quotes if quote.supplier == supplier), None)
         goods = [price_of(priced.part.product) for priced in design.parts]
         goods += [quote.terms[name] for name in RESINS if quote.states(name)] if quote else []
-        missing = (
-            tuple(missing_prices(quote, design.bill, (p.part.product for p in design.parts))) if quote else ()
-        )
+        missing = missing_prices(quote, design.bill, (p.part.product for p in design.parts)) if quote else ()
         discount = discount_to_match(design.bill, goods, priced[0][0])
-        found.append(SupplierBest(supplier, design, discount, quote, missing))
+        found.append(SupplierBest(supplier, design, discount, quote, tuple(map(str, missing))))
     return tuple(found)
 
 
-def missing_prices(quote: Quote, bill: Bill, products: Iterable[Product]) -> Iterator[str]:
+def missing_prices(quote: Quote, bill: Bill, products: Iterable[Product]) -> Iterator[Message]:
     """What the bill needs from this supplier, and its quote does not price."""
-    own = [product for product in dict.fromkeys(products) if product.supplier == quote.supplier]
-    yield from (f"{p.name} (its catalog price stands in)" for p in own if p.price and not p.price.supplier)
-    makers = {product.manufacturer for product in own}
-    keys = {line.key for line in bill.lines}
+    supplied = [product for product in dict.fromkeys(products) if product.supplier == quote.supplier]
+    yield from (say("stand-in-catalog", item=p.name) for p in supplied if p.price and not p.price.supplier)
+    makers, keys = {product.manufacturer for product in supplied}, {line.key for line in bill.lines}
     for resin in RESINS:
         if not quote.states(resin) and keys & {f"{resin} {maker} {quote.supplier}" for maker in makers}:
-            yield f"{resin} ({_STAND_IN if resin in quote.terms else 'the rates table stands in'})"
+            yield say("stand-in-other-quote" if resin in quote.terms else "stand-in-rates", item=resin)
     if makers and not quote.states("freight"):
-        yield f"freight ({_STAND_IN if 'freight' in quote.terms else 'not in the total'})"
+        yield say("stand-in-other-quote" if "freight" in quote.terms else "stand-in-none", item="freight")
 
 
-def warnings(rates: Rates, bill: Bill, products: Sequence[Product]) -> Iterator[str]:
+def warnings(rates: Rates, bill: Bill, products: Sequence[Product]) -> Iterator[Message]:
     """What a reader must know of the quotes and assumptions behind this bill."""
     for quote in rates.quotes:
         for line in quote.lines:
             if line.remark:
-                yield f"{line.file}, row {line.row}: '{line.text}' {line.remark}."
+                yield say(
+                    "quote-row-warning", file=line.file, row=line.row, text=line.text, remark=line.remark
+                )
         if missing := list(missing_prices(quote, bill, products)):
-            yield f"{quote.supplier} gives no price for {'; '.join(missing)}."
-    if rates.quotes:
-        for product in dict.fromkeys(products):
-            if product.price and not product.price.supplier:
-                yield f"No quote has {product.name}: its catalog price is used."
+            yield say("quote-lacks-prices", supplier=quote.supplier, items=missing)
+    for product in dict.fromkeys(products) if rates.quotes else ():
+        if product.price and not product.price.supplier:
+            yield say("product-not-quoted", product=product.name)
     for rate in bill.rests_on:
         if rate.name in ("fire_protection", "propping") and rate.assumed:
-            yield f"The rate '{rate.name}' is a placeholder, as no price is known. Set it in [costs.rates]."
+            yield say("rate-is-placeholder", rate=rate.name)

@@ -2,7 +2,7 @@
 
 A takeoff is a row of numbers that can be added to another. Its first column is the cost of all that is simply
 paid by the unit. The second is its running cost: all at the lowest rates, with nothing rounded up. Each further
-column is the quantity of an item that comes in rolls, kits or shifts, or from a supplier with terms of its own.
+column is the quantity of an item that comes in rolls, kits or shifts, or from a supplier with discounts or freight.
 No cost falls as a column grows, and the total of a bill never falls as its direct cost grows.
 """
 
@@ -19,7 +19,7 @@ from optimizer.model.product import Product
 from optimizer.model.results import Quantities, Work
 
 LINEAR, RUNNING = 0, 1
-_LOOSE, _ONCE = 1e-10, 1e12
+_LOOSE, _LUMP_SUM = 1e-10, 1e12
 """Pack sizes that stand for an item sold loose, and for one that is paid once."""
 _SAMPLE = Quantities(*[1.0] * 11)
 
@@ -54,7 +54,9 @@ class Tariff:
 
     def columns(self, product: Product, face: Face, *, stressed: bool = False) -> Array:
         """Those that work with this product on this face can fill."""
-        keys = (key for key in self._keys[product, face == "top"] if stressed or not self._items[key].once)
+        keys = (
+            key for key in self._keys[product, face == "top"] if stressed or not self._items[key].lump_sum
+        )
         return np.array([LINEAR, RUNNING, *(self._column[key] for key in keys)])
 
     def takeoff(self, work: Work, columns: Array) -> Array:
@@ -93,10 +95,10 @@ class Tariff:
         others[columns] = 0.0
         rest = np.flatnonzero(others)
         amounts = self._amounts(others[rest], rest)
-        fixed, goods_so_far, own = amounts.sum(), amounts @ self._sold_by[rest], context[columns]
+        fixed, goods_so_far, in_context = amounts.sum(), amounts @ self._sold_by[rest], context[columns]
 
         def price(takeoffs: Array) -> Array:
-            takeoffs = takeoffs + own
+            takeoffs = takeoffs + in_context
             with np.errstate(invalid="ignore"):
                 amounts = self._amounts(takeoffs[..., 2:], columns[2:])
                 cost = takeoffs[..., LINEAR] + amounts.sum(axis=-1) + fixed
@@ -121,7 +123,9 @@ class Tariff:
         """The items of these columns as one, whose figures are rows."""
         everything = list(self._items.values())
         items = [everything[column - 2] for column in columns]
-        scale = np.array([self._after_discount(1 / _ONCE if item.once else 1.0, item) for item in items])
+        scale = np.array(
+            [self._after_discount(1 / _LUMP_SUM if item.lump_sum else 1.0, item) for item in items]
+        )
         steps = max(len(item.breaks) for item in items)
         breaks = np.array(
             [[*item.breaks, *[(0.0, item.rate)] * (steps - len(item.breaks))] for item in items]
@@ -129,9 +133,9 @@ class Tariff:
         minimum = np.array([item.minimum or 0.0 for item in items])
         return replace(
             items[0],
-            once=False,
+            lump_sum=False,
             rate=scale * [item.rate for item in items],
-            pack=np.array([_ONCE if item.once else item.pack or _LOOSE for item in items]),
+            pack=np.array([_LUMP_SUM if item.lump_sum else item.pack or _LOOSE for item in items]),
             lap=np.array([item.lap if item.pack else 0.0 for item in items]),
             minimum=minimum if minimum.any() else None,
             breaks=tuple((breaks[:, k, 0], scale * breaks[:, k, 1]) for k in range(steps)),
@@ -145,5 +149,7 @@ class Tariff:
 
     def _lowest_rate(self, item: Item) -> float:
         return (
-            0.0 if item.once else self._after_discount(min([item.rate, *(r for _, r in item.breaks)]), item)
+            0.0
+            if item.lump_sum
+            else self._after_discount(min([item.rate, *(r for _, r in item.breaks)]), item)
         )

@@ -1,16 +1,19 @@
-"""Many members as one job."""
+"""Many members that are designed in one run and bought in one order."""
 
 from dataclasses import dataclass
 from typing import Literal
 
+from optimizer.messages import SI, Text, Units
 from optimizer.model.costs import Bill, Rates
 from optimizer.model.design import Part, Role
 from optimizer.model.results import CheckResult
 from optimizer.model.scenario import Scenario
 
 RowStatus = Literal["adequate", "strengthened", "infeasible", "error"]
-Way = Literal["own", "supplier", "one product", "two products"]
+Sourcing = Literal["own", "supplier", "one product", "two products"]
+"""How the products of an order are chosen. With "own", each member gets its cheapest design."""
 NoteKind = Literal["code", "warning", "recalled", "not checked"]
+Note = tuple[NoteKind, Text]
 
 
 @dataclass(frozen=True)
@@ -20,13 +23,13 @@ class Case:
     name: str
     place: str
     scenario: Scenario | None = None
-    faults: tuple[str, ...] = ()
+    faults: tuple[Text, ...] = ()
     swept: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)
-class Checked:
-    """Parts that the checker passed on their member, its governing check, and their marginal cost."""
+class CheckedDesign:
+    """Parts that the checker passed on their member, the governing check, and their marginal cost."""
 
     parts: tuple[Part, ...]
     governing: CheckResult
@@ -35,24 +38,28 @@ class Checked:
 
 @dataclass(frozen=True)
 class Row:
-    """`bare` governs the member as it stands. `design` is the one to buy, and `typed` that of the types `marks`.
-
-    Only a member of the job has types. `report` is a path within the batch's folder.
-    """
+    """What was found for one member. With no `design`, it has a `fault` or an `obstacle`."""
 
     case: Case
     status: RowStatus
-    message: str
+    fault: Text = ""
     bare: CheckResult | None = None
-    design: Checked | None = None
-    notes: tuple[tuple[NoteKind, str], ...] = ()
-    typed: Checked | None = None
+    """The governing check of the member as it stands."""
+    obstacle: CheckResult | None = None
+    """The check that blocks every design."""
+    design: CheckedDesign | None = None
+    notes: tuple[Note, ...] = ()
+    exceeded: tuple[CheckResult, ...] = ()
+    """The advisory limits that the design exceeds."""
+    typed: CheckedDesign | None = None
+    """The design that is made of the types named by `marks`. Only a member of the order has one."""
     marks: tuple[str, ...] = ()
     report: str = ""
+    """A path within the batch's folder."""
 
 
 @dataclass(frozen=True)
-class Type:
+class DesignType:
     """The parts of one role, as designed for the first of its `rows`. On the others, each end keeps its
     distance from the nearest support."""
 
@@ -64,13 +71,13 @@ class Type:
 
 @dataclass(frozen=True)
 class Alternative:
-    """A way to buy the job. It has a total only where it serves every member: `missed` are the other rows."""
+    """A way to buy the order. It has no total where it leaves rows `unserved`."""
 
-    way: Way
+    sourcing: Sourcing
     supplier: str
     products: tuple[str, ...]
     total: float | None
-    missed: tuple[int, ...] = ()
+    unserved: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -80,18 +87,26 @@ class Order:
     rates: Rates
     alternatives: tuple[Alternative, ...]
     bill: Bill
-    types: tuple[Type, ...]
+    types: tuple[DesignType, ...]
     typed_bill: Bill
 
 
-@dataclass(frozen=True)
-class BatchFindings:
-    """`reused` counts the rows that an earlier run had finished. With nothing to strengthen there is no order."""
+@dataclass(frozen=True, kw_only=True)
+class BatchRun:
+    """What every batch reports of itself, with or without a budget."""
 
     name: str
+    units: Units = SI
+    warnings: tuple[Text, ...] = ()
+    reused: int = 0
+    """How many rows an earlier run had finished."""
+    tracebacks: tuple[str, ...] = ()
+    """Of faults in the program."""
+
+
+@dataclass(frozen=True)
+class BatchFindings(BatchRun):
+    """With nothing to strengthen there is no order."""
+
     rows: tuple[Row, ...]
     order: Order | None = None
-    warnings: tuple[str, ...] = ()
-    reused: int = 0
-    traces: tuple[str, ...] = ()
-    """Of faults of ours."""

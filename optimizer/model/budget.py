@@ -3,48 +3,49 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from optimizer.messages import Text
+from optimizer.model.batch import BatchRun
 from optimizer.model.options import Designer, Kind
 
 BridgeStatus = Literal["adequate", "strengthened", "deficient", "infeasible", "error"]
 
 
 @dataclass(frozen=True)
-class Course:
-    """An option in brief. `owner` and `users` are present values, and `benefit` is their saving on the fall-back."""
+class OptionSummary:
+    """`owner` and `users` are present values, and `benefit` is what they save against the bridge's fall-back."""
 
     name: str
     kind: Kind
     designer: Designer
     safe: bool
-    description: str
+    exceeds_advice: bool
+    description: Text
     rating: float | None
     cost: float
     owner: float
     users: float
     benefit: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Text, ...]
 
 
 @dataclass(frozen=True)
 class Bridge:
-    """`fallback` is what happens with no money, and is None only where a `message` tells of a fault.
-
-    `works` are all safe. `report` is a path within the batch's folder.
-    """
+    """`fallback` is what happens with no money, and is None only where there is a `fault`. `works` are all safe."""
 
     name: str
     place: str
-    message: str = ""
-    fallback: Course | None = None
-    works: tuple[Course, ...] = ()
-    funded: Course | None = None
-    notes: tuple[str, ...] = ()
-    gaps: tuple[str, ...] = ()
+    fault: Text = ""
+    fallback: OptionSummary | None = None
+    works: tuple[OptionSummary, ...] = ()
+    funded: OptionSummary | None = None
+    notes: tuple[Text, ...] = ()
+    omissions: tuple[Text, ...] = ()
     """What its present values leave out."""
     report: str = ""
+    """A path within the batch's folder."""
 
     @property
-    def course(self) -> Course | None:
+    def chosen(self) -> OptionSummary | None:
         return self.funded or self.fallback
 
     @property
@@ -62,35 +63,29 @@ class Upgrade:
     with the upgrades before it."""
 
     bridge: Bridge
-    course: Course
+    option: OptionSummary
     cost: float
     benefit: float
     budget: float
 
 
 @dataclass(frozen=True)
-class Programme:
-    """`reused` counts the rows that an earlier run had finished. `traces` are of faults of ours."""
-
-    name: str
+class Programme(BatchRun):
     budget: float
     currency: str
     rows: tuple[Bridge, ...]
     upgrades: tuple[Upgrade, ...]
-    doubt: float = 0.0
+    optimality_gap: float = 0.0
     """The benefit that a better choice could add; 0 where this one is proven the best."""
-    warnings: tuple[str, ...] = ()
-    reused: int = 0
-    traces: tuple[str, ...] = ()
 
     @property
-    def funded(self) -> list[Course]:
+    def funded(self) -> list[OptionSummary]:
         return [bridge.funded for bridge in self.rows if bridge.funded]
 
     @property
     def spent(self) -> float:
-        return sum((course.cost for course in self.funded), 0.0)
+        return sum((option.cost for option in self.funded), 0.0)
 
     @property
     def benefit(self) -> float:
-        return sum((course.benefit for course in self.funded), 0.0)
+        return sum((option.benefit for option in self.funded), 0.0)

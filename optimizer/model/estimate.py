@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from optimizer.messages import SI, Text, Units
 from optimizer.model.costs import Bill, Rates
 from optimizer.model.product import Product
 from optimizer.model.results import Swing, Work
@@ -25,12 +26,12 @@ class Schedule:
     entries: tuple[Entry, ...]
     products: tuple[Product, ...]
     rates: Rates
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Text, ...] = ()
 
 
 @dataclass(frozen=True)
 class Substitute:
-    """Another product in all the entries of `specified`, and the job's total with it; NaN where that is unpriced.
+    """Another product in all the entries of `specified`, and the schedule's total with it; NaN where that is unpriced.
 
     `stiffness` and `force` are its least ratios of E·A and of tensile force to the specified ones.
     """
@@ -54,4 +55,5 @@ class Estimate:
     bill: Bill
     substitutes: tuple[Substitute, ...]
     swings: tuple[Swing, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Text, ...]
+    units: Units = SI

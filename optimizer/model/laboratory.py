@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from optimizer.messages import Text
 from optimizer.model.design import Layouts
 from optimizer.model.member import BarGroup, Member
 
@@ -82,7 +83,7 @@ class Records:
     unit: str
     scale: float
     decimal_comma: bool = False
-    notes: tuple[str, ...] = ()
+    notes: tuple[Text, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -94,13 +95,13 @@ class Prediction:
 
     value: float | None
     mode: str = ""
-    note: str = ""
+    note: Text = ""
     frp_share: float | None = None
     with_end_check: float | None = None
 
 
 @dataclass(frozen=True)
-class Figures:
+class Statistics:
     """Of test/predicted. `over_predicted` and `mode_hit_rate` are shares, and the last is of rows with a mode."""
 
     count: int
@@ -113,8 +114,9 @@ class Figures:
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
-    """`apart` are figures of other selections or quantities; `modes` counts observed, then predicted modes."""
+class ValidationFindings:
+    """`subsets` are the statistics of some of the rows, or of another quantity;
+    `modes` counts observed, then predicted modes."""
 
     records: Records
     model: str
@@ -122,8 +124,8 @@ class Comparison:
     predictions: tuple[Prediction, ...]
     ratios: tuple[float | None, ...]
     doubtful: tuple[bool, ...]
-    overall: Figures
-    apart: Mapping[str, Figures]
-    splits: Mapping[str, Mapping[str, Figures]]
+    overall: Statistics
+    subsets: Mapping[str, Statistics]
+    splits: Mapping[str, Mapping[str, Statistics]]
     modes: Mapping[str, Mapping[str, int]]
-    not_predicted: Mapping[str, int]
+    not_predicted: Mapping[Text, int]

@@ -1,8 +1,10 @@
-"""What an option study found, for one bridge and for a stock of them."""
+"""What an option study found, for one bridge."""
 
 from dataclasses import dataclass
+from math import ceil
 from typing import Literal
 
+from optimizer.messages import Text
 from optimizer.model.costs import Amount
 from optimizer.model.life import Outlook
 from optimizer.model.results import CheckResult, Design, NotChecked
@@ -25,12 +27,12 @@ NAMES = {
     "mixed": "FRP, mixed techniques",
     "prestressed": "Prestressed FRP",
 }
-"""Of the options that we design, by kind or technique. A user's option cannot take one."""
+"""Of the options that the program designs, by kind or technique. A user's option cannot take one."""
 
 
 @dataclass(frozen=True)
 class Measure:
-    """One thing that could be done now. Where it is not `safe`, `description` says why.
+    """One thing that could be done now. Where it is not `safe`, `failed` or else `description` says why.
 
     `rating` is by the strength checks; `posted` is the factor on the load that a posting allows. `cost` is None
     where nothing could be designed. `life` is None for a measure that lasts as long as the bridge.
@@ -39,7 +41,7 @@ class Measure:
     name: str
     kind: Kind
     safe: bool
-    description: str
+    description: Text = ""
     rating: float | None = None
     cost: Amount | None = None
     life: int | None = None
@@ -51,7 +53,16 @@ class Measure:
     risk: str = ""
     design: Design | None = None
     posted: float | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Text, ...] = ()
+    failed: CheckResult | None = None
+    """The check that the bare member fails under this measure."""
+    exceeded: tuple[CheckResult, ...] = ()
+    """The advisory limits that a safe measure exceeds."""
+
+    @property
+    def assumed_percent(self) -> int:
+        """How much of its design's cost rests on assumed rates, rounded up."""
+        return ceil(100 * self.design.bill.assumed_share - 1e-9) if self.design else 0
 
 
 @dataclass(frozen=True)
@@ -76,19 +87,19 @@ class Option:
     flows: tuple[Flow, ...] | None
 
     @property
-    def is_open(self) -> bool:
+    def is_eligible(self) -> bool:
         """Whether it may be recommended."""
         return self.measure.safe and self.flows is not None
 
     def present_value(self, rate: float, payer: Payer | None = None) -> float | None:
         if self.flows is None:
             return None
-        own = (flow for flow in self.flows if payer in (None, flow.payer))
-        return sum((float(flow.amount) * flow.factor(rate) for flow in own), 0.0)
+        borne = (flow for flow in self.flows if payer in (None, flow.payer))
+        return sum((float(flow.amount) * flow.factor(rate) for flow in borne), 0.0)
 
 
 @dataclass(frozen=True)
-class Step:
+class CapacityStep:
     """The cheapest FRP for one target rating."""
 
     target: float
@@ -104,7 +115,7 @@ class Curve:
     """
 
     bare: float | None
-    steps: tuple[Step, ...]
+    steps: tuple[CapacityStep, ...]
     ceiling: float
     limit: CheckResult | None
     bare_limit: bool = False
@@ -114,12 +125,12 @@ class Curve:
 class OptionFindings:
     scenario: Scenario
     outlook: Outlook
-    code_title: str
-    trust: str
+    code_title: Text
+    trust: Text
     options: tuple[Option, ...]
-    gaps: tuple[str, ...]
+    omissions: tuple[Text, ...]
     """What the present values leave out."""
-    assumptions: tuple[str, ...]
+    assumptions: tuple[Text, ...]
     not_checked: tuple[NotChecked, ...]
     curve: Curve | None = None
 
@@ -132,11 +143,11 @@ class OptionFindings:
         return next(iter(ranked(self.options, self.rate)), None)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Text, ...]:
         """With those of the recommended option, or else of the bridge as it stands."""
-        return (*self.gaps, *(self.recommended or self.options[0]).measure.warnings)
+        return (*self.omissions, *(self.recommended or self.options[0]).measure.warnings)
 
 
 def ranked(options: tuple[Option, ...], rate: float) -> list[Option]:
     """The safe, priced options by their present value to owner and users together. Of equals, the first leads."""
-    return sorted((o for o in options if o.is_open), key=lambda o: round(o.present_value(rate) or 0.0, 4))
+    return sorted((o for o in options if o.is_eligible), key=lambda o: round(o.present_value(rate) or 0.0, 4))

@@ -2,25 +2,12 @@
 
 import math
 
-from optimizer.messages.numbers import decimals_for as decimals_for
-from optimizer.messages.numbers import rounded_down, significant, trimmed
+from optimizer.messages.numbers import rounded_down
 from optimizer.model.costs import Cost
 from optimizer.model.results import CheckResult
 
 UNPRICED = "unpriced"
 CONFIRM = "confirm against the source"
-
-
-def with_unit(value: float, unit: str) -> str:
-    return f"{significant(value)} {unit}".strip() if math.isfinite(value) else significant(value)
-
-
-def metres(millimetres: float) -> str:
-    return trimmed(millimetres / 1000, 3) if math.isfinite(millimetres) else ""
-
-
-def stretch(start: float, end: float) -> str:
-    return f"from {metres(start)} to {metres(end)} m"
 
 
 def counted(count: int, noun: str) -> str:

@@ -9,6 +9,7 @@ from optimizer.codes.protocol.code import Code
 from optimizer.members.beam import checker
 from optimizer.members.beam.acting_frp import frp_force, peak_station, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.messages import Message, Text, Units, joined, say
 from optimizer.model.codes import CodeComparison, UnderCode
 from optimizer.model.design import Part
 from optimizer.model.errors import InputError
@@ -20,23 +21,20 @@ Load = Callable[[Mapping[str, Any]], Scenario]
 
 def compare(content: Mapping[str, Any], load: Load) -> CodeComparison:
     """`content` holds a scenario's keys. Each code takes those of its rules and limits that it knows."""
-    own = load(content)
-    found = [_under(code, content, load, own) for code in CODES.values() if code.compared]
-    home = next((entry.findings for entry in found if entry.code == own.code), None)
-    sample = own.design or tuple(
-        p.part for design in (home.designs[:1] if home else ()) for p in design.parts
-    )
-    return CodeComparison(
-        own.name, own.rates.currency, sample, tuple(_tried(entry, sample) for entry in found)
-    )
+    given = load(content)
+    found = [_under(code, content, load, given) for code in CODES.values() if code.compared]
+    best = next((entry.best for entry in found if entry.code == given.code), None)
+    sample = given.design or tuple(priced.part for priced in (best.parts if best else ()))
+    tried = tuple(_tried(entry, sample) for entry in found)
+    return CodeComparison(given.name, given.rates.currency, sample, tried, Units.named(given.units))
 
 
-def _under(code: type[Code], content: Mapping[str, Any], load: Load, own: Scenario) -> UnderCode:
+def _under(code: type[Code], content: Mapping[str, Any], load: Load, given: Scenario) -> UnderCode:
     keys, dropped = {**content, "code": code.name, "design": []}, []
     rules = {
         name: value
         for name, value in content.get("rules", {}).items()
-        if _shared(name, code, CODES[own.code])
+        if _shared(name, code, CODES[given.code])
     }
     dropped += [f"rules.{name}" for name in content.get("rules", {}) if name not in rules]
     limits = dict(content.get("limits", {}))
@@ -46,15 +44,22 @@ def _under(code: type[Code], content: Mapping[str, Any], load: Load, own: Scenar
         ("deflection",) * 2,
         ("ductility",) * 2,
     ):
-        if getattr(own.limits, name) and name not in code.limits:
+        if getattr(given.limits, name) and name not in code.limits:
             dropped.append(f"limits.{key}")
             del limits[key]
-    notes = (f"Left out, as this code has no such rule: {', '.join(dropped)}.",) if dropped else ()
+    notes = (say("compare-rules-left-out", keys=dropped),) if dropped else ()
     try:
         scenario = load(keys | {"rules": rules, "limits": limits})
     except InputError as error:
-        return UnderCode(code.name, code.title, code.trust, tuple(f.split(": ", 1)[-1] for f in error.faults))
+        return UnderCode(code.name, code.title, code.trust, tuple(map(_without_file, error.messages)))
     return UnderCode(code.name, code.title, code.trust, notes, member.run(scenario, top=1))
+
+
+def _without_file(fault: Text) -> Text:
+    """The scenario is at fault only under this code, so its file is not named."""
+    if isinstance(fault, Message) and fault.id == "input-fault":
+        return joined([fault.value("key"), fault.value("reason")], ": ")
+    return fault
 
 
 def _shared(rule: str, code: type[Code], home: type[Code]) -> bool:
@@ -65,17 +70,17 @@ def _shared(rule: str, code: type[Code], home: type[Code]) -> bool:
 def _tried(entry: UnderCode, sample: Sequence[Part]) -> UnderCode:
     if entry.findings is None or not sample:
         return entry
-    job = BeamAnalysis(entry.findings.scenario, checker.ends_of(sample))
-    if job.code.service is None and any(part.system for part in sample):
+    analysis = BeamAnalysis(entry.findings.scenario, checker.ends_of(sample))
+    if analysis.code.service is None and any(part.system for part in sample):
         return entry
-    passes = all(check.passed for check in checker.check(job, sample).results())
+    passes = all(check.passed for check in checker.check(analysis, sample).results())
     flexural = (
         part
         for part in sample
-        if part.role == "flexure" and not job.excluded(part.product, part.role, part.face)
+        if part.role == "flexure" and not analysis.excluded(part.product, part.role, part.face)
     )
     if (part := min(flexural, key=lambda part: part.length, default=None)) is None:
         return replace(entry, sample_passes=passes)
-    worst = peak_station(job, part)
-    stress = frp_force(job, part, sample, worst) / stacked(part, sample).area.item()
+    worst = peak_station(analysis, part)
+    stress = frp_force(analysis, part, sample, worst) / stacked(part, sample).area.item()
     return replace(entry, frp_stress=stress, sample_passes=passes)

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from optimizer import members
+from optimizer.messages import Message, say
 from optimizer.model.errors import InputError
 from optimizer.model.results import Findings
 from optimizer.model.scenario import Scenario
@@ -26,7 +27,7 @@ def run(
     for name, value, least, most in (("trials", trials, 1, MOST_TRIALS), ("seed", seed, 0, MOST_SEED)):
         if not (isinstance(value, Integral) and least <= value <= most):
             raise InputError(
-                f"{name}: {value!r} cannot be used; give a whole number from {least} to {most:,}"
+                say("argument-out-of-range", name=name, value=repr(value), least=least, most=most)
             )
     method, reason = choose(scenario, method, trials)
     if method == "optuna":
@@ -34,29 +35,23 @@ def run(
             scenario, top=top, jobs=jobs, trials=int(trials), seed=int(seed), folder=folder
         ):
             return _because(findings, reason)
-        reason = "Optuna had nothing to choose: the member needs no FRP, or no product can help it."
+        reason = say("optuna-had-no-choice")
     return _because(member.run(scenario, top=top, jobs=jobs, exhaustive=method == "exhaustive"), reason)
 
 
-def choose(scenario: Scenario, method: Method, trials: int) -> tuple[Method, str]:
+def choose(scenario: Scenario, method: Method, trials: int) -> tuple[Method, Message]:
     """Where "auto" comes back, it stands for the exact search."""
     candidates, products = size.candidates(scenario), len(scenario.products)
     if not members.kind_of(scenario).has_trials and method != "exhaustive":
-        return "auto", "A new member always gets the exact search."
+        return "auto", say("method-for-new-member")
     if method != "auto":
-        return method, f"The {method} search was asked for."
+        return method, say("method-asked-for", method=method)
     if candidates <= LARGE:
-        return "auto", f"The exact search was chosen, as the space has under {LARGE:,} layouts."
+        return "auto", say("method-small-space", layouts=LARGE)
     if products <= trials:
-        return (
-            "auto",
-            f"The exact search was chosen, as {trials:,} trials would try nearly every product too.",
-        )
-    return "optuna", (
-        f"Optuna was chosen, as the space has about {candidates:,} layouts and more products ({products:,}) "
-        f"than trials ({trials:,})."
-    )
+        return "auto", say("method-few-products", trials=trials)
+    return "optuna", say("method-large-space", layouts=candidates, products=products, trials=trials)
 
 
-def _because(findings: Findings, reason: str) -> Findings:
+def _because(findings: Findings, reason: Message) -> Findings:
     return replace(findings, search=findings.search and replace(findings.search, reason=reason))

@@ -7,8 +7,7 @@ from time import perf_counter
 
 import numpy as np
 
-from optimizer.members.beam import checker, notes
-from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.checker import BARE_MEMBER
 from optimizer.members.beam.kind import StrengthenedBeam
 from optimizer.members.beam.search.trials import Proposal, Score, Solver
 from optimizer.messages import Message, Text, say
@@ -19,20 +18,16 @@ from optimizer.studies.trial_store import Store
 
 _LEAST_SHORTLIST = 20
 """So many choices of products are ranked exactly, however few designs are wanted."""
-_LEFT_OUT = "Optuna's best trials do not use it, so it was not ranked; it may well pass"
-_MAY_EXIST = "Optuna tried only some choices of products. A design may exist that it did not find."
 
 
 def run(
     scenario: Scenario, *, top: int, jobs: int, trials: int, seed: int, folder: Path | None
 ) -> Findings | None:
     """None where there is nothing to choose between."""
-    started, job = perf_counter(), BeamAnalysis(scenario)
-    solver = Solver(job)
-    curable = all(check.passed for check in checker.bare_limits(job).results())
-    if not (
-        curable and solver.deficiencies(0) and all(solver.pool(need.face) for need in solver.deficiencies(0))
-    ):
+    started, beam = perf_counter(), StrengthenedBeam(scenario)
+    solver = Solver(beam.analysis)
+    deficiencies = () if beam.incurable() else solver.deficiencies(0)
+    if not (deficiencies and all(solver.pool(deficiency.face) for deficiency in deficiencies)):
         return None
     from optimizer.members.beam.search.proposals import explore
 
@@ -47,12 +42,11 @@ def run(
     space = replace(scenario.space, exclude=(*scenario.space.exclude, *sorted(others)))
     ranked = member.run(replace(scenario, space=space), top=top, jobs=jobs)
     assert ranked.search
-    front = tuple(_front(solver, scores, ranked.designs))
+    front = tuple(_front(beam, solver, scores, ranked.designs))
     parts = [priced.part for point in front for priced in point.design.parts]
-    tried = (
-        f"Optuna ran {trials:,} trials with seed {seed}: {len(scores):,} distinct, of which "
-        f"{sum(not score.violation for score in scores.values()):,} pass and {store.reused:,} were stored "
-        "earlier. The counts and the ranking are of the products in its best trials. Nothing is proven."
+    passing = sum(not score.violation for score in scores.values())
+    tried = say(
+        "optuna-trials", trials=trials, seed=seed, distinct=len(scores), passing=passing, stored=store.reused
     )
     findings = replace(
         ranked,
@@ -65,7 +59,7 @@ def run(
             space=(tried, *ranked.search.space),
         ),
         front=front,
-        not_checked=tuple(dict.fromkeys([*ranked.not_checked, *notes.not_checked(job, parts)])),
+        not_checked=tuple(dict.fromkeys([*ranked.not_checked, *beam.not_checked(parts)])),
     )
     return _less_claims(findings, others) if others else findings
 
@@ -77,7 +71,7 @@ def _not_shortlisted(solver: Solver, scores: Mapping[Proposal, Score], choices: 
         best.setdefault(tuple(number for number, _ in proposal.picks), score)
     used = {number for score in list(best.values())[:choices] for number in score.products}
     kept = [product for number, product in enumerate(solver.products) if number in used]
-    # Bids are compared in full, so that no supplier loses by chance.
+    # Every quoted product is ranked, so that the luck of the trials cannot decide between suppliers.
     kept += [product for product in solver.products if solver.analysis.scenario.rates.quote_of(product)]
     if all(score.violation for score in best.values()):
         # No trial has named a clamp, and the ranking may need one.
@@ -90,10 +84,10 @@ def _not_shortlisted(solver: Solver, scores: Mapping[Proposal, Score], choices: 
 
 
 def _less_claims(findings: Findings, others: set[str]) -> Findings:
-    """Without what would hold only if every product had been ranked."""
+    """Without what would hold only if the `others` had been ranked too."""
     excluded = {say("rejected-by-exclude", name=name) for name in others}
     rejected = (
-        replace(item, reason=_LEFT_OUT) if _on_any_face(item.reason) in excluded else item
+        replace(item, reason=say("optuna-left-out")) if _on_any_face(item.reason) in excluded else item
         for item in findings.rejected
     )
     return replace(
@@ -101,7 +95,7 @@ def _less_claims(findings: Findings, others: set[str]) -> Findings:
         rejected=tuple(rejected),
         by_supplier=tuple(best for best in findings.by_supplier if best.quote),
         why_prestress="",
-        warnings=findings.warnings + (() if findings.designs else (_MAY_EXIST,)),
+        warnings=findings.warnings + (() if findings.designs else (say("optuna-may-have-missed"),)),
     )
 
 
@@ -112,23 +106,20 @@ def _on_any_face(reason: Text) -> Text:
     )
 
 
-def _front(solver: Solver, scores: Mapping[Proposal, Score], ranked: Sequence[Design]) -> Iterator[TradeOff]:
+def _front(
+    beam: StrengthenedBeam, solver: Solver, scores: Mapping[Proposal, Score], ranked: Sequence[Design]
+) -> Iterator[TradeOff]:
     """Cheapest first. Stored scores only say which trials to solve again; the front rests on fresh ones."""
     passing = [(proposal, score) for proposal, score in scores.items() if not score.violation]
     choices = (solver.solve(passing[k][0]) for k in _unbeaten([score for _, score in passing]))
-    designs = [
-        *ranked,
-        *(member.proven(StrengthenedBeam(solver.analysis.scenario), choice) for choice in choices if choice),
-    ]
+    designs = [*ranked, *(member.proven(beam, solution) for solution in choices if solution)]
     fresh = [_scored(solver, design) for design in designs]
     return (TradeOff(designs[k], fresh[k].reserve) for k in _unbeaten(fresh))
 
 
 def _scored(solver: Solver, design: Design) -> Score:
     """The reserve is that of the checks that `search.max_utilisation` holds down."""
-    held = (
-        check for check in design.checks if check.kind != "detailing" and check.where != checker.BARE_MEMBER
-    )
+    held = (check for check in design.checks if check.kind != "detailing" and check.where != BARE_MEMBER)
     return solver.score_of([priced.part for priced in design.parts], max(check.utilisation for check in held))
 
 

@@ -11,13 +11,14 @@ from pathlib import Path
 from time import monotonic
 from typing import Any
 
+from optimizer import files
 from optimizer._version import __version__
 from optimizer.inputs.faults import refuse_newer
 from optimizer.members.beam.search.trials import Proposal, Score
+from optimizer.messages import say
 from optimizer.model.errors import InputError
 from optimizer.model.input_hash import digest, input_hash
 from optimizer.model.scenario import Scenario
-from optimizer.reports import save
 
 FORMAT = 1
 NAME = "study.json"
@@ -29,11 +30,8 @@ class Store:
     """With no `folder` nothing is kept. The trials of other inputs or of another version are not used."""
 
     def __init__(self, folder: Path | None, scenario: Scenario, solve: Callable[[Proposal], Score]) -> None:
-        self._folder, self._inputs, self._solve = (
-            folder,
-            digest(__version__, input_hash(replace(scenario, design=()))),
-            solve,
-        )
+        self._folder, self._solve = folder, solve
+        self._inputs = digest(__version__, input_hash(replace(scenario, design=())))
         self._scores = _read(folder / NAME, self._inputs) if folder else {}
         self._written = -_PAUSE + monotonic()
         self.reused = 0
@@ -51,7 +49,7 @@ class Store:
         if self._folder and self._scores:
             trials = [proposal._asdict() | score._asdict() for proposal, score in self._scores.items()]
             content = json.dumps({"format": FORMAT, "inputs": self._inputs, "trials": trials})
-            save.write({NAME: content.encode()}, self._folder)
+            files.write({NAME: content.encode()}, self._folder)
         self._written = monotonic()
 
 
@@ -65,9 +63,7 @@ def _read(path: Path, inputs: str) -> dict[Proposal, Score]:
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError, OverflowError) as error:
-        raise InputError(
-            f"{path}: is not a study of frp-optimizer ({error!r}); delete it, or choose another folder"
-        ) from error
+        raise InputError(say("optuna-study-damaged", file=path, error=repr(error))) from error
 
 
 def _trial(record: dict[str, Any]) -> tuple[Proposal, Score]:

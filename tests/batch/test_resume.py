@@ -145,7 +145,7 @@ def test_a_full_disk_keeps_the_finished_rows(tmp_path, undisturbed, searches, mo
 
 def test_a_state_that_is_busy_newer_or_damaged_is_refused_and_left(tmp_path):
     path, file = floor(tmp_path, 1), tmp_path / "out" / state.FILE
-    with closing(state.State(file.parent)), pytest.raises(InputError, match="another batch"):
+    with closing(state.StateFile(file.parent)), pytest.raises(InputError, match="another batch"):
         run(path)
     with closing(sqlite3.connect(file)) as database:
         database.execute("PRAGMA user_version = 2")

@@ -11,7 +11,7 @@ from beams import changed, uniform
 from optimizer import InputError
 from optimizer.inputs import batch, scenario
 from optimizer.inputs.cache import caching_reads
-from optimizer.studies.batch.state import digest
+from optimizer.model.input_hash import digest
 
 KEYS = tomllib.loads(BASE + SHARE)
 

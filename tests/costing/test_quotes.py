@@ -64,7 +64,7 @@ Total;;;;;3980
         [165, 60, -22.5, 297.5, 100]
     )
     assert list(
-        suppliers.missing_prices(scenario.rates.quotes[0], found, scenario.rates.quotes[0].products)
+        map(str, suppliers.missing_prices(scenario.rates.quotes[0], found, scenario.rates.quotes[0].products))
     ) == ["primer (the rates table stands in)"]
 
 

@@ -9,7 +9,7 @@ import pytest
 from beams import PRODUCTS
 
 import optimizer
-from optimizer._api import price
+from optimizer import price
 
 MARKET = {"catalog": {"files": [str(PRODUCTS)]}}
 HEADER = "mark,product,face,count,layers,length [m],width [mm],members,anchors\n"

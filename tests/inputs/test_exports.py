@@ -27,7 +27,9 @@ from force_tables import (
 
 import optimizer
 from optimizer.inputs.forces.exports import files
-from optimizer.reports.plots import forces_read
+from optimizer.messages import SI
+from optimizer.reports.member.chapters.diagrams import forces_read
+from optimizer.reports.render import plot
 
 pytestmark = pytest.mark.usefixtures("catalogs_once")
 
@@ -281,15 +283,15 @@ def test_a_combination_as_permanent_load_and_sideways_bending_are_warned_of(tmp_
 
 
 def test_what_was_read_is_plotted(tmp_path):
-    moment, shear = forces_read(9000, read({"file": etabs(tmp_path, rows()), **ROLES}).demands)
+    charts = forces_read(9000, read({"file": etabs(tmp_path, rows()), **ROLES}).demands)
+    moment, shear = (plot.draw(chart, SI) for chart in charts)
     heights = {
         look: np.ptp([float(point.split(",")[1]) for point in path.split()])
-        for look, path in reversed(re.findall(r'class="(\w+)" d="M([^"]+)"', moment.svg))
+        for look, path in reversed(re.findall(r'class="(\w+)" d="M([^"]+)"', moment.svg()))
     }
     assert heights["before"] / heights["demand"] == pytest.approx(21 / 60.4, abs=0.002)
     assert heights["after"] / heights["demand"] == pytest.approx(22 / 60.4, abs=0.002)
     assert shear.caption.startswith("Shear")
-    assert forces_read(9000, None) == []
 
 
 def test_the_table_of_every_program_gives_the_design_of_the_loads(acceptance, tmp_path):

@@ -3,11 +3,11 @@
 import batches
 import pytest
 from beams import changed, uniform
-from bridges import NEW, bridge
+from bridges import NEW, bridge, described
 
 import optimizer
 from optimizer.inputs.scenario import load
-from optimizer.reports.options import terminal, words
+from optimizer.reports.options import answer, tables, terminal
 from optimizer.studies.options import study
 
 DEAD = uniform("permanent", 12)
@@ -62,10 +62,9 @@ def test_a_posting_gives_the_weight_of_each_train_and_the_lane_load():
     keys = bridge(loads=[DEAD, traffic(vehicle="hl-93", share=0.4)])
     posting, (vehicle,) = studied(keys)[1][POSTING], load(keys).vehicles
     tandem, truck = sorted(int(posting.posted * sum(train.axles) / 1e3) for train in vehicle.trains)
-    assert f"{tandem} kN on 2 axles, {truck} kN on 3 axles" in posting.description
-    assert (
-        f"lane load cut to {int(100 * posting.posted * vehicle.lane_load) / 100:g} kN/m"
-        in posting.description
+    assert f"{tandem} kN on 2 axles, {truck} kN on 3 axles" in described(posting)
+    assert f"lane load cut to {int(100 * posting.posted * vehicle.lane_load) / 100:g} kN/m" in described(
+        posting
     )
 
 
@@ -88,9 +87,12 @@ def test_no_limit_is_posted_where_a_van_would_overload_the_bridge(loads):
 
 def test_a_target_below_one_is_never_plainly_safe():
     findings, _ = studied(bridge(target_rating=0.8))
-    assert words.row(findings, findings.recommended)[:2] == ["Do nothing", "at 80 % load"]
-    assert "passes every check under 80 % of the load" in words.answer(findings)[1]
-    assert "its detours, are left out" in findings.warnings[0]
+    assert [cell.value for cell in tables.Costs(findings).options().rows[0][:2]] == [
+        "Do nothing",
+        "at 80 % load",
+    ]
+    assert "passes every check under 80 % of the load" in str(answer.lines(findings)[1])
+    assert "its detours, are left out" in str(findings.warnings[0])
 
 
 def test_mean_values_cannot_call_a_bridge_safe():
@@ -101,14 +103,14 @@ def test_mean_values_cannot_call_a_bridge_safe():
 def test_the_users_strengthening_is_told_what_its_rating_does_not_cover():
     _, found = studied(bridge(20, fire={"hot_strength": "50 %"}))
     assert found["Do nothing"].rating > 1
-    assert found["Plates"].description.endswith("fails: 'Flexure in a fire, with no FRP'.")
+    assert described(found["Plates"]).endswith("fails: 'Flexure in a fire, with no FRP'.")
 
 
 def test_a_replacement_with_frp_bars_names_what_it_is_not_held_to():
     options = {"replacement": [NEW, NEW | {"frp_bars": True}]}
     keys = bridge(10, catalog={"files": None, "shipped": "owens-corning"}, search={"include": None})
     _, found = studied(changed(keys, options=options, fire={"hot_strength": "80 %"}))
-    said = found["Replace, with FRP bars"].description
+    said = described(found["Replace, with FRP bars"])
     assert said.endswith("NOT checked: shear, the bars' anchorage, the scenario's fire.")
 
 
@@ -116,10 +118,10 @@ def test_each_cost_that_is_left_out_has_its_own_warning():
     rust = {"bars": 1, "start": "2 m", "end": "4 m", "loss": "5 %"}
     findings, _ = studied(bridge(options=None, corrosion=[rust]))
     for key in ("traffic", "signs", "replacement", "bridge_upkeep", "member.quantity", "repair"):
-        assert sum(key in gap for gap in findings.gaps) == 1, key
+        assert sum(key in str(omission) for omission in findings.omissions) == 1, key
     findings, found = studied(bridge(member={"quantity": 4}))
-    assert findings.gaps == ()
-    assert "turning away 20 % of the lorries and no cars" in found[POSTING].warnings[-1]
+    assert findings.omissions == ()
+    assert "turning away 20 % of the lorries and no cars" in str(found[POSTING].warnings[-1])
 
 
 def test_the_screen_names_the_code_and_its_overrides(capsys):

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from batches import BASE, ENVIRONMENT, table
 from beams import beam, changed, stirrups, uniform
-from bridges import COARSE, NEW, PLATES, bridge, by_name
+from bridges import COARSE, NEW, PLATES, bridge, by_name, described
 
 import optimizer
 from optimizer.inputs.scenario import load
@@ -68,7 +68,7 @@ def test_a_bridge_too_weak_for_a_van_is_closed_not_posted():
 def test_a_bridge_that_fails_under_its_own_weight_can_only_be_replaced():
     best, found = measures(bridge(loads=[uniform("permanent", 46), lorry(200)], options={"other": []}))
     assert [name for name, measure in found.items() if measure.safe] == ["Replace"] == [best.measure.name]
-    assert "no FRP can cure" in found["FRP laminates"].description
+    assert "no FRP can cure" in described(found["FRP laminates"])
 
 
 def test_a_sound_bridge_is_left_alone():
@@ -127,7 +127,7 @@ def test_frp_bars_add_their_bill_to_the_users_figure():
     assert float(new.cost) == pytest.approx(400_000 + new.design.cost.total)
     _, found = measures(bridge(10, options={"replacement": replacements}))
     assert not found["Replace, with FRP bars"].safe
-    assert "no priced bar" in found["Replace, with FRP bars"].description
+    assert "no priced bar" in described(found["Replace, with FRP bars"])
 
 
 def test_excluded_bars_are_not_used_in_a_replacement():

@@ -133,7 +133,7 @@ def test_hogging_has_a_section_but_no_span_curve():
 
     assert (found.face, found.x, found.after.span) == ("top", 6000, None)
     assert by_name(found.after)["bonding"].moment == pytest.approx(54e6)
-    assert len(shown.curves(found)) == 1
+    assert len(list(shown.curves(found))) == 1
 
 
 def test_there_are_none_without_flexural_frp_or_where_the_member_cannot_stand_while_it_is_bonded():

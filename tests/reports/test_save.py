@@ -6,15 +6,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from optimizer import Result
+from optimizer.files import folder_name, notice
 from optimizer.model.errors import InputError
 from optimizer.reports.member import page
-from optimizer.reports.save import folder_name, notices, save
 
 NAMES = ["results.xlsx", "results.json", "report.html"]
 
 
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def save(findings, folder):
+    return Result(findings).save(folder)
 
 
 def test_three_files_and_nothing_else(any_findings, tmp_path):
@@ -111,13 +116,13 @@ def test_any_name_gives_one_folder(name):
 
 
 def test_saving_needs_neither_pandas_nor_rich():
-    code = "import sys, optimizer.reports.save; print([m for m in ('pandas', 'rich') if m in sys.modules])"
+    code = "import sys, optimizer.reports.member.files; print([m for m in ('pandas', 'rich') if m in sys.modules])"
 
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
 
 
 def test_the_user_is_told_of_a_file_that_was_held_open(tmp_path):
-    held, free = notices([tmp_path / "results-2.xlsx", tmp_path / "results.json"])
+    held, free = map(notice, [tmp_path / "results-2.xlsx", tmp_path / "results.json"])
 
     assert "results.xlsx is open in another program" in held
     assert free == f"Wrote {tmp_path / 'results.json'}"

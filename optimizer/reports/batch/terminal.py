@@ -6,11 +6,10 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextColumn, TimeRemainingColumn
 
-from optimizer.model.batch import BatchFindings
-from optimizer.reports import figures
-from optimizer.reports.batch import words
-from optimizer.reports.console import Screen
-from optimizer.reports.terminal import VERDICTS
+from optimizer.model.batch import BatchFindings, BatchRun
+from optimizer.reports.batch import answer
+from optimizer.reports.figures import counted, money
+from optimizer.reports.render import MONEY, Block, Column, Document, Gap, Heading, Statement, Table, terminal
 
 MOST_SHOWN = 30
 _MOST_WARNINGS = 5
@@ -45,42 +44,43 @@ def progress() -> Iterator[Callable[[str, int, int], None]]:
 
 
 def show(findings: BatchFindings) -> None:
-    screen = Screen()
-    screen.say(findings.name, "bold")
-    if findings.reused:
-        screen.say(f"Resumed: {figures.counted(findings.reused, 'row')} had been finished before.")
-    rows = [
-        [
-            row.case.name,
-            row.status,
-            f"{figures.money(row.design.cost)} {row.case.scenario.rates.currency}"
-            if row.design and row.case.scenario
-            else "",
-            "see below" if row.status == "error" else words.message(row),
-        ]
-        for row in findings.rows[:MOST_SHOWN]
-    ]
-    screen.table(["Member", "Status", "Marginal cost", "Design"], rows, figures=(2,))
-    if len(findings.rows) > MOST_SHOWN:
-        screen.say(f"and {len(findings.rows) - MOST_SHOWN:,} more.")
-    screen.say()
-    tally, *lines = words.answer(findings)
-    screen.say(tally, VERDICTS[words.tone(findings.rows)])
-    for line in lines:
-        screen.say(line)
-    for warning in findings.warnings:
-        screen.say(f"Warning: {warning}", "yellow")
-    warnings = [(text, rows) for (kind, text), rows in words.notes(findings).items() if kind == "warning"]
-    for text, own in warnings[:_MOST_WARNINGS]:
-        screen.say(f"Warning for {words.names(findings, own)}: {text}", "yellow")
-    if any(row.notes for row in findings.rows):
-        screen.say(
-            "The sheet 'Notes' lists all warnings, the rules that rest on recall, and what was not checked."
+    table = Table(
+        [Column("Member"), Column("Status"), Column("Marginal cost", number=MONEY), Column("Design")]
+    )
+    for row in findings.rows[:MOST_SHOWN]:
+        design, scenario = row.design, row.case.scenario
+        cost = f"{money(design.cost)} {scenario.rates.currency}" if design and scenario else ""
+        table.add(
+            row.case.name, row.status, cost, "see below" if row.status == "error" else answer.outcome(row)
         )
+    notes = answer.notes(findings, findings.units)
+    warnings = [
+        Statement(text, "caution", f"Warning for {answer.names(findings, rows)}")
+        for (kind, text), rows in notes.items()
+        if kind == "warning"
+    ]
+    more = "The sheet 'Notes' lists all warnings, the rules that rest on recall, and what was not checked."
+    notices = [*warnings[:_MOST_WARNINGS], Statement(more * bool(notes))]
+    show_summary(findings, table, len(findings.rows), answer.statements(findings), notices)
+
+
+def show_summary(
+    run: BatchRun, table: Table, rows: int, verdict: Sequence[Block], notices: Sequence[Block]
+) -> None:
+    """The layout of every batch, with or without a budget. The `table` holds the first of so many `rows`."""
+    blocks = [
+        Heading(run.name, 1),
+        Statement(f"Resumed: {counted(run.reused, 'row')} had been finished before." * bool(run.reused)),
+        table,
+        Statement(f"and {rows - MOST_SHOWN:,} more." * (rows > MOST_SHOWN)),
+        Gap(),
+        *verdict,
+        *(Statement(warning, "caution", "Warning") for warning in run.warnings),
+        *notices,
+    ]
+    terminal.show(Document(run.name, blocks, run.units))
 
 
 def abridged(faults: Sequence[str]) -> list[str]:
-    more = [f"and {len(faults) - MOST_SHOWN:,} more rows, which the summary lists"] * (
-        len(faults) > MOST_SHOWN
-    )
-    return [*faults[:MOST_SHOWN], *more]
+    hidden = len(faults) - MOST_SHOWN
+    return [*faults[:MOST_SHOWN], *[f"and {hidden:,} more rows, which the summary lists"] * (hidden > 0)]

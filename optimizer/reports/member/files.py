@@ -2,7 +2,7 @@
 
 from optimizer.model.results import Findings
 from optimizer.reports.member import page, results_json, workbook
-from optimizer.reports.save import as_json
+from optimizer.reports.records import as_json
 
 
 def contents(findings: Findings) -> dict[str, bytes]:

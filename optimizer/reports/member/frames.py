@@ -7,11 +7,11 @@ import pandas as pd
 
 from optimizer.model.product import Product
 from optimizer.model.results import Design, Findings
-from optimizer.reports import catalog as listing
 from optimizer.reports.costs.records import cost
 from optimizer.reports.design.parts import products_of
 from optimizer.reports.design.records import check, part, quantities
 from optimizer.reports.member import results_json
+from optimizer.reports.procurement import catalog as listing
 from optimizer.reports.records import Record
 
 Columns = dict[str, type]

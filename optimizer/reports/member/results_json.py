@@ -24,12 +24,12 @@ from optimizer.model.results import (
     SupplierBest,
     TradeOff,
 )
-from optimizer.reports import procurement
 from optimizer.reports.costs import suppliers
 from optimizer.reports.costs.records import bill, cost, quote, rates, swing
 from optimizer.reports.design.records import check, part, quantities
 from optimizer.reports.member import answer
 from optimizer.reports.member.chapters import further_figures, stages
+from optimizer.reports.procurement import specification
 from optimizer.reports.records import Record, number
 
 FORMAT = 1
@@ -66,7 +66,7 @@ def record(findings: Findings) -> Record:
         "by_product": [{**product_best(best), "parts": _parts(best.parts)} for best in findings.by_product],
         "by_supplier": [_supplier(bid.best, bid.difference) for bid in suppliers.bids(findings) if bid.best],
         "quotes": [quote(item) for item in scenario.rates.quotes],
-        "specification": [_requirement(need) for need in procurement.requirements(findings)],
+        "specification": specification.records(findings),
         "front": [_trade_off(point) for point in findings.front],
         "sensitivity": [swing(item) for item in findings.swings],
         "rejected": [rejection(item) for item in findings.rejected],
@@ -74,20 +74,6 @@ def record(findings: Findings) -> Record:
             "x_mm": _numbers(findings.x),
             **{name: envelope(forces) for name, forces in findings.envelopes.items()},
         },
-    }
-
-
-def _requirement(need: procurement.Requirement) -> Record:
-    in_shear = need.role == "shear"
-    return {
-        "role": need.role,
-        "face": need.face,
-        "start_mm": number(need.start),
-        "end_mm": number(need.end),
-        "shortfall": str(need.shortfall),
-        "force_kN": number(need.force),
-        "stiffness_kN": None if in_shear else number(need.stiffness),
-        "stiffness_kN_per_m": number(need.stiffness) if in_shear else None,
     }
 
 

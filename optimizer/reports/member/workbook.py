@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from optimizer.messages import Units
 from optimizer.model.results import Findings
-from optimizer.reports import procurement
 from optimizer.reports.costs import sensitivity, suppliers
 from optimizer.reports.costs.bills import Bills, cutting_list
 from optimizer.reports.costs.rates import Ledger
@@ -19,6 +18,7 @@ from optimizer.reports.member.chapters import (
     trade_offs,
 )
 from optimizer.reports.member.working import tabulated
+from optimizer.reports.procurement import specification
 from optimizer.reports.render import Document, Sheet, workbook
 
 _RUN_AGAIN = (
@@ -66,7 +66,7 @@ def _sheets(findings: Findings, units: Units) -> Iterator[Sheet]:
     if findings.command != "assess" and scenario.rates.quotes:
         yield suppliers.quotes_sheet(scenario.rates.quotes)
     if findings.by_product:
-        yield procurement.specification_sheet(findings, units)
+        yield specification.sheet(findings, units)
     if findings.rejected:
         yield products.rejected(findings.rejected)
     yield inputs.sheet(findings)

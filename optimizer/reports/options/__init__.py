@@ -1,1 +1,1 @@
-"""Option studies and budgets as workbooks, pages, JSON and text."""
+"""The reports of an option study, and of a budget's programme for a stock of bridges."""

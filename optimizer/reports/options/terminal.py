@@ -1,36 +1,31 @@
 """An option study on screen."""
 
+from optimizer.messages import Units, joined
 from optimizer.model.options import OptionFindings
-from optimizer.reports import words as single
-from optimizer.reports.console import Screen
-from optimizer.reports.figures import money
-from optimizer.reports.options import words
-from optimizer.reports.terminal import VERDICTS
-from optimizer.reports.units import Units
-
-_HEADERS = ["Option", "Safe?", "Rating", "First cost", "Owner", "Road users", "Present value"]
+from optimizer.reports.options import answer, tables
+from optimizer.reports.render import Block, Document, Gap, Heading, Statement, Table, terminal
+from optimizer.reports.title_block import override
 
 
 def show(findings: OptionFindings) -> None:
-    screen = Screen(Units.of(findings.scenario))
-    screen.say(findings.scenario.name, "bold")
-    screen.say(f"{findings.code_title}. {findings.trust}")
-    for change in findings.scenario.overrides:
-        screen.say(f"Override: {single.override(change)}.", "yellow")
-    rows = (words.row(findings, option) for option in words.in_order(findings))
-    screen.table(_HEADERS, [[*row[:4], *row[-3:]] for row in rows], figures=(2, 3, 4, 5, 6))
-    screen.say(words.basis(findings))
-    screen.say()
-    verdict, *lines = words.answer(findings)
-    screen.say(verdict, VERDICTS[words.tone(findings)])
-    for line in lines:
-        screen.say(line)
+    scenario = findings.scenario
+    blocks: list[Block] = [
+        Heading(scenario.name, 1),
+        Statement(joined([findings.code_title, findings.trust], ". ")),
+        *(Statement(override(change), "caution", "Override") for change in scenario.overrides),
+        _narrowed(tables.Costs(findings).options(), 0, 1, 2, 3, -3, -2, -1),
+        Statement(answer.basis(findings)),
+        Gap(),
+        answer.verdict(findings),
+        *map(Statement, answer.reasons(findings)),
+    ]
     if findings.curve and findings.curve.steps:
-        steps = [
-            [f"{target:.2f}", money(cost), check] for target, cost, _, check, _ in words.steps(findings.curve)
-        ]
-        screen.say()
-        screen.table(["Target rating", "Cheapest FRP", "Governing check"], steps, figures=(0, 1))
-        screen.say()
-    for warning in findings.warnings:
-        screen.say(f"Warning: {warning}", "yellow")
+        blocks += [Gap(), _narrowed(tables.capacity(findings.curve, scenario.rates.currency), 0, 1, 3), Gap()]
+    blocks += [Statement(warning, "caution", "Warning") for warning in findings.warnings]
+    terminal.show(Document(scenario.name, blocks, Units.named(scenario.units)))
+
+
+def _narrowed(table: Table, *kept: int) -> Table:
+    """With these of its columns, to fit a screen."""
+    rows = ([row[k] for k in kept] for row in table.rows if isinstance(row, list))
+    return Table([table.columns[k] for k in kept], rows)

@@ -1,1 +1,1 @@
-"""Many members as one job: designed in parallel, kept as they finish, and priced together."""
+"""Many members in one run: designed in parallel, stored as they finish, and priced as one order."""

@@ -22,14 +22,14 @@ def products(scenario: Scenario) -> Sequence[Product]:
 
 
 def cost(parts: Sequence[Part], scenario: Scenario) -> float:
-    """What the parts add to a large job, on all the like members of the scenario."""
+    """What the parts add to a large order, on all the like members of the scenario."""
     return bill.amount(quantities.works(parts, scenario), replace(scenario.rates, marginal=True))
 
 
 def costs_the_same(parts: Sequence[Part], scenario: Scenario, rates: Rates) -> bool:
     """Whether other rates give these parts the same bill."""
-    works, own = quantities.works(parts, scenario), scenario.rates
-    return own.currency == rates.currency and isclose(bill.amount(works, own), bill.amount(works, rates))
+    works, given = quantities.works(parts, scenario), scenario.rates
+    return given.currency == rates.currency and isclose(bill.amount(works, given), bill.amount(works, rates))
 
 
 class Basket:

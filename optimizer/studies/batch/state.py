@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from optimizer import files
+from optimizer.messages import say
 from optimizer.model.errors import InputError
-from optimizer.model.input_hash import digest as digest
 
 FILE = "batch-state.sqlite"
 FORMAT = 1
@@ -23,12 +24,12 @@ def unpacked(content: bytes) -> Any:
     return json.loads(zlib.decompress(content))
 
 
-class State:
+class StateFile:
     """Results of any kind, as JSON. Each is written whole or not at all, and one batch at a time holds the file."""
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE
-        with self._writing():
+        with self._explained():
             folder.mkdir(parents=True, exist_ok=True)
             self._database = sqlite3.connect(self.path, timeout=1, isolation_level=None)
             try:
@@ -42,9 +43,7 @@ class State:
         # An exclusive lock also spares the log its shared memory, which network drives lack.
         run("PRAGMA locking_mode = EXCLUSIVE")
         if (found := run("PRAGMA user_version").fetchone()[0]) > FORMAT:
-            raise InputError(
-                f"{self.path}: has format {found}, which a newer frp-optimizer wrote; upgrade, or choose another --out"
-            )
+            raise InputError(say("state-newer", file=self.path, found=found))
         run("PRAGMA auto_vacuum = FULL")
         run("PRAGMA journal_mode = WAL")
         run("PRAGMA synchronous = NORMAL")
@@ -52,22 +51,22 @@ class State:
         run(f"PRAGMA user_version = {FORMAT}")
 
     def keys(self) -> set[str]:
-        with self._writing():
+        with self._explained():
             return {key for (key,) in self._database.execute("SELECT key FROM results")}
 
     def get(self, key: str) -> Any:
-        with self._writing():
+        with self._explained():
             return unpacked(
                 self._database.execute("SELECT result FROM results WHERE key = ?", (key,)).fetchone()[0]
             )
 
     def put(self, key: str, result: bytes) -> None:
-        with self._writing():
+        with self._explained():
             self._database.execute("INSERT OR REPLACE INTO results VALUES (?, ?)", (key, result))
 
     def keep_only(self, keys: Collection[str]) -> None:
         stale = [(key,) for key in self.keys().difference(keys)]
-        with self._writing(), self._database:
+        with self._explained(), self._database:
             self._database.execute("BEGIN")
             self._database.executemany("DELETE FROM results WHERE key = ?", stale)
 
@@ -75,23 +74,17 @@ class State:
         self._database.close()
 
     @contextmanager
-    def _writing(self) -> Iterator[None]:
+    def _explained(self) -> Iterator[None]:
         try:
             yield
         except OSError as error:
-            cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
-            raise InputError(
-                f"{self.path.parent}: the results cannot be written here ({cause}). Choose another folder with --out."
-            ) from error
+            raise files.unwritable(self.path.parent, error) from error
         except (sqlite3.Error, zlib.error) as error:
             name = getattr(error, "sqlite_errorname", "SQLITE_CORRUPT")
             if name.startswith("SQLITE_BUSY"):
-                message = "another batch is using it; wait for that one, or choose another --out"
+                fault = say("state-busy", file=self.path)
             elif name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
-                message = "is damaged; delete it and run the batch again"
+                fault = say("state-damaged", file=self.path)
             else:
-                message = (
-                    f"cannot be written ({error}). The finished rows are kept: "
-                    "free some space or mend the folder's rights, then add --resume"
-                )
-            raise InputError(f"{self.path}: {message}") from error
+                fault = say("state-unwritable", file=self.path, cause=error)
+            raise InputError(fault) from error

@@ -1,25 +1,21 @@
 """What a worker does for one member. Each task takes a scenario and plain data, and returns plain data."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
-from optimizer.members.beam import checker, notes
-from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.search import exact
-from optimizer.members.beam.search.deficiencies import Deficiency
-from optimizer.members.beam.search.flexure.clamps import Clamps
-from optimizer.members.beam.search.remedies import ProductResult
-from optimizer.model.batch import Checked, NoteKind
+from optimizer import members
+from optimizer.members.protocol import PreparedMember
+from optimizer.messages import Text, say, to_json
+from optimizer.model.batch import CheckedDesign, Note
 from optimizer.model.design import Part, in_order
-from optimizer.model.errors import InputError
-from optimizer.model.results import CheckResult, governing
+from optimizer.model.results import CheckResult, Findings, governing
 from optimizer.model.scenario import Scenario
 from optimizer.search import size
-from optimizer.search.candidates import Solution
-from optimizer.studies import member
-from optimizer.studies.batch import plain, pricing, reporting
-from optimizer.studies.batch.plain import Plain, Record
+from optimizer.studies import member as single
+from optimizer.studies.batch import pricing
+from optimizer.studies.batch.codec import Codec, Record, encode
 
 
 def design(scenario: Scenario, _: None) -> Record:
@@ -27,146 +23,120 @@ def design(scenario: Scenario, _: None) -> Record:
 
     The offers are not checked as whole designs: `confirm` does that for those that come to be shown.
     """
-    if scenario.member.is_new:
-        raise InputError(
-            f"{scenario.source}: code: {scenario.code} designs a new member, and a batch strengthens existing "
-            "ones; use `frpopt run` for it"
-        )
     size.candidates(scenario)
-    job, codec = BeamAnalysis(pricing.at_the_margin(scenario)), Plain(pricing.products(scenario))
-    bare = checker.check(job.without_reserve(), ()).results()
+    member, codec = members.prepare(pricing.at_the_margin(scenario)), Codec(pricing.products(scenario))
+    bare = member.bare_checks() if member.stands_bare else ()
     record: Record = {
-        "status": "infeasible",
-        "bare": plain.of_check(governing(bare)),
-        "bare_notes": list(_recalled(bare)),
+        "bare": encode(governing(bare)) if bare else None,
+        "bare_notes": to_json(_recalled(bare)),
     }
-    if failed := tuple(check for check in checker.bare_limits(job).results() if not check.passed):
-        limit = governing(failed)
-        message = f"The bare member fails '{limit.title}' ({limit.id}), which no FRP can cure."
-        return record | {"message": message, "notes": list(_notes(job, (), ()))}
-    found = exact.search(job, prune=True, jobs=1)
-    if not (ranked := exact.rank(found, 1)):
-        return record | {"message": _obstacle(found), "notes": list(_notes(job, (), ()))}
+    if member.incurable():
+        return record | _blocked(member, governing(member.incurable(working=True)))
+    found = member.search()
+    if not (ranked := found.rank(1)):
+        return record | _blocked(member, single.obstacle(member, found).check)
 
     @cache
     def proven(parts: tuple[Part, ...]) -> tuple[CheckResult, ...]:
-        checks = checker.check(job, parts).results()
+        checks = member.check(parts).results()
         if not (worst := governing(checks)).passed:
             raise RuntimeError(f"the search offered a design that fails the check {worst.id!r}")
         return checks
 
-    best = in_order(ranked[0].parts)
-    checks = proven(best)
-    suppliers = {}
+    best, suppliers = in_order(ranked[0].parts), {}
     for supplier in sorted({product.supplier for product in codec.products}) if best else ():
-        for choice in exact.rank(found, 1, supplier):
-            proven(parts := in_order(choice.parts))
-            suppliers[supplier] = codec.of_parts(parts)
+        for solution in found.rank(1, supplier):
+            proven(parts := in_order(solution.parts))
+            suppliers[supplier] = codec.encode_parts(parts)
     return record | {
         "status": "strengthened" if best else "adequate",
-        "message": "",
-        **_passed(job, best, checks, codec),
-        "protected": job.scenario.protected,
+        **_passed(member, best, proven(best), codec),
+        "protected": member.scenario.protected,
         "suppliers": suppliers,
         "needs": [
             {
-                "role": need.role,
+                "role": role,
                 "offers": [
-                    [codec.place(answer.product), offer.cost, codec.of_parts(offer.parts)]
-                    for answer in answers
-                    if (offer := _in_its_own_clamps(job, found, need, answer))
+                    [codec.index(part.product), offer.cost, codec.encode_parts(offer.parts)]
+                    for offer in offers
+                    if (part := next((part for part in offer.parts if part.role == role), None))
                 ],
             }
-            for need, answers in found.by_deficiency
+            for role, offers in found.offers()
         ],
     }
 
 
 def confirm(scenario: Scenario, records: list[Record]) -> Record | None:
     """A whole design with its notes, if the checker passes it."""
-    codec = Plain(pricing.products(scenario))
-    parts = codec.parts(records)
-    job = BeamAnalysis(scenario, checker.ends_of(parts))
-    checks = checker.check(job, parts).results()
-    return _passed(job, parts, checks, codec) if governing(checks).passed else None
+    codec = Codec(pricing.products(scenario))
+    member = members.prepare(scenario, parts := codec.parts(records))
+    checks = member.check(parts).results()
+    return _passed(member, parts, checks, codec) if governing(checks).passed else None
 
 
 def first_passing(scenario: Scenario, designs: list[list[Record]]) -> Record | None:
     """The first of these whole designs that the checker passes, with its `index`."""
-    codec = Plain(pricing.products(scenario))
-    for index, records in enumerate(designs):
-        parts = codec.parts(records)
-        job = BeamAnalysis(scenario, checker.ends_of(parts))
-        worst = governing(checker.check(job, parts).results())
-        if worst.passed:
-            return codec.of_checked(Checked(parts, worst, pricing.cost(parts, job.scenario))) | {
-                "index": index
-            }
+    codec = Codec(pricing.products(scenario))
+    for index, parts in enumerate(map(codec.parts, designs)):
+        member = members.prepare(scenario, parts)
+        if (worst := governing(member.check(parts).results())).passed:
+            passed = CheckedDesign(parts, worst, pricing.cost(parts, member.scenario))
+            return codec.encode_design(passed) | {"index": index}
     return None
 
 
-def report(scenario: Scenario, data: Record) -> dict[str, str]:
-    """The files of `check` on the batch's design; with no parts, those of `run`, which says why."""
-    from optimizer.reports import save
+def findings(scenario: Scenario, records: list[Record]) -> Findings:
+    """For a member's report: those of `check` on the batch's design, or with no parts those of `run`."""
+    if parts := Codec(pricing.products(scenario)).parts(records):
+        warnings = (*scenario.warnings, say("batch-priced-alone"))
+        return single.check(replace(scenario, design=parts, warnings=warnings))
+    return single.run(scenario, jobs=1)
 
-    if parts := Plain(pricing.products(scenario)).parts(data["content"]):
-        alone = "This design is from a batch, which shares rolls, kits and shifts. Here it is priced alone."
-        findings = member.check(replace(scenario, design=parts, warnings=(*scenario.warnings, alone)))
-    else:
-        findings = member.run(scenario, jobs=1)
-    return reporting.as_text(save.contents(findings))
+
+def overrides(scenario: Scenario) -> list[Text]:
+    return [
+        say("note-override", name=rule.name, meaning=rule.meaning, value=rule.value, default=rule.default)
+        for rule in scenario.overrides
+    ]
 
 
 def _passed(
-    job: BeamAnalysis, parts: tuple[Part, ...], checks: tuple[CheckResult, ...], codec: Plain
+    member: PreparedMember, parts: tuple[Part, ...], checks: tuple[CheckResult, ...], codec: Codec
 ) -> Record:
-    checked = Checked(parts, governing(checks), pricing.cost(parts, job.scenario))
-    return {"design": codec.of_checked(checked), "notes": list(_notes(job, parts, checks))}
+    passed, notes = (
+        CheckedDesign(parts, governing(checks), pricing.cost(parts, member.scenario)),
+        member.notes(parts),
+    )
+    return {
+        "design": codec.encode_design(passed),
+        "notes": _notes(member, parts, notes.warnings, checks),
+        "exceeded": [_without_working(check) for check in notes.advice if not check.passed],
+    }
 
 
-def _in_its_own_clamps(
-    job: BeamAnalysis, found: exact.SearchResults, need: Deficiency, answer: ProductResult
-) -> Solution | None:
-    """A product's cheapest cure, clamped by itself if it can be, else by its own supplier's sheets if they can."""
-    product, best = answer.product, answer.best
-    if best is None or all(part.product == product for part in best.parts):
-        return best
-    if product.technique == "sheet":
-        own = replace(found, clamps=Clamps(job, [product], found.tariff))
-        if choice := exact.cheapest_design(own, [answer], alone=need):
-            return choice
-    return exact.cheapest_design(found, [answer], supplier=product.supplier, alone=need) or best
+def _blocked(member: PreparedMember, obstacle: CheckResult) -> Record:
+    notes = _notes(member, (), member.notes(()).warnings, ())
+    return {"status": "infeasible", "obstacle": _without_working(obstacle), "notes": notes}
 
 
-def _obstacle(found: exact.SearchResults) -> str:
-    reasons = []
-    for need, answers in found.by_deficiency:
-        if not any(answer.best for answer in answers):
-            nearest = min(answers, key=lambda answer: answer.attempt.utilisation)
-            what = "shear" if need.role == "shear" else f"flexure ({need.face})"
-            why = nearest.attempt.reason or "no length and anchorage among the search's steps passes"
-            reasons.append(
-                f"No product cures the {what}. The nearest is {nearest.product.name}: {str(why).rstrip('.')}."
-            )
-    return " ".join(reasons) or "No combination of products passes."
+def _without_working(check: CheckResult) -> Record:
+    recalled = check.recalled or any(step.recalled for step in check.working)
+    return encode(replace(check, recalled=recalled, working=()))
 
 
 def _notes(
-    job: BeamAnalysis, parts: Sequence[Part], checks: Sequence[CheckResult]
-) -> Iterator[tuple[NoteKind, str]]:
-    yield "code", f"{job.code.title}. {job.code.trust}"
-    for change in job.scenario.overrides:
-        yield (
-            "warning",
-            f"Override: {change.name} ({change.meaning}) is {change.value} in place of {change.default}.",
-        )
-    for warning in notes.warnings(job, parts):
-        yield "warning", str(warning)
-    yield from _recalled(checks)
-    for item in notes.not_checked(job, parts):
-        yield "not checked", str(item.reason)
+    member: PreparedMember, parts: Sequence[Part], warnings: Sequence[Text], checks: Sequence[CheckResult]
+) -> Any:
+    return to_json(
+        [
+            ("code", say("note-code", title=member.code.title, trust=member.code.trust)),
+            *(("warning", text) for text in (*overrides(member.scenario), *warnings)),
+            *_recalled(checks),
+            *(("not checked", item.reason) for item in member.not_checked(parts)),
+        ]
+    )
 
 
-def _recalled(checks: Sequence[CheckResult]) -> Iterator[tuple[NoteKind, str]]:
-    for title in dict.fromkeys(check.title for check in checks if check.recalled):
-        yield "recalled", f"{title}: confirm against the source."
+def _recalled(checks: Sequence[CheckResult]) -> list[Note]:
+    return [("recalled", say("note-recalled", title=check.title)) for check in checks if check.recalled]

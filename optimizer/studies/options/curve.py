@@ -3,11 +3,9 @@
 from dataclasses import replace
 from functools import cache
 
-from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.kind import StrengthenedBeam
-from optimizer.members.beam.search import exact
-from optimizer.model.options import Curve, Step
+from optimizer.model.options import CapacityStep, Curve
 from optimizer.model.results import Design, governing
 from optimizer.model.scenario import Scenario
 from optimizer.studies import member
@@ -19,21 +17,19 @@ _STRIDES = (1, 2, 5, 10, 20, 50, 100, 200)
 _MOST_STEPS = 7
 
 
-def cost_curve(job: BeamAnalysis, jobs: int) -> Curve:
+def cost_curve(analysis: BeamAnalysis, jobs: int) -> Curve:
     """Each step is a whole search. The ceiling is bisected on the load, never on a size."""
 
     def aiming_at(target: int) -> Scenario:
-        return replace(job.scenario, target_rating=target / 100)
+        return replace(analysis.scenario, target_rating=target / 100)
 
     @cache
     def cheapest(target: int) -> Design | None:
-        own = BeamAnalysis(aiming_at(target))
-        if not all(check.passed for check in checker.bare_limits(own).results()):
-            return None
-        ranked = exact.rank(exact.search(own, prune=True, jobs=jobs), 1)
-        return member.proven(StrengthenedBeam(own.scenario), ranked[0]) if ranked else None
+        beam = StrengthenedBeam(aiming_at(target))
+        ranked = [] if beam.incurable() else beam.search(jobs=jobs).rank(1)
+        return member.proven(beam, ranked[0]) if ranked else None
 
-    bare, aim = min(allowed(job), _HIGHEST), round(100 * job.scenario.target_rating)
+    bare, aim = min(allowed(analysis), _HIGHEST), round(100 * analysis.scenario.target_rating)
     low = aim if aim > bare and cheapest(aim) else bare
     high = low // 10 * 10 + 40
     while high <= _HIGHEST and cheapest(high):
@@ -47,13 +43,11 @@ def cost_curve(job: BeamAnalysis, jobs: int) -> Curve:
     stride = next(stride for stride in _STRIDES if low - bare <= stride * _MOST_STEPS)
     targets = {*range(0, low, stride), low, aim}
     wanted = (target for target in sorted(targets) if max(bare + 1, _LOWEST) <= target <= low)
-    steps = tuple(Step(target / 100, design) for target in wanted if (design := cheapest(target)))
+    steps = tuple(CapacityStep(target / 100, design) for target in wanted if (design := cheapest(target)))
     curve = Curve(bare / 100 or None, steps, low / 100, None)
     if high > _HIGHEST:
         return curve
-    if failed := tuple(
-        c for c in checker.bare_limits(BeamAnalysis(aiming_at(high))).results() if not c.passed
-    ):
+    beam = StrengthenedBeam(aiming_at(high))
+    if failed := beam.incurable():
         return replace(curve, limit=governing(failed), bare_limit=True)
-    obstacle = member.run(aiming_at(high), top=1, jobs=jobs).obstacle
-    return replace(curve, limit=obstacle.check if obstacle else None)
+    return replace(curve, limit=member.obstacle(beam, beam.search(jobs=jobs)).check)

@@ -32,13 +32,13 @@ def choose(groups: Sequence[Sequence[Item]], budget: float) -> tuple[list[int | 
         return chosen, 0.0
     costs, benefits = np.array([item for items in alike for item in items]).T
     owners = np.repeat(np.arange(len(alike)), [len(items) for items in alike])
-    counts, doubt = _solve(costs, benefits, owners, np.array([len(own) for own in alike.values()]), budget)
-    for own, members in zip(
+    counts, gap = _solve(costs, benefits, owners, np.array([len(like) for like in alike.values()]), budget)
+    for taken, members in zip(
         np.split(counts, np.flatnonzero(np.diff(owners)) + 1), alike.values(), strict=True
     ):
-        for group, place in zip(members, np.repeat(np.arange(len(own)), own)[::-1], strict=False):
+        for group, place in zip(members, np.repeat(np.arange(len(taken)), taken)[::-1], strict=False):
             chosen[group] = fronts[group][place]
-    return chosen, doubt
+    return chosen, gap
 
 
 def _undominated(items: Sequence[Item], budget: float) -> Iterator[int]:

@@ -15,13 +15,13 @@ from optimizer.studies import member
 def cheapest_new_member(scenario: Scenario, products: Sequence[Product] = (), *, top: int = 1) -> Findings:
     """The cheapest FRP bars for this scenario's geometry, concrete strength, loads and target rating.
 
-    The bars come from `products`, or else from the scenario's own catalogs. The design, if `works`, is
+    The bars come from `products`, or else from the scenario's catalogs. The design, if `works`, is
     `designs[0]`. Its cost is that of the bars alone, and its shear is listed as not checked, because the stirrups
     are still to be designed. A scenario that already describes a new member is searched as it is.
     """
     bars = tuple(product for product in products or scenario.products if product.technique == "rebar")
     old = scenario.member
-    if old.is_new:
+    if scenario.kind == "frp-bar-beam":
         return member.run(replace(scenario, products=bars), top=top)
     new = replace(
         old, concrete=Concrete(old.concrete.strength), bars=(), stirrups=(), damage=(), keep_outs=()
@@ -30,6 +30,7 @@ def cheapest_new_member(scenario: Scenario, products: Sequence[Product] = (), *,
         replace(
             scenario,
             code=next(name for name, code in CODES.items() if issubclass(code, NewMemberCode)),
+            kind="frp-bar-beam",
             member=new,
             rules={"shear": "off"},
             overrides=(),

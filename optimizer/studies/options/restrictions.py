@@ -7,11 +7,12 @@ from math import floor
 from optimizer.checks import rating
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.messages import Message, say
+from optimizer.messages.numbers import rounded_down
 from optimizer.model.options import NAMES, Measure
 from optimizer.model.results import CheckResult, governing
 from optimizer.model.scenario import Scenario
 from optimizer.model.traffic import AxleTrain, Vehicle
-from optimizer.reports import figures, words
 
 VAN = AxleTrain((30e3,), ())
 """A load limit is priced as letting cars pass. A bridge that cannot carry this is as good as closed."""
@@ -23,18 +24,19 @@ def offered(bare: BeamAnalysis) -> Iterator[Measure]:
     """A load limit; where none will do, closure too."""
     name, percent = NAMES["posting"], allowed(bare)
     if _lets_cars_pass(bare.scenario, percent):
-        said = f"Passes every check under {percent} % of the {_load(bare.scenario, percent)}."
-        yield Measure(name, "posting", True, said, risk="Safe only while it is obeyed.", posted=percent / 100)
+        limit = _load_limit(bare.scenario, percent)
+        yield Measure(
+            name, "posting", True, limit, risk="Safe only while it is obeyed.", posted=percent / 100
+        )
         return
     worst = _worst(bare, 0.0)
+    closure = Measure(NAMES["closure"], "closure", worst.passed, risk="All traffic goes round.", posted=0.0)
     if worst.passed:
-        said, closed = "Too weak for a van: no limit is of use.", "Passes every check with no traffic."
+        yield Measure(name, "posting", False, say("option-too-weak-to-post"))
+        yield replace(closure, description=say("option-closed"))
     else:
-        said = closed = f"Even with no traffic it fails '{worst.title}': {words.outcome(worst)}."
-    yield Measure(name, "posting", False, said)
-    yield Measure(
-        NAMES["closure"], "closure", worst.passed, closed, risk="All traffic goes round.", posted=0.0
-    )
+        yield Measure(name, "posting", False, failed=worst)
+        yield replace(closure, failed=worst)
 
 
 def allowed(bare: BeamAnalysis) -> int:
@@ -55,28 +57,31 @@ def _lets_cars_pass(scenario: Scenario, percent: int) -> bool:
     if not (scenario.vehicles and percent):
         return percent >= LEAST_PERCENT
     vans = tuple(
-        replace(own, trains=(VAN,), hogging_trains=(), lane_load=own.lane_load * percent / 100)
-        for own in scenario.vehicles
+        replace(vehicle, trains=(VAN,), hogging_trains=(), lane_load=vehicle.lane_load * percent / 100)
+        for vehicle in scenario.vehicles
     )
     return _worst(
         BeamAnalysis(replace(scenario, vehicles=vans, target_rating=1.0)).without_reserve(), 1.0
     ).passed
 
 
-def _load(scenario: Scenario, percent: int) -> str:
+def _load_limit(scenario: Scenario, percent: int) -> Message:
     if not scenario.vehicles:
-        return "variable load"
-    return f"traffic ({'; '.join(_limit(vehicle, percent / 100) for vehicle in scenario.vehicles)})"
+        return say("option-posted", percent=percent)
+    limits = [_vehicle_limit(vehicle, percent / 100) for vehicle in scenario.vehicles]
+    return say("option-posted-for-traffic", percent=percent, limits=limits)
 
 
-def _limit(vehicle: Vehicle, factor: float) -> str:
-    """A weight holds for its own axles alone: on fewer of them, it would overload the member."""
+def _vehicle_limit(vehicle: Vehicle, factor: float) -> Message:
+    """A weight holds only for its number of axles: on fewer of them, it would overload the member."""
     weights: dict[int, float] = {}
     for train in sorted(vehicle.trains, key=lambda train: (len(train.axles), sum(train.axles))):
-        weights.setdefault(len(train.axles), factor * sum(train.axles) / 1e3)
-    each = ", ".join(
-        f"{figures.rounded_down(weight, 0):.0f} kN on {figures.counted(axles, 'axle')}"
-        for axles, weight in weights.items()
+        weights.setdefault(len(train.axles), rounded_down(factor * sum(train.axles), -3))
+    return say(
+        "option-vehicle-limit",
+        vehicle=vehicle.name,
+        weights=[
+            say("option-weight-on-axles", weight=weight, axles=axles) for axles, weight in weights.items()
+        ],
+        lane_load=rounded_down(factor * vehicle.lane_load, 2) if vehicle.lane_load else None,
     )
-    lane = f", with the lane load cut to {figures.rounded_down(factor * vehicle.lane_load, 2):g} kN/m"
-    return f"{vehicle.name}: {each}{lane * bool(vehicle.lane_load)}"

@@ -2,129 +2,120 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
-from dataclasses import asdict, replace
-from pathlib import Path
-from typing import Any
+from dataclasses import replace
+from functools import partial
 
+from optimizer.messages import Message, Text, from_json, joined, say, to_json
 from optimizer.model.batch import Case
-from optimizer.model.budget import Bridge, Course, Programme, Upgrade
+from optimizer.model.budget import Bridge, OptionSummary, Programme, Upgrade
 from optimizer.model.errors import InputError
-from optimizer.model.options import NO_WORKS, Option
+from optimizer.model.options import NO_WORKS, Measure, Option, OptionFindings
 from optimizer.model.scenario import Scenario
-from optimizer.reports import words
-from optimizer.reports.figures import counted
-from optimizer.reports.options.words import assumed
-from optimizer.studies.batch import reporting
-from optimizer.studies.batch.plain import Record
-from optimizer.studies.batch.state import State
-from optimizer.studies.batch.study import read_all
-from optimizer.studies.batch.workers import Failure, Progress, Workers, started
+from optimizer.studies.batch import member_reports, tasks
+from optimizer.studies.batch.codec import Record, decode, encode
+from optimizer.studies.batch.members import Readers, read_all, units_of
+from optimizer.studies.batch.workers import Failure, Settings, started
 from optimizer.studies.options import knapsack, study
 
 MOST_UPGRADES = 20
 
+Describe = Callable[[Measure], Text]
+"""Says what an option is. A worker does it, so that no whole design is sent back or stored."""
+
 
 def run(
     name: str,
-    pending: Sequence[Callable[[], Case]],
-    out: Path,
-    progress: Progress,
+    readers: Readers,
+    settings: Settings,
+    render: member_reports.Render | None,
+    describe: Describe,
     budget: float,
     currency: str,
-    *,
-    jobs: int | None,
-    scheduler: str | None,
-    resume: bool,
-    reports: bool,
 ) -> Programme:
-    """With no `currency`, the budget is in that of the bridges."""
-    read = read_all(pending, progress)
-    members = [member for _, member in read if member]
-    currency = _currency([case for case, _ in read], currency)
-    bridges = [Bridge(case.name, case.place, "\n".join(case.faults)) for case, _ in read]
-    with started(jobs, scheduler, len(members)) as count, closing(State(out)) as state:
-        workers = Workers(state, count, progress, resume=resume)
-        earlier = set(workers.known)
-        keys = workers.finish("Designing", courses, [member.ask() for member in members])
+    """With no `currency`, the budget is in that of the bridges. With `render`, each gets the files that it makes."""
+    cases, members = read_all(readers, settings.progress)
+    currency = _currency(cases, currency)
+    bridges = [Bridge(case.name, case.place, joined(case.faults, "\n")) for case in cases]
+    with started(settings, len(members)) as workers:
+        keys = workers.finish("Designing", partial(_summaries, describe), [m.task_input() for m in members])
         for member, key in zip(members, keys, strict=True):
             bridges[member.row] = _studied(bridges[member.row], workers.result(key))
         done = {member: None for member in members if bridges[member.row].fallback}
-        for member, path in reporting.write(report, done, out, workers).items() if reports else ():
-            bridges[member.row] = replace(bridges[member.row], report=path)
+        if render:
+            for member, path in member_reports.write(
+                _whole_study, render, done, settings.out, workers
+            ).items():
+                bridges[member.row] = replace(bridges[member.row], report=path)
         if len(done) == len(bridges):
-            state.keep_only(workers.used)
-    funded, doubt = fund(bridges, budget)
+            workers.forget_unused()
+    funded, gap = fund(bridges, budget)
     return Programme(
-        name,
         budget,
         currency,
         funded,
         upgrades(funded),
-        doubt,
-        tuple(_warnings([member.scenario for member in members], funded)),
-        reused=sum(key in earlier for key in keys),
-        traces=tuple(dict.fromkeys(failure.trace for failure in workers.failures.values() if failure.trace)),
+        gap,
+        name=name,
+        units=units_of(members),
+        warnings=tuple(_warnings([member.scenario for member in members], funded)),
+        reused=workers.reused(keys),
+        tracebacks=workers.tracebacks,
     )
 
 
-def courses(scenario: Scenario, _: None) -> Record:
-    """A worker's task: the fall-back, which is the mildest restriction that is safe, and all safe works."""
+def _summaries(describe: Describe, scenario: Scenario, _: None) -> Record:
+    """A worker's task: the fall-back, which is the mildest restriction that is safe, and then all safe works."""
     findings = study.run(scenario, jobs=1, with_curve=False)
     fallback = [option for option in findings.options if option.measure.kind in NO_WORKS][-1]
     if (base := fallback.present_value(findings.rate)) is None:
-        raise InputError(
-            "options.traffic: is missing; the benefit of works is the detours that they save, so give the traffic"
-        )
+        raise InputError(say("budget-needs-traffic"))
 
-    def brief(option: Option) -> Record:
-        own = option.measure
+    def summary(option: Option) -> OptionSummary:
+        measure = option.measure
         owner, users = (option.present_value(findings.rate, payer) or 0.0 for payer in ("owner", "users"))
-        parts = (f"{text}." for text in words.described(own.design.parts if own.design else ()))
-        course = Course(
-            name=own.name,
-            kind=own.kind,
-            designer=own.designer,
-            safe=bool(own.safe),
-            description=" ".join((own.description, *parts)),
-            rating=None if own.rating is None else float(own.rating),
-            cost=float(own.cost or 0.0),
+        assumed = (
+            [say("option-not-quoted", percent=measure.assumed_percent)] if measure.assumed_percent else []
+        )
+        return OptionSummary(
+            name=measure.name,
+            kind=measure.kind,
+            designer=measure.designer,
+            safe=bool(measure.safe),
+            exceeds_advice=bool(measure.exceeded),
+            description=describe(measure),
+            rating=measure.rating,
+            cost=float(measure.cost or 0.0),
             owner=owner,
             users=users,
             benefit=0.0 if option is fallback else base - owner - users,
-            warnings=(*own.warnings, *assumed(own)),
+            warnings=(*measure.warnings, *assumed),
         )
-        return asdict(course)
 
+    works = [
+        option for option in findings.options if option.is_eligible and option.measure.kind not in NO_WORKS
+    ]
+    code = say("note-code", title=findings.code_title, trust=findings.trust)
     return {
-        "fallback": brief(fallback),
-        "works": [brief(o) for o in findings.options if o.is_open and o.measure.kind not in NO_WORKS],
-        "gaps": findings.gaps,
-        "notes": [
-            f"{findings.code_title}. {findings.trust}",
-            *(f"Override: {words.override(change)}." for change in scenario.overrides),
-            *(str(item.reason) for item in findings.not_checked),
-        ],
+        "options": [encode(summary(option)) for option in (fallback, *works)],
+        "omissions": to_json(findings.omissions),
+        "notes": to_json([code, *tasks.overrides(scenario), *(item.reason for item in findings.not_checked)]),
     }
 
 
-def report(scenario: Scenario, _: Any) -> dict[str, str]:
-    """A worker's task: the files of `options`."""
-    from optimizer.reports.options import files
-
-    return reporting.as_text(files.contents(study.run(scenario, jobs=1)))
+def _whole_study(scenario: Scenario, _: None) -> OptionFindings:
+    return study.run(scenario, jobs=1)
 
 
 def fund(bridges: Sequence[Bridge], budget: float) -> tuple[tuple[Bridge, ...], float]:
     """The bridges with their funded works, and the benefit that a better choice could add."""
-    chosen, doubt = knapsack.choose(
-        [[(own.cost, own.benefit) for own in bridge.works] for bridge in bridges], budget
+    chosen, gap = knapsack.choose(
+        [[(work.cost, work.benefit) for work in bridge.works] for bridge in bridges], budget
     )
     funded = tuple(
         replace(bridge, funded=None if k is None else bridge.works[k])
         for bridge, k in zip(bridges, chosen, strict=True)
     )
-    return funded, doubt
+    return funded, gap
 
 
 def upgrades(bridges: Sequence[Bridge]) -> tuple[Upgrade, ...]:
@@ -136,8 +127,8 @@ def upgrades(bridges: Sequence[Bridge]) -> tuple[Upgrade, ...]:
     steps = []
     for bridge in bridges:
         cost, benefit = (bridge.funded.cost, bridge.funded.benefit) if bridge.funded else (0.0, 0.0)
-        own = (Upgrade(bridge, c, c.cost - cost, c.benefit - benefit, 0.0) for c in bridge.works)
-        steps += sorted((step for step in own if step.cost > 0 and step.benefit > 0), key=worth)[-1:]
+        further = (Upgrade(bridge, c, c.cost - cost, c.benefit - benefit, 0.0) for c in bridge.works)
+        steps += sorted((step for step in further if step.cost > 0 and step.benefit > 0), key=worth)[-1:]
     budget, found = sum(bridge.funded.cost for bridge in bridges if bridge.funded), []
     for step in sorted(steps, key=worth, reverse=True)[:MOST_UPGRADES]:
         budget += step.cost
@@ -146,43 +137,31 @@ def upgrades(bridges: Sequence[Bridge]) -> tuple[Upgrade, ...]:
 
 
 def _currency(cases: Sequence[Case], asked: str) -> str:
-    """Raises the faults that make the rows no stock."""
+    """The one currency of the budget and all bridges. A sweep is refused, as its variants are one bridge."""
     if swept := next((case for case in cases if case.swept), None):
-        raise InputError(
-            f"--budget: {swept.place} is a sweep, whose variants are one bridge; give it one value"
-        )
-    own = [(case.place, case.scenario.rates.currency) for case in cases if case.scenario]
-    currency = asked or next((currency for _, currency in own), "")
-    for place, other in own:
+        raise InputError(say("budget-with-sweep", place=swept.place))
+    given = [(case.place, case.scenario.rates.currency) for case in cases if case.scenario]
+    currency = asked or next((currency for _, currency in given), "")
+    for place, other in given:
         if other != currency:
-            raise InputError(
-                f"--budget: is in {currency}, but {place} is priced in {other}; give every bridge the budget's "
-                "costs.currency"
-            )
+            raise InputError(say("budget-other-currency", currency=currency, place=place, other=other))
     return currency
 
 
 def _studied(bridge: Bridge, record: Record | Failure) -> Bridge:
     if isinstance(record, Failure):
-        return replace(bridge, message=f"{bridge.place}: {record.message}")
-    fallback, *works = (
-        Course(**own | {"warnings": tuple(own["warnings"])}) for own in (record["fallback"], *record["works"])
-    )
-    return replace(
-        bridge,
-        fallback=fallback,
-        works=tuple(works),
-        notes=tuple(record["notes"]),
-        gaps=tuple(record["gaps"]),
-    )
+        return replace(bridge, fault=joined([bridge.place, record.fault], ": "))
+    fallback, *works = (OptionSummary(**decode(option)) for option in record["options"])
+    notes, omissions = from_json(record["notes"]), from_json(record["omissions"])
+    return replace(bridge, fallback=fallback, works=tuple(works), notes=notes, omissions=omissions)
 
 
-def _warnings(scenarios: Sequence[Scenario], bridges: Sequence[Bridge]) -> Iterator[str]:
-    if any(bridge.message for bridge in bridges):
-        yield "The rows in error got no money. Mend them and run again: the choice for the others may change."
-    for gap, count in Counter(gap for bridge in bridges for gap in bridge.gaps).items():
-        yield f"{counted(count, 'bridge')}: {gap}"
-    if count := sum(bool(scenario.overrides) for scenario in scenarios):
-        yield f"{counted(count, 'bridge')}: Rules of the code are overridden."
+def _warnings(scenarios: Sequence[Scenario], bridges: Sequence[Bridge]) -> Iterator[Message]:
+    if any(bridge.fault for bridge in bridges):
+        yield say("budget-rows-in-error")
+    shared = Counter(omission for bridge in bridges for omission in bridge.omissions)
+    shared.update(say("budget-overrides") for scenario in scenarios if scenario.overrides)
+    for warning, count in shared.items():
+        yield say("budget-for-bridges", count=count, warning=warning)
     if len({(s.outlook.discount_rate.value, s.outlook.period) for s in scenarios if s.outlook}) > 1:
-        yield "The bridges differ in discount rate or period, so their benefits are not alike in kind."
+        yield say("budget-unlike-periods")

@@ -16,6 +16,7 @@ from optimizer.codes.protocol.new_member import NewMemberCode
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics.laws import Layer
 from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.messages import say
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts, Role
 from optimizer.model.laboratory import BarBeam, Beam, Joint, Prediction, Specimen
@@ -72,7 +73,7 @@ def predict(specimen: Specimen, model: Model) -> Prediction:
 
 def bare_moment(beam: Beam) -> float:
     """The best estimate of the beam without its FRP."""
-    return scalar(_outcomes(_job(beam, BEST), beam, None)[0].capacity)
+    return scalar(_outcomes(_analysis(beam, BEST), beam, None)[0].capacity)
 
 
 def _joint(joint: Joint, model: Model) -> Prediction:
@@ -80,7 +81,7 @@ def _joint(joint: Joint, model: Model) -> Prediction:
     code, frp = CODES[model.code](model.scenario(joint.member, (), **measured)), joint.frp
     assert isinstance(code, StrengtheningCode)
     if (force := _pull_out(code, joint) if frp.is_nsm else code.anchored_force(frp, joint.length)) is None:
-        return Prediction(None, note="the code gives no force for a bond of this length")
+        return Prediction(None, note=say("unpredicted-bond-length"))
     rupture = frp.product.strength * frp.product.area
     return Prediction(min(scalar(force), rupture), "DB" if scalar(force) < rupture else "FR")
 
@@ -106,7 +107,7 @@ def _bar_beam(beam: BarBeam, model: Model) -> Prediction:
             (depth,), Section("rectangle", beam.width, depth), Concrete(beam.concrete_strength), ()
         )
         if not issubclass(code := CODES[model.code], NewMemberCode):
-            return Prediction(None, note="the code does not cover internal FRP bars")
+            return Prediction(None, note=say("unpredicted-frp-bars"))
         moment, ruptures = code(model.scenario(member)).section_strength(beam.bars)
         return Prediction(moment, "FR" if ruptures else "CC")
     bars, upper = beam.bars, beam.compression_bars
@@ -121,7 +122,7 @@ def _role(specimen: Beam | Joint) -> Role:
     return "flexure" if specimen.frp.face == "soffit" else "shear"
 
 
-def _job(beam: Beam, model: Model) -> BeamAnalysis:
+def _analysis(beam: Beam, model: Model) -> BeamAnalysis:
     """Under a load far below failure."""
     member, a = beam.member, beam.shear_span
     force = 1e-3 * member.concrete.strength * member.section.width * member.section.height**2 / a
@@ -129,33 +130,39 @@ def _job(beam: Beam, model: Model) -> BeamAnalysis:
     return BeamAnalysis(model.scenario(member, loads, end_distance=beam.end_distance), [beam.end_distance])
 
 
-def _outcomes(job: BeamAnalysis, beam: Beam, frp: Layouts | None, whole_span: bool = False) -> list[Outcome]:
+def _outcomes(
+    analysis: BeamAnalysis, beam: Beam, frp: Layouts | None, whole_span: bool = False
+) -> list[Outcome]:
     """The strength checks just outside the left load, or all along the left shear span."""
-    stations = np.arange(job.stations.first[job.stations.index_of(beam.shear_span)] + 1)
-    probes = job.section_checks(_role(beam), beam.frp.face, frp, stations if whole_span else stations[-1:])
-    return [outcome for probe in probes for outcome in probe.outcomes() if outcome.limit.kind == "strength"]
+    stations = np.arange(analysis.stations.first[analysis.stations.index_of(beam.shear_span)] + 1)
+    checks = analysis.section_checks(
+        _role(beam), beam.frp.face, frp, stations if whole_span else stations[-1:]
+    )
+    return [outcome for check in checks for outcome in check.outcomes() if outcome.limit.kind == "strength"]
 
 
 def _beam(beam: Beam, model: Model) -> Prediction:
-    first, frp, role = _job(beam, model), beam.frp, _role(beam)
+    first, frp, role = _analysis(beam, model), beam.frp, _role(beam)
 
     @cache
     def loaded(scale: float) -> tuple[BeamAnalysis, Outcome]:
-        job = first if scale == 1 else first.scaled({None: scale})
-        return job, max(_outcomes(job, beam, frp, whole_span=True), key=lambda o: o.utilisation.max())
+        analysis = first if scale == 1 else first.scaled({None: scale})
+        return analysis, max(
+            _outcomes(analysis, beam, frp, whole_span=True), key=lambda o: o.utilisation.max()
+        )
 
     def used(scale: float) -> float:
         return float(loaded(scale)[1].utilisation.max())
 
     if used(1.0) > 1:
-        return Prediction(None, note=f"the code refuses the section ({loaded(1.0)[1].limit.id})")
-    job, governing = loaded(_failure_scale(used))
-    forces, force = job.forces["uls"], _frp_force(job, beam, frp)
-    mode = "IC" if governing.limit.id == "crack-bond" else _mode(job, beam, force)
+        return Prediction(None, note=say("unpredicted-section", check=loaded(1.0)[1].limit.id))
+    analysis, governing = loaded(_failure_scale(used))
+    forces, force = analysis.forces["uls"], _frp_force(analysis, beam, frp)
+    mode = "IC" if governing.limit.id == "crack-bond" else _mode(analysis, beam, force)
     if role == "shear":
-        return Prediction(float(forces.V[0]), mode, frp_share=_shear_share(job, beam, force))
+        return Prediction(float(forces.V[0]), mode, frp_share=_shear_share(analysis, beam, force))
     moment = float(forces.M.max())
-    at_end = None if model is BEST or frp.is_nsm else _with_end_check(job, beam, moment)
+    at_end = None if model is BEST or frp.is_nsm else _with_end_check(analysis, beam, moment)
     return Prediction(moment, mode, with_end_check=at_end)
 
 
@@ -171,19 +178,19 @@ def _failure_scale(used: Callable[[float], float]) -> float:
     return float(brentq(lambda scale: min(used(scale), 10.0) - 1, low, high, rtol=_PRECISION))
 
 
-def _frp_force(job: BeamAnalysis, beam: Beam, frp: Layouts) -> float:
-    return next(scalar(o.frp_force) for o in _outcomes(job, beam, frp) if o.frp_force is not None)
+def _frp_force(analysis: BeamAnalysis, beam: Beam, frp: Layouts) -> float:
+    return next(scalar(o.frp_force) for o in _outcomes(analysis, beam, frp) if o.frp_force is not None)
 
 
-def _shear_share(job: BeamAnalysis, beam: Beam, force: float) -> float:
-    """Where the code's own figure lacks its factors, the design share is what the whole resistance gains."""
-    if not job.code.nominal_shear_share:
+def _shear_share(analysis: BeamAnalysis, beam: Beam, force: float) -> float:
+    """Where the code's figure lacks its factors, the design share is what the whole resistance gains."""
+    if not analysis.code.nominal_shear_share:
         return force
-    strengthened, bare = (scalar(_outcomes(job, beam, frp)[0].capacity) for frp in (beam.frp, None))
+    strengthened, bare = (scalar(_outcomes(analysis, beam, frp)[0].capacity) for frp in (beam.frp, None))
     return strengthened - bare
 
 
-def _mode(job: BeamAnalysis, beam: Beam, force: float) -> str:
+def _mode(analysis: BeamAnalysis, beam: Beam, force: float) -> str:
     """What limits the FRP, found by asking the checker, so that no code has to say.
 
     Rupture governs if a weaker FRP would carry less, and debonding if weaker bond would: that of a thicker FRP
@@ -204,15 +211,17 @@ def _mode(job: BeamAnalysis, beam: Beam, force: float) -> str:
         thicker = replace(frp, product=stouter)
     flexure = _role(beam) == "flexure"
     for mode, other in (("FR", replace(frp, product=weaker)), ("IC" if flexure else "DB", thicker)):
-        if abs(_frp_force(job, beam, other) - force) > 1e-7 * force:
+        if abs(_frp_force(analysis, beam, other) - force) > 1e-7 * force:
             return mode
     return "CC" if flexure else "limit"
 
 
-def _with_end_check(job: BeamAnalysis, beam: Beam, moment: float) -> float | None:
+def _with_end_check(analysis: BeamAnalysis, beam: Beam, moment: float) -> float | None:
     """What the code's limit on the shear at an unclamped end leaves of the moment; None if it has no such limit."""
-    probes = job.end_checks(beam.frp, End(1, "bond"), np.array([job.stations.index_of(beam.end_distance)]))
-    used = [scalar(o.utilisation) for probe in probes for o in probe.outcomes() if o.limit.id == "end-shear"]
+    checks = analysis.end_checks(
+        beam.frp, End(1, "bond"), np.array([analysis.stations.index_of(beam.end_distance)])
+    )
+    used = [scalar(o.utilisation) for check in checks for o in check.outcomes() if o.limit.id == "end-shear"]
     if not used:
         return None
     return moment if beam.anchored else moment / max(1.0, *used)

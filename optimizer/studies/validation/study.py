@@ -6,8 +6,17 @@ from math import inf
 from statistics import fmean, median, stdev
 
 from optimizer.inputs.faults import nearest
+from optimizer.messages import say
 from optimizer.model.errors import InputError
-from optimizer.model.laboratory import Beam, Comparison, Figures, Joint, Prediction, Record, Records
+from optimizer.model.laboratory import (
+    Beam,
+    Joint,
+    Prediction,
+    Record,
+    Records,
+    Statistics,
+    ValidationFindings,
+)
 from optimizer.studies.validation.specimens import MODELS, Model, bare_moment, predict
 
 Pair = tuple[Record, Prediction]
@@ -18,38 +27,39 @@ _STRIP_WIDTHS = (40, 75)
 
 def model_named(name: str) -> Model:
     if name.strip().lower() not in MODELS:
-        raise InputError(f"model: '{name}' is not known; {nearest(name, MODELS)}")
+        raise InputError(say("validation-unknown-model", name=name, hint=nearest(name, MODELS)))
     return MODELS[name.strip().lower()]
 
 
-def compare(records: Records, name: str) -> Comparison:
+def compare(records: Records, name: str) -> ValidationFindings:
     model = model_named(name)
     predictions = tuple(predict(row.specimen, model) for row in records.rows)
     everything = list(zip(records.rows, predictions, strict=True))
     left_out = Counter(prediction.note for prediction in predictions if prediction.value is None)
     pairs = [pair for pair in everything if pair[1].value]
     if not pairs:
-        reasons = "; ".join(left_out)
         raise InputError(
-            f"{records.source}: {name} predicts none of these tests ({reasons}); choose another model"
+            say("validation-nothing-predicted", file=records.source, model=name, reasons=left_out)
         )
 
     doubtful = {row: records.kind == "flexure" and _below_bare(row) for row in records.rows}
-    apart = {}
+    subsets = {}
     if sound := any(doubtful.values()) and [pair for pair in pairs if not doubtful[pair[0]]]:
-        apart["without_doubtful"] = _figures(sound)
+        subsets["without_doubtful"] = _figures(sound)
     for key, values in (
         ("with_end_check", [(row.measured, p.with_end_check) for row, p in pairs]),
         ("frp_share", [(row.frp_share, p.frp_share) for row, p in pairs]),
     ):
-        ratios = [test / own if own else inf for test, own in values if test is not None and own is not None]
+        ratios = [
+            test / value if value else inf for test, value in values if test is not None and value is not None
+        ]
         if min(ratios, default=inf) < inf:
-            apart[key] = figures(ratios)
+            subsets[key] = figures(ratios)
     modes: dict[str, Counter[str]] = defaultdict(Counter)
     for row, prediction in pairs:
         if row.mode:
             modes[row.mode][prediction.mode] += 1
-    return Comparison(
+    return ValidationFindings(
         records=records,
         model=name.strip().lower(),
         title=model.title,
@@ -57,18 +67,18 @@ def compare(records: Records, name: str) -> Comparison:
         ratios=tuple(row.measured / p.value if p.value else None for row, p in everything),
         doubtful=tuple(doubtful.values()),
         overall=_figures(pairs),
-        apart=apart,
+        subsets=subsets,
         splits=_splits(pairs),
         modes={mode: dict(modes[mode]) for mode in sorted(modes)},
         not_predicted=dict(left_out),
     )
 
 
-def figures(ratios: Sequence[float], hits: Sequence[bool] = ()) -> Figures:
+def figures(ratios: Sequence[float], hits: Sequence[bool] = ()) -> Statistics:
     """Where the model credits nothing, the ratio is infinite. It counts, except in the mean and the COV."""
     finite = [ratio for ratio in ratios if ratio < inf]
     mean, middle = fmean(finite), median(ratios)
-    return Figures(
+    return Statistics(
         count=len(ratios),
         mean=mean,
         cov=stdev(finite) / mean if len(finite) > 1 and mean > 0 else None,
@@ -79,7 +89,7 @@ def figures(ratios: Sequence[float], hits: Sequence[bool] = ()) -> Figures:
     )
 
 
-def _figures(pairs: Sequence[Pair]) -> Figures:
+def _figures(pairs: Sequence[Pair]) -> Statistics:
     """A mixed mode, such as FR+bond, counts as its first."""
     hits = [row.mode.partition("+")[0].strip() == p.mode for row, p in pairs if row.mode]
     return figures([row.measured / p.value for row, p in pairs if p.value], hits)
@@ -89,7 +99,7 @@ def _below_bare(row: Record) -> bool:
     return isinstance(row.specimen, Beam) and row.measured < bare_moment(row.specimen)
 
 
-def _splits(pairs: Iterable[Pair]) -> dict[str, dict[str, Figures]]:
+def _splits(pairs: Iterable[Pair]) -> dict[str, dict[str, Statistics]]:
     groups: dict[str, dict[tuple[int, str], list[Pair]]] = {
         name: defaultdict(list) for name in ("mode", "scheme", "size", "fibre", "series")
     }

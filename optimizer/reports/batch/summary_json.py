@@ -1,0 +1,114 @@
+"""The content of summary.json. It holds nothing that depends on the workers, the time or an earlier run."""
+
+import json
+from collections.abc import Iterable
+
+from optimizer._version import __version__
+from optimizer.model.batch import Alternative, BatchFindings, CheckedDesign, Order, Row
+from optimizer.model.design import Part
+from optimizer.model.results import CheckResult
+from optimizer.reports.batch import answer
+from optimizer.reports.costs import records as costs
+from optimizer.reports.design.records import part_keys
+from optimizer.reports.records import Record, number
+
+FORMAT = 1
+
+
+def record(findings: BatchFindings) -> Record:
+    return _head(findings) | {"rows": [_row(row) for row in findings.rows]}
+
+
+def render(findings: BatchFindings) -> bytes:
+    """One line for each row, so that a large batch is never held as one tree, and two batches can be compared."""
+    head = json.dumps(_head(findings), indent=1, allow_nan=False).removesuffix("\n}")
+    rows = ",\n".join("  " + json.dumps(_row(row), allow_nan=False) for row in findings.rows)
+    return f'{head},\n "rows": [\n{rows}\n ]\n}}\n'.encode()
+
+
+def frame_row(row: Row) -> Record:
+    return _brief(row) | {
+        "bare_utilisation": row.bare and row.bare.utilisation,
+        "utilisation": row.design and row.design.governing.utilisation,
+        "types": " + ".join(row.marks),
+        **dict(row.case.swept),
+    }
+
+
+def _head(findings: BatchFindings) -> Record:
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "name": findings.name,
+        "answer": answer.lines(findings),
+        "warnings": list(map(str, findings.warnings)),
+        "job": findings.order and _order(findings, findings.order),
+        "notes": [
+            {"kind": kind, "text": text, "rows": _numbered(rows) if len(rows) < len(findings.rows) else "all"}
+            for (kind, text), rows in answer.notes(findings).items()
+        ],
+    }
+
+
+def _order(findings: BatchFindings, order: Order) -> Record:
+    return {
+        "currency": order.rates.currency,
+        "members": answer.members_ordered(findings),
+        "cost": costs.cost(order.bill.cost),
+        "bill": costs.bill(order.bill),
+        "types": [
+            {"mark": kind.mark, "role": kind.role, "rows": _numbered(kind.rows), "parts": _parts(kind.parts)}
+            for kind in order.types
+        ],
+        "cost_by_types": costs.cost(order.typed_bill.cost),
+        "alternatives": [_alternative(item) for item in order.alternatives],
+    }
+
+
+def _alternative(item: Alternative) -> Record:
+    return {
+        "way": item.sourcing,
+        "supplier": item.supplier or None,
+        "products": list(item.products),
+        "total": number(item.total),
+        "rows_missed": _numbered(item.unserved),
+    }
+
+
+def _numbered(rows: Iterable[int]) -> list[int]:
+    return [row + 1 for row in rows]
+
+
+def _brief(row: Row) -> Record:
+    return {
+        "name": row.case.name,
+        "status": row.status,
+        "cost": row.design and number(row.design.cost),
+        "currency": row.case.scenario and row.case.scenario.rates.currency,
+        "message": str(answer.outcome(row)),
+    }
+
+
+def _row(row: Row) -> Record:
+    return _brief(row) | {
+        "source": row.case.place,
+        "swept": dict(row.case.swept),
+        "quantity": row.case.scenario and row.case.scenario.quantity,
+        "bare": row.bare and _check(row.bare),
+        **(_design(row.design) if row.design else {"governing": None, "parts": []}),
+        "by_types": row.typed
+        and {"marks": list(row.marks), "cost": number(row.typed.cost), **_design(row.typed)},
+        "report": row.report or None,
+    }
+
+
+def _design(design: CheckedDesign) -> Record:
+    return {"governing": _check(design.governing), "parts": _parts(design.parts)}
+
+
+def _check(check: CheckResult) -> Record:
+    return {"id": check.id, "utilisation": number(check.utilisation), "passed": check.passed}
+
+
+def _parts(parts: Iterable[Part]) -> list[Record]:
+    return [part_keys(part) for part in parts]

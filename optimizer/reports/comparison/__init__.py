@@ -1,0 +1,1 @@
+"""The report of `compare`: one member under every design code."""

@@ -1,0 +1,39 @@
+"""The content of compare.json."""
+
+from optimizer.model.codes import CodeComparison, UnderCode
+from optimizer.reports.costs.records import cost
+from optimizer.reports.design.parts import products_of
+from optimizer.reports.design.records import part, part_keys
+from optimizer.reports.records import Record, number
+
+FORMAT = 1
+
+
+def record(comparison: CodeComparison) -> Record:
+    return {
+        "format": FORMAT,
+        "name": comparison.name,
+        "currency": comparison.currency,
+        "sample": list(map(part_keys, comparison.sample)),
+        "codes": [
+            frame_row(e) | {"parts": list(map(part, e.best.parts if e.best else ()))}
+            for e in comparison.codes
+        ],
+    }
+
+
+def frame_row(entry: UnderCode) -> Record:
+    flexure, shear = entry.bare_check("flexure"), entry.bare_check("shear")
+    return {
+        "code": entry.code,
+        "trust": str(entry.trust),
+        "status": entry.status,
+        "flexure_utilisation": flexure and number(flexure.utilisation),
+        "shear_utilisation": shear and number(shear.utilisation),
+        "rating_factor": entry.findings and number(entry.findings.assessment.rating_factor),
+        "cost": cost(entry.best.cost if entry.best else None)["total"],
+        "products": entry.best and products_of(entry.best.parts),
+        "sample_frp_stress_MPa": number(entry.frp_stress),
+        "sample_passes": entry.sample_passes,
+        "notes": " ".join(map(str, entry.notes)),
+    }

@@ -1,0 +1,95 @@
+"""The codes side by side, on screen and as compare.xlsx."""
+
+from collections.abc import Iterable, Iterator
+
+from optimizer.messages import Text, joined
+from optimizer.model.codes import CodeComparison
+from optimizer.reports import figures
+from optimizer.reports.design import parts
+from optimizer.reports.render import (
+    Block,
+    Cell,
+    Column,
+    Document,
+    Gap,
+    Heading,
+    Sheet,
+    Statement,
+    Table,
+    terminal,
+    workbook,
+)
+
+
+def lines(comparison: CodeComparison) -> list[str]:
+    return [f"{entry.code}: {entry.status}" for entry in comparison.codes]
+
+
+def show(comparison: CodeComparison) -> None:
+    blocks: list[Block] = [
+        Heading(_title(comparison), 1),
+        _table(comparison, _figures(comparison), "0"),
+        Gap(),
+    ]
+    notes = [Statement(joined([e.trust, *e.notes], " "), label=e.code) for e in comparison.codes]
+    terminal.show(
+        Document(comparison.name, [*blocks, *map(Statement, _sample(comparison)), *notes], comparison.units)
+    )
+
+
+def render(comparison: CodeComparison) -> bytes:
+    table = _table(comparison, [*_figures(comparison), *_texts(comparison)], "")
+    sheet = Sheet("Codes", [table], _title(comparison), _sample(comparison))
+    return workbook.render(Document(comparison.name, [sheet], comparison.units))
+
+
+def _title(comparison: CodeComparison) -> str:
+    return f"{comparison.name}, under each code"
+
+
+def _table(comparison: CodeComparison, rows: Iterable[tuple[str, Iterable[Text]]], number: str) -> Table:
+    columns = [Column("", 30), *(Column(entry.code, 30, number) for entry in comparison.codes)]
+    return Table(columns, ([Cell(label, "bold"), *texts] for label, texts in rows))
+
+
+def _sample(comparison: CodeComparison) -> list[Text]:
+    return [
+        "Each code has its own load factors and checks. `frpopt run` gives the whole result under one.",
+        *(
+            joined(["Sample design.", parts.describe(part, comparison.sample)], " ")
+            for part in comparison.sample
+        ),
+    ]
+
+
+def _figures(comparison: CodeComparison) -> Iterator[tuple[str, list[Text]]]:
+    codes, units = comparison.codes, comparison.units
+    for effect in ("flexure", "shear"):
+        checks = (entry.bare_check(effect) for entry in codes)
+        yield f"Bare: {effect} utilisation", [figures.utilisation(check) if check else "" for check in checks]
+    yield (
+        "Bare: rating factor",
+        [figures.rating(e.findings.assessment.rating_factor) if e.findings else "" for e in codes],
+    )
+    yield "Outcome", [entry.status for entry in codes]
+    yield (
+        f"Cheapest design, {comparison.currency}",
+        [figures.total(e.best.cost) if e.best else "" for e in codes],
+    )
+    if comparison.sample:
+        stresses: list[Text] = [
+            f"{e.frp_stress * units.factor('MPa'):.0f}" if e.frp_stress else "" for e in codes
+        ]
+        yield f"Sample: FRP at failure, {units.name('MPa')}", stresses
+        yield (
+            "Sample: all checks",
+            [{True: "passes", False: "fails", None: ""}[e.sample_passes] for e in codes],
+        )
+
+
+def _texts(comparison: CodeComparison) -> Iterator[tuple[str, list[Text]]]:
+    codes = comparison.codes
+    yield "Its parts", [joined(parts.described(e.best.parts if e.best else ()), "\n") for e in codes]
+    yield "Code", [entry.title for entry in codes]
+    yield "How far it can be trusted", [entry.trust for entry in codes]
+    yield "Notes", [joined(entry.notes, " ") for entry in codes]

@@ -1,1 +1,0 @@
-from optimizer.reports.member.frames import *  # noqa: F403

@@ -1,0 +1,1 @@
+"""The report of `validate`: predictions of laboratory tests."""

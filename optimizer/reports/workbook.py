@@ -1,1 +1,0 @@
-from optimizer.reports.member.workbook import render as render
