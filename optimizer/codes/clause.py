@@ -1,4 +1,4 @@
-"""Clauses that are written once, run on columns, and can print their own working.
+"""Clauses that are written once, run on arrays, and can print their own working.
 
 A clause is a function of straight-line assignments. While a recorder is on, each call is worked again line by
 line from its source, which gives the formula, the numbers and the result of every assignment.

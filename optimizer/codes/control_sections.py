@@ -1,4 +1,7 @@
-"""Stations as a check sees them: sections and forces in columns, with the face in tension turned down."""
+"""The control sections of a member, as a check sees them: arrays with one entry for each station.
+
+For hogging the member is turned upside down, so that a check always finds the face in tension at the bottom.
+"""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -18,7 +21,7 @@ from optimizer.model.geometry import height_at, within
 from optimizer.model.member import BarGroup, Member, Stirrups
 
 Found = TypeVar("Found")
-_MOST_TAKEN = 256
+_MOST_SUBSETS = 256
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,9 +179,9 @@ class ControlSections:
     uncracked_to: float = 0.0
     """The stress up to which the section is taken as uncracked while FRP is bonded."""
     _whole: "ControlSections | None" = None
-    _memo: dict[Hashable, Any] = field(default_factory=dict)
-    _taken: dict[Hashable, "ControlSections"] = field(default_factory=dict, init=False)
-    _own: dict[Hashable, Any] = field(default_factory=dict, init=False)
+    _member_cache: dict[Hashable, Any] = field(default_factory=dict)
+    _subsets: dict[Hashable, "ControlSections"] = field(default_factory=dict, init=False)
+    _cache: dict[Hashable, Any] = field(default_factory=dict, init=False)
 
     @property
     def whole(self) -> "ControlSections":
@@ -187,7 +190,7 @@ class ControlSections:
     def take(self, stations: Array) -> "ControlSections":
         """These stations, by their index in the whole member."""
         whole, key = self.whole, (stations.shape, stations.tobytes())
-        if (found := whole._taken.get(key)) is None:
+        if (found := whole._subsets.get(key)) is None:
             section = whole.properties.take(stations)
             found = replace(
                 whole,
@@ -198,8 +201,8 @@ class ControlSections:
                 _whole=whole,
             )
             # Every product is screened at the same few sets of stations.
-            if stations.ndim == 1 and len(whole._taken) < _MOST_TAKEN:
-                whole._taken[key] = found
+            if stations.ndim == 1 and len(whole._subsets) < _MOST_SUBSETS:
+                whole._subsets[key] = found
         return found
 
     def nearest(self, x: Array) -> "ControlSections":
@@ -209,15 +212,15 @@ class ControlSections:
         return self.take(np.where(x - known[after - 1] < known[after] - x, after - 1, after))
 
     def forces(self, situation: str) -> Forces:
-        if situation not in self._own:
-            self._own[situation] = self._forces[situation].take(self.index)
-        return self._own[situation]
+        if situation not in self._cache:
+            self._cache[situation] = self._forces[situation].take(self.index)
+        return self._cache[situation]
 
     def cached(self, function: Callable[..., Found], *arguments: Hashable) -> Found:
-        """A result of these stations that no FRP changes. It is worked again only to be recorded."""
-        if is_recording() or (function, *arguments) not in self._own:
-            self._own[function, *arguments] = function(self, *arguments)
-        return self._own[function, *arguments]
+        """`function(self, *arguments)`, which no FRP may change. It is computed again only to be recorded."""
+        if is_recording() or (function, *arguments) not in self._cache:
+            self._cache[function, *arguments] = function(self, *arguments)
+        return self._cache[function, *arguments]
 
     def face_stress(self, situation: str) -> Array:
         """The greatest stress that a situation puts on the bare gross section's face."""
@@ -225,15 +228,15 @@ class ControlSections:
         return self.properties.face_stress(forces.M, forces.N)
 
     def over_member(self, function: Callable[..., Array], *arguments: Hashable) -> Array:
-        """A result that needs the whole member, such as a shifted curve. It is found once and not recorded."""
+        """`function` of all the member's stations, such as a shifted curve, read at these and never recorded."""
         key = (function, *arguments)
-        if key not in self._memo:
+        if key not in self._member_cache:
             with recording(False):
-                self._memo[key] = function(self.whole, *arguments)
-        return self._memo[key][..., self.index]
+                self._member_cache[key] = function(self.whole, *arguments)
+        return self._member_cache[key][..., self.index]
 
     def over_member_recorded(self, function: Callable[..., Array], *arguments: Hashable) -> Array:
-        """A result that no FRP changes. It is found once, and again only to be recorded."""
+        """As `over_member`, for a function that needs no other station, and so can show its working at one."""
         return function(self, *arguments) if is_recording() else self.over_member(function, *arguments)
 
     @property
@@ -280,6 +283,10 @@ class ControlSections:
     def span_length(self) -> Array:
         return np.array(self.member.spans)[self.span]
 
+    def layer_name(self, index: int) -> str:
+        """In a section solve, the FRP follows the groups of bars."""
+        return self.member.name_of(index) if index < len(self.member.bars) else "FRP"
+
     def bars(self) -> Iterator[tuple[BarGroup, Array, Array]]:
         """Each group with its area and depth."""
         return zip(self.member.bars, self.properties.bar_area, self.properties.bar_depth, strict=True)
@@ -290,7 +297,7 @@ class ControlSections:
         return ((zone, area) for zone, area in zones if area.any())
 
     def bends(self) -> Iterator[tuple[BarGroup, float, Array]]:
-        """Likewise each group of bent-up bars, with its angle."""
+        """Each group of bent-up bars that reaches one of these stations, with its angle and area."""
         for bend, area in zip(self.member.bends, self.properties.bend_area, strict=True):
             if area.any():
                 yield self.member.bars[bend.group], bend.angle, area

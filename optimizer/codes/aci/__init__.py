@@ -1,1 +1,1 @@
-"""ACI 440.2R-17 with ACI 318-19."""
+"""The code `aci-440.2r-17`, put together from the parts in `common`."""

@@ -19,6 +19,7 @@ from optimizer.codes.protocol.checks import Checks, Deflection
 from optimizer.codes.protocol.rules import DEFLECTION_RULE, SHEAR_AT_D, Rule, least_strength
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics.laws import ConcreteLaw, Layer
+from optimizer.messages import Text, say
 from optimizer.model.design import Layouts, Part
 from optimizer.model.results import NotChecked
 
@@ -75,29 +76,22 @@ class Aci(Aci440Code):
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         yield from self.switched_off("deflection")
-        yield NotChecked("crack-width", "ACI limits the stresses in service, not the width of cracks.")
-        yield NotChecked("long-term-deflection", "Only the deflection under live load is checked.")
+        yield NotChecked("crack-width", say("aci-no-crack-width"))
+        yield NotChecked("long-term-deflection", say("aci-no-long-term-deflection"))
         if self.scenario.vehicles:
-            yield NotChecked(
-                "aashto-frp",
-                "AASHTO's Guide Specifications for Design of Bonded FRP Systems are not covered.",
-            )
+            yield NotChecked("aashto-frp", say("aci-no-aashto-guide"))
 
-    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+    def warnings(self, parts: Sequence[Part]) -> Iterator[Text]:
         yield from stirrups.warnings(self.materials)
         for part in parts:
             if part.role == "shear" and part.layout.is_nsm:
-                yield f"ACI 440.2R-17 does not cover NSM bars in shear: they are checked by {nsm_shear.SOURCE}."
+                yield say("aci-nsm-in-shear", source=nsm_shear.SOURCE)
 
-    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[Text]:
         if self.scenario.vehicles:
-            yield "ACI 440.2R is calibrated to building loads. With traffic it takes AASHTO's Strength I factors."
+            yield say("aci-with-traffic")
         if self.materials.edition is INCH_POUND:
-            yield (
-                "This is a US job, so it takes the constants of ACI's inch-pound editions, which differ from the SI "
-                "ones by up to 3 %. Those of debonding, bond, development, β1 and the stirrups' limits are recalled: "
-                "confirm against the source."
-            )
+            yield (say("aci-inch-pound"))
         yield from supports.assumptions(self.member)
         yield from stirrups.assumptions(self.materials)
         if self.materials.prestressed > 0:
@@ -105,14 +99,7 @@ class Aci(Aci440Code):
         if self.materials.prestressed < 1:
             yield from self.shear_at_d_note()
 
-    def _prestress_notes(self) -> Iterator[str]:
-        yield (
-            "V_c is the lesser of V_ci and V_cw, of a section cast in one with straight tendons. In shear, a "
-            "transfer length is at least 50 diameters, that of strand; for wire, state 100."
-        )
+    def _prestress_notes(self) -> Iterator[Text]:
+        yield (say("aci-prestressed-shear"))
         if self.is_on("shear_at_d"):
-            yield (
-                "The supports compress the member's ends and the loads act near its top, so the shear is taken at h/2 "
-                "from their faces where no fixed point load lies between. By a rule of our own, so is V_c. For a hung "
-                'end or load, set rules.shear_at_d = "off".'
-            )
+            yield (say("aci-shear-at-half-h"))

@@ -20,6 +20,7 @@ from optimizer.codes.protocol.rules import SHEAR_AT_D, Rule, least_strength, swi
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import ConcreteLaw, Layer
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts, Part
 from optimizer.model.product import Product
@@ -92,13 +93,14 @@ class Mean(Aci440Code):
         layer = self._bonded(sections, frp).layer() if frp else None
         for axial in forces.axial_cases:
             state = solves.at_failure(sections, concrete, 1.0, axial, layer)
-            moment, force, note = state.moment, None, ""
+            moment, force = state.moment, None
+            note: Text = ""
             if layer:
                 # The FRP may let go before the steel yields; the bare section is then still there.
                 with recording(False):
                     bare = solves.at_failure(sections, concrete, 1.0, axial).moment
                 if np.all(bare > moment):
-                    note = "the FRP lets go below the bare section's strength, which counts instead"
+                    note = say("note-bare-is-stronger")
                 moment, force = np.where(bare > moment, bare, moment), state.layer_force(-1)
             yield Outcome(FLEXURE, forces.M, moment, (forces.M > 0) | (axial != 0), force, note)
 
@@ -114,19 +116,15 @@ class Mean(Aci440Code):
         return solves.at_failure(sections, self._concrete, 1.0, sections.forces(situation).N).moment
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
-        yield NotChecked(
-            "service", "With mean values there are no limits on stress, crack width or deflection."
-        )
-        yield NotChecked(
-            "loss-of-frp", "With mean values the bare member need only carry the load at bonding."
-        )
+        yield NotChecked("service", say("mean-no-service"))
+        yield NotChecked("loss-of-frp", say("mean-no-loss-of-frp"))
 
-    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+    def warnings(self, parts: Sequence[Part]) -> Iterator[Text]:
         yield self.trust
         if not self.materials.debonding:
-            yield "Debonding is switched off, although it is how most strengthened beams fail."
+            yield say("mean-debonding-off")
 
-    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
-        yield "Debonding and shear follow mean-value models. The ends follow ACI 440.2R-17 with every factor 1."
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[Text]:
+        yield say("mean-models")
         yield from supports.assumptions(self.member)
         yield from self.shear_at_d_note()

@@ -47,8 +47,8 @@ def shear_span(sections: ControlSections) -> Array:
     x, moment, found = sections.x, sections.forces("uls").M, sections.span_length.astype(float)
     edges = np.flatnonzero(np.diff(moment > 0, prepend=False, append=False))
     for first, stop in edges.reshape(-1, 2):
-        own = moment[first:stop]
-        peak = x[first:stop][own >= own.max() * (1 - 1e-9)]
+        stretch = moment[first:stop]
+        peak = x[first:stop][stretch >= stretch.max() * (1 - 1e-9)]
         runs = peak[0] - x[max(first - 1, 0)], x[min(stop, len(x) - 1)] - peak[-1]
         # At a fixed end the moment has no run on one side.
         found[first:stop] = min((run for run in runs if run > 1.0), default=found[first])

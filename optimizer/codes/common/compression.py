@@ -10,6 +10,7 @@ from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.codes.protocol.code import Code
 from optimizer.mechanics.actions import N
+from optimizer.messages import say
 
 AXIAL = Limit("axial", "Strength in axial compression", "ACI 318-19, 22.4.2", "kN")
 AS_BEAM = Limit("axial-scope", "Compression within the rules for beams", "ACI 318-19, 9.5.2", "kN")
@@ -36,7 +37,7 @@ def first_order_compression(*, E_c: MPa, I_g: Mm4, l_0: Mm) -> Newton:
 
 @dataclass(frozen=True)
 class Compression:
-    """No FRP for beams changes these limits."""
+    """The limits on axial compression. No FRP for beams changes them."""
 
     code: Code
 
@@ -46,11 +47,11 @@ class Compression:
             return
         if (strength := self.code.axial_strength(sections)) is not None:
             yield Outcome(AXIAL, demand, strength, squeezed)
-        note = "beyond this it is a column, whose rules are not checked"
+        note = say("note-is-a-column")
         most = beam_compression(f_c=member.concrete.strength, A_g=sections.properties.A)
         yield Outcome(AS_BEAM, demand, most, squeezed, note=note)
         lengths = np.array(member.effective_spans)
         most = first_order_compression(
             E_c=self.code.concrete_modulus, I_g=sections.properties.I, l_0=lengths[sections.span]
         )
-        yield Outcome(SLENDER, demand, most, squeezed, note="beyond this it needs a second-order analysis")
+        yield Outcome(SLENDER, demand, most, squeezed, note=say("note-needs-second-order"))

@@ -1,6 +1,6 @@
-"""What several codes read off the whole member: shifted curves, distances to cracks, the shear to resist.
+"""What several codes read off the diagrams of moment and shear: shifted curves, distances to cracks, design shear.
 
-Each function takes all stations and gives a value for each, for use through `ControlSections.over_member`.
+Each function needs all stations of the member, so a check calls it through `ControlSections.over_member`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,7 @@ def read_at(sections: ControlSections, values: Array, x: Num) -> Array:
 
 
 def shifted(sections: ControlSections, values: Array, distance: Num) -> Array:
-    """The greatest value within `distance` of each station, where it stands, and that distance."""
+    """The shift rule, as three rows: the greatest value within `distance`, where it stands, and that distance."""
     x = sections.x
     before, after = read_at(sections, values, x - distance), read_at(sections, values, x + distance)
     worst = np.maximum(before, after)
@@ -35,7 +35,7 @@ def shifted(sections: ControlSections, values: Array, distance: Num) -> Array:
     return np.array([worst, source, np.broadcast_to(distance, x.shape)])
 
 
-def shown(shift: Array, symbol: str, unit: str) -> Array:
+def recorded_shift(shift: Array, symbol: str, unit: str) -> Array:
     """The values of a `shifted` curve. The working says where they were read."""
     if is_recording():
         names = (("a_l", 2, "mm"), ("read at x", 1, "mm"), (symbol, 0, unit))
@@ -58,18 +58,18 @@ def distance_to(sections: ControlSections, excess: Array, direction: int) -> Arr
 
 
 def distance_to_crack(sections: ControlSections, f_t: float, inward: int) -> Array:
-    """To the first section whose face the factored loads stress to `f_t`."""
+    """The distance to the first section whose face the factored loads stress to `f_t`."""
     return distance_to(sections, sections.face_stress("uls") - f_t, inward)
 
 
 def distance_to_support(sections: ControlSections) -> Array:
-    """To the nearest support line."""
+    """The distance to the nearest support line."""
     lines = np.array([line for line, _ in sections.member.supports])
     return abs(sections.x[:, None] - lines).min(axis=1)
 
 
 def greatest_in_span(sections: ControlSections, values: Array) -> Array:
-    """In the span that each station lies in; at least zero."""
+    """The greatest value in the span that each station lies in, and at least zero."""
     peaks = np.zeros(len(sections.member.spans))
     np.maximum.at(peaks, sections.span, values)
     return peaks[sections.span]
@@ -127,15 +127,10 @@ def _falls_evenly(shear: Array, away: Array, beside: Array, reach: float) -> boo
     return bool(near.any() and slope[near].max() <= 1.05 * slope.min())
 
 
-def shear_from_d(sections: ControlSections, situation: str) -> Array:
-    """The shear, taken no higher than it is at d from a support's face where only spread load lies between."""
+def design_shear(sections: ControlSections, situation: str, from_d: bool) -> Array:
+    """The shear to resist. With `from_d`, it is read at d from a support where only spread load lies between."""
     shear = sections.forces(situation).V
     design = shear.copy()
-    for inside, at in near_supports(sections, situation, sections.d, (situation,)):
+    for inside, at in near_supports(sections, situation, sections.d, (situation,)) if from_d else ():
         design[inside] = read_at(sections, shear, at)
-    return design
-
-
-def design_shear(sections: ControlSections, situation: str, from_d: bool) -> Array:
-    shear = shear_from_d(sections, situation) if from_d else sections.forces(situation).V
-    return shear + chord_shear(sections, situation)
+    return design + chord_shear(sections, situation)

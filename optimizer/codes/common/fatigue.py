@@ -26,7 +26,7 @@ def frp_limit(source: str, recalled: bool = False) -> Limit:
 
 @dataclass(frozen=True)
 class Fatigue:
-    """Over the envelope of the situation "fatigue". `steel` and `frp` each hold a limit and its value."""
+    """Ranges over the envelope of the situation "fatigue". `steel` and `frp` each hold a limit and its value."""
 
     E_c: float
     detailing: Detailing

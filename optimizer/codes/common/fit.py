@@ -9,6 +9,7 @@ from optimizer.codes.clause import Mm, Ratio, clause
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.codes.protocol.detailing import Detailing
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role, closes
 from optimizer.model.member import Member
@@ -34,23 +35,23 @@ def width_taken(*, n: Ratio, w_f: Mm, gap: Mm, extra: Mm, edge: Mm) -> Mm:
     return b_needed
 
 
-def unbuildable(member: Member, product: Product, role: Role, face: Face) -> str | None:
+def unbuildable(member: Member, product: Product, role: Role, face: Face) -> Text | None:
     """Why this product cannot go on this face in any size; None where it can."""
     shape = member.section.shape
     if product.technique == "rebar":
-        return "it is an internal bar, not a strengthening product"
+        return say("unfit-internal-bar")
     if role == "flexure" and face != "sides":
         return None
     if shape == "slab":
-        return "a slab has no sides to bond to"
+        return say("unfit-slab-sides")
     if shape == "profile":
-        return "the sides of a profile are not flat, and FRP would peel from their corners"
+        return say("unfit-profile-sides")
     if role == "flexure":
-        return None if product.technique == "laminate" else "only laminates serve in flexure on the sides"
+        return None if product.technique == "laminate" else say("unfit-flexure-on-sides")
     if face != "sides" and product.technique != "sheet":
-        return "only a sheet can be wrapped round a corner"
+        return say("unfit-round-a-corner")
     if face == "full-wrap" and shape == "tee":
-        return "the flange is in the way of a full wrap"
+        return say("unfit-flange-in-the-way")
     return None
 
 
@@ -140,7 +141,7 @@ def _cover(
     needed: Array | float = max(depth + detailing.groove_clearance, detailing.least_cover)
     cover = sections.member.section.cover
     if cover is None:
-        return Outcome(limit, needed, 0.0, note="section.cover is not given")
+        return Outcome(limit, needed, 0.0, note=say("note-no-cover"))
     if role != "flexure":
         return Outcome(limit, needed, cover)
     h = sections.h

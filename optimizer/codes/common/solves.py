@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
+from functools import partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from optimizer.codes.protocol.detailing import Detailing
 from optimizer.mechanics import laws, section
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.mechanics.section import StrainState
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.member import BarGroup
@@ -25,7 +27,7 @@ SteelLaw = Callable[[BarGroup, float], Layer]
 class Bonded:
     """Flexural FRP in a section, with design values. `eps_bi` is the concrete's strain there at bonding.
 
-    `prestrain` is what lasts of the strip's own. `strain_limit` bounds the sum of that and what is added.
+    `prestrain` is the strip's lasting prestrain. `strain_limit` bounds the sum of that and what is added.
     """
 
     area: Num
@@ -41,7 +43,7 @@ class Bonded:
         return Layer(self.area, self.depth, self.modulus, stress, False, self.prestrain - self.eps_bi, limit)
 
     def limited(self, sections: ControlSections, frp: Layouts, debonding: Num, rupture: Num) -> "Bonded":
-        """`debonding` is the limit of passive FRP, and `rupture` the one that prestress may take it up to."""
+        """With its strain limit: `debonding` for passive FRP, which prestress may raise up to `rupture`."""
         if frp.bond_force:
             debonding = np.minimum(debonding, frp.bond_force(sections.x) / (frp.area * self.modulus))
         if frp.system is None and not frp.on_sides:
@@ -58,7 +60,10 @@ class Bonded:
 def bonded(
     sections: ControlSections, frp: Layouts, E_c: float, detailing: Detailing, f_t: float | None = None
 ) -> Bonded:
-    """With no limit on its strain. With `f_t`, the section is uncracked at bonding up to that stress."""
+    """The FRP as a layer of the section, with no limit on its strain yet.
+
+    The section is taken as uncracked at bonding up to the stress `f_t`, by default `sections.uncracked_to`.
+    """
     depth, situation = detailing.depth_of(frp, sections.h, sections.member), at_bonding(frp)
     f_t = (sections.uncracked_to or None) if f_t is None else f_t
     if frp.system and frp.tensioning == "member":
@@ -111,7 +116,7 @@ def at_failure(
 ) -> StrainState:
     layers = steel(sections, gamma_s, law) + ([frp] if frp else [])
     state = section.at_failure(sections.net_outline, concrete, layers, axial=axial)
-    show(f"Section at failure, concrete law: {concrete.name}", sections, state, axial)
+    show(say("solve-at-failure", law=concrete.name), state, axial, sections.layer_name)
     return state
 
 
@@ -126,23 +131,32 @@ def under_load(
     """The cracked section under a factored moment, with the design laws."""
     layers = steel(sections, gamma_s) + ([frp] if frp else [])
     state = section.at_moment(sections.net_outline, concrete, layers, moment=moment, axial=axial)
-    show(f"Cracked section under the factored moment, concrete law: {concrete.name}", sections, state, axial)
+    show(say("solve-under-factored-moment", law=concrete.name), state, axial, sections.layer_name)
     return state
 
 
 def elastic(
-    sections: ControlSections, title: str, E_c: float, moment: Num, axial: Num, frp: Layer | None = None
+    sections: ControlSections,
+    title: str,
+    E_c: float,
+    moment: Num,
+    axial: Num,
+    frp: Layer | None = None,
+    *,
+    cracked: bool = True,
 ) -> StrainState:
-    """The cracked elastic section under a moment."""
-    return _linear(sections, title, laws.linear(E_c), moment, axial, frp)
+    """The elastic section under a moment. Uncracked, its FRP may be in compression, so that states add up."""
+    layers = steel(sections, None) + ([frp if cracked else replace(frp, compression=True)] if frp else [])
+    outline = sections.net_outline if cracked else sections.outline
+    state = section.at_moment(
+        outline, laws.linear(E_c, tension=not cracked), layers, moment=moment, axial=axial
+    )
+    heading = say("solve-cracked" if cracked else "solve-uncracked", when=title, E_c=E_c)
+    show(heading, state, axial, sections.layer_name)
+    return state
 
 
-def uncracked(
-    sections: ControlSections, title: str, E_c: float, moment: Num, axial: Num, frp: Layer | None = None
-) -> StrainState:
-    """The elastic section with all its concrete. The FRP may be in compression, so that states add up."""
-    layer = replace(frp, compression=True) if frp else None
-    return _linear(sections, title, laws.linear(E_c, tension=True), moment, axial, layer)
+uncracked = partial(elastic, cracked=False)
 
 
 def in_service(
@@ -162,7 +176,7 @@ def in_service(
         whole = uncracked(sections, title, E_c, moment, axial, layer)
     closed = E_c * whole.strain_at(sections.h) <= f_t
     if is_recording():
-        return (uncracked if closed.all() else elastic)(sections, title, E_c, moment, axial, layer)
+        return elastic(sections, title, E_c, moment, axial, layer, cracked=not closed.all())
     cracked = elastic(sections, title, E_c, moment, axial, layer)
     numbers = (field.name for field in fields(StrainState) if field.name != "layers")
     return replace(cracked, **{n: np.where(closed, getattr(whole, n), getattr(cracked, n)) for n in numbers})
@@ -212,31 +226,19 @@ def _at_depth(top: Array, curvature: Array, depth: Num) -> Array:
     return strain
 
 
-def _linear(
-    sections: ControlSections, title: str, law: ConcreteLaw, moment: Num, axial: Num, frp: Layer | None
-) -> StrainState:
-    layers = steel(sections, None) + ([frp] if frp else [])
-    kind, outline = (
-        ("Uncracked", sections.outline) if law.pieces[0].highest > 0 else ("Cracked", sections.net_outline)
-    )
-    state = section.at_moment(outline, law, layers, moment=moment, axial=axial)
-    show(f"{kind} elastic section {title}, E_c = {law.pieces[0].linear:.0f} MPa", sections, state, axial)
-    return state
-
-
 def steel_stress(
     sections: ControlSections, state: StrainState, limit: Callable[[BarGroup], float], tendons: bool = False
 ) -> Iterator[tuple[Array, Array]]:
-    """The tensile stress and the limit of the bars, or tendons, that are nearest to it; nothing if there are none."""
+    """The tensile stress of the bars, or tendons, that are nearest to their limit, and that limit, if there are any."""
     groups = [
         (k, bar, area) for k, (bar, area, _) in enumerate(sections.bars()) if bool(bar.tendon) == tendons
     ]
     if groups:
         stress, most = np.zeros_like(state.moment), np.full_like(state.moment, limit(groups[0][1]))
         for group, bar, area in groups:
-            own = np.where(area > 0, state.layer_stress(group), 0.0)
-            worse = own / limit(bar) > stress / most
-            stress, most = np.where(worse, own, stress), np.where(worse, limit(bar), most)
+            of_group = np.where(area > 0, state.layer_stress(group), 0.0)
+            worse = of_group / limit(bar) > stress / most
+            stress, most = np.where(worse, of_group, stress), np.where(worse, limit(bar), most)
         yield np.where(state.converged, stress, np.nan), most
 
 
@@ -245,12 +247,12 @@ def concrete_stress(sections: ControlSections, state: StrainState, E_c: float) -
     return -E_c * np.minimum(np.minimum(state.top_strain, state.strain_at(sections.h)), 0.0)
 
 
-def show(title: str, sections: ControlSections, state: StrainState, axial: Num) -> None:
-    """Print a solve, if a recorder is on."""
+def show(title: Text, state: StrainState, axial: Num, name_of: Callable[[int], str]) -> None:
+    """Record a solve's strain plane and forces, if a recorder is on. `name_of` names a layer by its index."""
     if not is_recording():
         return
     lines = [
-        figure_line("strain of the compressed face", state.top_strain, ""),
+        figure_line("strain of the compressed face", state.top_strain),
         figure_line("curvature", state.curvature, "1/mm"),
         figure_line("depth of the neutral axis", state.neutral_axis, "mm"),
         figure_line("concrete: force", state.concrete_force, "N"),
@@ -258,11 +260,10 @@ def show(title: str, sections: ControlSections, state: StrainState, axial: Num) 
     ]
     for index, layer in enumerate(state.layers):
         if scalar(layer.area) > 0:
-            name = sections.member.name_of(index) if index < len(sections.member.bars) else "FRP"
             lines += [
-                figure_line(f"{name}: depth", layer.depth, "mm"),
-                figure_line(f"{name}: strain", state.layer_strain(index), ""),
-                figure_line(f"{name}: force", state.layer_force(index), "N"),
+                figure_line(f"{name_of(index)}: depth", layer.depth, "mm"),
+                figure_line(f"{name_of(index)}: strain", state.layer_strain(index)),
+                figure_line(f"{name_of(index)}: force", state.layer_force(index), "N"),
             ]
     lines += [figure_line("axial force", axial, "N"), figure_line("moment", state.moment, "N·mm")]
     record(Step(title, "Section solve", tuple(lines)))

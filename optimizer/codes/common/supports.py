@@ -6,6 +6,7 @@ import numpy as np
 
 from optimizer.codes.combinations import Forces
 from optimizer.mechanics.actions import M
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.geometry import TOLERANCE
 from optimizer.model.member import Member
@@ -21,9 +22,9 @@ def at_faces(forces: Mapping[str, Forces], member: Member, x: Array, side: Array
     return {name: _at_faces(envelope, member, x, side) for name, envelope in forces.items()}
 
 
-def assumptions(member: Member) -> Iterator[str]:
+def assumptions(member: Member) -> Iterator[Text]:
     if member.monolithic:
-        yield "The member is built into its supports, so hogging is taken at their faces (ACI 318, 9.4.2.1)."
+        yield say("hogging-at-faces")
 
 
 def _at_faces(forces: Forces, member: Member, x: Array, side: Array) -> Forces:

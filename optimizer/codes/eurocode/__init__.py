@@ -1,1 +1,1 @@
-"""Eurocode 2 for the bare member, and the three European FRP codes that rest on it."""
+"""The three European codes for FRP: each is EN 1990's loads, Eurocode 2, a national annex and its rules for FRP."""

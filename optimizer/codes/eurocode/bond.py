@@ -112,7 +112,7 @@ def nsm_anchorage(*, n: Ratio, b_f: Mm, tau_bAd: MPa, a_r: Mm, l_bf: Mm) -> Newt
 
 @clause(f"{ANNEX_J}, J.11.1", recalled=True)
 def nsm_length(*, F: Newton, b_f: Mm, tau_bAd: MPa, a_r: Mm) -> Mm:
-    """Length, of at least 115 mm, over which one NSM strip anchors the force F."""
+    """Length over which one NSM strip anchors the force F."""
     g: Mm = F / (0.95 * b_f * tau_bAd * a_r**0.25)
     l_bf: Mm = 115 + np.maximum(g - 26.2, 0) / (0.065 * np.tanh(a_r / 70))
     return l_bf

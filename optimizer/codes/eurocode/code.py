@@ -40,6 +40,7 @@ from optimizer.codes.protocol.rules import (
 )
 from optimizer.codes.protocol.strengthening import ServiceCode, StrengtheningCode
 from optimizer.mechanics.laws import ConcreteLaw, Layer
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
 from optimizer.model.member import BarGroup
@@ -183,7 +184,7 @@ class Eurocode(ServiceCode):
     def at_supports(self, forces: Mapping[str, Forces], x: Array, side: Array) -> Mapping[str, Forces]:
         if self.member.monolithic:
             return hogging.built_in(forces, self.member, x, side)
-        return {name: hogging.on_bearings(own, self.member, x) for name, own in forces.items()}
+        return {name: hogging.on_bearings(envelope, self.member, x) for name, envelope in forces.items()}
 
     def checks(self) -> Checks:
         deflection = Deflection(
@@ -231,15 +232,15 @@ class Eurocode(ServiceCode):
     def development_length(self, frp: Layouts) -> Num:
         return self.ends.development_length(frp)
 
-    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> Text | None:
         if product.fibre not in CREEP_RUPTURE:
-            return f"{self.source} has no limits for {product.fibre} fibre"
+            return say("ec2-uncovered-fibre", code=self.source, fibre=product.fibre)
         if role == "shear" and face == "sides":
-            return f"{self.source} does not cover side strips or NSM in shear"
+            return say("ec2-uncovered-sides", code=self.source)
         if anchored and face != "u-wrap":
-            return "a full wrap has no free ends to anchor"
+            return say("ec2-uncovered-anchors")
         if product.technique == "nsm" and product.width < 2 * product.thickness:
-            return f"{self.source} has a bond rule for NSM strips only, not for bars"
+            return say("ec2-uncovered-nsm-bars", code=self.source)
         return None
 
     def nsm_anchored_force(self, frp: Layouts, length: Num, anchorage: Anchorage) -> Num:
@@ -258,60 +259,47 @@ class Eurocode(ServiceCode):
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         yield from self.switched_off("crack_width", "deflection")
         yield from stirrups.not_checked(self.member, least_depth(self.member))
-        yield NotChecked(
-            "shrinkage", "Shrinkage, temperature and settlement are left out of forces and deflection."
-        )
+        yield NotChecked("shrinkage", say("ec2-no-shrinkage"))
         if any(part.role == "flexure" and not part.layout.is_nsm for part in parts):
-            reason = (
-                "Peeling by the step across a shear crack is not checked: its limits are not known to us."
-            )
-            yield NotChecked("shear-induced-separation", reason)
+            yield NotChecked("shear-induced-separation", say("ec2-no-shear-peeling"))
 
-    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+    def warnings(self, parts: Sequence[Part]) -> Iterator[Text]:
         if any(bar.diameter is None for bar in self.member.bars):
-            yield f"Bars with no diameter are taken as {ASSUMED_DIAMETER:g} mm thick for cracks. Give their own."
+            yield say("ec2-diameter-assumed", diameter=ASSUMED_DIAMETER)
         depth = least_depth(self.member)
         yield from stirrups.warnings(self.member, depth)
         if any(part.role == "shear" for part in parts) and self.member.section.flange_thickness > 0.3 * depth:
-            yield "The flange leaves under 0.7 d of the web to wrap, so the wraps earn less in proportion."
+            yield say("ec2-deep-flange")
         if parts and self.materials.f_ck < (usual := float(self.rules["least_strength"].default)):
-            yield f"The concrete is weaker than {usual:g} MPa, below which the rules for bond are not known to hold."
+            yield say("concrete-too-weak-for-bond", least=usual)
         if self.member.bends:
-            yield "Bent-up bars count in full. In a new design, stirrups would have to carry half of the shear."
+            yield say("ec2-bent-up-bars")
         if any(part.role == "shear" for part in parts) and self.number("frp_cot_theta") > 1:
-            yield "Struts flatter than 45° with shear FRP are a departure from the code."
-        if any(part.layout.is_nsm for part in parts) and not set(NSM_RULES) - {"gamma_ba"} <= set(
-            self.scenario.rules
-        ):
-            yield "The NSM adhesive is assumed to have 30 MPa in tension and 90 MPa in compression. See [rules]."
+            yield say("ec2-flat-struts")
+        f_At, f_Ac = self.ends.adhesive
+        stated = set(NSM_RULES) - {"gamma_ba"} <= set(self.scenario.rules)
+        if any(part.layout.is_nsm for part in parts) and not stated:
+            yield say("ec2-adhesive-assumed", tension=f_At, compression=f_Ac)
 
-    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
-        yield f"The bare member is rated by EN 1992-1-1:{self.edition}, with recommended values and no national annex."
-        psi = ", ".join(f"ψ{k} = {self.number(f'psi_{k}'):g}" for k in range(3))
-        yield f"The variable load has {psi}, and the creep coefficient is {self.number('creep'):g}."
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[Text]:
+        annex = "" if self.annex == "recommended" else self.annex
+        yield say("ec2-edition", edition=self.edition, annex=annex, recommended=not annex)
+        yield say(
+            "ec2-variable-load", **{name: self.number(name) for name in ("psi_0", "psi_1", "psi_2", "creep")}
+        )
         if self.shear_from_d:
-            yield (
-                "The supports compress the member's ends, so shear is taken at d from their faces where no point "
-                'load lies between. For a hung end, set rules.shear_at_d = "off".'
-            )
+            yield (say("ec2-shear-at-d"))
         yield from self.near.notes() if self.near else ()
         if self.near and self.scenario.vehicles:
-            yield 'The supports carry the member from below. For a hung end, set rules.shear_at_d = "off".'
+            yield say("ec2-supported-from-below")
         if self.member.is_prestressed:
-            yield (
-                "The web is taken as cracked in shear. Where prestress keeps it whole, EN 1992-1-1:2004, 6.2.2(2) "
-                "may give more."
-            )
+            yield (say("ec2-web-cracked"))
         yield from hogging.notes(self.member, bearings=True)
         if self.member.stirrups and self.number("max_cot_theta") > 2:
-            yield (
-                "The stirrups are anchored, and ductile enough for struts at cot θ = "
-                f"{self.number('max_cot_theta'):g}. For steel of class A, such as cold-drawn wire, set "
-                "rules.max_cot_theta = 2."
-            )
+            yield (say("ec2-ductile-stirrups", cot=self.number("max_cot_theta")))
         if self.scenario.vehicles and not self.is_on("welded_bars"):
-            yield 'The bars are not welded. If they are, set rules.welded_bars = "on".'
+            yield say("ec2-bars-not-welded")
         if any(part.role == "anchorage" for part in parts):
-            yield "Clamping U-wraps are sized by ACI 440.2R-17, 14.1.2."
+            yield say("ec2-clamps-by-aci")
         if any(part.role == "shear" for part in parts):
-            yield f"The corners under the wraps are rounded to {self.number('corner_radius'):g} mm."
+            yield say("ec2-corner-radius", radius=self.number("corner_radius"))

@@ -12,6 +12,7 @@ from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import LONG_TERM
 from optimizer.codes.protocol.checks import End, Limit, Outcome
+from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.geometry import TOLERANCE
@@ -50,8 +51,7 @@ class EndAnchorage:
         by_bond, among_cracks = np.logical_not(end.held), self.flexure.rules.may_end_among_cracks
         if among_cracks and end.anchorage == "mechanical" and not frp.system:
             force = frp.area * frp.product.modulus * self.flexure.rules.strain_limit(frp)[0]
-            note = "it passes on condition that the anchors hold this force, which nothing here checks"
-            yield Outcome(ANCHORS, force, np.inf, note=note)
+            yield Outcome(ANCHORS, force, np.inf, note=say("note-anchors-must-hold"))
             return
         distance, capacity = self.resistance(sections, frp, end)
         stress = self._added_stress(sections, frp, end, distance)
@@ -68,11 +68,11 @@ class EndAnchorage:
             behind = self._added_stress(sections, frp, end, np.maximum(distance, length))
             better = (capacity <= 0) | (behind * capacity < stress * f_b)
             stress, capacity = np.where(better, behind, stress), np.where(better, f_b, capacity)
-        note = "" if np.all(capacity > 0) else "the FRP must end in uncracked concrete"
+        note = "" if np.all(capacity > 0) else say("note-must-end-uncracked")
         yield Outcome(self.limit, stress, capacity, by_bond, note=note)
 
     def _added_stress(self, sections: ControlSections, frp: Layouts, end: End, distance: Num) -> Array:
-        """Beyond the prestress, so far in from each end."""
+        """The FRP's stress beyond its prestress, at `distance` from each end."""
         x = sections.x + end.inward * (distance + 10 * TOLERANCE)
         if not (frp.is_nsm or end.outer_plies) and np.ndim(distance) == 1:
             # Ends among the cracks fail whatever their stress, so one solve serves them all.
@@ -102,12 +102,10 @@ class EndAnchorage:
             capacity = bond.cover_separation(
                 A_s=section.A_s, b_w=sections.b_w, d=section.d, f_ck=self.flexure.materials.f_ck, a=a
             )
-            yield Outcome(
-                COVER, sections.forces("uls").V, capacity, loose, note="above this, the end must be clamped"
-            )
+            yield Outcome(COVER, sections.forces("uls").V, capacity, loose, note=say("note-end-needs-clamp"))
 
     def _stress_at(self, whole: ControlSections, frp: Layouts, x: Array) -> Array:
-        """Under the shifted moment. `x` may differ by layout as well as by end, and many ends share a crack."""
+        """The FRP's stress under the shifted moment. `x` may differ by layout and by end. Many ends share a crack."""
         x, moment = np.clip(x, 0.0, whole.x[-1]), whole.over_member(self.flexure.shifted_moment)[0]
         after = np.clip(np.searchsorted(whole.x, x), 1, len(whole.x) - 1)
         if is_recording():

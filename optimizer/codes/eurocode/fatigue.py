@@ -31,7 +31,7 @@ class FrpFatigue:
 
     @property
     def share(self) -> float:
-        """Of the static bond resistance that a range may take."""
+        """The share of the static bond resistance that a range of stress may take."""
         return 0.35 * self.ends.flexure.materials.f_surface**0.25
 
     def section(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:

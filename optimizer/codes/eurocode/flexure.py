@@ -15,6 +15,7 @@ from optimizer.codes.eurocode.shear import Shear
 from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.codes.protocol.detailing import Detailing
 from optimizer.mechanics.laws import Layer
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 
@@ -31,11 +32,11 @@ class Flexure:
     shear: Shear
 
     def bonded(self, sections: ControlSections, frp: Layouts, E_c: float | None = None) -> Bonded:
-        """With no limit on its strain."""
+        """The FRP as a layer of the section, with no limit on its strain."""
         return solves.bonded(sections, frp, E_c or self.materials.E_cm, self.detailing)
 
-    def limited(self, sections: ControlSections, frp: Layouts) -> tuple[Layer, str]:
-        """At its design strain, with a remark on that."""
+    def limited(self, sections: ControlSections, frp: Layouts) -> tuple[Layer, Text]:
+        """The FRP as a layer that fails at its design strain, and a remark on what sets that strain."""
         strain, remark = self.rules.strain_limit(frp)
         rupture = (
             self.rules.design_strength(frp.product) / frp.product.modulus
@@ -51,7 +52,7 @@ class Flexure:
         )
 
     def strength(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
-        demand = diagrams.shown(sections.over_member(self.shifted_moment), "M_Ed", "N·mm")
+        demand = diagrams.recorded_shift(sections.over_member(self.shifted_moment), "M_Ed", "N·mm")
         materials = self.materials
         if frp:
             layer, remark = self.limited(sections, frp)
@@ -65,17 +66,13 @@ class Flexure:
             with recording(False):
                 bare = sections.cached(self.bare_strength, case)
             weaker = bool(np.all(bare > state.moment))
-            note = (
-                "the FRP debonds below the bare section's strength, which counts instead"
-                if weaker
-                else remark
-            )
+            note = say("note-debonds-below-bare") if weaker else remark
             yield Outcome(
                 self.limit, demand, np.fmax(state.moment, bare), applies, state.layer_force(-1), note
             )
 
     def without_frp(self, sections: ControlSections) -> Iterator[Outcome]:
-        demand = diagrams.shown(sections.over_member(self.shifted_moment, "bare"), "M_Ed", "N·mm")
+        demand = diagrams.recorded_shift(sections.over_member(self.shifted_moment, "bare"), "M_Ed", "N·mm")
         for axial in sections.forces("bare").axial_cases:
             yield Outcome(
                 BARE, demand, self._bare(sections, self.accidental, axial), (demand > 0) | (axial != 0)
@@ -85,7 +82,7 @@ class Flexure:
         return self._bare(sections, self.materials, sections.forces("uls").axial_cases[case])
 
     def frp_stress(self, sections: ControlSections, frp: Layouts, moment: Num) -> Array:
-        """In the cracked section under a factored moment."""
+        """The FRP's stress in the cracked section under a factored moment."""
         bonded, materials = self.bonded(sections, frp), self.materials
         axial = sections.forces("uls").N
         # A moment of the other sign leaves the FRP slack, whether or not the other face can carry it.

@@ -11,6 +11,7 @@ from optimizer.codes.common.eurocode_2 import concrete
 from optimizer.codes.common.eurocode_2.materials import Materials
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import bond
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
 from optimizer.model.product import Product
@@ -32,8 +33,8 @@ class FrpRules(ABC):
     def design_strength(self, product: Product) -> Num: ...
 
     @abstractmethod
-    def stress_limit(self, frp: Layouts) -> tuple[Num, str]:
-        """Of bonded FRP in the span, with a remark on it."""
+    def stress_limit(self, frp: Layouts) -> tuple[Num, Text]:
+        """The stress at which bonded FRP debonds in the span, and a remark on it."""
 
     @abstractmethod
     def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
@@ -43,10 +44,10 @@ class FrpRules(ABC):
     def wrap_resistance(self, sections: ControlSections, frp: Layouts, cot: float) -> Num: ...
 
     def cracking_stress(self, sections: ControlSections) -> Num:
-        """At which the last crack forms."""
+        """The stress at which the last crack forms."""
         return self.materials.f_ctm
 
-    def strain_limit(self, frp: Layouts) -> tuple[Num, str]:
+    def strain_limit(self, frp: Layouts) -> tuple[Num, Text]:
         strength = self.design_strength(frp.product)
         if frp.is_nsm:
             return 0.8 * strength / frp.product.modulus, ""
@@ -64,6 +65,10 @@ class FrpRules(ABC):
         """A strip on the side lies at an edge, with no concrete to spare beside it."""
         share = covered_share(self.materials.member, frp)
         return np.ones_like(share) if frp.on_sides else share
+
+    def _joint(self, frp: Layouts) -> dict[str, Num]:
+        """The arguments that all clauses for bond share."""
+        return {"E_f": frp.product.modulus, "t_f": frp.thickness, "f_cm": self.materials.f_cm}
 
     def _wraps(self, sections: ControlSections, frp: Layouts, cot: float, z: Num, f_b: Num, l_e: Num) -> Num:
         """The shear rule that Annex J and fib 90 share."""
@@ -102,22 +107,15 @@ class AnnexJRules(FrpRules):
             product, 0.7, self.gamma_sheet if product.technique == "sheet" else self.gamma_strip
         )
 
-    def stress_limit(self, frp: Layouts) -> tuple[Num, str]:
+    def stress_limit(self, frp: Layouts) -> tuple[Num, Text]:
         """The annex limits only the gradient of the stress, so fib 90's limit caps the stress itself."""
         cap = _fib_bond(self, frp, 1.0)[2]
-        remark = "our cap on the FRP's stress, from fib 90, lies below the annex's own limits"
+        remark = say("note-annex-j-cap")
         most = 0.010 * frp.product.modulus
         return np.minimum(cap, most), remark if np.all(cap < most) else ""
 
     def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
-        materials = self.materials
-        return bond.annex_bond(
-            E_f=frp.product.modulus,
-            t_f=frp.thickness,
-            f_cm=materials.f_cm,
-            f_surf=materials.f_surface,
-            gamma_BA=self.gamma_BA,
-        )
+        return bond.annex_bond(f_surf=self.materials.f_surface, gamma_BA=self.gamma_BA, **self._joint(frp))
 
     def cracking_stress(self, sections: ControlSections) -> Num:
         return np.maximum(1.6 - sections.h / 1000, 1.0) * self.materials.f_ctm
@@ -138,22 +136,15 @@ class FibRules(FrpRules):
     def design_strength(self, product: Product) -> Num:
         return self.characteristic(product, self.environment.get(product.fibre, 1.0), self.gamma_f)
 
-    def stress_limit(self, frp: Layouts) -> tuple[Num, str]:
+    def stress_limit(self, frp: Layouts) -> tuple[Num, Text]:
         return _fib_bond(self, frp, self.gamma_fb)[2], ""
 
     def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
         return _fib_bond(self, frp, self.gamma_fb)[:2]
 
     def wrap_resistance(self, sections: ControlSections, frp: Layouts, cot: float) -> Num:
-        materials = self.materials
         f_b, l_e = bond.fib_wrap_bond(
-            k=0.44,
-            s_0=0.23,
-            E_f=frp.product.modulus,
-            t_f=frp.thickness,
-            f_cm=materials.f_cm,
-            f_ctm=materials.f_surface,
-            gamma_fb=self.gamma_fb,
+            k=0.44, s_0=0.23, f_ctm=self.materials.f_surface, gamma_fb=self.gamma_fb, **self._joint(frp)
         )
         return self._wraps(sections, frp, cot, _crossed(sections), f_b, l_e)
 
@@ -172,7 +163,7 @@ class CnrRules(FrpRules):
     def design_strength(self, product: Product) -> Num:
         return self.characteristic(product, self.environment[product.fibre], self.gamma_f)
 
-    def stress_limit(self, frp: Layouts) -> tuple[Num, str]:
+    def stress_limit(self, frp: Layouts) -> tuple[Num, Text]:
         k_q = self.k_q if frp.face == "soffit" else 1.0  # a reaction is a point load
         return bond.cnr_intermediate(k_q=k_q, **self._bond_values(frp, self.covered_share(frp))), ""
 
@@ -204,12 +195,10 @@ class CnrRules(FrpRules):
         return bond.cnr_bond(k_G=k_G, **self._bond_values(frp, covered))
 
     def _bond_values(self, frp: Layouts, covered: Num) -> dict[str, Num]:
-        return {
-            "k_b": width_factor(r=np.maximum(covered, 0.25)),
-            "E_f": frp.product.modulus,
-            "t_f": frp.thickness,
-            "f_cm": self.materials.f_cm,
-            "f_ctm": self.materials.f_surface,
+        k_b, f_ctm = width_factor(r=np.maximum(covered, 0.25)), self.materials.f_surface
+        return self._joint(frp) | {
+            "k_b": k_b,
+            "f_ctm": f_ctm,
             "FC": self.confidence,
             "gamma_fd": self.gamma_fd,
         }

@@ -9,11 +9,17 @@ from optimizer.codes.common import diagrams
 from optimizer.codes.common.bonded_frp import left_by_clamping, slopes_wrong_way
 from optimizer.codes.common.eurocode_2 import clauses, concrete
 from optimizer.codes.common.eurocode_2.materials import Materials
-from optimizer.codes.common.eurocode_2.near_supports import NearLoads, better, design_shear, prestress_force
+from optimizer.codes.common.eurocode_2.near_supports import (
+    NearLoads,
+    design_shear,
+    or_reduced_shear,
+    prestress_force,
+)
 from optimizer.codes.common.eurocode_2.stirrups import counted_stirrups, crack_crosses
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode.frp import FrpRules
 from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.geometry import TOLERANCE
@@ -47,29 +53,27 @@ class Shear:
         reduced, direct, direct_strut = sections.cached(self._direct, materials, "uls")
         cot = sections.over_member(self._steepest_struts)
         if frp is None:
-            yield better(Outcome(self.limit, demand, bare), reduced, direct)
+            yield or_reduced_shear(Outcome(self.limit, demand, bare), reduced, direct)
         else:
             V_f = np.where(
                 self._credited(sections, frp, bare),
                 left_by_clamping(self.rules.wrap_resistance(sections, frp, self.cot_frp), frp),
                 0.0,
             )
-            strut = concrete.strut_resistance(
-                nu=materials.nu, f_cd=materials.f_cd, b_w=sections.b_w, d=d, cot=self.cot_frp
-            )
+            strut = concrete.strut_resistance(**materials.struts(sections), cot=self.cot_frp)
             total, truss = clauses.strengthened_truss(
                 V_1=V_1, V_0=V_0, cot=self.cot_frp, V_Rdf=V_f, V_Rdmax=strut, V_bare=bare
             )
-            idle = "the bare member at its best strut angle is stronger, so the FRP earns nothing"
+            idle = say("note-wraps-earn-nothing")
             note = idle if np.all(truss <= bare) else ""
-            yield better(Outcome(self.limit, demand, total, frp_force=V_f, note=note), reduced, direct)
+            yield or_reduced_shear(
+                Outcome(self.limit, demand, total, frp_force=V_f, note=note), reduced, direct
+            )
             widest = np.minimum(frp.width + d / 4, frp.width / 0.33)
             yield Outcome(SPACING, frp.spacing, widest, frp.gap > 0)
             cot = np.where(demand > bare, self.cot_frp, cot)
         # The struts take the whole shear at the support's face.
-        strut = concrete.strut_resistance(
-            nu=materials.nu, f_cd=materials.f_cd, b_w=sections.b_w, d=d, cot=cot
-        )
+        strut = concrete.strut_resistance(**materials.struts(sections), cot=cot)
         relieved = (demand > bare) & (reduced <= direct)
         yield Outcome(
             STRUT,
@@ -83,7 +87,7 @@ class Shear:
         bare = sections.cached(self._bare, self.accidental, "bare")[0]
         reduced, direct, strut = self._direct(sections, self.accidental, "bare")
         crushed = sections.over_member(design_shear, "bare", False) > strut
-        yield better(Outcome(BARE, demand, bare), reduced, np.where(crushed, 0.0, direct))
+        yield or_reduced_shear(Outcome(BARE, demand, bare), reduced, np.where(crushed, 0.0, direct))
 
     def shift(self, sections: ControlSections) -> Array:
         """a_l: z (cot θ − cot α)/2 with the flattest struts that the span needs; d in a slab or with no stirrups."""
@@ -160,7 +164,7 @@ class Shear:
     def _bare(
         self, sections: ControlSections, materials: Materials, situation: str
     ) -> tuple[Num, Num, Num, Num]:
-        """The better of the concrete alone and the truss, the stirrups' two terms, and the concrete alone."""
+        """The bare resistance, the stirrups' terms V_1 and V_0, and the resistance of the concrete alone."""
         section, N = sections.properties, sections.forces(situation).N
         shared: dict[str, Num] = {
             "f_ck": materials.f_ck,
@@ -185,17 +189,10 @@ class Shear:
         V_1, V_0 = self._stirrups(sections, materials)
         if not np.any(V_1 + V_0):
             return alone, V_1, V_0, alone
-        truss = clauses.best_truss(
-            V_1=V_1,
-            V_0=V_0,
-            nu=materials.nu,
-            f_cd=materials.f_cd,
-            b_w=sections.b_w,
-            d=section.d,
-            cot=_best_slope(
-                V_1, V_0, sections.b_w * 0.9 * section.d * materials.nu * materials.f_cd, self.cot_max
-            ),
+        cot = _best_slope(
+            V_1, V_0, sections.b_w * 0.9 * section.d * materials.nu * materials.f_cd, self.cot_max
         )
+        truss = clauses.best_truss(V_1=V_1, V_0=V_0, cot=cot, **materials.struts(sections))
         return np.maximum(alone, truss), V_1, V_0, alone
 
 

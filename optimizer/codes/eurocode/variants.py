@@ -17,6 +17,7 @@ from optimizer.codes.eurocode.service import FRP_YIELD
 from optimizer.codes.protocol.checks import Checks
 from optimizer.codes.protocol.detailing import Detailing
 from optimizer.codes.protocol.rules import Rule, least_strength, partial_factor
+from optimizer.messages import Text, say
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.product import Product
 
@@ -39,17 +40,14 @@ class Fib90(Eurocode):
 
     def _environment(self) -> dict[str, float]:
         """None of the bulletin's is known, so glass and aramid lose what they do by ACI on leaving the interior."""
-        own, indoors = ENVIRONMENT[self.member.exposure], ENVIRONMENT["interior"]
-        return {fibre: own[fibre] / indoors[fibre] for fibre in ("glass", "aramid")}
+        exposed, indoors = ENVIRONMENT[self.member.exposure], ENVIRONMENT["interior"]
+        return {fibre: exposed[fibre] / indoors[fibre] for fibre in ("glass", "aramid")}
 
-    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+    def warnings(self, parts: Sequence[Part]) -> Iterator[Text]:
         yield from super().warnings(parts)
         for fibre, share in self._environment().items():
             if share < 1 and any(part.product.fibre == fibre for part in parts):
-                yield (
-                    f"In {self.member.exposure} exposure, {fibre} fibre counts for {share:.2f} of its strength. "
-                    "That factor is ours, from ACI 440.2R-17, Table 9.4: none of fib 90's is known."
-                )
+                yield (say("fib-exposure", exposure=self.member.exposure, fibre=fibre, share=share))
 
 
 class Cnr(Eurocode):
@@ -80,21 +78,21 @@ class Cnr(Eurocode):
         k_q = 1.25 if spread else 1.0
         return CnrRules(materials, radius, ENVIRONMENT[self.member.exposure], gamma_f, gamma_fd, FC, k_q)
 
-    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> Text | None:
         if product.technique == "nsm":
-            return f"{self.source} does not cover NSM"
+            return say("cnr-uncovered-nsm", code=self.source)
         return super().uncovered(product, role, face, anchored)
 
-    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+    def warnings(self, parts: Sequence[Part]) -> Iterator[Text]:
         yield from super().warnings(parts)
         if any(part.role == "shear" and part.angle < 90 for part in parts):
-            yield "In tests, inclined wraps reach about CNR's design value and no more: they have no margin."
+            yield say("cnr-inclined-wraps")
 
-    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[Text]:
         yield from super().assumptions(parts)
         if parts:
-            yield f"Bond has γ_fd = {self.number('gamma_fd'):g} and FC = {self.number('confidence'):g}."
-            yield "Cover separation is checked by Annex J, and the FRP's stress in service by fib Bulletin 14."
+            yield say("cnr-bond-factors", gamma_fd=self.number("gamma_fd"), FC=self.number("confidence"))
+            yield say("cnr-borrowed-rules")
 
 
 class AnnexJ(Eurocode):
@@ -139,19 +137,20 @@ class AnnexJ(Eurocode):
         advice = Checks({"flexure": [cyclic.section]}, {}, [cyclic.end]) if self.scenario.vehicles else None
         return replace(checks.with_section("flexure", cracks.check), advice=advice)
 
-    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> Text | None:
         if product.fibre != "carbon":
-            return "Annex J covers carbon fibre only"
+            return say("annex-j-carbon-only")
         return super().uncovered(product, role, face, anchored)
 
-    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+    def warnings(self, parts: Sequence[Part]) -> Iterator[Text]:
         yield from super().warnings(parts)
         if parts and self.member.concrete.pull_off_strength is None:
-            yield "No pull-off strength is given, so Annex J's bond rests on f_ctm. The annex's own estimate is lower."
+            yield say("annex-j-no-pull-off")
         if self.member.is_prestressed:
-            yield "Under the 2023 edition, the tendons' compression earns nothing in shear: its rule is not known here."
+            yield say("annex-j-tendons")
         if parts and self.materials.f_ck > 50:
-            yield "Annex J is meant for concrete up to C50."
+            yield say("annex-j-strong-concrete")
+        low, high = 150e3, 250e3
         for product in (part.product for part in parts if part.product.technique != "sheet"):
-            if not 150_000 <= product.modulus <= 250_000:
-                yield f"{product.name} lies outside Annex J's range of 150 to 250 GPa for strips."
+            if not low <= product.modulus <= high:
+                yield say("annex-j-modulus", product=product.name, low=low, high=high)

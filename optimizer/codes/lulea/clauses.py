@@ -132,7 +132,7 @@ def peeling_stress(
 ) -> MPa:
     """Principal tension in the concrete at the FRP's end, a from the support.
 
-    The adhesive has a modulus of 7000 MPa and a Poisson's ratio of 0.2.
+    G_a is the adhesive's shear modulus, from its elastic modulus and its Poisson's ratio.
     """
     G_a: MPa = 7000 / (2 * (1 + 0.2))
     lam: PerMm = np.sqrt(G_a * b_f / s_a * (1 / EA_f + 1 / (E_cd * A_c) + z_0 / (E_cd * W)))
@@ -206,7 +206,7 @@ def eurocode_braking(*, L: Mm) -> Newton:
 
 @clause(f"{STUDY}, 3.1.1")
 def classification_braking(*, L: Mm) -> Newton:
-    """Braking force of the Swedish classification: 70 kN to 20 m, 170 kN at 40 m and 470 kN from 170 m."""
+    """Braking force of the Swedish classification, which rises with the bridge's length."""
     first: Ratio = np.minimum(np.maximum((L - 20000) / 20000, 0), 1)
     second: Ratio = np.minimum(np.maximum((L - 40000) / 130000, 0), 1)
     Q_lk: Newton = 70000 + 100000 * first + 300000 * second

@@ -9,7 +9,7 @@ from optimizer.codes.combinations import Combination, Combinations, Forces
 from optimizer.codes.common.eurocode_2 import concrete, hogging, stirrups
 from optimizer.codes.common.eurocode_2.near_supports import NearLoads
 from optimizer.codes.lulea import clauses
-from optimizer.codes.lulea.flexure import Flexure
+from optimizer.codes.lulea.flexure import GLUE, Flexure
 from optimizer.codes.lulea.materials import Materials
 from optimizer.codes.lulea.shear import Shear
 from optimizer.codes.protocol.checks import Checks
@@ -17,6 +17,7 @@ from optimizer.codes.protocol.detailing import Detailing, tight_groove
 from optimizer.codes.protocol.rules import Rule, least_strength, switch
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics.actions import Action, N
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
 from optimizer.model.member import BarGroup
@@ -143,42 +144,39 @@ class Lulea(StrengtheningCode):
         needed, force = self.flexure.bond(frp)
         return force if np.all(length >= needed) else None
 
-    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> Text | None:
         if product.fibre != "carbon":
-            return "the Luleå method covers carbon fibre only"
+            return say("lulea-carbon-only")
         if role == "flexure":
-            return None if face == "soffit" else "the Luleå method covers FRP on the soffit only"
+            return None if face == "soffit" else say("lulea-soffit-only")
         if role == "anchorage":
-            return "the Luleå method has no rule for clamping U-wraps"
-        return None if face == "u-wrap" else "the Luleå method covers only U-wraps of sheet in shear"
+            return say("lulea-no-clamps")
+        return None if face == "u-wrap" else say("lulea-u-wraps-only")
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
-        yield NotChecked("service", "The method has no limits on stress, cracks or deflection.")
-        yield NotChecked("loss-of-frp", "The method does not ask what the member carries if the FRP is lost.")
+        yield NotChecked("service", say("lulea-no-service"))
+        yield NotChecked("loss-of-frp", say("lulea-no-loss-of-frp"))
         yield from stirrups.not_checked(self.member, self.near.d)
         if not self.is_on("hogging"):
-            yield NotChecked("hogging", "The scenario switches the check of the top face off.")
+            yield NotChecked("hogging", say("lulea-hogging-off"))
         if self.scenario.vehicles and not self.is_on("braking"):
-            yield NotChecked("braking", 'Braking is added only with rules.braking = "on".')
+            yield NotChecked("braking", say("lulea-braking-off"))
 
-    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+    def warnings(self, parts: Sequence[Part]) -> Iterator[Text]:
         # BBK has its own least amount of stirrups, below which they do not count.
         yield from () if self.bbk else stirrups.warnings(self.member, self.near.d)
         if parts and self.materials.f_ck < (usual := Detailing.least_strength):
-            yield f"The concrete is weaker than {usual:g} MPa, below which the rules for bond are not known to hold."
+            yield say("concrete-too-weak-for-bond", least=usual)
 
-    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[Text]:
         basis = "BBK 04" if self.bbk else "TK Bro (Eurocode)"
-        yield f"The member is assessed by {basis} in safety class {self.choice('safety_class')}."
+        yield say("lulea-basis", basis=basis, safety_class=self.choice("safety_class"))
         yield from hogging.notes(self.member, bearings=False)
         points = self.scenario.vehicles or any(load.point > 0 for load in self.scenario.loads)
         if points and self.is_on("near_loads"):
             reach = "3 d of a support's centre" if self.bbk else "2 d of a support's face"
-            yield (
-                f"The supports carry the member from below, so loads on top within {reach} count in part in "
-                'shear. For a hung end, set rules.near_loads = "off".'
-            )
+            yield (say("lulea-loads-near-supports", reach=reach))
         if self.scenario.vehicles and self.is_on("braking"):
-            yield f"The braking force is {self._braking() / 1e3:.0f} kN, of which each vehicle brings its share."
+            yield say("lulea-braking", force=self._braking())
         if parts:
-            yield "The adhesive has a modulus of 7 GPa, and is 2 mm thick under laminates and 1 mm under sheets."
+            yield say("lulea-adhesive", modulus=7e3, laminate=GLUE["laminate"], sheet=GLUE["sheet"])

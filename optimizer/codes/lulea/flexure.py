@@ -26,6 +26,8 @@ YIELD = Limit("steel-yield", "The steel yields before the FRP reaches its limit"
 LENGTH = Limit("end-length", "Length past the last crack", f"{STUDY}, Eq. 49–52, 64", "mm")
 FORCE = Limit("end-force", "FRP force at the last crack", f"{STUDY}, Eq. 54–58, 69", "kN")
 PEELING = Limit("end-peeling", "Peeling stress at the end", f"{STUDY}, Eq. 59–63", "MPa")
+GLUE = {"laminate": 2.0, "sheet": 1.0}
+"""The thickness of the adhesive, in mm."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,8 @@ class Flexure:
 
     def strength(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         materials, section = self.materials, sections.properties
-        _, block = sections.over_member_recorded(self._own_force)
-        demand = diagrams.shown(sections.over_member(self._shifted_force), "F_t", "N")
+        _, block = sections.over_member_recorded(self._unshifted_force)
+        demand = diagrams.recorded_shift(sections.over_member(self._shifted_force), "F_t", "N")
         F_s = section.F_y / materials.gamma_s
         eps_sy = section.eps_y / materials.gamma_s
         if frp is None:
@@ -68,7 +70,7 @@ class Flexure:
             _, eps_s = clauses.strains_at_failure(N=axial, d=section.d, d_f=d_f, **shared | {"eps_u0": least})
             yield Outcome(YIELD, eps_sy, eps_s)
 
-    def _own_force(self, sections: ControlSections) -> Array:
+    def _unshifted_force(self, sections: ControlSections) -> Array:
         """The tension force and the depth of the block at each station itself."""
         forces, section = sections.forces("uls"), sections.properties
         cases = [
@@ -83,7 +85,7 @@ class Flexure:
         return np.array([np.where((block == 0) & (forces.N > 0), np.minimum(force, tie), force), block])
 
     def _shifted_force(self, sections: ControlSections) -> Array:
-        force = np.maximum(sections.over_member_recorded(self._own_force)[0], 0.0)
+        force = np.maximum(sections.over_member_recorded(self._unshifted_force)[0], 0.0)
         return diagrams.shifted(sections, force, self.materials.shift(sections.d))
 
     def bond(self, frp: Layouts) -> tuple[Num, Num]:
@@ -137,7 +139,7 @@ class Flexure:
             N=forces.N,
             b_f=frp.count * frp.width,
             EA_f=EA_f,
-            s_a=1.0 if frp.product.technique == "sheet" else 2.0,
+            s_a=GLUE[frp.product.technique],
             E_cd=materials.E_cd,
             A_c=section.A,
             W=section.W,

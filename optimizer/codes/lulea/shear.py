@@ -8,7 +8,7 @@ import numpy as np
 from optimizer.codes.common import diagrams
 from optimizer.codes.common.bonded_frp import slopes_wrong_way
 from optimizer.codes.common.eurocode_2 import concrete
-from optimizer.codes.common.eurocode_2.near_supports import NearLoads, better
+from optimizer.codes.common.eurocode_2.near_supports import NearLoads, or_reduced_shear
 from optimizer.codes.common.eurocode_2.stirrups import counted_stirrups, crack_crosses
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.lulea import clauses
@@ -66,11 +66,13 @@ class Shear:
                 central = self.near.central_stirrups(sections, materials.gamma_s)
                 direct = np.where(reduced < forces.V, reduced + chord, np.inf), np.maximum(alone, central)
         if frp is None:
-            yield better(Outcome(SHEAR, demand, bare), *direct)
+            yield or_reduced_shear(Outcome(SHEAR, demand, bare), *direct)
         else:
             V_f, l_ef, d_ef = self._wraps(sections, frp)
             V_f = np.where(slopes_wrong_way(sections, frp, bare), 0.0, V_f)
-            yield better(Outcome(SHEAR, demand, np.maximum(bare, added_to + V_f), frp_force=V_f), *direct)
+            yield or_reduced_shear(
+                Outcome(SHEAR, demand, np.maximum(bare, added_to + V_f), frp_force=V_f), *direct
+            )
             yield Outcome(COVERAGE, 0.33, frp.width / frp.spacing)
             angle = np.radians(frp.angle)
             yield Outcome(GAP, frp.gap / np.sin(angle), (section.d - sections.h_f) * (1 + 1 / np.tan(angle)))

@@ -13,8 +13,8 @@ from optimizer.codes.nbr.deflection import SpanDeflection
 from optimizer.codes.nbr.figures import further_figures
 from optimizer.codes.nbr.flexure import Flexure
 from optimizer.codes.nbr.materials import AGGREGATES, TENDONS, Materials, guaranteed_strength
-from optimizer.codes.nbr.room import Room
-from optimizer.codes.nbr.shear import Shear
+from optimizer.codes.nbr.room import BarPlacing
+from optimizer.codes.nbr.shear import WIDEST_SPACING, Shear
 from optimizer.codes.nbr.tendons import Tendons, design_stress
 from optimizer.codes.nbr.ties import Tie
 from optimizer.codes.protocol.checks import Checks, Outcome, SectionCheck
@@ -22,6 +22,7 @@ from optimizer.codes.protocol.new_member import BarsByFace, DeflectedSpan, NewMe
 from optimizer.codes.protocol.rules import Rule, switch
 from optimizer.mechanics.laws import Layer
 from optimizer.mechanics.shape import outline
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside
 from optimizer.model.design import Face, Layouts, Part, Role
@@ -83,7 +84,7 @@ class Nbr(NewMemberCode):
         "tendon_shrinkage": Rule(0.0006, "shrinkage that the tendons lose", high=0.002),
     }
     limits = ("crack_width", "deflection")
-    detailing = Room()
+    detailing = BarPlacing()
 
     def __init__(self, scenario: Scenario) -> None:
         super().__init__(scenario)
@@ -93,9 +94,9 @@ class Nbr(NewMemberCode):
             number("gamma_c"),
             number("gamma_f"),
             AGGREGATES[self.choice("aggregate")],
-            None if not self.is_on("environment") else not sheltered,
+            not sheltered if self.is_on("environment") else None,
         )
-        self.room = self.detailing = Room(
+        self.room = self.detailing = BarPlacing(
             to_bars=self._cover + self._stirrup, aggregate=number("aggregate_size")
         )
         time = Ageing(
@@ -184,20 +185,20 @@ class Nbr(NewMemberCode):
     def concrete_modulus(self) -> float:
         return self.materials.E_cs
 
-    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> Text | None:
         if product.technique != "rebar":
-            return "it is a strengthening product, not an internal bar"
-        return None if product.is_round else "only round bars are covered"
+            return say("nbr-not-a-bar")
+        return None if product.is_round else say("nbr-round-bars-only")
 
-    def cannot_stress(self, product: Product) -> str | None:
+    def cannot_stress(self, product: Product) -> Text | None:
         member = self.member
         if not product.prestressable:
-            return "its catalog does not call it prestressable"
+            return say("nbr-not-prestressable")
         if product.fibre not in TENDONS:
-            return f"{product.fibre} is not used for tendons"
+            return say("nbr-tendon-fibre", fibre=product.fibre)
         simple = len(member.spans) == 1 and member.ends == ("pinned", "pinned") and not member.haunches
         if not self.tie and not simple:
-            return "tendons are covered in ties, and in simple spans of one height"
+            return say("nbr-tendons-uncovered")
         return None
 
     def section_strength(self, bars: BarGroup) -> tuple[float, bool]:
@@ -223,74 +224,57 @@ class Nbr(NewMemberCode):
     def prestress_basis(self, product: Product) -> float:
         return guaranteed_strength(product)
 
-    def space(self) -> tuple[str, ...]:
+    def space(self) -> tuple[Text, ...]:
         space = self.scenario.space
-        levels = ", ".join(f"{100 * level:g}" for level in space.prestress)
-        abreast = f"at most {space.max_count}" if space.max_count else "as many as fit"
+        most, levels = space.max_count or None, [100 * level for level in space.prestress]
         return (
-            "One product in the whole member, from end to end, near each face that can be in tension.",
-            f"Up to {space.max_layers} equal layers at the least cover; in each, two bars or more, "
-            f"{abreast}, evenly spread.",
-            f"Tendons, where covered: straight, jacked to {levels} % of their strength, and in a beam raised "
-            f"in steps of {room.RAISE_STEP:g} mm. They are not mixed with plain bars."
+            say("nbr-space-product"),
+            say("nbr-space-layers", layers=space.max_layers, most=most, unlimited=not most),
+            say("nbr-space-tendons", levels=levels, step=room.RAISE_STEP)
             if levels
-            else "No tendons.",
+            else say("nbr-space-no-tendons"),
         )
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         if not self.is_on("shear") and not self.tie:
-            yield NotChecked(
-                "shear", "No stirrups are designed or checked, only that the web is large enough for some."
-            )
-        yield NotChecked(
-            "anchorage",
-            "Anchorage, bends and laps of the bars are not checked: all count fully from end to end.",
-        )
-        yield NotChecked(
-            "secondary-bars",
-            "Bars for shrinkage, the web's sides, the flange and holding the stirrups are not designed.",
-        )
+            yield NotChecked("shear", say("nbr-no-stirrups"))
+        yield NotChecked("anchorage", say("nbr-no-anchorage"))
+        yield NotChecked("secondary-bars", say("nbr-no-secondary-bars"))
         if self.scenario.vehicles:
-            yield NotChecked(
-                "fatigue",
-                "The stress of plain bars under traffic is limited. "
-                "Cycles, tendons, concrete and stirrups are not checked.",
-            )
+            yield NotChecked("fatigue", say("nbr-no-fatigue"))
         if any(part.prestrain for part in parts):
-            yield NotChecked(
-                "end-zone", "The transfer length, splitting at the ends, and the grips are not checked."
-            )
+            yield NotChecked("end-zone", say("nbr-no-end-zone"))
 
-    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
-        yield "Only the longitudinal FRP is priced: not the concrete, the formwork or the stirrups."
+    def warnings(self, parts: Sequence[Part]) -> Iterator[Text]:
+        yield say("nbr-only-frp-priced")
         if not self.is_on("shear") and not self.tie:
-            yield "Shear is NOT checked. The stirrups are still to be designed."
+            yield say("nbr-shear-off")
         elif self.member.stirrups and self.number("stirrup_modulus") > 180e3:
-            yield "The stirrups are taken to be steel, which can corrode. For FRP, set rules.stirrup_modulus."
+            yield say("nbr-steel-stirrups")
         if self.materials.f_ck < 20:
-            yield "The concrete is weaker than C20, the least class for a new member (NBR 6118, recalled)."
+            yield say("nbr-weak-concrete")
         if any(part.product.manufacturer == "Generic" for part in parts):
-            yield "The generic bars are those of a study. Check the design again with a product that can be ordered."
+            yield say("nbr-generic-bars")
         if any(part.product.fibre == "basalt" for part in parts):
-            yield "The study has no basalt bars, so they take the creep limit and C_E of glass."
+            yield say("nbr-basalt")
 
-    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[Text]:
         member = self.member
-        yield "FRP carries no compression. Forces are those of the elastic, uncracked member, with no redistribution."
+        yield say("nbr-elastic-forces")
         yield from supports.assumptions(member)
         if self.is_on("shear") and not all(zone.legs for zone in member.stirrups):
-            yield "Stirrups of no stated diameter have legs at most d and 600 mm apart, or half that in heavy shear."
+            yield say("nbr-legs-assumed", most=WIDEST_SPACING)
         if member.section.cover is None:
-            yield f"The cover is not given, and is taken as {ASSUMED_COVER:g} mm."
+            yield say("nbr-cover-assumed", cover=ASSUMED_COVER)
         if self._stirrup and not (member.stirrups and all(zone.diameter for zone in member.stirrups)):
-            yield f"Stirrups of no stated diameter take up {room.ASSUMED_STIRRUP:g} mm."
+            yield say("nbr-stirrup-assumed", diameter=room.ASSUMED_STIRRUP)
         if not {"psi_1", "psi_2"} & set(self.scenario.rules):
-            yield "The frequent and quasi-permanent shares of the variable load are those of dwellings: 0.4 and 0.3."
+            yield say("nbr-dwellings")
         if self.scenario.vehicles:
-            yield "Traffic is factored by 1.5, with shares of 0.5 and 0.3 (NBR 8681): confirm against the source."
+            yield say("nbr-traffic")
         if member.haunches:
-            yield "The bottom bars follow the soffit. Their pull at its kinks is not checked."
+            yield say("nbr-haunches")
         if member.section.one_sided:
-            yield "The slab holds the L-section against bending sideways, so it works as a T."
+            yield say("nbr-l-section")
         if any(part.prestrain for part in parts):
-            yield "The tendons are stressed on a bed as long as the member. Prestress earns nothing in shear."
+            yield say("nbr-tendon-bed")

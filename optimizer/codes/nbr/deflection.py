@@ -79,7 +79,7 @@ class SpanDeflection:
     def of_gross(
         self, whole: ControlSections, bars: Bars | None, span: DeflectedSpan, situation: str
     ) -> Array:
-        """Of the uncracked concrete alone. Neither a haunch nor the span behind a cantilever is counted on."""
+        """The deflection of the uncracked concrete. Neither a haunch nor the span behind a cantilever is counted on."""
         moment = whole.forces(situation).M
         if bars is not None and bars.are_tendons:
             with recording(False):
@@ -98,9 +98,9 @@ class SpanDeflection:
     ) -> Num:
         """A support counts only where the member runs on or is fixed, and has cracked."""
         here = critical(sections[span.face], span)
-        own, member = self._of_section(here, bars_at[span.face], situation)[0], here.member
+        I_span, member = self._of_section(here, bars_at[span.face], situation)[0], here.member
         if span.face == "top" or "top" not in bars_at:
-            return own
+            return I_span
         ends, last = [], len(member.spans) - 1
         stations = np.flatnonzero(sections["top"].span == span.index)
         for station, beyond, end in zip(
@@ -110,8 +110,8 @@ class SpanDeflection:
             inertia, cracked = self._of_section(
                 sections["top"].take(np.array([station])), bars_at["top"], situation
             )
-            ends.append(np.where(held & cracked, np.minimum(inertia, here.properties.I), own))
-        return clauses.continuous_inertia(I_span=own, I_left=ends[0], I_right=ends[1])
+            ends.append(np.where(held & cracked, np.minimum(inertia, here.properties.I), I_span))
+        return clauses.continuous_inertia(I_span=I_span, I_left=ends[0], I_right=ends[1])
 
     def _of_section(self, sections: ControlSections, bars: Bars, situation: str) -> tuple[Array, Array]:
         """The effective inertia, and whether the section has cracked."""

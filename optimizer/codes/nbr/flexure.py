@@ -11,6 +11,7 @@ from optimizer.codes.nbr.clauses import ACI, STUDY
 from optimizer.codes.nbr.materials import BARS, Materials
 from optimizer.codes.nbr.states import Elastic, Failure
 from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.frp_bars import Bars
 
@@ -29,14 +30,14 @@ FATIGUE = Limit(
 CRACKS = Limit("crack-width", "Crack width, frequent load", f"{STUDY}, Eq. 2.38", "mm", "service")
 
 
-def mode(failure: Failure, applies: Array, what: str) -> str:
+def mode(failure: Failure, applies: Array, what: str) -> Text:
     ruptures = (failure.ruptures | ~applies).all()
     crushes = not (failure.ruptures & applies).any()
-    return f"the {what} rupture" if ruptures else "the concrete crushes" if crushes else ""
+    return say("nbr-note-rupture", what=what) if ruptures else say("nbr-note-crushing") if crushes else ""
 
 
 def shape_factor(sections: ControlSections) -> float:
-    """On the tensile strength in bending."""
+    """The factor that turns the tensile strength into that in bending."""
     return 1.5 if sections.member.section.shape in ("rectangle", "slab") else 1.2
 
 
@@ -55,7 +56,7 @@ def cracking_moment(sections: ControlSections, f_ct: float, N: Num = 0.0, P: Num
 def reserve(M_cr: Num, failure: Failure, applies: Array | bool = True) -> Outcome:
     """Bars that rupture must outlast the first crack. No least area on the web sees to that under a wide flange."""
     return Outcome(
-        RESERVE, 1.2 * M_cr, failure.moment, applies & failure.ruptures, note="1.2 times the cracking moment"
+        RESERVE, 1.2 * M_cr, failure.moment, applies & failure.ruptures, note=say("nbr-note-reserve")
     )
 
 

@@ -11,6 +11,7 @@ from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.nbr.clauses import STUDY
 from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.codes.protocol.detailing import Detailing
+from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts
 from optimizer.model.frp_bars import LEAST_GAP, Bars, layer_pitch
@@ -40,7 +41,7 @@ def row_width(*, n: Ratio, phi: Mm, gap: Mm, edge: Mm) -> Mm:
 
 
 @dataclass(frozen=True)
-class Room(Detailing):
+class BarPlacing(Detailing):
     """`to_bars` is the cover with the stirrups, and `aggregate` the size of the coarsest stones."""
 
     to_bars: float = 0.0
@@ -79,7 +80,7 @@ class Room(Detailing):
         if sections.face_width > sections.b_w:
             in_flange = np.minimum(room, sections.h_f - self.least_inset(product))
             room = np.where(needed > sections.b_w, in_flange, room)
-        yield Outcome(LAYERS, bars.innermost, room, note="each face has half the height, or the flange")
+        yield Outcome(LAYERS, bars.innermost, room, note=say("nbr-note-layers"))
 
     def layouts(
         self,

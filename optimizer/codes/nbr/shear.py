@@ -22,6 +22,7 @@ LEAST = Limit(
 )
 SPACING = Limit("stirrup-spacing", "Spacing of the stirrups", f"{ACI}, 8.3", "mm", "detailing", True)
 LEGS = Limit("stirrup-legs", "Spacing of the legs across the web", "ACI 318-19, 9.7.6.2.2", "mm", "detailing")
+WIDEST_SPACING = 600.0
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,11 @@ class Shear:
         yield Outcome(LEAST, 0.35, V_f / (b_w * d), needed)
         close = demand / 0.75 - V_c > 0.33 * np.sqrt(f_ck) * b_w * d
         yield Outcome(
-            SPACING, spacing, np.minimum(d / 2, 600.0) / (1 + close), needed & (np.asarray(spacing) > 0)
+            SPACING,
+            spacing,
+            np.minimum(d / 2, WIDEST_SPACING) / (1 + close),
+            needed & (np.asarray(spacing) > 0),
         )
-        yield Outcome(LEGS, legs, np.minimum(d, 600.0) / (1 + close), needed & (np.asarray(legs) > 0))
+        yield Outcome(
+            LEGS, legs, np.minimum(d, WIDEST_SPACING) / (1 + close), needed & (np.asarray(legs) > 0)
+        )

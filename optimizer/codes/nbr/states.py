@@ -7,10 +7,12 @@ from math import inf
 import numpy as np
 
 from optimizer.codes.clause import figure_line, is_recording, record
+from optimizer.codes.common import solves
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.nbr.materials import Materials
 from optimizer.mechanics import laws, section
 from optimizer.mechanics.laws import ConcreteLaw, Layer, Trapezoid
+from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.frp_bars import Bars, layer_pitch
 from optimizer.model.results import Step
@@ -76,7 +78,8 @@ def at_failure(
     )
     if is_recording():
         how = "the bars rupture (parabola)" if ruptures.all() else "the concrete crushes (block)"
-        _print(f"Section at failure: {how}", ruptured if ruptures.all() else crushed, axial)
+        state = ruptured if ruptures.all() else crushed
+        solves.show(f"Section at failure: {how}", state, axial, lambda k: f"layer {k + 1}")
     return found
 
 
@@ -87,7 +90,7 @@ def elastic(
     found = Elastic(E_c, state.neutral_axis, _ANY_MOMENT / (E_c * state.curvature))
     if is_recording():
         lines = (figure_line("x_cr", found.x, "mm"), figure_line("I_cr", found.inertia, "mm⁴"))
-        record(Step(f"Cracked elastic section, E_c = {E_c:.0f} MPa", "Section solve", lines))
+        record(Step(say("solve-cracked", when="", E_c=E_c), "Section solve", lines))
     return found
 
 
@@ -95,20 +98,3 @@ def balanced_force(outline: Sequence[Trapezoid], concrete: ConcreteLaw, depth: N
     """The compression of concrete that crushes just as the section reaches `strain` at this depth."""
     pin = Layer(1.0, depth, _RIGID, locked_strain=-strain)
     return -section.at_failure(outline, concrete, [pin]).concrete_force
-
-
-def _print(title: str, state: section.StrainState, axial: Num) -> None:
-    lines = [
-        figure_line("strain of the compressed face", state.top_strain),
-        figure_line("depth of the neutral axis", state.neutral_axis, "mm"),
-        figure_line("concrete: force", state.concrete_force, "N"),
-        figure_line("concrete: depth of the force", state.concrete_depth, "mm"),
-    ]
-    for k, layer in enumerate(state.layers):
-        lines += [
-            figure_line(f"layer {k + 1}: depth", layer.depth, "mm"),
-            figure_line(f"layer {k + 1}: strain", state.layer_strain(k)),
-            figure_line(f"layer {k + 1}: force", state.layer_force(k), "N"),
-        ]
-    lines += [figure_line("axial force", axial, "N"), figure_line("moment", state.moment, "N·mm")]
-    record(Step(title, "Section solve", tuple(lines)))

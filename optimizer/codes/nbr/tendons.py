@@ -12,6 +12,7 @@ from optimizer.codes.nbr.clauses import STUDY
 from optimizer.codes.nbr.materials import TENDONS, Materials, guaranteed_strength
 from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.mechanics.laws import Layer
+from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.frp_bars import Bars
 from optimizer.model.product import Product
@@ -84,27 +85,27 @@ class Tendons:
 
     def losses(self, strands: Strands, A: Num, I_g: Num, e: Num, M_g: Num, theta: float = 0.0) -> Prestress:
         """`theta` is the angle, in radians, through which the strands are turned."""
-        ageing, E_ci, A_p, E_p = self.ageing, self.at_release.E_ci, strands.area, strands.modulus
+        ageing, E_ci = self.ageing, self.at_release.E_ci
         early, late = strands.relaxation(ageing.loaded_at), strands.relaxation(ageing.age)
+        tendon: dict[str, Num] = {"A_p": strands.area, "E_p": strands.modulus}
         P_a = clauses.force_on_the_bed(
-            A_p=A_p, f_pj=strands.stress, E_p=E_p, slip=self.slip, L=self.bed, theta=theta, psi=early
+            f_pj=strands.stress, slip=self.slip, L=self.bed, theta=theta, psi=early, **tendon
         )
-        P_1 = clauses.force_at_transfer(P_a=P_a, A_p=A_p, E_p=E_p, E_ci=E_ci, A=A, I_g=I_g, e=e)
+        P_1 = clauses.force_at_transfer(P_a=P_a, E_ci=E_ci, A=A, I_g=I_g, e=e, **tendon)
         sigma_cp = clauses.stress_at_tendons(P_a=P_a, M_g=M_g, A=A, I_g=I_g, e=e)
         P_inf = clauses.final_force(
             P_1=P_1,
             psi=late,
-            A_p=A_p,
-            E_p=E_p,
             eps_sh=self.shrinkage,
             Phi=ageing.creep(),
             sigma_cp=sigma_cp,
             E_ci=E_ci,
+            **tendon,
         )
-        return Prestress(A_p * strands.stress, P_a, P_1, P_inf)
+        return Prestress(strands.area * strands.stress, P_a, P_1, P_inf)
 
     def in_beam(self, sections: ControlSections, bars: Bars, instead: Strands | None = None) -> Prestress:
-        """Of the bars, or of other strands in their place."""
+        """The prestress of the bars, or of other strands in their place."""
         section, M_g = sections.properties, sections.forces("permanent").M
         return self.losses(
             instead or Strands.of(bars), section.A, section.I, eccentricity(sections, bars), M_g
@@ -138,7 +139,7 @@ class Tendons:
         needed = clauses.force_needed(
             M=sections.forces("quasi-permanent").M, sigma=0.0, A=section.A, W=section.W, e=e
         )
-        yield Outcome(DECOMPRESSION, needed, P_inf, note="under the quasi-permanent load")
+        yield Outcome(DECOMPRESSION, needed, P_inf, note=say("nbr-note-quasi-permanent"))
         M_cr = flexure.cracking_moment(sections, self.materials.f_ctk, P=P_inf, e=e)
         yield Outcome(CRACKING, sections.forces("frequent").M, M_cr)
 

@@ -12,11 +12,12 @@ from optimizer.codes.nbr.materials import BARS, Materials
 from optimizer.codes.nbr.tendons import Prestress, Strands, Tendons
 from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.codes.protocol.new_member import BarsByFace
+from optimizer.messages import say
 from optimizer.model.arrays import Array
 from optimizer.model.frp_bars import Bars
 from optimizer.model.scenario import Scenario
 
-_HALF = "for the half of the tie at one face"
+_HALF = say("nbr-note-half-tie")
 FORCE = Limit("tension-force", "Strength of the tie", f"{STUDY}, 5.1.1", "kN")
 LEAST = Limit("minimum-force", "Strength beyond cracking", "Our own rule", "kN", "detailing")
 CRACKS = Limit("crack-width", "Crack width, frequent load", f"{STUDY}, Eq. 5.6", "mm", "service")

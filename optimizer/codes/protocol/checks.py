@@ -30,7 +30,7 @@ class Limit:
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A check on columns, in N and mm. `frp_force` is the FRP's own part of a strength, for the reports.
+    """A check's result as arrays, in N and mm. `frp_force` is the FRP's part of a strength, for the reports.
 
     `ceiling` is the utilisation allowed, which lies below 1 where the scenario asks for a reserve.
     """
@@ -101,10 +101,9 @@ class Deflection:
 class Checks:
     """A code's checks by scope, which is all that the search knows of them.
 
-    `section` checks take layouts × stations, and None for the bare section; the first of a role is its strength.
-    `bare` checks must hold without
-    any FRP, so that none can cure them. `end` checks take layouts × positions, each end alone.
-    `deflections` need whole designs. `advice` holds checks that only warn.
+    `section` checks take layouts × stations, or None for the bare section. The first of a role is its strength.
+    `bare` checks must hold with the FRP lost, so that no FRP can cure them. `end` checks take layouts × positions,
+    each end alone. `deflections` need whole designs. `advice` holds checks that only warn.
     """
 
     section: Mapping[Role, Sequence[SectionCheck]]

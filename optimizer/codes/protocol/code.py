@@ -10,6 +10,7 @@ from optimizer.codes.protocol.checks import Checks
 from optimizer.codes.protocol.detailing import Detailing
 from optimizer.codes.protocol.rules import Rule
 from optimizer.mechanics.actions import Action
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.product import Product
@@ -75,7 +76,7 @@ class Code(ABC):
         return None
 
     @abstractmethod
-    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> Text | None:
         """Why the code gives no credit for this use of a product; None where it does."""
 
     def tension_faces(self) -> tuple[Face, ...]:
@@ -96,13 +97,13 @@ class Code(ABC):
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         return iter(())
 
-    def warnings(self, parts: Sequence[Part]) -> Iterator[str]:
+    def warnings(self, parts: Sequence[Part]) -> Iterator[Text]:
         return iter(())
 
-    def assumptions(self, parts: Sequence[Part]) -> Iterator[str]:
+    def assumptions(self, parts: Sequence[Part]) -> Iterator[Text]:
         return iter(())
 
     def switched_off(self, *rules: str) -> Iterator[NotChecked]:
         for rule in rules:
             if not self.is_on(rule):
-                yield NotChecked(rule.replace("_", "-"), "The scenario switches this check off.")
+                yield NotChecked(rule.replace("_", "-"), say("check-switched-off"))

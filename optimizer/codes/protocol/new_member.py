@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Outcome
 from optimizer.codes.protocol.code import Code
+from optimizer.messages import Text
 from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside
 from optimizer.model.design import Face
@@ -42,23 +43,23 @@ class NewMemberCode(Code):
 
     @abstractmethod
     def least_inset(self, product: Product) -> float:
-        """From a face to the centre of the outer layer."""
+        """The least distance from a face to the centre of the outer layer."""
 
     @abstractmethod
     def candidates(self, product: Product, face: Face) -> Iterator[Bars]:
-        """All that the search tries: the plain bars, and apart from them any tendons."""
+        """The layouts that the search tries at this face: one set of plain bars, and one of any tendons."""
 
     @abstractmethod
-    def space(self) -> tuple[str, ...]:
+    def space(self) -> tuple[Text, ...]:
         """The candidates, in words."""
 
     @abstractmethod
-    def cannot_stress(self, product: Product) -> str | None:
+    def cannot_stress(self, product: Product) -> Text | None:
         """Why this product cannot be a tendon in this member; None where it can."""
 
     @abstractmethod
     def section_strength(self, bars: BarGroup) -> tuple[float, bool]:
-        """Of a laboratory beam with fresh bars that rupture at `yield_strength`, and whether they do."""
+        """The moment of a laboratory beam whose bars rupture at `yield_strength`, and whether they do."""
 
     @abstractmethod
     def design_force(self, bars: Bars) -> float:
@@ -74,4 +75,4 @@ class NewMemberCode(Code):
     def further_figures(
         self, sections: Mapping[Face, ControlSections], bars_at: BarsByFace, span: DeflectedSpan
     ) -> Iterator[Aside]:
-        """Of one design, in one bay."""
+        """What a report adds about one design, in one span."""

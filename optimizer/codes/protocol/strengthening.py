@@ -21,14 +21,14 @@ from optimizer.model.scenario import RuleValue, Scenario
 TOKEN_PRESTRESS = 0.01
 """Below this share of its strength, a strip's prestress counts as none."""
 BOND_ALONE = 0.05
-"""The share that bond alone releases. A strip with less needs no anchorage for it, and earns nothing by one."""
+"""The share of its strength that a strip can be prestressed to and held by bond. Below it, bolts earn nothing."""
 
 
 class StrengtheningCode(Code):
     """A code for FRP that is bonded to a member with steel bars."""
 
     rules: ClassVar[Mapping[str, Rule]] = {
-        "ply_stagger": Rule(150.0, "how much earlier each further ply ends", quantity="length", high=1000.0),
+        "ply_stagger": Rule(150.0, "how much earlier each further ply ends", quantity="length", high=1000.0)
     }
     end_anchorages: ClassVar[tuple[Anchorage, ...]] = ("bond", "u-wrap", "mechanical")
     curtails_plies: ClassVar[bool] = False

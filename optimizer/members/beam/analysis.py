@@ -11,7 +11,7 @@ from optimizer.checks.analysis import Analysis, BoundCheck
 from optimizer.codes.common import fatigue, fit, solves
 from optimizer.codes.common.fatigue import Fatigue
 from optimizer.codes.common.prestress.service import CrackingAndDuctility
-from optimizer.codes.common.prestress.strips import Strips
+from optimizer.codes.common.prestress.strips import PrestressedStrips
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Checks, End
 from optimizer.codes.protocol.strengthening import ServiceCode, StrengtheningCode
@@ -95,7 +95,7 @@ class BeamAnalysis(Analysis):
         code, limits = self.code, self.scenario.limits
         checks = code.checks()
         if isinstance(code, ServiceCode):
-            strips, service = Strips(code), CrackingAndDuctility(code)
+            strips, service = PrestressedStrips(code), CrackingAndDuctility(code)
             cracking = [service.cracking] if limits.cracking else []
             checks = checks.with_section(
                 "flexure", *cracking, service.ductility, strips.limits, strips.transfer, strips.release

@@ -65,7 +65,7 @@ def predict(specimen: Specimen, model: Model) -> Prediction:
     # With its factors taken out, a code covers no more than it does in design.
     code, frp = CODES[model.code](replace(model, factored=True).scenario(specimen.member)), specimen.frp
     if reason := code.uncovered(frp.product, _role(specimen), frp.face, False):
-        return Prediction(None, note=reason)
+        return Prediction(None, note=str(reason))
     if frp.system and code.service is None:
         return Prediction(None, note="the code does not cover prestressed FRP")
     return _beam(specimen, model) if isinstance(specimen, Beam) else _joint(specimen, model)

@@ -9,7 +9,7 @@ from optimizer.codes.common.aci_318 import clauses
 from optimizer.codes.common.aci_318.editions import SI, Edition
 from optimizer.codes.control_sections import ControlSections
 from optimizer.mechanics.laws import Layer
-from optimizer.model.arrays import Array
+from optimizer.model.arrays import Array, Num
 from optimizer.model.member import BarGroup, Member
 
 CRUSHING = 0.003
@@ -60,6 +60,10 @@ class Materials:
     def release_tension(self) -> float:
         """ACI 318-19, 24.5.3.2 (recalled)."""
         return min(self.f_r, self.edition.root_release * self.f_c**0.5 if self.factored else np.inf)
+
+    def web(self, sections: ControlSections) -> dict[str, Num]:
+        """The arguments that all clauses for shear share."""
+        return {"f_c": self.f_c, "b_w": sections.b_w, "d": sections.d}
 
     def bar_development(self, bar: BarGroup) -> tuple[float, float]:
         """ACI 318-19, 9.7.3.3 and Table 25.4.2.3, both recalled; top bars need 1.3 times the length."""

@@ -113,7 +113,7 @@ def _prestress_share(sections: ControlSections) -> Array:
 
 
 def _tendon_depth(sections: ControlSections) -> Array:
-    """Of the centre of all tendons."""
+    """The depth of the centre of all tendons."""
     section = sections.properties
     area = section.stressed_area * np.array([[bar.tendon is not None] for bar in sections.member.bars])
     return (area * section.bar_depth).sum(axis=0) / np.maximum(area.sum(axis=0), 1e-9)

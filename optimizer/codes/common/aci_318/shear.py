@@ -31,21 +31,17 @@ class ConcreteShear:
         return self.materials.prestressed, self.from_d, self.traffic
 
     def shares(self, sections: ControlSections, situation: str = "uls") -> tuple[Num, Num]:
-        """V_c and V_s."""
-        V_s, r_v = stirrups.steel_shear(self.materials, sections)
-        section = sections.properties
-        plain = partial(
-            self.materials.edition.form(clauses.concrete_shear),
-            f_c=self.materials.f_c,
-            b_w=sections.b_w,
-            d=section.d,
-            A_s=section.A_s,
-            r_v=r_v,
-            N_t=np.maximum(sections.forces(situation).N, 0.0),
-            A_g=section.A,
+        """V_c and V_s, what the concrete and the steel carry."""
+        materials, section = self.materials, sections.properties
+        V_s, r_v = stirrups.steel_shear(materials, sections)
+        formula, N_t = (
+            materials.edition.form(clauses.concrete_shear),
+            np.maximum(sections.forces(situation).N, 0.0),
         )
+        plain = partial(formula, A_s=section.A_s, r_v=r_v, N_t=N_t, A_g=section.A, **materials.web(sections))
         if not sections.member.is_prestressed:
             return plain(), V_s
-        return prestressed_shear.concrete_shear(
-            self.materials, sections, situation, self._near_supports, plain, r_v
-        ), V_s
+        V_c = prestressed_shear.concrete_shear(
+            materials, sections, situation, self._near_supports, plain, r_v
+        )
+        return V_c, V_s

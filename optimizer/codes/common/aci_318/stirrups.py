@@ -9,12 +9,13 @@ from optimizer.codes.common.aci_318 import clauses
 from optimizer.codes.common.aci_318.materials import Materials
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import ROUND_OFF
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Num
 from optimizer.model.member import Section, Stirrups
 
 
 def leg_spacing(zone: Stirrups, section: Section) -> float:
-    """Across the web, with the legs evenly spread. Where their number is not known, that of two."""
+    """The spacing of evenly spread legs across the web. Two are assumed where their number is not known."""
     legs = zone.legs or 2
     if section.shape == "slab":
         return section.width / legs
@@ -31,8 +32,7 @@ def widest(materials: Materials, zone: Stirrups, d: Num, h: Num) -> tuple[Num, N
 
 def steel_shear(materials: Materials, sections: ControlSections) -> tuple[Num, Num]:
     """V_s of stirrups and bent-up bars, and the stirrups' area as a share of the minimum."""
-    edition, section = materials.edition, sections.properties
-    web: dict[str, Num] = {"d": section.d, "b_w": sections.b_w, "f_c": materials.f_c}
+    edition, section, web = materials.edition, sections.properties, materials.web(sections)
     most = edition.stirrup_yield if materials.factored else np.inf
     V_s: Num = 0.0
     V_open: Num = 0.0
@@ -63,42 +63,30 @@ def steel_shear(materials: Materials, sections: ControlSections) -> tuple[Num, N
     return V_s, r_v
 
 
-def warnings(materials: Materials) -> Iterator[str]:
+def warnings(materials: Materials) -> Iterator[Text]:
     member, most = materials.member, 2 * materials.edition.foot
     d, h = _depth(materials), member.section.height
     along_rule, across_rule = ("0.75 h", "1.5 h") if materials.prestressed == 1 else ("d/2", "d")
     for zone in member.stirrups:
         along, across = widest(materials, zone, d, h)
         if zone.spacing > along:
-            yield (
-                f"The existing stirrups lie further apart than ACI 318 allows ({along_rule}, {most:g} mm). They are "
-                "counted up to a spacing of d, and not at all beyond."
-            )
+            yield (say("aci-stirrups-far-apart", rule=along_rule, most=most))
         if leg_spacing(zone, member.section) > across:
-            rule = f"further apart across the web than ACI 318 allows ({across_rule}, {most:g} mm)"
-            yield (
-                f"The legs of the existing stirrups lie {rule}. They count in the ratio of that limit to their spacing."
-                if zone.legs
-                else f"The stirrups are given by their area alone, and count in full. Two legs would lie {rule}: "
-                "give their legs and diameter."
-            )
+            yield say("aci-legs-far-apart" if zone.legs else "aci-legs-unknown", rule=across_rule, most=most)
     if materials.prestressed == 1 and min(_least_shares(materials), default=0.0) < 1:
-        yield (
-            "The member has less than ACI 318's least stirrups, which 9.6.3 asks for where V_u exceeds half of "
-            "φ V_c, unless the kind of member is exempt or was tested. V_ci and V_cw are counted in full."
-        )
+        yield (say("aci-too-few-stirrups"))
 
 
-def assumptions(materials: Materials) -> Iterator[str]:
+def assumptions(materials: Materials) -> Iterator[Text]:
     section = materials.member.section
     for zone in materials.member.stirrups:
         across = widest(materials, zone, _depth(materials), section.height)[1]
         if zone.legs is None and across / 2 < leg_spacing(zone, section) <= across:
-            yield "Stirrups given by their area alone have legs close enough across the web for heavy shear."
+            yield say("aci-legs-assumed-close")
 
 
 def _depth(materials: Materials) -> float:
-    """Of the centre of the bars on whichever side has them deeper."""
+    """The effective depth, in sagging or in hogging, whichever is greater."""
     height, bars = materials.member.section.height, materials.member.bars
     lower = [(bar.depth, bar.area * bar.yield_strength) for bar in bars if bar.depth >= height / 2]
     upper = [(height - bar.depth, bar.area * bar.yield_strength) for bar in bars if bar.depth < height / 2]

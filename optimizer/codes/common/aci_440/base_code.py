@@ -14,6 +14,7 @@ from optimizer.codes.common.aci_440.shear import Shear
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.detailing import Detailing
 from optimizer.codes.protocol.strengthening import ServiceCode
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts, Role
 from optimizer.model.member import BarGroup
@@ -77,19 +78,16 @@ class Aci440Code(ServiceCode):
     def development_length(self, frp: Layouts) -> Num:
         return self.ends.development_length(frp)
 
-    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> str | None:
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> Text | None:
         if self.materials.factored and product.fibre not in CREEP_RUPTURE:
-            return f"ACI 440.2R-17 has no factors for {product.fibre} fibre"
+            return say("aci-uncovered-fibre", fibre=product.fibre)
         if anchored:
-            return "ACI 440.2R-17 credits anchors on shear strips only where tests support it"
+            return say("aci-uncovered-anchors")
         return None
 
     def clamp_capacity(self, sections: ControlSections, wrap: Layouts) -> Num:
         return self.clamp.capacity(sections, wrap)
 
-    def shear_at_d_note(self) -> Iterator[str]:
+    def shear_at_d_note(self) -> Iterator[Text]:
         if self.shear_from_d:
-            yield (
-                "The supports compress the member's ends and the loads act near its top, so shear is taken at d from "
-                'their faces where no point load lies between. For a hung end or load, set rules.shear_at_d = "off".'
-            )
+            yield (say("aci-shear-at-d"))

@@ -11,6 +11,7 @@ from optimizer.codes.common.aci_440 import clauses
 from optimizer.codes.common.aci_440.materials import FrpMaterials
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import End, Limit, Outcome
+from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 
@@ -72,11 +73,7 @@ class Termination:
         if np.any(loose := end.may_peel(frp)):
             V_c, _ = sections.cached(self.shear.shares)
             yield Outcome(
-                PEELING,
-                sections.forces("uls").V,
-                0.67 * V_c,
-                loose,
-                note="above this, the end must be clamped",
+                PEELING, sections.forces("uls").V, 0.67 * V_c, loose, note=say("note-end-needs-clamp")
             )
 
 

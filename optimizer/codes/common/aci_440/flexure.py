@@ -174,7 +174,7 @@ class Flexure:
     def _in_service(
         self, sections: ControlSections, frp: Bonded | None, moment: Num, axial: Num
     ) -> StrainState:
-        """The guide finds the neutral axis without ε_bi. So it is here, with what a prestrain leaves of ε_bi."""
+        """The guide finds the neutral axis without ε_bi, and adds to the moment instead. A prestrain reduces ε_bi."""
         E_c = self.materials.E_c
         whole = replace(frp, strain_limit=np.inf) if frp else None
         missed = np.maximum(frp.eps_bi - frp.prestrain, 0.0) if frp else 0.0

@@ -47,7 +47,7 @@ class Shear:
         psi_f = 0.95 if frp.face == "full-wrap" else 0.85
         yield Outcome(SHEAR, demand, self._capacity(sections, V_c, V_s, V_f, psi_f), frp_force=V_f)
         widest = self.materials.edition.form(clauses.strip_spacing)(
-            V_s=V_s, V_f=V_f, f_c=self.materials.f_c, b_w=sections.b_w, d=sections.d
+            V_s=V_s, V_f=V_f, **self.materials.web(sections)
         )
         yield Outcome(SPACING, frp.spacing, widest, frp.gap > 0)
         if frp.is_nsm and self.materials.factored:
@@ -75,14 +75,7 @@ class Shear:
     def _capacity(
         self, sections: ControlSections, V_c: Num, V_s: Num, V_f: Num = 0.0, psi_f: float = 1.0
     ) -> Num:
-        factor = self.materials.factor
-        return self.materials.edition.form(clauses.shear_strength)(
-            V_c=V_c,
-            V_s=V_s,
-            V_f=V_f,
-            psi_f=factor(psi_f),
-            phi=factor(0.75) * self.materials.condition,
-            f_c=self.materials.f_c,
-            b_w=sections.b_w,
-            d=sections.d,
-        )
+        materials = self.materials
+        psi_f, phi = materials.factor(psi_f), materials.factor(0.75) * materials.condition
+        strength = materials.edition.form(clauses.shear_strength)
+        return strength(V_c=V_c, V_s=V_s, V_f=V_f, psi_f=psi_f, phi=phi, **materials.web(sections))

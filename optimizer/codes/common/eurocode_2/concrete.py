@@ -36,7 +36,7 @@ def parabola_shape(f_ck: float) -> tuple[float, float, float]:
 
 
 def anchorage_length(member: Member, bar: BarGroup, f_ctd: float, f_yd: float) -> float:
-    """Of a straight bar, by 8.4.2 to 8.4.4 (recalled). Bars high in a deep pour bond less well."""
+    """The anchorage length of a straight bar (8.4.2 to 8.4.4, recalled). Bars high in a deep pour bond less well."""
     diameter, height = bar.diameter or 0.0, member.section.height
     poor = height - bar.depth > 250 and bar.depth < 300
     f_bd = 2.25 * (0.7 if poor else 1.0) * min((132 - diameter) / 100, 1.0) * f_ctd
@@ -64,7 +64,7 @@ def bent_bar_shear(*, A_s: Mm2, f_yd: MPa, alpha: Degrees) -> Newton:
 
 
 def bent_up_bars(sections: ControlSections, gamma_s: float) -> Num:
-    """Flatter struts earn them nothing."""
+    """The shear that bent-up bars carry. Flatter struts add nothing to it."""
     return sum(
         (
             bent_bar_shear(A_s=area, f_yd=bars.yield_strength / gamma_s, alpha=angle)

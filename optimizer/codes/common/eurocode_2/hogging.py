@@ -8,6 +8,7 @@ import numpy as np
 from optimizer.codes.combinations import Forces
 from optimizer.codes.common.supports import at_faces
 from optimizer.mechanics.actions import M
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.geometry import TOLERANCE
 from optimizer.model.member import Member
@@ -18,16 +19,16 @@ _FOR_STRENGTH = ("uls", "uls without traffic", "bare", "fire")
 
 
 def built_in(forces: Mapping[str, Forces], member: Member, x: Array, side: Array) -> Mapping[str, Forces]:
-    """At the faces. For strength it is no less than 0.65 of the fixed-end moment, unless the centre's is."""
+    """Hogging at the supports' faces. For strength it is at least 0.65 of the fixed-end moment, or the centre's."""
     found = at_faces(forces, member, x, side)
     beside = x + side * 10 * TOLERANCE
     for name in forces.keys() & _FOR_STRENGTH:
-        own, lower = forces[name], found[name].lower
+        envelope, lower = forces[name], found[name].lower
         # The two bounds hold each variable load once, and the permanent load once more, unfactored.
-        loaded = own.upper[M] + own.lower[M] - forces["permanent"].upper[M]
-        loaded = own.upper[M] if np.array_equal(own.upper[M], own.lower[M]) else loaded
+        loaded = envelope.upper[M] + envelope.lower[M] - forces["permanent"].upper[M]
+        loaded = envelope.upper[M] if np.array_equal(envelope.upper[M], envelope.lower[M]) else loaded
         for line, face, fixed in _fixed_end_moments(member, x, beside, loaded):
-            centre = own.lower[M, abs(beside - line - np.sign(face - line) * 10 * TOLERANCE).argmin()]
+            centre = envelope.lower[M, abs(beside - line - np.sign(face - line) * 10 * TOLERANCE).argmin()]
             over = ((beside - line) * (face - beside) > 0) | (abs(x - face) < 1e-2)
             least = max(LEAST_SHARE * fixed, centre)
             if least < 0 and face != line:
@@ -55,11 +56,11 @@ def on_bearings(forces: Forces, member: Member, x: Array) -> Forces:
     return Forces(upper, lower)
 
 
-def notes(member: Member, bearings: bool) -> Iterator[str]:
+def notes(member: Member, bearings: bool) -> Iterator[Text]:
     if member.monolithic:
-        yield "Hogging is taken at the supports' faces, but at no less than 0.65 of the fixed-end moment."
+        yield say("ec2-hogging-at-faces")
     elif bearings and any(width > 0 and 0 < line < member.length for line, width in member.supports):
-        yield "Over a bearing of width t with the reaction F, hogging is F t/8 less than at its centre."
+        yield say("ec2-hogging-on-bearings")
 
 
 def _fixed_end_moments(

@@ -9,7 +9,7 @@ from optimizer.codes.common.eurocode_2 import concrete
 from optimizer.codes.control_sections import ControlSections
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import ConcreteLaw
-from optimizer.model.arrays import Array
+from optimizer.model.arrays import Array, Num
 from optimizer.model.member import Member
 
 ASSUMED_DIAMETER = 32.0
@@ -71,6 +71,10 @@ class Materials(Strengths):
     def nu(self) -> float:
         return 0.5 if self.edition == 2023 else concrete.strut_efficiency(self.f_ck)
 
+    def struts(self, sections: ControlSections) -> dict[str, Num]:
+        """The arguments that all clauses for the web's struts share."""
+        return {"nu": self.nu, "f_cd": self.f_cd, "b_w": sections.b_w, "d": sections.d}
+
     @cached_property
     def law(self) -> ConcreteLaw:
         """Table 3.1 of the 2004 edition, which is the more cautious one above C50."""
@@ -78,7 +82,7 @@ class Materials(Strengths):
 
 
 def bar_perimeter(sections: ControlSections, ribbed: float = 1.0, plain: float = 1.0) -> Array:
-    """Of all the bars on the side in tension, weighted by their surface."""
+    """The perimeter of all bars in tension, with a weight for `ribbed` bars and one for `plain` ones."""
     section = sections.properties
     diameters = np.array([[bar.diameter or ASSUMED_DIAMETER] for bar in sections.member.bars])
     weights = np.array([[plain if bar.plain or bar.tendon else ribbed] for bar in sections.member.bars])

@@ -14,6 +14,7 @@ from optimizer.codes.common.eurocode_2.stirrups import counted_stirrups
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Outcome
 from optimizer.mechanics.actions import V
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.geometry import TOLERANCE
 from optimizer.model.member import BarGroup, Member
@@ -39,7 +40,7 @@ class NearLoads:
         return min(max((to_face if self.rigid else to_line) / (2 * self.d), self.least), 1.0)
 
     def anchored(self, sections: ControlSections, situation: str, gamma_s: float) -> Array:
-        """The stations with a support near at whose face fully anchored bars tie the strut of the whole shear."""
+        """Which stations lie near a support at whose face fully anchored bars can tie the strut of the whole shear."""
         allowed, section = np.zeros(len(sections.x), dtype=bool), sections.properties
         f_yd = np.array([bar.yield_strength / gamma_s for bar in sections.member.bars])
         for _, _, beside, away in _beside_supports(sections):
@@ -71,7 +72,7 @@ class NearLoads:
             for zone, area in counted_stirrups(sections)
         )
 
-    def notes(self) -> Iterator[str]:
+    def notes(self) -> Iterator[Text]:
         scenario = self.scenario
         reduced = any(
             load.point > 0 and self.share(abs(load.at - line), abs(load.at - line) - width / 2) < 1
@@ -80,13 +81,10 @@ class NearLoads:
         )
         if reduced or scenario.vehicles:
             origin = "face" if self.rigid else "centre"
-            yield (
-                f"Point loads and axles act on the top face. Within 2 d of a support's {origin} they count in part "
-                "in shear, where the bars are anchored at the support. The struts take them in full."
-            )
+            yield (say("ec2-loads-near-supports", origin=origin))
 
 
-def better(whole: Outcome, reduced: Num, capacity: Num) -> Outcome:
+def or_reduced_shear(whole: Outcome, reduced: Num, capacity: Num) -> Outcome:
     """The check of the whole shear, or that of the reduced shear, which is infinite where it may not be used."""
     if not np.isfinite(reduced).any():
         return whole
@@ -97,7 +95,7 @@ def better(whole: Outcome, reduced: Num, capacity: Num) -> Outcome:
         demand=np.where(lower, reduced, whole.demand),
         capacity=np.where(lower, capacity, whole.capacity),
         frp_force=None if whole.frp_force is None else np.where(lower, 0.0, whole.frp_force),
-        note="loads within 2 d of the support count in part" if lower.all() else whole.note,
+        note=say("note-loads-near-support") if lower.all() else whole.note,
     )
 
 
@@ -155,21 +153,21 @@ def _mainly_uniform(sections: ControlSections, situation: str) -> Array:
     shear = forces.upper[V] + forces.lower[V] - sections.forces("permanent").upper[V]
     uniform = np.zeros(len(sections.x), dtype=bool)
     for span in np.unique(sections.span):
-        own = sections.span == span
-        run, fall = np.diff(sections.x[own]), -np.diff(shear[own])
+        in_span = sections.span == span
+        run, fall = np.diff(sections.x[in_span]), -np.diff(shear[in_span])
         usual = np.median(fall[run > TOLERANCE] / run[run > TOLERANCE])
-        uniform[own] = usual * run.sum() >= 0.5 * abs(fall).sum()
+        uniform[in_span] = usual * run.sum() >= 0.5 * abs(fall).sum()
     return uniform
 
 
 def _beside_supports(sections: ControlSections) -> Iterator[tuple[float, int, Array, Array]]:
-    """Each support's face, the way into its span, the stations from there that are its own, and their distances."""
+    """For each side of a support: its face, the direction into the span, its nearest stations and their distances."""
     lines = np.array([line for line, _ in sections.member.supports])
     beside = sections.x + sections.side * 10 * TOLERANCE
     nearest = abs(beside[:, None] - lines).argmin(axis=1)
     for support, (line, width) in enumerate(sections.member.supports):
         for inward in (1, -1):
             face = line + inward * width / 2
-            own = np.flatnonzero((inward * (beside - face) > 0) & (nearest == support))[::inward]
-            if len(own):
-                yield face, inward, own, inward * (sections.x[own] - face)
+            stations = np.flatnonzero((inward * (beside - face) > 0) & (nearest == support))[::inward]
+            if len(stations):
+                yield face, inward, stations, inward * (sections.x[stations] - face)

@@ -6,6 +6,7 @@ from math import radians, sin, sqrt, tan
 import numpy as np
 
 from optimizer.codes.control_sections import ControlSections
+from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.member import DEFAULT_EDGE, Member, Stirrups
 from optimizer.model.results import NotChecked
@@ -17,7 +18,7 @@ SLAB_LEGS = 1.5
 
 
 def leg_spacing(member: Member, legs: int, diameter: float) -> float:
-    """Across the web, with the legs evenly spread."""
+    """The spacing of evenly spread legs across the web."""
     section = member.section
     if legs == 1 or section.shape == "slab":
         return section.width / legs
@@ -38,38 +39,32 @@ def counted_stirrups(sections: ControlSections) -> Iterator[tuple[Stirrups, Arra
         yield zone, area * served / np.maximum(apart, served)
 
 
-def warnings(member: Member, d: float) -> Iterator[str]:
+def warnings(member: Member, d: float) -> Iterator[Text]:
     for number, zone in enumerate(member.stirrups, 1):
         angle = radians(zone.angle)
         if zone.spacing > 0.75 * d * (1 + 1 / tan(angle)):
-            yield (
-                f"Stirrups {number} lie over 0.75 d (1 + cot α) apart (EN 1992-1-1, 9.2.2). They count for nothing "
-                "where a crack can pass between them."
-            )
+            yield (say("ec2-stirrups-far-apart", number=number))
         if zone.legs and (apart := leg_spacing(member, zone.legs, zone.diameter or 0.0)) > _widest(member, d):
             yield (
-                f"The legs of stirrups {number} lie {apart:.0f} mm apart across the web, where EN 1992-1-1 allows "
-                f"{_widest(member, d):.0f} mm. In a beam they count in full up to d or 600 mm. Beyond that, and in "
-                "a slab, they count in proportion."
+                say(
+                    "ec2-legs-far-apart",
+                    number=number,
+                    apart=apart,
+                    allowed=_widest(member, d),
+                    most=WIDEST_LEGS,
+                )
             )
         ratio = zone.area / (zone.spacing * member.section.width * sin(angle))
         if ratio < (least := 0.08 * sqrt(member.concrete.strength) / zone.yield_strength):
-            yield (
-                f"Stirrups {number} make up {ratio:.3%} of the web, below the least ratio of {least:.3%} "
-                "(EN 1992-1-1, 9.2.2(5), recalled). They are counted, but a failure in shear may give no warning."
-            )
+            yield (say("ec2-too-few-stirrups", number=number, ratio=ratio, least=least))
     if not member.stirrups and member.section.shape != "slab":
-        yield "The beam has no stirrups, where EN 1992-1-1 asks for some. A failure in shear gives no warning."
+        yield say("ec2-no-stirrups")
 
 
 def not_checked(member: Member, d: float) -> Iterator[NotChecked]:
     widest = _widest(member, d)
     if any(zone.legs is None for zone in member.stirrups) and leg_spacing(member, 2, 0.0) > widest:
-        reason = (
-            f"Stirrups with no diameter count in full, though their legs may lie only {widest:.0f} mm apart "
-            "across the web. Give their legs and diameter."
-        )
-        yield NotChecked("stirrup-legs", reason)
+        yield NotChecked("stirrup-legs", say("ec2-legs-unknown", allowed=widest))
 
 
 def _widest(member: Member, d: float) -> float:

@@ -9,6 +9,8 @@ from math import isclose
 import numpy as np
 
 from optimizer.codes.clause import Mm, Mm2, MPa, NPerMm, Ratio, clause
+from optimizer.messages import Quantity, Text, say
+from optimizer.messages.units import SIZES
 from optimizer.model.arrays import Num
 
 SOURCE = "Costa (2014)"
@@ -20,16 +22,16 @@ LEAST_CURING_HOURS = 72.0
 """Before release, at 20 °C. The adhesive's supplier asks for 7 days, and nothing below 16 °C was tried."""
 HIGHEST_TESTED_PRESTRAIN = 0.00667
 
-# The words, unit, divisor and range of each variable of the regressions (Table 72).
+# The name, unit and range of each variable of the regressions (Table 72).
 _FITTED = {
-    "E_c": ("the concrete's modulus", " GPa", 1e3, 27e3, 39e3),
-    "E_f": ("the strip's modulus", " GPa", 1e3, 50e3, 250e3),
-    "E_a": ("the adhesive's modulus", " GPa", 1e3, 1e3, 17e3),
-    "eps_p": ("the prestrain", " %", 0.01, 0.00133, HIGHEST_TESTED_PRESTRAIN),
-    "A_s": ("the area of tension steel", " mm²", 1.0, 157.0, 982.0),
-    "w_g": ("the groove's width", " mm", 1.0, 4.5, 10.5),
-    "b": ("the member's width", " mm", 1.0, 100.0, 300.0),
-    "h": ("the member's height", " mm", 1.0, 100.0, 500.0),
+    "E_c": ("the concrete's modulus", "GPa", 27e3, 39e3),
+    "E_f": ("the strip's modulus", "GPa", 50e3, 250e3),
+    "E_a": ("the adhesive's modulus", "GPa", 1e3, 17e3),
+    "eps_p": ("the prestrain", "%", 0.00133, HIGHEST_TESTED_PRESTRAIN),
+    "A_s": ("the area of tension steel", "mm²", 157.0, 982.0),
+    "w_g": ("the groove's width", "mm", 4.5, 10.5),
+    "b": ("the member's width", "mm", 100.0, 300.0),
+    "h": ("the member's height", "mm", 100.0, 500.0),
 }
 _FITTED_STRIP = (1.4, 20.0)
 
@@ -99,21 +101,21 @@ def creep_length(*, E_c: MPa, E_f: MPa, E_a: MPa, A_s: Mm2, w_g: Mm) -> Mm:
 
 def outside_fit(
     *, thickness: float, width: float, count: int = 1, hours: float = TESTED_HOURS, **values: float
-) -> list[str]:
+) -> list[Text]:
     """What lies outside the runs and tests behind the transfer length, as phrases. Empty where nothing does.
 
     `values` are any of E_c, E_f, E_a, eps_p, A_s, w_g, b and h. `thickness` and `width` are one strip's.
     """
-    found = []
-    for name, value in values.items():
-        words, unit, divisor, lowest, highest = _FITTED[name]
-        if not lowest <= value <= highest:
-            span = f"{lowest / divisor:g} to {highest / divisor:g}{unit}"
-            found.append(f"{words} is {value / divisor:.4g}{unit} (fitted: {span})")
+    found: list[Text] = []
+    for name, given in values.items():
+        words, unit, lowest, highest = _FITTED[name]
+        if not lowest <= given <= highest:
+            value, low, high = (Quantity(figure / SIZES[unit], unit) for figure in (given, lowest, highest))
+            found.append(say("transfer-fit-value", name=words, value=value, low=low, high=high))
     if count != 1:
-        found.append(f"there are {count} strips (fitted: one)")
+        found.append(say("transfer-fit-count", count=count))
     if not all(map(isclose, sorted((thickness, width)), _FITTED_STRIP)):
-        found.append(f"the strip is {thickness:g} × {width:g} mm (fitted: 1.4 × 20 mm)")
+        found.append(say("transfer-fit-strip", size=(thickness, width), fitted=_FITTED_STRIP))
     if hours > TESTED_HOURS:
-        found.append(f"the adhesive has crept for {hours:g} h (tested: up to {TESTED_HOURS:g} h)")
+        found.append(say("transfer-fit-age", hours=hours, tested=TESTED_HOURS))
     return found

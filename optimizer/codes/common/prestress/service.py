@@ -13,6 +13,7 @@ from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.codes.protocol.strengthening import ServiceCode
 from optimizer.mechanics import section
 from optimizer.mechanics.elastic import transformed
+from optimizer.messages import say
 from optimizer.model.design import Layouts
 
 UNCRACKED = Limit("cracking", "Cracking moment, in service", "Scenario", "kNm", "service")
@@ -51,7 +52,7 @@ class CrackingAndDuctility:
             I_t=shape.inertia,
             y_t=h - shape.centroid,
         )
-        note = "the permanent load has cracked the section, so the cracks must close" if cracked.all() else ""
+        note = say("note-cracks-must-close") if cracked.all() else ""
         applies = (forces.M > 0) | (forces.N > 0)
         yield Outcome(UNCRACKED if whole else DECOMPRESSION, forces.M, capacity, applies, note=note)
 

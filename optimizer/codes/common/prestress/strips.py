@@ -14,6 +14,7 @@ from optimizer.codes.protocol.checks import End, Limit, Outcome
 from optimizer.codes.protocol.strengthening import ServiceCode
 from optimizer.mechanics import section
 from optimizer.mechanics.elastic import transformed
+from optimizer.messages import Text, say
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
@@ -35,19 +36,19 @@ GLUE = Limit("glue-line", "Principal tension at an unanchored end", LAMINATES, "
 GLUE_POISSON = 0.3
 
 
-def unsuitable(product: Product, system: AnchorSystem) -> str | None:
+def unsuitable(product: Product, system: AnchorSystem) -> Text | None:
     """Why this product cannot be prestressed with this anchorage; None where it can."""
     if not product.prestressable:
-        return "its catalog does not say that it may be prestressed"
+        return say("unfit-not-prestressable")
     if product.fibre == "glass":
-        return "glass fibre ruptures under lasting stress, so it is not prestressed"
+        return say("unfit-glass-prestressed")
     if product.technique not in system.techniques:
-        return f"the anchorage '{system.name}' does not hold a {product.technique}"
+        return say("unfit-anchorage", anchorage=system.name, technique=product.technique)
     return None
 
 
 @dataclass(frozen=True)
-class Strips:
+class PrestressedStrips:
     code: ServiceCode
 
     def limits(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
@@ -70,7 +71,7 @@ class Strips:
     def transfer(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         if frp and frp.system and frp.is_nsm:
             length = self.transfer_length(sections, frp.product)
-            unfit = "the fitted formula gives no length for these materials" if np.isnan(length).any() else ""
+            unfit = say("note-no-transfer-length") if np.isnan(length).any() else ""
             yield Outcome(TRANSFER, np.where(np.isnan(length), np.inf, length), frp.system.length, note=unfit)
 
     def transfer_length(
@@ -115,7 +116,7 @@ class Strips:
             yield from self._bolted(sections, frp, frp.system, end)
         elif frp.system.hold == "bond" and not frp.is_nsm:
             stress, most = self.glue_line(sections, frp)[2], self.code.tensile_strength
-            yield Outcome(GLUE, stress, most, note="above this, an anchorage is required")
+            yield Outcome(GLUE, stress, most, note=say("note-needs-anchorage"))
 
     def _bolted(
         self, sections: ControlSections, frp: Layouts, system: AnchorSystem, end: End
@@ -128,7 +129,7 @@ class Strips:
         layers = [*steel, replace(strip, strain_limit=np.inf)]
         axial = behind.forces("uls").N
         state = section.at_moment(behind.net_outline, concrete, layers, moment=moment, axial=axial)
-        solves.show("Cracked section behind the anchorage, under the factored moment", behind, state, axial)
+        solves.show(say("solve-behind-anchorage"), state, axial, behind.layer_name)
         yield Outcome(ANCHOR, state.layer_force(-1) / frp.count, system.force_limit)
 
     def glue_line(self, sections: ControlSections, frp: Layouts) -> tuple[Num, Num, Num]:

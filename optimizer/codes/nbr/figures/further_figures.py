@@ -15,12 +15,12 @@ from optimizer.codes.nbr.flexure import Flexure
 from optimizer.codes.nbr.ties import Tie
 from optimizer.codes.protocol.new_member import BarsByFace, DeflectedSpan
 from optimizer.mechanics.laws import Layer
+from optimizer.messages import say
+from optimizer.messages.units import SIZES
 from optimizer.model.arrays import Array, Num
 from optimizer.model.asides import Aside, Chart
 from optimizer.model.design import Face
 from optimizer.model.frp_bars import Bars
-
-_PER = {"kN": 1e3, "kNm": 1e6, "‰": 1e-3, "%": 1e-2, "1/km": 1e-6}
 
 
 def service_moment(M_r: Num, phi: Num) -> Num:
@@ -33,7 +33,7 @@ def jacking_estimate(needed: Num, loss: Num) -> Num:
 
 
 def _rows(*rows: tuple[str, Num, str]) -> tuple[tuple[str, float, str], ...]:
-    return tuple((name, scalar(value) / _PER.get(unit, 1.0), unit) for name, value, unit in rows)
+    return tuple((name, scalar(value) / SIZES.get(unit, 1.0), unit) for name, value, unit in rows)
 
 
 def _chart(
@@ -41,10 +41,10 @@ def _chart(
 ) -> Chart:
     """`curve` takes the area of the concrete that stiffens the bars."""
     plain, stiffened = (
-        tuple(zip((x / _PER[across]).tolist(), (y / _PER[up]).tolist(), strict=True))
+        tuple(zip((x / SIZES[across]).tolist(), (y / SIZES[up]).tolist(), strict=True))
         for x, y in (curve(0.0), curve(scalar(area)))
     )
-    return Chart(across, up, plain, stiffened, scalar(demand) / _PER[up])
+    return Chart(across, up, plain, stiffened, scalar(demand) / SIZES[up])
 
 
 def _prestress(force: tendons.Prestress, times: int = 1) -> list[tuple[str, Num, str]]:
@@ -91,25 +91,22 @@ class Beam:
             layers = stressing.layers(sections, bars, stressing.in_beam(sections, bars).P_inf)
         else:
             layers = states.layers_of(sections, bars, materials.f_fud(bars.product))
-        failure, where = (
-            states.at_failure(sections.outline, materials, layers),
-            f"At {scalar(sections.x) / 1e3:.2f} m.",
-        )
+        failure, x = states.at_failure(sections.outline, materials, layers), scalar(sections.x)
         if not np.isfinite(failure.moment).all():
             return
         if bars.are_tendons:
-            yield from self._tendons(sections, bars, failure, where)
+            yield from self._tendons(sections, bars, failure, x)
         else:
-            yield self._steel(sections, bars, failure, where)
-            yield self._aged(whole[span.face], bars, span, layers, failure, where)
+            yield self._steel(sections, bars, failure, x)
+            yield self._aged(whole[span.face], bars, span, layers, failure, x)
         curve = partial(
             curves.moment_curvature, sections.outline, materials, layers, sections.h - bars.centre
         )
         chart = _chart("1/km", "kNm", curve, ties.embedding_area(sections, bars), sections.forces("uls").M)
-        note = f"{where} Design values, with the parabola throughout. Tension stiffening adds no strength."
+        note = say("nbr-curve", x=x)
         yield Aside("Moment and curvature", note, chart=chart)
 
-    def _steel(self, sections: ControlSections, bars: Bars, failure: states.Failure, where: str) -> Aside:
+    def _steel(self, sections: ControlSections, bars: Bars, failure: states.Failure, x: float) -> Aside:
         materials, outline, d = self.flexure.materials, sections.outline, sections.h - bars.centre
         least = clauses.least_moment(f_ctm=materials.f_ctm, W=sections.properties.W)
         M_d = scalar(np.maximum(sections.forces("uls").M, least))
@@ -125,11 +122,11 @@ class Beam:
                 "kNm",
             ),
         )
-        note = f"{where} Steel of 500 MPa at the same depth, for strength alone: its service limits are not checked."
+        note = say("nbr-steel-bars", x=x, strength=steel.BAR_GRADE)
         return Aside("Comparison with steel", note, rows)
 
     def _tendons(
-        self, sections: ControlSections, bars: Bars, failure: states.Failure, where: str
+        self, sections: ControlSections, bars: Bars, failure: states.Failure, x: float
     ) -> Iterator[Aside]:
         materials, stressing, section = self.flexure.materials, self.deflection.tendons, sections.properties
         force, e = stressing.in_beam(sections, bars), tendons.eccentricity(sections, bars)
@@ -151,7 +148,7 @@ class Beam:
             ),
             ("Tension at the soffit, quasi-permanent load", soffit, "MPa"),
         )
-        yield Aside("Prestress", where, rows)
+        yield Aside("Prestress", say("nbr-figures-at", x=x), rows)
         strands = steel.strands(force.P_0)
         left = stressing.in_beam(sections, bars, strands).P_inf
         theirs = steel.strands_at_failure(
@@ -165,7 +162,7 @@ class Beam:
             ("Steel: final prestress", left, "kN"),
             ("Steel: strength", theirs.moment, "kNm"),
         )
-        yield Aside("Comparison with steel", f"{where} Strands of 1818 MPa, jacked to the same force.", rows)
+        yield Aside("Comparison with steel", say("nbr-steel-strands", x=x, strength=steel.STRAND_GRADE), rows)
 
     def _aged(
         self,
@@ -174,7 +171,7 @@ class Beam:
         span: DeflectedSpan,
         layers: list[Layer],
         failure: states.Failure,
-        where: str,
+        x: float,
     ) -> Aside:
         materials, time, product = self.flexure.materials, self.deflection.tendons.ageing, bars.product
         sections = deflection.critical(whole, span)
@@ -226,14 +223,8 @@ class Beam:
             "the deflection passes its limit": sag > span.length / self.deflection.ratio,
             "the cracks pass their limit": width > self.flexure.crack_limit,
         }
-        title = f"After {time.age / 365:g} years"
-        found = "; ".join(text for text, holds in doubts.items() if np.all(holds))
-        warning = (
-            f"{title}, with the creep and shrinkage of [rules], {found}. This rejects no design."
-            if found
-            else ""
-        )
-        note = (
-            f"{where} With effective moduli, and the span's own section alone. No strength is taken from age."
-        )
+        title = say("nbr-aged-title", years=time.age / 365)
+        found = [text for text, holds in doubts.items() if np.all(holds)]
+        warning = say("nbr-aged-warning", title=title, found=found) if found else ""
+        note = say("nbr-aged", x=x)
         return Aside(title, note, rows, warning=warning)

@@ -14,8 +14,9 @@ from optimizer.mechanics.laws import Layer, Trapezoid
 from optimizer.model.arrays import Num
 
 MODULUS = 200_000.0
-BAR_STRENGTH = 500 / 1.15
-STRAND_STRENGTH, STRAND_JACKING = 0.9 * 1818 / 1.15, 0.72 * 1818
+BAR_GRADE, STRAND_GRADE = 500.0, 1818.0
+BAR_STRENGTH = BAR_GRADE / 1.15
+STRAND_STRENGTH, STRAND_JACKING = 0.9 * STRAND_GRADE / 1.15, 0.72 * STRAND_GRADE
 FURTHER_STRAIN = 0.010
 """What a strand may take beyond its prestrain."""
 
@@ -26,14 +27,14 @@ def strength(outline: Sequence[Trapezoid], materials: Materials, area: Num, dept
 
 
 def greatest_area(outline: Sequence[Trapezoid], materials: Materials, depth: Num) -> float:
-    """That leaves the section ductile: its neutral axis lies at 0.45 d, or at 0.35 d above C50."""
+    """The most steel that leaves the section ductile: its neutral axis lies at 0.45 d, or at 0.35 d above C50."""
     share = 0.45 if materials.f_ck <= 50 else 0.35
     strain = materials.block.crushing_strain * (1 - share) / share
     return scalar(states.balanced_force(outline, materials.block, depth, strain)) / BAR_STRENGTH
 
 
 def area_needed(outline: Sequence[Trapezoid], materials: Materials, moment: float, depth: Num) -> float:
-    """NaN where that needs compression bars too."""
+    """The area of steel for this moment; NaN where it needs compression bars too."""
     from scipy.optimize import brentq
 
     most = greatest_area(outline, materials, depth)
@@ -49,7 +50,7 @@ def area_needed(outline: Sequence[Trapezoid], materials: Materials, moment: floa
 
 
 def strands(force: Num) -> Strands:
-    """That are jacked to this force."""
+    """Steel strands that are jacked to this force."""
     return Strands(
         force / STRAND_JACKING, MODULUS, STRAND_JACKING, lambda days: 0.035 * (0.024 * days) ** 0.15
     )

@@ -9,7 +9,7 @@ from optimizer.codes.common.prestress import nsm_transfer
 from optimizer.codes.common.prestress.clauses import LAMINATES, NSM
 from optimizer.codes.common.prestress.rules import adhesive
 from optimizer.codes.common.prestress.service import CrackingAndDuctility
-from optimizer.codes.common.prestress.strips import Strips
+from optimizer.codes.common.prestress.strips import PrestressedStrips
 from optimizer.members.beam.acting_frp import peak_station, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, Text, say
@@ -76,7 +76,10 @@ def _ductility(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> flo
 
 def _transfer(analysis: BeamAnalysis, part: Part) -> Message:
     name, f_t = part.product.name, analysis.service_code.tensile_strength
-    strips, sections = Strips(analysis.service_code), analysis.section_at(part.tension_face, part.start)
+    strips, sections = (
+        PrestressedStrips(analysis.service_code),
+        analysis.section_at(part.tension_face, part.start),
+    )
     with np.errstate(all="ignore"):
         if part.layout.is_nsm:
             tested, late = (

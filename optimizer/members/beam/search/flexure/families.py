@@ -6,7 +6,7 @@ from itertools import product as every
 
 import numpy as np
 
-from optimizer.codes.common.prestress.strips import Strips, unsuitable
+from optimizer.codes.common.prestress.strips import PrestressedStrips, unsuitable
 from optimizer.codes.protocol.checks import passes
 from optimizer.codes.protocol.strengthening import TOKEN_PRESTRESS
 from optimizer.members.beam.analysis import BeamAnalysis
@@ -43,7 +43,7 @@ def prestressed(analysis: BeamAnalysis, product: Product, face: Face) -> Iterato
             loss=code.number("prestress_loss"),
         )
         allowed = np.ones(len(frp), dtype=bool)
-        for outcome in Strips(analysis.service_code).limits(anywhere, frp):
+        for outcome in PrestressedStrips(analysis.service_code).limits(anywhere, frp):
             allowed &= np.broadcast_to(passes(outcome.utilisation), (len(frp), 1))[:, 0]
         for propped, tensioning in every(_propping(analysis), options.tensioning) if allowed.any() else ():
             yield replace(frp.take(np.flatnonzero(allowed)), tensioning=tensioning, propped=propped)
