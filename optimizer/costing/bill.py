@@ -1,4 +1,4 @@
-"""The bill of a job. Rolls, kits, shifts and mobilisation are counted once, however many members it has."""
+"""The bill of an order. Rolls, kits, shifts and mobilisation are counted once, however many members it has."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,7 +16,7 @@ from optimizer.model.results import PricedPart, Work
 from optimizer.model.scenario import Scenario
 
 
-def of_job(works: Sequence[Work], rates: Rates, *, formulas: bool = True) -> Bill:
+def of_works(works: Sequence[Work], rates: Rates, *, formulas: bool = True) -> Bill:
     """The works may be those of any number of members.
 
     Without `formulas` it is quicker, but the bill knows neither what it rests on nor what is assumed.
@@ -39,7 +39,7 @@ def of_job(works: Sequence[Work], rates: Rates, *, formulas: bool = True) -> Bil
         goods = sum(line.kind == "material" for line in lines)
         lines[goods:goods] = _suppliers(lines, market)
         if rates.model == "itemised":
-            lines += _job_sums(added(line.amount for line in lines), market)
+            lines += _mobilisation_and_mark_up(added(line.amount for line in lines), market)
         shares = borne / borne.sum() if borne.sum() else np.full(len(works), 1 / len(works))
         days, closure_days = _days(works, rates)
     rests_on = tuple(rates_in(line.amount for line in lines).values())
@@ -56,7 +56,7 @@ def of_job(works: Sequence[Work], rates: Rates, *, formulas: bool = True) -> Bil
 
 def of_design(parts: Sequence[Part], scenario: Scenario) -> tuple[tuple[PricedPart, ...], Bill]:
     works = quantities.works(parts, scenario)
-    bill = of_job(works, scenario.rates)
+    bill = of_works(works, scenario.rates)
     cost = bill.cost
     priced = (
         PricedPart(part, work.quantities, None if cost is None else share * cost.total)
@@ -72,16 +72,16 @@ def total(bill: Bill) -> Amount:
 
 def amount(works: Sequence[Work], rates: Rates) -> float:
     """The total as a plain number; NaN where a line is unpriced."""
-    return float(total(of_job(works, rates, formulas=False)))
+    return float(total(of_works(works, rates, formulas=False)))
 
 
 def marginal(works: Sequence[Work], others: Sequence[Work], rates: Rates) -> float:
-    """What these works add to a job that has the others; NaN where either is unpriced."""
+    """What these works add to an order that has the others; NaN where either is unpriced."""
     return amount([*others, *works], rates) - amount(others, rates)
 
 
 def running_cost(work: Work, rates: Rates) -> Amount:
-    """The direct cost before whole packs, whole shifts and the sums of a job."""
+    """The direct cost before whole packs, whole shifts and the lump sums."""
     uses = Market(rates, formulas=True).uses(work)
     return added(use.gross * use.item.rate for use in uses if float(use.gross) != 0 and not use.item.lump_sum)
 
@@ -130,11 +130,11 @@ def _suppliers(lines: Sequence[BillLine], market: Market) -> list[BillLine]:
         if (discount := market.term(supplier, "discount")) is not None:
             terms.append(_sum("discount", f"Discount, {supplier}", "material", 0 - discount, goods, currency))
             goods = goods + terms[-1].amount
-        per_job = not market.rates.marginal
-        if per_job and (minimum := market.term(supplier, "minimum_order")) is not None:
+        per_order = not market.rates.marginal
+        if per_order and (minimum := market.term(supplier, "minimum_order")) is not None:
             short = greater(minimum - goods, 0.0)
             terms.append(_sum("minimum_order", f"Up to the minimum order, {supplier}", "material", short))
-        for name in ("freight", "charges") if per_job else ():
+        for name in ("freight", "charges") if per_order else ():
             if (charge := market.term(supplier, name)) is not None:
                 line = _sum(name, f"{name.capitalize()}, {supplier}", "material", charge)
                 terms.append(replace(line, assumed=_is_assumed(charge)))
@@ -142,7 +142,7 @@ def _suppliers(lines: Sequence[BillLine], market: Market) -> list[BillLine]:
     return found
 
 
-def _job_sums(direct: Amount, market: Market) -> Iterator[BillLine]:
+def _mobilisation_and_mark_up(direct: Amount, market: Market) -> Iterator[BillLine]:
     rates = market.rates
     share = direct * market.figure("mobilisation")
     least = 0.0 if rates.marginal else market.figure("least_mobilisation")

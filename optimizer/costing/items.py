@@ -67,7 +67,7 @@ class Item:
 
     @property
     def is_linear(self) -> bool:
-        """Whether its cost is its rate times the quantity, whatever else the job holds."""
+        """Whether its cost is its rate times the quantity, whatever else the order holds."""
         return (
             self.pack is None and self.minimum is None and not (self.breaks or self.lump_sum or self.supplier)
         )
@@ -92,7 +92,7 @@ class Market:
         self._figures: dict[str, Amount] = {}
 
     def figure(self, rate: Rate | str) -> Amount:
-        """A rate's value; money in the job's currency."""
+        """A rate's value; money in the bill's currency."""
         rate = self.rates.rate(rate) if isinstance(rate, str) else rate
         if rate.name not in self._figures:
             value = Formula(rate.value, rate=rate) if self._formulas else rate.value

@@ -1,4 +1,4 @@
-"""The direct cost of many candidate jobs at once, for the search.
+"""The direct cost of many candidate designs at once, for the search.
 
 A takeoff is a row of numbers that can be added to another. Its first column is the cost of all that is simply
 paid by the unit. The second is its running cost: all at the lowest rates, with nothing rounded up. Each further
@@ -87,7 +87,7 @@ class Tariff:
         return self.pricer(used, self.empty)(takeoffs[..., used])
 
     def pricer(self, columns: Array, context: Array) -> Callable[[Array], Array]:
-        """The direct cost of takeoffs with these columns, each in one job with the takeoff `context`.
+        """The direct cost of takeoffs with these columns, each in one order with the takeoff `context`.
 
         A takeoff of the least of each column gives a lower bound, which its running cost may raise.
         """

@@ -72,7 +72,7 @@ class Rates:
     The "share" model takes labour as a share of material; the "itemised" one builds the cost up. `exchange`
     holds what one unit of each other currency is worth. With `anchors_excluded`, mechanical anchors are used
     and left out of the cost. `groove` gives the width and depth of a product's groove. `marginal` rates leave out
-    all that a job pays once or rounds up, so that the costs of parts add up.
+    all that an order pays once or rounds up, so that the costs of parts add up.
     """
 
     currency: str = "EUR"
@@ -103,7 +103,7 @@ class Rates:
 
 @dataclass(frozen=True)
 class Cost:
-    """Of the whole job. `other` holds anchors, access, tests, mobilisation and the mark-up."""
+    """Of a whole bill. `other` holds anchors, access, tests, mobilisation and the mark-up."""
 
     material: float
     labour: float
@@ -148,7 +148,7 @@ class Cut:
 
 @dataclass(frozen=True, eq=False)
 class Bill:
-    """A job's bill of quantities. `shares` is the share of the total that each of its works bears.
+    """An order's bill of quantities. `shares` is the share of the total that each of its works bears.
 
     `days` are whole shifts, and `carbon` is the kg CO₂e of the FRP and its resins. `rests_on` holds every
     figure that the lines use.

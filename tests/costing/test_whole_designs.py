@@ -176,7 +176,7 @@ def test_the_search_prices_as_the_bill_does_under_a_suppliers_terms(tmp_path):
             for work in works:
                 columns = tariff.columns(work.product, work.face)
                 takeoff = takeoff + tariff.widened(tariff.takeoff(work, columns), columns)
-            lines = bill.of_job(works, scenario.rates).lines
+            lines = bill.of_works(works, scenario.rates).lines
             assert tariff.price(takeoff) == pytest.approx(
                 sum(float(x.amount) for x in lines if x.stage == "direct")
             )

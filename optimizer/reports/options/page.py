@@ -34,7 +34,7 @@ def render(findings: OptionFindings) -> bytes:
 
 def _findings(findings: OptionFindings) -> Iterator[Block]:
     costs, best, currency = tables.Costs(findings), findings.recommended, findings.scenario.rates.currency
-    yield from (answer.verdict(findings), Bullets(answer.reasons(findings)), costs.options())
+    yield from (answer.verdict(findings), Bullets(answer.reasons(findings)), costs.options(narrow=True))
     yield Statement(f"{answer.basis(findings)} {answer.lives(findings)}", "note")
     yield Facts(
         [

@@ -54,11 +54,15 @@ class Costs:
         )
         self.cash_flows = self._cash_flows()
 
-    def options(self) -> Table:
+    def options(self, *, narrow: bool = False) -> Table:
+        """A page or a screen has room only for `narrow` headers."""
         columns = [Column("Option", 40), Column("Safe?", 15), Column("Rating", 9, "0.00")]
         columns += [Column(header, 13, MONEY) for header in ("First cost", "Closure [days]", "Life [years]")]
         columns += [Column("CO₂e", 13, MONEY, "kg")]
-        columns += [Column(f"{whose} present value", 13, MONEY) for whose in ("Owner's", "Users'", "Total")]
+        wide = "Owner's present value", "Users' present value", "Total present value"
+        columns += [
+            Column(header, 13, MONEY) for header in (("Owner", "Users", "Present value") if narrow else wide)
+        ]
         return Table(columns, map(self._option, answer.in_order(self._findings)))
 
     def at_other_rates(self) -> Table:
@@ -67,8 +71,15 @@ class Costs:
             [Column("Option"), *(Column(answer.percent(rate), number=MONEY) for rate in DISCOUNT_RATES)]
         )
         for option in ranked(findings.options, findings.rate):
-            table.add(answer.name(option.measure), *(self._present_value(option, k) for k in (1, 2, 3)))
+            values = (Cell(self._present_value(option, k), text=self._least(option, k)) for k in (1, 2, 3))
+            table.add(answer.name(option.measure), *values)
         return table
+
+    def _least(self, option: Option, which_rate: int) -> str:
+        """How a page marks the least present value. A workbook names it by a formula instead."""
+        rate = self._rates[which_rate]
+        is_least = option is ranked(self._findings.options, rate)[0]
+        return f"{figures.money(option.present_value(rate) or 0.0)} (least)" * is_least
 
     def _option(self, option: Option) -> Iterator[Entry]:
         """An unsafe option is shown with no cost, so that nobody is tempted by it."""

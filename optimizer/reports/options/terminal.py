@@ -13,19 +13,23 @@ def show(findings: OptionFindings) -> None:
         Heading(scenario.name, 1),
         Statement(joined([findings.code_title, findings.trust], ". ")),
         *(Statement(override(change), "caution", "Override") for change in scenario.overrides),
-        _narrowed(tables.Costs(findings).options(), 0, 1, 2, 3, -3, -2, -1),
+        _with_columns(tables.Costs(findings).options(narrow=True), 0, 1, 2, 3, -3, -2, -1),
         Statement(answer.basis(findings)),
         Gap(),
         answer.verdict(findings),
         *map(Statement, answer.reasons(findings)),
     ]
     if findings.curve and findings.curve.steps:
-        blocks += [Gap(), _narrowed(tables.capacity(findings.curve, scenario.rates.currency), 0, 1, 3), Gap()]
+        blocks += [
+            Gap(),
+            _with_columns(tables.capacity(findings.curve, scenario.rates.currency), 0, 1, 3),
+            Gap(),
+        ]
     blocks += [Statement(warning, "caution", "Warning") for warning in findings.warnings]
     terminal.show(Document(scenario.name, blocks, Units.named(scenario.units)))
 
 
-def _narrowed(table: Table, *kept: int) -> Table:
-    """With these of its columns, to fit a screen."""
+def _with_columns(table: Table, *kept: int) -> Table:
+    """Only those that fit a screen."""
     rows = ([row[k] for k in kept] for row in table.rows if isinstance(row, list))
     return Table([table.columns[k] for k in kept], rows)

@@ -13,7 +13,10 @@ def render(request: Request) -> bytes:
     units = Units.named(scenario.units)
     length, area, mass = ("ft", "ft2", "lb") if units.us else ("m", "m2", "kg")
     items: list[tuple[list[Entry], str]] = [
-        ([p.manufacturer, p.name, catalog.size(p, units), metres], area if p.technique == "sheet" else length)
+        (
+            [p.manufacturer, p.name, catalog.size(p, units), Cell(metres, number="#,##0")],
+            area if p.technique == "sheet" else length,
+        )
         for p, metres in request.lengths
     ]
     others = {"Adhesive": mass, "Saturant": mass, "Primer": mass, "Freight": "sum", "Discount": "%"}
@@ -23,7 +26,7 @@ def render(request: Request) -> bytes:
         Column("Supplier", 18),
         Column("Manufacturer", 16),
         Column("Product", 36),
-        Column("Size", 13, unit="mm"),
+        Column("Size", 18, unit="mm"),
     ]
     columns += [
         Column("Needed, about", 11, "#,##0", "m"),

@@ -47,7 +47,7 @@ class Basket:
         return tuple(sorted({work.product.name for work in self._times}))
 
     def bill(self, rates: Rates) -> Bill:
-        return bill.of_job(self._works(), rates)
+        return bill.of_works(self._works(), rates)
 
     def total(self, rates: Rates) -> float | None:
         return None if isnan(amount := bill.amount(self._works(), rates)) else amount

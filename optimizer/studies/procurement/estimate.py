@@ -10,7 +10,7 @@ from optimizer.model.estimate import Estimate, Schedule
 
 def price(schedule: Schedule, units: Units) -> Estimate:
     entries, rates = sourced(schedule), schedule.rates
-    priced = bill.of_job([entry.work for entry in entries], rates)
+    priced = bill.of_works([entry.work for entry in entries], rates)
     warnings = [
         *schedule.warnings,
         *suppliers.warnings(rates, priced, [entry.work.product for entry in entries]),

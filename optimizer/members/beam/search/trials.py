@@ -99,7 +99,7 @@ class Solver:
     def score_of(self, parts: Sequence[Part], utilisation: float) -> Score:
         """The reserve is rounded down to a whole per cent."""
         scenario = self.analysis.scenario
-        priced = bill.of_job(quantities.works(parts, scenario), scenario.rates, formulas=False)
+        priced = bill.of_works(quantities.works(parts, scenario), scenario.rates, formulas=False)
         return Score(
             0.0,
             tuple(sorted({self.products.index(part.product) for part in parts})),
