@@ -163,10 +163,8 @@ class Analysis:
         """The governing factored shear in each cell, with its sign."""
         uls, stations = self.forces["uls"], self.stations
         both = uls.upper[V] + uls.lower[V]
-        ends = stations.last[:-1], stations.first[1:]
-        return np.where(both[ends[0]] + both[ends[1]] >= 0, 1, -1) * np.maximum(
-            uls.V[ends[0]], uls.V[ends[1]]
-        )
+        left, right = stations.last[:-1], stations.first[1:]
+        return np.where(both[left] + both[right] >= 0, 1, -1) * np.maximum(uls.V[left], uls.V[right])
 
     def section_at(self, face: Face, x: float, inward: int = 1) -> ControlSections:
         """The one control section at `x`. Where something steps there, that on the side `inward`."""
@@ -176,6 +174,10 @@ class Analysis:
         """The cells in which a role is checked. There is no shear check over a support."""
         everywhere = np.arange(len(self.stations.middles))
         return everywhere if role == "flexure" else everywhere[self.stations.clear_of_supports]
+
+    def stations_of(self, role: Role) -> Array:
+        """The stations at the ends of the cells in which a role is checked."""
+        return self.stations.bounding(self.cells(role))
 
     def section_checks(
         self, role: Role, face: Face, frp: Layouts | None, stations: Array, *, strength_only: bool = False
@@ -191,7 +193,7 @@ class Analysis:
     def checks_without_frp(self) -> Iterator[BoundCheck]:
         """What the member must pass whatever FRP is added. Fire is among them unless the FRP is insulated."""
         for role, face in self.roles:
-            stations = self.stations.bounding(self.cells(role))
+            stations = self.stations_of(role)
             for sections in self._cold.of(role, face, stations):
                 yield from (BoundCheck(check, sections) for check in self.checks.bare.get(role, ()))
             if not self.scenario.protected:
@@ -204,17 +206,14 @@ class Analysis:
 
     def _fails_in_fire(self) -> bool:
         checks = (
-            p
-            for role, face in self.roles
-            for p in self._fire_checks(role, face, self.stations.bounding(self.cells(role)))
+            p for role, face in self.roles for p in self._fire_checks(role, face, self.stations_of(role))
         )
         return not all(passes(outcome.utilisation).all() for bound in checks for outcome in bound.outcomes())
 
     def excluded(self, product: Product, role: Role, face: Face, anchored: bool = False) -> Text | None:
         """Why this use of a product earns nothing, whatever its size; None where it may."""
-        return fit.unbuildable(self.member, product, role, face) or self.code.uncovered(
-            product, role, face, anchored
-        )
+        unbuildable = fit.unbuildable(self.member, product, role, face)
+        return unbuildable or self.code.uncovered(product, role, face, anchored)
 
     @cached_property
     def spans(self) -> tuple[Span, ...]:
@@ -258,23 +257,15 @@ def _with_ceiling(
     sections: ControlSections,
 ) -> Iterable[Outcome]:
     for outcome in check(sections, *arguments):
-        yield (
-            outcome
-            if ceiling == 1 or outcome.limit.kind == "detailing"
-            else replace(outcome, ceiling=ceiling)
-        )
+        has_reserve = ceiling != 1 and outcome.limit.kind != "detailing"
+        yield replace(outcome, ceiling=ceiling) if has_reserve else outcome
 
 
 def _when_hot(check: MemberCheck, role: Role, share: float, sections: ControlSections) -> Iterator[Outcome]:
     for outcome in check(sections):
         source = f"{outcome.limit.clause}; the scenario's hot strength"
-        limit = Limit(
-            f"fire-{role}",
-            f"{role.capitalize()} in a fire, with no FRP",
-            source,
-            outcome.limit.unit,
-            recalled=True,
-        )
+        title = f"{role.capitalize()} in a fire, with no FRP"
+        limit = Limit(f"fire-{role}", title, source, outcome.limit.unit, recalled=True)
         yield replace(outcome, limit=limit, capacity=share * outcome.capacity)
 
 

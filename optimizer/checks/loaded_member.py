@@ -29,23 +29,20 @@ class LoadedMember:
         uls = forces["uls"]
         turned = {"soffit": forces, "top": {name: f.upside_down() for name, f in forces.items()}}
         governing = np.where(uls.upper[V] >= -uls.lower[V], 1, -1)
-        dead = forces["permanent"].upper[V] + forces["permanent"].lower[V]
-        designed_for = np.where(dead == 0, governing, np.sign(dead))
+        permanent = forces["permanent"].upper[V] + forces["permanent"].lower[V]
+        designed_for = np.where(permanent == 0, governing, np.sign(permanent))
 
-        def view(face: Face, seen: Mapping[str, Forces], sign: Array) -> ControlSections:
+        def loaded(face: Face, acting: Mapping[str, Forces], sign: Array) -> ControlSections:
             section = properties[face]
             serving = [(zone.angle == 90) | ((zone.sign or designed_for) == sign) for zone in member.stirrups]
-            section = replace(
-                section,
-                stirrup_area=section.stirrup_area * np.reshape(serving, (-1, len(x))),
-                bend_area=section.bend_area
-                * np.reshape([b.sign == sign for b in member.bends], (-1, len(x))),
-            )
+            stirrups = section.stirrup_area * np.reshape(serving, (-1, len(x)))
+            bends = section.bend_area * np.reshape([b.sign == sign for b in member.bends], (-1, len(x)))
+            section = replace(section, stirrup_area=stirrups, bend_area=bends)
             return ControlSections(
-                member, face, x, side, section, seen, np.arange(len(x)), partial(traffic_steps, face)
+                member, face, x, side, section, acting, np.arange(len(x)), partial(traffic_steps, face)
             )
 
-        self.sections = {face: view(face, turned[face], governing) for face in properties}
+        self.sections = {face: loaded(face, turned[face], governing) for face in properties}
         axial = any(case.any() for case in uls.axial_cases)
         stretched = {face: turned[face]["uls"].M > 0 for face in checked}
         self.faces = tuple(
@@ -69,10 +66,10 @@ class LoadedMember:
         reverses = np.any([f.V_of_sign(-governing).V > 0 for f in forces.values()], axis=0) & sloping
         for face, mask in in_shear.items() if reverses.any() else ():
             other = {name: f.V_of_sign(-governing) for name, f in turned[face].items()}
-            self._shear.append((view(face, other, -governing), mask & reverses))
+            self._shear.append((loaded(face, other, -governing), mask & reverses))
 
     def of(self, role: Role, face: Face, stations: Array) -> list[ControlSections]:
-        """Shear takes no notice of `face`."""
+        """The control sections at these stations for the checks of a role. Shear takes no notice of `face`."""
         if role == "flexure":
             return [self.sections[face].take(stations)]
         return [

@@ -104,10 +104,8 @@ class Stations:
             usable &= self.clear_of_supports
             breaks[1:] |= np.diff(np.searchsorted(member.nodes, x)) != 0
         if face == "soffit":
-            left, right = (
-                height_at(member, self.positions[:-1], 1.0),
-                height_at(member, self.positions[1:], -1.0),
-            )
+            left = height_at(member, self.positions[:-1], 1.0)
+            right = height_at(member, self.positions[1:], -1.0)
             usable &= abs(left - right) < TOLERANCE
             breaks[1:] |= abs(left[1:] - right[:-1]) > TOLERANCE
         return np.where(usable, np.cumsum(breaks | ~usable), -1)
@@ -117,9 +115,7 @@ class Stations:
         free = np.ones(len(self.middles), dtype=bool)
         for keep_out in self.member.keep_outs:
             if closes(keep_out, face, clear):
-                free &= (self.positions[1:] <= keep_out.start + _SAME) | (
-                    self.positions[:-1] >= keep_out.end - _SAME
-                )
+                free[self.cells_touching(keep_out.start, keep_out.end)] = False
         return free
 
     @cached_property

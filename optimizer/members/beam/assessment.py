@@ -11,7 +11,7 @@ from optimizer.model.results import Assessment, Basis, Profile
 
 
 def assess(analysis: BeamAnalysis) -> Assessment:
-    """With the same member on each basis that its code offers, side by side."""
+    """Check and rate the bare member, and compare it on each other basis of assessment that its code has."""
     bases = []
     for name, rules in analysis.code.bases.items():
         other = _assess(BeamAnalysis(replace(analysis.scenario, rules={**analysis.scenario.rules, **rules})))

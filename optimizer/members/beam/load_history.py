@@ -110,10 +110,7 @@ def _strip(
     analysis: BeamAnalysis, code: ServiceCode, sections: ControlSections, part: Part, parts: Sequence[Part]
 ) -> Strip:
     """Prestress acts from the middle of its anchorage. Passive FRP counts where it is developed."""
-    frp, product = (
-        anchored(analysis, part, [other for other in parts if other.face == part.face]),
-        part.product,
-    )
+    frp = anchored(analysis, part, [other for other in parts if other.face == part.face])
     with np.errstate(all="ignore"):
         layer = code.ultimate(sections, frp)[1][-1]
     margin = frp.anchor_length / 2 if part.prestrain else scalar(analysis.code.undeveloped(frp, part.layers))
@@ -123,8 +120,8 @@ def _strip(
         area=scalar(part.layout.area) * counts.repeat(2),
         depth=np.ravel(layer.depth),
         modulus=scalar(layer.modulus),
-        rupture_strain=product.rupture_strain,
-        debonding_strain=np.where(limit < product.rupture_strain, limit - part.prestrain, inf),
+        rupture_strain=part.product.rupture_strain,
+        debonding_strain=np.where(limit < part.product.rupture_strain, limit - part.prestrain, inf),
         prestrain=part.prestrain,
         against_member=part.tensioning == "member",
         loss=part.loss,
@@ -151,11 +148,8 @@ def _laws(of_checks: Code, used: ServiceCode, concrete: Concrete) -> Message:
 
 def _history(member: _Member, found: SectionHistory, station: int, first: Sequence[StageName]) -> History:
     sections = member.sections
-    simple = (
-        len(sections.member.spans) == 1
-        and set(sections.member.ends) == {"pinned"}
-        and sections.face == "soffit"
-    )
+    beam = sections.member
+    simple = len(beam.spans) == 1 and set(beam.ends) == {"pinned"} and sections.face == "soffit"
     shape = np.maximum(sections.forces("uls").M, 0.0)
     curve = response(sections.x, shape, found, member.creep) if simple else None
     moments, curvatures = (rows[:, station] for rows in found.corners())

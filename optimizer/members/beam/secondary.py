@@ -21,17 +21,13 @@ def with_secondary(analysis: BeamAnalysis, parts: Sequence[Part]) -> BeamAnalysi
 def secondary(analysis: BeamAnalysis, parts: Sequence[Part]) -> Array:
     """The secondary moment and shears at each station, in the rows of `mechanics.actions`."""
     stations = analysis.stations
-    primary, inertia = (
-        np.zeros(len(stations.middles)),
-        analysis.sections["soffit"].properties.I[stations.last[:-1]],
-    )
+    primary = np.zeros(len(stations.middles))
+    inertia = analysis.sections["soffit"].properties.I[stations.last[:-1]]
     for part in (part for part in parts if part.system):
         face = part.tension_face
         section = analysis.sections[face].properties.take(stations.last[:-1])
-        arm = (
-            analysis.code.detailing.depth_of(part.layout, section.h, analysis.member).ravel()
-            - section.centroid
-        )
+        depth = analysis.code.detailing.depth_of(part.layout, section.h, analysis.member)
+        arm = depth.ravel() - section.centroid
         cells = stations.cells_within(part.start, part.end)
         primary[cells] += (1 if face == "top" else -1) * part.count * part.jack_force * arm[cells]
     moments = node_moments(analysis.member, stations.middles, stations.widths, inertia, primary)

@@ -88,7 +88,7 @@ def bars_by_face(analysis: Analysis, parts: Sequence[Part]) -> BarsByFace:
 def checks(analysis: Analysis, bars: Bars, stations: Array) -> Iterator[BoundCheck]:
     """Shear is checked with the bars of each face that is in tension there."""
     yield from analysis.section_checks("flexure", bars.face, bars, stations)
-    clear = np.intersect1d(stations, analysis.stations.bounding(analysis.cells("shear")))
+    clear = np.intersect1d(stations, analysis.stations_of("shear"))
     yield from (
         p for p in analysis.section_checks("shear", "sides", bars, clear) if p.sections.face == bars.face
     )
@@ -96,7 +96,7 @@ def checks(analysis: Analysis, bars: Bars, stations: Array) -> Iterator[BoundChe
 
 def deflected_spans(analysis: Analysis) -> list[DeflectedSpan]:
     return [
-        DeflectedSpan(index, span.face, span.length, partial(_sag, analysis, span))
+        DeflectedSpan(index, span.face, span.length, partial(_greatest_deflection, analysis, span))
         for index, span in enumerate(analysis.spans)
     ]
 
@@ -118,11 +118,8 @@ def further_figures(analysis: Analysis, parts: Sequence[Part]) -> tuple[Aside, .
         return round(float(sections.forces("uls").M[sections.span == span.index].max()))
 
     with np.errstate(all="ignore"):
-        return tuple(
-            code_of(analysis).further_figures(
-                analysis.sections, bars_at, max(deflected_spans(analysis), key=peak)
-            )
-        )
+        span = max(deflected_spans(analysis), key=peak)
+        return tuple(code_of(analysis).further_figures(analysis.sections, bars_at, span))
 
 
 def _without_bars(sections: ControlSections) -> Iterator[Outcome]:
@@ -132,7 +129,7 @@ def _without_bars(sections: ControlSections) -> Iterator[Outcome]:
     yield Outcome(NEEDED, 1.0, 0.0)
 
 
-def _sag(analysis: Analysis, span: Span, curvature: Array) -> Array:
+def _greatest_deflection(analysis: Analysis, span: Span, curvature: Array) -> Array:
     everywhere = np.arange(len(analysis.stations.x))
     in_cells = analysis.stations.at_ends(np.atleast_2d(curvature), everywhere, span.cells).mean(axis=0)
     return (in_cells @ span.weights.T).max(axis=1, keepdims=True)

@@ -162,7 +162,7 @@ def _screen(analysis: Analysis, bars: Bars, prune: bool, counts: SearchCounts) -
 def _critical(analysis: Analysis, bars: Bars) -> Array:
     """The stations of the greatest moment and shear, and an end, where prestress meets no load."""
     forces = analysis.sections[bars.face].forces("uls")
-    clear = analysis.stations.bounding(analysis.cells("shear"))
+    clear = analysis.stations_of("shear")
     return np.unique([0, forces.M.argmax(), clear[forces.V[clear].argmax()]])
 
 

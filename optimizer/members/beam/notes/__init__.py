@@ -49,12 +49,8 @@ def assumptions(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[Text, ..
 
 
 def _advised(check: CheckResult) -> Message:
-    found = {
-        "title": check.title,
-        "demand": Quantity(check.demand, check.unit),
-        "x": check.x,
-        "clause": check.clause,
-    }
+    demand = Quantity(check.demand, check.unit)
+    found = {"title": check.title, "demand": demand, "x": check.x, "clause": check.clause}
     if not np.isfinite(check.capacity):
         return say("advice-with-no-limit", **found)
     capacity, verdict = Quantity(check.capacity, check.unit), "within" if check.passed else "above"

@@ -66,12 +66,8 @@ def _ductility(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> flo
     """The ratio of the curvature at failure to that at yield, where the moment is greatest."""
     sections = analysis.sections[part.tension_face].take(np.array([peak_station(analysis, part)]))
     with np.errstate(all="ignore"):
-        return min(
-            scalar(outcome.capacity)
-            for outcome in CrackingAndDuctility(analysis.service_code).ductility(
-                sections, stacked(part, parts)
-            )
-        )
+        outcomes = CrackingAndDuctility(analysis.service_code).ductility(sections, stacked(part, parts))
+        return min(scalar(outcome.capacity) for outcome in outcomes)
 
 
 def _transfer(analysis: BeamAnalysis, part: Part) -> Message:

@@ -75,7 +75,7 @@ def find(analysis: BeamAnalysis) -> list[Deficiency]:
 
 def _stretches(analysis: BeamAnalysis, role: Role, face: Face) -> tuple[Stretch, ...]:
     stations, cells = analysis.stations, analysis.cells(role)
-    bounding = stations.bounding(cells)
+    bounding = analysis.stations_of(role)
     used = np.zeros(len(stations.x))
     used[bounding] = tables.at_stations(analysis, role, face, None, bounding)[0]
     short = np.zeros(len(stations.middles), dtype=bool)
@@ -85,10 +85,8 @@ def _stretches(analysis: BeamAnalysis, role: Role, face: Face) -> tuple[Stretch,
     for excess in deflections:
         # One part must stiffen the span, so it covers the span's deficient cells and its most bent one.
         spanned = excess.span.cells
-        wanted = [
-            *spanned[short[spanned]],
-            spanned[np.argmax(excess.span.weights.sum(axis=0) * excess.curvature)],
-        ]
+        most_bent = spanned[np.argmax(excess.span.weights.sum(axis=0) * excess.curvature)]
+        wanted = [*spanned[short[spanned]], most_bent]
         short[min(wanted) : max(wanted) + 1] = True
 
     x, runs = stations.positions, stations.runs(face, clear=np.inf if role == "flexure" else 0.0)

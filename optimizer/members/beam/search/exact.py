@@ -119,18 +119,18 @@ def _ranked(found: SearchResults, top: int, supplier: str | None) -> list[Soluti
     ranked: list[tuple[float, list[tuple[str, str, str]], Solution]] = []
     waiting: list[tuple[float, tuple[int, ...]]] = [(0.0, ())]
     while waiting:
-        floor, picked = heappop(waiting)
+        least_cost, picked = heappop(waiting)
         bound = ranked[-1][0] + _ROUNDING if len(ranked) == top else inf
-        if floor >= bound:
+        if least_cost >= bound:
             break
         if (depth := len(picked)) < len(levels):
             others = [
                 *(lower_bounds[k][i] for k, i in enumerate(picked)),
                 *(rest.min(axis=0) for rest in lower_bounds[depth + 1 :]),
             ]
-            floors = found.tariff.price(lower_bounds[depth] + sum(others))
-            for k in np.flatnonzero(floors < bound):
-                heappush(waiting, (floors[k], (*picked, int(k))))
+            least_costs = found.tariff.price(lower_bounds[depth] + sum(others))
+            for k in np.flatnonzero(least_costs < bound):
+                heappush(waiting, (least_costs[k], (*picked, int(k))))
             continue
         chosen = [level[k] for level, k in zip(levels, picked, strict=True)]
         if solution := cheapest_design(found, chosen, bound, supplier):
@@ -159,11 +159,11 @@ def cheapest_design(
     remedies = [sum(some, Remedy(tariff.empty)) for some in every(*in_flexure)]
 
     def promising(takeoffs: Array) -> Iterator[tuple[int, float]]:
-        floors = tariff.price(takeoffs)
-        for k in np.argsort(np.round(floors, 6), kind="stable"):
-            if not floors[k] < bound - TIE:
+        least_costs = tariff.price(takeoffs)
+        for k in np.argsort(np.round(least_costs, 6), kind="stable"):
+            if not least_costs[k] < bound - TIE:
                 return
-            yield int(k), float(floors[k])
+            yield int(k), float(least_costs[k])
 
     def separate(remedy: Remedy) -> tuple[ClampDemand, ...]:
         return clamps.separate(remedy.clamp_demands) if clamps and in_shear else remedy.clamp_demands
@@ -177,9 +177,13 @@ def cheapest_design(
         if clamps and demands:
             numbers, takeoffs = clamps.options(demands, supplier)
             takeoffs = takeoffs + remedy.takeoff
-        for k, floor in promising(takeoffs + for_shear):
+        for k, least_cost in promising(takeoffs + for_shear):
             parts = remedy.parts + (clamps.parts(demands, numbers[k]) if clamps and demands else ())
-            if rest := wraps.cheapest_with(takeoffs[k], bound, parts, by_wraps) if wraps else Solution(floor):
+            if (
+                rest := wraps.cheapest_with(takeoffs[k], bound, parts, by_wraps)
+                if wraps
+                else Solution(least_cost)
+            ):
                 solution = Solution(rest.cost, parts + rest.parts)
                 if found.secondary_check and not found.secondary_check.accepts(solution, alone):
                     break

@@ -111,10 +111,8 @@ def _best_of(analysis: BeamAnalysis, deficiency: Deficiency, solution: Solution)
     serving = [p for p in priced if p.part.role == deficiency.role]
     main = min(serving, key=lambda p: (max(p.part.start - x, x - p.part.end, 0.0), p.part.length))
     part, frp = main.part, stacked(main.part, solution.parts)
-    force, stiffness = (
-        frp_force(analysis, part, solution.parts, station),
-        part.product.modulus * frp.area.item(),
-    )
+    force = frp_force(analysis, part, solution.parts, station)
+    stiffness = part.product.modulus * frp.area.item()
     if deficiency.role == "flexure":
         return ProductBest(main, priced, whole, force, stiffness)
     per_mm = 2 * stiffness / part.count / part.spacing

@@ -97,13 +97,8 @@ def describe(analysis: BeamAnalysis) -> Iterator[Message]:
     yield say("searched-techniques", techniques=space.techniques, faces=space.faces)
     yield say("searched-products")
     widths = {"step": space.width_step if space.cut_sheets else None, "uncut": not space.cut_sheets}
-    yield say(
-        "searched-sizes",
-        plies=space.max_layers,
-        count=space.max_count,
-        any_count=not space.max_count,
-        **widths,
-    )
+    strips = {"count": space.max_count, "any_count": not space.max_count}
+    yield say("searched-sizes", plies=space.max_layers, **widths, **strips)
     yield say("searched-ends", step=space.length_step, curtailed=curtails_plies(analysis))
     steps = {"gaps": space.gaps, "pitches": NSM_PITCHES, "angles": space.angles}
     yield say("searched-shear", zones=space.zones, anchorages=space.shear_anchorages, **steps)
@@ -135,9 +130,8 @@ def curtails_plies(analysis: BeamAnalysis) -> bool:
 
 
 def _layers(analysis: BeamAnalysis, product: Product) -> range:
-    return range(
-        1, max(min(analysis.scenario.space.max_layers, analysis.code.detailing.most_layers(product)), 1) + 1
-    )
+    most = min(analysis.scenario.space.max_layers, analysis.code.detailing.most_layers(product))
+    return range(1, max(most, 1) + 1)
 
 
 def _widths(space: SearchSpace, product: Product, room: float) -> list[float]:

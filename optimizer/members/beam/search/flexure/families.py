@@ -50,9 +50,8 @@ def prestressed(analysis: BeamAnalysis, product: Product, face: Face) -> Iterato
 
 
 def _propping(analysis: BeamAnalysis) -> tuple[bool, ...]:
-    offered = analysis.scenario.bonding.propped_share is not None and analysis.scenario.rates.knows(
-        "propping"
-    )
+    scenario = analysis.scenario
+    offered = scenario.bonding.propped_share is not None and scenario.rates.knows("propping")
     return (False, True) if offered else (False,)
 
 

@@ -8,13 +8,12 @@ import numpy as np
 
 from optimizer.checks import tables
 from optimizer.codes.protocol.checks import passes
-from optimizer.costing import quantities
 from optimizer.costing.tariff import LINEAR, RUNNING, Tariff
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search.deficiencies import Deficiency, Stretch
 from optimizer.members.beam.search.flexure import attempts, families
 from optimizer.members.beam.search.flexure.clamps import Clamps
-from optimizer.members.beam.search.flexure.window import Window
+from optimizer.members.beam.search.flexure.window import Window, takeoffs_of
 from optimizer.members.beam.search.remedies import (
     TIE,
     NearestAttempt,
@@ -115,11 +114,7 @@ class _Search:
         if not (rivals := [rival for rival in rivals if not rival.clamp_demands]):
             return False
         columns = self.tariff.columns(frp.product, frp.face, stressed=frp.system is not None)
-        net = quantities.flexural(
-            frp, length, self.analysis.code.stagger, 0, frp.system is not None, frp.propped
-        )
-        work = quantities.work(frp, "flexure", net, self.analysis.scenario, frp.system)
-        least = self.tariff.widened(self.tariff.takeoff(work, columns)[:, 0].min(axis=0), columns)
+        least = self.tariff.widened(takeoffs_of(self.analysis, self.tariff, frp, length).min(axis=0), columns)
         so_far = np.min([remedy.takeoff for remedy in before], axis=0)
         more = np.array([rival.takeoff for rival in rivals]) - least - so_far
         saving, more = -more[:, LINEAR], np.maximum(more, 0.0)
@@ -177,9 +172,5 @@ class _Search:
             passing = self._screen(frp).all(axis=1, keepdims=True)
             row = int(np.argmax(passing * frp.area * (1e-6 + frp.prestrain)))
         parts = tuple(part for window in windows if window for part in attempts.longest(window, row))
-        reason = (
-            explain(outcome, used)
-            if all(windows)
-            else attempts.why_blocked(self.analysis, self.deficiency, frp)
-        )
-        return NearestAttempt(reason, used, parts)
+        blocked = None if all(windows) else attempts.why_blocked(self.analysis, self.deficiency, frp)
+        return NearestAttempt(blocked or explain(outcome, used), used, parts)

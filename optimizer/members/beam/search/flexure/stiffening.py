@@ -29,9 +29,8 @@ class Stiffening:
         shared, here, there = np.intersect1d(self._cells, excess.span.cells, return_indices=True)
         curvature = tables.curvature(self._analysis, excess.deflection, frp.face, frp, shared)
         saving = np.zeros((len(frp), len(excess.span.x), len(self._cells) + 1))
-        saving[:, :, here + 1] = (excess.curvature[there] - curvature)[:, None, :] * excess.span.weights[
-            :, there
-        ]
+        less = excess.curvature[there] - curvature
+        saving[:, :, here + 1] = less[:, None, :] * excess.span.weights[:, there]
         return np.cumsum(saving, axis=2)
 
     def stiff_enough(self, row: int, left: Ends, right: Ends, stack: int) -> tuple[Array, Array]:

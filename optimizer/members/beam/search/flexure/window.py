@@ -33,9 +33,8 @@ from optimizer.members.beam.search.remedies import (
     undominated,
     undominated_remedies,
 )
-from optimizer.model.arrays import Array
+from optimizer.model.arrays import Array, Num
 from optimizer.model.design import ENDS_OF, Anchorage, Layouts, Part
-from optimizer.model.results import Quantities
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +52,7 @@ class _Stacks:
 
 @dataclass(frozen=True, eq=False)
 class _Candidates:
-    """Stacks with their ends. `x`, `anchorage` and `demands` are by candidate and end."""
+    """Stacks with their ends. `x`, `anchorage` and `clamp_demands` are by candidate and end."""
 
     stack: Array
     x: Array
@@ -61,6 +60,25 @@ class _Candidates:
     clamp_demands: Array
     takeoffs: Array
     plies: Array
+
+
+def takeoffs_of(
+    analysis: BeamAnalysis,
+    tariff: Tariff,
+    frp: Layouts,
+    length: Num,
+    bolted: Array | int = 0,
+    *,
+    outer: bool = False,
+) -> Array:
+    """Layouts × the product's columns, for parts of this length with so many `bolted` ends, or for `outer` plies."""
+    stagger, stressed = analysis.code.stagger, frp.system is not None
+    if outer:
+        net = quantities.outer_plies(frp, length, stagger)
+    else:
+        net = quantities.flexural(frp, length, stagger, bolted, stressed, frp.propped)
+    work = quantities.work(frp, "flexure", net, analysis.scenario, frp.system)
+    return tariff.takeoff(work, tariff.columns(frp.product, frp.face, stressed=stressed))[:, 0]
 
 
 class Window:
@@ -81,7 +99,7 @@ class Window:
         prune: bool,
     ) -> None:
         self.analysis, self.frp, self.counts, self.prune = analysis, frp, counts, prune
-        self.tariff, self.clamps = tariff, clamps
+        self.tariff, self.clamps, self._takeoffs = tariff, clamps, partial(takeoffs_of, analysis, tariff)
         self.columns = tariff.columns(frp.product, frp.face, stressed=frp.system is not None)
         self.low, high = bounds
         self.cells = np.arange(self.low, high)
@@ -117,8 +135,8 @@ class Window:
         least = np.min([remedy.takeoff for remedy in before], axis=0)
         self._rivals = [replace(rival, takeoff=rival.takeoff - least) for rival in rivals]
         length = self.x[self.deficient[1]] - self.x[self.deficient[0]] + 2 * self.margin
-        floors = self._takeoffs(self.frp, self._quantities(self.frp, length))
-        order = np.argsort(np.round(floors[:, RUNNING], 6), kind="stable")
+        least_takeoffs = self._takeoffs(self.frp, length)
+        order = np.argsort(np.round(least_takeoffs[:, RUNNING], 6), kind="stable")
 
         for rows in self._worthwhile(order[survivors[order]]):
             self._keep(_Stacks.plain(rows))
@@ -152,12 +170,8 @@ class Window:
         found = self._candidates(stacks, covering=False)
         scores, left = dominance_scores(found.takeoffs, found.clamp_demands, found.plies), found.stack
         # A rival that needs what this window does not, such as a jack, beats nothing in it.
-        known = [
-            o
-            for o in known
-            if len(o.clamp_demands) <= 2 and not (np.delete(o.takeoff, self.columns) > 1e-9).any()
-        ]
-        known = [replace(o, takeoff=o.takeoff[self.columns]) for o in known]
+        known = [r for r in known if not (np.delete(r.takeoff, self.columns) > 1e-9).any()]
+        known = [replace(r, takeoff=r.takeoff[self.columns]) for r in known if len(r.clamp_demands) <= 2]
         for score in scores_of(known, 2) if known else ():
             better = (scores < score - 1e-9).any(axis=1)
             scores, left = scores[better], left[better]
@@ -174,14 +188,11 @@ class Window:
                 start, end = stacks.x[stack].tolist()
                 outer = replace(frp, layers=stacks.plies[[stack], None])
                 parts += self.parts(outer, start, end, ("bond", "bond"))
-            plies = int(found.plies[k])
+            plies, length = int(found.plies[k]), x[1] - x[0]
+            ends = zip(found.clamp_demands[k].tolist(), x, (1, -1), strict=True)
             demands = tuple(
-                ClampDemand(
-                    force, room, int(section), plies, at, inward, self.clamps.reach(section, x[1] - x[0])
-                )
-                for (force, room, section), at, inward in zip(
-                    found.clamp_demands[k].tolist(), x, (1, -1), strict=True
-                )
+                ClampDemand(force, room, int(section), plies, at, inward, self.clamps.reach(section, length))
+                for (force, room, section), at, inward in ends
                 if not np.isnan(force)
             )
             new.append(Remedy(self.tariff.widened(found.takeoffs[k], self.columns), parts, demands, plies))
@@ -257,10 +268,8 @@ class Window:
             i = np.repeat(np.arange(len(counts)), counts)
             j = starts[left.stack[i]] + np.arange(len(i)) - (np.cumsum(counts) - counts)[i]
 
-        x, demands = (
-            np.column_stack([left.x[i], right.x[j]]),
-            np.stack([left.demand[i], right.demand[j]], axis=1),
-        )
+        x = np.column_stack([left.x[i], right.x[j]])
+        demands = np.stack([left.demand[i], right.demand[j]], axis=1)
         length, clamped = np.diff(x), ~np.isnan(demands[..., 0])
         force, room, section = demands[clamped].T
         room = np.minimum(room, np.broadcast_to(placing.clamp_reach(np.inf, length), x.shape)[clamped])
@@ -274,25 +283,15 @@ class Window:
         stack = left.stack[i][valid]
         anchorage = np.column_stack([left.anchorage[i], right.anchorage[j]])[valid]
 
-        frp, stagger = self.frp.take(rows[stack]), self.analysis.code.stagger
+        frp = self.frp.take(rows[stack])
         bolted = (np.array(self.anchorages) == "mechanical")[anchorage].sum(axis=1, keepdims=True)
-        takeoffs = self._takeoffs(frp, self._quantities(frp, length[valid], bolted))
+        takeoffs = self._takeoffs(frp, length[valid], bolted)
         if has_plies.any():
             plies = replace(self.frp.take(rows), layers=stacks.plies[:, None])
-            takeoffs += self._takeoffs(plies, quantities.outer_plies(plies, np.diff(stacks.x), stagger))[
-                stack
-            ]
+            takeoffs += self._takeoffs(plies, np.diff(stacks.x), outer=True)[stack]
         wrapped = (clamped[valid].any(axis=1) | bool(self.clamps.shear_stretches)) & (not frp.is_nsm)
         beneath = wrapped * (frp.layers[:, 0] + stacks.plies[stack])
         return _Candidates(stack, x[valid], anchorage, demands[valid], takeoffs, beneath)
-
-    def _takeoffs(self, frp: Layouts, net: Quantities) -> Array:
-        work = quantities.work(frp, "flexure", net, self.analysis.scenario, frp.system)
-        return self.tariff.takeoff(work, self.columns)[:, 0]
-
-    def _quantities(self, frp: Layouts, length: Array, bolted: Array | int = 0) -> Quantities:
-        stagger = self.analysis.code.stagger
-        return quantities.flexural(frp, length, stagger, bolted, frp.system is not None, frp.propped)
 
     def _failures_up_to(self, rows: Array) -> Array:
         """Layouts × positions: how many cells to the left of the position fail."""

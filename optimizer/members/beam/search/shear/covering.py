@@ -28,13 +28,8 @@ class PlyLimit(NamedTuple):
 
 def ply_limits(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[PlyLimit, ...]:
     most = space.most_plies(analysis)
-    return tuple(
-        PlyLimit(
-            p.start, p.end, p.face, -1 if p.role == "anchorage" else most - placing.plies_under(p, parts)
-        )
-        for p in parts
-        if p.plies
-    )
+    free = ((p, -1 if p.role == "anchorage" else most - placing.plies_under(p, parts)) for p in parts)
+    return tuple(PlyLimit(part.start, part.end, part.face, plies) for part, plies in free if part.plies)
 
 
 def met_by(

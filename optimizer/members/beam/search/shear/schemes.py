@@ -23,18 +23,13 @@ class Schemes:
 
     def __init__(self, schemes: list[Scheme], columns: Array, tariff: Tariff, prune: bool) -> None:
         self._columns, self._tariff, self._prune = columns, tariff, prune
-        floors = np.array(
-            [
-                sum(np.min([z.rough_bound for z in zonings], axis=0) for zonings in scheme)
-                for scheme in schemes
-            ]
-        )
-        order = np.argsort(np.round(floors[:, RUNNING], 6), kind="stable")
-        self._schemes, self._floors = [schemes[k] for k in order], floors[order]
+        rough_bounds = np.array([sum(map(_rough_bound, scheme)) for scheme in schemes])
+        order = np.argsort(np.round(rough_bounds[:, RUNNING], 6), kind="stable")
+        self._schemes, self._rough_bounds = [schemes[k] for k in order], rough_bounds[order]
 
     @property
     def lower_bound(self) -> Array:
-        return self._tariff.widened(self._floors.min(axis=0), self._columns)
+        return self._tariff.widened(self._rough_bounds.min(axis=0), self._columns)
 
     def cheapest_with(self, context: Array, bound: float) -> Solution | None:
         price, best = self._tariff.pricer(self._columns, context), None
@@ -42,8 +37,8 @@ class Schemes:
         def affordable(takeoffs: Array) -> Array:
             return price(takeoffs) < bound - TIE
 
-        for k, floor in enumerate(price(self._floors)):
-            if self._prune and not floor < bound - TIE:
+        for k, least_cost in enumerate(price(self._rough_bounds)):
+            if self._prune and not least_cost < bound - TIE:
                 continue
             scheme = self._promising(self._schemes[k], affordable)
             if not all(scheme):
@@ -64,20 +59,13 @@ class Schemes:
 
     def _promising(self, scheme: Scheme, affordable: Callable[[Array], Array]) -> Scheme:
         """The scheme without the zonings that cannot pass, or whose rough bound is already too dear."""
-        floors = [np.min([zoning.rough_bound for zoning in zonings], axis=0) for zonings in scheme]
-        return [
-            [
-                zoning
-                for zoning in zonings
-                if (
-                    not self._prune
-                    or len(zonings) == 1
-                    or affordable(sum(floors) - floor + zoning.rough_bound)
-                )
-                and np.isfinite(zoning.lower_bound[0])
-            ]
-            for zonings, floor in zip(scheme, floors, strict=True)
-        ]
+        total, kept = sum(map(_rough_bound, scheme)), []
+        for zonings in scheme:
+            if self._prune and len(zonings) > 1:
+                others = total - _rough_bound(zonings)
+                zonings = [zoning for zoning in zonings if affordable(others + zoning.rough_bound)]
+            kept.append([zoning for zoning in zonings if np.isfinite(zoning.lower_bound[0])])
+        return kept
 
 
 def _within(scheme: Scheme, least: list[Array], affordable: Callable[[Array], Array]) -> list[Remedy]:
@@ -102,3 +90,7 @@ def _within(scheme: Scheme, least: list[Array], affordable: Callable[[Array], Ar
 
 def _running_cost(remedy: Remedy) -> float:
     return round(remedy.takeoff[RUNNING], 6)
+
+
+def _rough_bound(zonings: list[Zoning]) -> Array:
+    return np.min([zoning.rough_bound for zoning in zonings], axis=0)

@@ -30,7 +30,7 @@ class _Wraps:
 
     def __init__(self, stretches: Stretches, tariff: Tariff, counts: SearchCounts, prune: bool) -> None:
         self._analysis, self._stretches = stretches.analysis, stretches
-        self._tariff, self._tally, self._prune = tariff, counts, prune
+        self._tariff, self._counts, self._prune = tariff, counts, prune
         self.families: list[tuple[Family, Array]] = []
         """Each family, and for each stretch whether any of its layouts passes at the worst station."""
         self._passing: dict[Hashable, Array] = {}
@@ -38,9 +38,7 @@ class _Wraps:
         self._schemes: dict[Hashable, Schemes | None] = {}
 
     def least(self, under: tuple[Part, ...], clamped: tuple[ClampDemand, ...]) -> Array | None:
-        schemes = (
-            self.schemes(covering.ply_limits(self._analysis, under), clamped) if clamped else self.schemes()
-        )
+        schemes = self.schemes(covering.ply_limits(self._analysis, under) if clamped else (), clamped)
         return schemes.lower_bound if schemes else None
 
     def cheapest_with(
@@ -87,7 +85,7 @@ class _Wraps:
         if (key := (cells, grid.start, grid.finish, met, ends)) not in self._zonings:
             if cells not in self._passing:
                 self._passing[cells] = tables.sections_pass(
-                    analysis, "shear", frp.face, frp, grid.cells, self._tally
+                    analysis, "shear", frp.face, frp, grid.cells, self._counts
                 )
             passing = covering.passing(analysis, frp, grid.cells, self._passing[cells], met, ends)
             self._zonings[key] = Zoning(family, grid, passing, self._prune)

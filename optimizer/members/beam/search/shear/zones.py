@@ -173,10 +173,8 @@ class Zoning:
     def _least(self) -> tuple[Array, Array]:
         """For one zone between each pair of ends: the least of each quantity, and the cheapest layout."""
         size = len(self.grid.x)
-        least, cheapest = (
-            np.full((size, size, len(self.rough_bound)), np.inf),
-            np.zeros((size, size), dtype=int),
-        )
+        least = np.full((size, size, len(self.rough_bound)), np.inf)
+        cheapest = np.zeros((size, size), dtype=int)
         for first, last, row, takeoffs in self._passing_zones():
             if len(row):
                 starts = np.flatnonzero(np.diff(first * size + last, prepend=-1))
@@ -198,11 +196,9 @@ class Zoning:
     @cached_property
     def lower_bound(self) -> Array:
         """The least of each quantity, though no one zoning may reach all at once. Infinite where none passes."""
-        return (
-            self._to_finish[-1][: self.grid.start + 1].min(axis=0)
-            if np.isfinite(self.rough_bound[0])
-            else self.rough_bound
-        )
+        if not np.isfinite(self.rough_bound[0]):
+            return self.rough_bound
+        return self._to_finish[-1][: self.grid.start + 1].min(axis=0)
 
     @cached_property
     def lowest_running(self) -> Remedy:
@@ -245,10 +241,8 @@ class Zoning:
             steps = []
             for end in np.unique(at):
                 here, zones = np.flatnonzero(at == end), np.arange(leaving[end], leaving[end + 1])
-                here, zones = (
-                    here[undominated(held[here])],
-                    zones[np.isfinite(to_finish[left][last[zones], 0])],
-                )
+                here = here[undominated(held[here])]
+                zones = zones[np.isfinite(to_finish[left][last[zones], 0])]
                 path, zone = np.nonzero(
                     affordable(held[here, None] + takeoffs[zones] + to_finish[left][last[zones]])
                 )
