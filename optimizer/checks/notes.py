@@ -6,7 +6,7 @@ import numpy as np
 
 from optimizer.checks.analysis import Analysis
 from optimizer.codes.combinations import Combination
-from optimizer.messages import Text, joined, say
+from optimizer.messages import Message, Text, joined, say
 from optimizer.model.design import Part
 from optimizer.model.product import MEAN_TO_GUARANTEED
 from optimizer.model.results import NotChecked
@@ -44,7 +44,7 @@ def assumptions(analysis: Analysis, parts: Sequence[Part], more: Iterable[Text] 
     return tuple(dict.fromkeys([*of_code, *_assumptions(analysis, parts), *more]))
 
 
-def _combinations(analysis: Analysis) -> Iterator[Text]:
+def _combinations(analysis: Analysis) -> Iterator[Message]:
     scenario = analysis.scenario
     kinds = {load.kind for load in scenario.loads}
     present = {
@@ -88,7 +88,7 @@ def _warnings(analysis: Analysis, parts: Sequence[Part]) -> Iterator[Text]:
     yield from (vehicle.note for vehicle in scenario.vehicles if vehicle.note)
 
 
-def _assumptions(analysis: Analysis, parts: Sequence[Part]) -> Iterator[Text]:
+def _assumptions(analysis: Analysis, parts: Sequence[Part]) -> Iterator[Message]:
     scenario = analysis.scenario
     if scenario.unit_weight:
         yield say("self-weight-added", unit_weight=scenario.unit_weight)

@@ -9,7 +9,7 @@ import numpy as np
 from optimizer.checks.analysis import BoundCheck
 from optimizer.codes.clause import recording, scalar
 from optimizer.codes.protocol.checks import Outcome, passes
-from optimizer.messages import Text, say
+from optimizer.messages import Message, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face
 from optimizer.model.results import CheckResult, Profile, Step
@@ -32,7 +32,7 @@ class Verdicts:
         self._worst: dict[str, _Worst] = {}
         self._profiles: dict[tuple[str, Face | None], Profile] = {}
 
-    def add(self, bound: BoundCheck, where: Text) -> None:
+    def add(self, bound: BoundCheck, where: Message) -> None:
         """Run a check that is bound to one layout, or to the bare section."""
         sections = bound.sections
         for outcome in bound.outcomes():
@@ -48,7 +48,9 @@ class Verdicts:
             if outcome.limit.id in _DRAWN:
                 self._draw(outcome, bound)
 
-    def add_single(self, outcome: Outcome, x: float, where: Text, work: Callable[[], object] = tuple) -> None:
+    def add_single(
+        self, outcome: Outcome, x: float, where: Message, work: Callable[[], object] = tuple
+    ) -> None:
         """`work` runs the clauses behind the outcome, should its working be wanted."""
         self._keep(outcome, x, where, partial(_recorded, work))
 
@@ -62,7 +64,9 @@ class Verdicts:
     def profiles(self) -> tuple[Profile, ...]:
         return tuple(self._profiles.values())
 
-    def _keep(self, outcome: Outcome, x: float, where: Text, working: Callable[[], tuple[Step, ...]]) -> None:
+    def _keep(
+        self, outcome: Outcome, x: float, where: Message, working: Callable[[], tuple[Step, ...]]
+    ) -> None:
         limit, used = outcome.limit, scalar(outcome.utilisation)
         scale = _SCALES.get(limit.unit, 1.0)
         demand, capacity = scalar(outcome.demand) * scale, scalar(outcome.capacity) * scale

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from optimizer.messages import Text
+from optimizer.messages import Message, Text
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array
 from optimizer.model.asides import Aside
@@ -235,7 +235,7 @@ class Rejection:
 @dataclass(frozen=True)
 class NotChecked:
     id: str
-    reason: Text
+    reason: Message
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from optimizer.messages import Text
+from optimizer.messages import Message
 from optimizer.model.design import Face
 
 StageName = Literal["unloaded", "bonding", "release", "losses", "cracking", "opening", "yield", "failure"]
@@ -63,6 +63,6 @@ class Stages:
     x: float
     face: Face
     demand: float
-    laws: Text
+    laws: Message
     before: History
     after: History

@@ -20,7 +20,7 @@ from optimizer.members.beam.search.remedies import TIE, ClampDemand, NearestAtte
 from optimizer.members.beam.search.secondary_check import SecondaryCheck
 from optimizer.members.beam.search.shear import wraps, zones
 from optimizer.members.beam.secondary import secondary
-from optimizer.messages import Text, say
+from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
 from optimizer.model.product import Product
 from optimizer.search.candidates import Solution
@@ -191,7 +191,7 @@ def cheapest_design(
     return best
 
 
-def unusable(analysis: BeamAnalysis, product: Product) -> Text | None:
+def unusable(analysis: BeamAnalysis, product: Product) -> Message | None:
     """Why this product is not tried at all; None where it is."""
     if product.technique == "rebar":
         return say("rejected-internal-bar")
