@@ -24,7 +24,7 @@ def test_the_notes_of_a_design():
 
 def test_the_space_and_a_rejection():
     closed = [keep_out("soffit", start=1524, end=4572)]
-    keys = beam(variable=25, catalog=only("Plate 50"), keep_out=closed, search={"length_step": "254 mm"})
+    keys = beam(variable=32, catalog=only("Plate 50"), keep_out=closed, search={"length_step": "254 mm"})
     found = members.prepare(load(keys)).search()
     space = " ".join(worded(line, US) for line in found.space())
     reasons = [worded(item.reason, US) for item in found.rejected() if item.role == "flexure"]
