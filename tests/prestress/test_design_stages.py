@@ -83,11 +83,11 @@ def test_a_passive_design_has_no_release_and_adds_strength():
     assert before["failure"].moment == pytest.approx(245e6, rel=0.025)
     assert after["failure"].moment > before["failure"].moment
     assert found.after.ductility < found.before.ductility
-    assert "ACI" in found.laws
+    assert "ACI" in str(found.laws)
 
 
 def test_a_code_with_no_section_at_failure_says_whose_laws_were_used():
-    assert "given strengths with no factors" in stages_of(plated(LULEA)).laws
+    assert "given strengths with no factors" in str(stages_of(plated(LULEA)).laws)
 
 
 def test_losses_and_the_way_of_tensioning_show():
