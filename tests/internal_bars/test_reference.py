@@ -119,7 +119,7 @@ def test_the_designed_area_carries_the_design_moment(case):
 @cases("rect_check")
 def test_strength_through_the_checker(case):
     check = checked(case.job(case["n_bars"], case["bar_mm"], 4000, 5))["flexure"]
-    mode = {"the bars rupture": "T", "the concrete crushes": "C"}[check.note]
+    mode = {"the bars rupture": "T", "the concrete crushes": "C"}[str(check.note)]
     case.assert_met(mode=mode, x_mm=case.failure()["x_mm"], Mr_Nmm=check.capacity * 1e6)
 
 

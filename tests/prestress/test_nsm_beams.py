@@ -245,7 +245,7 @@ def test_inputs_outside_the_fitted_ranges_are_named():
     outside = inside | {"E_c": 40.2e3, "eps_p": 0.008, "h": 600.0, "width": 15.0, "count": 2, "hours": 8766.0}
 
     assert nsm_transfer.outside_fit(**inside) == []
-    assert nsm_transfer.outside_fit(**outside) == [
+    assert list(map(str, nsm_transfer.outside_fit(**outside))) == [
         "the concrete's modulus is 40.2 GPa (fitted: 27 to 39 GPa)",
         "the prestrain is 0.8 % (fitted: 0.133 to 0.667 %)",
         "the member's height is 600 mm (fitted: 100 to 500 mm)",
