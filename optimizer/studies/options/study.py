@@ -23,11 +23,8 @@ def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> Optio
     if not members.kind_of(scenario).stands_bare or scenario.outlook is None:
         raise InputError(say("options-need-existing-member", source=scenario.source))
     size.candidates(scenario)
-    analysis, outlook, market = (
-        BeamAnalysis(scenario),
-        scenario.outlook,
-        Market(scenario.rates, formulas=True),
-    )
+    analysis, outlook = BeamAnalysis(scenario), scenario.outlook
+    market = Market(scenario.rates, formulas=True)
     if not analysis.code.compared:
         raise InputError(say("options-need-design-code", source=scenario.source, code=scenario.code))
     found = list(measures(analysis, outlook, market, jobs))

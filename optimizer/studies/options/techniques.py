@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from optimizer.checks import rating
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.kind import StrengthenedBeam
@@ -67,10 +66,9 @@ def _narrowed(found: exact.SearchResults, technique: str, role: str) -> exact.Se
 
 
 def _rated(analysis: BeamAnalysis, solution: Solution) -> Design:
-    design = member.proven(StrengthenedBeam(analysis.scenario), solution)
-    return replace(
-        design, ratings=rating.ratings(analysis, [priced.part for priced in design.parts], checker.check)
-    )
+    beam = StrengthenedBeam(analysis.scenario)
+    design = member.proven(beam, solution)
+    return replace(design, ratings=beam.ratings([priced.part for priced in design.parts]))
 
 
 def _why_none(found: exact.SearchResults) -> Message:
