@@ -322,7 +322,7 @@ def test_stirrup_legs_far_apart_count_in_proportion(width, legs, share, warns):
 @pytest.mark.parametrize("code", [FIB, LULEA])
 def test_what_is_unknown_or_wanting_in_the_stirrups_is_said(code):
     wide, usual = (optimizer.assess(beam(code, section={"width": f"{b} mm"})).to_dict() for b in (900, 300))
-    for words in ("stirrup-legs", "below the least ratio of 0.104%"):
+    for words in ("stirrup-legs", "below the least ratio of 0.104 %"):
         assert words in str(wide)
         assert words not in str(usual)
 

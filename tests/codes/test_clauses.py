@@ -110,7 +110,7 @@ def test_the_numbers_in_a_result_give_the_value_beside_them(printed):
 @pytest.mark.parametrize("clause", CLAUSES, ids=named)
 def test_every_clause_prints_what_it_returns(clause):
     """With arguments drawn by their units, so that a new clause is tested as soon as it is written."""
-    pick, recomputed = random.Random(named(clause)), 0
+    pick, recomputed = random.Random(clause.__name__), 0
     units = {
         argument.arg: ast.unparse(argument.annotation) for argument in definition(clause).args.kwonlyargs
     }
