@@ -28,7 +28,7 @@ class Validation(SavableOutcome[ValidationFindings]):
         return records.frame(self._findings)
 
     def save(self, folder: AnyPath | None = None) -> list[Path]:
-        """Write predictions.csv, validation.json and validation.html, by default into results/<file>-<model>."""
+        """Write predictions.csv and validation.json, .html and .png, by default into results/<file>-<model>."""
         source = Path(self._findings.records.source)
         target = Path(f"{results_folder(source.stem)}-{self._findings.model}" if folder is None else folder)
         if (target / "predictions.csv").resolve() == source.resolve():
@@ -51,4 +51,5 @@ def _files(findings: ValidationFindings) -> dict[str, bytes]:
         "predictions.csv": records.table(findings),
         "validation.json": as_json(records.record(findings)),
         "validation.html": summary.render(findings),
+        "validation.png": summary.as_picture(findings),
     }

@@ -54,6 +54,7 @@ def test_the_rows_come_back_in_order_with_their_figures(tmp_path, frpopt):
     assert {name: own["mean"] for name, own in found["by_series"].items()} == pytest.approx(
         {"A": 1, "B": 1.3}
     )
+    assert (folder / "validation.png").read_bytes().startswith(b"\x89PNG")
     page = (folder / "validation.html").read_text(encoding="utf-8")
     assert page.count("<circle") == 3 * 3, "each test is a dot against its prediction, its rank and its size"
 

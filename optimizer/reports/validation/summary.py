@@ -1,4 +1,4 @@
-"""The statistics of test/predicted on screen, and with their charts as validation.html."""
+"""The statistics of test/predicted on screen, and with their charts as validation.html and validation.png."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,6 +20,7 @@ from optimizer.reports.render import (
     Statement,
     Table,
     page,
+    picture,
     terminal,
 )
 
@@ -56,6 +57,11 @@ def render(findings: ValidationFindings) -> bytes:
     note = Statement("The tests in the shaded part of a chart failed below the prediction.", "note")
     blocks = [*_summary(findings), Group(list(_charts(findings)), "row"), note]
     return page.render(Document(Path(findings.records.source).name, blocks))
+
+
+def as_picture(findings: ValidationFindings) -> bytes:
+    title = f"{Path(findings.records.source).name}. {findings.title}\n{lines(findings)[0]}"
+    return picture.render(title, list(_charts(findings)))
 
 
 def _summary(findings: ValidationFindings) -> Iterator[Block]:
