@@ -131,7 +131,7 @@ class Analysis:
         self.forces = combine(self._all_actions, self.combinations, self.scales)
         for name in self.forces.keys() - _WITHOUT_FRP if self._restraints else ():
             loads, effects = self.forces[name], np.array(self._restraints)
-            self.forces[name] = Forces(
+            self.forces[name] = loads.with_bounds(
                 loads.upper + effects.max(0, initial=0), loads.lower + effects.min(0, initial=0)
             )
         self.forces = dict(self.code.at_supports(self.forces, self.stations.x, self.stations.side))
@@ -230,14 +230,7 @@ class Analysis:
             return actions
         order = np.argsort(np.concatenate([np.flatnonzero(old), np.flatnonzero(~old)]))
         more = self._actions(self.stations.x[~old], self.stations.side[~old])
-        return [
-            replace(
-                a,
-                upper=np.hstack([a.upper, b.upper])[:, order],
-                lower=np.hstack([a.lower, b.lower])[:, order],
-            )
-            for a, b in zip(actions, more, strict=True)
-        ]
+        return [a.joined(b, order) for a, b in zip(actions, more, strict=True)]
 
 
 def _with_bonding(of_code: Combinations, bonding: Bonding) -> Combinations:

@@ -18,7 +18,7 @@ class StraightMember(PreparedMember):
     def envelopes(self) -> Mapping[str, Envelope]:
         nominal = self._analysis.scaled({}).forces
         unfactored = {name: nominal[name].envelope() for name in ("permanent", "variable", "traffic")}
-        return {"uls": self._analysis.forces["uls"].envelope(), **unfactored}
+        return {"uls": self._analysis.forces["uls"].envelope(accompanied=True), **unfactored}
 
     def check(self, parts: Sequence[Part]) -> Verdicts:
         return self._checker(self._analysis, parts)

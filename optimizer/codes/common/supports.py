@@ -41,4 +41,4 @@ def _at_faces(forces: Forces, member: Member, x: Array, side: Array) -> Forces:
             face = abs(x - (line + outward * width / 2)) < _ON_FACE
             for bound in (upper, lower) if face.any() else ():
                 bound[M, inside] = np.maximum(bound[M, inside], min(bound[M, face].min(), 0.0))
-    return Forces(upper, lower)
+    return forces.with_bounds(upper, lower)

@@ -53,7 +53,7 @@ def on_bearings(forces: Forces, member: Member, x: Array) -> Forces:
                 )
                 rounded = min(centre / 2 + (left + right) / 4, left, right, 0.0)
                 bound[M, over] = np.maximum(bound[M, over], rounded)
-    return Forces(upper, lower)
+    return forces.with_bounds(upper, lower)
 
 
 def notes(member: Member, bearings: bool) -> Iterator[Text]:
