@@ -41,16 +41,12 @@ def named(
 
 def _load_model_1() -> Vehicle:
     """EN 1991-2, 4.3.2 and Table 4.2: 9 kN/m² over a 3 m lane."""
+    axle, lane_load = 300e3, 27.0
     return Vehicle(
         "lm1",
-        (AxleTrain((300e3, 300e3), (1200.0,)),),
-        lane_load=27.0,
-        note=(
-            "LM1 is lane 1 alone: two axles of 300 kN and 27 kN/m. Other lanes, the remaining area and the "
-            "national factors α_Q and α_q count only through the girder's share. That the loads include "
-            "dynamics, and that the uniform load acts only where adverse, is recalled: confirm against the "
-            "source (EN 1991-2, 4.3.2)."
-        ),
+        (AxleTrain((axle, axle), (1200.0,)),),
+        lane_load=lane_load,
+        note=say("vehicle-note-lm1", axle=axle, lane_load=lane_load),
     )
 
 
@@ -68,12 +64,7 @@ def _hl_93() -> Vehicle:
         drop_relieving_axles=True,
         hogging_trains=(two_trucks,),
         hogging_factor=0.9,
-        note=(
-            "HL-93 is one lane. Distribution and multiple presence count only through the girder's share. "
-            "Hogging between the points of contraflexure also takes 90 % of two trucks and the lane load. "
-            "That relieving axles are left off is recalled: confirm against the source (AASHTO "
-            "LRFD 3.6.1.3.1). AASHTO's Guide Specifications for bonded FRP are not covered, and were not checked."
-        ),
+        note=say("vehicle-note-hl-93"),
     )
 
 
@@ -97,15 +88,11 @@ def _swedish(name: str, axle: float | None, bogie: float | None, length: float |
     dynamic = _SWEDISH_GREATEST_DYNAMIC
     if length is not None:
         dynamic = min(7.4 / (20 + length / 1000), dynamic)
-    covered = "vehicles a–f" if name == "swedish" else f"vehicle {name[-1]}"
     return Vehicle(
         name,
         tuple(trains),
         dynamic=dynamic,
-        note=(
-            f"Only Swedish type {covered} in one lane. The long vehicles g–n are not included and may "
-            "govern, so this is not a full classification: add them as axle trains. A second lane, at 80 %, "
-            "counts only through the girder's share. The axle figures come from a secondary source (Persson "
-            "& Stigsson, 2011): confirm against the source."
+        note=say(
+            "vehicle-note-swedish", count=len(letters), letters="a–f" if name == "swedish" else name[-1]
         ),
     )

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from optimizer.messages import say
+from optimizer.messages import Text, say
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Vehicle:
     share: float = 1.0
     dynamic: float = 0.0
     drop_relieving_axles: bool = False
-    note: str = ""
+    note: Text = ""
     hogging_trains: tuple[AxleTrain, ...] = ()
     hogging_factor: float = 1.0
 

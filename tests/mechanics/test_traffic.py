@@ -7,6 +7,7 @@ import pytest
 from optimizer.mechanics.beam import Beam
 from optimizer.mechanics.traffic import envelope, moment_steps
 from optimizer.mechanics.vehicles import NAMES, named
+from optimizer.messages import US
 from optimizer.model.traffic import AxleTrain, Vehicle
 
 KIP, FOOT = 4448.2216152605, 304.8
@@ -229,7 +230,7 @@ def test_the_swedish_family():
         named(f"swedish-{each}", axle=130e3, bogie=200e3).trains[0] for each in "abcdef"
     )
     assert family.dynamic == named("swedish-a", axle=130e3).dynamic == 0.35
-    assert "g–n are not included" in family.note
+    assert "g–n are not included" in str(family.note)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -237,7 +238,12 @@ def test_every_named_vehicle_says_what_to_confirm(name):
     vehicle = named(name, axle=130e3, bogie=200e3)
 
     assert vehicle.name == name
-    assert "confirm against the source" in vehicle.note
+    assert "confirm against the source" in str(vehicle.note)
+
+
+def test_a_vehicle_s_note_is_worded_in_the_reader_s_units():
+    assert "two axles of 300 kN and 27 kN/m" in str(named("lm1").note)
+    assert "two axles of 67.44 kip and 1.85 kip/ft" in named("lm1").note.text(US)
 
 
 @pytest.mark.parametrize(
