@@ -80,6 +80,10 @@ class PreparedMember(ABC):
         """The failed checks that no design can cure."""
         return ()
 
+    def attempt_warnings(self, parts: Sequence[Part]) -> tuple[Text, ...]:
+        """What must be said of the nearest attempt, where no design passes."""
+        return ()
+
     def load_history(self, parts: Sequence[Part]) -> Stages | None:
         """The stages of the design's weakest section, for the report."""
         return None

@@ -8,11 +8,11 @@ from typing import Any
 from optimizer import members
 from optimizer.costing import bill, sensitivity, suppliers
 from optimizer.members.protocol import PreparedMember
-from optimizer.messages import say
+from optimizer.messages import joined, say
 from optimizer.model.costs import Bill
 from optimizer.model.design import Part, in_order
 from optimizer.model.errors import InputError
-from optimizer.model.results import Command, Design, Findings, Obstacle, SearchSummary, Status, governing
+from optimizer.model.results import CheckResult, Command, Design, Findings, Obstacle, SearchSummary, Status, governing
 from optimizer.model.scenario import Scenario
 from optimizer.search.candidates import Candidates, Solution
 
@@ -76,9 +76,19 @@ def obstacle(member: PreparedMember, found: Candidates) -> Obstacle:
     """Why no design passes: the check that governs the nearest attempt, and the load that this could carry."""
     parts = found.nearest()
     nearest = _design(member, parts, in_full=True)
-    return Obstacle(
-        governing(member.incurable(working=True) or nearest.checks), nearest, member.load_share(parts)
-    )
+    incurable = member.incurable(working=True)
+    blocking = governing(incurable) if incurable else _with_keep_out(member, nearest.governing)
+    return Obstacle(blocking, nearest, member.load_share(parts))
+
+
+def _with_keep_out(member: PreparedMember, check: CheckResult) -> CheckResult:
+    """The check, with a note of a keep-out that lies within the member's height of it."""
+    given = member.scenario.member
+    for k in given.keep_outs:
+        if k.width != 0 and k.start - given.section.height <= check.x <= k.end + given.section.height:
+            where = say("keep-out-limits-frp", surface=k.surface, start=k.start, end=k.end)
+            return replace(check, note=joined((check.note, where), "; "))
+    return check
 
 
 def _status(passing: Design | None) -> Status:
@@ -101,6 +111,7 @@ def _findings(command: Command, status: Status, member: PreparedMember, **more: 
     best = [priced.part for design in designs[:1] for priced in design.parts]
     shown = [*designs, *(entry.design for entry in more.get("by_supplier", ()))]
     bills, notes = [design.bill for design in designs] or [Bill()], member.notes(best)
+    attempt = [priced.part for priced in more["obstacle"].nearest.parts] if more.get("obstacle") else []
     on_prices = suppliers.warnings(member.scenario.rates, bills[0], [part.product for part in best])
     return Findings(
         command=command,
@@ -112,7 +123,7 @@ def _findings(command: Command, status: Status, member: PreparedMember, **more: 
         envelopes=member.envelopes(),
         assessment=member.assess(),
         not_checked=member.not_checked([priced.part for design in shown for priced in design.parts]),
-        warnings=(*notes.warnings, *on_prices),
+        warnings=(*notes.warnings, *member.attempt_warnings(attempt), *on_prices),
         swings=sensitivity.swings(bills),
         assumptions=notes.assumptions,
         asides=notes.further_figures,

@@ -7,6 +7,7 @@ from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search.results import BeamCandidates
 from optimizer.members.protocol import Notes
 from optimizer.members.straight import StraightMember
+from optimizer.messages import Text
 from optimizer.model.design import Part
 from optimizer.model.results import Assessment, CheckResult, NotChecked
 from optimizer.model.scenario import Scenario
@@ -39,6 +40,9 @@ class StrengthenedBeam(StraightMember):
             notes.assumptions(analysis, parts),
             notes.advice(analysis, tuple(parts)),
         )
+
+    def attempt_warnings(self, parts: Sequence[Part]) -> tuple[Text, ...]:
+        return tuple(notes.flexure.brittle(self.analysis, parts))
 
     def not_checked(self, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
         return notes.not_checked(self.analysis, parts)

@@ -68,10 +68,21 @@ def design(scenario: Scenario, _: None) -> Record:
 
 
 def confirm(scenario: Scenario, records: list[Record]) -> Record | None:
-    """A whole design with its notes, if the checker passes it."""
+    """A whole design with its notes: these parts if the checker passes them, or else the cheapest of their products.
+
+    Parts that were chosen deficiency by deficiency may not go together, as where a clamp would lie on shear wraps.
+    """
     codec = Codec(pricing.products(scenario))
     member = members.prepare(scenario, parts := codec.parts(records))
     checks = member.check(parts).results()
+    if not governing(checks).passed:
+        names = {part.product.name.casefold() for part in parts}
+        narrowed = replace(scenario, space=replace(scenario.space, include=tuple(sorted(names))))
+        found = members.prepare(pricing.at_the_margin(narrowed)).search()
+        supplied = {part.product.supplier for part in parts}
+        for solution in found.rank(1, supplied.pop() if len(supplied) == 1 else None):
+            member = members.prepare(scenario, parts := in_order(solution.parts))
+            checks = member.check(parts).results()
     return _passed(member, parts, checks, codec) if governing(checks).passed else None
 
 

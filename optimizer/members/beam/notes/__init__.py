@@ -62,6 +62,10 @@ def _warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message
     if section.flange_width < scenario.member.section.flange_width:
         yield say("flange-too-wide", counted=section.flange_width)
     yield from flexure.warnings(analysis, parts)
+    for part in parts:
+        if part.role == "shear" and part.layout.anchored:
+            force = part.width * part.layers * part.product.thickness * part.product.strength
+            yield say("wrap-anchors-not-sized", product=part.product.name, force=force)
     if scenario.rates.anchors_excluded and any("mechanical" in part.anchorage for part in parts):
         yield say("anchors-left-unpriced")
     yield from (_advised(check) for check in advice(analysis, tuple(parts)) if not check.passed)

@@ -17,21 +17,29 @@ USUAL_GAIN = 0.4
 
 
 def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
-    flexural = [part for part in parts if part.role == "flexure"]
-    flexural = [part for part in flexural if not analysis.excluded(part.product, part.role, part.face)]
+    flexural = _flexural(analysis, parts)
     if flexural and (gain := _gain(analysis, parts)) > USUAL_GAIN:
         yield say("large-flexural-gain", gain=gain, usual=USUAL_GAIN)
+    yield from brittle(analysis, parts)
     for part in flexural:
         counted, peak = as_counted(analysis, part), peak_station(analysis, part)
         if part.system and not counted.system:
             yield say("token-prestress")
-        if not _steel_yields(analysis, part, parts):
-            yield say("steel-does-not-yield", x=analysis.stations.x[peak])
         if "mechanical" in part.anchorage and not counted.system:
             force = frp_force(analysis, part, parts, peak, max)
             yield say("anchors-not-sized", product=part.product.name, force=force)
         if part.face == "top" and not analysis.scenario.vehicles:
             yield from _unstated_supports(analysis, part)
+
+
+def brittle(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
+    for part in _flexural(analysis, parts):
+        if not _steel_yields(analysis, part, parts):
+            yield say("steel-does-not-yield", x=analysis.stations.x[peak_station(analysis, part)])
+
+
+def _flexural(analysis: BeamAnalysis, parts: Sequence[Part]) -> list[Part]:
+    return [p for p in parts if p.role == "flexure" and not analysis.excluded(p.product, p.role, p.face)]
 
 
 def _gain(analysis: BeamAnalysis, parts: Sequence[Part]) -> float:

@@ -136,12 +136,22 @@ def _nearest(analysis: BeamAnalysis, found: exact.SearchResults) -> list[Part]:
     def utilisation(deficiency: Deficiency, tried: Sequence[Part]) -> float:
         return max(c.utilisation for c in checker.of_role(analysis, deficiency.role, deficiency.face, tried))
 
-    parts: list[Part] = []
+    curable = [group for group in found.by_deficiency if any(result.best for result in group[1])]
+    together = exact.rank(replace(found, by_deficiency=curable, secondary_check=None, later=()), 1)
+    parts = list(together[0].parts) if together else []
     for deficiency, results in found.by_deficiency:
         if solutions := [result.best for result in results if result.best]:
-            parts += min(solutions, key=lambda solution: round(solution.cost, 4)).parts
+            parts += () if together else min(solutions, key=lambda solution: round(solution.cost, 4)).parts
             continue
         attempts = sorted((r.attempt for r in results if r.attempt.parts), key=lambda a: a.utilisation)
         parts += min([(), *(a.parts for a in attempts[:_TRIES])], key=partial(utilisation, deficiency))
     wraps, member = [part for part in parts if part.role == "shear"], analysis.member
-    return [p for p in parts if p.role != "anchorage" or not any(shared_length(member, p, w) for w in wraps)]
+    if any(p.role == "anchorage" and shared_length(member, p, w) for p in parts for w in wraps):
+        return [_anchored_instead(part) for part in parts if part.role != "anchorage"]
+    return parts
+
+
+def _anchored_instead(part: Part) -> Part:
+    """Where an attempt's shear FRP leaves no room for clamps, so that their absence is not named as what blocks."""
+    start, end = ("mechanical" if kind == "u-wrap" else kind for kind in part.anchorage)
+    return replace(part, anchorage=(start, end))

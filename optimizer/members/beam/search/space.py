@@ -6,6 +6,7 @@ from itertools import product as every
 
 import numpy as np
 
+from optimizer.codes.common.fit import room_beside
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, say
 from optimizer.model.anchors import AnchorSystem
@@ -34,7 +35,8 @@ def in_pairs(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[L
     for width in sorted({k.width for k in member.keep_outs if k.surface == face and k.width}):
         middle = width + detailing.least_gap(product)
         room = (member.face_width(face) - middle) / 2 - detailing.edge_distance(product, member)
-        sizes = _side_by_side(analysis, product, room)
+        widest = max(room_beside(member, k) for k in member.keep_outs if (k.surface, k.width) == (face, width))
+        sizes = _side_by_side(analysis, product, min(room, (widest - middle) / 2))
         frp = replace(_on_face(analysis, product, face, sizes, groups=2), middle_gap=middle)
         yield replace(frp, gap=detailing.even_gap(frp, member))
 

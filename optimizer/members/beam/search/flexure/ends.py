@@ -76,6 +76,9 @@ class EndTable:
             demand[..., 0] = np.nan_to_num(force / analysis.ceiling, nan=np.inf, posinf=np.inf)
             room = clamps.room(x, stations, inward)
             demand[..., 1], demand[..., 2] = room, clamps.section_of[stations]
+            # At the support the shear wraps are heaviest anyway, so an end that they must clamp may pay there.
+            if len(x) and any(start <= x[-1] <= end for start, end in clamps.shear_stretches):
+                demand[:, -1, 2] += clamps.at_support
             new[:, anchorages.index("u-wrap"), 1:] = (demand[:, 1:] != demand[:, :-1]).any(axis=2)
             # A clamp may take half of the part, so a short part may have to grow for it.
             tallest = analysis.sections[frp.face].properties.h.max() if room.any() else 0.0
