@@ -15,22 +15,17 @@ USUAL_GAIN = 0.4
 
 
 def warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
-    flexural = [part for part in parts if part.role == "flexure" and not job.member.is_new]
-    flexural = [part for part in flexural if not job.excluded(part.product, part.role, part.face)]
+    flexural = _flexural(job, parts)
     if flexural and (gain := _gain(job, parts)) > USUAL_GAIN:
         yield (
             f"The FRP adds {100 * gain:.0f} % to the strength in flexure. Above {100 * USUAL_GAIN:.0f} % the member "
             "leans heavily on it: review its loss by fire or impact, and what else must carry the new load."
         )
+    yield from brittle(job, parts)
     for part in flexural:
         counted = design.as_counted(job, part)
         if part.system and not counted.system:
             yield "A prestress below 1 % of the strip's strength counts as none: the strip is checked as passive."
-        if not _steel_yields(job, part, parts):
-            yield (
-                f"At {job.stations.x[design.peak_station(job, part)] / 1e3:.2f} m the steel has not yielded when the "
-                "section reaches its design strength, so a failure would give little warning."
-            )
         if "mechanical" in part.anchorage and not counted.system:
             yield (
                 f"Mechanical anchors stand in for checks at the ends of {part.product.name}, and no code sizes them. "
@@ -39,6 +34,20 @@ def warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
             )
         if part.face == "top" and not job.scenario.vehicles:
             yield from _unstated_supports(job, part)
+
+
+def brittle(job: Job, parts: Sequence[Part]) -> Iterator[str]:
+    for part in _flexural(job, parts):
+        if not _steel_yields(job, part, parts):
+            yield (
+                f"At {job.stations.x[design.peak_station(job, part)] / 1e3:.2f} m the steel has not yielded when the "
+                "section reaches its design strength, so a failure would give little warning."
+            )
+
+
+def _flexural(job: Job, parts: Sequence[Part]) -> list[Part]:
+    bonded = (part for part in parts if part.role == "flexure" and not job.member.is_new)
+    return [part for part in bonded if not job.excluded(part.product, part.role, part.face)]
 
 
 def _gain(job: Job, parts: Sequence[Part]) -> float:

@@ -41,7 +41,7 @@ def not_checked(job: Job, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
         found.append(
             NotChecked(
                 "buckling",
-                "Compression is held to a level with little second-order effect. Buckling sideways is not checked.",
+                "Second-order moments are left out. The compression is held to a level at which they add about 5 %.",
             )
         )
     if any("mechanical" in part.anchorage and not part.system for part in parts):
@@ -149,6 +149,13 @@ def _warnings(job: Job, parts: Sequence[Part]) -> Iterator[str]:
     for part in parts:
         if not part.product.confirmed:
             yield f"The figures of {part.product.name} are recalled: confirm against the source, its data sheet."
+        if part.role == "shear" and part.layout.anchored:
+            force = part.width * part.layers * part.product.thickness * part.product.strength
+            yield (
+                f"No code sizes the anchors of the {part.product.name} wraps. The design passes on condition that each "
+                f"holds a leg's rupture force of {force / 1e3:.0f} kN. "
+                'To do without, set search.shear_anchorages = "bond".'
+            )
         if "mechanical" in part.anchorage and scenario.rates.anchors_excluded:
             yield "Mechanical anchors are unpriced: the costs leave them out."
     yield from (_advised(check) for check in advice(job, tuple(parts)) if not check.passed)

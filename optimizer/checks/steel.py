@@ -74,14 +74,12 @@ class Steel:
         return [d for d in self.code.member.damage if (d.steel, d.group) == (steel, group)]
 
     def _transfer(self, bar: BarGroup) -> tuple[Array, Array]:
-        """From each end of the member, where a tendon starts, has its prestress and is developed; and its shares.
-
-        What the member reaches beyond the centre of its bearing is not known, and is not counted.
-        """
+        """From each end of the member, where a tendon starts, has its prestress and is developed; and its shares."""
         if not (bar.tendon and bar.tendon.transfer_length and bar.development_length):
             return np.zeros(0), np.zeros(0)
+        member, widths = self.code.member, self.code.member.support_widths or (0.0,)
         lengths = np.array([0.0, bar.tendon.transfer_length, bar.development_length])
-        positions = np.concatenate([lengths, self.code.member.length - lengths[::-1]])
+        positions = np.concatenate([lengths - widths[0] / 2, member.length + widths[-1] / 2 - lengths[::-1]])
         return positions, np.array([0.0, bar.tendon.stress / bar.tendon.strength, 1.0])
 
     def _ramp(self, bar: BarGroup, end: float, inward: int, in_tension: bool = True) -> _Ramp:

@@ -84,11 +84,16 @@ def within_bond(job: Job, frp: Layouts, ends: Iterable[tuple[Num, End]]) -> Layo
     if not frp.is_nsm or np.all(job.code.is_held(frp)):
         return frp
 
-    def force(x: Array) -> Num:
-        lengths = ((np.maximum(end.inward * (x - at) - frp.anchor_length, 0.0), end) for at, end in ends)
-        bond = reduce(
-            np.minimum, (job.code.nsm_anchored_force(frp, l_b, end.anchorage) for l_b, end in lengths)
+    def anchored(length: Num, end: End) -> Num:
+        """Beyond the prestress, which takes a length of its own and its part of what the whole length anchors."""
+        beyond, whole = (
+            job.code.nsm_anchored_force(frp, np.maximum(l_b, 0.0), end.anchorage)
+            for l_b in (length - frp.anchor_length, length)
         )
+        return np.minimum(beyond, np.maximum(whole - frp.lasting_force, 0.0))
+
+    def force(x: Array) -> Num:
+        bond = reduce(np.minimum, (anchored(end.inward * (x - at), end) for at, end in ends))
         return np.where(job.code.is_held(frp), np.inf, bond)
 
     return replace(frp, bond_force=force)

@@ -11,7 +11,7 @@ from optimizer.codes.protocol import Limit, Outcome
 from optimizer.codes.sites import Sites
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role, closes
-from optimizer.model.member import Member
+from optimizer.model.member import KeepOut, Member
 from optimizer.model.product import Product
 
 BESIDE_COLUMN = Limit(
@@ -119,16 +119,23 @@ def fit(detailing: Detailing, sites: Sites, frp: Layouts, role: Role) -> Iterato
         yield Outcome(limit("fit-spread", "Centres of the strips across the face"), centres, widest, apart)
 
 
+def room_beside(member: Member, keep_out: KeepOut) -> float:
+    """The width over strips that pass it. At a column they lie within two flange thicknesses, or on the web."""
+    section = member.section
+    if not (
+        keep_out.surface == "top" and keep_out.width and member.is_over_support(keep_out.start, keep_out.end)
+    ):
+        return np.inf
+    if section.shape == "slab":
+        return keep_out.width + 4 * section.height
+    if section.shape == "tee":
+        return max(keep_out.width + 4 * section.flange_thickness, section.width)
+    return member.face_width("top")
+
+
 def _beside_columns(sites: Sites, frp: Layouts) -> Iterator[Outcome]:
-    """Top strips pass a column within two flange thicknesses of its side, or on the web itself."""
-    member, section = sites.member, sites.member.section
-    flange = (
-        section.height if section.shape == "slab" else 0.0 if section.one_sided else section.flange_thickness
-    )
-    for column in member.keep_outs if frp.face == "top" else ():
-        if column.surface == "top" and column.width and member.is_over_support(column.start, column.end):
-            web = section.width if section.shape == "tee" else 0.0 if flange else sites.face_width
-            room = max(column.width + 4 * flange, web)
+    for column in sites.member.keep_outs if frp.face == "top" else ():
+        if np.isfinite(room := room_beside(sites.member, column)):
             beside = (column.start - 1.0 <= sites.x) & (sites.x <= column.end + 1.0)
             yield Outcome(BESIDE_COLUMN, frp.spread, room, beside)
 

@@ -7,6 +7,7 @@ from itertools import product as every
 import numpy as np
 
 from optimizer.checks.job import Job
+from optimizer.codes.fit import room_beside
 from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array
 from optimizer.model.design import ENDS_OF, Face, Layouts
@@ -51,6 +52,10 @@ def in_pairs(job: Job, product: Product, face: Face) -> Iterator[Layouts]:
     for width in sorted({k.width for k in member.keep_outs if k.surface == face and k.width}):
         middle = width + gap
         room = (member.face_width(face) - middle) / 2 - detailing.edge_distance(product, member)
+        widest = max(
+            room_beside(member, k) for k in member.keep_outs if (k.surface, k.width) == (face, width)
+        )
+        room = min(room, (widest - middle) / 2)
         footprint = product.thickness if product.technique == "nsm" else product.width
         sizes = [(n, product.width) for n in range(1, int((room + gap) / (footprint + gap) + 1e-9) + 1)]
         if product.technique == "sheet" and room > 0:

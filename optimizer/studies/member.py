@@ -7,7 +7,7 @@ from math import prod
 from time import perf_counter
 from typing import Any
 
-from optimizer.checks import assessment, bars, notes, rating
+from optimizer.checks import assessment, bars, flexure_notes, notes, rating
 from optimizer.checks import design as checker
 from optimizer.checks.job import Job
 from optimizer.checks.placing import shared_length
@@ -107,6 +107,7 @@ def _findings(command: Command, status: Status, job: Job, bare: Assessment, **mo
     bills = [design.bill for design in designs] or [Bill()]
     asides = bars.asides(job, best) if job.member.is_new else ()
     nominal = job.scaled({}).forces
+    attempt = [priced.part for priced in more["obstacle"].nearest.parts] if more.get("obstacle") else []
     return Findings(
         command=command,
         status=status,
@@ -120,6 +121,7 @@ def _findings(command: Command, status: Status, job: Job, bare: Assessment, **mo
         not_checked=notes.not_checked(job, [priced.part for design in shown for priced in design.parts]),
         warnings=(
             *notes.warnings(job, best),
+            *flexure_notes.brittle(job, attempt),
             *(aside.warning for aside in asides if aside.warning),
             *suppliers.warnings(job.scenario.rates, bills[0], [part.product for part in best]),
         ),
@@ -229,10 +231,12 @@ def _why_prestress(job: Job, winner: Choice, jobs: int) -> str:
 
 def _nearest(job: Job, found: exact.Answers) -> list[Part]:
     """The cheapest cure of each need that has one, and the nearest miss of each that has none."""
-    parts: list[Part] = []
+    curable = [(need, answers) for need, answers in found.by_need if any(a.best for a in answers)]
+    together = exact.rank(replace(found, by_need=curable, judge=None, later=()), 1)
+    parts = list(together[0].parts) if together else []
     for need, answers in found.by_need:
         if cures := [answer.best for answer in answers if answer.best]:
-            parts += min(cures, key=lambda cure: round(cure.cost, 4)).parts
+            parts += () if together else min(cures, key=lambda cure: round(cure.cost, 4)).parts
             continue
         misses = sorted((a.miss for a in answers if a.miss.parts), key=lambda miss: miss.utilisation)
 
@@ -241,9 +245,20 @@ def _nearest(job: Job, found: exact.Answers) -> list[Part]:
 
         parts += min([(), *(miss.parts for miss in misses[:_TRIES])], key=worst)
     wraps = [part for part in parts if part.role == "shear"]
-    return [
-        p for p in parts if p.role != "anchorage" or not any(shared_length(job.member, p, w) for w in wraps)
+    covered = [
+        p for p in parts if p.role == "anchorage" and any(shared_length(job.member, p, w) for w in wraps)
     ]
+    return [
+        _anchored_instead(part) if covered else part
+        for part in parts
+        if not covered or part.role != "anchorage"
+    ]
+
+
+def _anchored_instead(part: Part) -> Part:
+    """Where an attempt's shear FRP leaves no room for clamps, so that their absence is not named as what blocks."""
+    start, end = ("mechanical" if kind == "u-wrap" else kind for kind in part.anchorage)
+    return replace(part, anchorage=(start, end))
 
 
 def _obstacle(job: Job, found: exact.Answers) -> Obstacle:
@@ -252,4 +267,13 @@ def _obstacle(job: Job, found: exact.Answers) -> Obstacle:
     bare_failures = tuple(
         check for check in checker.bare_limits(job).results(working=True) if not check.passed
     )
-    return Obstacle(governing(bare_failures or nearest.checks), nearest, rating.load_share(job, parts))
+    blocking = governing(bare_failures or nearest.checks)
+    for k in () if bare_failures else job.member.keep_outs:
+        if (
+            k.width != 0
+            and k.start - job.member.section.height <= blocking.x <= k.end + job.member.section.height
+        ):
+            where = f"the keep-out on the {k.surface} from {k.start / 1e3:g} to {k.end / 1e3:g} m limits the FRP here"
+            blocking = replace(blocking, note="; ".join(filter(None, (blocking.note, where))))
+            break
+    return Obstacle(blocking, nearest, rating.load_share(job, parts))

@@ -126,7 +126,7 @@ def double_tee(transfer=25, **changes):
 
 @pytest.mark.parametrize("transfer", [25, 10], ids=["50 diameters", "stated as less"])
 def test_a_double_tee_has_its_web_shear_strength_of_half_its_height_from_the_face(transfer):
-    """That is 20 in from the member's end, where the strands have 20/25 of their force."""
+    """That is 20 in from the bearing's centre, where the strands have 20/25 of their force."""
     d = (0.306 * 31 + 0.765 * 26) / 1.071
     V_cw = (3.5 * sqrt(6000) + 0.3 * 1.071 * 160e3 * 20 / 25 / 475.5) * 4.75 * d / 1e3
     at_face = capacities(double_tee(transfer), "shear", [3 * INCH + 1])[0]

@@ -66,6 +66,22 @@ def test_nsm_carries_only_what_its_bond_anchors(code, start, length):
     assert "flexure" in failed(verdicts(keys))
 
 
+def test_the_prestress_of_nsm_is_part_of_what_its_bond_anchors():
+    strips = catalog("nsm", 20, 1.4, 170_000, 2800, 0.016, prestressable="yes")
+    part = flexure("P", 3500, 5500, face="top", count=3, prestress="25 %", anchor_system="groove")
+    keys = slab(FIB, catalog=strips, design=[part])
+    g = 26.2 + 0.065 * tanh(150 / 70) * (850 - 115)
+    assert force_at(keys, 4350) == pytest.approx(3 * 0.95 * 20 * 6 * 150**0.25 * g / 1e3, rel=1e-3)
+
+
+def test_anchors_on_shear_wraps_are_a_stated_condition():
+    """300 × 2 × 0.33 mm² at 3,450 MPa."""
+    wrap = shear("Heavy fabric", 0, 1500, gap=0, layers=2, anchorage="mechanical")
+    assert any(
+        "rupture force of 683 kN" in text for text in optimizer.check(beam(FIB, design=[wrap])).warnings
+    )
+
+
 def test_the_search_makes_nsm_long_enough_for_its_bond():
     keys = slab(FIB, search={"prestress": "0 %"})
     designs = optimizer.run(keys).to_dict()["designs"]
@@ -245,6 +261,7 @@ def test_top_strips_pass_a_column_in_pairs(code, width):
 def test_a_keep_out_with_no_width_is_named_as_what_blocks():
     result = optimizer.run(beside_a_column())
     assert result.status == "infeasible"
+    assert "the keep-out on the top from 7.3 to 7.7 m" in str(result)
     assert all("the keep-out from 7.3 to 7.7 m" in reason for reason in result.rejected.reason)
 
 

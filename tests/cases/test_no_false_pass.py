@@ -6,6 +6,7 @@ import pytest
 import random_members
 from beams import (
     ACI,
+    FIB,
     LULEA,
     STRENGTHENING,
     bars,
@@ -15,6 +16,7 @@ from beams import (
     clamp,
     failed,
     flexure,
+    point,
     shear,
     stirrups,
     verdicts,
@@ -88,3 +90,10 @@ def test_a_token_of_an_anchorage_waives_nothing(limit, tmp_path):
     part = flexure("P", 1500, 4500, anchorage="mechanical", prestress="20 kN", anchor_system="weak")
     keys = beam(ACI, 12, 20, catalog=product | {"anchorages": str(table)}, design=[part])
     assert "end-length" in failed(verdicts(keys))
+
+
+@pytest.mark.parametrize(("code", "load", "area", "spacing"), [(LULEA, 17, 100, 200), (FIB, 16.7, 400, 600)])
+def test_a_token_of_a_point_load_does_not_strengthen_the_stirrups(code, load, area, spacing):
+    keys = beam(code, load, load, bars=[bars(2500, 550)], stirrups=[stirrups(area, spacing)])
+    loads = [*keys["loads"], point("permanent", 0.5, 1090), point("permanent", 0.5, 4910)]
+    assert "shear" in failed(verdicts(keys)) & failed(verdicts(changed(keys, loads=loads)))

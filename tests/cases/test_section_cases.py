@@ -53,10 +53,16 @@ def test_beyond_a_tenth_of_its_squash_load_a_member_is_no_beam(code):
 
 
 def test_a_slender_strut_needs_a_second_order_analysis():
-    """A tenth of π² × 0.4 × 23,500 MPa × 400⁴/12 mm⁴ over (12 m)² is 137.4 kN."""
-    checks = assessed(column(ACI, 200, 0, span="12 m"))
-    assert checks["slenderness"]["capacity"] == pytest.approx(137.4, abs=0.1)
+    """π² × 0.4 × 23,500 MPa × 400⁴/12 mm⁴ over (12 m)² is 1,374.4 kN, and 1/1.4 of the load is permanent."""
+    checks = assessed(column(ACI, 100, 0, span="12 m"))
+    most = (1 - 1 / 1.05) * 0.75 * 1374.4 / (1 + 1 / 1.4)
+    assert checks["slenderness"]["capacity"] == pytest.approx(most, rel=1e-3)
     assert failed(checks) == {"slenderness"}
+
+
+def test_a_thin_web_must_not_buckle_sideways():
+    keys = changed(column(ACI, 150, 0, span="12 m"), section={"width": "150 mm", "height": "1500 mm"})
+    assert "slenderness-sideways" in failed(assessed(changed(keys, bars=[bars(600, 1450), bars(600, 50)])))
 
 
 def doubly_reinforced(tension, compression):
@@ -113,6 +119,12 @@ def test_frp_bonded_to_an_uncracked_section_debonds_sooner():
     (strength,) = (c for c in result.to_dict()["designs"][0]["checks"] if c["id"] == "flexure")
     assert strength["capacity"] == pytest.approx(206, abs=0.5)
     assert not result.works
+    assert any("the steel has not yielded" in warning for warning in result.warnings)
+
+
+def test_a_nearest_attempt_whose_steel_never_yields_warns_too():
+    result = optimizer.run(changed(lightly_loaded_at_bonding(), design=None))
+    assert result.status == "infeasible"
     assert any("the steel has not yielded" in warning for warning in result.warnings)
 
 

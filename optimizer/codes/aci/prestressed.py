@@ -88,13 +88,13 @@ def _state(sites: Sites, situation: str, *rule: float) -> Array:
 
 
 def _built_up(member: Member, x: Array) -> Array:
-    """What is left of the prestress where a stated transfer length is shorter than the code's."""
+    """What is left of the prestress if it builds up from the bearing's centre, over the code's length at least."""
     share, widths = np.ones(len(x)), member.support_widths or (0.0,)
     from_end = np.minimum(x + widths[0] / 2, member.length + widths[-1] / 2 - x)
     for bar in member.bars:
-        if bar.tendon and (stated := bar.tendon.transfer_length) and bar.diameter:
-            by_code = STRAND_TRANSFER * bar.diameter
-            share = np.minimum(share, np.maximum(from_end, stated) / np.maximum(from_end, by_code))
+        if bar.tendon and (stated := bar.tendon.transfer_length):
+            by_code = np.minimum(x, member.length - x) / max(STRAND_TRANSFER * (bar.diameter or 0.0), stated)
+            share = np.minimum(share, by_code / np.clip(from_end / stated, 1e-9, 1.0))
     return share
 
 

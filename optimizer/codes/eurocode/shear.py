@@ -115,8 +115,10 @@ class Shear:
             return np.inf, 0.0, 0.0
         allowed = less & sites.along(self.near.anchored, situation, materials.gamma_s)
         reduced = forces.V_reduced + sites.along(along.chord_shear, situation)
-        alone = sites.kept(self._bare, materials, situation)[3]
+        usual, _, _, alone = sites.kept(self._bare, materials, situation)[:4]
         steel = self.near.central_stirrups(sites, materials.gamma_s) if materials.edition == 2004 else 0.0
+        # A load that is next to nothing must not make the stirrups stronger for all the others.
+        steel = np.minimum(steel, usual)
         capacity, strut = clauses.direct_strut(
             V_red=reduced,
             V_Rdc=alone,

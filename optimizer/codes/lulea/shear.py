@@ -60,7 +60,7 @@ class Shear:
             alone = 0.0 if np.all(V_s > 0) else np.where(V_s > 0, 0.0, self._without_stirrups(sites, d))
             demand, added_to, bare = (reduced if stated else forces.V) + chord, V_s, V_s + alone
             if not stated:
-                central = self.near.central_stirrups(sites, materials.gamma_s)
+                central = np.minimum(self.near.central_stirrups(sites, materials.gamma_s), V_s)
                 direct = np.where(reduced < forces.V, reduced + chord, np.inf), np.maximum(alone, central)
         if frp is None:
             yield better(Outcome(SHEAR, demand, bare), *direct)
