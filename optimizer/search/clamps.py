@@ -49,10 +49,12 @@ class Clamps:
 
         depths = np.round([sites.section.h, sites.section.d], 9)
         _, examples, self.section_of = np.unique(depths, axis=1, return_index=True, return_inverse=True)
-        self._sections = sites.take(examples)
+        self._sections = sites.take(np.tile(examples, 2))
+        self.at_support = len(examples)
+        """Added to the number of a cross-section where an end has run on to its support, so that it counts apart."""
         self._sheets = [self._sheet(product) for product in self._products]
         self._lengths = np.unique(np.concatenate([[0.0], *(sheet.lengths for sheet in self._sheets)]))
-        self._strongest = np.full((len(self._lengths), len(examples)), -np.inf)
+        self._strongest = np.full((len(self._lengths), 2 * len(examples)), -np.inf)
         for sheet in self._sheets:
             np.maximum.at(self._strongest, np.searchsorted(self._lengths, sheet.lengths), sheet.capacities)
         self._strongest = np.maximum.accumulate(self._strongest)

@@ -80,6 +80,9 @@ class Side:
                 (room := clamps.room(x, stations, inward)),
                 clamps.section_of[stations],
             )
+            # At the support the shear wraps are heaviest anyway, so an end that they must clamp may pay there.
+            if len(x) and any(start <= x[-1] <= end for start, end in clamps.sheared):
+                want[:, -1, 2] += clamps.at_support
             new[:, anchorages.index("u-wrap"), 1:] = (want[:, 1:] != want[:, :-1]).any(axis=2)
             # A clamp may take half of the part, so a short part may have to grow for it.
             tallest = job.sites[frp.face].section.h.max() if room.any() else 0.0

@@ -138,7 +138,8 @@ def describe(job: Job) -> tuple[str, ...]:
         f"Anchorage in flexure: {', '.join(space.anchorages)}. All clamps are of one product, each the "
         "U-wrap that holds at the least cost before rounding to rolls, kits and shifts. Where shear needs wraps, "
         "they clamp the end instead.",
-        "A flexural part under wraps is the cheapest for its plies and its force, and ends as far in as it may.",
+        "A flexural part under wraps is the cheapest for its plies and its force. An end that they clamp lies as far "
+        "in as it may, or as far out.",
     )
 
 

@@ -8,7 +8,7 @@ from statistics import mean
 import numpy as np
 import pytest
 from beams import assert_pass_afresh, by_id, changed, failed
-from references import INCH, KIP, KIP_FT, KSI
+from references import INCH, KIP, KIP_FT
 
 import optimizer
 
@@ -54,10 +54,11 @@ def test_every_design_passes_afresh(name, fixture, request):
     assert_pass_afresh(keys_of(name), content["designs"])
 
 
-def test_three_spans_are_strengthened_over_both_piers_and_between_them(three_spans):
+def test_three_spans_are_strengthened_only_where_they_fall_short(three_spans):
+    """Over the piers, F t/8 off the moment leaves the top bars enough."""
     parts = [part for part in three_spans["designs"][0]["parts"] if part["role"] == "flexure"]
-    for face, x in (("top", 14_000), ("top", 32_000), ("soffit", 23_000)):
-        assert any(part["face"] == face and part["start_mm"] < x < part["end_mm"] for part in parts)
+    assert {part["face"] for part in parts} == {"soffit"}
+    assert any(part["start_mm"] < 23_000 < part["end_mm"] for part in parts)
 
 
 class TestOldGirder:
@@ -115,14 +116,14 @@ class TestCoredBeam:
         return 0.9 * force * (23.5 - force / (0.85 * 4 * 64) / 2) / 12 * KIP_FT / 1e6
 
     def test_flexure(self, cored_beam):
-        """The cut bar carries nothing for d on each side, and is whole again after l_d = 1177 mm."""
-        l_d = 60 * KSI * INCH / (1.7 * sqrt(4 * KSI))
+        """The cut bar carries nothing for d on each side, and is whole again after l_d = 47.4 in."""
+        l_d = 60_000 / (20 * sqrt(4000)) * INCH
         places = self.AT_CUT + np.array([-l_d, -23.5 * INCH, 0, 23.5 * INCH, l_d])
         expected = [self.moment(bars) for bars in (5, 4, 4, 4, 5)]
         assert capacity(cored_beam, "flexure", places) == pytest.approx(expected, rel=1e-4)
 
     def test_shear(self, cored_beam):
-        V_c, V_s = 0.17 * sqrt(4 * KSI) * 16 * 23.5 * INCH**2, 2 * 0.20 * 60 * 23.5 / 10 * KIP
+        V_c, V_s = 2 * sqrt(4000) * 16 * 23.5 / 1000 * KIP, 2 * 0.20 * 60 * 23.5 / 10 * KIP
         assert capacity(cored_beam, "shear", 1000) == pytest.approx(0.75 * (V_c + V_s) / 1e3, rel=1e-4)
 
     def test_fire(self, cored_beam):

@@ -101,13 +101,16 @@ def test_the_job_takes_fewer_products_where_whole_rolls_make_that_cheaper(tmp_pa
         ]
 
 
-def test_a_few_types_serve_all_members_and_each_passes_afresh(found, tmp_path):
+def test_a_few_types_serve_all_members_and_each_passes_afresh(tmp_path):
+    """With anchors so cheap that no shear wrap has to clamp an end, which would tie the two roles together."""
+    costs = 'costs = { labour = "112 %", anchor = "1 EUR" }\n'
+    found = run(floor(tmp_path, COUNT, costs=costs)).to_dict()
     types = found["job"]["types"]
     slots = sum(len(row["by_types"]["marks"]) for row in found["rows"])
     assert len(types) <= slots / 2
     for k, row in enumerate(found["rows"]):
         typed = row["by_types"]
-        assert checked(member(k), typed["parts"], tmp_path).works
+        assert checked(member(k, costs), typed["parts"], tmp_path).works
         assert row["cost"] - 1e-6 <= typed["cost"] <= 1.4 * row["cost"]
         drawn = [part for kind in types if k + 1 in kind["rows"] for part in kind["parts"]]
 

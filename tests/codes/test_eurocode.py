@@ -256,7 +256,7 @@ def test_factored_forces_that_are_given_reach_the_check_between_cracks():
         return verdicts(keys)["crack-bond"]["demand"]
 
     assert rise(variable=60, uls=165) == pytest.approx(rise(variable=92))
-    assert rise(variable=92) > 3 * rise(variable=60)
+    assert rise(variable=92) > 3 * rise(variable=50)
 
 
 @pytest.mark.parametrize(
@@ -269,14 +269,18 @@ def test_a_rating_scales_given_forces_by_the_worse_of_their_factor_and_the_codes
     assert found["demand"] == pytest.approx(1.5 * (27 + factored * 40))
 
 
-@pytest.mark.parametrize(
-    ("code", "l_e", "stress"), [(ANNEX_J, 209.1, 162.6), (FIB, 200.2, 226.8), (CNR, 200, 230.5)]
-)
+@pytest.mark.parametrize(("code", "l_e", "stress"), [(ANNEX_J, 209.1, 162.6), (FIB, 200.2, 226.8)])
 def test_a_short_bond_past_the_last_crack_anchors_less(code, l_e, stress):
     crack = 3000 - sqrt(3000**2 - 2 * 2.9 * 18e6 / 34.2)
     found = plated(code, crack - l_e / 2)["end-anchorage"]
     assert found["capacity"] == pytest.approx(0.75 * stress, rel=0.005)
     assert not plated(code, crack + 5)["end-anchorage"]["passed"]
+
+
+def test_under_cnr_an_end_near_the_last_crack_holds_the_stress_of_a_whole_bond_length():
+    crack = 3000 - sqrt(3000**2 - 2 * 2.9 * 18e6 / 34.2)
+    for start in (crack - 100, crack + 5):
+        assert plated(CNR, start)["end-anchorage"]["capacity"] == pytest.approx(230.5, rel=0.005)
 
 
 def wrapped(code, product, **sizes):

@@ -23,12 +23,13 @@ from optimizer.search.needs import Need, Stretch
 from optimizer.studies import member
 
 
-def passing(plain, candidates, others):
-    """The candidates that pass every check together with `others`."""
+def read(plain, candidates):
     for _, keys in candidates:
-        parts = read_parts([PartKeys.model_validate(part) for part in keys], plain.scenario, Faults("test"))
-        if all(check.passed for check in design.check(plain.job, parts + others).results()):
-            yield parts
+        yield read_parts([PartKeys.model_validate(part) for part in keys], plain.scenario, Faults("test"))
+
+
+def passes(plain, parts):
+    return all(check.passed for check in design.check(plain.job, parts).results())
 
 
 def lumpy(keys, seed):
@@ -60,7 +61,7 @@ def test_strips_clamps_and_wraps_that_share_a_roll():
         search={
             "length_step": "1200 mm",
             "cut_sheets": False,
-            "max_layers": 1,
+            "max_layers": 2,
             "max_count": 1,
             "gaps": ["0 mm", "100 mm"],
             "angles": ["90 deg"],
@@ -75,24 +76,29 @@ def test_strips_clamps_and_wraps_that_share_a_roll():
         ("Fabric", "Heavy fabric"),
         {"Plate 80": 80, "Fabric": 300, "Heavy fabric": 300},
     )
-    # Flexure and shear are judged apart, each beside parts that are known to pass.
-    known = [priced.part for priced in member.run(plain.scenario, top=1, jobs=1).designs[0].parts]
-    in_shear, in_flexure = (
-        tuple(p for p in known if (p.role == "shear") == wanted) for wanted in (True, False)
+    # Each role is sifted beside parts that are known to pass. An end among the wraps takes no clamp of its own.
+    known = tuple(priced.part for priced in member.run(plain.scenario, top=1, jobs=1).designs[0].parts)
+    heaviest = next(read(plain, plain.wraps("Heavy fabric", [(300, 0)], 1200)))
+    listed = (
+        (cost, [part for part in parts if part["role"] == "flexure" or part["start"] != "0 mm"])
+        for (name, width), sheet in product(widths.items(), sheets)
+        for cost, parts in plain.strips(name, [(1, width)], [(sheet, 1, 300), (sheet, 2, 300)], 1900)
     )
     strips = [
         parts
-        for (name, width), sheet in product(widths.items(), sheets)
-        for parts in passing(
-            plain, plain.strips(name, [(1, width)], [(sheet, 1, 300), (sheet, 2, 300)], 1900), in_shear
-        )
+        for parts in dict.fromkeys(read(plain, listed))
+        if parts[0].layers == 1 and passes(plain, parts + heaviest)
     ]
     wraps = [
-        p for s in sheets for p in passing(plain, plain.wraps(s, [(300, 0), (300, 100)], 2400), in_flexure)
+        p
+        for s in sheets
+        for p in read(plain, plain.wraps(s, [(300, 0), (300, 100)], 2400))
+        if p[0].layers == 1
     ]
-    designs, rounding_decided = [a + b for a, b in product(strips, wraps)], 0
+    designs, rounding_decided = [a + b for a, b in product(strips, wraps) if passes(plain, a + b)], 0
+    assert ("flexure", "u-wrap") in {(part.role, part.anchorage[0]) for part in known if part.start == 0}
 
-    for seed in range(4):
+    for seed in range(12):
         scenario, by_products = lumpy(keys, seed), {}
         for parts in designs:
             by_products.setdefault((parts[0].product, parts[-1].product), []).append(parts)

@@ -242,7 +242,7 @@ def test_a_new_member_has_no_options():
 
 def test_the_shipped_bridge_offers_every_kind_of_option():
     best, found = measures("bridge-options")
-    assert [name for name, measure in found.items() if not measure.safe] == ["Do nothing"]
+    assert [name for name, measure in found.items() if not measure.safe] == ["Do nothing", "FRP laminates"]
     assert {"FRP laminates", "FRP fabric", "Prestressed FRP", "Replace, with FRP bars"} <= found.keys()
     assert best.measure.name == "FRP in grooves (NSM)"  # as docs/options.md says
 

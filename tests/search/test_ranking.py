@@ -82,8 +82,11 @@ def test_neither_pruning_nor_threads_change_the_ranking(run):
 
 
 def test_a_finer_step_or_a_further_product_never_costs_more():
+    """With no clamps. An end that shear wraps clamp is tried at two places only, and those move with the step."""
+
     def cost(**changes):
-        return optimizer.run(weak_beam(ACI, **changes), top=1).to_dict()["designs"][0]["cost"]["total"]
+        keys = weak_beam(ACI, search={"anchorages": ["bond", "mechanical"]})
+        return optimizer.run(changed(keys, **changes), top=1).to_dict()["designs"][0]["cost"]["total"]
 
     few = only("Plate 80", "Heavy fabric")
     assert cost(search={"length_step": "100 mm"}) <= cost() < cost(catalog=few)

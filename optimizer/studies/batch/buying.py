@@ -59,6 +59,8 @@ def compare(
         designs, failed = _confirmed(plan, keys, workers, trust_suppliers=trust_suppliers)
         if failed:
             priced[plan] = replace(priced[plan], total=None, missed=failed)
+        elif designs:
+            priced[plan] = _priced([_as_confirmed(plan, designs)], keys, rates, workers).popitem()[1]
         return None if failed else designs
 
     finalists = [min(contest, key=total) for contest in contests]
@@ -66,7 +68,8 @@ def compare(
         passing(plan, trust_suppliers=True)
     while True:
         best, *_ = ranked = sorted([own, *finalists, *suppliers], key=total)
-        if (designs := {} if best is own else passing(best, trust_suppliers=False)) is not None:
+        designs = {} if best is own else passing(best, trust_suppliers=False)
+        if designs is not None and best is min(ranked, key=total):
             return [priced[plan] for plan in ranked], designs
 
 
@@ -100,6 +103,15 @@ def _plans(keys: Mapping[Member, str], workers: Workers) -> tuple[list[_Plan], l
         contests.append(shortlist("two products", pairs))
     plans = [_Plan("supplier", name, partial(_from_supplier, name)) for name in sorted(suppliers)]
     return plans, [contest for contest in contests if contest]
+
+
+def _as_confirmed(plan: _Plan, designs: Mapping[Member, Record]) -> _Plan:
+    """The plan with the designs that the checker passed, which may differ from those it picked."""
+
+    def pick(member: Member, record: Record) -> list[Record] | None:
+        return designs[member]["design"]["parts"] if member in designs else plan.pick(member, record)
+
+    return replace(plan, pick=pick)
 
 
 def _from_supplier(name: str, _: Member, record: Record) -> list[Record] | None:

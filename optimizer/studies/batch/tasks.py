@@ -82,11 +82,22 @@ def design(scenario: Scenario, _: None) -> Record:
 
 
 def confirm(scenario: Scenario, records: list[Record]) -> Record | None:
-    """A whole design with its notes, if the checker passes it."""
+    """A whole design with its notes: these parts if the checker passes them, or else the cheapest of their products.
+
+    Parts that were chosen need by need may not go together, as where a clamp would lie on shear wraps.
+    """
     codec = Plain(pricing.products(scenario))
     parts = codec.parts(records)
     job = Job(scenario, checker.ends_of(parts))
     checks = checker.check(job, parts).results()
+    if not governing(checks).passed:
+        names = {part.product.name.casefold() for part in parts}
+        space = replace(scenario.space, include=tuple(sorted(names)))
+        found = exact.answers(Job(pricing.at_the_margin(replace(scenario, space=space))), prune=True, jobs=1)
+        supplied = {part.product.supplier for part in parts}
+        for choice in exact.rank(found, 1, supplied.pop() if len(supplied) == 1 else None):
+            parts = in_order(choice.parts)
+            checks = checker.check(job := Job(scenario, checker.ends_of(parts)), parts).results()
     return _passed(job, parts, checks, codec) if governing(checks).passed else None
 
 
