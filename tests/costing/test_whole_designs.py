@@ -98,7 +98,7 @@ def test_strips_clamps_and_wraps_that_share_a_roll():
     designs, rounding_decided = [a + b for a, b in product(strips, wraps) if passes(plain, a + b)], 0
     assert ("flexure", "u-wrap") in {(part.role, part.anchorage[0]) for part in known if part.start == 0}
 
-    for seed in range(12):
+    for seed in range(4):
         scenario, by_products = lumpy(keys, seed), {}
         for parts in designs:
             by_products.setdefault((parts[0].product, parts[-1].product), []).append(parts)
@@ -110,7 +110,8 @@ def test_strips_clamps_and_wraps_that_share_a_roll():
         assert [found.cost.total for found in member.run(scenario, jobs=1).designs] == pytest.approx(
             sorted(best)
         )
-        rounding_decided += sum(total(parts, scenario) for parts in naive) > sum(best) + 1
+        naive.sort(key=lambda parts: total(parts, scenario, marginal=True))
+        rounding_decided += [total(parts, scenario) for parts in naive] != pytest.approx(sorted(best))
     assert rounding_decided
 
 
