@@ -13,9 +13,9 @@ from optimizer.api.base import Outcome, Reports, frame
 from optimizer.inputs import batch as inputs
 from optimizer.inputs.scenario.options import read_budget
 from optimizer.messages import say
-from optimizer.model.batch import BatchFindings
-from optimizer.model.budget import Programme
 from optimizer.model.errors import InputError
+from optimizer.model.results.batch import BatchFindings
+from optimizer.model.results.budget import Programme
 from optimizer.reports.batch import answer, summary_json, terminal, workbook
 from optimizer.reports.member.files import contents as member_files
 from optimizer.reports.options import programme, programme_json, programme_workbook

@@ -9,7 +9,7 @@ from optimizer.api.base import Reports, SavableOutcome, frame
 from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.faults import worded_in
 from optimizer.inputs.market.quotes import with_quotes
-from optimizer.model.codes import CodeComparison
+from optimizer.model.results.comparison import CodeComparison
 from optimizer.reports.comparison import compare_json, tables
 from optimizer.reports.records import as_json
 from optimizer.studies import comparison

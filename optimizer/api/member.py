@@ -12,7 +12,7 @@ from optimizer.inputs.scenario import Source
 from optimizer.inputs.scenario.stored_design import with_stored_design
 from optimizer.messages import say
 from optimizer.model.errors import InputError
-from optimizer.model.results import Findings, Status
+from optimizer.model.results.findings import Findings, Status
 from optimizer.reports.member import answer, files, results_json, terminal
 from optimizer.studies import member, method
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from optimizer.api.arguments import Quotes, loaded
 from optimizer.api.base import Reports, SavableOutcome, frame
 from optimizer.inputs.scenario import Source
-from optimizer.model.options import OptionFindings
+from optimizer.model.results.options import OptionFindings
 from optimizer.reports.options import answer, options_json, page, terminal, workbook
 from optimizer.reports.records import as_json
 from optimizer.studies.options import study

@@ -12,8 +12,8 @@ from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.market.catalog import load_products
 from optimizer.inputs.scenario.schedule import read_schedule
 from optimizer.messages import Units
-from optimizer.model.estimate import Estimate
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
+from optimizer.model.results.estimate import Estimate
 from optimizer.reports.procurement import bill_json, estimate
 from optimizer.reports.procurement.request import render as request_workbook
 from optimizer.reports.records import as_json

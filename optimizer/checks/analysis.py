@@ -22,9 +22,9 @@ from optimizer.mechanics.actions import Action, Loading, V
 from optimizer.messages import Text
 from optimizer.model.arrays import Array
 from optimizer.model.design import TENSION_FACES, Face, Layouts, Role
+from optimizer.model.market.product import Product
 from optimizer.model.member import Member
-from optimizer.model.product import Product
-from optimizer.model.results import Envelope
+from optimizer.model.results.findings import Envelope
 from optimizer.model.scenario import Bonding, Scenario, SearchSpace
 
 _WITHOUT_FRP = {*UNFACTORED, "bonding", "propped", "bare", "fire"}

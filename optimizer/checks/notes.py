@@ -8,8 +8,8 @@ from optimizer.checks.analysis import Analysis
 from optimizer.codes.combinations import Combination
 from optimizer.messages import Message, Text, joined, say
 from optimizer.model.design import Part
-from optimizer.model.product import MEAN_TO_GUARANTEED
-from optimizer.model.results import NotChecked
+from optimizer.model.market.product import MEAN_TO_GUARANTEED
+from optimizer.model.results.findings import NotChecked
 
 _SITUATIONS = ("uls", "bare", "service", "characteristic", "quasi-permanent", "fire")
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from optimizer.codes.protocol.checks import Limit
 from optimizer.messages import Message, say
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 COVERED = Limit("covered", "The code covers this use of the product", "Scope of the code", "", "detailing")
 COIL = Limit("fit-coil", "The piece fits one coil", "Data sheet", "mm", "detailing")

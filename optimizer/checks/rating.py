@@ -9,7 +9,7 @@ from optimizer.checks.analysis import Analysis
 from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.protocol.checks import passes
 from optimizer.model.design import Part
-from optimizer.model.results import CheckResult, Rating
+from optimizer.model.results.findings import CheckResult, Rating
 
 HIGHEST = 100.0
 TOLERANCE = 1e-5

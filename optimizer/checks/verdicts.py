@@ -12,7 +12,7 @@ from optimizer.codes.protocol.checks import Outcome, passes
 from optimizer.messages import Message, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face
-from optimizer.model.results import CheckResult, Profile, Step
+from optimizer.model.results.findings import CheckResult, Profile, Step
 
 _SCALES = {"kNm": 1e-6, "kN": 1e-3, "‰": 1e3}
 _DRAWN = ("flexure", "tension-force", "shear")

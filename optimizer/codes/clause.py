@@ -19,7 +19,7 @@ from typing import Any, ParamSpec, TypeAlias, TypeVar
 import numpy as np
 
 from optimizer.model.arrays import Num
-from optimizer.model.results import Line, Step
+from optimizer.model.results.findings import Line, Step
 
 Mm: TypeAlias = Num
 Mm2: TypeAlias = Num

@@ -10,7 +10,7 @@ import numpy as np
 
 from optimizer.mechanics.actions import V_REDUCED, Action, Kind, M, N, V, envelope_with_extreme, governing
 from optimizer.model.arrays import Array
-from optimizer.model.results import Envelope
+from optimizer.model.results.findings import Envelope
 
 ROUND_OFF = 1e-5
 """An effect below this share of its peak along the member is round-off, and is taken as zero."""

@@ -8,11 +8,11 @@ import numpy as np
 
 from optimizer.costing import quantities
 from optimizer.costing.items import Market, Use
-from optimizer.model.costs import Amount, Bill, BillLine, Cut, Kind, Rates
 from optimizer.model.design import Part
-from optimizer.model.formula import added, greater, rates_in, whole
 from optimizer.model.geometry import greatest_height
-from optimizer.model.results import PricedPart, Work
+from optimizer.model.market.costs import Amount, Bill, BillLine, Cut, Kind, Rates
+from optimizer.model.market.formula import added, greater, rates_in, whole
+from optimizer.model.results.findings import PricedPart, Work
 from optimizer.model.scenario import Scenario
 
 

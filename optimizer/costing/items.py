@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.costing.quantities import LAP
-from optimizer.model.anchors import AnchorSystem
-from optimizer.model.costs import Amount, Kind, Rate, Rates, Resin
 from optimizer.model.design import Role
-from optimizer.model.formula import Formula, greater, if_at_most, lesser, whole
-from optimizer.model.product import Product
-from optimizer.model.results import Work
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.costs import Amount, Kind, Rate, Rates, Resin
+from optimizer.model.market.formula import RateFormula, greater, if_at_most, lesser, whole
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import Work
 
 MARGIN = 50.0
 """How much wider than the FRP the concrete is prepared, in mm. Assumed."""
@@ -95,7 +95,7 @@ class Market:
         """A rate's value; money in the bill's currency."""
         rate = self.rates.rate(rate) if isinstance(rate, str) else rate
         if rate.name not in self._figures:
-            value = Formula(rate.value, rate=rate) if self._formulas else rate.value
+            value = RateFormula(rate.value, rate=rate) if self._formulas else rate.value
             is_foreign = rate.currency not in ("", self.rates.currency)
             if is_foreign and (rate.value != 0 or rate.currency in self.rates.exchange):
                 missing = Rate(f"exchange {rate.currency}", f"Exchange rate for {rate.currency}")

@@ -7,9 +7,9 @@ life that it has left.
 from collections.abc import Iterator, Sequence
 
 from optimizer.costing.items import Market
-from optimizer.model.costs import Amount
 from optimizer.model.life import Outlook, Road, RoadUsers
-from optimizer.model.options import Flow, Measure, Option, ranked
+from optimizer.model.market.costs import Amount
+from optimizer.model.results.options import Flow, Measure, Option, ranked
 
 DAYS_A_YEAR = 365
 

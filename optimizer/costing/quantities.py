@@ -6,14 +6,14 @@ from math import nan, prod
 
 import numpy as np
 
-from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array, Num
-from optimizer.model.costs import Amount, Cut, Rates
 from optimizer.model.design import Layouts, Part, Role, strips_over
 from optimizer.model.geometry import greatest_height
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.costs import Amount, Cut, Rates
+from optimizer.model.market.product import Product
 from optimizer.model.member import Member
-from optimizer.model.product import Product
-from optimizer.model.results import Quantities, Work
+from optimizer.model.results.findings import Quantities, Work
 from optimizer.model.scenario import Scenario
 
 LAP = 150.0

@@ -6,9 +6,9 @@ from math import ceil, isnan, pi, sqrt
 
 from optimizer.costing import quantities, suppliers
 from optimizer.costing.bill import amount
-from optimizer.model.costs import Cut, Rates
-from optimizer.model.estimate import Entry, Schedule, Substitute
-from optimizer.model.product import Product
+from optimizer.model.market.costs import Cut, Rates
+from optimizer.model.market.product import Product
+from optimizer.model.results.estimate import Entry, Schedule, Substitute
 
 _SHOWN = 5
 _MOST_PIECES = 3

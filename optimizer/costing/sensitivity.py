@@ -6,9 +6,9 @@ from math import isnan
 import numpy as np
 
 from optimizer.costing.bill import total
-from optimizer.model import formula
-from optimizer.model.costs import Amount, Bill, Rate
-from optimizer.model.results import Swing
+from optimizer.model.market import formula
+from optimizer.model.market.costs import Amount, Bill, Rate
+from optimizer.model.results.findings import Swing
 
 SWING = 0.3
 _STEPS = 300

@@ -9,10 +9,10 @@ from optimizer.costing.bill import amount
 from optimizer.costing.items import price_of
 from optimizer.costing.sensitivity import discount_to_match
 from optimizer.messages import Message, say
-from optimizer.model.costs import RESINS, Bill, Quote, Rates
 from optimizer.model.design import Part
-from optimizer.model.product import Product
-from optimizer.model.results import Design, SupplierBest, Work
+from optimizer.model.market.costs import RESINS, Bill, Quote, Rates
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import Design, SupplierBest, Work
 from optimizer.model.scenario import Scenario
 
 

@@ -13,10 +13,10 @@ import numpy as np
 
 from optimizer.costing.items import Item, Market
 from optimizer.model.arrays import Array
-from optimizer.model.costs import Rates
 from optimizer.model.design import Face
-from optimizer.model.product import Product
-from optimizer.model.results import Quantities, Work
+from optimizer.model.market.costs import Rates
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import Quantities, Work
 
 LINEAR, RUNNING = 0, 1
 _LOOSE, _LUMP_SUM = 1e-10, 1e12

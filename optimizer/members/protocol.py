@@ -8,11 +8,11 @@ from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.protocol.code import Code
 from optimizer.messages import Text
 from optimizer.model.arrays import Array
-from optimizer.model.asides import Aside
 from optimizer.model.design import Part
-from optimizer.model.results import Assessment, CheckResult, Envelope, NotChecked, Rating
+from optimizer.model.results.findings import Assessment, CheckResult, Envelope, NotChecked, Rating
+from optimizer.model.results.further_figures import FurtherFigures
+from optimizer.model.results.stages import Stages
 from optimizer.model.scenario import Scenario
-from optimizer.model.stages import Stages
 from optimizer.search.candidates import Candidates
 
 
@@ -22,7 +22,7 @@ class Notes(NamedTuple):
     warnings: tuple[Text, ...]
     assumptions: tuple[Text, ...]
     advice: tuple[CheckResult, ...] = ()
-    further_figures: tuple[Aside, ...] = ()
+    further_figures: tuple[FurtherFigures, ...] = ()
 
 
 class PreparedMember(ABC):

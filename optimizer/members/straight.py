@@ -7,7 +7,7 @@ from optimizer.checks.analysis import Analysis
 from optimizer.checks.verdicts import Verdicts
 from optimizer.members.protocol import PreparedMember
 from optimizer.model.design import Part
-from optimizer.model.results import Envelope, Rating
+from optimizer.model.results.findings import Envelope, Rating
 
 
 class StraightMember(PreparedMember):

@@ -6,10 +6,10 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from optimizer.model.anchors import AnchorSystem, Hold
 from optimizer.model.arrays import Array, Num
+from optimizer.model.market.anchors import AnchorSystem, Hold
+from optimizer.model.market.product import Product
 from optimizer.model.member import KeepOut
-from optimizer.model.product import Product
 
 Role = Literal["flexure", "shear", "anchorage"]
 ROLES: tuple[Role, ...] = get_args(Role)

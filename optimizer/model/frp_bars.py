@@ -7,8 +7,8 @@ import numpy as np
 
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Part
+from optimizer.model.market.product import Product
 from optimizer.model.member import Member
-from optimizer.model.product import Product
 
 LEAST_GAP = 20.0
 """Between bars and between layers, in mm, unless the bars are thicker."""

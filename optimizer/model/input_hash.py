@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from optimizer.model.costs import Rate
+from optimizer.model.market.costs import Rate
 from optimizer.model.scenario import Scenario
 
 _PLACES = {"origin", "source", "file", "row"}

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from optimizer.model.costs import Rate
+from optimizer.model.market.costs import Rate
 
 
 @dataclass(frozen=True)

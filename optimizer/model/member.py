@@ -221,11 +221,6 @@ class Member:
         return any(bar.tendon for bar in self.bars)
 
     @property
-    def is_new(self) -> bool:
-        """A new member has no steel bars: the parts of its design are its reinforcement."""
-        return not self.bars
-
-    @property
     def is_determinate(self) -> bool:
         return len(self.supports) + self.ends.count("fixed") == 2
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from optimizer.messages import Message, Text, say
-from optimizer.model.anchors import AnchorSystem
-from optimizer.model.costs import Rates
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part, Tensioning
 from optimizer.model.life import Outlook
 from optimizer.model.loads import Demands, Load
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.costs import Rates
+from optimizer.model.market.product import Fibre, Product, Technique
 from optimizer.model.member import Member
-from optimizer.model.product import Fibre, Product, Technique
 from optimizer.model.traffic import Vehicle
 
 RuleValue = float | str

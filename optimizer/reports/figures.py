@@ -3,8 +3,8 @@
 import math
 
 from optimizer.messages.numbers import rounded_down
-from optimizer.model.costs import Cost
-from optimizer.model.results import CheckResult
+from optimizer.model.market.costs import Cost
+from optimizer.model.results.findings import CheckResult
 
 UNPRICED = "unpriced"
 CONFIRM = "confirm against the source"

@@ -9,7 +9,7 @@ from optimizer.checks.tables import SearchCounts
 from optimizer.codes.protocol.checks import Limit
 from optimizer.messages import Message, Text, say
 from optimizer.model.design import Part, Role
-from optimizer.model.results import CheckResult, ProductBest, Rejection, governing
+from optimizer.model.results.findings import CheckResult, ProductBest, Rejection, governing
 
 
 @dataclass(frozen=True)

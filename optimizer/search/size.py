@@ -4,7 +4,7 @@ from math import ceil
 
 from optimizer.messages import say
 from optimizer.model.errors import InputError
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 from optimizer.model.scenario import NSM_PITCHES, Scenario
 
 MOST = 50_000_000

@@ -10,9 +10,9 @@ from optimizer.members.beam import checker
 from optimizer.members.beam.acting_frp import frp_force, peak_station, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, Text, Units, joined, say
-from optimizer.model.codes import CodeComparison, UnderCode
 from optimizer.model.design import Part
 from optimizer.model.errors import InputError
+from optimizer.model.results.comparison import CodeComparison, UnderCode
 from optimizer.model.scenario import Scenario
 from optimizer.studies import member
 

@@ -9,10 +9,19 @@ from optimizer import members
 from optimizer.costing import bill, sensitivity, suppliers
 from optimizer.members.protocol import PreparedMember
 from optimizer.messages import joined, say
-from optimizer.model.costs import Bill
 from optimizer.model.design import Part, in_order
 from optimizer.model.errors import InputError
-from optimizer.model.results import CheckResult, Command, Design, Findings, Obstacle, SearchSummary, Status, governing
+from optimizer.model.market.costs import Bill
+from optimizer.model.results.findings import (
+    CheckResult,
+    Command,
+    Design,
+    Findings,
+    Obstacle,
+    SearchSummary,
+    Status,
+    governing,
+)
 from optimizer.model.scenario import Scenario
 from optimizer.search.candidates import Candidates, Solution
 
@@ -126,7 +135,7 @@ def _findings(command: Command, status: Status, member: PreparedMember, **more: 
         warnings=(*notes.warnings, *member.attempt_warnings(attempt), *on_prices),
         swings=sensitivity.swings(bills),
         assumptions=notes.assumptions,
-        asides=notes.further_figures,
+        further_figures=notes.further_figures,
         advice=notes.advice,
         **more,
     )

@@ -8,7 +8,7 @@ from typing import Literal
 from optimizer import members
 from optimizer.messages import Message, say
 from optimizer.model.errors import InputError
-from optimizer.model.results import Findings
+from optimizer.model.results.findings import Findings
 from optimizer.model.scenario import Scenario
 from optimizer.search import size
 from optimizer.studies import member, trade_offs

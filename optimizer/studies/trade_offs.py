@@ -11,7 +11,7 @@ from optimizer.members.beam.checker import BARE_MEMBER
 from optimizer.members.beam.kind import StrengthenedBeam
 from optimizer.members.beam.search.trials import Proposal, Score, Solver
 from optimizer.messages import Message, Text, say
-from optimizer.model.results import Design, Findings, TradeOff
+from optimizer.model.results.findings import Design, Findings, TradeOff
 from optimizer.model.scenario import Scenario
 from optimizer.studies import member
 from optimizer.studies.trial_store import Store

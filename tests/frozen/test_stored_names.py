@@ -9,7 +9,7 @@ from optimizer.inputs.market.catalog import load_products
 from optimizer.inputs.market.rates import default_rates
 from optimizer.inputs.schema.reference import scenario_keys
 from optimizer.inputs.shipped import shipped_folder
-from optimizer.model.costs import Rates, Site
+from optimizer.model.market.costs import Rates, Site
 
 
 def known_names():

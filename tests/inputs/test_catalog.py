@@ -5,7 +5,7 @@ import pytest
 
 from optimizer.inputs.market.catalog import load_products, read_catalog
 from optimizer.model.errors import InputError
-from optimizer.model.product import Price
+from optimizer.model.market.product import Price
 
 PLATE = {
     "manufacturer": "Acme",

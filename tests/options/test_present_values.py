@@ -19,7 +19,7 @@ import optimizer
 from optimizer.costing import life_cycle
 from optimizer.costing.items import Market
 from optimizer.inputs.scenario import load
-from optimizer.model.options import Measure
+from optimizer.model.results.options import Measure
 
 
 @pytest.fixture(scope="module")

@@ -10,12 +10,12 @@ from optimizer.codes.protocol.detailing import tight_groove
 from optimizer.costing import bill
 from optimizer.inputs.market.rates import default_rates
 from optimizer.messages import Quantity, say
-from optimizer.model.costs import Rate, Rates
 from optimizer.model.design import Part
 from optimizer.model.loads import Load
+from optimizer.model.market.costs import Rate, Rates
+from optimizer.model.market.product import Price, Product
 from optimizer.model.member import BarGroup, Concrete, Haunch, Member, Section, Stirrups
-from optimizer.model.product import Price, Product
-from optimizer.model.results import (
+from optimizer.model.results.findings import (
     Assessment,
     Basis,
     CheckResult,

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from optimizer.messages import SI
 from optimizer.model.design import Part
+from optimizer.model.market.product import Product
 from optimizer.model.member import BarGroup, Concrete, KeepOut, Member, Section
-from optimizer.model.product import Product
 from optimizer.reports.design import parts, records
 from optimizer.reports.member.kinds import kind_of
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from optimizer.messages.numbers import significant
-from optimizer.model.product import Price
+from optimizer.model.market.product import Price
 from optimizer.reports import figures
 from optimizer.reports.design import parts
 from optimizer.reports.member import answer

@@ -6,7 +6,7 @@ from io import BytesIO
 import openpyxl
 import pytest
 
-from optimizer.model.product import Price
+from optimizer.model.market.product import Price
 from optimizer.reports.member import answer, workbook
 
 SOFFICE = shutil.which("soffice")

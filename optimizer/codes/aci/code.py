@@ -21,7 +21,7 @@ from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.messages import Text, say
 from optimizer.model.design import Layouts, Part
-from optimizer.model.results import NotChecked
+from optimizer.model.results.findings import NotChecked
 
 
 class Aci(Aci440Code):

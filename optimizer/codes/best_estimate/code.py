@@ -23,8 +23,8 @@ from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts, Part
-from optimizer.model.product import Product
-from optimizer.model.results import NotChecked
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import NotChecked
 
 FLEXURE = Limit("flexure", "Flexural strength", "Strain compatibility", "kNm")
 AT_BONDING = Limit("bonding-flexure", "Flexure of the bare member at bonding", FLEXURE.clause, "kNm")

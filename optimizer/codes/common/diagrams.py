@@ -12,7 +12,7 @@ from optimizer.codes.control_sections import ControlSections
 from optimizer.mechanics.actions import V
 from optimizer.model.arrays import Array, Num
 from optimizer.model.geometry import TOLERANCE
-from optimizer.model.results import Step
+from optimizer.model.results.findings import Step
 
 
 def read_at(sections: ControlSections, values: Array, x: Num) -> Array:

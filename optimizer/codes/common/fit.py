@@ -12,8 +12,8 @@ from optimizer.codes.protocol.detailing import Detailing
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role, closes
+from optimizer.model.market.product import Product
 from optimizer.model.member import KeepOut, Member
-from optimizer.model.product import Product
 
 BESIDE_COLUMN = Limit(
     "fit-column",

@@ -5,7 +5,7 @@ import numpy as np
 from optimizer.codes.clause import Degrees, Mm, Mm2, MPa, Newton, Ratio, clause
 from optimizer.codes.control_sections import ControlSections
 from optimizer.model.design import Layouts
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 SOURCE = "Parretti and Nanni (2004)"
 BOND_STRESS = 6.9

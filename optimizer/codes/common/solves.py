@@ -17,7 +17,7 @@ from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 from optimizer.model.member import BarGroup
-from optimizer.model.results import Step
+from optimizer.model.results.findings import Step
 
 SteelLaw = Callable[[BarGroup, float], Layer]
 """A bar group's law at a partial factor, as a layer with no place yet."""

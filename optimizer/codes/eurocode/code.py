@@ -43,9 +43,9 @@ from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
+from optimizer.model.market.product import Product
 from optimizer.model.member import BarGroup
-from optimizer.model.product import Product
-from optimizer.model.results import NotChecked
+from optimizer.model.results.findings import NotChecked
 from optimizer.model.scenario import Scenario
 
 NSM_RULES = {

@@ -14,7 +14,7 @@ from optimizer.codes.eurocode import bond
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 LONG_TERM = 0.85 * 0.7
 """k_tc · k_tt of the 2023 edition, for bond."""

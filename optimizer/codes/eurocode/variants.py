@@ -19,7 +19,7 @@ from optimizer.codes.protocol.detailing import Detailing
 from optimizer.codes.protocol.rules import Rule, least_strength, partial_factor
 from optimizer.messages import Text, say
 from optimizer.model.design import Face, Part, Role
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 
 class Fib90(Eurocode):

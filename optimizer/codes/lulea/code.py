@@ -20,9 +20,9 @@ from optimizer.mechanics.actions import Action, N
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Face, Layouts, Part, Role
+from optimizer.model.market.product import Product
 from optimizer.model.member import BarGroup
-from optimizer.model.product import Product
-from optimizer.model.results import NotChecked
+from optimizer.model.results.findings import NotChecked
 from optimizer.model.scenario import RuleValue, Scenario
 
 GAMMA_N = {"1": 1.0, "2": 1.1, "3": 1.2}

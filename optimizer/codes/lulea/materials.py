@@ -6,7 +6,7 @@ from optimizer.codes.common.eurocode_2 import concrete
 from optimizer.codes.common.eurocode_2.materials import Strengths
 from optimizer.codes.lulea import clauses
 from optimizer.model.arrays import Num
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 
 @dataclass(frozen=True, eq=False)

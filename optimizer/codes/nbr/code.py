@@ -24,12 +24,12 @@ from optimizer.mechanics.laws import Layer
 from optimizer.mechanics.shape import outline
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
-from optimizer.model.asides import Aside
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.frp_bars import Bars
+from optimizer.model.market.product import Product
 from optimizer.model.member import BarGroup
-from optimizer.model.product import Product
-from optimizer.model.results import NotChecked
+from optimizer.model.results.findings import NotChecked
+from optimizer.model.results.further_figures import FurtherFigures
 from optimizer.model.scenario import Scenario
 
 ASSUMED_COVER = 30.0
@@ -176,7 +176,7 @@ class Nbr(NewMemberCode):
 
     def further_figures(
         self, sections: Mapping[Face, ControlSections], bars_at: BarsByFace, span: DeflectedSpan
-    ) -> Iterator[Aside]:
+    ) -> Iterator[FurtherFigures]:
         if self.tie:
             return further_figures.of_tie(self.tie, sections["soffit"], bars_at["soffit"])
         return further_figures.Beam(self.flexure, self.deflection).figures(sections, bars_at, span)

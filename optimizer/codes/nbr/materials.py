@@ -9,8 +9,8 @@ from optimizer.codes.nbr import clauses
 from optimizer.mechanics import laws
 from optimizer.mechanics.laws import ConcreteLaw
 from optimizer.model.arrays import Num
+from optimizer.model.market.product import Fibre, Product
 from optimizer.model.member import Concrete
-from optimizer.model.product import Fibre, Product
 
 AGGREGATES = {"basalt": 1.2, "granite": 1.0, "limestone": 0.9, "sandstone": 0.7}
 """The factor α_E on the concrete's modulus."""

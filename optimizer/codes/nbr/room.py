@@ -15,8 +15,8 @@ from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts
 from optimizer.model.frp_bars import LEAST_GAP, Bars, layer_pitch
+from optimizer.model.market.product import Product
 from optimizer.model.member import Member
-from optimizer.model.product import Product
 from optimizer.model.scenario import SearchSpace
 
 _SOURCE = f"{STUDY}, Eq. 3.2 to 3.4"

@@ -15,7 +15,7 @@ from optimizer.mechanics.laws import ConcreteLaw, Layer, Trapezoid
 from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.frp_bars import Bars, layer_pitch
-from optimizer.model.results import Step
+from optimizer.model.results.findings import Step
 
 _ANY_MOMENT = 1e6
 """A cracked elastic section is the same under every moment."""

@@ -15,7 +15,7 @@ from optimizer.mechanics.laws import Layer
 from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.frp_bars import Bars
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 _SERVICE = f"{STUDY}, 5.1.2"
 JACKING = Limit("jacking", "Stress of the tendons at the jack", f"{STUDY}, Table 5.1", "MPa", "detailing")

@@ -10,7 +10,7 @@ from optimizer.codes.control_sections import ControlSections
 from optimizer.messages import Text
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Layouts, Role
-from optimizer.model.results import CheckKind
+from optimizer.model.results.findings import CheckKind
 
 ROUND_OFF = 1e-9
 """A utilisation may pass 1 by this much, so that a 12 in sheet fits a 304.8 mm soffit."""

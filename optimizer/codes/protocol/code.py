@@ -13,8 +13,8 @@ from optimizer.mechanics.actions import Action
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Part, Role
-from optimizer.model.product import Product
-from optimizer.model.results import NotChecked
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import NotChecked
 from optimizer.model.scenario import Scenario
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
+from optimizer.model.market.product import Product
 from optimizer.model.member import DEFAULT_EDGE, Member
-from optimizer.model.product import Product
 
 
 def tight_groove(product: Product) -> tuple[float, float]:

@@ -9,11 +9,11 @@ from optimizer.codes.protocol.checks import Outcome
 from optimizer.codes.protocol.code import Code
 from optimizer.messages import Text
 from optimizer.model.arrays import Array
-from optimizer.model.asides import Aside
 from optimizer.model.design import Face
 from optimizer.model.frp_bars import Bars
+from optimizer.model.market.product import Product
 from optimizer.model.member import BarGroup
-from optimizer.model.product import Product
+from optimizer.model.results.further_figures import FurtherFigures
 
 BarsByFace = Mapping[Face, Bars]
 """The bars of whole designs: the same row of every face belongs to one design."""
@@ -74,5 +74,5 @@ class NewMemberCode(Code):
     @abstractmethod
     def further_figures(
         self, sections: Mapping[Face, ControlSections], bars_at: BarsByFace, span: DeflectedSpan
-    ) -> Iterator[Aside]:
+    ) -> Iterator[FurtherFigures]:
         """What a report adds about one design, in one span."""

@@ -21,8 +21,8 @@ from optimizer.inputs.forms.scenario_file import parse
 from optimizer.inputs.market.quotes import with_quotes
 from optimizer.inputs.shipped import shipped_files
 from optimizer.messages import SI, Message, Units, say
-from optimizer.model.batch import Case
 from optimizer.model.errors import InputError, reason_of
+from optimizer.model.results.batch import Case
 
 MOST_MEMBERS = 50_000
 _NO_MEMBER = re.compile(r"\W+|((grand |sub-?)?totals?|sum|summe?a?|gesamt):?", re.I)

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from optimizer.inputs.files.tables import YES_OR_NO, Row, normalise, spellings
 from optimizer.inputs.laboratory.columns import Values, heading
 from optimizer.messages import Message, say
-from optimizer.model.anchors import AnchorSystem
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.laboratory import BarBeam, Beam, Joint, Kind, Specimen
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.product import Fibre, Product, Technique
 from optimizer.model.member import BarGroup, Concrete, Member, Section, Stirrups
-from optimizer.model.product import Fibre, Product, Technique
 
 SHEAR_STEEL_RATIO = 0.03
 """Assumed where a shear table has no tension steel: such beams are built not to fail in flexure."""

@@ -8,7 +8,7 @@ from pathlib import Path
 from optimizer.inputs.faults import did_you_mean
 from optimizer.inputs.files.columns import read_columns
 from optimizer.messages import say
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 Aliases = Mapping[tuple[str, str], str]
 IGNORE = "ignore"

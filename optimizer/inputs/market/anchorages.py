@@ -13,9 +13,9 @@ from optimizer.inputs.files.tables import YES_OR_NO, Row
 from optimizer.inputs.ranges import Range
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.messages import say
-from optimizer.model.anchors import AnchorSystem, Hold
-from optimizer.model.costs import Rates
-from optimizer.model.product import Technique
+from optimizer.model.market.anchors import AnchorSystem, Hold
+from optimizer.model.market.costs import Rates
+from optimizer.model.market.product import Technique
 
 _REQUIRED = ("name", "hold", "kinds", "length", "room", "price")
 _COLUMNS: dict[str, tuple[str, ...]] = dict.fromkeys(

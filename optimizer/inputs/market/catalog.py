@@ -19,7 +19,7 @@ from optimizer.inputs.market.prices import (
 from optimizer.inputs.market.product_properties import read_material, read_roll_length, read_sizes
 from optimizer.inputs.shipped import shipped_files
 from optimizer.messages import Message, say
-from optimizer.model.product import Basis, Fibre, Product, Technique, ValueType
+from optimizer.model.market.product import Basis, Fibre, Product, Technique, ValueType
 
 DEFAULT_PRICE_LIST = "indicative"
 _CATALOGS, _PRICE_LISTS = "catalogs/*.csv", "catalogs/prices/*.csv"

@@ -8,7 +8,7 @@ from optimizer.inputs.files.columns import adopt_names, all_names
 from optimizer.inputs.files.tables import Row, read_table
 from optimizer.inputs.market.prices import LIST_COLUMNS, adopt_price_heading, identity, priced, read_prices
 from optimizer.messages import say
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 
 def apply_price_list(

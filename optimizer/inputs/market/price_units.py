@@ -6,7 +6,7 @@ from typing import NamedTuple
 from optimizer.inputs import units
 from optimizer.inputs.files.tables import Row
 from optimizer.messages import Message, joined, say
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 _KILOGRAMS = {"kg": 1.0, "kilogram": 1.0, "g": 1e-3, "t": 1e3, "lb": 0.45359237, "lbs": 0.45359237}
 _PACK = re.compile(r"(?<![a-z])(roll|coil|piece|pcs?|each|ea|bar|kit|unit|pack|set)s?\b\.?", re.I)

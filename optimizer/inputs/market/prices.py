@@ -9,7 +9,7 @@ from optimizer.inputs import units
 from optimizer.inputs.files.tables import YES_OR_NO, Row, Table
 from optimizer.inputs.market import price_units
 from optimizer.messages import say
-from optimizer.model.product import Price, Product
+from optimizer.model.market.product import Price, Product
 
 NAME_COLUMNS = {
     "manufacturer": ("maker", "producer", "brand", "supplier"),

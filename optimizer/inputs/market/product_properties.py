@@ -7,7 +7,7 @@ from optimizer.inputs import units
 from optimizer.inputs.files.tables import Row
 from optimizer.inputs.ranges import Range
 from optimizer.messages import Message, Text, say
-from optimizer.model.product import Basis, Fibre, Technique
+from optimizer.model.market.product import Basis, Fibre, Technique
 
 STRAIN_EXCESS = 1.05
 """FRP is linear up to rupture, so a strain further above strength/modulus than this is not relied on."""

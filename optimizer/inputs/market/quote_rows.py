@@ -10,8 +10,8 @@ from optimizer.inputs.market import price_units, prices
 from optimizer.inputs.market.aliases import IGNORE, Aliases, named, plain, suggested
 from optimizer.inputs.market.rates import no_exchange
 from optimizer.messages import Text, say
-from optimizer.model.costs import RESINS, Quote, QuoteLine, Rate
-from optimizer.model.product import Product
+from optimizer.model.market.costs import RESINS, Quote, QuoteLine, Rate
+from optimizer.model.market.product import Product
 
 _WORDS = {
     "total": r"^(grand |net |sub ?)?total\b|^sum$",

@@ -14,9 +14,9 @@ from optimizer.inputs.market.quote_rows import QuoteReader, is_note, supplier_of
 from optimizer.inputs.market.rates import unexchanged
 from optimizer.inputs.shipped import shipped_files
 from optimizer.messages import say
-from optimizer.model.costs import RESINS, Quote, Rate, Rates
 from optimizer.model.errors import InputError
-from optimizer.model.product import Product
+from optimizer.model.market.costs import RESINS, Quote, Rate, Rates
+from optimizer.model.market.product import Product
 from optimizer.model.scenario import Scenario
 
 _COLUMNS = {

@@ -12,8 +12,8 @@ from optimizer.inputs.files.tables import YES_OR_NO, Row
 from optimizer.inputs.schema.costs import CostKeys
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.messages import Message, say
-from optimizer.model.costs import Model, Rate, Rates, Site
-from optimizer.model.product import Product
+from optimizer.model.market.costs import Model, Rate, Rates, Site
+from optimizer.model.market.product import Product
 
 _COLUMNS = {
     "rate": ("name",),

@@ -13,9 +13,9 @@ from optimizer.inputs.market.catalog import load_products, shipped_catalog_names
 from optimizer.inputs.market.rates import read_rates
 from optimizer.inputs.schema.costs import CatalogKeys, CostKeys
 from optimizer.messages import say
-from optimizer.model.anchors import AnchorSystem
-from optimizer.model.costs import Rates
-from optimizer.model.product import Product
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.costs import Rates
+from optimizer.model.market.product import Product
 
 
 def read_market(

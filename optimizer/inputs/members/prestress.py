@@ -10,8 +10,8 @@ from optimizer.mechanics.section import gross
 from optimizer.mechanics.shape import outline
 from optimizer.messages import say
 from optimizer.model.loads import Load
+from optimizer.model.market.product import Product
 from optimizer.model.member import BarGroup, Member, Tendon
-from optimizer.model.product import Product
 from optimizer.model.scenario import Bonding
 
 DEVELOPMENT = 3.0

@@ -8,7 +8,7 @@ from optimizer.inputs.ranges import stretch
 from optimizer.inputs.schema.scenario import PartKeys
 from optimizer.messages import say
 from optimizer.model.design import SHEAR_FACES, TENSION_FACES, Face, Part
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 from optimizer.model.scenario import Scenario
 
 _FACES: dict[str, tuple[Face, ...]] = {

@@ -8,9 +8,9 @@ from optimizer.inputs.market.rates import no_exchange
 from optimizer.inputs.schema.base import Keys
 from optimizer.inputs.schema.options import OptionKeys, OtherKeys, ReplacementKeys, TrafficKeys
 from optimizer.messages import say
-from optimizer.model.costs import Rate, Rates
 from optimizer.model.life import Outlook, Proposal, Road, RoadUsers
-from optimizer.model.options import NAMES
+from optimizer.model.market.costs import Rate, Rates
+from optimizer.model.results.options import NAMES
 
 _MOST_MONEY = 1e15
 

@@ -23,7 +23,7 @@ from optimizer.inputs.schema.base import validated
 from optimizer.inputs.schema.scenario import FORMAT, LimitKeys, ScenarioKeys, SearchKeys
 from optimizer.inputs.shipped import shipped_files
 from optimizer.messages import Units, say
-from optimizer.model.product import Fibre, Product
+from optimizer.model.market.product import Fibre, Product
 from optimizer.model.scenario import Fire, Limits, Scenario, SearchSpace
 
 Source = str | os.PathLike[str] | Mapping[str, Any]

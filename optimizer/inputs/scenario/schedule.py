@@ -20,12 +20,12 @@ from optimizer.inputs.ranges import Range
 from optimizer.inputs.schema.base import Keys, validated
 from optimizer.inputs.schema.costs import CatalogKeys, CostKeys
 from optimizer.messages import say
-from optimizer.model.anchors import AnchorSystem
-from optimizer.model.costs import Rates
 from optimizer.model.design import Face, Role, strips_over
-from optimizer.model.estimate import Entry, Schedule
-from optimizer.model.product import Product
-from optimizer.model.results import Quantities, Work
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.costs import Rates
+from optimizer.model.market.product import Product
+from optimizer.model.results.estimate import Entry, Schedule
+from optimizer.model.results.findings import Quantities, Work
 
 _COLUMNS = {
     "mark": ("position", "pos"),

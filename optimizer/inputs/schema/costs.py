@@ -7,7 +7,7 @@ from pydantic import StrictBool
 from optimizer.inputs.schema import value_types as v
 from optimizer.inputs.schema.base import Keys
 from optimizer.inputs.schema.value_types import Keyword, OneOrMore
-from optimizer.model.costs import Site, WholeRolls
+from optimizer.model.market.costs import Site, WholeRolls
 
 
 class CatalogKeys(Keys):

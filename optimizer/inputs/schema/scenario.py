@@ -11,8 +11,8 @@ from optimizer.inputs.schema.demands import DemandKeys
 from optimizer.inputs.schema.options import OptionKeys
 from optimizer.inputs.schema.value_types import Keyword, OneOrMore
 from optimizer.model.design import Anchorage, Face, Role, Tensioning
+from optimizer.model.market.product import Technique
 from optimizer.model.member import EndCondition, Exposure, Shape
-from optimizer.model.product import Technique
 
 FORMAT = 1
 Rises = Annotated[Literal["left", "right"], Keyword]

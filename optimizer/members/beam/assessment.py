@@ -7,7 +7,7 @@ import numpy as np
 from optimizer.checks import rating
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.model.results import Assessment, Basis, Profile
+from optimizer.model.results.findings import Assessment, Basis, Profile
 
 
 def assess(analysis: BeamAnalysis) -> Assessment:

@@ -22,7 +22,7 @@ from optimizer.members.beam.secondary import with_secondary
 from optimizer.messages import Message, Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Part, Role
-from optimizer.model.results import CheckResult
+from optimizer.model.results.findings import CheckResult
 
 BARE_MEMBER, WHOLE_MEMBER = say("checked-bare-member"), say("checked-member")
 """The `where` of the checks that no part of a design bears on."""

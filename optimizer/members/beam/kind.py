@@ -9,9 +9,9 @@ from optimizer.members.protocol import Notes
 from optimizer.members.straight import StraightMember
 from optimizer.messages import Text
 from optimizer.model.design import Part
-from optimizer.model.results import Assessment, CheckResult, NotChecked
+from optimizer.model.results.findings import Assessment, CheckResult, NotChecked
+from optimizer.model.results.stages import Stages
 from optimizer.model.scenario import Scenario
-from optimizer.model.stages import Stages
 
 
 class StrengthenedBeam(StraightMember):

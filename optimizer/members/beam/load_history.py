@@ -29,7 +29,7 @@ from optimizer.members.beam.secondary import with_secondary
 from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Part
-from optimizer.model.stages import History, SpanCurve, Stage, StageName, Stages
+from optimizer.model.results.stages import History, SpanCurve, Stage, StageName, Stages
 
 DEFLECTION_RATIO = 250.0
 

@@ -15,10 +15,10 @@ from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.codes.protocol.new_member import BarsByFace, DeflectedSpan, NewMemberCode
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
-from optimizer.model.asides import Aside
 from optimizer.model.design import Face, Part
 from optimizer.model.frp_bars import Bars
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
+from optimizer.model.results.further_figures import FurtherFigures
 
 MISSING = Limit("flexure", "Flexural strength", "Concrete alone carries no tension", "kNm")
 PULLED = Limit("tension-force", "Strength in tension", MISSING.clause, "kN")
@@ -107,7 +107,7 @@ def span_outcomes(analysis: Analysis, bars_at: BarsByFace, span: DeflectedSpan) 
         return [o if o.limit.kind == "detailing" else replace(o, ceiling=analysis.ceiling) for o in found]
 
 
-def further_figures(analysis: Analysis, parts: Sequence[Part]) -> tuple[Aside, ...]:
+def further_figures(analysis: Analysis, parts: Sequence[Part]) -> tuple[FurtherFigures, ...]:
     """Figures that inform the reader, for the span with the greatest moment; none for a design that lacks bars."""
     bars_at = bars_by_face(analysis, parts)
     if any(face not in bars_at for face in faces(analysis)):

@@ -9,7 +9,7 @@ from optimizer.members.frp_bar_beam.search import BarCandidates
 from optimizer.members.protocol import Notes
 from optimizer.members.straight import StraightMember
 from optimizer.model.design import Part
-from optimizer.model.results import Assessment, NotChecked
+from optimizer.model.results.findings import Assessment, NotChecked
 from optimizer.model.scenario import Scenario
 
 

@@ -19,8 +19,8 @@ from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.design import Part, Role
 from optimizer.model.frp_bars import Bars
-from optimizer.model.product import Product
-from optimizer.model.results import ProductBest, Rejection
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import ProductBest, Rejection
 from optimizer.search.candidates import Solution, worst_failure
 
 _BLOCK = 512

@@ -6,8 +6,8 @@ from functools import cache
 from math import inf
 
 from optimizer.messages import SI, Text, Units, say, worded
-from optimizer.model.batch import Alternative, BatchFindings, NoteKind, Order, Row, RowStatus
-from optimizer.model.costs import Bill
+from optimizer.model.market.costs import Bill
+from optimizer.model.results.batch import Alternative, BatchFindings, NoteKind, Order, Row, RowStatus
 from optimizer.reports.design import checks
 from optimizer.reports.figures import CONFIRM, UNPRICED, counted, money
 from optimizer.reports.render import Statement

@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterable
 
 from optimizer._version import __version__
-from optimizer.model.batch import Alternative, BatchFindings, CheckedDesign, Order, Row
 from optimizer.model.design import Part
-from optimizer.model.results import CheckResult
+from optimizer.model.results.batch import Alternative, BatchFindings, CheckedDesign, Order, Row
+from optimizer.model.results.findings import CheckResult
 from optimizer.reports.batch import answer
 from optimizer.reports.costs import records as costs
 from optimizer.reports.design.records import part_keys

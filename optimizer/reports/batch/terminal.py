@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextColumn, TimeRemainingColumn
 
-from optimizer.model.batch import BatchFindings, BatchRun
+from optimizer.model.results.batch import BatchFindings, BatchRun
 from optimizer.reports.batch import answer
 from optimizer.reports.figures import counted, money
 from optimizer.reports.render import MONEY, Block, Column, Document, Gap, Heading, Statement, Table, terminal

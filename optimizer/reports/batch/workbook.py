@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from optimizer.messages import Text, Units, joined
-from optimizer.model.batch import BatchFindings, Order, Row
 from optimizer.model.design import Part
-from optimizer.model.results import CheckResult
+from optimizer.model.results.batch import BatchFindings, Order, Row
+from optimizer.model.results.findings import CheckResult
 from optimizer.reports.batch import answer
 from optimizer.reports.costs.bills import Bills, cutting_list
 from optimizer.reports.costs.rates import Ledger

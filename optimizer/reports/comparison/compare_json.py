@@ -1,6 +1,6 @@
 """The content of compare.json."""
 
-from optimizer.model.codes import CodeComparison, UnderCode
+from optimizer.model.results.comparison import CodeComparison, UnderCode
 from optimizer.reports.costs.records import cost
 from optimizer.reports.design.parts import products_of
 from optimizer.reports.design.records import part, part_keys

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from optimizer.messages import Text, joined
-from optimizer.model.codes import CodeComparison
+from optimizer.model.results.comparison import CodeComparison
 from optimizer.reports import figures
 from optimizer.reports.design import parts
 from optimizer.reports.render import (

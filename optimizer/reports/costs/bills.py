@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from optimizer.messages import Text, Units
-from optimizer.model.costs import Bill
+from optimizer.model.market.costs import Bill
 from optimizer.reports.costs import sentences
 from optimizer.reports.costs.rates import Ledger, if_priced
 from optimizer.reports.design.parts import product_name

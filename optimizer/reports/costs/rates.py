@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 
 from optimizer.messages import Units
-from optimizer.model import formula
-from optimizer.model.costs import Amount, Rate
+from optimizer.model.market import formula
+from optimizer.model.market.costs import Amount, Rate
 from optimizer.reports.figures import UNPRICED
 from optimizer.reports.render import Cell, Cells, Column, Formula, Sheet, Table
 
@@ -18,7 +18,7 @@ class Ledger:
 
     def __init__(self, used: Iterable[Rate], units: Units) -> None:
         self.units = units
-        self._places: dict[str | formula.Formula, tuple[Cells, float]] = {}
+        self._places: dict[str | formula.RateFormula, tuple[Cells, float]] = {}
         """By a rate's name, or by the amount: its cell, and the factor on its SI value there."""
         columns = [
             Column("Item", 42),
@@ -53,7 +53,7 @@ class Ledger:
         An empty rate makes it unpriced, never free.
         """
         value = UNPRICED if math.isnan(float(amount)) else float(amount) * scale
-        if not isinstance(amount, formula.Formula):
+        if not isinstance(amount, formula.RateFormula):
             return value
         inputs: dict[str, None] = {}
         text = (
@@ -65,7 +65,7 @@ class Ledger:
 
     def _text(self, amount: Amount, binding: int, inputs: dict[str, None]) -> str:
         """In brackets if it binds less tightly than `binding`. The cells that it reads are added to `inputs`."""
-        if not isinstance(amount, formula.Formula):
+        if not isinstance(amount, formula.RateFormula):
             return f"{float(amount):.15g}"
         if place := self._places.get(amount) or (amount.rate and self._places[amount.rate.name]):
             cell, scale = str(place[0]), place[1]

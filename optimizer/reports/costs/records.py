@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from optimizer.model.costs import Bill, Cost, Quote, Rate, Rates
-from optimizer.model.results import Swing
+from optimizer.model.market.costs import Bill, Cost, Quote, Rate, Rates
+from optimizer.model.results.findings import Swing
 from optimizer.reports.records import Record, number
 
 

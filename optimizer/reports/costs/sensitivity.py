@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from optimizer.messages import Text, Units, joined, say
-from optimizer.model.costs import Bill
-from optimizer.model.results import Swing
+from optimizer.model.market.costs import Bill
+from optimizer.model.results.findings import Swing
 from optimizer.reports.costs.sentences import rate_value
 from optimizer.reports.render import (
     Axis,

@@ -3,7 +3,7 @@
 import math
 
 from optimizer.messages import Quantity, Text, say
-from optimizer.model.costs import Bill, Rate
+from optimizer.model.market.costs import Bill, Rate
 from optimizer.reports.figures import counted
 
 

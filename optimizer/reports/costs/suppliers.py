@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from optimizer.messages import Text, joined
-from optimizer.model.costs import Quote
-from optimizer.model.results import Findings, SupplierBest
+from optimizer.model.market.costs import Quote
+from optimizer.model.results.findings import Findings, SupplierBest
 from optimizer.reports.figures import total
 from optimizer.reports.render import MONEY, Cell, Column, Sheet, Table
 

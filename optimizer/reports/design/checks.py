@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 
 from optimizer.messages import Quantity, Text, joined, say
-from optimizer.model.results import CheckResult, governing
+from optimizer.model.results.findings import CheckResult, governing
 from optimizer.reports.figures import CONFIRM, utilisation
 from optimizer.reports.render import Cell
 

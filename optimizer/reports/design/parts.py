@@ -6,8 +6,8 @@ from optimizer.messages import Text, joined, say
 from optimizer.model.clamping import ends_held_by
 from optimizer.model.design import Part
 from optimizer.model.frp_bars import layer_pitch
-from optimizer.model.product import Product
-from optimizer.model.results import Design, PricedPart
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import Design, PricedPart
 from optimizer.reports.figures import CONFIRM, counted
 
 RISES = {1: "left", -1: "right", 0: None}

@@ -1,7 +1,7 @@
 """Parts and checks as JSON."""
 
 from optimizer.model.design import ANCHORAGES, Part
-from optimizer.model.results import CheckResult, PricedPart
+from optimizer.model.results.findings import CheckResult, PricedPart
 from optimizer.reports.design.checks import is_recalled
 from optimizer.reports.design.parts import RISES
 from optimizer.reports.records import Record, number

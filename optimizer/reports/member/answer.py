@@ -2,7 +2,7 @@
 
 from optimizer.messages import SI, Text, Units, joined, say, worded
 from optimizer.messages.numbers import rounded_down
-from optimizer.model.results import Design, Findings, Obstacle
+from optimizer.model.results.findings import Design, Findings, Obstacle
 from optimizer.reports import figures
 from optimizer.reports.costs import sensitivity, sentences
 from optimizer.reports.design import checks, parts
@@ -88,7 +88,7 @@ def details(findings: Findings) -> list[Text]:
         lines += [findings.why_prestress, checks.summary(design.checks, "With the FRP")]
     if findings.obstacle:
         lines += _obstacle(findings, findings.obstacle)
-    lines += [kind_of(findings.scenario.member).capacity(findings), *_reservations(findings)]
+    lines += [kind_of(findings.scenario).capacity(findings), *_reservations(findings)]
     return [line for line in lines if line]
 
 
@@ -106,7 +106,7 @@ def _verdict(findings: Findings) -> Text:
     elif findings.command == "check":
         sentence = "This design passes every check made."
     else:
-        sentence = kind_of(findings.scenario.member).design_found
+        sentence = kind_of(findings.scenario).design_found
     return joined([sentence, checks.exceeded(findings.advice)], " ")
 
 
@@ -116,7 +116,7 @@ def _cost_details(findings: Findings, design: Design) -> list[Text]:
     lines = [sentences.assumed_share(design.bill)]
     if len(findings.designs) > 1 and findings.swings:
         lines.append(sensitivity.summary(findings.swings))
-    lines.append(kind_of(findings.scenario.member).site_work(findings))
+    lines.append(kind_of(findings.scenario).site_work(findings))
     anchors = int(sum(priced.quantities.anchors for priced in design.parts))
     if anchors and findings.scenario.rates.anchors_excluded:
         lines.append(f"The scenario leaves {figures.counted(anchors, 'mechanical anchor')} out of the cost.")

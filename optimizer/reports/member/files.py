@@ -1,6 +1,6 @@
 """The three files of a result."""
 
-from optimizer.model.results import Findings
+from optimizer.model.results.findings import Findings
 from optimizer.reports.member import page, results_json, workbook
 from optimizer.reports.records import as_json
 

@@ -5,8 +5,8 @@ from itertools import permutations
 
 import pandas as pd
 
-from optimizer.model.product import Product
-from optimizer.model.results import Design, Findings
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import Design, Findings
 from optimizer.reports.costs.records import cost
 from optimizer.reports.design.parts import products_of
 from optimizer.reports.design.records import check, part, quantities

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from optimizer.messages import Units
-from optimizer.model.results import Findings
+from optimizer.model.results.findings import Findings
 from optimizer.reports.costs import bills, sensitivity, suppliers
 from optimizer.reports.member import answer
 from optimizer.reports.member.chapters import (
@@ -44,7 +44,7 @@ def _answer(findings: Findings, units: Units) -> Iterator[Block]:
         answer.design_to_build(findings),
         answer.examined(findings),
     )
-    kind, parts = kind_of(member), [priced.part for priced in design.parts] if design else []
+    kind, parts = kind_of(findings.scenario), [priced.part for priced in design.parts] if design else []
     elevations, sections = (
         kind.elevations(member, parts, units),
         Group(kind.sections(member, parts, units), "row"),
@@ -71,7 +71,7 @@ def _calculation(findings: Findings, units: Units) -> Iterator[Block]:
         yield from (Heading("Assumptions"), Bullets(findings.assumptions))
     if (design := answer.design_to_build(findings)) and design.stages:
         yield from stages.printed(design.stages, findings.scenario.member, units)
-    yield from further_figures.printed(findings.asides)
+    yield from further_figures.printed(findings.further_figures)
 
 
 def _costs(findings: Findings, units: Units) -> Iterator[Block]:

@@ -8,7 +8,7 @@ import numpy as np
 from optimizer._version import __version__
 from optimizer.model.arrays import Array
 from optimizer.model.input_hash import input_hash
-from optimizer.model.results import (
+from optimizer.model.results.findings import (
     Assessment,
     CheckResult,
     Design,
@@ -62,7 +62,7 @@ def record(findings: Findings) -> Record:
         "obstacle": _obstacle(findings.obstacle) if findings.obstacle else None,
         "designs": [{"rank": rank, **_design(design)} for rank, design in enumerate(findings.designs, 1)],
         "assessment": _assessment(findings.assessment),
-        "asides": [further_figures.record(topic) for topic in findings.asides],
+        "asides": [further_figures.record(topic) for topic in findings.further_figures],
         "by_product": [{**product_best(best), "parts": _parts(best.parts)} for best in findings.by_product],
         "by_supplier": [_supplier(bid.best, bid.difference) for bid in suppliers.bids(findings) if bid.best],
         "quotes": [quote(item) for item in scenario.rates.quotes],

@@ -1,7 +1,7 @@
 """The summary on screen."""
 
 from optimizer.messages import Units, joined
-from optimizer.model.results import Findings
+from optimizer.model.results.findings import Findings
 from optimizer.reports.costs import suppliers
 from optimizer.reports.member import answer
 from optimizer.reports.member.chapters import ranking

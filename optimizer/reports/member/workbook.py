@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from optimizer.messages import Units
-from optimizer.model.results import Findings
+from optimizer.model.results.findings import Findings
 from optimizer.reports.costs import sensitivity, suppliers
 from optimizer.reports.costs.bills import Bills, cutting_list
 from optimizer.reports.costs.rates import Ledger

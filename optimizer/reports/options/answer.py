@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from optimizer.messages import Text, joined, say
 from optimizer.messages.numbers import trimmed
-from optimizer.model import formula
-from optimizer.model.costs import Amount, Rate
-from optimizer.model.options import (
+from optimizer.model.market import formula
+from optimizer.model.market.costs import Amount, Rate
+from optimizer.model.results.options import (
     DISCOUNT_RATES,
     NO_WORKS,
     Curve,

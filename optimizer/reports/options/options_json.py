@@ -1,10 +1,10 @@
 """The content of options.json."""
 
 from optimizer._version import __version__
-from optimizer.model.costs import Bill
 from optimizer.model.input_hash import input_hash
-from optimizer.model.options import DISCOUNT_RATES, Curve, Option, OptionFindings, ranked
-from optimizer.model.results import Design
+from optimizer.model.market.costs import Bill
+from optimizer.model.results.findings import Design
+from optimizer.model.results.options import DISCOUNT_RATES, Curve, Option, OptionFindings, ranked
 from optimizer.reports.costs import records as costs
 from optimizer.reports.design import records as designs
 from optimizer.reports.options import answer

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from optimizer.messages import Units
-from optimizer.model.options import Option, OptionFindings
+from optimizer.model.results.options import Option, OptionFindings
 from optimizer.reports.costs.sentences import rate_value
 from optimizer.reports.options import answer, tables
 from optimizer.reports.render import (

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from math import ceil
 
 from optimizer.messages import Text, Units, joined, worded
-from optimizer.model.budget import Bridge, OptionSummary, Programme, Upgrade
+from optimizer.model.results.budget import Bridge, OptionSummary, Programme, Upgrade
 from optimizer.reports.batch import terminal
 from optimizer.reports.batch.answer import abridged, advice_exceeded
 from optimizer.reports.figures import counted, money

@@ -1,7 +1,7 @@
 """The content of summary.json of a batch with a budget."""
 
 from optimizer._version import __version__
-from optimizer.model.budget import Bridge, OptionSummary, Programme
+from optimizer.model.results.budget import Bridge, OptionSummary, Programme
 from optimizer.reports.options import programme as words
 from optimizer.reports.records import Record, number
 

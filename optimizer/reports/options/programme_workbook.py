@@ -1,7 +1,7 @@
 """summary.xlsx of a batch with a budget."""
 
 from optimizer.messages import joined
-from optimizer.model.budget import OptionSummary, Programme
+from optimizer.model.results.budget import OptionSummary, Programme
 from optimizer.reports.batch.answer import abridged
 from optimizer.reports.options import programme as words
 from optimizer.reports.options.tables import rating

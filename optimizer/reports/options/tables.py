@@ -3,8 +3,16 @@
 from collections.abc import Iterator
 
 from optimizer.messages import Units, joined
-from optimizer.model import formula
-from optimizer.model.options import DISCOUNT_RATES, Curve, Measure, Option, OptionFindings, Payer, ranked
+from optimizer.model.market import formula
+from optimizer.model.results.options import (
+    DISCOUNT_RATES,
+    Curve,
+    Measure,
+    Option,
+    OptionFindings,
+    Payer,
+    ranked,
+)
 from optimizer.reports import figures
 from optimizer.reports.costs.bills import Bills
 from optimizer.reports.costs.rates import Ledger, if_priced
@@ -108,7 +116,7 @@ class Costs:
             Column(title, 14, MONEY, self._currency) for title in ("Each year", *["Present value"] * 4)
         ]
         table = Table(columns, frozen=True)
-        given = self.ledger.live(formula.Formula(findings.rate, rate=findings.outlook.discount_rate))
+        given = self.ledger.live(formula.RateFormula(findings.rate, rate=findings.outlook.discount_rate))
         rates = (Cell(rate, "bold", "0.0#%") for rate in (given, *DISCOUNT_RATES))
         table.add(Cell("Discount rate", "bold"), *[None] * 4, *rates)
         for option in (option for option in ranked(findings.options, findings.rate) if option.flows):

@@ -1,7 +1,7 @@
 """An option study on screen."""
 
 from optimizer.messages import Units, joined
-from optimizer.model.options import OptionFindings
+from optimizer.model.results.options import OptionFindings
 from optimizer.reports.options import answer, tables
 from optimizer.reports.render import Block, Document, Gap, Heading, Statement, Table, terminal
 from optimizer.reports.title_block import override

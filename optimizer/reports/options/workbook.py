@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from optimizer.messages import joined
-from optimizer.model.options import DISCOUNT_RATES, Option, OptionFindings, ranked
+from optimizer.model.results.options import DISCOUNT_RATES, Option, OptionFindings, ranked
 from optimizer.reports.costs.rates import if_priced
 from optimizer.reports.design import checks
 from optimizer.reports.options import answer, tables

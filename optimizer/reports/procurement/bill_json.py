@@ -1,7 +1,7 @@
 """The content of bill.json."""
 
 from optimizer._version import __version__
-from optimizer.model.estimate import Entry, Estimate
+from optimizer.model.results.estimate import Entry, Estimate
 from optimizer.reports.costs import records as costs
 from optimizer.reports.procurement.estimate import APPROVAL, answer
 from optimizer.reports.records import Record, number

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from optimizer.messages import SI, Units
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 from optimizer.reports.figures import CONFIRM, UNPRICED, counted
 from optimizer.reports.render import Block, Column, Document, Entry, Gap, Heading, Statement, Table
 

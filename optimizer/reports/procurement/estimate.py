@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from optimizer._version import __version__
 from optimizer.messages import Text, joined, say
-from optimizer.model.estimate import Entry, Estimate, Substitute
+from optimizer.model.results.estimate import Entry, Estimate, Substitute
 from optimizer.reports.costs import sensitivity, sentences
 from optimizer.reports.costs.bills import Bills, cost_columns, cutting_list
 from optimizer.reports.costs.rates import Ledger

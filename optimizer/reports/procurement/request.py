@@ -1,7 +1,7 @@
 """request.xlsx: a blank quote, which can be read back once it is filled in, and the specification."""
 
 from optimizer.messages import Units
-from optimizer.model.procurement import Request
+from optimizer.model.results.procurement import Request
 from optimizer.reports.procurement import catalog, specification
 from optimizer.reports.render import Cell, Column, Document, Entry, Sheet, Table, workbook
 

@@ -1,8 +1,8 @@
 """What the FRP must give, with no product named: as a sheet, and as JSON."""
 
 from optimizer.messages import Text, Units, joined, say
-from optimizer.model.procurement import Requirement, requirements
-from optimizer.model.results import Findings
+from optimizer.model.results.findings import Findings
+from optimizer.model.results.procurement import Requirement, requirements
 from optimizer.reports.records import Record, number
 from optimizer.reports.render import Column, Gap, Sheet, Statement, Table
 

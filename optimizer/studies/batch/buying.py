@@ -7,10 +7,10 @@ from functools import partial
 from math import inf
 
 from optimizer.costing import quantities
-from optimizer.model.batch import Alternative, Sourcing
-from optimizer.model.costs import Rates
 from optimizer.model.design import Part, Role, in_order
-from optimizer.model.product import Product
+from optimizer.model.market.costs import Rates
+from optimizer.model.market.product import Product
+from optimizer.model.results.batch import Alternative, Sourcing
 from optimizer.studies.batch import tasks
 from optimizer.studies.batch.codec import Record
 from optimizer.studies.batch.members import BatchMember

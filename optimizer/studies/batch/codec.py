@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from optimizer.messages import from_json, to_json
-from optimizer.model.anchors import AnchorSystem
-from optimizer.model.batch import CheckedDesign, Note
 from optimizer.model.design import Part
-from optimizer.model.product import Product
-from optimizer.model.results import CheckResult
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.product import Product
+from optimizer.model.results.batch import CheckedDesign, Note
+from optimizer.model.results.findings import CheckResult
 
 Record = dict[str, Any]
 

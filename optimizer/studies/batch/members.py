@@ -6,9 +6,9 @@ from typing import Any
 
 from optimizer.inputs.cache import caching_reads
 from optimizer.messages import SI, US, Units
-from optimizer.model.batch import Case
 from optimizer.model.errors import InputError
 from optimizer.model.input_hash import digest
+from optimizer.model.results.batch import Case
 from optimizer.model.scenario import Scenario
 from optimizer.studies.batch import pricing
 from optimizer.studies.batch.codec import Codec

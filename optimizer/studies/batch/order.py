@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from optimizer.costing import quantities
-from optimizer.model.batch import CheckedDesign, Order, Row
-from optimizer.model.costs import Bill, Rates
-from optimizer.model.product import Product
+from optimizer.model.market.costs import Bill, Rates
+from optimizer.model.market.product import Product
+from optimizer.model.results.batch import CheckedDesign, Order, Row
 from optimizer.studies.batch import buying, codec, types
 from optimizer.studies.batch.members import BatchMember
 from optimizer.studies.batch.pricing import Basket, costs_the_same

@@ -6,10 +6,10 @@ from dataclasses import replace
 from math import isclose, isnan
 
 from optimizer.costing import bill, quantities, suppliers
-from optimizer.model.costs import Bill, Rates
 from optimizer.model.design import Part
-from optimizer.model.product import Product
-from optimizer.model.results import Work
+from optimizer.model.market.costs import Bill, Rates
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import Work
 from optimizer.model.scenario import Scenario
 
 

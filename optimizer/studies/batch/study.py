@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from optimizer.costing import suppliers
 from optimizer.messages import Text, joined, say
-from optimizer.model.batch import BatchFindings, Order, Row
+from optimizer.model.results.batch import BatchFindings, Order, Row
 from optimizer.studies.batch import codec, member_reports, order, tasks
 from optimizer.studies.batch.members import BatchMember, Readers, read_all, units_of
 from optimizer.studies.batch.workers import Failure, Settings, started

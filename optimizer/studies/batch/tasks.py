@@ -8,9 +8,9 @@ from typing import Any
 from optimizer import members
 from optimizer.members.protocol import PreparedMember
 from optimizer.messages import Text, say, to_json
-from optimizer.model.batch import CheckedDesign, Note
 from optimizer.model.design import Part, in_order
-from optimizer.model.results import CheckResult, Findings, governing
+from optimizer.model.results.batch import CheckedDesign, Note
+from optimizer.model.results.findings import CheckResult, Findings, governing
 from optimizer.model.scenario import Scenario
 from optimizer.search import size
 from optimizer.studies import member as single

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import combinations
 
 from optimizer import members
-from optimizer.model.batch import CheckedDesign, DesignType
 from optimizer.model.design import Part, Role, in_order, strips_over
+from optimizer.model.results.batch import CheckedDesign, DesignType
 from optimizer.model.scenario import Scenario
 from optimizer.studies.batch import pricing, tasks
 from optimizer.studies.batch.members import BatchMember

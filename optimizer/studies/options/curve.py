@@ -5,8 +5,8 @@ from functools import cache
 
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.kind import StrengthenedBeam
-from optimizer.model.options import CapacityStep, Curve
-from optimizer.model.results import Design, governing
+from optimizer.model.results.findings import Design, governing
+from optimizer.model.results.options import CapacityStep, Curve
 from optimizer.model.scenario import Scenario
 from optimizer.studies import member
 from optimizer.studies.options.restrictions import allowed

@@ -11,8 +11,8 @@ from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, say
 from optimizer.messages.numbers import rounded_down
 from optimizer.model.life import Outlook, Proposal
-from optimizer.model.options import NAMES, Measure
-from optimizer.model.results import CheckResult, Design, Rating, governing
+from optimizer.model.results.findings import CheckResult, Design, Rating, governing
+from optimizer.model.results.options import NAMES, Measure
 from optimizer.model.scenario import Scenario
 from optimizer.studies.options import replacement, restrictions, techniques
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from optimizer.codes import CODES
 from optimizer.codes.protocol.new_member import NewMemberCode
+from optimizer.model.market.product import Product
 from optimizer.model.member import Concrete
-from optimizer.model.product import Product
-from optimizer.model.results import Findings
+from optimizer.model.results.findings import Findings
 from optimizer.model.scenario import Bonding, Limits, Scenario, SearchSpace
 from optimizer.studies import member
 

@@ -9,8 +9,8 @@ from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, say
 from optimizer.messages.numbers import rounded_down
-from optimizer.model.options import NAMES, Measure
-from optimizer.model.results import CheckResult, governing
+from optimizer.model.results.findings import CheckResult, governing
+from optimizer.model.results.options import NAMES, Measure
 from optimizer.model.scenario import Scenario
 from optimizer.model.traffic import AxleTrain, Vehicle
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 from optimizer.messages import Message, Text, from_json, joined, say, to_json
-from optimizer.model.batch import Case
-from optimizer.model.budget import Bridge, OptionSummary, Programme, Upgrade
 from optimizer.model.errors import InputError
-from optimizer.model.options import NO_WORKS, Measure, Option, OptionFindings
+from optimizer.model.results.batch import Case
+from optimizer.model.results.budget import Bridge, OptionSummary, Programme, Upgrade
+from optimizer.model.results.options import NO_WORKS, Measure, Option, OptionFindings
 from optimizer.model.scenario import Scenario
 from optimizer.studies.batch import member_reports, tasks
 from optimizer.studies.batch.codec import Record, decode, encode

@@ -12,7 +12,7 @@ from optimizer.messages import Message, Text, say
 from optimizer.model.design import Part
 from optimizer.model.errors import InputError
 from optimizer.model.life import Outlook
-from optimizer.model.options import Measure, Option, OptionFindings, ranked
+from optimizer.model.results.options import Measure, Option, OptionFindings, ranked
 from optimizer.model.scenario import Scenario
 from optimizer.search import size
 from optimizer.studies.options.curve import cost_curve

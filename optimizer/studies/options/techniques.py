@@ -9,7 +9,7 @@ from optimizer.members.beam.kind import StrengthenedBeam
 from optimizer.members.beam.search import exact
 from optimizer.members.beam.search.remedies import TIE
 from optimizer.messages import Message, say
-from optimizer.model.results import Design, governing
+from optimizer.model.results.findings import Design, governing
 from optimizer.search.candidates import Solution
 from optimizer.studies import member
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from optimizer.costing import bill, sensitivity, suppliers
 from optimizer.costing.schedule import sourced, substitutes
 from optimizer.messages import Units, say
-from optimizer.model.estimate import Estimate, Schedule
+from optimizer.model.results.estimate import Estimate, Schedule
 
 
 def price(schedule: Schedule, units: Units) -> Estimate:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil
 
-from optimizer.model.procurement import Request
-from optimizer.model.product import Product
-from optimizer.model.results import Findings
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import Findings
+from optimizer.model.results.procurement import Request
 from optimizer.model.scenario import Scenario
 from optimizer.studies import member
 

@@ -17,8 +17,8 @@ from optimizer.codes.protocol.strengthening import ServiceCode
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts, Role
+from optimizer.model.market.product import Product
 from optimizer.model.member import BarGroup
-from optimizer.model.product import Product
 from optimizer.model.scenario import Scenario
 
 

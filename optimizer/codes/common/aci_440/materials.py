@@ -10,7 +10,7 @@ from optimizer.codes.common.bonded_frp import free_ends
 from optimizer.codes.control_sections import ControlSections
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 ENVIRONMENT = {
     "interior": {"carbon": 0.95, "glass": 0.75, "aramid": 0.85},

@@ -9,7 +9,7 @@ from optimizer.codes.control_sections import ControlSections
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.member import DEFAULT_EDGE, Member, Stirrups
-from optimizer.model.results import NotChecked
+from optimizer.model.results.findings import NotChecked
 
 WIDEST_LEGS = 600.0
 """Across a beam's web, in mm (9.2.2(8))."""

@@ -15,10 +15,10 @@ from optimizer.codes.protocol.strengthening import ServiceCode
 from optimizer.mechanics import section
 from optimizer.mechanics.elastic import transformed
 from optimizer.messages import Text, say
-from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
-from optimizer.model.product import Product
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.product import Product
 
 _CATALOG = "Anchorage catalog"
 LEVEL = Limit("prestress-level", "Prestress within the product's limit", LAMINATES, "MPa", "detailing")

@@ -18,9 +18,9 @@ from optimizer.mechanics.laws import Layer
 from optimizer.messages import say
 from optimizer.messages.units import SIZES
 from optimizer.model.arrays import Array, Num
-from optimizer.model.asides import Aside, Chart
 from optimizer.model.design import Face
 from optimizer.model.frp_bars import Bars
+from optimizer.model.results.further_figures import Chart, FurtherFigures
 
 
 def service_moment(M_r: Num, phi: Num) -> Num:
@@ -57,11 +57,11 @@ def _prestress(force: tendons.Prestress, times: int = 1) -> list[tuple[str, Num,
     ]
 
 
-def of_tie(tie: Tie, whole: ControlSections, bars: Bars) -> Iterator[Aside]:
+def of_tie(tie: Tie, whole: ControlSections, bars: Bars) -> Iterator[FurtherFigures]:
     sections = whole.take(np.array([0]))
     force, area = tie.prestress(sections, bars), 2 * scalar(bars.area)
     if bars.are_tendons:
-        yield Aside("Prestress", "Of the whole tie.", _rows(*_prestress(force, 2)))
+        yield FurtherFigures("Prestress", "Of the whole tie.", _rows(*_prestress(force, 2)))
     curve = partial(
         curves.force_strain,
         tie.materials,
@@ -71,7 +71,7 @@ def of_tie(tie: Tie, whole: ControlSections, bars: Bars) -> Iterator[Aside]:
         area * tendons.design_stress(tie.materials, bars),
     )
     chart = _chart("‰", "kN", curve, 2 * ties.embedding_area(sections, bars), sections.forces("uls").N)
-    yield Aside(
+    yield FurtherFigures(
         "Force and strain of the tie", "Design values. Tension stiffening adds no strength.", chart=chart
     )
 
@@ -83,7 +83,7 @@ class Beam:
 
     def figures(
         self, whole: Mapping[Face, ControlSections], bars_at: BarsByFace, span: DeflectedSpan
-    ) -> Iterator[Aside]:
+    ) -> Iterator[FurtherFigures]:
         """At the section that curves most, in bending alone."""
         materials, stressing = self.flexure.materials, self.deflection.tendons
         sections, bars = deflection.critical(whole[span.face], span), bars_at[span.face]
@@ -104,9 +104,11 @@ class Beam:
         )
         chart = _chart("1/km", "kNm", curve, ties.embedding_area(sections, bars), sections.forces("uls").M)
         note = say("nbr-curve", x=x)
-        yield Aside("Moment and curvature", note, chart=chart)
+        yield FurtherFigures("Moment and curvature", note, chart=chart)
 
-    def _steel(self, sections: ControlSections, bars: Bars, failure: states.Failure, x: float) -> Aside:
+    def _steel(
+        self, sections: ControlSections, bars: Bars, failure: states.Failure, x: float
+    ) -> FurtherFigures:
         materials, outline, d = self.flexure.materials, sections.outline, sections.h - bars.centre
         least = clauses.least_moment(f_ctm=materials.f_ctm, W=sections.properties.W)
         M_d = scalar(np.maximum(sections.forces("uls").M, least))
@@ -123,11 +125,11 @@ class Beam:
             ),
         )
         note = say("nbr-steel-bars", x=x, strength=steel.BAR_GRADE)
-        return Aside("Comparison with steel", note, rows)
+        return FurtherFigures("Comparison with steel", note, rows)
 
     def _tendons(
         self, sections: ControlSections, bars: Bars, failure: states.Failure, x: float
-    ) -> Iterator[Aside]:
+    ) -> Iterator[FurtherFigures]:
         materials, stressing, section = self.flexure.materials, self.deflection.tendons, sections.properties
         force, e = stressing.in_beam(sections, bars), tendons.eccentricity(sections, bars)
         M_apc, M_fc = (sections.forces(name).M for name in ("quasi-permanent", "frequent"))
@@ -148,7 +150,7 @@ class Beam:
             ),
             ("Tension at the soffit, quasi-permanent load", soffit, "MPa"),
         )
-        yield Aside("Prestress", say("nbr-figures-at", x=x), rows)
+        yield FurtherFigures("Prestress", say("nbr-figures-at", x=x), rows)
         strands = steel.strands(force.P_0)
         left = stressing.in_beam(sections, bars, strands).P_inf
         theirs = steel.strands_at_failure(
@@ -162,7 +164,9 @@ class Beam:
             ("Steel: final prestress", left, "kN"),
             ("Steel: strength", theirs.moment, "kNm"),
         )
-        yield Aside("Comparison with steel", say("nbr-steel-strands", x=x, strength=steel.STRAND_GRADE), rows)
+        yield FurtherFigures(
+            "Comparison with steel", say("nbr-steel-strands", x=x, strength=steel.STRAND_GRADE), rows
+        )
 
     def _aged(
         self,
@@ -172,7 +176,7 @@ class Beam:
         layers: list[Layer],
         failure: states.Failure,
         x: float,
-    ) -> Aside:
+    ) -> FurtherFigures:
         materials, time, product = self.flexure.materials, self.deflection.tendons.ageing, bars.product
         sections = deflection.critical(whole, span)
         outline, d, f_fud = sections.outline, sections.h - bars.centre, materials.f_fud(product)
@@ -227,4 +231,4 @@ class Beam:
         found = [text for text, holds in doubts.items() if np.all(holds)]
         warning = say("nbr-aged-warning", title=title, found=found) if found else ""
         note = say("nbr-aged", x=x)
-        return Aside(title, note, rows, warning=warning)
+        return FurtherFigures(title, note, rows, warning=warning)

@@ -12,7 +12,7 @@ from optimizer.members.beam.notes import flexure, laboratory, prestress
 from optimizer.messages import Message, Quantity, Text, say
 from optimizer.model.design import Part
 from optimizer.model.member import PLAIN_BOND
-from optimizer.model.results import CheckResult, NotChecked
+from optimizer.model.results.findings import CheckResult, NotChecked
 
 advice = lru_cache(maxsize=1)(checker.advice)
 

@@ -22,7 +22,7 @@ from optimizer.members.beam.search.shear import wraps, zones
 from optimizer.members.beam.secondary import secondary
 from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 from optimizer.search.candidates import Solution
 
 _ROUNDING = 1e-3

@@ -11,7 +11,7 @@ from optimizer.costing.tariff import RUNNING
 from optimizer.messages import Message, Text
 from optimizer.model.arrays import Array
 from optimizer.model.design import Part
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 from optimizer.search.candidates import Solution, shortfall
 
 TIE = 1e-6

@@ -17,7 +17,7 @@ from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.members.beam.search.remedies import ProductResult
 from optimizer.messages import Message, Text, say
 from optimizer.model.design import ROLES, Part, Role
-from optimizer.model.results import ProductBest, Rejection, governing
+from optimizer.model.results.findings import ProductBest, Rejection, governing
 from optimizer.search.candidates import Solution, worst_failure
 
 _TRIES = 8

@@ -8,7 +8,7 @@ from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.model.design import Part
-from optimizer.model.results import CheckResult
+from optimizer.model.results.findings import CheckResult
 from optimizer.search.candidates import Solution
 
 

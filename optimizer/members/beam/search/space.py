@@ -9,10 +9,10 @@ import numpy as np
 from optimizer.codes.common.fit import room_beside
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, say
-from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array
 from optimizer.model.design import ENDS_OF, Face, Layouts
-from optimizer.model.product import Product
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.product import Product
 from optimizer.model.scenario import NSM_PITCHES, SearchSpace
 
 _Sizes = list[tuple[int, float]]
@@ -35,7 +35,9 @@ def in_pairs(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[L
     for width in sorted({k.width for k in member.keep_outs if k.surface == face and k.width}):
         middle = width + detailing.least_gap(product)
         room = (member.face_width(face) - middle) / 2 - detailing.edge_distance(product, member)
-        widest = max(room_beside(member, k) for k in member.keep_outs if (k.surface, k.width) == (face, width))
+        widest = max(
+            room_beside(member, k) for k in member.keep_outs if (k.surface, k.width) == (face, width)
+        )
         sizes = _side_by_side(analysis, product, min(room, (widest - middle) / 2))
         frp = replace(_on_face(analysis, product, face, sizes, groups=2), middle_gap=middle)
         yield replace(frp, gap=detailing.even_gap(frp, member))

@@ -18,7 +18,7 @@ from optimizer.members.beam.search.remedies import ProductResult
 from optimizer.members.beam.search.secondary_check import SecondaryCheck
 from optimizer.members.beam.search.shear import wraps, zones
 from optimizer.model.design import SHEAR_FACES, Face, Part
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 from optimizer.search.candidates import Solution
 
 _NEAR, _FAR = 0.01, 10.0

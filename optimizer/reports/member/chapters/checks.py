@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from optimizer.messages import Quantity, Units, joined
-from optimizer.model.results import CheckResult, Findings
+from optimizer.model.results.findings import CheckResult, Findings
 from optimizer.reports.design.checks import is_recalled, remark, utilisation_cell
 from optimizer.reports.member import answer
 from optimizer.reports.member.kinds import kind_of
@@ -21,7 +21,7 @@ def groups(findings: Findings) -> list[tuple[str, Sequence[CheckResult]]]:
     """The checks of the design and those of the member as it stands, each under its heading."""
     examined, existing = (
         answer.examined(findings),
-        kind_of(findings.scenario.member).existing_checks(findings),
+        kind_of(findings.scenario).existing_checks(findings),
     )
     of_design = [(examined[0], examined[1].checks)] if examined else []
     return [*of_design, *([("The member as it stands", existing)] if existing else [])]

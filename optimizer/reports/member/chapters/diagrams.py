@@ -7,7 +7,7 @@ import numpy as np
 from optimizer.messages import say
 from optimizer.model.arrays import Array
 from optimizer.model.loads import Demands
-from optimizer.model.results import Findings, Profile
+from optimizer.model.results.findings import Findings, Profile
 from optimizer.reports.member import answer
 from optimizer.reports.render import Axis, Block, Chart, Heading, Series, Statement
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from optimizer.messages import Quantity, Text, say
-from optimizer.model import asides
+from optimizer.model.results import further_figures
 from optimizer.reports.records import Record, number
 from optimizer.reports.render import Axis, Block, Chart, Column, Group, Heading, Series, Statement, Table
 
 HEADING = "Figures that reject nothing"
 
 
-def printed(topics: Sequence[asides.Aside]) -> Iterator[Block]:
+def printed(topics: Sequence[further_figures.FurtherFigures]) -> Iterator[Block]:
     if topics:
         yield Heading(HEADING)
     for topic in topics:
@@ -22,7 +22,7 @@ def printed(topics: Sequence[asides.Aside]) -> Iterator[Block]:
         yield Group([Heading(topic.title, 3), Statement(topic.note, "note"), shown])
 
 
-def record(topic: asides.Aside) -> Record:
+def record(topic: further_figures.FurtherFigures) -> Record:
     rows = [{"name": str(name), "value": number(value), "unit": unit} for name, value, unit in topic.rows]
     curve = topic.chart and {
         "units": [topic.chart.across, topic.chart.up],
@@ -32,7 +32,7 @@ def record(topic: asides.Aside) -> Record:
     return {"title": str(topic.title), "note": str(topic.note), "rows": rows, "curve": curve}
 
 
-def _chart(title: Text, curves: asides.Chart) -> Chart:
+def _chart(title: Text, curves: further_figures.Chart) -> Chart:
     plain, stiffened = np.transpose(curves.plain), np.transpose(curves.stiffened)
     reach = max(plain[0].max(), stiffened[0].max())
     series = [

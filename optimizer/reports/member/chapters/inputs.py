@@ -7,7 +7,7 @@ from optimizer.messages import Text, joined, say
 from optimizer.messages.numbers import significant, trimmed
 from optimizer.model.loads import Load
 from optimizer.model.member import BarGroup, Damage, Member, Section
-from optimizer.model.results import Findings
+from optimizer.model.results.findings import Findings
 from optimizer.model.scenario import Scenario
 from optimizer.model.traffic import AxleTrain, Vehicle
 from optimizer.reports.design.parts import RISES
@@ -132,7 +132,7 @@ def _loads(scenario: Scenario) -> _Rows:
     if (demands := scenario.demands) is not None:
         ultimate = "the code factors them" if demands.uls is None else "the ultimate forces are given too"
         yield "Forces", joined(["from ", demands.origin, f"; {ultimate}"], "")
-    yield from kind_of(scenario.member).inputs(scenario)
+    yield from kind_of(scenario).inputs(scenario)
     if scenario.target_rating != 1:
         yield "Target rating", significant(scenario.target_rating)
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from optimizer.messages import Units
-from optimizer.model.product import Product
-from optimizer.model.results import Rejection
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import Rejection
 from optimizer.reports.figures import CONFIRM
 from optimizer.reports.procurement import catalog
 from optimizer.reports.render import Cell, Column, Sheet, Table

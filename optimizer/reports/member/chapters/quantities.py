@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from optimizer.model.results import Design
+from optimizer.model.results.findings import Design
 from optimizer.reports.design.parts import described, footnote, products_of
 from optimizer.reports.figures import UNPRICED, total
 from optimizer.reports.render import MONEY, Block, Cell, Column, Sheet, Statement, Table

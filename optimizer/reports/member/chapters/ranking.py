@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from optimizer.messages import joined, say
-from optimizer.model.costs import Cost
-from optimizer.model.results import Design, Findings, ProductBest
+from optimizer.model.market.costs import Cost
+from optimizer.model.results.findings import Design, Findings, ProductBest
 from optimizer.reports.costs import suppliers
 from optimizer.reports.costs.bills import KINDS, Bills, cost_columns
 from optimizer.reports.design.checks import utilisation_cell

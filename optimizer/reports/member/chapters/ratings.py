@@ -4,7 +4,7 @@ import math
 
 from optimizer.messages import Text, say
 from optimizer.messages.numbers import rounded_down
-from optimizer.model.results import Findings, Rating
+from optimizer.model.results.findings import Findings, Rating
 from optimizer.reports import figures
 from optimizer.reports.member import answer
 from optimizer.reports.render import Block, Cell, Column, Entry, Heading, Statement, Table

@@ -9,7 +9,7 @@ from optimizer.messages import Text, Units, say
 from optimizer.messages.numbers import trimmed
 from optimizer.messages.units import SIZES
 from optimizer.model.member import Member
-from optimizer.model.stages import History, Points, Stage, Stages
+from optimizer.model.results.stages import History, Points, Stage, Stages
 from optimizer.reports.records import Record, number
 from optimizer.reports.render import (
     Axis,

@@ -1,6 +1,6 @@
 """The first sheet: the answer, and all that a reader must know before relying on it."""
 
-from optimizer.model.results import Design, Findings
+from optimizer.model.results.findings import Design, Findings
 from optimizer.reports.costs.bills import Bills, cost_columns
 from optimizer.reports.figures import UNPRICED
 from optimizer.reports.member import answer

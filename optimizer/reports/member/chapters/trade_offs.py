@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from optimizer.messages import Text, joined
-from optimizer.model.results import TradeOff
+from optimizer.model.results.findings import TradeOff
 from optimizer.reports.design.parts import described, footnote, products_of
 from optimizer.reports.render import (
     MONEY,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from optimizer.messages import Text, Units
 from optimizer.model.design import Part
 from optimizer.model.member import BarGroup, Member
-from optimizer.model.results import CheckResult, Findings
+from optimizer.model.results.findings import CheckResult, Findings
 from optimizer.model.scenario import Scenario
 from optimizer.reports.design.parts import layer_depths
 from optimizer.reports.figures import rating

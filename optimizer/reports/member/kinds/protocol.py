@@ -6,7 +6,7 @@ from typing import Protocol
 from optimizer.messages import Text, Units
 from optimizer.model.design import Part
 from optimizer.model.member import Member
-from optimizer.model.results import CheckResult, Findings
+from optimizer.model.results.findings import CheckResult, Findings
 from optimizer.model.scenario import Scenario
 from optimizer.reports.render import Drawing
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from optimizer.messages import Text, Units, say
 from optimizer.model.design import Part
 from optimizer.model.member import Member
-from optimizer.model.results import CheckResult, Findings
+from optimizer.model.results.findings import CheckResult, Findings
 from optimizer.model.scenario import Scenario
 from optimizer.reports.costs.sentences import effort
 from optimizer.reports.design.checks import summary

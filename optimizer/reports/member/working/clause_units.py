@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from optimizer.messages import Units
-from optimizer.model.results import Line, Step
+from optimizer.model.results.findings import Line, Step
 
 METRIC_ONLY = "The constants of this clause hold only in N, mm and MPa."
 

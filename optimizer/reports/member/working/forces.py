@@ -7,7 +7,7 @@ import numpy as np
 from optimizer.messages import Units
 from optimizer.messages.numbers import trimmed
 from optimizer.model.arrays import Array
-from optimizer.model.results import CheckResult, Findings
+from optimizer.model.results.findings import CheckResult, Findings
 from optimizer.reports.render import Block, Column, Heading, Statement, Table
 
 _CASES = {"permanent": "permanent", "variable": "variable", "traffic": "traffic", "uls": "factored"}

@@ -1,7 +1,7 @@
 """The Working sheet."""
 
 from optimizer.messages import Quantity, Units, joined, worded
-from optimizer.model.results import Findings, Step
+from optimizer.model.results.findings import Findings, Step
 from optimizer.reports.design.checks import outcome
 from optimizer.reports.figures import CONFIRM
 from optimizer.reports.member.chapters import checks, further_figures
@@ -21,9 +21,9 @@ def sheet(findings: Findings, units: Units) -> Sheet:
             for step in check.working:
                 _step(table, step, units)
             table.insert(Gap())
-    if findings.asides:
+    if findings.further_figures:
         table.insert(Heading(further_figures.HEADING))
-    for topic in (topic for topic in findings.asides if topic.rows):
+    for topic in (topic for topic in findings.further_figures if topic.rows):
         table.insert(Statement(joined([topic.title, topic.note], ". "), "band"))
         for name, value, unit in topic.rows:
             table.add(None, name, None, Quantity(value, unit), units.name(unit))

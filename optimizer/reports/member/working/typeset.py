@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from markupsafe import Markup
 
 from optimizer.messages import Units, worded
-from optimizer.model.results import CheckResult, Findings, Line, Step
+from optimizer.model.results.findings import CheckResult, Findings, Line, Step
 from optimizer.reports.design.checks import outcome
 from optimizer.reports.figures import CONFIRM
 from optimizer.reports.member.chapters import checks

@@ -16,7 +16,7 @@ from optimizer.members.beam.search.remedies import ClampDemand
 from optimizer.model.arrays import Array
 from optimizer.model.design import Layouts, Part
 from optimizer.model.geometry import overlap
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,9 +11,9 @@ from optimizer.codes.protocol.checks import passes
 from optimizer.codes.protocol.strengthening import TOKEN_PRESTRESS
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
-from optimizer.model.anchors import AnchorSystem
 from optimizer.model.design import Face, Layouts
-from optimizer.model.product import Product
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.product import Product
 
 
 def passive(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[Layouts]:

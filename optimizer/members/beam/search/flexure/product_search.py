@@ -25,7 +25,7 @@ from optimizer.members.beam.search.remedies import (
 from optimizer.messages import say
 from optimizer.model.arrays import Array
 from optimizer.model.design import Layouts
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 
 def search(

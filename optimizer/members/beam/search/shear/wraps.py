@@ -21,7 +21,7 @@ from optimizer.model.arrays import Array
 from optimizer.model.clamping import can_clamp
 from optimizer.model.design import SHEAR_FACES, Face, Layouts, Part
 from optimizer.model.geometry import overlap
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 from optimizer.search.candidates import Solution
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from optimizer.messages import Quantity
 from optimizer.model.design import Role
-from optimizer.model.product import Product
-from optimizer.model.results import Findings, ProductBest
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import Findings, ProductBest
 
 
 @dataclass(frozen=True)

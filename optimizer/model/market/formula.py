@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from optimizer.model.costs import Amount, Rate
+from optimizer.model.market.costs import Amount, Rate
 
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": lambda *terms: sum(terms),
@@ -34,7 +34,7 @@ _ON_NUMBERS: dict[str, Callable[..., Any]] = {
 """The same, but quicker on single numbers."""
 
 
-class Formula:
+class RateFormula:
     """An operation on other formulas and plain numbers, or a rate itself."""
 
     __slots__ = ("arguments", "operation", "rate", "value")
@@ -75,7 +75,7 @@ def added(amounts: Iterable[Amount]) -> Amount:
     """The sum as one operation, however many terms it has."""
     terms, constant = [], 0.0
     for amount in amounts:
-        if isinstance(amount, Formula):
+        if isinstance(amount, RateFormula):
             terms.append(amount)
         else:
             constant += amount
@@ -105,7 +105,7 @@ def rates_in(amounts: Iterable[Amount]) -> dict[str, Rate]:
     """The rates that these amounts follow from, by name."""
     found, seen, stack = {}, set(), list(amounts)
     while stack:
-        if isinstance(node := stack.pop(), Formula) and id(node) not in seen:
+        if isinstance(node := stack.pop(), RateFormula) and id(node) not in seen:
             seen.add(id(node))
             stack += node.arguments
             if node.rate:
@@ -118,7 +118,7 @@ def at(amount: Amount, values: Mapping[str, Amount]) -> Amount:
     known: dict[int, Amount] = {}
 
     def value(node: Amount) -> Amount:
-        if not isinstance(node, Formula):
+        if not isinstance(node, RateFormula):
             return node
         if id(node) not in known:
             if node.rate:
@@ -131,10 +131,10 @@ def at(amount: Amount, values: Mapping[str, Amount]) -> Amount:
 
 
 def _is(amount: Amount, number: float) -> bool:
-    return not isinstance(amount, Formula) and amount == number
+    return not isinstance(amount, RateFormula) and amount == number
 
 
 def _apply(operation: str, *arguments: Amount) -> Amount:
-    if Formula not in map(type, arguments):
+    if RateFormula not in map(type, arguments):
         return _OPERATIONS[operation](*arguments)
-    return Formula(_ON_NUMBERS[operation](*map(float, arguments)), operation, arguments)
+    return RateFormula(_ON_NUMBERS[operation](*map(float, arguments)), operation, arguments)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from optimizer.messages import Text
-from optimizer.model.stages import Points
+from optimizer.model.results.stages import Points
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Aside:
+class FurtherFigures:
     """Each of `rows` is a name, a value and its unit. A `warning` belongs on the first page."""
 
     title: Text

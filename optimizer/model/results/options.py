@@ -5,9 +5,9 @@ from math import ceil
 from typing import Literal
 
 from optimizer.messages import Text
-from optimizer.model.costs import Amount
 from optimizer.model.life import Outlook
-from optimizer.model.results import CheckResult, Design, NotChecked
+from optimizer.model.market.costs import Amount
+from optimizer.model.results.findings import CheckResult, Design, NotChecked
 from optimizer.model.scenario import Scenario
 
 DISCOUNT_RATES = (0.02, 0.035, 0.06)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import Literal
 
-from optimizer.model.product import Technique
+from optimizer.model.market.product import Technique
 
 Hold = Literal["bond", "wrap", "bolts", "ramp"]
 """By the glue alone, by the glue under a U-wrap, by bolted metal, or by a force that is fed in gradually."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import isnan, nan
 from typing import Any, Literal, TypeAlias
 
-from optimizer.model.product import Product
+from optimizer.model.market.product import Product
 
 Amount: TypeAlias = Any
 """A number, a column of candidates, or a number that remembers its formula."""

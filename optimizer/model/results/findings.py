@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from optimizer.messages import Message, Text
-from optimizer.model.anchors import AnchorSystem
 from optimizer.model.arrays import Array
-from optimizer.model.asides import Aside
-from optimizer.model.costs import Amount, Bill, Cost, Cut, Quote, Rate
 from optimizer.model.design import Face, Part, Role
-from optimizer.model.product import Product
+from optimizer.model.market.anchors import AnchorSystem
+from optimizer.model.market.costs import Amount, Bill, Cost, Cut, Quote, Rate
+from optimizer.model.market.product import Product
+from optimizer.model.results.further_figures import FurtherFigures
+from optimizer.model.results.stages import Stages
 from optimizer.model.scenario import Scenario
-from optimizer.model.stages import Stages
 
 Command = Literal["run", "check", "assess"]
 Status = Literal["adequate", "strengthened", "infeasible", "deficient"]
@@ -353,7 +353,7 @@ class Findings:
     front: tuple[TradeOff, ...] = ()
     why_prestress: Text = ""
     """Why no passive design wins, where a prestressed one does."""
-    asides: tuple[Aside, ...] = ()
+    further_figures: tuple[FurtherFigures, ...] = ()
     advice: tuple[CheckResult, ...] = ()
     """The advisory checks of the best design, or of the bare member. They reject nothing, passed or not."""
 

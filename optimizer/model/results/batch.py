@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from optimizer.messages import SI, Text, Units
-from optimizer.model.costs import Bill, Rates
 from optimizer.model.design import Part, Role
-from optimizer.model.results import CheckResult
+from optimizer.model.market.costs import Bill, Rates
+from optimizer.model.results.findings import CheckResult
 from optimizer.model.scenario import Scenario
 
 RowStatus = Literal["adequate", "strengthened", "infeasible", "error"]

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from optimizer.messages import SI, Text, Units
-from optimizer.model.costs import Bill, Rates
-from optimizer.model.product import Product
-from optimizer.model.results import Swing, Work
+from optimizer.model.market.costs import Bill, Rates
+from optimizer.model.market.product import Product
+from optimizer.model.results.findings import Swing, Work
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from optimizer.messages import Text
-from optimizer.model.batch import BatchRun
-from optimizer.model.options import Designer, Kind
+from optimizer.model.results.batch import BatchRun
+from optimizer.model.results.options import Designer, Kind
 
 BridgeStatus = Literal["adequate", "strengthened", "deficient", "infeasible", "error"]
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from optimizer.messages import SI, Text, Units
 from optimizer.model.design import Part
-from optimizer.model.results import CheckResult, Design, Findings
+from optimizer.model.results.findings import CheckResult, Design, Findings
 
 
 @dataclass(frozen=True)

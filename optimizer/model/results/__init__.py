@@ -1,0 +1,1 @@
+"""What is found. The modules around this package hold what is given."""
