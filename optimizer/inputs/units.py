@@ -9,6 +9,7 @@ import re
 import unicodedata
 from typing import Literal
 
+from optimizer.inputs.feet_and_inches import inches_in
 from optimizer.messages import Message, say
 
 DecimalMark = Literal[".", ",", "unknown"]
@@ -231,7 +232,12 @@ def _finite(value: float, written: object) -> float:
 
 
 def split_amount(text: str) -> tuple[str, str, str]:
-    """What stands before the number in `text`, the number, and what follows it. A price may be written 100,-."""
+    """What stands before the number in `text`, the number, and what follows it. A price may be written 100,-.
+
+    A length as drawn, such as 24'-6", is given in inches.
+    """
+    if (inches := inches_in(text)) is not None:
+        return "", unambiguous(f"{inches:.15g}"), "in"
     match = _AMOUNT.fullmatch(_WHOLE_PRICE.sub("", text.translate(_MINUS)).strip())
     # A dash after a number may be its sign, and must not pass for part of the unit.
     if not match or match[3].strip().startswith("-"):
@@ -247,6 +253,8 @@ def parse(value: object, quantity: str, decimal: DecimalMark | None = None) -> f
     before, digits, after = split_amount(str(value))
     if before or not digits:
         raise ValueError(say("value-no-number", value=str(value), unit=unit))
+    if quantity == "length" and re.match(r"""(?:['’′]|ft|feet)\W*[0-9]|/[0-9]""", after):
+        raise ValueError(say("value-not-feet-and-inches", value=str(value)))
     if not after and quantity != "ratio":
         raise ValueError(
             say("value-without-unit", digits=digits, unit=unit, others=usual_units(quantity)[1:])

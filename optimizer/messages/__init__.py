@@ -21,9 +21,9 @@ never converted, so a figure with a unit is always a value, even if it is a cons
     {ratio:.2f}          0.8125              0.81              .2f has two decimals, .2 at most two, .3g three digits
     {cost:,.0f}          12345.6             12,346
     {spacing:mm}         254                 254 mm            10 in
-    {x:m}                3048                3.048 m           10 ft
-    {x:m.2f}             3048                3.05 m            10 ft
-    {x:(m)}              3048                3.048             10
+    {x:m}                3048                3.048 m           10'-0"
+    {x:m.2f}             3048                3.05 m            10'-0"
+    {x:(m)}              3048                3.048             10'-0"
     {:mm}                                    mm                in
     {force:kN}           4448.2              4.448 kN          1 kip
     {share:%.0f}         0.125               12 %

@@ -136,6 +136,8 @@ def _item(place: Placeholder, value: Value, units: Units, *, with_unit: bool) ->
     if isinstance(value, Quantity) and not (value.unit or place.precision):
         return significant(value.value)
     if not isinstance(value, Quantity):
+        if place.unit == "m" and units.us and math.isfinite(value):
+            return units.position(value)
         value = Quantity(value / SIZES.get(place.unit, 1.0), place.unit)
     figure = place.figure(value.value, value.unit, units)
     if not (with_unit and place.shows_unit and value.unit and math.isfinite(value.value)):

@@ -1,6 +1,7 @@
 """Numbers as text."""
 
 import math
+from fractions import Fraction
 
 
 def trimmed(value: float, decimals: int = 1) -> str:
@@ -27,3 +28,11 @@ def significant(value: float, digits: int = 4) -> str:
 
 def rounded_down(value: float, decimals: int) -> float:
     return math.floor(value * 10**decimals + 1e-9) / 10**decimals
+
+
+def feet_and_inches(inches: float) -> str:
+    """As on a drawing, to the nearest eighth of an inch: 28'-11 1/2"."""
+    feet, eighths = divmod(round(8 * abs(inches)), 96)
+    sign = "-" * (inches < 0 < feet + eighths)
+    fraction = f" {Fraction(eighths % 8, 8)}" if eighths % 8 else ""
+    return f"{sign}{feet}'-{eighths // 8}{fraction}\""

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from optimizer.messages.numbers import significant, trimmed
+from optimizer.messages.numbers import feet_and_inches, significant, trimmed
 
 SIZES = {
     "mm": 1.0, "mm²": 1.0, "mm³": 1.0, "mm⁴": 1.0, "m": 1e3, "m²": 1e6, "1/km": 1e-6, "mm²/m": 1e-3, "mm²/mm": 1.0,
@@ -49,10 +49,15 @@ class Units:
         return significant(0.0 if abs(value) < 1e-6 else value * self.factor(unit))
 
     def position(self, millimetres: float) -> str:
-        """In m or ft; empty where there is none."""
+        """A bare figure in m, or feet and inches with their marks; empty where there is none."""
         if not math.isfinite(millimetres):
             return ""
-        return trimmed(millimetres / 1e3 * self.factor("m"), 2 if self.us else 3)
+        return feet_and_inches(millimetres / _INCH) if self.us else trimmed(millimetres / 1e3, 3)
+
+    def length(self, millimetres: float) -> str:
+        """A position or a length that names its unit: 8.8 m, or 28'-11"."""
+        figure = self.position(millimetres)
+        return f"{figure} m" if figure and not self.us else figure
 
     def size(self, millimetres: float, decimals: int = 1) -> str:
         """In mm with at most these `decimals`, or in inches."""

@@ -31,4 +31,4 @@ def test_the_space_and_a_rejection():
 
     assert "Ends in steps of 10 in" in space
     assert not METRIC.search(space)
-    assert "the keep-out from 5 to 15 ft closes the soffit" in reasons[0]
+    assert """the keep-out from 5'-0" to 15'-0" closes the soffit""" in reasons[0]

@@ -52,7 +52,7 @@ def metric_cells(file):
 def test_a_batch(frpopt):
     _, screen = frpopt("batch floor.csv --base beam.toml --jobs 1")
 
-    assert "kip at 0 ft" in screen
+    assert "kip at 0'-0\"" in screen
     assert not METRIC.findall(screen)
     assert not metric_cells("summary.xlsx")
     assert rows("summary.xlsx", "Schedule")[3][:3] == ("Light", 1, "19.69")
@@ -123,4 +123,4 @@ def test_a_fault(frpopt, command):
     status, screen = frpopt(f"{command} beam.toml", 'corrosion = [{ bars = 1, end = "30 ft", loss = "5 %" }]')
 
     assert status == 2
-    assert "30 ft lies beyond the member, which ends at 19.69 ft" in screen
+    assert "30'-0\" lies beyond the member, which ends at 19'-8 1/4\"" in screen

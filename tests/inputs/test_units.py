@@ -70,7 +70,7 @@ def test_spellings_of_a_moment(unit):
         ("3 kN", "length", "unit of force, not of length"),
         ("3 kN/m", "moment", "unit of line load"),
         ("3 furlong", "length", "use one of mm, cm, m, in, ft"),
-        ("5 ft 6 in", "length", "not a known unit"),
+        ("5 ft 16 in", "length", "fewer than 12 inches"),
         ("2 50 mm", "length", "not a number"),
         ("1.2.3 m", "length", "not a number"),
         ("about 3 m", "length", "not a number"),

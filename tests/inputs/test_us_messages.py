@@ -35,7 +35,7 @@ def refused(read, *arguments):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"12 ft"', '"30 ft"', "loads.2.at: 30 ft lies beyond the member, which ends at 24 ft"),
+        ('"12 ft"', '"30 ft"', "loads.2.at: 30'-0\" lies beyond the member, which ends at 24'-0\""),
         ('"21.5 in"', '"25 in"', "25 in puts the bars below the soffit of a section 24 in high"),
         ('"24 in"', '"24000 in"', "'24000 in' is not between 0.7874 and 590.6 in. Did you mean 24 in?"),
         ('"5 ksi"', '"5 psi"', "'5 psi' is not between 0.7252 and 13.05 ksi. Did you mean 5 ksi?"),
@@ -60,7 +60,7 @@ def test_warnings_and_changed_rules_follow_the_units(tmp_path):
     path = written(tmp_path, '"12 ft" }]', '"3 ft" }]\nrules.ply_stagger = "254 mm"')
     scenario = load(path)
 
-    assert scenario.warnings[0].text(US).startswith("A point load at 3 ft lies within twice the height")
+    assert scenario.warnings[0].text(US).startswith("A point load at 3'-0\" lies within twice the height")
     assert scenario.overrides[0].value == "10 in"
 
 
@@ -68,7 +68,7 @@ def test_a_batch_takes_the_units_of_its_base(tmp_path):
     (table := tmp_path / "batch.csv").write_text("name,loads.2.at [ft]\nB1,30\n")
     [member] = batch.members(table, written(tmp_path), ())
 
-    assert "row 2: loads.2.at: 30 ft lies beyond the member, which ends at 24 ft" in member().faults[0]
+    assert "row 2: loads.2.at: 30'-0\" lies beyond the member, which ends at 24'-0\"" in member().faults[0]
 
 
 def test_a_schedule_takes_the_units_of_its_scenario(tmp_path):

@@ -12,6 +12,7 @@ from typing import Any
 
 from optimizer.inputs import units
 from optimizer.inputs.faults import fault, refusal, refuse_newer
+from optimizer.inputs.feet_and_inches import inches_in
 from optimizer.inputs.files.cells import Cell, Grid, cell_of
 from optimizer.inputs.files.columns import REMARKS
 from optimizer.inputs.files.excel import workbook_grids
@@ -208,6 +209,8 @@ def _item(key: Key, cell: Cell, unit: str, decimal: units.DecimalMark | None) ->
     if key.kind == "any" and word in ("true", "false"):
         return word == "true"
     before, digits, after = units.split_amount(cell.text)
+    if inches_in(cell.text) is not None:
+        return cell.text
     if before or not digits or (key.kind != "quantity" and after and not units.is_unit(after)):
         return cell.text
     number = units.number(digits, decimal) if cell.number is None else cell.number

@@ -9,6 +9,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from optimizer.inputs import units
+from optimizer.inputs.feet_and_inches import inches_in
 from optimizer.inputs.schema.reference import Key, scenario_keys
 
 Table = Mapping[str, Any]
@@ -180,6 +181,8 @@ def _item(key: Key, value: str | float, unit: str) -> str | float:
         return (("off", "on") if key.choices else ("false", "true"))[value]
     if key.kind != "quantity":
         return str(value) if key.kind == "text" else value
+    if inches_in(str(value)) is not None:
+        return value
     _, digits, written_unit = units.split_amount(str(value))
     number = units.number(digits)
     if written_unit == unit:

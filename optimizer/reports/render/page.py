@@ -105,7 +105,8 @@ class _Page:
                 name, look = ("th", "") if isinstance(row, Heading) else ("td", row.look)
                 rows.append(tag("tr", tag(name, self._text(row.text), look=look, colspan=len(columns))))
         headers = (
-            tag("th", column.title(self._units), look="figure" * bool(column.number)) for column in columns
+            tag("th", column.shown_title(self._units), look="figure" * bool(column.number))
+            for column in columns
         )
         head = tag("thead", tag("tr", *headers)) if any(column.header for column in columns) else ""
         return tag("table", head, *rows)

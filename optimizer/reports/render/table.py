@@ -29,9 +29,15 @@ class Column:
     unit: str = ""
     not_negative: bool = False
     """Whether a workbook refuses any other entry."""
+    as_drawn: bool = False
+    """Whether a page or a screen shows its metres as positions, which in US units are feet and inches."""
 
     def title(self, units: Units) -> str:
         return worded(self.header, units) + f" [{units.name(self.unit)}]" * bool(self.unit)
+
+    def shown_title(self, units: Units) -> str:
+        """On a page or a screen, where feet and inches carry their own marks."""
+        return worded(self.header, units) if self.as_drawn and units.us else self.title(units)
 
 
 @dataclass(frozen=True)
@@ -71,6 +77,8 @@ class Cell:
             return worded(self.text, units)
         if isinstance(self.value, Quantity):
             return units.number(self.value.value, self.value.unit)
+        if column.as_drawn and isinstance(self.value, int | float):
+            return units.position(1e3 * self.value)
         value, number = self.converted(column, units)
         value = value.value if isinstance(value, Formula) else value
         return value or "" if value is None or isinstance(value, str) else formatted(value, number)

@@ -55,7 +55,7 @@ class _Screen:
     def _table(self, block: Table) -> None:
         grid = table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for column in block.columns:
-            header = self._printed(column.title(self._units))
+            header = self._printed(column.shown_title(self._units))
             grid.add_column(header, justify="right" if column.number else "left", overflow="fold")
         for row in block.rows:
             if isinstance(row, list):

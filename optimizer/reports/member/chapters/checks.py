@@ -12,7 +12,11 @@ from optimizer.reports.render import Block, Cell, Column, Entry, Heading, Sheet,
 
 _NOTE = "Each check at its worst station. A capacity is the design value, after every factor."
 _FIGURES = (
-    *(Column("At", 9, "0.000", "m"), Column("Demand", 12, "0.0"), Column("Capacity", 12, "0.0")),
+    *(
+        Column("At", 9, "0.000", "m", as_drawn=True),
+        Column("Demand", 12, "0.0"),
+        Column("Capacity", 12, "0.0"),
+    ),
     *(Column("Unit", 8), Column("Utilisation", 14, "0.000")),
 )
 
@@ -65,6 +69,6 @@ def not_checked(findings: Findings) -> Sheet:
 
 
 def _figures(check: CheckResult, units: Units) -> list[Entry]:
-    x = Cell(check.x / 1e3, text=units.position(check.x)) if math.isfinite(check.x) else None
+    x = check.x / 1e3 if math.isfinite(check.x) else None
     demand, capacity = Quantity(check.demand, check.unit), Quantity(check.capacity, check.unit)
     return [x, demand, capacity, units.name(check.unit), utilisation_cell(check)]

@@ -7,7 +7,7 @@ from optimizer.reports.design.parts import described, footnote, products_of
 from optimizer.reports.figures import UNPRICED, total
 from optimizer.reports.render import MONEY, Block, Cell, Column, Sheet, Statement, Table
 
-_PIECES, _LONGEST = Column("Pieces", 9, "0"), Column("Longest piece", 11, "0.00", "m")
+_PIECES, _LONGEST = Column("Pieces", 9, "0"), Column("Longest piece", 11, "0.00", "m", as_drawn=True)
 _FULL_WIDTH = Column("Of full width", 10, "0.00", "m")
 
 

@@ -147,7 +147,7 @@ def _dimensions(drawing: Drawing, view: View, parts: Sequence[Part], units: Unit
         drawing.text(sum(_label_span(left, right, label)) / 2, level - 5, label)
 
     for start, end in pairwise(view.member.nodes):
-        dimension("thin", *view.ends(start, end), f"{units.position(end - start)} {units.name('m')}", 0)
+        dimension("thin", *view.ends(start, end), units.length(end - start), 0)
     taken: list[tuple[int, float, float]] = []
     for number, part in enumerate(parts, 1):
         left, right = view.ends(part.start, part.end)

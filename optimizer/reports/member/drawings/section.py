@@ -86,6 +86,6 @@ class Cut:
         right = CENTRE + self._widest * self.scale / 2 + 12
         drawing.dimension((right, TOP), (right, self.bottom))
         drawing.text(right + 5, (TOP + self.bottom) / 2 + 4, units.size(self.height), "start")
-        place = "" if self.x is None else f" at {units.position(self.x)} {units.name('m')}"
+        place = "" if self.x is None else f" at {units.length(self.x)}"
         drawing.caption = f"Section{place}. Sizes in {'inches' if units.us else 'mm'}."
         drawing.height = level + LINE + 8

@@ -31,7 +31,7 @@ def printed(findings: Findings, checks: Sequence[CheckResult], units: Units) -> 
         for f, unit in (("Moment", "kNm"), ("Shear", "kN"))
         for case in cases
     ]
-    table = Table([Column("At", 0, "0", "m"), Column("Checks"), *forces])
+    table = Table([Column("At", 0, "0", "m", as_drawn=True), Column("Checks"), *forces])
     for x, numbers in sorted(stations.items()):
         moments = [
             _bounds(x, findings.x, c.M_min, c.M_max, units.factor("kNm") / 1e6) for c in cases.values()
