@@ -1,10 +1,12 @@
 """Where the shipped catalogs and scenarios are."""
 
+from functools import cache
 from pathlib import Path
 
 from optimizer.inputs.files.cells import is_stray_file
 
 
+@cache
 def shipped_folder() -> Path:
     """The folder that holds `catalogs/` and `scenarios/`: inside a wheel, else the checkout."""
     package = Path(__file__).resolve().parent.parent

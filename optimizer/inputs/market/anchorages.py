@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import get_args
 
 from optimizer.inputs import units
-from optimizer.inputs.cache import cached
+from optimizer.inputs.cache import cached, read_once
 from optimizer.inputs.files.columns import read_columns
 from optimizer.inputs.files.tables import YES_OR_NO, Row
 from optimizer.inputs.ranges import Range
@@ -34,6 +34,7 @@ def read_anchorages(path: Path | None, rates: Rates) -> tuple[AnchorSystem, ...]
     return tuple(found)
 
 
+@read_once
 def _read(path: Path | None) -> list[tuple[AnchorSystem, str]]:
     """Each system with the currency of its price. With no path, the shipped catalog."""
     table = read_columns(

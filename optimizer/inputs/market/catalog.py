@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from optimizer.inputs import units
+from optimizer.inputs.cache import read_once
 from optimizer.inputs.faults import Faults, did_you_mean, fault, refusal
 from optimizer.inputs.files.columns import adopt_names, all_names
 from optimizer.inputs.files.tables import YES_OR_NO, Row, Table, normalise, read_table, spellings
@@ -160,6 +161,7 @@ def _read_product(row: Row) -> Product | None:
     return replace(product, price=read_price(row, product))
 
 
+@read_once
 def load_products(
     files: Sequence[Path], shipped: Sequence[str], prices: Sequence[Path | str] | None
 ) -> list[Product]:
