@@ -8,6 +8,7 @@ from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.protocol.code import Code
 from optimizer.messages import Text
 from optimizer.model.arrays import Array
+from optimizer.model.conditions import Condition, conditions_of
 from optimizer.model.design import Part
 from optimizer.model.results.findings import Assessment, CheckResult, Envelope, NotChecked, Rating
 from optimizer.model.results.further_figures import FurtherFigures
@@ -79,6 +80,13 @@ class PreparedMember(ABC):
     def incurable(self, *, working: bool = False) -> tuple[CheckResult, ...]:
         """The failed checks that no design can cure."""
         return ()
+
+    def departures(self, parts: Sequence[Part]) -> tuple[Text, ...]:
+        """The ways in which the layout of these parts departs from standard practice."""
+        return ()
+
+    def conditions(self, parts: Sequence[Part]) -> tuple[Condition, ...]:
+        return conditions_of(parts, self.departures(parts))
 
     def attempt_warnings(self, parts: Sequence[Part]) -> tuple[Text, ...]:
         """What must be said of the nearest attempt, where no design passes."""

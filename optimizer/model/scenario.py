@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from optimizer.messages import Message, Text, say
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part, Tensioning
@@ -15,10 +15,21 @@ from optimizer.model.member import Member
 from optimizer.model.traffic import Vehicle
 
 RuleValue = float | str
+Practice = Literal["standard", "free"]
 Kind = Literal["beam", "frp-bar-beam"]
 
 NSM_PITCHES = (100.0, 125.0, 150.0, 175.0, 200.0, 250.0, 300.0, 350.0, 400.0, 500.0, 600.0)
 """Centres of NSM shear bars, square to them, in mm."""
+_INCH = 25.4
+US_STEPS: Mapping[str, Any] = {
+    "length_step": 4 * _INCH,
+    "width_step": 2 * _INCH,
+    "gaps": tuple(2 * _INCH * step for step in range(9)),
+    "nsm_pitches": tuple(_INCH * pitch for pitch in (4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24)),
+    "round_step": _INCH / 2,
+    "narrowest_sheet": 4 * _INCH,
+}
+"""What replaces the metric defaults of `SearchSpace` in a job with US units."""
 
 
 @dataclass(frozen=True)
@@ -85,6 +96,22 @@ class SearchSpace:
     include: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     """Names of products, makers and fibres, in lower case."""
+    practice: Practice = "standard"
+    stated: tuple[str, ...] = ()
+    """The keys of `[search]` that the scenario sets itself. Each goes before standard practice."""
+    round_step: float = 10.0
+    """Under standard practice, the centres of strips are multiples of this."""
+    narrowest_sheet: float = 100.0
+    """Under standard practice."""
+    nsm_pitches: tuple[float, ...] = NSM_PITCHES
+
+    @property
+    def is_standard(self) -> bool:
+        return self.practice == "standard"
+
+    def follows_practice(self, key: str) -> bool:
+        """Whether standard practice, and not the scenario, decides what this key of `[search]` would."""
+        return self.is_standard and key not in self.stated
 
     def leaves_out(self, product: Product) -> Message | None:
         """Why this product is not tried. Fibres narrow the products and makers that are included."""

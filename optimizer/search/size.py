@@ -5,7 +5,7 @@ from math import ceil
 from optimizer.messages import say
 from optimizer.model.errors import InputError
 from optimizer.model.market.product import Product
-from optimizer.model.scenario import NSM_PITCHES, Scenario
+from optimizer.model.scenario import Scenario
 
 MOST = 50_000_000
 MOST_IN_A_TABLE = 20_000
@@ -47,7 +47,7 @@ def _sizes(product: Product, scenario: Scenario) -> tuple[int, int]:
     space, member = scenario.space, scenario.member
     face = max(member.face_width("soffit"), member.face_width("top"))
     if product.technique == "nsm":
-        return min(ceil(face / _FOOTPRINT), space.max_count or MOST), len(NSM_PITCHES)
+        return min(ceil(face / _FOOTPRINT), space.max_count or MOST), len(space.nsm_pitches)
     abreast = min(ceil(face / max(product.width, _FOOTPRINT)), space.max_count or MOST)
     widths = (
         ceil(product.width / space.width_step) if product.technique == "sheet" and space.cut_sheets else 1

@@ -107,7 +107,8 @@ def _status(passing: Design | None) -> Status:
 def _design(member: PreparedMember, parts: Sequence[Part], *, in_full: bool = False) -> Design:
     """Checked and priced; `in_full` adds the working, the ratings and the curves."""
     verdicts = member.check(parts)
-    design = Design(*bill.of_design(parts, member.scenario), verdicts.results(working=in_full))
+    checks, conditions = verdicts.results(working=in_full), member.conditions(parts)
+    design = Design(*bill.of_design(parts, member.scenario), checks, conditions=conditions)
     if not in_full:
         return design
     return replace(

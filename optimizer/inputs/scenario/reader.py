@@ -24,7 +24,7 @@ from optimizer.inputs.schema.scenario import FORMAT, LimitKeys, ScenarioKeys, Se
 from optimizer.inputs.shipped import shipped_files
 from optimizer.messages import Units, say
 from optimizer.model.market.product import Fibre, Product
-from optimizer.model.scenario import Fire, Limits, Scenario, SearchSpace
+from optimizer.model.scenario import US_STEPS, Fire, Limits, Scenario, SearchSpace
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -117,7 +117,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         anchor_systems=read_anchor_systems(keys.catalog, folder, rates),
         fire=Fire(keys.fire.hot_strength, keys.fire.protection) if keys.fire else None,
         products=products,
-        space=_space(keys.search, member.length, products, faults),
+        space=_space(keys.search, keys.units, member.length, products, faults),
         rates=replace(rates, groove=code.detailing.groove),
         quantity=keys.member.quantity,
         outlook=read_outlook(keys.options, keys.target_rating, rates, faults),
@@ -140,11 +140,14 @@ def _limits(keys: LimitKeys, code: type[Code], faults: Faults) -> Limits:
     return Limits(**given)
 
 
-def _space(keys: SearchKeys, length: float, products: Sequence[Product], faults: Faults) -> SearchSpace:
+def _space(
+    keys: SearchKeys, units: str, length: float, products: Sequence[Product], faults: Faults
+) -> SearchSpace:
     choices: dict[str, Any] = {
         name: tuple(dict.fromkeys(value)) if isinstance(value, list) else value
         for name, value in keys.model_dump(exclude_none=True).items()
     }
+    choices = {**(US_STEPS if units == "us" else {}), **choices, "stated": tuple(sorted(choices))}
     known = [*get_args(Fibre), *(name.casefold() for p in products for name in (p.manufacturer, p.name))]
     for key in ("include", "exclude"):
         choices[key] = tuple(" ".join(name.casefold().split()) for name in choices.get(key, ()))

@@ -13,6 +13,7 @@ from optimizer.inputs.schema.value_types import Keyword, OneOrMore
 from optimizer.model.design import Anchorage, Face, Role, Tensioning
 from optimizer.model.market.product import Technique
 from optimizer.model.member import EndCondition, Exposure, Shape
+from optimizer.model.scenario import Practice
 
 FORMAT = 1
 Rises = Annotated[Literal["left", "right"], Keyword]
@@ -179,6 +180,7 @@ class LimitKeys(Keys):
 
 
 class SearchKeys(Keys):
+    practice: Annotated[Practice, Keyword] | None = None
     techniques: Annotated[list[Annotated[Technique, Keyword]], OneOrMore, _SOME] | None = None
     faces: Annotated[list[Annotated[Face, Keyword]], OneOrMore, _SOME] | None = None
     anchorages: Annotated[list[Annotated[Anchorage, Keyword]], OneOrMore, _SOME] | None = None

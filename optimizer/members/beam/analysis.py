@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
@@ -15,6 +15,7 @@ from optimizer.codes.common.prestress.strips import PrestressedStrips
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Checks, End
 from optimizer.codes.protocol.strengthening import ServiceCode, StrengtheningCode
+from optimizer.members.beam import symmetry
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role
 from optimizer.model.member import Member
@@ -28,6 +29,16 @@ class BeamAnalysis(Analysis):
         """The code, for a caller that has found it to have a `service` situation."""
         assert isinstance(self.code, ServiceCode)
         return self.code
+
+    @cached_property
+    def is_symmetric(self) -> bool:
+        return symmetry.is_symmetric(self)
+
+    @property
+    def mirrors(self) -> bool:
+        """Whether the search takes the right half of a design to be the mirror image of the left."""
+        matched = len(symmetry.facing(self.stations)[0]) == len(self.stations.positions)
+        return self.scenario.space.is_standard and matched and self.is_symmetric
 
     def without_prestress(self) -> Self:
         """The same analysis, for a search of passive FRP alone."""

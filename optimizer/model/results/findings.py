@@ -6,6 +6,7 @@ from typing import Literal
 
 from optimizer.messages import Message, Text
 from optimizer.model.arrays import Array
+from optimizer.model.conditions import Condition
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.market.anchors import AnchorSystem
 from optimizer.model.market.costs import Amount, Bill, Cost, Cut, Quote, Rate
@@ -172,6 +173,8 @@ class Design:
     ratings: tuple[Rating, ...] = ()
     profiles: tuple[Profile, ...] = ()
     stages: Stages | None = None
+    conditions: tuple[Condition, ...] = ()
+    """What must be settled before it is built. They are listed even where the scenario accepts them."""
 
     @property
     def cost(self) -> Cost | None:
@@ -295,12 +298,28 @@ class TradeOff:
 
 
 @dataclass(frozen=True)
+class Change:
+    """One change to the scenario under which a search found a design, and that design's cost and conditions.
+
+    `key` is the scenario's, and `value` is as the user would write it. `text` is a whole sentence.
+    """
+
+    key: str
+    value: str
+    text: Text
+    cost: float | None = None
+    conditions: tuple[Condition, ...] = ()
+
+
+@dataclass(frozen=True)
 class Obstacle:
     """Why nothing works. `load_share` is the share of the variable load or traffic that `nearest` can carry."""
 
     check: CheckResult
     nearest: Design
     load_share: float
+    changes: tuple[Change, ...] = ()
+    """Each gives a design by itself."""
 
 
 @dataclass(frozen=True)
@@ -343,6 +362,8 @@ class Findings:
     not_checked: tuple[NotChecked, ...]
     warnings: tuple[Text, ...]
     designs: tuple[Design, ...] = ()
+    alternatives: tuple[Design, ...] = ()
+    """Cheaper than the first of `designs`, each at the price of a condition. The cheapest comes first."""
     search: SearchSummary | None = None
     by_product: tuple[ProductBest, ...] = ()
     by_supplier: tuple[SupplierBest, ...] = ()

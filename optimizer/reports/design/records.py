@@ -1,7 +1,10 @@
 """Parts and checks as JSON."""
 
+from collections.abc import Iterable
+
+from optimizer.model.conditions import Condition
 from optimizer.model.design import ANCHORAGES, Part
-from optimizer.model.results.findings import CheckResult, PricedPart
+from optimizer.model.results.findings import Change, CheckResult, PricedPart
 from optimizer.reports.design.checks import is_recalled
 from optimizer.reports.design.parts import RISES
 from optimizer.reports.records import Record, number
@@ -55,6 +58,20 @@ def quantities(priced: PricedPart) -> Record:
         "groove_length_m": number(net.groove_length, 1e3),
         "anchors": int(net.anchors),
         "stressed_strips": int(net.stressed),
+    }
+
+
+def conditions(listed: Iterable[Condition]) -> list[Record]:
+    return [{"id": condition.id, "text": str(condition.text)} for condition in listed]
+
+
+def change(item: Change) -> Record:
+    return {
+        "key": item.key,
+        "value": item.value,
+        "text": str(item.text),
+        "cost": number(item.cost),
+        "conditions": conditions(item.conditions),
     }
 
 

@@ -26,7 +26,7 @@ from optimizer.model.results.findings import (
 )
 from optimizer.reports.costs import suppliers
 from optimizer.reports.costs.records import bill, cost, quote, rates, swing
-from optimizer.reports.design.records import check, part, quantities
+from optimizer.reports.design.records import change, check, conditions, part, quantities
 from optimizer.reports.member import answer
 from optimizer.reports.member.chapters import further_figures, stages
 from optimizer.reports.procurement import specification
@@ -61,6 +61,7 @@ def record(findings: Findings) -> Record:
         "search": _search(findings),
         "obstacle": _obstacle(findings.obstacle) if findings.obstacle else None,
         "designs": [{"rank": rank, **_design(design)} for rank, design in enumerate(findings.designs, 1)],
+        "alternatives": [_alternative(design, findings.designs[0]) for design in findings.alternatives],
         "assessment": _assessment(findings.assessment),
         "asides": [further_figures.record(topic) for topic in findings.further_figures],
         "by_product": [{**product_best(best), "parts": _parts(best.parts)} for best in findings.by_product],
@@ -84,6 +85,7 @@ def _supplier(best: SupplierBest, difference: float) -> Record:
         "difference": difference,
         "discount_to_win": best.discount,
         "missing": list(map(str, best.missing)),
+        "conditions": conditions(best.design.conditions),
         "parts": _parts(best.design.parts),
         "bill": bill(best.design.bill),
     }
@@ -180,6 +182,7 @@ def _profile(profile: Profile) -> Record:
 def _design(design: Design) -> Record:
     return {
         "passed": design.passed,
+        "conditions": conditions(design.conditions),
         "cost": cost(design.cost),
         "bill": bill(design.bill),
         "governing": design.governing.id,
@@ -189,6 +192,11 @@ def _design(design: Design) -> Record:
         "profiles": [_profile(profile) for profile in design.profiles],
         "stages": design.stages and stages.record(design.stages),
     }
+
+
+def _alternative(design: Design, winner: Design) -> Record:
+    saving = winner.cost.total - design.cost.total if winner.cost and design.cost else None
+    return {"saving": number(saving), **_design(design)}
 
 
 def _assessment(bare: Assessment) -> Record:
@@ -216,6 +224,7 @@ def _trade_off(point: TradeOff) -> Record:
     design = point.design
     return {
         "cost": cost(design.cost),
+        "conditions": conditions(design.conditions),
         "reserve": point.reserve,
         "carbon_kg": number(design.bill.carbon),
         "closure_days": number(design.bill.closure_days),
@@ -247,4 +256,5 @@ def _obstacle(obstacle: Obstacle) -> Record:
         "check": check(obstacle.check),
         "load_share": number(obstacle.load_share),
         "nearest": _design(obstacle.nearest),
+        "changes": [change(item) for item in obstacle.changes],
     }

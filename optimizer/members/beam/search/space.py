@@ -13,7 +13,7 @@ from optimizer.model.arrays import Array
 from optimizer.model.design import ENDS_OF, Face, Layouts
 from optimizer.model.market.anchors import AnchorSystem
 from optimizer.model.market.product import Product
-from optimizer.model.scenario import NSM_PITCHES, SearchSpace
+from optimizer.model.scenario import SearchSpace
 
 _Sizes = list[tuple[int, float]]
 """Numbers of strips, each with their width."""
@@ -71,7 +71,11 @@ def most_plies(analysis: BeamAnalysis) -> int:
 def shear(analysis: BeamAnalysis, product: Product, face: Face, angle: float, anchored: bool) -> Layouts:
     space = analysis.scenario.space
     widths = _widths(space, product, np.inf) if product.technique == "sheet" else [product.width]
-    gaps = [pitch - product.thickness for pitch in NSM_PITCHES] if product.technique == "nsm" else space.gaps
+    gaps = (
+        [pitch - product.thickness for pitch in space.nsm_pitches]
+        if product.technique == "nsm"
+        else space.gaps
+    )
     rows = [
         (1, layers, width, gap, angle)
         for layers, width, gap in every(_layers(analysis, product), widths[::-1], gaps)
@@ -104,7 +108,7 @@ def describe(analysis: BeamAnalysis) -> Iterator[Message]:
     strips = {"count": space.max_count, "any_count": not space.max_count}
     yield say("searched-sizes", plies=space.max_layers, **widths, **strips)
     yield say("searched-ends", step=space.length_step, curtailed=curtails_plies(analysis))
-    steps = {"gaps": space.gaps, "pitches": NSM_PITCHES, "angles": space.angles}
+    steps = {"gaps": space.gaps, "pitches": space.nsm_pitches, "angles": space.angles}
     yield say("searched-shear", zones=space.zones, anchorages=space.shear_anchorages, **steps)
     if (
         "sides" in space.faces
