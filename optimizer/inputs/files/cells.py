@@ -21,12 +21,18 @@ _PLAIN = _INVISIBLE | _FULL_WIDTH
 
 
 class Cell(NamedTuple):
-    """`number` is set where the source stores a number, which no decimal mark can then change."""
+    """`number` is set where the source stores a number, which no decimal mark can then change.
+
+    `shown_with` is the text that a workbook's number format adds to it, such as "£" or "EUR/m".
+    """
 
     text: str = ""
     number: float | None = None
     is_percentage: bool = False
     fault: Text = ""
+    shown_with: str = ""
+    is_struck: bool = False
+    is_hidden: bool = False
 
 
 @dataclass
