@@ -194,7 +194,7 @@ def _cuts(works: Iterable[Work]) -> tuple[Cut, ...]:
     pieces: Counter[Cut] = Counter()
     for work in works:
         for cut in work.cuts:
-            pieces[Cut(cut.product, float(np.ceil(cut.length - 1e-6)), cut.width, 0)] += (
+            pieces[replace(cut, length=float(np.ceil(cut.length - 1e-6)), pieces=0)] += (
                 work.times * cut.pieces
             )
     cuts = (replace(cut, pieces=count) for cut, count in pieces.items())

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.costing.quantities import LAP
-from optimizer.model.design import Role
+from optimizer.model.design import Anchorage, Role
 from optimizer.model.market.anchors import AnchorSystem
-from optimizer.model.market.costs import Amount, Kind, Rate, Rates, Resin
+from optimizer.model.market.costs import Amount, Kind, MakersResin, Rate, Rates, Resin
 from optimizer.model.market.formula import RateFormula, greater, if_at_most, lesser, whole
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import Work
+from optimizer.model.strips import LAP
 
 MARGIN = 50.0
 """How much wider than the FRP the concrete is prepared, in mm. Assumed."""
@@ -90,6 +90,7 @@ class Market:
     def __init__(self, rates: Rates, *, formulas: bool = False) -> None:
         self.rates, self._formulas = rates, formulas
         self._figures: dict[str, Amount] = {}
+        self._resins: dict[tuple[str, str, Resin], MakersResin | None] = {}
 
     def figure(self, rate: Rate | str) -> Amount:
         """A rate's value; money in the bill's currency."""
@@ -120,9 +121,11 @@ class Market:
         net, is_itemised = work.quantities, self.rates.model == "itemised"
         yield from self._itemised(work) if is_itemised else self._by_share(work)
         if np.any(net.anchors) and not self.rates.anchors_excluded:
-            yield self._plain(
-                anchor_rate(work.product, work.role, self.rates), 50, "other", work.times * net.anchors
-            )
+            if np.any(mechanical := net.anchors - net.fibre_anchors):
+                name = anchor_rate(work.product, work.role, self.rates)
+                yield self._plain(name, 50, "other", work.times * mechanical)
+            if np.any(net.fibre_anchors):
+                yield self._plain("fibre_anchor", 50, "other", work.times * net.fibre_anchors)
         if np.any(net.stressed):
             rate, ends = self._anchorage(work.system), 2 * work.times * net.stressed
             if work.product.technique != "rebar":  # a casting bed keeps its grips
@@ -159,22 +162,40 @@ class Market:
         return hours / (self.figure("crew") * self.figure("shift"))
 
     def resins(self, work: Work) -> Iterator[tuple[Resin, Amount]]:
-        """Net kg of each."""
+        """Net kg of each, by the maker's consumption where that is known."""
         net, product, figure = work.quantities, work.product, self.figure
         first, plies = work.times * net.bonded_area / 1e6, work.times * net.length * net.width / 1e6
+
+        def used(role: Resin, area: Amount, length: Amount) -> Amount:
+            own = self._makers(product, role)
+            rate = own and own.use
+            quantity = work.times * length / 1e3 if rate and rate.unit == "kg/m" else area
+            return quantity * figure(rate or f"{role}_use")
+
         if product.technique == "rebar":
             return
         if product.technique == "nsm":
+            void = work.times * net.groove_length * (work.groove - product.area) / 1e6 * GROOVE_FILL
+            # The code's groove may be larger than the one that the maker's figure is for.
+            own = self._makers(product, "adhesive")
             yield (
                 "adhesive",
-                work.times * net.groove_length * (work.groove - product.area) / 1e6 * GROOVE_FILL,
+                greater(void, used("adhesive", 0.0, net.groove_length)) if own and own.use else void,
             )
             return
-        yield "primer", first * figure("primer_use")
+        if (primer := self._makers(product, "primer")) is None or primer.name:
+            yield "primer", used("primer", first, net.first_length)
         if product.technique == "sheet":
-            yield "saturant", first * figure("saturant_use") + (plies - first) * figure("further_ply_use")
+            own = self._makers(product, "saturant")
+            further = (plies - first) * figure((own and own.further_use) or "further_ply_use")
+            yield "saturant", used("saturant", first, net.first_length) + further
         else:
-            yield "adhesive", plies * figure("adhesive_use")
+            yield "adhesive", used("adhesive", plies, net.length)
+
+    def _makers(self, product: Product, role: Resin) -> MakersResin | None:
+        if (key := (product.manufacturer, product.name, role)) not in self._resins:
+            self._resins[key] = self.rates.resin_of(product, role)
+        return self._resins[key]
 
     def waste(self, product: Product) -> Amount:
         return self.figure("fabric_waste" if product.technique == "sheet" else "laminate_waste")
@@ -258,18 +279,21 @@ class Market:
     def _resin(self, product: Product, resin: Resin) -> Item:
         """A maker's FRP and resin are one approved system, so no kit serves two makers."""
         terms = quote.terms if (quote := self.rates.quote_of(product)) else {}
-        rate = terms.get(resin) or self.rates.rate(resin)
+        rate, own = terms.get(resin) or self.rates.rate(resin), self._makers(product, resin)
+        is_quoted = quote is not None and quote.states(resin)
+        named = f": {own.name}" + " (name to be confirmed)" * (not own.confirmed) if own else ""
         return Item(
-            f"{resin} {product.manufacturer} {product.supplier}",
+            f"{resin} {product.manufacturer} {product.supplier}" + (f" {own.name}" if own else ""),
             20,
             "material",
             f"{resin.capitalize()} for {product.manufacturer}"
-            + f" from {product.supplier}" * (product.supplier != product.manufacturer),
+            + f" from {product.supplier}" * (product.supplier != product.manufacturer)
+            + (named or " (generic)" * (not is_quoted)),
             "kg",
             self.figure(rate),
-            self.figure(terms.get(f"{resin}_kit") or "resin_kit"),
+            self.figure(terms.get(f"{resin}_kit") or (own and own.kit) or "resin_kit"),
             minimum=self.figure(least) if (least := terms.get(f"{resin}_minimum")) else None,
-            supplier=product.supplier if quote and quote.states(resin) else "",
+            supplier=product.supplier if is_quoted else "",
         )
 
 
@@ -279,9 +303,10 @@ def anchor_rate(product: Product, role: Role, rates: Rates) -> str:
     return "spike_anchor" if is_spike else "anchor"
 
 
-def can_anchor(product: Product, role: Role, rates: Rates) -> bool:
+def can_anchor(product: Product, role: Role, rates: Rates, anchorage: Anchorage = "mechanical") -> bool:
     """Anchors with no price are not tried, unless the user leaves them out of the cost."""
-    return rates.anchors_excluded or rates.knows(anchor_rate(product, role, rates))
+    name = "fibre_anchor" if anchorage == "fibre" else anchor_rate(product, role, rates)
+    return rates.anchors_excluded or rates.knows(name)
 
 
 def price_of(product: Product) -> Rate:

@@ -15,9 +15,8 @@ from optimizer.model.market.product import Product
 from optimizer.model.member import Member
 from optimizer.model.results.findings import Quantities, Work
 from optimizer.model.scenario import Scenario
+from optimizer.model.strips import LAP
 
-LAP = 150.0
-"""Assumed overlap, in mm, that closes a full wrap or joins two rolls."""
 MANY = 720_720.0
 """A number of strips that leaves none over, however many are slit from one roll."""
 
@@ -34,6 +33,7 @@ def of_pieces(
     anchors: Amount = 0,
     stressed: Amount = 0,
     propped: Amount = 0,
+    fibre_anchors: Amount = 0,
 ) -> Quantities:
     is_nsm = product.technique == "nsm"
     share = width / product.width if product.technique == "sheet" and product.width > 0 else 1.0
@@ -47,7 +47,8 @@ def of_pieces(
         purchase=length * share,
         bonded_area=0.0 if is_nsm or product.technique == "rebar" else first_length * width,
         groove_length=first_length if is_nsm else 0.0,
-        anchors=anchors,
+        anchors=anchors + fibre_anchors,
+        fibre_anchors=fibre_anchors,
         stressed=stressed,
         propped=propped,
     )
@@ -60,8 +61,12 @@ def flexural(
     anchored_ends: Amount = 0,
     stressed: Amount = False,
     propped: Amount = False,
+    fibre_anchors: Amount = 0,
 ) -> Quantities:
-    """Each ply stops `stagger` short of the one beneath at both ends. A `stressed` strip has its own anchorages."""
+    """Each ply stops `stagger` short of the one beneath at both ends. A `stressed` strip has its own anchorages.
+
+    `anchored_ends` are those with mechanical anchors, and `fibre_anchors` are those of one strip.
+    """
     pieces = frp.count * frp.layers
     total = np.maximum(pieces * (length - stagger * (frp.layers - 1)), frp.count * length)
     return of_pieces(
@@ -75,6 +80,7 @@ def flexural(
         anchors=frp.count * anchored_ends * (1 - stressed),
         stressed=pieces * stressed,
         propped=length * propped,
+        fibre_anchors=frp.count * fibre_anchors,
     )
 
 
@@ -101,8 +107,9 @@ def transverse(
     """
     count = strips_over(length, frp.spacing) if count is None else count
     continuous = (frp.gap == 0) & (frp.product.technique == "sheet")
-    strip, halves = wrap_length(frp, member, height), 2 if frp.face == "sides" else 1
-    first_length = np.where(continuous, length / frp.spacing, count) * strip
+    strip, halves = wrap_length(frp, member, height), np.where((frp.face == "sides") | in_two(frp), 2, 1)
+    first_length = np.where(continuous, np.minimum(length / frp.spacing, count), count) * strip
+    free_ends = count * (4 if frp.face == "sides" else 2) * frp.anchored
     return of_pieces(
         frp.product,
         frp.width,
@@ -111,16 +118,29 @@ def transverse(
         length=first_length * frp.layers,
         first_length=first_length,
         uncut=count * strip * frp.layers,
-        anchors=count * 2 * halves if frp.anchored else 0,
+        anchors=free_ends * np.equal(frp.fibre_anchors, 0),
+        fibre_anchors=free_ends * frp.fibre_anchors,
     )
 
 
+def in_two(frp: Layouts) -> Array:
+    """Which wraps are made of two pieces. One that runs on round the soffit would slope the wrong way beyond it."""
+    return (frp.angle < 90) & (frp.face != "sides")
+
+
 def wrap_length(frp: Layouts, member: Member, height: Num) -> Array:
-    """Of one layer of one shear strip, on both sides of a section of this height."""
-    section = member.section
-    legs = 2 * (height - section.flange_thickness) / np.sin(np.radians(frp.angle))
-    across = {"u-wrap": section.width, "full-wrap": 2 * section.width + LAP}
-    return legs + across.get(frp.face, 0.0)
+    """Of one layer of one shear strip, on both sides of a section of this height.
+
+    The two pieces of a sloping wrap keep their angle round the corners, and lap at the middle of each face.
+    """
+    section, sloping = member.section, in_two(frp)
+    across = {
+        "u-wrap": section.width + LAP * sloping,
+        "full-wrap": 2 * section.width + LAP * (1 + sloping),
+    }
+    return (2 * (height - section.flange_thickness) + across.get(frp.face, 0.0)) / np.sin(
+        np.radians(frp.angle)
+    )
 
 
 def of_part(part: Part, member: Member, on_plies: bool = False) -> Quantities:
@@ -131,8 +151,9 @@ def of_part(part: Part, member: Member, on_plies: bool = False) -> Quantities:
         columns = outer_plies(part.layout, part.length, part.stagger)
     else:
         anchored_ends = part.anchorage.count("mechanical")
+        fibre = part.anchorage.count("fibre") * part.anchors.count if part.anchors else 0
         columns = flexural(
-            part.layout, part.length, part.stagger, anchored_ends, part.prestrain > 0, part.propped
+            part.layout, part.length, part.stagger, anchored_ends, part.prestrain > 0, part.propped, fibre
         )
     return single(columns)
 
@@ -172,6 +193,7 @@ def _on_top_of(part: Part, other: Part) -> bool:
 
 def _cuts(part: Part, net: Quantities) -> tuple[Cut, ...]:
     if part.role != "flexure":
-        return (Cut(part.product, net.longest_piece, part.width, int(net.pieces)),)
+        lap = LAP * in_two(part.layout).item()
+        return (Cut(part.product, net.longest_piece, part.width, int(net.pieces), lap),)
     lengths = (part.length - 2 * part.stagger * layer for layer in range(part.layers))
     return tuple(Cut(part.product, length, part.width, part.count) for length in lengths if length > 0)

@@ -6,6 +6,7 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
+from optimizer.model.anchoring import FibreAnchors
 from optimizer.model.arrays import Array, Num
 from optimizer.model.market.anchors import AnchorSystem, Hold
 from optimizer.model.market.product import Product
@@ -14,7 +15,7 @@ from optimizer.model.member import KeepOut
 Role = Literal["flexure", "shear", "anchorage"]
 ROLES: tuple[Role, ...] = get_args(Role)
 Face = Literal["soffit", "top", "sides", "u-wrap", "full-wrap"]
-Anchorage = Literal["bond", "u-wrap", "mechanical"]
+Anchorage = Literal["bond", "u-wrap", "fibre", "mechanical"]
 Tensioning = Literal["frame", "member"]
 
 TENSION_FACES: tuple[Face, ...] = ("soffit", "top")
@@ -35,7 +36,7 @@ def closes(keep_out: KeepOut, face: Face, clear_middle: float = 0.0) -> bool:
     return keep_out.surface in SURFACES[face] and not passed
 
 
-ANCHORAGES: tuple[Anchorage, ...] = ("bond", "u-wrap", "mechanical")
+ANCHORAGES: tuple[Anchorage, ...] = get_args(Anchorage)
 ENDS_OF: dict[Hold, tuple[Anchorage, ...]] = {
     "bond": ("bond", "u-wrap"),
     "ramp": ("bond", "u-wrap"),
@@ -53,7 +54,7 @@ class Part:
     and each further ply stops `stagger` earlier at both ends. `anchorage` holds the start's and the end's.
 
     In shear and as a clamp, `count` strips follow each other along the member, with `gap` measured square to
-    the fibres. A strip that would overrun the stretch is trimmed. Sloping strips serve shear of one `sign`: +1
+    the fibres. `model.strips` says where they lie in the stretch. Sloping strips serve shear of one `sign`: +1
     if they rise to the left, and with 0 that of the greatest shear in the stretch.
 
     Flexural strips on the sides are counted over both. `prestrain` is in the strip before release, and `system`
@@ -82,6 +83,8 @@ class Part:
     propped: bool = False
     middle_gap: float = 0.0
     """Where flexural strips lie in pairs beside a keep-out: the clear width between their two halves."""
+    anchors: FibreAnchors | None = None
+    """As sized for the ends whose anchorage is "fibre"."""
 
     @property
     def tension_face(self) -> Face:
@@ -106,7 +109,7 @@ class Part:
     def layout(self) -> "Layouts":
         sizes = np.array([self.count, self.layers, self.width, self.gap, self.angle], dtype=float)
         count, layers, width, gap, angle = sizes.reshape(5, 1, 1)
-        anchored = self.role == "shear" and self.anchorage[0] == "mechanical"
+        anchored = self.role == "shear" and self.anchorage[0] != "bond"
         return Layouts(
             *(self.product, self.tension_face, count, layers, width, gap, angle, anchored, self.depth),
             on_sides=self.count if self.face != self.tension_face else 0,
@@ -116,6 +119,7 @@ class Part:
             loss=self.loss,
             propped=self.propped,
             middle_gap=self.middle_gap,
+            fibre_anchors=self.anchors.across if anchored and self.anchors else 0,
         )
 
     @property
@@ -152,6 +156,8 @@ class Layouts:
     """Of NSM whose ends are known: the force that bond anchors at each position, beyond any prestress."""
     clamping: Num = 0.0
     """Of shear wraps: the share of their strength that goes to clamping the end of flexural FRP."""
+    fibre_anchors: Num = 0
+    """Of `anchored` wraps: the fibre anchors at each free end of a strip. With none, the anchor is mechanical."""
 
     def __len__(self) -> int:
         return len(self.width)
@@ -227,5 +233,5 @@ def in_order(parts: Iterable[Part]) -> tuple[Part, ...]:
 
 
 def strips_over(length: Array | float, spacing: Array | float) -> Array:
-    """How many strips cover a stretch. A remainder under a thousandth of the spacing is round-off."""
-    return np.maximum(np.ceil(np.asarray(length) / spacing - 1e-3), 1.0)
+    """How many strips cover a stretch. A remainder of 2 mm comes from sizes that were rounded for a drawing."""
+    return np.maximum(np.ceil((np.asarray(length) - 2.0) / spacing), 1.0)

@@ -51,8 +51,8 @@ def test_laminates_in_a_building():
     assert lines(found) == with_sums(
         {
             "Plate 80 (North)": (30, 33, 33 * 31),
-            "Primer for North": (0.72, 5, 5 * 36),
-            "Adhesive for North": (14.4, 20, 20 * 16),
+            "Primer for North (generic)": (0.72, 5, 5 * 36),
+            "Adhesive for North (generic)": (14.4, 20, 20 * 16),
             "Grinding": (3.9, 3.9, 3.9 * 25),
             "Labour": (16.5, 16.5, 16.5 * 45),
             "Bolted anchor plates, installed": (12, 12, 3600),
@@ -76,8 +76,8 @@ def test_anchored_wraps_on_a_bridge():
     assert lines(found) == with_sums(
         {
             "Fabric (North)": (80, 100, 100 * 13),
-            "Primer for North": (3.6, 5, 5 * 36),
-            "Saturant for North": (24, 30, 30 * 22),
+            "Primer for North (generic)": (3.6, 5, 5 * 36),
+            "Saturant for North (generic)": (24, 30, 30 * 22),
             "Grinding": (18, 18, 18 * 25),
             "Labour": (55.2, 55.2, 55.2 * 45),
             "Anchors of shear wraps, installed": (160, 160, 160 * 60),
@@ -98,7 +98,7 @@ def test_prestressed_nsm():
     assert lines(found) == with_sums(
         {
             "P (M)": (40, 44, 440),
-            "Adhesive for M": (4.2 * 1.7 * 1.2, 10, 160),
+            "Adhesive for M (generic)": (4.2 * 1.7 * 1.2, 10, 160),
             "Cutting grooves": (40, 40, 800),
             "Labour": (80, 80, 3600),
             "Prestress anchorages, groove": (16, 16, 16 * 750),

@@ -153,7 +153,7 @@ def test_the_command_refuses_a_bad_quote_and_writes_nothing(tmp_path):
 
 @pytest.mark.parametrize(
     ("wraps", "rolls", "kits", "days", "sets", "stated"),
-    [(14, 1, (1, 5), 2, 1, 1211), (150, 9, (11, 52), 19, 3, 926)],
+    [(14, 1, (3, 4), 2, 1, 1205), (150, 9, (26, 35), 19, 3, 909)],
 )
 def test_the_girder_that_the_manual_sets_beside_the_indiana_bids(
     priced, wraps, rolls, kits, days, sets, stated
@@ -162,8 +162,8 @@ def test_the_girder_that_the_manual_sets_beside_the_indiana_bids(
 
     found = priced(rows, header, scenario={"costs": {"site": "bridge"}}).total
 
-    # Each wrap is 1 m², and a roll 20 m².
-    goods = rolls * 20 * 59.64 + 5 * (36 * kits[0] + 22 * kits[1])
+    # Each wrap is 1 m², and a roll 20 m². Mapei gives 0.3 kg/m² of primer in 2 kg, and 1.0 of saturant in 5 kg.
+    goods = rolls * 20 * 59.64 + 2 * 36 * kits[0] + 5 * 22 * kits[1]
     direct = goods + wraps * (1.125 * 25 + 3 * 45) + days * 3200 + sets * 300
     assert found == pytest.approx((direct + max(0.05 * direct, 2500)) * 1.265)
     assert round(found / wraps) == stated

@@ -13,13 +13,13 @@ from optimizer.inputs.files.tables import YES_OR_NO, Row
 from optimizer.inputs.ranges import Range
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.messages import say
-from optimizer.model.market.anchors import AnchorSystem, Hold
+from optimizer.model.market.anchors import BESIDE, SLIP, AnchorSystem, Hold
 from optimizer.model.market.costs import Rates
 from optimizer.model.market.product import Technique
 
 _REQUIRED = ("name", "hold", "kinds", "length", "room", "price")
 _COLUMNS: dict[str, tuple[str, ...]] = dict.fromkeys(
-    (*_REQUIRED, "force limit", "share limit", "assumed", "source"), ()
+    (*_REQUIRED, "force limit", "share limit", "beside", "slip", "assumed", "source"), ()
 )
 _HOLDS: dict[str, Hold] = {hold: hold for hold in get_args(Hold)}
 _KINDS: dict[str, Technique] = {"laminate": "laminate", "sheet": "sheet", "nsm": "nsm"}
@@ -69,6 +69,10 @@ def _system(row: Row) -> tuple[AnchorSystem, str]:
         )
     if price <= 0:
         row.fault("price", say("anchorage-catalog-price"))
+    beside, slip = (
+        row.within(name, Range("length", 0, most, "mm")) if row.is_given(name) else usual * (hold == "bolts")
+        for name, most, usual in (("beside", 500, BESIDE), ("slip", 20, SLIP))
+    )
     system = AnchorSystem(
         name=row.text("name"),
         hold=hold,
@@ -80,5 +84,7 @@ def _system(row: Row) -> tuple[AnchorSystem, str]:
         share_limit=row.within("share limit", Range("ratio", 1, 100, "%")) or 1.0,
         assumed=row.choice("assumed", YES_OR_NO, False),
         source=row.text("source"),
+        beside=beside or 0.0,
+        slip=slip or 0.0,
     )
     return system, currency

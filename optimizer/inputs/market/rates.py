@@ -9,6 +9,7 @@ from optimizer.inputs import units
 from optimizer.inputs.faults import Faults, fault, nearest
 from optimizer.inputs.files.columns import read_columns
 from optimizer.inputs.files.tables import YES_OR_NO, Row
+from optimizer.inputs.market.resins import read_resins
 from optimizer.inputs.schema.costs import CostKeys
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.messages import Message, say
@@ -39,7 +40,7 @@ _LEAST = {
     "time_factor": 0.1,
 }
 """For the rates that others are divided by."""
-_OCCASIONAL = ("anchor", "spike_anchor", "jack", "propping", "fire_protection")
+_OCCASIONAL = ("anchor", "spike_anchor", "fibre_anchor", "jack", "propping", "fire_protection")
 """A design can do without these, so they need not have a price."""
 
 
@@ -70,7 +71,8 @@ def read_rates(
     rates = Rates(
         currency, model, table, exchange, site, keys.whole_rolls, excluded, rank_unquoted=keys.rank_unquoted
     )
-    needed = [*needed, *(name for name, rate in table.items() if rate is not default_rates(site).get(name))]
+    overridden = [name for name, rate in table.items() if rate is not default_rates(site).get(name)]
+    rates, needed = replace(rates, resins=read_resins(overridden)), [*needed, *overridden]
     _need_exchange(rates, [*needed, *(table.keys() - _OCCASIONAL if model == "itemised" else ())], faults)
     if not (excluded or rates.knows("anchor")):
         faults.warn(say("rate-anchors-unpriced", currency=currency))
@@ -146,7 +148,8 @@ def _from_keys(keys: CostKeys, table: Mapping[str, Rate], faults: Faults, exclud
         }
     if keys.anchor is not None and not excluded:
         with faults.at("costs.anchor"):
-            found |= {name: given(_parsed(keys.anchor, table[name])) for name in ("anchor", "spike_anchor")}
+            names = ("anchor", "spike_anchor", "fibre_anchor")
+            found |= {name: given(_parsed(keys.anchor, table[name])) for name in names}
             if not found["anchor"].value:
                 raise ValueError(say("rate-anchor-price"))
     for name, value in keys.rates.items():

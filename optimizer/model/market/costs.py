@@ -37,6 +37,23 @@ class Rate:
 
 
 @dataclass(frozen=True)
+class MakersResin:
+    """A maker's own resin for the products whose names begin with one of `products`. With no `name`, they need none.
+
+    `use` is for the first layer, by area or by length. A figure that is None is taken from the generic rates.
+    """
+
+    manufacturer: str
+    products: tuple[str, ...]
+    role: Resin
+    name: str
+    use: Rate | None = None
+    further_use: Rate | None = None
+    kit: Rate | None = None
+    confirmed: bool = True
+
+
+@dataclass(frozen=True)
 class QuoteLine:
     """How one row of a quote was read. `meaning` is empty where it matched nothing."""
 
@@ -70,7 +87,7 @@ class Rates:
     """The cost model with all its figures.
 
     The "share" model takes labour as a share of material; the "itemised" one builds the cost up. `exchange`
-    holds what one unit of each other currency is worth. With `anchors_excluded`, mechanical anchors are used
+    holds what one unit of each other currency is worth. With `anchors_excluded`, anchors are used
     and left out of the cost. `groove` gives the width and depth of a product's groove. `marginal` rates leave out
     all that an order pays once or rounds up, so that the costs of parts add up.
     """
@@ -88,6 +105,12 @@ class Rates:
     rank_unquoted: bool = False
     aliases: Mapping[tuple[str, str], str] = field(default_factory=dict)
     """By supplier (or "") and the name in its quote, both normalised."""
+    resins: tuple[MakersResin, ...] = ()
+
+    def resin_of(self, product: Product, role: Resin) -> MakersResin | None:
+        """None where the maker's own is not known."""
+        made = (r for r in self.resins if r.manufacturer == product.manufacturer and r.role == role)
+        return next((resin for resin in made if product.name.startswith(resin.products)), None)
 
     def rate(self, name: str) -> Rate:
         return self.table.get(name) or Rate(name, name)
@@ -138,12 +161,13 @@ class BillLine:
 
 @dataclass(frozen=True)
 class Cut:
-    """Like pieces of one product, in mm."""
+    """Like pieces of one product, in mm. With a `lap`, two of them make one sloping wrap, and overlap by so much."""
 
     product: Product
     length: float
     width: float
     pieces: int
+    lap: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)

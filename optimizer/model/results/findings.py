@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from optimizer.messages import Message, Text
+from optimizer.model.anchoring import SpecialistAnchor
 from optimizer.model.arrays import Array
 from optimizer.model.conditions import Condition
 from optimizer.model.design import Face, Part, Role
@@ -102,8 +103,8 @@ class Quantities:
 
     `length` is that of all pieces in all layers, and `first_length` that of the layer on the concrete. `purchase`
     is the same material as a length of the product at its full width. `uncut` is what the pieces are cut from,
-    before any is trimmed. `anchors` are mechanical ones; a `stressed` strip has two prestress anchorages instead.
-    `propped` is the length of member on props.
+    before any is trimmed. `anchors` are mechanical ones and `fibre_anchors` together; a `stressed` strip has two
+    prestress anchorages instead. `propped` is the length of member on props.
     """
 
     pieces: Amount
@@ -118,6 +119,7 @@ class Quantities:
     anchors: Amount
     stressed: Amount = 0
     propped: Amount = 0
+    fibre_anchors: Amount = 0
 
 
 @dataclass(frozen=True)
@@ -146,6 +148,8 @@ class PricedPart:
     part: Part
     quantities: Quantities
     cost: float | None
+    specialist: tuple[SpecialistAnchor, ...] = ()
+    """Its anchors that the program does not design."""
 
 
 @dataclass(frozen=True)

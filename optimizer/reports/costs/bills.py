@@ -124,8 +124,9 @@ def printed_bill(bill: Bill, currency: str, units: Units) -> list[Block]:
 def cutting_list(bills: Iterable[tuple[Text, Bill]]) -> Sheet:
     columns = [Column("Design", 18), Column("Product", 44), Column("Length", 13, "0", "mm")]
     columns += [Column("Width", 13, "0.0", "mm"), Column("Pieces", 10, "0")]
+    columns.append(Column("In pairs, lapped by", 12, "0", "mm"))
     rows = (
-        (label, product_name(cut.product), cut.length, cut.width, cut.pieces)
+        (label, product_name(cut.product), cut.length, cut.width, cut.pieces, cut.lap or None)
         for label, bill in bills
         for cut in bill.cuts
     )

@@ -39,6 +39,7 @@ def bill(item: Bill) -> Record:
     cuts = [
         {"manufacturer": cut.product.manufacturer, "product": cut.product.name}
         | {"length_mm": cut.length, "width_mm": number(cut.width), "pieces": int(cut.pieces)}
+        | {"lap_mm": cut.lap or None}
         for cut in item.cuts
     ]
     return {

@@ -13,7 +13,12 @@ from optimizer.reports.figures import CONFIRM, counted
 RISES = {1: "left", -1: "right", 0: None}
 """The side towards which sloping fibres rise, by their sign."""
 
-_ENDS = {"bond": "held by bond alone", "u-wrap": "clamped by U-wraps", "mechanical": "mechanically anchored"}
+_ENDS = {
+    "bond": "held by bond alone",
+    "u-wrap": "clamped by U-wraps",
+    "fibre": "held by fibre anchors",
+    "mechanical": "mechanically anchored",
+}
 _FACES = {"soffit": "the soffit", "top": "the top face", "sides": "the sides of the web, half on each,"}
 _WRAPS = {"u-wrap": "U-wrap", "full-wrap": "full wrap"}
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from optimizer.messages import from_json, to_json
+from optimizer.model.anchoring import FibreAnchors
 from optimizer.model.design import Part
 from optimizer.model.market.anchors import AnchorSystem
 from optimizer.model.market.product import Product
@@ -31,6 +32,7 @@ class Codec:
         return [
             encode(part)
             | {"product": self.index(part.product), "system": part.system and encode(part.system)}
+            | {"anchors": part.anchors and encode(part.anchors)}
             for part in parts
         ]
 
@@ -51,6 +53,7 @@ class Codec:
     def _part(self, fields: Record) -> Part:
         fields["product"] = self.products[fields["product"]]
         fields["system"] = fields["system"] and AnchorSystem(**decode(fields["system"]))
+        fields["anchors"] = fields["anchors"] and FibreAnchors(**decode(fields["anchors"]))
         return Part(**fields)
 
 
