@@ -37,3 +37,8 @@ def rating(factor: float | None) -> str:
     if factor is None or math.isnan(factor):
         return "none"
     return "over 100" if math.isinf(factor) else f"{rounded_down(factor, 2):.2f}"
+
+
+def in_words(name: str) -> str:
+    """An id such as "loss-of-frp", as a reader would write it."""
+    return name.replace("-", " ").replace("frp", "FRP").replace("pull off", "pull-off")

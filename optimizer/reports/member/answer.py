@@ -5,7 +5,7 @@ from optimizer.messages.numbers import rounded_down
 from optimizer.model.results.findings import Design, Findings, Obstacle
 from optimizer.reports import figures
 from optimizer.reports.costs import sensitivity, sentences
-from optimizer.reports.design import checks, parts
+from optimizer.reports.design import checks, facts, parts
 from optimizer.reports.member.kinds import kind_of
 from optimizer.reports.render import Facts, Statement
 from optimizer.reports.title_block import override
@@ -36,7 +36,8 @@ def succeeded(findings: Findings) -> bool:
 
 
 def verdict(findings: Findings) -> Statement:
-    look = "bad" if not succeeded(findings) else "caution" if checks.exceeded(findings.advice) else "good"
+    look = "caution" if checks.exceeded(findings.advice) else "good"
+    look = "bad" if not succeeded(findings) else "conditional" if _conditions(findings) else look
     return Statement(_verdict(findings), f"verdict {look}")
 
 
@@ -56,6 +57,36 @@ def warnings(findings: Findings) -> Facts:
     return Facts([("Warnings", [Statement(warning, "caution") for warning in findings.warnings] or "none")])
 
 
+def at_best(findings: Findings) -> str:
+    """How near the search came, where nothing works."""
+    obstacle = findings.obstacle
+    assert obstacle
+    load = "traffic" if findings.scenario.vehicles else "variable load"
+    if obstacle.load_share >= 1:
+        carries = f"has the strength for the whole {load}, but still fails the check above"
+    elif obstacle.load_share > 0:
+        carries = f"could carry {rounded_down(100 * obstacle.load_share, 0):.0f} % of the {load}"
+    else:
+        carries = f"could carry none of the {load} and still pass every check"
+    return f"{'The nearest attempt' if obstacle.nearest.parts else 'The bare member'} {carries}."
+
+
+def changes(findings: Findings) -> list[Text]:
+    """Each change to the scenario that gives a design, where nothing works as it stands."""
+    currency = findings.scenario.rates.currency
+    return [
+        joined(
+            [
+                change.text,
+                None if change.cost is None else f"It costs {figures.money(change.cost)} {currency}.",
+                *(condition.text for condition in change.conditions),
+            ],
+            " ",
+        )
+        for change in (findings.obstacle.changes if findings.obstacle else ())
+    ]
+
+
 def cost(findings: Findings) -> str:
     if not (design := design_to_build(findings)):
         return ""
@@ -72,6 +103,8 @@ def around_the_cost(findings: Findings, design: Design) -> tuple[str, str]:
     before = f"Cost of {members} like members: " if members > 1 else "Cost: "
     if findings.search is None or not design.passed:
         return before, f"{assumed}."
+    if findings.alternatives and findings.search.proven_cheapest:
+        return before, f"{assumed}."
     if findings.search.proven_cheapest:
         return before, f", the cheapest{assumed} within the space searched."
     return before, f", the cheapest{assumed} among the designs tried; a cheaper one may exist."
@@ -86,13 +119,16 @@ def details(findings: Findings) -> list[Text]:
             joined([f"{n}. ", text, "."], "") for n, text in enumerate(parts.described(design.parts), 1)
         ]
         lines += [findings.why_prestress, checks.summary(design.checks, "With the FRP")]
+        lines += [joined(["Condition:", text], " ") for text in _conditions(findings)]
+        lines += _alternatives(findings, design)
     if findings.obstacle:
         lines += _obstacle(findings, findings.obstacle)
     lines += [kind_of(findings.scenario).capacity(findings), *_reservations(findings)]
     return [line for line in lines if line]
 
 
-def _verdict(findings: Findings) -> Text:
+def headline(findings: Findings) -> str:
+    """The verdict, but for advisory limits."""
     if not all(design.passed for design in findings.designs[:1]):
         sentence = "This design FAILS. It must not be built as it is."
     elif findings.status == "deficient":
@@ -107,7 +143,28 @@ def _verdict(findings: Findings) -> Text:
         sentence = "This design passes every check made."
     else:
         sentence = kind_of(findings.scenario).design_found
-    return joined([sentence, checks.exceeded(findings.advice)], " ")
+    if count := len(_conditions(findings)):
+        return f"CONDITIONAL. {sentence} It holds only on {figures.counted(count, 'condition')}."
+    return sentence
+
+
+def _verdict(findings: Findings) -> Text:
+    return joined([headline(findings), checks.exceeded(findings.advice)], " ")
+
+
+def _conditions(findings: Findings) -> list[Text]:
+    design = design_to_build(findings)
+    return [condition.text for condition in design.conditions] if design and design.passed else []
+
+
+def _alternatives(findings: Findings, winner: Design) -> list[Text]:
+    lines = []
+    for letter, design in facts.lettered(findings.alternatives).items():
+        saving = figures.money(facts.saving(design, winner) or 0.0)
+        opening = f"Alternative {letter} saves {saving} {findings.scenario.rates.currency}"
+        named = f"{opening} ({parts.products_of(design.parts, '')})."
+        lines.append(joined([named, *(condition.text for condition in design.conditions)], " "))
+    return lines
 
 
 def _cost_details(findings: Findings, design: Design) -> list[Text]:
@@ -125,13 +182,6 @@ def _cost_details(findings: Findings, design: Design) -> list[Text]:
 
 def _obstacle(findings: Findings, obstacle: Obstacle) -> list[Text]:
     check, attempt, rates = obstacle.check, obstacle.nearest.parts, findings.scenario.rates
-    load = "traffic" if findings.scenario.vehicles else "variable load"
-    if obstacle.load_share >= 1:
-        carries = f"has the strength for the whole {load}, but still fails the check above"
-    elif obstacle.load_share > 0:
-        carries = f"could carry {rounded_down(100 * obstacle.load_share, 0):.0f} % of the {load}"
-    else:
-        carries = f"could carry none of the {load} and still pass every check"
     lines: list[Text] = [
         say(
             "answer-obstacle",
@@ -139,7 +189,8 @@ def _obstacle(findings: Findings, obstacle: Obstacle) -> list[Text]:
             clause=check.clause,
             remark=checks.remark(check),
         ),
-        f"{'The nearest attempt' if attempt else 'The bare member'} {carries}.",
+        at_best(findings),
+        *changes(findings),
     ]
     if attempt:
         lines.append("That attempt fails and is not a solution. It has these parts:")
@@ -157,5 +208,6 @@ def _reservations(findings: Findings) -> list[Text]:
         some = f"{len(recalled)} checks rest" if len(recalled) > 1 else "One check rests"
         lines.append(f"{some} on recalled rules, marked in the table of checks: {figures.CONFIRM}.")
     if findings.not_checked:
-        lines.append(f"Not checked: {', '.join(dict.fromkeys(item.id for item in findings.not_checked))}.")
+        subjects = dict.fromkeys(figures.in_words(item.id) for item in findings.not_checked)
+        lines.append(f"Not checked: {', '.join(subjects)}.")
     return lines

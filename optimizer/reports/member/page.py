@@ -14,12 +14,15 @@ from optimizer.reports.member.chapters import (
     quantities,
     ranking,
     ratings,
+    runners_up,
     stages,
+    to_confirm,
     trade_offs,
 )
+from optimizer.reports.member.first_page.fitted import first_page
 from optimizer.reports.member.kinds import kind_of
 from optimizer.reports.member.working import typeset
-from optimizer.reports.render import Block, Bullets, Document, Group, Heading, Html, Statement, page
+from optimizer.reports.render import Block, Bullets, Document, Group, Heading, Statement, page
 from optimizer.reports.title_block import footer, title_block
 
 
@@ -27,7 +30,7 @@ def render(findings: Findings) -> bytes:
     scenario = findings.scenario
     units, head = Units.named(scenario.units), title_block(scenario, findings.command)
     blocks = [
-        *(Heading(scenario.name, 1), head),
+        first_page(findings, units),
         *_answer(findings, units),
         *_calculation(findings, units),
         *_costs(findings, units),
@@ -38,28 +41,22 @@ def render(findings: Findings) -> bytes:
 
 
 def _answer(findings: Findings, units: Units) -> Iterator[Block]:
-    """The page to sign, and the drawings. A nearest attempt is not drawn: a drawing reads as something to build."""
-    member, design, examined = (
-        findings.scenario.member,
-        answer.design_to_build(findings),
-        answer.examined(findings),
-    )
+    """All that page one ranks and caps, and the drawings. A nearest attempt is not drawn, as it is not to be built."""
+    member, design = findings.scenario.member, answer.design_to_build(findings)
     kind, parts = kind_of(findings.scenario), [priced.part for priced in design.parts] if design else []
-    elevations, sections = (
-        kind.elevations(member, parts, units),
-        Group(kind.sections(member, parts, units), "row"),
+    yield from (Heading("The answer in full"), title_block(findings.scenario, findings.command))
+    yield from map(Statement, answer.as_text(findings, units))
+    yield from (answer.basis(findings), answer.warnings(findings))
+    yield from to_confirm.blocks(findings)
+    examined = answer.examined(findings)
+    yield Group(
+        [
+            Heading(examined[0] if design and examined else "The member"),
+            *kind.elevations(member, parts, units),
+        ]
     )
-    yield from (answer.verdict(findings), answer.basis(findings), Statement(answer.cost(findings), "bold"))
-    yield from elevations if design else ()
-    yield from map(Statement, answer.details(findings))
-    yield answer.warnings(findings)
-    lines = (page.tag("p", f"{step} by, date") for step in ("Prepared", "Checked"))
-    yield Html(page.tag("div", *lines, look="signatures"))
-    if design and examined:
-        yield Group([Heading(examined[0]), sections])
-        yield from quantities.printed(design, findings.scenario.rates.currency)
-    else:
-        yield Group([Heading("The member"), *elevations, sections])
+    yield Group(kind.sections(member, parts, units), "row")
+    yield from quantities.printed(design, findings.scenario.rates.currency) if design else ()
 
 
 def _calculation(findings: Findings, units: Units) -> Iterator[Block]:
@@ -78,7 +75,7 @@ def _costs(findings: Findings, units: Units) -> Iterator[Block]:
     design, rates = answer.design_to_build(findings), findings.scenario.rates
     if findings.search:
         yield Heading("Ranking" if design else "Search")
-        yield from ranking.brief(findings.designs, rates.currency) if design else ()
+        yield from runners_up.printed(findings, units) if design else ()
         yield from ranking.search_space(findings)
     if design:
         yield from bills.printed_bill(design.bill, rates.currency, units)

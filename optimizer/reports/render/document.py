@@ -22,10 +22,14 @@ class Html:
 
 @dataclass(frozen=True)
 class Group:
-    """Blocks that are printed "together" on one page, figures in a "row", or an "appendix" on a new page."""
+    """Blocks that are printed "together" on one page, figures in a "row", or an "appendix" on a new page.
+
+    A "first-page" has its sheet to itself. A "choice" is never printed, and shows once a link to its `id` is followed.
+    """
 
     blocks: Sequence["Block"]
-    layout: Literal["together", "row", "appendix"] = "together"
+    layout: Literal["together", "row", "appendix", "first-page", "choice"] = "together"
+    id: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,9 @@
 """A document as one HTML file that needs nothing else."""
 
+import math
+import re
 from collections.abc import Iterable
+from html import unescape
 from pathlib import Path
 
 from markupsafe import Markup, escape
@@ -21,6 +24,7 @@ _HEAD = """<!DOCTYPE html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,">
 """
+_LETTERS_IN_A_LINE, _PADDING = 115, 0.35
 
 
 def render(document: Document) -> bytes:
@@ -33,6 +37,25 @@ def render(document: Document) -> bytes:
     head = f"{_HEAD}<title>{escape(document.title)}</title>\n<style>\n{style}</style>\n</head>"
     body = tag("body", *_Page(document.units).blocks(document.blocks))
     return f"{head}\n{body}</html>\n".encode(errors="replace")
+
+
+def extent(blocks: Iterable[Block], units: Units) -> tuple[int, float]:
+    """How many words the blocks print, and their height beside their figures, in lines of a table.
+
+    The height is an estimate, for the widest font that a browser may fall back on.
+    """
+    markup, height = "".join(_Page(units).blocks(blocks)), 0.0
+    for name, inner in re.findall(r"<(tr|p|h1)\b[^>]*>(.*?)</\1>", markup, re.DOTALL):
+        cells = re.findall(r"<t[dh]\b.*?</t[dh]>", inner, re.DOTALL) or [inner]
+        size = {"h1": 2.0, "p": 1.3, "tr": 1.0}[name]
+        room = _LETTERS_IN_A_LINE / size / max(1.0, len(cells) / 1.6)
+        lines = [sum(math.ceil(len(line) / room) for line in _plain(c).strip().split("\n")) for c in cells]
+        height += size * max(*lines, 2 if len(cells) > 5 else 1) + _PADDING
+    return len(_plain(markup).split()), height
+
+
+def _plain(markup: str) -> str:
+    return unescape(re.sub("<[^>]*>", " ", markup))
 
 
 def tag(name: str, *content: str, look: str = "", **attributes: object) -> Markup:
@@ -74,8 +97,8 @@ class _Page:
                 )
             case Html(markup):
                 return markup
-            case Group(blocks, layout):
-                return tag("div", *self.blocks(blocks), look=layout)
+            case Group(blocks, layout, id):
+                return tag("div", *self.blocks(blocks), look=layout, id=id)
             case Sheet():
                 return tag("section", *self.blocks(block.with_title(2)))
         return ""

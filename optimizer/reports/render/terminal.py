@@ -8,11 +8,16 @@ from rich.text import Text as Printed
 
 from optimizer.messages import SI, Text, Units, worded
 from optimizer.reports.render.document import Block, Document, flattened
-from optimizer.reports.render.table import Table
+from optimizer.reports.render.table import Cell, Column, Table
 from optimizer.reports.render.text import Bullets, Facts, Formula, Gap, Heading, Statement
 
-_SPELLED = {"≤": "<=", "≥": ">=", "−": "-", "–": "-", "—": "-", "×": "x", "·": "*", "°": " deg", "√": "sqrt"}
-_STYLES = {"good": "green", "caution": "yellow", "bad": "bold red", "bold": "bold", "verdict": "bold"}
+_SPELLED = {
+    "≤": "<=", "≥": ">=", "−": "-", "–": "-", "—": "-", "×": "x", "·": "*", "°": " deg", "√": "sqrt", "⌀": "dia ",
+}  # fmt: skip
+_STYLES = {
+    "good": "green", "caution": "yellow", "conditional": "black on yellow", "bad": "bold red", "bold": "bold",
+    "verdict": "bold",
+}  # fmt: skip
 
 
 def show(document: Document) -> None:
@@ -57,13 +62,20 @@ class _Screen:
         for column in block.columns:
             header = self._printed(column.shown_title(self._units))
             grid.add_column(header, justify="right" if column.number else "left", overflow="fold")
+        footing = next((row for row in block.rows[-1:] if isinstance(row, Statement)), None)
         for row in block.rows:
             if isinstance(row, list):
                 cells = zip(row, block.columns, strict=True)
-                grid.add_row(*(self._printed(c.shown(column, self._units), c.look) for c, column in cells))
-            elif not isinstance(row, Gap):
+                grid.add_row(*(self._cell(cell, column) for cell, column in cells))
+            elif not (isinstance(row, Gap) or row is footing):
                 grid.add_row(self._printed(row.text, "bold"))
         self._console.print(grid)
+        if isinstance(footing, Statement):
+            self.show(footing)
+
+    def _cell(self, cell: Cell, column: Column) -> Printed:
+        lines = cell.shown(column, self._units).split("\n")
+        return Printed("\n").join(self._printed(line, cell.look) for line in lines)
 
     def _printed(self, text: Text | Formula, look: str = "", before: str = "") -> Printed:
         plain = before + (str(text.value) if isinstance(text, Formula) else worded(text, self._units))

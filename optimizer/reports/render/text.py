@@ -1,7 +1,8 @@
 """The blocks of a document that hold words.
 
-A `look` is any of these, apart by spaces: good, caution, bad, bold, note (small print), verdict (large), band (a
-shaded line within a table) and input (a cell for the reader to change).
+A `look` is any of these, apart by spaces: good, caution, conditional, bad, bold, note (small print), verdict (large),
+band (a shaded line within a table) and input (a cell for the reader to change). A page also knows unbroken (lines that
+never wrap), screen (not printed) and chosen (a link that looks like one).
 """
 
 from collections.abc import Sequence

@@ -32,6 +32,7 @@ _LOOKS: Mapping[str, Mapping[str, Any]] = {
     "good": {"bold": True, "font_color": "#1B6B3A", "bg_color": "#E6F3EA"},
     "bad": {"bold": True, "font_color": _RED, "bg_color": "#FCE9E7"},
     "caution": {"bg_color": "#FFF4D6"},
+    "conditional": {"bold": True, "font_color": "#7A4B00", "bg_color": "#FFE08A"},
     "input": {"font_color": "#0000FF", "bg_color": "#FFFBE6"},
 }
 _LARGER = {"title": 1.8, "heading": 1.3, "verdict": 1.35}
@@ -75,7 +76,7 @@ class _Book:
         if (look, number) not in self._formats:
             properties: dict[str, Any] = {"font_size": 10, "valign": "top", "text_wrap": True}
             for name in look.split():
-                properties |= _LOOKS[name]
+                properties |= _LOOKS.get(name, {})
             self._formats[look, number] = self.file.add_format(
                 properties | {"num_format": number or "General"}
             )

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from optimizer.messages import Quantity, Units, joined
 from optimizer.model.results.findings import CheckResult, Findings
 from optimizer.reports.design.checks import is_recalled, remark, utilisation_cell
+from optimizer.reports.figures import in_words
 from optimizer.reports.member import answer
 from optimizer.reports.member.kinds import kind_of
 from optimizer.reports.render import Block, Cell, Column, Entry, Heading, Sheet, Statement, Table
@@ -60,7 +61,7 @@ def printed(findings: Findings, units: Units) -> Iterator[Block]:
 
 
 def not_checked(findings: Findings) -> Sheet:
-    rows = ((item.id, item.reason) for item in findings.not_checked)
+    rows = ((in_words(item.id), item.reason) for item in findings.not_checked)
     table = Table([Column("Check", 28), Column("Reason", 80)], rows, frozen=True)
     if not findings.not_checked:
         table.insert(Statement("The code lists nothing as left out for this member."))

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from optimizer.messages import joined, say
 from optimizer.model.market.costs import Cost
-from optimizer.model.results.findings import Design, Findings, ProductBest
+from optimizer.model.results.findings import Findings, ProductBest
 from optimizer.reports.costs import suppliers
 from optimizer.reports.costs.bills import KINDS, Bills, cost_columns
 from optimizer.reports.design.checks import utilisation_cell
 from optimizer.reports.design.parts import describe, described, footnote, products_of
-from optimizer.reports.figures import UNPRICED, total
+from optimizer.reports.figures import UNPRICED
 from optimizer.reports.render import (
     MONEY,
     Axis,
@@ -33,17 +33,6 @@ _RANK, _RANK_NOW, _UTILISATION = (
     Column("Utilisation", 13, "0.000"),
 )
 _LIVE = "Costs and 'Rank now' follow the Rates sheet. The order of the rows is that of the run."
-
-
-def brief(designs: Sequence[Design], currency: str) -> list[Block]:
-    """For a page or a screen."""
-    ranks = Table(
-        [_RANK, Column("Cost", 0, MONEY, currency), Column("Products"), Column("Governing"), _UTILISATION]
-    )
-    for rank, design in enumerate(designs, 1):
-        check = design.governing
-        ranks.add(rank, total(design.cost), products_of(design.parts, "*"), check.id, utilisation_cell(check))
-    return [ranks, Statement(footnote(designs), "note")]
 
 
 def search_space(findings: Findings) -> list[Block]:
