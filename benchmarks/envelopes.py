@@ -1,4 +1,4 @@
-"""Traffic envelopes beside PyCBA's, and how their cost grows with the number of spans.
+"""Traffic envelopes beside PyCBA's, and how their cost grows with the number of spans and of axles.
 
 Run `python benchmarks/envelopes.py`. Times are CPU time on one thread. Exits with 1 if a target is missed.
 """
@@ -37,6 +37,18 @@ def ours(spans: tuple[float, ...], vehicle: Vehicle = VEHICLE) -> Extremes:
     x = np.concatenate([np.linspace(*span, STATIONS_IN_A_SPAN) for span in pairwise(beam.nodes)])
     side = np.tile([1] * (STATIONS_IN_A_SPAN - 1) + [-1], len(spans))
     return envelope(beam, vehicle, x, side, STEP).axles
+
+
+def growth_with_axles(spans: tuple[float, ...]) -> float:
+    """The time for 100 unlike axles, about 1.5 m apart, over that for 10."""
+    random, times = np.random.default_rng(0), []
+    for count in (10, 100):
+        train = AxleTrain(
+            tuple(random.uniform(60e3, 160e3, count)), tuple(random.uniform(1200, 1800, count - 1))
+        )
+        vehicle = replace(VEHICLE, trains=(train,))
+        times.append(timed(lambda vehicle=vehicle: ours(spans, vehicle), 100 // count)[0])
+    return times[1] / times[0]
 
 
 def peer() -> tuple[float, float]:
@@ -87,6 +99,8 @@ def main() -> int:
         ("difference in the extreme moments, %", difference * 100, 0.5),
         ("time, as a share of PyCBA's", short_time / peer_time, 0.01),
         ("time for ten times the spans, as a multiple", long_time / short_time, 100),
+        ("time for ten times the axles, as a multiple", growth_with_axles(SPANS), 15),
+        ("the same on 140 m, which hold nearly all of them", growth_with_axles((40e3, 60e3, 40e3)), 15),
         ("memory allocated for ten times the spans, MB", peak_megabytes(lambda: ours(SPANS * 10)), 500),
     ]
     for label, value, limit in targets:

@@ -57,22 +57,28 @@ class LocatedStations:
     def swept(self, left: Array, right: Array, positions: Array, loads: Array) -> tuple[Array, Array]:
         """M and V as (stations, steps) under a moving train, for stations that all lie in one span.
 
-        `positions` is (axles, steps) and ascends along each row. `left` and `right` are the node moments that
-        unit loads there cause. This is the inner loop of an envelope, so it works in place: from the span's
-        start, it takes off each axle that lies left of the station.
+        `positions` and `loads` are (axles, steps), and `left` and `right` the span's node moments at each step.
+        This is the inner loop of an envelope, so it works in place: from the span's start, it takes
+        off each axle that lies left of the station. The stations ascend, the left side of a position first.
         """
         start, length = self.start[0, 0], self.length[0, 0]
         distances = positions - start
         in_span = (distances >= -TOLERANCE) & (distances <= length + TOLERANCE)
-        M, V = np.empty((2, len(self), positions.shape[1]))
-        M[:] = loads @ left
-        V[:] = loads @ ((right - left) / length + in_span * (1 - distances / length))
-        cut = self.x - start + TOLERANCE * self.side
-        for load, distance, carried in zip(loads, distances, in_span, strict=True):
-            steps = slice(carried.argmax(), carried.argmax() + carried.sum())
-            is_left = distance[steps] <= cut
-            np.subtract(V[:, steps], load, out=V[:, steps], where=is_left)
-            np.add(M[:, steps], load * distance[steps], out=M[:, steps], where=is_left)
+        cuts = (self.x - start + TOLERANCE * self.side)[:, 0]
+        count, step = positions.shape[1], np.nonzero(in_span)[1]
+        passed, load = distances[in_span], loads[in_span]
+        cells = np.searchsorted(cuts, passed) * count + step
+        M, V = (
+            np.bincount(cells, change, (len(self) + 1) * count)
+            .astype(float, copy=False)
+            .reshape(-1, count)[:-1]
+            for change in (load * passed, -load)
+        )
+        M[0] += left
+        V[0] += (right - left) / length + np.bincount(step, load * (1 - passed / length), count)
+        for row in range(1, len(self)):  # several times faster than cumsum down a column
+            M[row] += M[row - 1]
+            V[row] += V[row - 1]
         M += (self.x - start) * V
         return M, V
 
@@ -144,6 +150,8 @@ class Beam:
             np.concatenate([*(curve.edges[:-1] for curve in curves), [self.length]]),
             np.concatenate([curve.coefficients for curve in curves], axis=2),
         )
+        self.edges = self._load_terms.edges
+        """Where the influence line of a node moment changes from one polynomial to the next."""
         self._summed_load_terms = self._load_terms.integral()
         self._node_moments = _solve_node_moments(flexibility, self.ends, cantilevers)
         self._is_tip = np.isin(np.arange(count + 1), [tip for _, tip in cantilevers.values()])
@@ -214,6 +222,14 @@ class Beam:
         """A function from a span to the moments at its two nodes under unit loads at `positions`."""
         _, loaded_span, load_terms = self._place(positions, 0.0)
         return lambda span: self._moments_beside(span, loaded_span, load_terms)
+
+    def node_moments_under(self, positions: Array, loads: Array, lean: float) -> Array:
+        """The moment at every node under each row of point loads, as (rows, nodes)."""
+        _, span, load_terms = self._place(positions, lean)
+        shape = len(positions), len(self.spans)
+        cells = (np.arange(shape[0])[:, None] * shape[1] + span).ravel()
+        summed = [np.bincount(cells, (terms * loads).ravel(), shape[0] * shape[1]) for terms in load_terms]
+        return (np.reshape(summed, (2, *shape)) @ self._node_moments.swapaxes(1, 2)).sum(axis=0)
 
     def _place(self, positions: Array, lean: Num) -> tuple[Array, Array, Array]:
         positions, node = self._snap(positions)

@@ -9,9 +9,11 @@ along their second. A third axis runs over load positions.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
+from optimizer.mechanics.axle_group import AxleGroup
 from optimizer.mechanics.beam import Beam, LocatedStations
 from optimizer.model.arrays import Array, Num
 from optimizer.model.geometry import TOLERANCE
@@ -147,13 +149,12 @@ def _worst_effects(
     if not 0 < step < np.inf:
         raise ValueError("the vehicle's step must be greater than zero")
     axles, lane = np.zeros((2, len(_EXTREMES), len(points) + 1, len(points[0])))
-    # Each axle is evaluated with each other axle on the station, from several sides.
+    # Each axle stands on the station from several sides. Only axles that may be dropped are then taken one by one.
     most_axles = max(len(train.axles) for train in (*vehicle.trains, *vehicle.hogging_trains))
-    places = 8 + (relief.shares.shape[1] if relief else 0)
-    size = int(
-        np.clip(_VALUES_IN_A_CHUNK // (places * most_axles**2 + len(beam.spans)), 1, _STATIONS_IN_A_CHUNK)
-    )
-    order = np.argsort(points[0].x[:, 0])
+    positions = (8 + (relief.shares.shape[1] if relief else 0)) * most_axles
+    values = positions * (most_axles if vehicle.drop_relieving_axles else 1) + most_axles * len(beam.spans)
+    size = int(np.clip(_VALUES_IN_A_CHUNK // values, 1, _STATIONS_IN_A_CHUNK))
+    order = np.argsort((points[0].x + TOLERANCE * points[0].side)[:, 0])
     for first in range(0, len(order), size):
         rows = order[first : first + size]
         chunk_relief = relief[rows] if relief else None
@@ -162,22 +163,6 @@ def _worst_effects(
         )
         axles[..., rows], lane[..., rows] = chunk.worst_of_vehicle(vehicle)
     return axles * vehicle.share, lane * vehicle.share
-
-
-@dataclass(frozen=True)
-class _AxleGroup:
-    """Axles that move as one, from left to right. Its position is that of its leftmost axle."""
-
-    loads: Array
-    offsets: Array
-
-    @classmethod
-    def of(cls, loads: Sequence[float], spacings: Sequence[float]) -> "_AxleGroup":
-        return cls(np.array(loads, dtype=float), np.cumsum([0.0, *spacings]))
-
-    @property
-    def length(self) -> float:
-        return float(self.offsets[-1])
 
 
 def _both_directions(train: AxleTrain) -> list[AxleTrain]:
@@ -238,7 +223,7 @@ class _PositionSearch:
 
         A variable gap is at one of its limits, or else the axles on each side are each at a peak.
         """
-        yield self._peaks(_AxleGroup.of(train.axles, train.spacings), tie, only_highest=True)[1]
+        yield self._peaks(AxleGroup.of(train.axles, train.spacings), tie, only_highest=True)[1]
         gap = train.variable_gap
         if gap is None:
             return
@@ -246,13 +231,13 @@ class _PositionSearch:
         longest = train.longest_gap
         # A gap longer than the beam leaves one side alone on it, which the pairs below include.
         if longest <= self.beam.length + self.step:
-            yield self._peaks(_AxleGroup.of(train.axles, (*before, longest, *after)), tie, only_highest=True)[
+            yield self._peaks(AxleGroup.of(train.axles, (*before, longest, *after)), tie, only_highest=True)[
                 1
             ]
 
-        left = _AxleGroup.of(train.axles[: gap + 1], before)
+        left = AxleGroup.of(train.axles[: gap + 1], before)
         left_positions, left_effects = self._peaks(left, tie, only_highest=False)
-        right = _AxleGroup.of(train.axles[gap + 1 :], after)
+        right = AxleGroup.of(train.axles[gap + 1 :], after)
         right_positions, right_effects = self._peaks(right, tie, only_highest=False)
         worst = []
         for extreme in range(len(_EXTREMES)):
@@ -262,7 +247,7 @@ class _PositionSearch:
             worst.append(self._choose(pairs.reshape(*pairs.shape[:2], -1), extreme, tie)[..., None])
         yield worst
 
-    def _peaks(self, group: _AxleGroup, tie: Array, only_highest: bool) -> tuple[list[Array], list[Array]]:
+    def _peaks(self, group: AxleGroup, tie: Array, only_highest: bool) -> tuple[list[Array], list[Array]]:
         """For each extreme, the group's positions at which it may peak, and the effects there."""
         corners, corner_leans = self._corners(group)
         # The sweep knows no relief, so its highest peak need not stay the highest.
@@ -271,6 +256,29 @@ class _PositionSearch:
         leans = np.zeros(positions.shape[1])
         leans[: len(corner_leans)] = corner_leans
 
+        bounds = np.cumsum([len(corner_leans), *(each.shape[1] for each in swept)])
+        columns = [np.r_[: bounds[0], start:end] for start, end in pairwise(bounds)]
+        if self.drop_relieving:
+            effects = self._of_adverse_axles(group, positions, leans, columns)
+        else:
+            whole = self._of_all_axles(group, positions, leans)
+            effects = [whole.take(each, axis=2) for each in columns]
+        return [(positions + leans * _LEAN)[:, each] for each in columns], effects
+
+    def _of_all_axles(self, group: AxleGroup, positions: Array, leans: Array) -> Array:
+        (M, V), *others = group.effects(self.beam, [self.stations, *self.neighbours], positions, leans)
+        if relief := self.relief:
+            start = relief.line + np.minimum(relief.reach, 0.0)
+            axles, loads = group.within(positions, start, abs(relief.reach).max())
+            for near, load in zip(np.moveaxis(axles, 2, 0), np.moveaxis(loads, 2, 0), strict=True):
+                shear = self.beam.unit_loads(self.stations, near, leans)[_V]
+                V += load * (relief.applied(shear, near) - shear)
+        return np.stack([M, V, *(moment for moment, _ in others)])
+
+    def _of_adverse_axles(
+        self, group: AxleGroup, positions: Array, leans: Array, columns: Sequence[Array]
+    ) -> list[Array]:
+        """For each extreme, at its `columns` of the positions."""
         axles = (positions[:, None, :] + group.offsets[:, None]).reshape(len(positions), -1)
         each_lean = np.tile(leans, len(group.loads))
         unit = np.stack(
@@ -282,19 +290,14 @@ class _PositionSearch:
         if self.relief:
             unit[_V] = self.relief.applied(unit[_V], axles)
         unit = unit.reshape(-1, len(positions), len(group.loads), positions.shape[1])
+        effects = []
+        for (effect, sign), each in zip(_EXTREMES, columns, strict=True):
+            chosen = unit.take(each, axis=3)
+            chosen *= sign * chosen[effect] > self.tie[effect]
+            effects.append(np.einsum("esap,a->esp", chosen, group.loads))
+        return effects
 
-        bounds = np.cumsum([len(corner_leans), *(each.shape[1] for each in swept)])
-        all_positions, all_effects = [], []
-        for extreme, (effect, sign) in enumerate(_EXTREMES):
-            columns = np.r_[: bounds[0], bounds[extreme] : bounds[extreme + 1]]
-            chosen = unit.take(columns, axis=3)
-            if self.drop_relieving:
-                chosen *= sign * chosen[effect] > self.tie[effect]
-            all_positions.append((positions + leans * _LEAN)[:, columns])
-            all_effects.append(np.einsum("esap,a->esp", chosen, group.loads))
-        return all_positions, all_effects
-
-    def _corners(self, group: _AxleGroup) -> tuple[Array, Array]:
+    def _corners(self, group: AxleGroup) -> tuple[Array, Array]:
         """The positions that put an axle on the station, an end or a step of the relief, and how each leans."""
         x = self.stations.x
         # Leaning either way, an axle on the station and one on a tip would never both count.
@@ -307,7 +310,7 @@ class _PositionSearch:
         positions = np.concatenate([at - group.offsets for at, _ in places], axis=1)
         return positions, np.repeat([lean for _, lean in places], len(group.offsets))
 
-    def _sweep(self, group: _AxleGroup, tie: Array, only_highest: bool) -> list[Array]:
+    def _sweep(self, group: AxleGroup, tie: Array, only_highest: bool) -> list[Array]:
         """For each extreme, the regular steps at which it peaks: a row for each station."""
         # Steps count from the middle of the beam and of the group, so that a mirror image gets the same ones.
         reach = int((self.beam.length + group.length) / 2 // self.step) + 2
@@ -321,42 +324,50 @@ class _PositionSearch:
         return [_as_rows(each, len(self.stations), filler=0.0) for each in found]
 
     def _swept_curves(
-        self, group: _AxleGroup, positions: Array, tie: Array
+        self, group: AxleGroup, positions: Array, tie: Array
     ) -> Iterator[tuple[Array, Array, list[Array]]]:
         """Some stations' rows, the steps that can matter to them, and each extreme's effect at those."""
-        all_axles = positions + group.offsets[:, None]
-        node_influence = self.beam.node_influence(all_axles)
+        if self.drop_relieving:
+            all_axles = positions + group.offsets[:, None]
+            node_influence = self.beam.node_influence(all_axles)
+        else:
+            node_moments = group.node_moments(self.beam, positions, 0.0).T
         for span in np.unique(self.stations.span):
-            moments = np.stack(node_influence(span))
+            if self.drop_relieving:
+                moments = np.stack(node_influence(span)) * group.loads[:, None]
+                turning = np.concatenate([np.maximum(moments, 0), np.minimum(moments, 0)]).sum(axis=1)
+            else:
+                moments = turning = node_moments[span : span + 2]
             start, end = self.beam.nodes[span : span + 2]
-            near = (all_axles[-1] > start - 1.5 * self.step) & (all_axles[0] < end + 1.5 * self.step)
-            steps = np.flatnonzero(near | self._turns(moments, group.loads, tie[_M]))
-            axles, (left, right) = all_axles.take(steps, axis=1), moments.take(steps, axis=2)
+            near = (positions + group.length > start - 1.5 * self.step) & (positions < end + 1.5 * self.step)
+            # While a train is wholly to one side of a span, every effect in the span is a multiple of the moment
+            # at the nearer node, and can peak only where that turns.
+            turns = np.concatenate([[True], _slope_changes(turning, tie[_M]).any(axis=0), [True]])
+            steps = np.flatnonzero(near | turns)
+            left, right = moments.take(steps, axis=-1)
+            if self.drop_relieving:
+                axles, loads = np.broadcast_arrays(all_axles.take(steps, axis=1), group.loads[:, None])
+            else:
+                axles, loads = (each.T for each in group.within(positions[steps], start, end - start))
             in_span = np.flatnonzero(self.stations.span == span)
-            size = max(_VALUES_IN_A_CHUNK // len(steps), 1)
+            size = max(_VALUES_IN_A_CHUNK // len(steps), len(axles))
             for first in range(0, len(in_span), size):
                 rows = in_span[first : first + size]
-                stations = self.stations[rows]
-                if self.drop_relieving:
-                    curves = np.zeros((len(_EXTREMES), len(rows), len(steps)))
-                    for axle in np.arange(len(axles))[:, None]:
-                        alone = stations.swept(left[axle], right[axle], axles[axle], group.loads[axle])
-                        for curve, (effect, sign) in zip(curves, _EXTREMES, strict=True):
-                            np.add(curve, alone[effect], out=curve, where=sign * alone[effect] > 0)
-                    yield rows, steps, list(curves)
-                else:
-                    total = stations.swept(left, right, axles, group.loads)
-                    yield rows, steps, [total[effect] for effect, _ in _EXTREMES]
+                yield rows, steps, self._curves(self.stations[rows], left, right, axles, loads)
 
-    def _turns(self, moments: Array, loads: Array, tie: float) -> Array:
-        """The first and last step, and those at which a span's node moments turn.
-
-        While a train is wholly to one side of a span, every effect in the span is a multiple of the moment
-        at the nearer node, and can peak only where that does.
-        """
-        if self.drop_relieving:
-            moments = np.concatenate([np.maximum(moments, 0), np.minimum(moments, 0)])
-        return np.concatenate([[True], _slope_changes(loads @ moments, tie).any(axis=0), [True]])
+    def _curves(
+        self, stations: LocatedStations, left: Array, right: Array, axles: Array, loads: Array
+    ) -> list[Array]:
+        """Each extreme's effect. Where axles may be dropped, `left` and `right` have a row for each."""
+        if not self.drop_relieving:
+            total = stations.swept(left, right, axles, loads)
+            return [total[effect] for effect, _ in _EXTREMES]
+        curves = np.zeros((len(_EXTREMES), len(stations), axles.shape[1]))
+        for axle in range(len(axles)):
+            alone = stations.swept(left[axle], right[axle], axles[axle, None], loads[axle, None])
+            for curve, (effect, sign) in zip(curves, _EXTREMES, strict=True):
+                np.add(curve, alone[effect], out=curve, where=sign * alone[effect] > 0)
+        return list(curves)
 
     def _choose(self, effects: Array, extreme: int, tie: Array) -> Array:
         """The effects of the worst load position. Each tie is broken as its mirror image would be."""
