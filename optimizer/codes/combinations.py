@@ -18,7 +18,10 @@ ROUND_OFF = 1e-5
 
 @dataclass(frozen=True)
 class Combination:
-    """Factors where a load is adverse. Permanent loads that relieve take the `relieving` ones; others, none."""
+    """Factors where a load is adverse. Permanent loads that relieve take the `relieving` ones; others, none.
+
+    Where it names `vehicles`, it holds for those alone.
+    """
 
     permanent: float = 1.0
     pavement: float = 1.0
@@ -26,6 +29,7 @@ class Combination:
     axles: float = 0.0
     lane: float = 0.0
     relieving: tuple[float, float] = (1.0, 1.0)
+    vehicles: tuple[str, ...] = ()
 
     def factors(self, kind: Kind) -> tuple[float, float]:
         relieving = {"permanent": self.relieving[0], "pavement": self.relieving[1]}
@@ -212,6 +216,8 @@ def _factored(
     """For each combination with each vehicle: the actions, each with its adverse and its relieving factor."""
     vehicles = dict.fromkeys(action.vehicle for action in actions if action.vehicle) or [""]
     for case, vehicle in product(cases, vehicles):
+        if case.vehicles and vehicle not in case.vehicles:
+            continue
         terms = []
         for action in actions:
             if action.vehicle in (None, vehicle):

@@ -164,12 +164,12 @@ class Loading:
         for vehicle in self.scenario.vehicles:
             found = traffic.envelope(self.beam, vehicle, x, side)
             parts: dict[Kind, traffic.Extremes] = {"axles": found.axles, "lane": found.lane}
-            for kind, part in parts.items():
+            for (kind, whole), ratio in zip(parts.items(), vehicle.shear_ratios, strict=True):
+                part = replace(whole, **{k: ratio * v for k, v in vars(whole).items() if k.startswith("V_")})
                 upper, lower = _effects(part.M_max, part.V_max), _effects(part.M_min, part.V_min)
                 if kind == "axles" and relief:
-                    upper[V_REDUCED, near], lower[V_REDUCED, near] = traffic.relieved_shear(
-                        self.beam, vehicle, x[near], side[near], relief
-                    )
+                    relieved = traffic.relieved_shear(self.beam, vehicle, x[near], side[near], relief)
+                    upper[V_REDUCED, near], lower[V_REDUCED, near] = ratio * np.array(relieved)
                 yield Action(kind, upper, lower, vehicle.name, partial(_coincident, part, upper, lower))
 
     def _relief(self, x: Array, side: Array) -> tuple[Array, traffic.Relief | None]:

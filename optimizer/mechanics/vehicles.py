@@ -1,8 +1,11 @@
 """The standard vehicles, each for one lane. The girder's part of a lane goes in `Vehicle.share`."""
 
 import math
+from dataclasses import replace
 
 from optimizer.messages import joined, say
+from optimizer.model.deck import RatedLoad
+from optimizer.model.member import Member
 from optimizer.model.traffic import AxleTrain, Vehicle
 
 _KIP = 4448.2216152605
@@ -19,7 +22,21 @@ _SWEDISH_BOGIES = {
 _SWEDISH_TYPES = ("a", *_SWEDISH_BOGIES)
 _SWEDISH_GREATEST_DYNAMIC = 0.35
 
-NAMES = ("lm1", "hl-93", *(f"swedish-{letter}" for letter in _SWEDISH_TYPES), "swedish")
+# Axles in kip and their spacings in feet, from AASHTO's Manual for Bridge Evaluation.
+_LEGAL: dict[str, tuple[tuple[float, ...], tuple[float, ...]]] = {
+    "type-3": ((16, 17, 17), (15, 4)),
+    "type-3s2": ((10, 15.5, 15.5, 15.5, 15.5), (11, 4, 22, 4)),
+    "type-3-3": ((12, 12, 12, 16, 14, 14), (15, 4, 15, 16, 4)),
+    "su4": ((12, 8, 17, 17), (10, 4, 4)),
+    "su5": ((12, 8, 8, 17, 17), (10, 4, 4, 4)),
+    "su6": ((11.5, 8, 8, 17, 17, 8), (10, 4, 4, 4, 4)),
+    "su7": ((11.5, 8, 8, 17, 17, 8, 8), (10, 4, 4, 4, 4, 4)),
+}
+_EMERGENCY = {"ev2": ((24, 33.5), (15,)), "ev3": ((24, 31, 31), (15, 4))}
+_LONG_SPAN = 200 * _FOOT
+
+AMERICAN = ("hl-93", *_LEGAL, *_EMERGENCY)
+NAMES = ("lm1", *AMERICAN, *(f"swedish-{letter}" for letter in _SWEDISH_TYPES), "swedish")
 
 
 def named(
@@ -36,7 +53,39 @@ def named(
         return _load_model_1()
     if name == "hl-93":
         return _hl_93()
-    return _swedish(name, axle, bogie, length)
+    return _truck(name) if name in AMERICAN else _swedish(name, axle, bogie, length)
+
+
+def rated_loads(member: Member) -> tuple[RatedLoad, ...]:
+    """The eleven rows of a US rating table. Hogging and long spans add the lane-type load to that of Type 3-3."""
+    design = (_hl_93(),)
+    found = [RatedLoad("hl-93", "inventory", design), RatedLoad("hl-93", "operating", design)]
+    in_convoy = len(member.spans) > 1 or "fixed" in member.ends or member.length > _LONG_SPAN
+    for name in (*_LEGAL, *_EMERGENCY):
+        truck = _truck(name)
+        trucks = (truck, _lane_type(truck)) if name == "type-3-3" and in_convoy else (truck,)
+        found.append(
+            RatedLoad(name, "legal" if name in _LEGAL else "emergency", trucks, sum(truck.trains[0].axles))
+        )
+    return tuple(found)
+
+
+def _truck(name: str) -> Vehicle:
+    axles, spacings = (_LEGAL | _EMERGENCY)[name]
+    train = AxleTrain(tuple(_KIP * axle for axle in axles), tuple(_FOOT * gap for gap in spacings))
+    return Vehicle(name, (train,), dynamic=0.33, drop_relieving_axles=True, note=say("vehicle-note-legal"))
+
+
+def _lane_type(truck: Vehicle) -> Vehicle:
+    """Three quarters of one truck, or in hogging of two, with a light lane load."""
+    axles, spacings = tuple(0.75 * axle for axle in truck.trains[0].axles), truck.trains[0].spacings
+    return replace(
+        truck,
+        name=f"{truck.name} lane-type",
+        trains=(AxleTrain(axles, spacings),),
+        lane_load=0.2 * _KIP / _FOOT,
+        hogging_trains=(AxleTrain(axles * 2, (*spacings, 30 * _FOOT, *spacings)),),
+    )
 
 
 def _load_model_1() -> Vehicle:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
 from optimizer.messages import Message, Text, say
+from optimizer.model.deck import RatingBasis
 from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part, Tensioning
 from optimizer.model.life import Outlook
 from optimizer.model.loads import Demands, Load
@@ -140,6 +141,8 @@ class Scenario:
     unit_weight: float = 0.0
     """Of the concrete, for its self-weight; 0 where that is not to be added."""
     target_rating: float = 1.0
+    rating: RatingBasis | None = None
+    """Of a bridge that gets a rating table. `vehicles` are then those of its target."""
     rules: Mapping[str, RuleValue] = field(default_factory=dict)
     overrides: tuple[Override, ...] = ()
     limits: Limits = Limits()

@@ -45,6 +45,8 @@ class Vehicle:
 
     `hogging_trains` are a second case, for the hogging moment where a uniform load on all spans hogs.
     `hogging_factor` scales both them and the lane load beside them.
+
+    Where a deck shares out shear otherwise than moment, `shear_ratios` multiply that of the axles and of the lane load.
     """
 
     name: str
@@ -56,6 +58,7 @@ class Vehicle:
     note: Text = ""
     hogging_trains: tuple[AxleTrain, ...] = ()
     hogging_factor: float = 1.0
+    shear_ratios: tuple[float, float] = (1.0, 1.0)
 
     def __post_init__(self) -> None:
         if not self.trains:

@@ -22,7 +22,12 @@ Load = Callable[[Mapping[str, Any]], Scenario]
 def compare(content: Mapping[str, Any], load: Load) -> CodeComparison:
     """`content` holds a scenario's keys. Each code takes those of its rules and limits that it knows."""
     given = load(content)
-    found = [_under(code, content, load, given) for code in CODES.values() if code.compared]
+    codes = [
+        code
+        for code in CODES.values()
+        if code.compared and (code.name == given.code or not code.rates_bridges)
+    ]
+    found = [_under(code, content, load, given) for code in codes]
     best = next((entry.best for entry in found if entry.code == given.code), None)
     sample = given.design or tuple(priced.part for priced in (best.parts if best else ()))
     tried = tuple(_tried(entry, sample) for entry in found)

@@ -12,6 +12,7 @@ from optimizer.codes.protocol.rules import Rule
 from optimizer.mechanics.actions import Action
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
+from optimizer.model.deck import RatedLoad
 from optimizer.model.design import Face, Part, Role
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import NotChecked
@@ -33,6 +34,8 @@ class Code(ABC):
     """The situation of the whole service load. Only a `ServiceCode` has one."""
     compared: ClassVar[bool] = False
     """Whether it is one of the design codes for strengthening that are set side by side."""
+    rates_bridges: ClassVar[bool] = False
+    """Whether it takes a scenario's [rating]."""
     covers_fire: ClassVar[bool] = False
     """Whether it has the situation "fire", under which its `bare` checks are then run again."""
     deep_beam: ClassVar[float] = 3.0
@@ -66,6 +69,10 @@ class Code(ABC):
     @abstractmethod
     def concrete_modulus(self) -> float:
         """The modulus of the concrete in service."""
+
+    def live_factor(self, load: RatedLoad) -> float:
+        """The load factor on one row of a rating table."""
+        return max(case.axles for case in self.combinations()["uls"])
 
     def prestress_basis(self, product: Product) -> float:
         """The strength of which a level of prestress is a share."""

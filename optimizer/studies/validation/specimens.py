@@ -55,7 +55,7 @@ MODELS = {"best": BEST, Mean.name: BEST} | {
         ("", True, "design values"),
         ("-mean", False, "mean strengths, no factors"),
     )
-    if code is not Mean
+    if code is not Mean and not code.rates_bridges
 }
 
 

@@ -100,29 +100,10 @@ class Flexure:
         self, sections: ControlSections, frp: Bonded | None, axial: Array
     ) -> tuple[Num, Num, Num | None]:
         """Design moment, φ and the FRP's force."""
-        section = sections.properties
         if frp is None:
             state = solves.at_failure(sections, self._block(), 1.0, axial, law=unbroken_strand_law)
-            eps_s = state.strain_at(section.d)
-            return *concrete.bare_strength(M_n=state.moment, eps_s=eps_s, eps_sy=section.eps_y), None
-
-        def design(state: StrainState) -> tuple[Num, Num, Array]:
-            force = state.layer_force(-1)
-            shared: dict[str, Num] = {
-                "M": state.moment,
-                "F_f": force,
-                "d_f": frp.depth,
-                "y_c": state.concrete_depth,
-            }
-            shared["psi_f"] = self.materials.factor(PSI_F)
-            tendons = [
-                k for k, bar in enumerate(sections.member.bars) if bar.tendon and section.in_tension[k].all()
-            ]
-            if tendons:
-                deepest = max(tendons, key=lambda group: section.bar_depth[group].max())
-                return *clauses.prestressed_strength(eps_ps=state.layer_strain(deepest), **shared), force
-            eps_s = state.strain_at(section.d)
-            return *clauses.strengthened_strength(eps_s=eps_s, eps_sy=section.eps_y, **shared), force
+            return *self._bare_design(sections, state), None
+        design = partial(self._design, sections, frp)
 
         # The parabola holds where the FRP lets go first, and the block where the concrete crushes.
         # Where the two disagree on which comes first, the lower moment counts.
@@ -139,6 +120,32 @@ class Flexure:
             return design(solve(bool(use_block.item())))
         moment, phi, force = (np.where(use_block, *pair) for pair in zip(by_block, by_parabola, strict=True))
         return moment, phi, force
+
+    def _bare_design(self, sections: ControlSections, state: StrainState) -> tuple[Num, Num]:
+        """Design moment and φ of the bare section at failure."""
+        section = sections.properties
+        return concrete.bare_strength(
+            M_n=state.moment, eps_s=state.strain_at(section.d), eps_sy=section.eps_y
+        )
+
+    def _design(self, sections: ControlSections, frp: Bonded, state: StrainState) -> tuple[Num, Num, Array]:
+        """Design moment, φ and the FRP's force of the strengthened section at failure."""
+        section, force = sections.properties, state.layer_force(-1)
+        shared: dict[str, Num] = {
+            "M": state.moment,
+            "F_f": force,
+            "d_f": frp.depth,
+            "y_c": state.concrete_depth,
+        }
+        shared["psi_f"] = self.materials.factor(PSI_F)
+        tendons = [
+            k for k, bar in enumerate(sections.member.bars) if bar.tendon and section.in_tension[k].all()
+        ]
+        if tendons:
+            deepest = max(tendons, key=lambda group: section.bar_depth[group].max())
+            return *clauses.prestressed_strength(eps_ps=state.layer_strain(deepest), **shared), force
+        eps_s = state.strain_at(section.d)
+        return *clauses.strengthened_strength(eps_s=eps_s, eps_sy=section.eps_y, **shared), force
 
     def _block(self) -> ConcreteLaw:
         f_c = self.materials.f_c

@@ -1,0 +1,102 @@
+"""A bridge's deck: the girders that share its traffic, and the loads that it is rated for."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from optimizer.messages import Text
+from optimizer.model.traffic import Vehicle
+
+GirderName = Literal["interior", "exterior"]
+Level = Literal["inventory", "operating", "legal"]
+Group = Literal["inventory", "operating", "legal", "emergency"]
+"""Loads that have one load factor. As a target, "emergency" includes the legal trucks."""
+Condition = Literal["good", "fair", "poor"]
+
+
+@dataclass(frozen=True)
+class Shares:
+    """What one girder carries, in lanes. A lane's uniform load may be shared out otherwise than its axles."""
+
+    moment: float
+    shear: float
+    lane_moment: float | None = None
+    lane_shear: float | None = None
+
+    def of(self, vehicle: Vehicle) -> Vehicle:
+        """A vehicle for one whole lane, as this girder feels it."""
+        lane_moment, lane_shear = self.lane_moment or self.moment, self.lane_shear or self.shear
+        return replace(
+            vehicle,
+            share=self.moment,
+            lane_load=vehicle.lane_load * lane_moment / self.moment,
+            shear_ratios=(self.shear / self.moment, lane_shear / lane_moment),
+        )
+
+
+@dataclass(frozen=True)
+class RatedLoad:
+    """One row of a rating table, for which the worst of `vehicles` counts. The user's own vehicle has no `group`.
+
+    `weight` is the truck's, in N. A design load has none.
+    """
+
+    name: str
+    group: Group | None
+    vehicles: tuple[Vehicle, ...]
+    weight: float | None = None
+
+    @property
+    def level(self) -> Level | None:
+        return "legal" if self.group == "emergency" else self.group
+
+
+@dataclass(frozen=True)
+class RatingBasis:
+    """What a bridge is rated for. `adtt` is its daily number of trucks in one direction.
+
+    The number of `girders` and their `spacing` tell how redundant it is. A slab has none.
+    """
+
+    target: Group
+    loads: tuple[RatedLoad, ...]
+    condition: Condition = "good"
+    adtt: float | None = None
+    overlay_measured: bool = False
+    girders: int = 0
+    spacing: float = 0.0
+
+    @property
+    def target_loads(self) -> tuple[RatedLoad, ...]:
+        """Those that a design must carry."""
+        return tuple(load for load in self.loads if self.is_target(load.group))
+
+    def is_target(self, group: Group | None) -> bool:
+        return group in (None, self.target) or (group, self.target) == ("legal", "emergency")
+
+    def shared(self, shares: Shares) -> "RatingBasis":
+        loads = (replace(load, vehicles=tuple(map(shares.of, load.vehicles))) for load in self.loads)
+        return replace(self, loads=tuple(loads))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A deck in cross-section. `kerb` runs from the exterior web's centre to the kerb, positive outward.
+
+    A slab has no `girders`, but a `width`. `diaphragms` is None where their stiffness is not known.
+    """
+
+    roadway: float
+    girders: int = 0
+    spacing: float = 0.0
+    kerb: float = 0.0
+    width: float = 0.0
+    skew: float = 0.0
+    diaphragms: bool | None = None
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """The shares of each kind of girder that a deck has, and in words how they were found."""
+
+    shares: dict[GirderName, Shares]
+    method: Text
