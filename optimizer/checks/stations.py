@@ -12,7 +12,7 @@ import numpy as np
 
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, closes
-from optimizer.model.geometry import TOLERANCE, height_at
+from optimizer.model.geometry import TOLERANCE, height_at, is_multiple
 from optimizer.model.member import Member
 from optimizer.model.scenario import Scenario
 
@@ -145,7 +145,15 @@ def lay_out(scenario: Scenario, kinks: Iterable[float], jumps: Iterable[float]) 
         positions = np.sort(np.concatenate([positions, _new(positions, group, member.length)]))
     doubled = _among(positions, steps)
     doubled[[0, -1]] = False
+    if scenario.space.is_standard:
+        edges = [x for x in edges if is_set_out(member, x, scenario.space.round_step)]
     return Stations(member, positions, doubled, _among(positions, [*edges, *ends]))
+
+
+def is_set_out(member: Member, x: float, step: float) -> bool:
+    """Whether a position is an end of the member, or whole steps from the face of a support."""
+    faces = (line + sign * width / 2 for line, width in member.supports for sign in (-1, 1))
+    return min(x, member.length - x) < _SAME or any(is_multiple(x - face, step) for face in faces)
 
 
 def _steps(scenario: Scenario) -> Iterator[float]:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import ClassVar, NamedTuple
 
 from optimizer.checks.verdicts import Verdicts
@@ -15,6 +16,7 @@ from optimizer.model.results.further_figures import FurtherFigures
 from optimizer.model.results.stages import Stages
 from optimizer.model.scenario import Scenario
 from optimizer.search.candidates import Candidates
+from optimizer.search.ranking import Ranking
 
 
 class Notes(NamedTuple):
@@ -72,6 +74,15 @@ class PreparedMember(ABC):
     @abstractmethod
     def not_checked(self, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
         """What no check covers. `parts` are those of every design that is shown."""
+
+    def ranking(self, top: int = 1, *, exhaustive: bool = False, jobs: int = 1) -> Ranking:
+        """The `top` designs. Where standard practice has none, they are those of the free search."""
+        space = self.scenario.space
+        ranking = Ranking(self.search(exhaustive=exhaustive, jobs=jobs), space, top)
+        if ranking.designs or not space.is_standard or self.incurable():
+            return ranking
+        free = replace(self.scenario, space=replace(space, practice="free"))
+        return type(self)(free).ranking(top, exhaustive=exhaustive, jobs=jobs)
 
     def bare_checks(self) -> tuple[CheckResult, ...]:
         """The checks of `assess`, without its ratings and working."""

@@ -34,6 +34,11 @@ def greatest_height(member: Member, start: Num, end: Num) -> Array:
     return height
 
 
+def is_multiple(size: float, step: float) -> bool:
+    """To within the twentieth of a millimetre that a typed size may be off."""
+    return abs(size - step * round(size / step)) <= 0.051
+
+
 def overlap(first: tuple[float, float], second: tuple[float, float]) -> bool:
     """Whether two stretches have more than an end in common."""
     return min(first[1], second[1]) - max(first[0], second[0]) > 1e-3

@@ -41,23 +41,24 @@ def check(scenario: Scenario) -> Findings:
 
 def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool = False) -> Findings:
     member, started = members.prepare(scenario), perf_counter()
-    found = member.search(exhaustive=exhaustive, jobs=jobs)
-    ranked = found.rank(top)
+    ranking = member.ranking(top, exhaustive=exhaustive, jobs=jobs)
+    found, ranked = ranking.found, ranking.designs
+    set_free = (say("searched-set-free"),) if ranking.space != scenario.space else ()
     summary = SearchSummary(
         method="exhaustive" if exhaustive else "exact",
         candidates=sum(count.candidates for count in found.counts),
         evaluated=sum(count.evaluated for count in found.counts),
         feasible=found.feasible if ranked else 0,
         unsolved=sum(count.unsolved for count in found.counts),
-        proven_cheapest=bool(ranked) and found.proves(ranked[0]),
+        proven_cheapest=ranking.is_proven,
         seconds=perf_counter() - started,
-        space=found.space(),
+        space=(*set_free, *found.space()),
     )
     designs = tuple(proven(member, solution, in_full=k == 0) for k, solution in enumerate(ranked))
     of_supplier = [
         (name, proven(member, solution))
-        for name in (found.suppliers() if ranked else ())
-        for solution in found.rank(1, name)
+        for name in found.suppliers()
+        for solution in ranking.of_supplier(name)
     ]
     return _findings(
         "run",
@@ -65,6 +66,7 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
         member,
         search=summary,
         designs=designs,
+        alternatives=tuple(proven(member, solution) for solution in ranking.alternatives()),
         by_product=tuple(found.by_product()),
         by_supplier=suppliers.compare(of_supplier, scenario.rates),
         rejected=tuple(found.rejected()),

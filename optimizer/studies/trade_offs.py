@@ -13,6 +13,7 @@ from optimizer.members.beam.search.trials import Proposal, Score, Solver
 from optimizer.messages import Message, Text, say
 from optimizer.model.results.findings import Design, Findings, TradeOff
 from optimizer.model.scenario import Scenario
+from optimizer.search.terms import in_turn
 from optimizer.studies import member
 from optimizer.studies.trial_store import Store
 
@@ -44,7 +45,7 @@ def run(
     assert ranked.search
     front = tuple(_front(beam, solver, scores, ranked.designs))
     parts = [priced.part for point in front for priced in point.design.parts]
-    passing = sum(not score.violation for score in scores.values())
+    passing = sum(score.has_design for score in scores.values())
     tried = say(
         "optuna-trials", trials=trials, seed=seed, distinct=len(scores), passing=passing, stored=store.reused
     )
@@ -73,7 +74,7 @@ def _not_shortlisted(solver: Solver, scores: Mapping[Proposal, Score], choices: 
     kept = [product for number, product in enumerate(solver.products) if number in used]
     # Every quoted product is ranked, so that the luck of the trials cannot decide between suppliers.
     kept += [product for product in solver.products if solver.analysis.scenario.rates.quote_of(product)]
-    if all(score.violation for score in best.values()):
+    if not any(score.has_design for score in best.values()):
         # No trial has named a clamp, and the ranking may need one.
         kept += [product for product in solver.products if product.technique == "sheet"][:choices]
     allowed = (
@@ -110,9 +111,12 @@ def _front(
     beam: StrengthenedBeam, solver: Solver, scores: Mapping[Proposal, Score], ranked: Sequence[Design]
 ) -> Iterator[TradeOff]:
     """Cheapest first. Stored scores only say which trials to solve again; the front rests on fresh ones."""
-    passing = [(proposal, score) for proposal, score in scores.items() if not score.violation]
+    least = min(score.violation for score in scores.values())
+    passing = [(p, score) for p, score in scores.items() if score.has_design and score.violation == least]
     choices = (solver.solve(passing[k][0]) for k in _unbeaten([score for _, score in passing]))
-    designs = [*ranked, *(member.proven(beam, solution) for solution in choices if solution)]
+    winner = [priced.part for design in ranked[:1] for priced in design.parts]
+    terms = next(terms for terms in in_turn(beam.scenario.space) if terms.admits(winner))
+    designs = [*ranked, *(member.proven(beam, s) for s in choices if s and terms.admits(s.parts))]
     fresh = [_scored(solver, design) for design in designs]
     return (TradeOff(designs[k], fresh[k].reserve) for k in _unbeaten(fresh))
 

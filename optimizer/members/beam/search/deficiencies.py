@@ -89,6 +89,9 @@ def _stretches(analysis: BeamAnalysis, role: Role, face: Face) -> tuple[Stretch,
         wanted = [*spanned[short[spanned]], most_bent]
         short[min(wanted) : max(wanted) + 1] = True
 
+    if analysis.mirrors:
+        short = short | short[::-1]
+
     x, runs = stations.positions, stations.runs(face, clear=np.inf if role == "flexure" else 0.0)
     bounds: list[list[int]] = []
     for cell in np.flatnonzero(short):

@@ -84,11 +84,18 @@ class Explorer:
         return numbers, score
 
     def _proposal(self, numbers: _Numbers) -> Proposal:
-        margin, picks = self._margins[numbers["margin"]], []
+        margin, picks = self._margins[numbers["margin"]], list[tuple[int, int]]()
         for face in (deficiency.face for deficiency in self._solver.deficiencies(margin)):
-            place = numbers[face]
+            place = self._of_same_maker(face, numbers[face], picks[0][0]) if picks else numbers[face]
             picks.append((self._pools[face][place], numbers[f"{face} level"] % self._levels[face][place]))
         return Proposal(margin, tuple(picks))
+
+    def _of_same_maker(self, face: Face, place: int, first: int) -> int:
+        """Under standard practice, the nearest place in the face's pool with a product of the first one's maker."""
+        products, standard = self._solver.products, self._solver.analysis.scenario.space.is_standard
+        makers = (products[number].manufacturer for number in self._pools[face])
+        places = [k for k, maker in enumerate(makers) if standard and maker == products[first].manufacturer]
+        return min(places, key=lambda k: abs(k - place), default=place)
 
     def _neighbours(self, numbers: _Numbers, sizes: _Numbers, shuffler: random.Random) -> Iterator[_Numbers]:
         """The untried trials that differ in one choice. A small change is likely to come sooner."""

@@ -1,6 +1,6 @@
 """What the search of one product for one deficiency finds, and which of its remedies are worth keeping."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -8,11 +8,13 @@ import numpy as np
 from optimizer.checks.tables import SearchCounts
 from optimizer.codes.protocol.checks import Outcome, passes
 from optimizer.costing.tariff import RUNNING
+from optimizer.members.beam import symmetry
 from optimizer.messages import Message, Text
 from optimizer.model.arrays import Array
 from optimizer.model.design import Part
 from optimizer.model.market.product import Product
 from optimizer.search.candidates import Solution, shortfall
+from optimizer.search.terms import Terms
 
 TIE = 1e-6
 """Costs closer than this are equal, and the first in a fixed order wins."""
@@ -43,17 +45,26 @@ class Remedy:
     """Parts that cure a deficiency, or some of its stretches, with their take-off.
 
     Their clamps are left as demands, because the cheapest product for those depends on the rest of the design. `plies`
-    is the most layers that a wrap would have to cross.
+    is the most layers that a wrap would have to cross. A `conditional` remedy needs a specialist's anchor that the
+    scenario has not accepted, and so never stands in for one that needs none.
     """
 
     takeoff: Array
     parts: tuple[Part, ...] = ()
     clamp_demands: tuple[ClampDemand, ...] = ()
     plies: int = 0
+    conditional: bool = False
 
     def __add__(self, other: "Remedy") -> "Remedy":
         demands, plies = self.clamp_demands + other.clamp_demands, max(self.plies, other.plies)
-        return Remedy(self.takeoff + other.takeoff, self.parts + other.parts, demands, plies)
+        conditional = self.conditional or other.conditional
+        return Remedy(self.takeoff + other.takeoff, self.parts + other.parts, demands, plies, conditional)
+
+    def mirrored(self, length: float) -> "Remedy":
+        """The same on the other half of a symmetric member of this length."""
+        parts = tuple(symmetry.mirrored(part, length) for part in self.parts)
+        demands = tuple(d._replace(x=round(length - d.x, 9), inward=-d.inward) for d in self.clamp_demands)
+        return replace(self, parts=parts, clamp_demands=demands)
 
 
 @dataclass(frozen=True)
@@ -86,7 +97,8 @@ class ProductResult:
 
     In flexure, `remedies` holds each that could be the cheapest in some job. In shear there are too many, so `wraps`
     works them out on request. No remedy takes less of anything than `lower_bound`. `best` is the cheapest remedy as a
-    job by itself, and `attempt` is set where there is none.
+    job by itself, and `attempt` is set where there is none. Where some remedies are conditional, `unconditional` is the
+    result without them.
     """
 
     product: Product
@@ -96,6 +108,11 @@ class ProductResult:
     best: Solution | None = None
     attempt: NearestAttempt = field(default_factory=NearestAttempt)
     counts: SearchCounts = field(default_factory=SearchCounts)
+    unconditional: "ProductResult | None" = None
+
+    def on(self, terms: Terms) -> "ProductResult":
+        """With only the anchors that these terms admit."""
+        return self if "specialist-anchor" in terms.admitted else self.unconditional or self
 
 
 def undominated(scores: Array) -> Array:
@@ -107,7 +124,7 @@ def undominated(scores: Array) -> Array:
     return np.array(kept, dtype=int)
 
 
-def dominance_scores(takeoffs: Array, demands: Array, plies: Array) -> Array:
+def dominance_scores(takeoffs: Array, demands: Array, plies: Array, conditional: Array) -> Array:
     """The rows by which `undominated` compares remedies: lower is better in every column.
 
     `demands` is remedies × ends × (force, room, section), with NaN where an end needs no clamp.
@@ -116,7 +133,7 @@ def dominance_scores(takeoffs: Array, demands: Array, plies: Array) -> Array:
     # A cross-section is no better than another, so its number counts with both signs.
     harder = demands[..., [0, 1, 2, 2]] * [1, -1, 1, -1]
     harder = np.where(np.isnan(harder), -np.inf, harder).reshape(len(takeoffs), 4 * demands.shape[1])
-    return np.hstack([takeoffs, plies[:, None], harder])
+    return np.hstack([takeoffs, plies[:, None], conditional[:, None], harder])
 
 
 def scores_of(remedies: list[Remedy], ends: int) -> Array:
@@ -125,7 +142,8 @@ def scores_of(remedies: list[Remedy], ends: int) -> Array:
         for end, demand in enumerate(remedy.clamp_demands):
             demands[k, end] = demand[:3]
     takeoffs = np.array([remedy.takeoff for remedy in remedies])
-    return dominance_scores(takeoffs, demands, np.array([remedy.plies for remedy in remedies]))
+    plies, conditional = np.array([(remedy.plies, remedy.conditional) for remedy in remedies]).T
+    return dominance_scores(takeoffs, demands, plies, conditional)
 
 
 def undominated_remedies(remedies: list[Remedy]) -> list[Remedy]:

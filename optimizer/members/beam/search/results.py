@@ -11,7 +11,7 @@ from optimizer.members.beam import checker
 from optimizer.members.beam.acting_frp import frp_force, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.placing import shared_length
-from optimizer.members.beam.search import exact, space
+from optimizer.members.beam.search import combining, exact, space
 from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.members.beam.search.remedies import ProductResult
@@ -19,6 +19,7 @@ from optimizer.messages import Message, Text, say
 from optimizer.model.design import ROLES, Part, Role
 from optimizer.model.results.findings import ProductBest, Rejection, governing
 from optimizer.search.candidates import Solution, worst_failure
+from optimizer.search.terms import Terms, in_turn
 
 _TRIES = 8
 """How many of the nearest attempts are checked in full to find the nearest design."""
@@ -38,13 +39,17 @@ class BeamCandidates:
 
     @property
     def feasible(self) -> int:
-        return prod(sum(result.best is not None for result in results) for _, results in self._groups)
+        groups = (combining.choices(self._found, terms) for terms in in_turn(self._found.space))
+        return sum(prod(map(len, levels)) for levels in next(filter(None, groups), ()))
 
     def space(self) -> tuple[Text, ...]:
         return tuple(space.describe(self._analysis))
 
     def rank(self, top: int, supplier: str | None = None) -> list[Solution]:
         return [] if self._incurable else exact.rank(self._found, top, supplier)
+
+    def rank_on(self, top: int, terms: Terms) -> list[Solution]:
+        return [] if self._incurable else combining.rank_on(self._found, top, terms)
 
     def proves(self, winner: Solution) -> bool:
         return self._found.proves(winner)
@@ -58,20 +63,25 @@ class BeamCandidates:
         return sorted(bests, key=_product_order)
 
     def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
+        return self.offers_on(Terms(self._found.space))
+
+    def offers_on(self, terms: Terms) -> Iterator[tuple[Role, list[Solution]]]:
         for deficiency, results in self._groups:
-            solutions = (self._self_clamped(deficiency, result) for result in results)
+            admitted = (r for r in results if r.best and terms.admits_product(r.product))
+            solutions = (self._self_clamped(deficiency, result, terms) for result in admitted)
             yield deficiency.role, [solution for solution in solutions if solution]
 
-    def _self_clamped(self, deficiency: Deficiency, result: ProductResult) -> Solution | None:
+    def _self_clamped(self, deficiency: Deficiency, result: ProductResult, terms: Terms) -> Solution | None:
         """A product's cheapest remedy, with clamps of the same product if possible, or else of the same supplier."""
-        found, product, best = self._found, result.product, result.best
-        if best is None or all(part.product == product for part in best.parts):
+        found, product = self._found, result.product
+        cheapest = partial(combining.cheapest_design, chosen=[result], terms=terms, alone=deficiency)
+        if (best := cheapest(found)) is None or all(part.product == product for part in best.parts):
             return best
         if product.technique == "sheet":
             itself = replace(found, clamps=Clamps(self._analysis, [product], found.tariff))
-            if solution := exact.cheapest_design(itself, [result], alone=deficiency):
+            if solution := cheapest(itself):
                 return solution
-        return exact.cheapest_design(found, [result], supplier=product.supplier, alone=deficiency) or best
+        return cheapest(found, terms=replace(terms, supplier=product.supplier)) or best
 
     def rejected(self) -> Iterator[Rejection]:
         two_faces = sum(deficiency.role == "flexure" for deficiency, _ in self._groups) > 1
@@ -130,7 +140,7 @@ def _beyond_sections(analysis: BeamAnalysis, deficiency: Deficiency, result: Pro
     return say("rejected-no-length") if all(check.passed for check in checks) else worst_failure(checks)
 
 
-def _nearest(analysis: BeamAnalysis, found: exact.SearchResults) -> list[Part]:
+def _nearest(analysis: BeamAnalysis, found: combining.SearchResults) -> list[Part]:
     """The cheapest remedy of each deficiency that has one, and the nearest attempt at each that has none."""
 
     def utilisation(deficiency: Deficiency, tried: Sequence[Part]) -> float:

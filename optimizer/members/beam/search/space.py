@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product as every
+from math import ceil
 
 import numpy as np
 
@@ -25,22 +26,41 @@ def flexural(analysis: BeamAnalysis, product: Product, face: Face) -> Layouts:
     room = member.face_width(face) - 2 * detailing.edge_distance(product, member)
     centres = detailing.widest_centres(member, min(member.spans), member.section.height)
     sizes = _side_by_side(analysis, product, room, np.ceil(member.face_width(face) / centres))
-    frp = _on_face(analysis, product, face, sizes)
-    return replace(frp, gap=detailing.even_gap(frp, member))
+    return _spread(analysis, _on_face(analysis, product, face, sizes))
 
 
 def in_pairs(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[Layouts]:
     """For each width of keep-out on this face, strips that pass it on both sides, as close to it as they may."""
     detailing, member = analysis.code.detailing, analysis.member
     for width in sorted({k.width for k in member.keep_outs if k.surface == face and k.width}):
-        middle = width + detailing.least_gap(product)
+        middle = _widened(analysis.scenario.space, product, width + detailing.least_gap(product))
         room = (member.face_width(face) - middle) / 2 - detailing.edge_distance(product, member)
         widest = max(
             room_beside(member, k) for k in member.keep_outs if (k.surface, k.width) == (face, width)
         )
         sizes = _side_by_side(analysis, product, min(room, (widest - middle) / 2))
-        frp = replace(_on_face(analysis, product, face, sizes, groups=2), middle_gap=middle)
-        yield replace(frp, gap=detailing.even_gap(frp, member))
+        yield _spread(
+            analysis, replace(_on_face(analysis, product, face, sizes, groups=2), middle_gap=middle)
+        )
+
+
+def _spread(analysis: BeamAnalysis, frp: Layouts) -> Layouts:
+    """The strips spread over their face. Under standard practice their centres are rounded down, if they can be."""
+    space, detailing = analysis.scenario.space, analysis.code.detailing
+    gap = detailing.even_gap(frp, analysis.member)
+    if space.is_standard:
+        rounded = np.floor((frp.footprint + gap) / space.round_step + 1e-9) * space.round_step - frp.footprint
+        least = _widened(space, frp.product, detailing.least_gap(frp.product))
+        several = frp.count > (2 if frp.middle_gap else 1)
+        gap = np.where(several, np.round(np.maximum(rounded, least), 9), gap)
+    return replace(frp, gap=gap)
+
+
+def _widened(space: SearchSpace, product: Product, gap: float) -> float:
+    """The least gap from this one up that standard practice allows. A sheet's width is round by itself."""
+    footprint = {"sheet": 0.0, "nsm": product.thickness}.get(product.technique, product.width)
+    centres = ceil((footprint + gap) / space.round_step - 1e-9) * space.round_step
+    return round(centres - footprint, 9) if space.is_standard else gap
 
 
 def _side_by_side(analysis: BeamAnalysis, product: Product, room: float, fewest: float = 0) -> _Sizes:
@@ -52,7 +72,8 @@ def _side_by_side(analysis: BeamAnalysis, product: Product, room: float, fewest:
     # One strip more is tried only where fewer cannot give the width, or would lie too far apart.
     widths = _widths(analysis.scenario.space, product, room) if room > 0 else []
     sizes = ((n, width) for width in widths for n in range(1, int(room / width + 1e-9) + 1))
-    return [(n, width) for n, width in sizes if n <= fewest or n * width > (n - 1) * product.width]
+    widest = max(widths, default=0.0) if analysis.scenario.space.is_standard else product.width
+    return [(n, width) for n, width in sizes if n <= fewest or n * width > (n - 1) * widest + 1e-9]
 
 
 def _on_face(analysis: BeamAnalysis, product: Product, face: Face, sizes: _Sizes, groups: int = 1) -> Layouts:
@@ -102,6 +123,9 @@ def anchor_systems(analysis: BeamAnalysis) -> list[AnchorSystem]:
 
 def describe(analysis: BeamAnalysis) -> Iterator[Message]:
     scenario, space = analysis.scenario, analysis.scenario.space
+    if space.is_standard:
+        sizes = {"narrowest": space.narrowest_sheet if space.cut_sheets else None, "step": space.round_step}
+        yield say("searched-standard-practice", symmetric=analysis.mirrors, **sizes)
     yield say("searched-techniques", techniques=space.techniques, faces=space.faces)
     yield say("searched-products")
     widths = {"step": space.width_step if space.cut_sheets else None, "uncut": not space.cut_sheets}
@@ -132,6 +156,13 @@ def describe(analysis: BeamAnalysis) -> Iterator[Message]:
     yield say("searched-under-wraps")
 
 
+def too_narrow(space: SearchSpace, product: Product) -> Message | None:
+    """Why standard practice can cut nothing from this sheet's roll; None where it can."""
+    if space.is_standard and product.technique == "sheet" and not _widths(space, product, np.inf):
+        return say("rejected-narrow-roll", least=space.narrowest_sheet)
+    return None
+
+
 def curtails_plies(analysis: BeamAnalysis) -> bool:
     """Whether the outer plies of a flexural part may stop early, which makes three zones of it."""
     return analysis.code.curtails_plies and analysis.scenario.space.zones >= 3
@@ -143,12 +174,16 @@ def _layers(analysis: BeamAnalysis, product: Product) -> range:
 
 
 def _widths(space: SearchSpace, product: Product, room: float) -> list[float]:
-    """Steps up to the roll's width, and the widths that fill the room exactly."""
+    """Steps up to the roll's width. The free search adds the widths that fill the roll or the room exactly."""
     if not space.cut_sheets:
         return [product.width]
     widest = min(product.width, room)
     filling = room / np.ceil(room / product.width - 1e-9) if np.isfinite(room) else widest
     steps = np.arange(1, int(widest / space.width_step + 1e-9) + 1) * space.width_step
+    if space.is_standard:
+        # Where no whole step fits, the widest round size does.
+        cuts = steps if len(steps) else np.array([(widest + 1e-6) // space.round_step * space.round_step])
+        return [width for width in np.round(cuts, 9).tolist() if width >= space.narrowest_sheet - 1e-6]
     return sorted({*steps.tolist(), widest, float(np.floor(filling * 10 + 1e-6) / 10)})
 
 

@@ -10,19 +10,22 @@ import numpy as np
 from optimizer.costing import bill, quantities, suppliers
 from optimizer.costing.tariff import Tariff
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.search import deficiencies, exact
+from optimizer.members.beam.search import combining, deficiencies, exact
 from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure import families, product_search
 from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.members.beam.search.remedies import ProductResult
 from optimizer.members.beam.search.secondary_check import SecondaryCheck
-from optimizer.members.beam.search.shear import wraps, zones
+from optimizer.members.beam.search.shear import zones
 from optimizer.model.design import SHEAR_FACES, Face, Part
 from optimizer.model.market.product import Product
 from optimizer.search.candidates import Solution
+from optimizer.search.terms import in_turn
 
 _NEAR, _FAR = 0.01, 10.0
 """The least and the greatest violation that one uncured deficiency counts for."""
+_CONDITIONAL = 0.001
+"""The violation of a design for each step by which the terms must be eased to admit it."""
 
 
 class Proposal(NamedTuple):
@@ -36,7 +39,7 @@ class Proposal(NamedTuple):
 
 
 class Score(NamedTuple):
-    """With a `violation` there is no design. `products` are the numbers of those used, clamps included."""
+    """With a `violation` there is no design, or a conditional one. `products` numbers those used, clamps too."""
 
     violation: float
     products: tuple[int, ...]
@@ -44,6 +47,10 @@ class Score(NamedTuple):
     reserve: float = 0.0
     carbon: float = 0.0
     closure: float = 0.0
+
+    @property
+    def has_design(self) -> bool:
+        return self.violation < _NEAR / 2
 
     @property
     def aims(self) -> tuple[float, ...]:
@@ -91,7 +98,9 @@ class Solver:
     def score(self, proposal: Proposal) -> Score:
         """The score counts the reserve that was asked for. The design has at least that much."""
         if solution := self.solve(proposal):
-            return self.score_of(solution.parts, self._with_margin(proposal.margin).ceiling)
+            score = self.score_of(solution.parts, self._with_margin(proposal.margin).ceiling)
+            barring = sum(not terms.admits(solution.parts) for terms in in_turn(self.analysis.scenario.space))
+            return score._replace(violation=barring * _CONDITIONAL)
         unmet = [r.attempt.utilisation for r in self._chosen(proposal) if not (r.remedies or r.best)]
         violation = sum(float(np.clip(np.nan_to_num(used - 1, nan=_FAR), _NEAR, _FAR)) for used in unmet)
         return Score(max(violation, _NEAR / 2), tuple(number for number, _ in proposal.picks))
@@ -115,7 +124,14 @@ class Solver:
             return None
         secondary_check = None if analysis.member.is_determinate else SecondaryCheck(analysis)
         clamps = self._clamps.for_deficiencies(self.deficiencies(proposal.margin))
-        return exact.cheapest_design(exact.SearchResults((), self._tariff, clamps, secondary_check), chosen)
+        found = combining.SearchResults((), analysis.scenario.space, self._tariff, clamps, secondary_check)
+        products = [result.product for result in chosen]
+        for terms in in_turn(found.space):
+            makers = {product.manufacturer for product in products if terms.one_maker}
+            admitted = len(makers) < 2 and all(map(terms.admits_product, products))
+            if admitted and (solution := combining.cheapest_design(found, chosen, terms)):
+                return solution
+        return None
 
     def _chosen(self, proposal: Proposal) -> list[ProductResult]:
         chosen = []
@@ -130,7 +146,9 @@ class Solver:
     def _search(self, margin: int, level: int, deficiency: Deficiency, number: int) -> ProductResult:
         analysis, product, tariff = self._with_margin(margin, level), self.products[number], self._tariff
         if deficiency.role == "shear":
-            return wraps.search(analysis, zones.Stretches(analysis, deficiency), product, tariff, prune=True)
+            return exact.in_shear(
+                analysis, zones.Stretches(analysis, deficiency), product, tariff, prune=True
+            )
         clamps = self._clamps.for_deficiencies(self.deficiencies(margin))
         return product_search.search(analysis, deficiency, product, tariff, clamps, prune=True)
 

@@ -17,6 +17,7 @@ from optimizer.model.arrays import Array
 from optimizer.model.design import Layouts, Part
 from optimizer.model.geometry import overlap
 from optimizer.model.market.product import Product
+from optimizer.search.terms import Terms
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +43,12 @@ class Clamps:
         options, sections = analysis.scenario.space, analysis.sections["soffit"]
         wanted = "u-wrap" in options.anchorages and "u-wrap" in options.faces
         usable = (
-            p for p in products if not (analysis.excluded(p, "anchorage", "u-wrap") or options.leaves_out(p))
+            p
+            for p in products
+            if not (analysis.excluded(p, "anchorage", "u-wrap") or options.leaves_out(p))
+            if not space.too_narrow(options, p)
         )
         self._products = sorted(usable, key=lambda p: (p.manufacturer, p.name, p.supplier)) if wanted else []
-        self.suppliers = np.array([product.supplier for product in self._products], dtype=object)
 
         depths = np.round([sections.h, sections.d], 9)
         _, examples, self.section_of = np.unique(depths, axis=1, return_index=True, return_inverse=True)
@@ -104,11 +107,15 @@ class Clamps:
     def can_hold(self, demands: Sequence[ClampDemand]) -> bool:
         return not demands or bool(len(self.options(demands)[0]))
 
-    def options(self, demands: Sequence[ClampDemand], supplier: str | None = None) -> tuple[Array, Array]:
-        """The numbers of the products that can clamp all these ends, and the takeoff of each."""
+    def admitted(self, terms: Terms, maker: str) -> Array:
+        """Which products may clamp this maker's FRP on these terms."""
+        matching = (p.manufacturer == maker or not terms.one_maker for p in self._products)
+        return np.fromiter(matching, bool) & np.fromiter(map(terms.admits_product, self._products), bool)
+
+    def options(self, demands: Sequence[ClampDemand], admitted: Array | bool = True) -> tuple[Array, Array]:
+        """The numbers of the admitted products that can clamp all these ends, and the takeoff of each."""
         chosen = [self._cheapest(demand) for demand in demands]
-        sold = supplier is None or self.suppliers == supplier
-        able = np.all([rows >= 0 for rows, _ in chosen], axis=0) & sold
+        able = np.all([rows >= 0 for rows, _ in chosen], axis=0) & admitted
         return np.flatnonzero(able), np.sum([takeoffs[able] for _, takeoffs in chosen], axis=0)
 
     def least(self, demands: Sequence[ClampDemand]) -> Array:

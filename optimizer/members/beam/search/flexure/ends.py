@@ -1,6 +1,6 @@
 """Where flexural FRP may end on one side of a window, and how it is held there."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -30,6 +30,11 @@ class Ends:
     counted: Array
     demand: Array
     group: Array
+
+    def mirrored(self, x: Array) -> "Ends":
+        """The same ends on the other side of a symmetric window with these positions."""
+        last = len(x) - 1
+        return replace(self, x=x[last - np.searchsorted(x, self.x)], counted=last - self.counted)
 
 
 def reaches(

@@ -11,7 +11,8 @@ from optimizer.codes.protocol.checks import passes
 from optimizer.codes.protocol.strengthening import TOKEN_PRESTRESS
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
-from optimizer.model.design import Face, Layouts
+from optimizer.model.conditions import accepts_anchors
+from optimizer.model.design import Anchorage, Face, Layouts, Part
 from optimizer.model.market.anchors import AnchorSystem
 from optimizer.model.market.product import Product
 
@@ -47,6 +48,13 @@ def prestressed(analysis: BeamAnalysis, product: Product, face: Face) -> Iterato
             allowed &= np.broadcast_to(passes(outcome.utilisation), (len(frp), 1))[:, 0]
         for propped, tensioning in every(_propping(analysis), options.tensioning) if allowed.any() else ():
             yield replace(frp.take(np.flatnonzero(allowed)), tensioning=tensioning, propped=propped)
+
+
+def is_conditional(analysis: BeamAnalysis, frp: Layouts, anchorage: Anchorage) -> bool:
+    """Whether these layouts, with ends held in this way, need a specialist whom the scenario has not accepted."""
+    ends, width = (anchorage, anchorage), frp.product.width
+    part = Part("flexure", frp.product, frp.face, 0.0, 0.0, width, anchorage=ends, system=frp.system)
+    return not accepts_anchors(analysis.scenario.space, part)
 
 
 def _propping(analysis: BeamAnalysis) -> tuple[bool, ...]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -24,7 +24,7 @@ from optimizer.members.beam.search.remedies import (
 )
 from optimizer.messages import say
 from optimizer.model.arrays import Array
-from optimizer.model.design import Layouts
+from optimizer.model.design import ENDS_OF, Layouts
 from optimizer.model.market.product import Product
 
 
@@ -41,13 +41,14 @@ def search(
     searcher = _Search(analysis, deficiency, ProductResult(product), tariff, clamps, prune)
     if not searcher.passive:
         return ProductResult(product, attempt=NearestAttempt(say("rejected-by-faces", face=deficiency.face)))
-    result = searcher.result
-    result.remedies = [remedy for remedy in searcher.paths() if clamps.can_hold(remedy.clamp_demands)]
-    if result.remedies:
-        least = [r.takeoff + clamps.least(clamps.separate(r.clamp_demands)) for r in result.remedies]
-        result.lower_bound = np.min(least, axis=0)
-    else:
-        result.attempt = searcher.nearest_attempt()
+    remedies = [remedy for remedy in searcher.paths() if clamps.can_hold(remedy.clamp_demands)]
+    if not remedies:
+        return replace(searcher.result, attempt=searcher.nearest_attempt())
+    least = np.array([r.takeoff + clamps.least(clamps.separate(r.clamp_demands)) for r in remedies])
+    result = replace(searcher.result, remedies=remedies, lower_bound=least.min(axis=0))
+    if len(kept := [k for k, remedy in enumerate(remedies) if not remedy.conditional]) < len(remedies):
+        lower_bound = least[kept].min(axis=0, initial=np.inf)
+        result.unconditional = ProductResult(product, [remedies[k] for k in kept], lower_bound=lower_bound)
     return result
 
 
@@ -75,36 +76,54 @@ class _Search:
         return listed
 
     def paths(self) -> list[Remedy]:
-        """The remedies, as paths over the stretches: each step is one part that serves one or more of them."""
-        count = len(self.deficiency.stretches)
-        reached: list[list[Remedy]] = [[Remedy(self.tariff.empty)], *([] for _ in range(count))]
-        for last in range(count):
-            for first in (first for first in range(last, -1, -1) if reached[first]):
-                stretches, before = self.deficiency.stretches[first : last + 1], reached[first]
-                for frp in self._families(stretches, before, reached, last + 1):
-                    if window := self._window(frp, first, last):
-                        steps = window.remedies(self._survivors(frp, window), before, reached[last + 1])
-                        longer = [a + b for a in before for b in steps]
-                        reached[last + 1] = undominated_remedies(reached[last + 1] + longer)
-        return reached[count]
+        """The remedies, as paths over the stretches: each step is one part that serves one or more of them.
+
+        On a symmetric member a path over the left half is mirrored, and one more part may lie across the middle.
+        """
+        count, mirrors = len(self.deficiency.stretches), self.analysis.mirrors
+        reached: list[list[Remedy]] = [[Remedy(self.tariff.empty)]]
+        for last in range(count // 2 if mirrors else count):
+            reached.append([])
+            for first in range(last, -1, -1):
+                self._step(first, last, reached[first], reached[-1])
+        if not mirrors:
+            return reached[count]
+        both = [[half + half.mirrored(self.analysis.member.length) for half in some] for some in reached]
+        whole = [] if count % 2 else both[-1]
+        for first in reversed(range((count + 1) // 2)):
+            self._step(first, count - 1 - first, both[first], whole)
+        return whole
+
+    def _step(self, first: int, last: int, before: list[Remedy], found: list[Remedy]) -> None:
+        """Add to `found` the remedies `before`, each with one more part over the stretches `first` to `last`."""
+        for frp in (
+            self._families(self.deficiency.stretches[first : last + 1], before, found) if before else ()
+        ):
+            if window := self._window(frp, first, last):
+                steps = window.remedies(self._survivors(frp, window), before, found)
+                found[:] = undominated_remedies(found + [a + b for a in before for b in steps])
 
     def _families(
-        self, stretches: tuple[Stretch, ...], before: list[Remedy], reached: list[list[Remedy]], goal: int
+        self, stretches: tuple[Stretch, ...], before: list[Remedy], found: list[Remedy]
     ) -> Iterator[Layouts]:
-        """The families that might be cheapest. Each is set against what earlier ones put into `reached[goal]`."""
-        x = self.analysis.stations.positions
+        """The families that might be cheapest. Each is set against what earlier ones have put into `found`."""
+        analysis, x = self.analysis, self.analysis.stations.positions
         length = x[stretches[-1].end] - x[stretches[0].start]
 
-        def may_pay(frp: Layouts) -> bool:
-            return not (self.prune and self._outpriced(frp, length, before, reached[goal]))
+        def may_pay(frp: Layouts, *, conditional: bool = False) -> bool:
+            rivals = [rival for rival in found if conditional or not rival.conditional]
+            return not (self.prune and self._outpriced(frp, length, before, rivals))
 
-        if self.analysis.scenario.space.passive:
+        if analysis.scenario.space.passive:
             yield from filter(may_pay, self.passive)
-        if systems := families.systems(self.analysis, self.result.product):
-            cheapest, one = min(systems, key=lambda system: system.price), np.ones((1, 1))
-            lightest = self.passive[0].take([0])
-            if may_pay(replace(lightest, count=one, prestrain=0.0, system=cheapest, propped=False)):
-                yield from filter(may_pay, self.prestressed)
+        if systems := families.systems(analysis, self.result.product):
+            one = replace(self.passive[0].take([0]), count=np.ones((1, 1)), prestrain=0.0, propped=False)
+            held = (
+                (replace(one, system=system), ends) for system in systems for ends in ENDS_OF[system.hold]
+            )
+            stressed = partial(may_pay, conditional=all(families.is_conditional(analysis, *h) for h in held))
+            if stressed(replace(one, system=min(systems, key=lambda system: system.price))):
+                yield from filter(stressed, self.prestressed)
 
     def _outpriced(self, frp: Layouts, length: float, before: list[Remedy], rivals: list[Remedy]) -> bool:
         """Whether some rival is cheaper in every job, even if what it needs more of is bought for it alone."""

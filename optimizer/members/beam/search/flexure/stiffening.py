@@ -33,8 +33,13 @@ class Stiffening:
         saving[:, :, here + 1] = less[:, None, :] * excess.span.weights[:, there]
         return np.cumsum(saving, axis=2)
 
-    def stiff_enough(self, row: int, left: Ends, right: Ends, stack: int) -> tuple[Array, Array]:
-        """The innermost pairs of ends of one stack that keep every span's deflection within its limit."""
+    def stiff_enough(
+        self, row: int, left: Ends, right: Ends, stack: int, *, symmetric: bool
+    ) -> tuple[Array, Array]:
+        """The innermost pairs of ends of one stack that keep every span's deflection within its limit.
+
+        In a `symmetric` part, each left end goes with the right end of the same number.
+        """
         i, j = np.flatnonzero(left.stack == stack), np.flatnonzero(right.stack == stack)
         first, a = np.unique(left.counted[i], return_inverse=True)
         last, b = np.unique(right.counted[j], return_inverse=True)
@@ -44,6 +49,10 @@ class Stiffening:
             saved = saving[:, None, last] - saving[:, first, None]
             stiff &= passes((bare - saved) / excess.allowed).all(axis=0)
         valid = stiff[a[:, None], b]
+        if symmetric:
+            kept = np.flatnonzero(valid.diagonal())
+            kept = kept[np.diff(left.group[i[kept]], prepend=-1) != 0]
+            return i[kept], j[kept]
         beaten = np.zeros_like(valid)
         beaten[1:] = valid[:-1] & (np.diff(left.group[i]) == 0)[:, None]
         beaten[:, 1:] |= valid[:, :-1] & (np.diff(right.group[j]) == 0)

@@ -7,7 +7,7 @@ is known. Both ends are chosen together, as they share the coil, the room for cl
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from optimizer.members.beam import end_tables, placing
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
 from optimizer.members.beam.search.deficiencies import Stretch
+from optimizer.members.beam.search.flexure import families
 from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.members.beam.search.flexure.ends import EndTable, reaches
 from optimizer.members.beam.search.flexure.stiffening import Stiffening
@@ -60,6 +61,11 @@ class _Candidates:
     clamp_demands: Array
     takeoffs: Array
     plies: Array
+    conditional: Array
+
+    @property
+    def scores(self) -> Array:
+        return dominance_scores(self.takeoffs, self.clamp_demands, self.plies, self.conditional)
 
 
 def takeoffs_of(
@@ -85,6 +91,7 @@ class Window:
     """One family of layouts within one window. Positions and cells are counted from the window's start, `low`.
 
     `deficient` holds the positions between which the part must count, and `places` those at which it may end.
+    In the middle of a member that is designed as a mirror image, the part is `symmetric`.
     """
 
     def __init__(
@@ -105,6 +112,9 @@ class Window:
         self.cells = np.arange(self.low, high)
         self.x = analysis.stations.positions[self.low : high + 1]
         self.deficient = stretches[0].start - self.low, stretches[-1].end - self.low
+        self.symmetric = analysis.mirrors and stretches[0].start + stretches[-1].end == len(
+            analysis.stations.middles
+        )
         self.deflections = tuple(
             dict.fromkeys(excess for stretch in stretches for excess in stretch.deflections)
         )
@@ -131,7 +141,9 @@ class Window:
         if self.places[0] > self.deficient[0] or self.places[-1] < self.deficient[1]:
             return []
         table = partial(EndTable, self.analysis, self.frp, self.low, self.places, self.deficient)
-        self._end_tables = [table(inward, self.anchorages, self.clamps) for inward in (1, -1)]
+        self._end_tables = [
+            table(inward, self.anchorages, self.clamps) for inward in (1, -1)[: 2 - self.symmetric]
+        ]
         least = np.min([remedy.takeoff for remedy in before], axis=0)
         self._rivals = [replace(rival, takeoff=rival.takeoff - least) for rival in rivals]
         length = self.x[self.deficient[1]] - self.x[self.deficient[0]] + 2 * self.margin
@@ -168,7 +180,7 @@ class Window:
         if not (self.prune and (known := self._found + self._rivals) and len(stacks.rows)):
             return np.ones(len(stacks.rows), dtype=bool)
         found = self._candidates(stacks, covering=False)
-        scores, left = dominance_scores(found.takeoffs, found.clamp_demands, found.plies), found.stack
+        scores, left = found.scores, found.stack
         # A rival that needs what this window does not, such as a jack, beats nothing in it.
         known = [r for r in known if not (np.delete(r.takeoff, self.columns) > 1e-9).any()]
         known = [replace(r, takeoff=r.takeoff[self.columns]) for r in known if len(r.clamp_demands) <= 2]
@@ -180,7 +192,7 @@ class Window:
     def _keep(self, stacks: _Stacks) -> None:
         """Choose the ends of these stacks, and add the parts that nothing beats to those found."""
         found, new = self._candidates(stacks, covering=True), []
-        for k in undominated(dominance_scores(found.takeoffs, found.clamp_demands, found.plies)):
+        for k in undominated(found.scores):
             stack, x, (left, right) = found.stack[k], found.x[k].tolist(), found.anchorage[k]
             frp = self.frp.take([stacks.rows[stack]])
             parts = self.parts(frp, x[0], x[1], (self.anchorages[left], self.anchorages[right]))
@@ -195,7 +207,8 @@ class Window:
                 for (force, room, section), at, inward in ends
                 if not np.isnan(force)
             )
-            new.append(Remedy(self.tariff.widened(found.takeoffs[k], self.columns), parts, demands, plies))
+            takeoff = self.tariff.widened(found.takeoffs[k], self.columns)
+            new.append(Remedy(takeoff, parts, demands, plies, bool(found.conditional[k])))
         self._found = undominated_remedies(self._found + new)
 
     def _curtail(self, bases: Array, thicker: Array) -> None:
@@ -255,13 +268,17 @@ class Window:
         limits = np.where(has_plies[:, None], stacks.x + back * [-1, 1], [np.inf, -np.inf])
         usable = has_plies | (failed[:, self.deficient[0]] == failed[:, self.deficient[1]]) | (not covering)
         stiffened = covering and bool(self.deflections)
-        left, right = (
+        left, *other = (
             table.ends(rows, self.x, failed, self.margin[rows], limits[:, k, None], usable, every=stiffened)
             for k, table in enumerate(self._end_tables)
         )
+        right = other[0] if other else left.mirrored(self.x)
         if stiffened:
-            pairs = [self._stiffening.stiff_enough(row, left, right, stack) for stack, row in enumerate(rows)]
+            stiff_enough = partial(self._stiffening.stiff_enough, symmetric=self.symmetric)
+            pairs = [stiff_enough(row, left, right, stack) for stack, row in enumerate(rows)]
             i, j = (np.concatenate(column) for column in zip(*pairs, strict=True))
+        elif self.symmetric:
+            i = j = np.arange(len(left.x))
         else:
             starts = np.searchsorted(right.stack, np.arange(len(rows) + 1))
             counts = np.diff(starts)[left.stack]
@@ -291,7 +308,13 @@ class Window:
             takeoffs += self._takeoffs(plies, np.diff(stacks.x), outer=True)[stack]
         wrapped = (clamped[valid].any(axis=1) | bool(self.clamps.shear_stretches)) & (not frp.is_nsm)
         beneath = wrapped * (frp.layers[:, 0] + stacks.plies[stack])
-        return _Candidates(stack, x[valid], anchorage, demands[valid], takeoffs, beneath)
+        conditional = self._conditional[anchorage].any(axis=1)
+        return _Candidates(stack, x[valid], anchorage, demands[valid], takeoffs, beneath, conditional)
+
+    @cached_property
+    def _conditional(self) -> Array:
+        """For each anchorage, whether it needs a specialist whom the scenario has not accepted."""
+        return np.array([families.is_conditional(self.analysis, self.frp, a) for a in self.anchorages])
 
     def _failures_up_to(self, rows: Array) -> Array:
         """Layouts × positions: how many cells to the left of the position fail."""
