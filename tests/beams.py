@@ -22,7 +22,7 @@ _FOLDER = tempfile.TemporaryDirectory()
 
 
 def beam(code=ACI, permanent=12, variable=12, **changes):
-    """A 300 × 600 mm beam over 6 m. A table in `changes` adds to the beam's; None removes a key."""
+    """A 300 × 600 mm beam over 6 m, searched freely. A table in `changes` adds to the beam's; None removes a key."""
     keys = {
         "code": code,
         "exposure": "interior",
@@ -34,6 +34,7 @@ def beam(code=ACI, permanent=12, variable=12, **changes):
         "loads": [uniform("permanent", permanent), uniform("variable", variable)],
         "catalog": {"files": [str(PRODUCTS)]},
         "costs": {"labour": "112 %"},
+        "search": {"practice": "free"},
     }
     return changed(keys, **changes)
 

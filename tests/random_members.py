@@ -111,6 +111,7 @@ def _structure(draw):
 
 def _steps(draw):
     return {
+        "practice": "free",
         "length_step": mm(draw.choice([200, 250, 300])),
         "width_step": mm(draw.choice([100, 150])),
         "max_layers": 3,

@@ -9,7 +9,7 @@ from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.protocol.code import Code
 from optimizer.messages import Text
 from optimizer.model.arrays import Array
-from optimizer.model.conditions import Condition, conditions_of
+from optimizer.model.conditions import Condition, ConditionId, conditions_of, unaccepted
 from optimizer.model.design import Part
 from optimizer.model.results.findings import Assessment, CheckResult, Envelope, NotChecked, Rating
 from optimizer.model.results.further_figures import FurtherFigures
@@ -98,6 +98,12 @@ class PreparedMember(ABC):
 
     def conditions(self, parts: Sequence[Part]) -> tuple[Condition, ...]:
         return conditions_of(parts, self.departures(parts))
+
+    def unaccepted(self, parts: Sequence[Part]) -> set[ConditionId]:
+        """The conditions of these parts that the scenario has not accepted."""
+        space = self.scenario.space
+        layout: set[ConditionId] = {"non-standard"} if space.is_standard and self.departures(parts) else set()
+        return layout.union(unaccepted(space, parts))
 
     def attempt_warnings(self, parts: Sequence[Part]) -> tuple[Text, ...]:
         """What must be said of the nearest attempt, where no design passes."""

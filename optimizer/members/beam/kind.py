@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from optimizer.members.beam import assessment, checker, load_history, notes
 from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.departures import departures
 from optimizer.members.beam.search.results import BeamCandidates
 from optimizer.members.protocol import Notes
 from optimizer.members.straight import StraightMember
@@ -40,6 +41,9 @@ class StrengthenedBeam(StraightMember):
             notes.assumptions(analysis, parts),
             notes.advice(analysis, tuple(parts)),
         )
+
+    def departures(self, parts: Sequence[Part]) -> tuple[Text, ...]:
+        return departures(self.analysis, parts)
 
     def attempt_warnings(self, parts: Sequence[Part]) -> tuple[Text, ...]:
         return tuple(notes.flexure.brittle(self.analysis, parts))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from optimizer.messages import SI, Text, Units
+from optimizer.model.conditions import Condition
 from optimizer.model.design import Part, Role
 from optimizer.model.market.costs import Bill, Rates
 from optimizer.model.results.findings import CheckResult
@@ -34,6 +35,7 @@ class CheckedDesign:
     parts: tuple[Part, ...]
     governing: CheckResult
     cost: float
+    conditions: tuple[Condition, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,8 @@ class Row:
     obstacle: CheckResult | None = None
     """The check that blocks every design."""
     design: CheckedDesign | None = None
+    alternatives: tuple[CheckedDesign, ...] = ()
+    """Cheaper at the margin than the member's own cheapest design, each at the price of a condition."""
     notes: tuple[Note, ...] = ()
     exceeded: tuple[CheckResult, ...] = ()
     """The advisory limits that the design exceeds."""

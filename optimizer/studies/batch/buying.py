@@ -76,12 +76,14 @@ def compare(
 def _plans(keys: Mapping[BatchMember, str], workers: Workers) -> tuple[list[_Plan], list[list[_Plan]]]:
     """One for each supplier; and the shortlists of one product for everything, and of one for each role."""
     suppliers: set[str] = set()
+    one_maker = False
     needs: Counter[Role] = Counter()
     cured: Counter[tuple[Role, Name]] = Counter()
     costs: dict[tuple[Role, Name], float] = defaultdict(float)
     for member, key in keys.items():
         record = workers.result(key)
         suppliers.update(record["suppliers"])
+        one_maker |= record["one_maker"]
         for need in record["needs"]:
             needs[need["role"]] += 1
             for index, cost, _ in need["offers"]:
@@ -98,7 +100,10 @@ def _plans(keys: Mapping[BatchMember, str], workers: Workers) -> tuple[list[_Pla
     shortlists = [shortlist("one product", (dict.fromkeys(needs, name) for name in names))]
     if len(needs) > 1:
         pairs: Iterator[dict[Role, Name]] = (
-            {"flexure": a, "shear": b} for a in names for b in names if a != b
+            {"flexure": a, "shear": b}
+            for a in names
+            for b in names
+            if a != b and (a[1] == b[1] or not one_maker)
         )
         shortlists.append(shortlist("two products", pairs))
     plans = [_Plan("supplier", name, partial(_from_supplier, name)) for name in sorted(suppliers)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from optimizer.messages import from_json, to_json
 from optimizer.model.anchoring import FibreAnchors
+from optimizer.model.conditions import Condition
 from optimizer.model.design import Part
 from optimizer.model.market.anchors import AnchorSystem
 from optimizer.model.market.product import Product
@@ -41,13 +42,15 @@ class Codec:
 
     def encode_design(self, design: CheckedDesign) -> Record:
         return encode(design) | {
+            "conditions": list(map(encode, design.conditions)),
             "parts": self.encode_parts(design.parts),
             "governing": encode(design.governing),
         }
 
     def design(self, record: Record) -> CheckedDesign:
+        conditions = tuple(Condition(**decode(condition)) for condition in record["conditions"])
         return CheckedDesign(
-            self.parts(record["parts"]), check(record["governing"]), from_json(record["cost"])
+            self.parts(record["parts"]), check(record["governing"]), from_json(record["cost"]), conditions
         )
 
     def _part(self, fields: Record) -> Part:

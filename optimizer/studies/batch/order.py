@@ -46,6 +46,7 @@ def with_design(row: Row, member: BatchMember, record: codec.Record, search: cod
     return replace(
         row,
         design=member.codec.design(record["design"]),
+        alternatives=tuple(map(member.codec.design, search["alternatives"])),
         notes=codec.notes([*record["notes"], *search["bare_notes"]]),
         exceeded=tuple(map(codec.check, record["exceeded"])),
     )

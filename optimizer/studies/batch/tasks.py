@@ -32,9 +32,9 @@ def design(scenario: Scenario, _: None) -> Record:
     }
     if member.incurable():
         return record | _blocked(member, governing(member.incurable(working=True)))
-    found = member.search()
-    if not (ranked := found.rank(1)):
-        return record | _blocked(member, single.obstacle(member, found).check)
+    ranking = member.ranking()
+    if not (ranked := ranking.designs):
+        return record | _blocked(member, single.obstacle(member, ranking.found).check)
 
     @cache
     def proven(parts: tuple[Part, ...]) -> tuple[CheckResult, ...]:
@@ -45,7 +45,7 @@ def design(scenario: Scenario, _: None) -> Record:
 
     best, suppliers = in_order(ranked[0].parts), {}
     for supplier in sorted({product.supplier for product in codec.products}) if best else ():
-        for solution in found.rank(1, supplier):
+        for solution in ranking.of_supplier(supplier):
             proven(parts := in_order(solution.parts))
             suppliers[supplier] = codec.encode_parts(parts)
     return record | {
@@ -53,6 +53,11 @@ def design(scenario: Scenario, _: None) -> Record:
         **_passed(member, best, proven(best), codec),
         "protected": member.scenario.protected,
         "suppliers": suppliers,
+        "alternatives": [
+            codec.encode_design(_checked(member, parts, proven(parts)))
+            for parts in (in_order(solution.parts) for solution in ranking.alternatives())
+        ],
+        "one_maker": ranking.terms.one_maker,
         "needs": [
             {
                 "role": role,
@@ -62,7 +67,7 @@ def design(scenario: Scenario, _: None) -> Record:
                     if (part := next((part for part in offer.parts if part.role == role), None))
                 ],
             }
-            for role, offers in found.offers()
+            for role, offers in ranking.offers()
         ],
     }
 
@@ -75,6 +80,7 @@ def confirm(scenario: Scenario, records: list[Record]) -> Record | None:
     codec = Codec(pricing.products(scenario))
     member = members.prepare(scenario, parts := codec.parts(records))
     checks = member.check(parts).results()
+    admitted = member.unaccepted(parts)
     if not governing(checks).passed:
         names = {part.product.name.casefold() for part in parts}
         narrowed = replace(scenario, space=replace(scenario.space, include=tuple(sorted(names))))
@@ -83,17 +89,23 @@ def confirm(scenario: Scenario, records: list[Record]) -> Record | None:
         for solution in found.rank(1, supplied.pop() if len(supplied) == 1 else None):
             member = members.prepare(scenario, parts := in_order(solution.parts))
             checks = member.check(parts).results()
-    return _passed(member, parts, checks, codec) if governing(checks).passed else None
+    usable = governing(checks).passed and member.unaccepted(parts) <= admitted
+    return _passed(member, parts, checks, codec) if usable else None
 
 
 def first_passing(scenario: Scenario, designs: list[list[Record]]) -> Record | None:
-    """The first of these whole designs that the checker passes, with its `index`."""
+    """The first of these whole designs that passes and adds no condition to the member's own, which comes last.
+
+    Its record has its `index`.
+    """
     codec = Codec(pricing.products(scenario))
-    for index, parts in enumerate(map(codec.parts, designs)):
+    *others, present = map(codec.parts, designs)
+    for index, parts in enumerate(others):
         member = members.prepare(scenario, parts)
-        if (worst := governing(member.check(parts).results())).passed:
-            passed = CheckedDesign(parts, worst, pricing.cost(parts, member.scenario))
-            return codec.encode_design(passed) | {"index": index}
+        if member.unaccepted(parts) <= member.unaccepted(present):
+            checks = member.check(parts).results()
+            if governing(checks).passed:
+                return codec.encode_design(_checked(member, parts, checks)) | {"index": index}
     return None
 
 
@@ -112,13 +124,17 @@ def overrides(scenario: Scenario) -> list[Text]:
     ]
 
 
+def _checked(
+    member: PreparedMember, parts: tuple[Part, ...], checks: tuple[CheckResult, ...]
+) -> CheckedDesign:
+    cost = pricing.cost(parts, member.scenario)
+    return CheckedDesign(parts, governing(checks), cost, member.conditions(parts))
+
+
 def _passed(
     member: PreparedMember, parts: tuple[Part, ...], checks: tuple[CheckResult, ...], codec: Codec
 ) -> Record:
-    passed, notes = (
-        CheckedDesign(parts, governing(checks), pricing.cost(parts, member.scenario)),
-        member.notes(parts),
-    )
+    passed, notes = _checked(member, parts, checks), member.notes(parts)
     return {
         "design": codec.encode_design(passed),
         "notes": _notes(member, parts, notes.warnings, checks),

@@ -140,7 +140,7 @@ def _tried(
         return in_order(parts)
 
     inputs = [
-        member.task_input([member.codec.encode_parts(whole(member, roles)) for roles in options])
+        member.task_input([member.codec.encode_parts(whole(member, roles)) for roles in (*options, ())])
         for member, options in choices.items()
     ]
     joined = []

@@ -26,7 +26,7 @@ def cost_curve(analysis: BeamAnalysis, jobs: int) -> Curve:
     @cache
     def cheapest(target: int) -> Design | None:
         beam = StrengthenedBeam(aiming_at(target))
-        ranked = [] if beam.incurable() else beam.search(jobs=jobs).rank(1)
+        ranked = [] if beam.incurable() else beam.ranking(jobs=jobs).designs
         return member.proven(beam, ranked[0]) if ranked else None
 
     bare, aim = min(allowed(analysis), _HIGHEST), round(100 * analysis.scenario.target_rating)

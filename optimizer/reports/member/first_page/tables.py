@@ -138,7 +138,9 @@ def alternatives(findings: Findings, most: int) -> Table:
             f"{letter}: {facts.techniques(design.parts)} ({facts.conditions(design)})",
             link=f"design-{letter}",
         )
-        table.add(label, design.cost.total if design.cost else None, facts.saving(design, findings.designs[0]))
+        table.add(
+            label, design.cost.total if design.cost else None, facts.saving(design, findings.designs[0])
+        )
     if left := len(findings.alternatives[most:]):
         table.insert(Statement(f"And {left} more.", "note"))
     return table
