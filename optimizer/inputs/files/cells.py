@@ -35,6 +35,9 @@ class Cell(NamedTuple):
     is_hidden: bool = False
 
 
+_EMPTY = Cell()
+
+
 @dataclass
 class Grid:
     """The rows that are not empty, by their number in the file. A fault ends the rows early.
@@ -81,9 +84,14 @@ def cell_of(value: object) -> Cell:
         return Cell(f"{value:.15g}", float(value))
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return Cell(value.date().isoformat())
-    text = " ".join(unicodedata.normalize("NFC", str(value)).translate(_PLAIN).split())
+    text = str(value)
+    text = " ".join(
+        (text if text.isascii() else unicodedata.normalize("NFC", text).translate(_PLAIN)).split()
+    )
+    if not text:
+        return _EMPTY
     # ="0512" is how exports stop Excel from dropping a leading zero.
-    return Cell(text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text)
+    return Cell(text[2:-1] if text[0] == "=" and re.fullmatch(r'="[^"]*"', text) else text)
 
 
 def is_stray_file(path: Path) -> bool:

@@ -10,15 +10,19 @@ from optimizer.inputs.faults import refusal
 from optimizer.inputs.files.cells import Grid, cell_of, too_many_rows
 from optimizer.messages import say
 
+GUESSED_ENCODING = "windows-1252"
 _CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20))]
 _FILLED_LINE = re.compile(r"\w()[^\r\n]*")
 
 
-def decoded(path: Path, content: bytes) -> str:
-    """The text of a file that is no workbook, in whichever encoding it was saved."""
+def decoded(path: Path, content: bytes, encoding: str | None = None) -> str:
+    """The text of a file that is no workbook. `encoding` holds for one that is not in Unicode."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise refusal(path, say("file-old-excel"))
-    text = _decode(content).rstrip("\x1a")
+    text = _unicode(content)
+    if text is None:
+        text = content.removeprefix(codecs.BOM_UTF8).decode(encoding or GUESSED_ENCODING, errors="replace")
+    text = text.rstrip("\x1a")
     # Many times faster than one regular expression.
     if places := [place for control in _CONTROLS if (place := text.find(control)) >= 0]:
         line = text.count("\n", 0, min(places)) + 1
@@ -26,8 +30,8 @@ def decoded(path: Path, content: bytes) -> str:
     return text
 
 
-def table_text(path: Path, content: bytes) -> str:
-    if not (text := decoded(path, content)).strip():
+def table_text(path: Path, content: bytes, encoding: str | None = None) -> str:
+    if not (text := decoded(path, content, encoding)).strip():
         raise refusal(path, say("file-empty"))
     return text
 
@@ -43,7 +47,15 @@ def text_grids(text: str) -> list[Grid]:
     return [_text_grid(text, separator) for separator in separators]
 
 
-def _decode(content: bytes) -> str:
+def guessed_words(content: bytes) -> list[str]:
+    """The words of a text file that are read by a guess at its encoding. There are none in Unicode."""
+    if _unicode(content) is not None:
+        return []
+    words = re.findall(r'[^\s,;|"]+', content.decode(GUESSED_ENCODING, errors="replace"))
+    return list(dict.fromkeys(word for word in words if not word.isascii()))
+
+
+def _unicode(content: bytes) -> str | None:
     head = content[:200]
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
@@ -56,7 +68,7 @@ def _decode(content: bytes) -> str:
     try:
         return content.decode(encoding)
     except UnicodeDecodeError:
-        return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        return None
 
 
 def _text_grid(text: str, separator: str) -> Grid:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice, zip_longest
 from pathlib import Path
 from typing import TypeVar
@@ -22,8 +23,15 @@ YES_OR_NO = {
     **dict.fromkeys(("yes", "y", "true", "1", "x", "ja", "oui", "si", "sí", "sim", "wahr", "vrai"), True),
     **dict.fromkeys(("no", "n", "false", "0", "nein", "nej", "non", "não", "falsch", "faux"), False),
 }
+_NO_CELL = Cell()
 _NO_UNIT = ("text", "unitless")
 _PLACEHOLDER = re.compile(r"[-–—]*|n/?a|n\.a\.|null|none", re.I)
+
+# A large table is nearly all bare numbers, which these read many times faster than `units` can.
+_BARE_NUMBER = {mark: re.compile(rf"-?[0-9]{{1,15}}(?:[{mark}][0-9]+)?") for mark in ".,"}
+_BARE_DECIMAL = re.compile(r"-?(?:[1-9][0-9]{0,2}[.,][0-9]{3}|[0-9]+([.,])[0-9]+)")
+
+_factor = lru_cache(maxsize=256)(units.factor)
 
 Meaning = TypeVar("Meaning")
 
@@ -46,6 +54,7 @@ class Table:
     rows: list["Row"] = field(default_factory=list)
     faults: list[Message] = field(default_factory=list)
     decimal: units.DecimalMark | None = None
+    separator: str = ""
 
     @property
     def columns(self) -> list[str]:
@@ -130,6 +139,8 @@ class Row:
         cell = self._cell(column)
         if cell.number is not None:
             return "", cell.number, "%" if cell.is_percentage else ""
+        if (bare := _BARE_NUMBER.get(self.table.decimal or ".")) and bare.fullmatch(text):
+            return "", float(text.replace(",", ".")), ""
         before, digits, after = units.split_amount(text)
         if (before and not units.currencies_of(before)) or re.match(r"[-+*/:]?\s*\d", after):
             digits = text
@@ -143,7 +154,7 @@ class Row:
             return None
         before, value, cell_unit = amount
         try:
-            return value * units.factor(before or cell_unit or self.table.unit(column), quantity)
+            return value * _factor(before or cell_unit or self.table.unit(column), quantity)
         except ValueError as error:
             if before or cell_unit:
                 self.fault(column, str(error))
@@ -165,14 +176,32 @@ class Row:
 
     def _cell(self, column: str) -> Cell:
         heading = self.table.headings.get(column)
-        return self.cells[heading.position] if heading and heading.position < len(self.cells) else Cell()
+        return self.cells[heading.position] if heading and heading.position < len(self.cells) else _NO_CELL
 
 
-def read_table(path: Path | str, expected: Collection[str]) -> Table:
+def read_table(path: Path | str, expected: Collection[str], encoding: str | None = None) -> Table:
     """Read a .csv, .tsv, .txt or .xlsx file. Its header is the row that names most `expected` columns."""
-    found = [
-        (*_find_header(grid, expected), grid) for grid in _read_grids(Path(path)) if grid.rows or grid.fault
-    ]
+    return best_table(path, read_grids(Path(path), encoding), expected)
+
+
+def read_tables(path: Path | str, expected: Collection[str], telling: Collection[str]) -> list[Table]:
+    """The table of every sheet whose header names one of the `telling` columns, or else that of `read_table`."""
+    grids, found = read_grids(Path(path)), []
+    for grid in grids:
+        header = grid.rows.get(line := _find_header(grid, expected)[1], [])
+        names = {split_heading(cell.text, expected)[0] for cell in header}.intersection(expected)
+        if grid.sheet and len(names) > 2 and names.intersection(telling):
+            found.append((f"{path}, sheet '{grid.sheet}'", grid, line))
+    if len(found) < 2:
+        return [best_table(path, grids, expected)]
+    for label, grid, _ in found:
+        if grid.fault:
+            raise refusal(label, grid.fault)
+    return [build_table(*sheet, expected) for sheet in found]
+
+
+def best_table(path: Path | str, grids: Iterable[Grid], expected: Collection[str]) -> Table:
+    found = [(*_find_header(grid, expected), grid) for grid in grids if grid.rows or grid.fault]
     if not found:
         raise refusal(path, say("file-empty"))
     score, header_line, grid = max(found, key=lambda item: (item[0], len(item[2].rows.get(item[1], ()))))
@@ -187,12 +216,12 @@ def read_table(path: Path | str, expected: Collection[str]) -> Table:
     return build_table(label, grid, header_line, expected)
 
 
-def _read_grids(path: Path) -> list[Grid]:
+def read_grids(path: Path, encoding: str | None = None) -> list[Grid]:
     """Each visible sheet of a workbook, or a text file as split by each separator that it might use."""
     content = read_bytes(path)
     if excel.is_workbook(content):
         return excel.workbook_grids(path, content)
-    plain_text.refuse_too_long(path, text := plain_text.table_text(path, content))
+    plain_text.refuse_too_long(path, text := plain_text.table_text(path, content, encoding))
     return plain_text.text_grids(text)
 
 
@@ -253,7 +282,7 @@ def units_row(header: list[Cell], below: list[Cell]) -> dict[int, str]:
 
 def build_table(label: str, grid: Grid, header_line: int, expected: Collection[str]) -> Table:
     """The table whose header is this row of the grid."""
-    table = Table(label)
+    table = Table(label, separator=grid.separator)
     header = grid.rows[header_line]
     body = {line: cells for line, cells in grid.rows.items() if line > header_line and cells != header}
     header = _with_names_above(header, grid.rows.get(header_line - 1, []), expected)
@@ -313,6 +342,9 @@ def decimal_mark(cells: Iterable[Cell], separator: str = "") -> units.DecimalMar
     for text in {
         cell.text for cell in cells if cell.number is None and ("," in cell.text or "." in cell.text)
     }:
+        if bare := _BARE_DECIMAL.fullmatch(text):
+            marks.add(bare[1])
+            continue
         before, digits, after = units.split_amount(text)
         if all(not word or units.is_unit(word) for word in (before, after)):
             marks.add(units.proven_decimal_mark(digits))

@@ -8,7 +8,7 @@ from optimizer.inputs import units
 from optimizer.inputs.cache import read_once
 from optimizer.inputs.faults import Faults, did_you_mean, fault, refusal
 from optimizer.inputs.files.columns import adopt_names, all_names
-from optimizer.inputs.files.tables import YES_OR_NO, Row, Table, normalise, read_table, spellings
+from optimizer.inputs.files.tables import YES_OR_NO, Row, Table, normalise, read_tables, spellings
 from optimizer.inputs.market.price_lists import apply_price_list
 from optimizer.inputs.market.prices import (
     NAME_COLUMNS,
@@ -88,7 +88,23 @@ def shipped_price_list_names() -> list[str]:
 
 def read_catalog(path: Path | str) -> list[Product]:
     """The products of one file in its order, with the prices of its price column."""
-    table = read_table(path, all_names(_COLUMNS))
+    strengths = all_names({column: _COLUMNS[column] for column in ("modulus", "strength")})
+    faults, products = Faults(), list[Product]()
+    for table in read_tables(path, all_names(_COLUMNS), strengths):
+        with faults.at():
+            found, earlier = _read_sheet(table), set(map(identity, products))
+            twice = [product.name for product in found if identity(product) in earlier]
+            faults.found += [
+                fault(table.label, say("catalog-product-on-two-sheets", name=name)) for name in twice[:1]
+            ]
+            products += found
+    faults.raise_any()
+    if not products:
+        raise refusal(path, say("catalog-no-products"))
+    return products
+
+
+def _read_sheet(table: Table) -> list[Product]:
     adopt_price_heading(table)
     header_faults = len(table.faults)
     _fault_lookalikes(table, adopt_names(table, _COLUMNS, (*_REQUIRED_WORDS, "modulus", "strength")))
@@ -107,8 +123,6 @@ def read_catalog(path: Path | str) -> list[Product]:
         if product := _read_product(row):
             products.append(product)
     table.raise_faults()
-    if not products:
-        raise refusal(table.label, say("catalog-no-products"))
     return products
 
 
