@@ -14,7 +14,7 @@ PRESTRESS_LOSS = 0.1
 def pulled_face(member, part):
     if part.face in SIGN:
         return part.face
-    return SOFFIT if part.depth > member.height / 2 else TOP
+    return SOFFIT if part.depth is None or part.depth > member.height / 2 else TOP
 
 
 def face_width(member, part):
@@ -70,6 +70,8 @@ def developed(member, part, x):
 def _depth(section, part):
     if part.depth is not None:
         return section.turned(part.depth)
+    if part.face not in SIGN:
+        return section.height - section.member.cover - part.width / 2
     return section.height - (part.width / 2 if part.product.kind == "nsm" else 0.0)
 
 
