@@ -46,7 +46,7 @@ class Section:
         self.area, self.centroid, self.inertia = self._properties([])
         self.tendon, self.prestress, self.tendon_locked, self.developed = member.tendon, 0.0, 0.0, 1.0
         if self.tendon:
-            self._stress_tendon(inf if x is None else min(x, member.length - x))
+            self._stress_tendon(inf if x is None else min(x, member.length - x) + member.support / 2)
         pulled = [(area, depth) for area, depth, _ in self.bars if depth > self.height / 2]
         if self.tendon and self.tendon_depth > self.height / 2:
             pulled.append((self.tendon.area, self.tendon_depth))
@@ -57,7 +57,10 @@ class Section:
         return depth if self.face == SOFFIT else self.height - depth
 
     def _stress_tendon(self, from_end):
-        """The prestress builds up over the transfer length, and the strength over three times as much."""
+        """The prestress builds up over the transfer length, and the strength over three times as much.
+
+        Both start where the member ends, at the outer edge of its bearing.
+        """
         tendon = self.tendon
         share = min(1.0, from_end / tendon.transfer) if tendon.transfer else 1.0
         self.developed = min(1.0, from_end / (3 * tendon.transfer)) if tendon.transfer else 1.0
