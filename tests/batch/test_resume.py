@@ -33,11 +33,12 @@ def undisturbed(tmp_path_factory):
 
 @pytest.fixture
 def searches(monkeypatch):
-    """The names of the members that are searched in this process."""
+    """The names of the members that are searched over all their products in this process."""
     names, search = [], exact.search
 
     def counted(job, **options):
-        names.append(job.scenario.name)
+        if not job.scenario.space.include:
+            names.append(job.scenario.name)
         return search(job, **options)
 
     monkeypatch.setattr(exact, "search", counted)
@@ -113,7 +114,10 @@ def test_a_stopped_batch_resumes_to_the_same_summary(tmp_path, undisturbed, sear
         pytest.skip("Windows sends Ctrl-C to the whole console")
     path, log = floor(tmp_path, COUNT), tmp_path / "out" / f"{state.FILE}-wal"
     command = ("-m", "optimizer", "batch", path, "--base", "beam.toml", "--out", "out", "--jobs", 1)
+    # A program that was started in the background inherits an order to ignore Ctrl-C, unless it is handled here.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     with process(*command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as batch:
+        signal.signal(signal.SIGINT, previous)
         # The log starts at 21 kB, and each finished row adds about 10.
         wait_for(lambda: log.exists() and log.stat().st_size > 45_000)
         if way == "kill":

@@ -66,7 +66,7 @@ def test_the_nearest_attempt_is_labelled_and_not_drawn(build):
 
 def test_parts_are_drawn_where_they_lie(build):
     made = build()
-    [figure] = kind_of(made.scenario.member).elevations(
+    [figure] = kind_of(made.scenario).elevations(
         made.scenario.member, [made.plates, replace(made.rods, face="top"), made.wraps], SI
     )
 

@@ -8,7 +8,7 @@ from optimizer.model.design import Part
 from optimizer.model.market.product import Product
 from optimizer.model.member import BarGroup, Concrete, KeepOut, Member, Section
 from optimizer.reports.design import parts, records
-from optimizer.reports.member.kinds import kind_of
+from optimizer.reports.member.kinds.strengthened_beam import StrengthenedBeam
 
 PLATE = Product("Alder", "Plate 100", "laminate", "carbon", 100, 1.2, 120, 165e3, 2800, 0.017)
 FABRIC = Product("Birch", "Fabric 300", "sheet", "carbon", 300, 0.17, 51, 230e3, 3500, 0.015)
@@ -35,12 +35,12 @@ def test_pairs_are_described_and_stored_with_their_middle_gap():
 
 
 def test_pairs_are_drawn_clear_of_the_column():
-    (section,) = kind_of(SLAB).sections(SLAB, [PAIRS], SI)
+    (section,) = StrengthenedBeam().sections(SLAB, [PAIRS], SI)
     path = re.search(r'class="ply" d="([^"]*)"', section.svg())[1]
     edges = [(float(x) - 180) * 1300 / 260 for x in re.findall(r"([\d.]+),[\d.]+", path)]
 
     assert edges == [-470, -370, -350, -250, 250, 350, 370, 470]
-    assert "column C2, 400 mm wide" in kind_of(SLAB).elevations(SLAB, [PAIRS], SI)[-1].svg()
+    assert "column C2, 400 mm wide" in StrengthenedBeam().elevations(SLAB, [PAIRS], SI)[-1].svg()
 
 
 def test_a_shear_wrap_says_which_end_it_clamps():

@@ -4,9 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from optimizer.reports import catalog
 from optimizer.reports.member import frames
 from optimizer.reports.member.results_json import record as document
+from optimizer.reports.procurement import catalog
 
 TABLES = ("designs", "parts", "checks", "assessment", "by_product", "by_supplier", "rejected", "envelopes")
 

@@ -2,8 +2,8 @@ import io
 import sys
 from dataclasses import replace
 
-from optimizer.reports import catalog
 from optimizer.reports.member import answer, terminal
+from optimizer.reports.procurement import catalog
 
 
 def test_the_whole_answer_reaches_a_pipe_unfolded(any_findings, capsys):
