@@ -140,7 +140,7 @@ def check(member, cases, parts, stations, clamping=()):
         for face in (SOFFIT, TOP):
             section = Section(member, face, x)
             at = checked_at(member, x, span, member.height / 2 if aci and member.tendon else section.d)
-            if aci and member.tendon:
+            if member.tendon:
                 section = Section(member, face, at)
             for case in cases:
                 moment, shear = case.forces(x, span)
