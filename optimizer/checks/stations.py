@@ -140,8 +140,12 @@ def lay_out(scenario: Scenario, kinks: Iterable[float], jumps: Iterable[float]) 
     steps = [*edges, *member.nodes, *_steps(scenario), *jumps]
     ends, between = _grid(member, scenario.space.length_step)
 
+    # A moment that is rounded off over a bearing reaches its peak a quarter of the width from the centre.
+    inner = [(line, width) for line, width in member.supports if 0 < line < member.length]
+    shoulders = [line + sign * width / 4 for line, width in inner for sign in (-1, 1)]
+
     positions = np.array([0.0, member.length])
-    for group in (member.nodes, steps, ends, between, kinks):
+    for group in (member.nodes, steps, ends, between, kinks, shoulders):
         positions = np.sort(np.concatenate([positions, _new(positions, group, member.length)]))
     doubled = _among(positions, steps)
     doubled[[0, -1]] = False

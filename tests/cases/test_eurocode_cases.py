@@ -369,3 +369,30 @@ def test_a_token_wrap_changes_no_verdict_in_shear(code, force, steel):
     strength = {"shear", "shear-strut", "bare-shear"}
     assert bool(failed(bare) & strength) == bool(failed(wrapped) & strength)
     assert wrapped["shear"]["utilisation"] == pytest.approx(bare["shear"]["utilisation"], rel=0.03)
+
+
+@pytest.mark.parametrize("width", [300.0, 500.0])
+def test_the_shifted_moment_covers_the_curve_over_a_bearing(width):
+    """Two spans of 5 m under 20 kN/m. A reaction F spread over t adds F (t/2 − s)²/2t to M, s from its centre."""
+    load, span, d = 1.35 * 20.0, 5000.0, 170.0
+    keys = {
+        "code": FIB,
+        "member": {"spans": ["5 m", "5 m"], "support_widths": [f"{width} mm"], "add_self_weight": False},
+        "section": {"shape": "slab", "width": "1000 mm", "height": "200 mm", "cover": "24 mm"},
+        "concrete": {"strength": "30 MPa"},
+        "bars": [
+            {"area": "1000 mm2", "diameter": "12 mm", "depth": depth, "yield_strength": "500 MPa"}
+            for depth in ("170 mm", "30 mm")
+        ],
+        "loads": [{"kind": "permanent", "uniform": "20 kN/m"}],
+    }
+    profiles = optimizer.assess(keys).to_dict()["assessment"]["profiles"]
+    (top,) = (p for p in profiles if (p["id"], p["face"]) == ("flexure", "top"))
+    x = np.array(top["x_mm"])
+    s = np.maximum(abs(x - span) - d, 0.0)
+    hogging = load * (span - s) ** 2 / 2 - 3 / 8 * load * span * (span - s)
+    hogging -= 1.25 * load * span * (width / 2 - s) ** 2 / (2 * width)
+    over = s < width / 2
+
+    assert over.sum() > 5
+    assert np.all(np.array(top["demand"], dtype=float)[over] >= 0.999 * hogging[over] / 1e6)

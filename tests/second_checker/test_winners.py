@@ -15,6 +15,7 @@ SEEDS = {
     "aci-framed": 22,
     "aci-tendons": 30,
     "fib-simple-nsm": 37,
+    "fib-pretensioned": 445,
 }
 
 
