@@ -55,7 +55,7 @@ def test_a_batch(frpopt):
     assert "kip at 0'-0\"" in screen
     assert not METRIC.findall(screen)
     assert not metric_cells("summary.xlsx")
-    assert rows("summary.xlsx", "Schedule")[3][:3] == ("Light", 1, "19.69")
+    assert rows("summary.xlsx", "Schedule")[3][:3] == ("Light", 1, "19'-8 1/4\"")
     assert "kN at 0 m" in json.loads(Path("out/summary.json").read_text("utf-8"))["rows"][1]["message"]
 
     _, resumed = frpopt("batch floor.csv --base beam.toml --jobs 1 --resume")
@@ -67,7 +67,7 @@ def test_a_budget(frpopt):
 
     assert not METRIC.findall(screen)
     assert not metric_cells("summary.xlsx")
-    assert any(" ft" in str(row[-1]) for row in rows("summary.xlsx", "Programme") if row[0] == "Light")
+    assert any("'-" in str(row[-1]) for row in rows("summary.xlsx", "Programme") if row[0] == "Light")
 
 
 def test_an_option_study(frpopt):

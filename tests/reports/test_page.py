@@ -28,8 +28,8 @@ def paths(figure, look):
     return [np.array([point.split(",") for point in run.split()], dtype=float) for run in runs]
 
 
-def test_the_answer_trust_and_overrides_come_first(any_findings):
-    opening = unescape(rendered(any_findings).split("<h2>")[0])
+def test_the_whole_answer_trust_and_overrides_follow_page_one(any_findings):
+    opening = unescape(rendered(any_findings).split("<h2>")[1])
 
     for line in (*answer.as_text(any_findings), any_findings.trust, "1.4 in place of 1.2"):
         assert line in opening

@@ -33,10 +33,10 @@ def values(sheet, header):
     return [cell.value for cell in column(sheet, header)]
 
 
-def test_the_summary_gives_the_answer_trust_overrides_and_warnings(any_findings):
+def test_the_notes_give_the_answer_trust_overrides_and_warnings(any_findings):
     book = opened(any_findings)
 
-    text = {cell.value for cell in cells([book.worksheets[0]])}
+    text = {cell.value for cell in cells([book["Notes"]])}
     assert text >= {*answer.as_text(any_findings), any_findings.trust, *any_findings.warnings}
     assert "gamma_f (partial factor of the FRP) is 1.4 in place of 1.2" in text
 
@@ -49,7 +49,7 @@ def test_every_cost_is_a_formula_with_its_value(build):
         for header in ("Total", "Material", "Labour", "Other"):
             assert {cell.data_type for cell in column(live[name], f"{header} [EUR]")} == {"f"}
     assert values(stored["Ranking"], "Total [EUR]")[0] == pytest.approx(2136.6)
-    assert len(live["Ranking"]._charts) == 1
+    assert len(live["Techniques"]._charts) == 1
     assert live["Ranking"].auto_filter.ref
 
 
@@ -58,7 +58,15 @@ def test_names_stay_text(build, name):
     book = opened(build(replace(build.plate, name=name), name=name).strengthened(), formulas=True)
 
     named = [cell for cell in cells(book) if str(cell.value).strip() == name]
-    assert {cell.parent.title for cell in named} == {"Summary", "By product", "Rejected", "Products"}
+    assert {cell.parent.title for cell in named} == {
+        "Summary",
+        "Ranking",
+        "Techniques",
+        "Parts",
+        "By product",
+        "Rejected",
+        "Products",
+    }
     assert {(cell.data_type, cell.hyperlink) for cell in named} == {("s", None)}
 
 

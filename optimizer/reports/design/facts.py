@@ -1,7 +1,11 @@
 """What sets a part or a design apart, one fact at a time."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 
+from optimizer.messages import say
+from optimizer.messages.numbers import rounded_down
+from optimizer.model.conditions import Condition
 from optimizer.model.design import Part
 from optimizer.model.results.findings import Design, PricedPart
 
@@ -41,7 +45,16 @@ def anchorage(part: Part) -> str:
 
 
 def conditions(design: Design) -> str:
-    return ", ".join(_CONDITIONS.get(condition.id, condition.id) for condition in design.conditions)
+    return named_conditions(design.conditions)
+
+
+def named_conditions(listed: Iterable[Condition]) -> str:
+    return ", ".join(_CONDITIONS.get(condition.id, condition.id) for condition in listed)
+
+
+def need(part: Part) -> tuple[str, ...]:
+    """Products compete within one role, and in flexure within one face."""
+    return (part.role, part.face) if part.role == "flexure" else (part.role,)
 
 
 def main_parts(parts: Sequence[PricedPart]) -> list[Part]:
@@ -60,6 +73,13 @@ def techniques(parts: Sequence[PricedPart]) -> str:
         "prestressed " * bool(part.prestrain) + technique(part) + f" in {use(part)}" * bool(index)
         for index, part in enumerate(main)
     )
+
+
+def reserve(design: Design) -> float | None:
+    """What the most used of the checks that `search.max_utilisation` holds down has left, rounded down."""
+    bare = say("checked-bare-member")
+    used = [check.utilisation for check in design.checks if check.kind != "detailing" and check.where != bare]
+    return rounded_down(1 - max(used), 3) if used and all(map(math.isfinite, used)) else None
 
 
 def saving(alternative: Design, winner: Design) -> float | None:

@@ -15,7 +15,7 @@ _RANKS_SHOWN = 3
 
 def show(findings: Findings) -> None:
     scenario, units = findings.scenario, Units.named(findings.scenario.units)
-    blocks: list[Block] = [Heading(scenario.name, 1), content.verdict(findings, _ROOM)]
+    blocks: list[Block] = [Heading(scenario.name, 1), content.verdict(findings, _ROOM, units)]
     *body, facts, pointer = content.body(findings, _ROOM, units, "report.html")
     if len(findings.designs) > 1:
         first = {str(rank): design for rank, design in enumerate(findings.designs[:_RANKS_SHOWN], 1)}

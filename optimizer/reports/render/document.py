@@ -36,7 +36,8 @@ class Group:
 class Sheet:
     """One sheet of a workbook; on a page or a screen, a part under its title.
 
-    Its columns are as wide as those of its first table, unless it has `widths`.
+    Its columns are as wide as those of its first table, unless it has `widths`. A sheet of "back-up" has a grey
+    tab, and a "hidden" one is neither seen nor printed until the reader asks for it.
     """
 
     name: str
@@ -45,6 +46,8 @@ class Sheet:
     notes: Sequence[Text] = ()
     widths: Sequence[float] = ()
     portrait: bool = False
+    one_page: bool = False
+    standing: Literal["main", "back-up", "hidden"] = "main"
 
     def with_title(self, level: int) -> list["Block"]:
         notes = (Statement(note, "note") for note in self.notes)

@@ -97,6 +97,10 @@ class Table:
     frozen: bool = False
     filtered: bool = False
     frozen_columns: int = 0
+    spans: Sequence[int] = ()
+    """How many of a sheet's columns each of its own takes, where it shares the sheet with a wider table."""
+    printed_rows: int | None = None
+    """Where a workbook prints only its first rows, and nothing below them."""
     rows: list[Row] = field(init=False, default_factory=list)
 
     def __post_init__(self) -> None:

@@ -5,15 +5,17 @@ import re
 import textwrap
 from collections.abc import Callable, Mapping
 from io import BytesIO
+from itertools import accumulate, pairwise
 from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from optimizer.messages import Text, worded
-from optimizer.reports.render import workbook_chart
+from optimizer.reports.render import raster, workbook_chart
 from optimizer.reports.render.chart import COLOURS, Chart
 from optimizer.reports.render.document import Block, Document, Group, Sheet, flattened
+from optimizer.reports.render.drawing import Drawing
 from optimizer.reports.render.table import Cell, Column, Table
 from optimizer.reports.render.text import Bullets, Facts, Formula, Gap, Heading, Statement
 
@@ -39,6 +41,8 @@ _LARGER = {"title": 1.8, "heading": 1.3, "verdict": 1.35}
 """How much more room the text of these looks takes."""
 _LINE_HEIGHT, _TALLEST_ROW, _ROW_PIXELS, _INDENT = 13.5, 409, 20, 2
 _LETTERS_PER_WIDTH = 1.27
+_PIXELS_PER_WIDTH, _PAGE_WIDTH = 7, 200
+"""A sheet that is wider than this many letters prints on more pages across, and stays legible."""
 _LETTER_PAPER, _A4_PAPER = 1, 9
 _ROWS_ABOVE_CHART = 14
 """With more, a chart would be cut by the end of the printed page, so it starts a new one."""
@@ -67,8 +71,8 @@ class _Book:
         self.footer = "".join(filter(str.isprintable, document.footer or document.title))[:90].replace(
             "&", "&&"
         )
-        self.places: dict[int, tuple[str, list[int]]] = {}
-        """By the id of a table: its sheet, and where each of its rows is."""
+        self.places: dict[int, tuple[str, list[int], list[int]]] = {}
+        """By the id of a table: its sheet, and where each of its rows and columns is."""
         self.deferred: list[Callable[[], object]] = []
         self._formats: dict[tuple[str, str], Any] = {}
 
@@ -86,8 +90,8 @@ class _Book:
         """With addresses for its `Cells`. One in the formula's own row is relative, so that rows can be sorted."""
 
         def address(found: re.Match[str]) -> str:
-            name, rows = self.places[int(found[1])]
-            column, first, last = int(found[2]), rows[int(found[3])], rows[int(found[4] or -1)]
+            name, rows, columns = self.places[int(found[1])]
+            column, first, last = columns[int(found[2])], rows[int(found[3])], rows[int(found[4] or -1)]
             fixed = not (name == sheet and first == last == row)
             cells = dict.fromkeys(xl_rowcol_to_cell(end, column, fixed, fixed) for end in (first, last))
             return f"{quote_sheetname(name)}!" * (name != sheet) + ":".join(cells)
@@ -100,6 +104,7 @@ class _SheetWriter:
 
     def __init__(self, book: _Book, sheet: Sheet) -> None:
         self._book, self._units, self._name, self._row = book, book.units, sheet.name, 0
+        self._one_page = sheet.one_page
         tables = (block for block in flattened(sheet.blocks) if isinstance(block, Table))
         self._widths = sheet.widths or next(([c.width for c in table.columns] for table in tables), [24, 80])
         self._sheet = page = book.file.add_worksheet(sheet.name)
@@ -108,7 +113,11 @@ class _SheetWriter:
         page.hide_gridlines(2)
         page.set_paper(_LETTER_PAPER if book.units.us else _A4_PAPER)
         page.set_portrait() if sheet.portrait else page.set_landscape()
-        page.fit_to_pages(1, 0)
+        page.fit_to_pages(math.ceil(sum(self._widths) / _PAGE_WIDTH), int(sheet.one_page))
+        if sheet.standing != "main":
+            page.set_tab_color("#A6ADB5")
+        if sheet.standing == "hidden":
+            page.hide()
         page.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
         page.set_footer(f"&L&8 {book.footer}&R&8&A, page &P of &N")
 
@@ -135,6 +144,8 @@ class _SheetWriter:
                 self._table(block)
             case Chart():
                 self._charts([block])
+            case Drawing():
+                self._picture(block)
             case Group(blocks, "row"):
                 self._charts([chart for chart in blocks if isinstance(chart, Chart)])
             case Group() | Sheet():
@@ -142,8 +153,10 @@ class _SheetWriter:
                     self.write(inner)
 
     def _statement(self, statement: Statement, label: Text = "") -> None:
-        """Across all columns, or beside its label."""
-        first, last, look = int(bool(label)), len(self._widths) - 1, self._book.format(statement.look)
+        """Across the columns of the first printed page, or beside its label."""
+        across = sum(edge <= _PAGE_WIDTH for edge in accumulate(self._widths))
+        across = across if across == len(self._widths) else across * 2 // 3
+        first, last, look = int(bool(label)), max(across - 1, 0), self._book.format(statement.look)
         text = statement.text if isinstance(statement.text, Formula) else worded(statement.text, self._units)
         if label:
             self._put(0, worded(label, self._units), self._book.format("bold"))
@@ -156,7 +169,7 @@ class _SheetWriter:
             rule = {"type": "cell", "criteria": "!=", "value": f'"{shown}"', "format": red}
             self._sheet.conditional_format(self._row, first, self._row, first, rule)
         larger = max(_LARGER.get(name, 1.0) for name in ("", *statement.look.split()))
-        self._finish_row(_lines(shown, sum(self._widths[first:]) / larger) * larger)
+        self._finish_row(_lines(shown, sum(self._widths[first : last + 1]) / larger) * larger)
 
     def _table(self, table: Table) -> None:
         header, columns = self._row, table.columns
@@ -167,10 +180,14 @@ class _SheetWriter:
         for row in table.rows:
             rows.append(self._row)
             self._finish_row(self._cells(row, table, "ruled")) if isinstance(row, list) else self.write(row)
-        self._book.places[id(table)] = self._name, rows
+        self._book.places[id(table)] = self._name, rows, _edges(table)
         if table.frozen:
             self._sheet.freeze_panes(header + 1, table.frozen_columns)
             self._sheet.repeat_rows(header)
+        if table.frozen_columns and sum(self._widths) > _PAGE_WIDTH:
+            self._sheet.repeat_columns(0, table.frozen_columns - 1)
+        if table.printed_rows is not None and table.printed_rows < len(rows):
+            self._sheet.print_area(0, 0, rows[table.printed_rows] - 1, len(columns) - 1)
         if table.filtered:
             self._sheet.autofilter(header, 0, self._row - 1, len(columns) - 1)
         for index, column in enumerate(columns):
@@ -180,10 +197,10 @@ class _SheetWriter:
 
     def _cells(self, cells: list[Cell], table: Table, look: str) -> int:
         """Writes one row, and returns how many lines of text it needs."""
-        pairs = enumerate(zip(cells, table.columns, strict=True))
-        return max(self._cell(index, cell, column, look) for index, (cell, column) in pairs)
+        rows = zip(pairwise(_edges(table)), cells, table.columns, strict=True)
+        return max(self._cell(index, end, cell, column, look) for (index, end), cell, column in rows)
 
-    def _cell(self, index: int, cell: Cell, column: Column, look: str) -> int:
+    def _cell(self, index: int, end: int, cell: Cell, column: Column, look: str) -> int:
         value, number = cell.converted(column, self._units)
         if cell.notes:
             notes = (
@@ -193,17 +210,24 @@ class _SheetWriter:
         if cell.name:
             place = xl_rowcol_to_cell(self._row, index, True, True)
             self._book.file.define_name(cell.name, f"={quote_sheetname(self._name)}!{place}")
-        self._put(
-            index,
-            value,
-            self._book.format(f"{look} {'right' if column.number else 'left'} {cell.look}", number),
-        )
-        return _lines(value, self._widths[index] - _INDENT) if isinstance(value, str) else 1
+        style = self._book.format(f"{look} {'right' if column.number else 'left'} {cell.look}", number)
+        if end > index + 1:
+            self._sheet.merge_range(self._row, index, self._row, end - 1, "", style)
+        self._put(index, value, style)
+        return _lines(value, sum(self._widths[index:end]) - _INDENT) if isinstance(value, str) else 1
+
+    def _picture(self, drawing: Drawing) -> None:
+        size = min(_PIXELS_PER_WIDTH * sum(self._widths) / drawing.width, 1.1)
+        scales = dict.fromkeys(("x_scale", "y_scale"), size / raster.SCALE)
+        options = {"image_data": raster.png(drawing), "description": drawing.caption, "object_position": 2}
+        self._sheet.insert_image(self._row, 0, "drawing.png", {**options, **scales, "y_offset": 4})
+        self._row += math.ceil((size * drawing.height + 4) / _ROW_PIXELS)
+        self.write(Statement(drawing.caption, "note"))
 
     def _charts(self, charts: list[Chart]) -> None:
         """Side by side."""
         row, left = self._row, 0
-        if charts and row > _ROWS_ABOVE_CHART:
+        if charts and row > _ROWS_ABOVE_CHART and not self._one_page:
             self._sheet.set_h_pagebreaks([row])
         for chart in charts:
             width, height = workbook_chart.size(chart)
@@ -240,6 +264,11 @@ class _SheetWriter:
             sheet.write_string(row, column, workbook_chart.plain(value), look)
         else:
             sheet.write_number(row, column, value, look)
+
+
+def _edges(table: Table) -> list[int]:
+    """The sheet's column at which each of the table's starts, and the one after its last."""
+    return [0, *accumulate(table.spans or [1] * len(table.columns))]
 
 
 def _lines(text: str, width: float) -> int:

@@ -1,24 +1,29 @@
 """The ranked designs, each product's and each supplier's best, and the space that was searched."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from optimizer.messages import joined, say
+from optimizer.model.design import ROLES
 from optimizer.model.market.costs import Cost
-from optimizer.model.results.findings import Findings, ProductBest
+from optimizer.model.results.findings import Design, Findings
 from optimizer.reports.costs import suppliers
-from optimizer.reports.costs.bills import KINDS, Bills, cost_columns
+from optimizer.reports.costs.bills import Bills, cost_columns
+from optimizer.reports.costs.rates import if_priced
+from optimizer.reports.design import facts
 from optimizer.reports.design.checks import utilisation_cell
 from optimizer.reports.design.parts import describe, described, footnote, products_of
 from optimizer.reports.figures import UNPRICED
+from optimizer.reports.member.chapters import part_columns
 from optimizer.reports.render import (
     MONEY,
-    Axis,
     Block,
     Bullets,
-    Chart,
+    Cell,
     Column,
     Formula,
-    Series,
+    Heading,
     Sheet,
     Statement,
     Table,
@@ -26,7 +31,11 @@ from optimizer.reports.render import (
 
 TIE = 0.005
 """Costs closer than this share a rank."""
-_CHARTED = 20
+_OF_FURTHER_ROLES = ("Maker", "Product", "Technique", "Width", "Layers", "Anchorage")
+_COLUMNS = (
+    f"The columns give the largest part of each role; the sheet Parts has them all. {part_columns.MEANING} "
+    "The reserve is what the most used strength or service check has left, the bare member's aside."
+)
 _RANK, _RANK_NOW, _UTILISATION = (
     Column("Rank", 8, "0"),
     Column("Rank now", 9, "0"),
@@ -52,36 +61,57 @@ def search_space(findings: Findings) -> list[Block]:
     return [Statement(counts), Bullets(search.space)]
 
 
-def table(findings: Findings, bills: Bills) -> Table:
-    """With live costs, for a workbook."""
-    columns = [_RANK, _RANK_NOW, Column("Products", 72), *cost_columns(findings.scenario.rates.currency)]
-    columns += [Column("Governing check", 26), _UTILISATION, Column("Result", 10)]
-    ranks, costs = Table(columns, frozen=True, filtered=True), [design.cost for design in findings.designs]
-    for rank, design in enumerate(findings.designs, 1):
-        check = design.governing
+def table(designs: Mapping[Any, Design], bills: Bills, currency: str, winner: Design | None = None) -> Table:
+    """With live costs, for a workbook. Designs that stand beside a `winner` have a saving in place of a rank."""
+    mains = {label: facts.main_parts(design.parts) for label, design in designs.items()}
+    roles = sorted({part.role for main in mains.values() for part in main}, key=ROLES.index)
+    further = part_columns.named(_OF_FURTHER_ROLES)
+    columns = [_RANK, Column("Saving", 10, MONEY, currency) if winner else _RANK_NOW, *cost_columns(currency)]
+    columns += [Column("Reserve", 11, "0.0%"), Column("Conditions", 22), *part_columns.COLUMNS]
+    for role in roles[1:]:
+        columns += [replace(c, header=f"{role.capitalize()} {str(c.header).lower()}") for c in further]
+    columns += [Column("Governing check", 34), _UTILISATION, Column("Result", 10), Column("Products", 76)]
+    ranks = Table(columns, frozen=True, filtered=True, frozen_columns=1)
+    for label, design in designs.items():
+        check, of_role = design.governing, {part.role: part for part in mains[label]}
+        now = _saving(ranks, design, winner) if winner else _rank_now(ranks, design.cost, _costs(designs))
+        conditions = Cell(facts.conditions(design) or "none", "caution" * bool(design.conditions))
+        row = [label, now, *bills.costs(design.bill), facts.reserve(design), conditions]
+        row += part_columns.entries(of_role.get(roles[0]))
+        row += [entry for role in roles[1:] for entry in part_columns.entries(of_role.get(role), further)]
         outcome = check.title, utilisation_cell(check), "passes" if design.passed else "FAILS"
-        now = _rank_now(ranks, design.cost, costs)
-        ranks.add(rank, now, products_of(design.parts, "*"), *bills.costs(design.bill), *outcome)
+        ranks.add(*row, *outcome, products_of(design.parts, "*"))
     return ranks
 
 
 def sheet(findings: Findings, ranks: Table) -> Sheet:
-    blocks: list[Block] = [ranks]
-    if len(findings.designs) > 1:
-        numbers = ranks.cells("Rank").up_to(_CHARTED)
-        series = [
-            Series(kind, numbers, ranks.cells(kind).up_to(_CHARTED), look)
-            for kind, look in zip(map(str.capitalize, KINDS), ("dark", "light", "accent"), strict=True)
-        ]
-        cost = Axis("Cost", findings.scenario.rates.currency)
-        blocks.append(Chart("Cost by rank", Axis("Rank"), cost, series, "columns"))
-    title, note = (
-        "Ranking",
-        f"The cheapest design for each choice of products, charted below the table. {_LIVE}",
-    )
+    title, note = "Ranking", f"The cheapest design for each choice of products. {_LIVE}"
     if findings.search is None:
         title, note = "Cost of the checked design", "Costs follow the Rates sheet."
-    return Sheet("Ranking", blocks, title, [joined([note, footnote(findings.designs)], " ")])
+    return Sheet("Ranking", [ranks], title, [joined([note, _COLUMNS, footnote(findings.designs)], " ")])
+
+
+def alternatives(findings: Findings, bills: Bills) -> Sheet:
+    designs, currency = facts.lettered(findings.alternatives), findings.scenario.rates.currency
+    conditions: list[Block] = [
+        Statement(condition.text, label=letter)
+        for letter, design in designs.items()
+        for condition in design.conditions
+    ]
+    note = f"Cheaper than rank 1, and not ranked, because each has a condition. {_COLUMNS}"
+    blocks = [table(designs, bills, currency, findings.designs[0]), Heading("Conditions"), *conditions]
+    return Sheet("Alternatives", blocks, "Alternatives", [note])
+
+
+def _costs(designs: Mapping[Any, Design]) -> list[Cost | None]:
+    return [design.cost for design in designs.values()]
+
+
+def _saving(ranks: Table, design: Design, winner: Design) -> Formula:
+    cell, saved = ranks.cell("Total"), facts.saving(design, winner)
+    return Formula(
+        if_priced(f"Best_total,{cell}", 2, f"Best_total-{cell}"), UNPRICED if saved is None else saved
+    )
 
 
 def by_product(findings: Findings, bills: Bills) -> Sheet:
@@ -98,9 +128,9 @@ def by_product(findings: Findings, bills: Bills) -> Sheet:
     bests, per_length = Table(columns, frozen=True, filtered=True), ledger.units.factor(f"{currency}/m")
     costs: dict[tuple[str, ...], list[Cost]] = {}
     for best in findings.by_product:
-        costs.setdefault(_need(best), []).append(best.cost)
+        costs.setdefault(facts.need(best.main.part), []).append(best.cost)
     for best in findings.by_product:
-        part, need = best.main.part, _need(best)
+        part, need = best.main.part, facts.need(best.main.part)
         now = _rank_now(bests, best.cost, costs[need], ("Role", "Face")[: len(need)])
         bests.add(
             *(part.role, part.face, now, part.product.manufacturer, part.product.name),
@@ -145,12 +175,6 @@ def by_supplier(findings: Findings, bids: Sequence[suppliers.Bid], bills: Bills)
             "No quote was given. At assumed prices this compares properties and sizes, not suppliers."
         )
     return Sheet("By supplier", [bests], suppliers.TITLE, notes)
-
-
-def _need(best: ProductBest) -> tuple[str, ...]:
-    """Products compete within one role, and in flexure within one face."""
-    part = best.main.part
-    return (part.role, part.face) if part.role == "flexure" else (part.role,)
 
 
 def _rank_now(

@@ -32,7 +32,8 @@ def blocks(findings: Findings) -> list[Block]:
 
 def _rated(rating: Rating) -> tuple[Entry, Text]:
     known = rating.check and math.isfinite(rating.factor) and math.isfinite(rating.x)
-    return _factor(rating.factor), say("rating-governed-by", check=rating.check, x=rating.x) if known else ""
+    place = say("rating-governed-by", check=figures.in_words(rating.check), x=rating.x) if known else ""
+    return _factor(rating.factor), place
 
 
 def _factor(factor: float | None) -> Entry:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from optimizer.messages import Text, Units
+from optimizer.messages import Text, Units, worded
 from optimizer.model.results.findings import Findings
 from optimizer.reports.figures import counted, in_words
 from optimizer.reports.member import answer
@@ -17,8 +17,8 @@ from optimizer.reports.render.drawing import Label
 _CODE_WORDS, _NAME_WORDS = 14, 9
 
 
-def verdict(findings: Findings, room: Room) -> Statement:
-    exceeded = [_lower(check.title) for check in findings.advice if not check.passed]
+def verdict(findings: Findings, room: Room, units: Units) -> Statement:
+    exceeded = [_lower(worded(check.title, units)) for check in findings.advice if not check.passed]
     advice = f" It EXCEEDS {counted(len(exceeded), 'advisory limit')}{_named(exceeded, max(room.names, 1))}."
     return replace(answer.verdict(findings), text=answer.headline(findings) + advice * bool(exceeded))
 
@@ -38,13 +38,15 @@ def elevation(findings: Findings, room: Room, units: Units) -> list[Drawing]:
     ]
 
 
-def body(findings: Findings, room: Room, units: Units, overleaf: str) -> Iterator[Block]:
-    """All that follows the elevation. `overleaf` says where the whole lists are."""
+def body(
+    findings: Findings, room: Room, units: Units, overleaf: str, cost: Sequence[Block] = ()
+) -> Iterator[Block]:
+    """All that follows the elevation. `overleaf` says where the whole lists are, and `cost` replaces the plain one."""
     if design := answer.design_to_build(findings):
         yield tables.parts(design, units, room.parts)
     if (used := tables.utilisations(findings, units, room.checks)).rows:
         yield used
-    yield Statement(answer.cost(findings), "bold")
+    yield from cost or [Statement(answer.cost(findings), "bold")]
     if findings.alternatives:
         yield tables.alternatives(findings, room.alternatives)
     rows: dict[str, Sequence[Text | Statement]] = {
@@ -107,8 +109,7 @@ def _named(names: Sequence[str], most: int, words: int = _NAME_WORDS) -> str:
     return f" ({shown}{'; …' * (len(names) > most)})" if shown else ""
 
 
-def _lower(title: object) -> str:
-    text = str(title)
+def _lower(text: str) -> str:
     return text[0].lower() + text[1:] if text[1:2].islower() else text
 
 

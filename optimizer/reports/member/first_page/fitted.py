@@ -30,7 +30,7 @@ def room_on_a_sheet(findings: Findings, units: Units) -> Room:
 def _page(findings: Findings, room: Room, units: Units) -> Group:
     lines = (page.tag("p", f"{step} by, date") for step in ("Prepared", "Checked"))
     blocks: list[Block] = [Heading(clipped(findings.scenario.name, _HEAD_WORDS), 1), _whose(findings)]
-    blocks += [content.verdict(findings, room), *content.elevation(findings, room, units)]
+    blocks += [content.verdict(findings, room, units), *content.elevation(findings, room, units)]
     blocks += [
         *content.body(findings, room, units, "overleaf"),
         Html(page.tag("div", *lines, look="signatures")),

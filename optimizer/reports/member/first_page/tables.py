@@ -108,7 +108,7 @@ def utilisations(findings: Findings, units: Units, most: int) -> Table:
     shown, others = (names, []) if len(names) <= most + 1 else (names[:most], names[most:])
     place = f" at {units.length(lead.x)}" if math.isfinite(lead.x) else ""
     for name in shown:
-        title = clipped(every[name].title, _TITLE_WORDS)
+        title = clipped(every[name].title, _TITLE_WORDS, units)
         label = Cell(f"{title}: governs{place}", "bold") if name == lead.id else title
         table.add(label, *(_worst_cell(made, [name]) for made in worst.values()))
     if others:
