@@ -6,12 +6,13 @@ from optimizer.reports.member import answer, terminal
 from optimizer.reports.procurement import catalog
 
 
-def test_the_whole_answer_reaches_a_pipe_unfolded(any_findings, capsys):
+def test_the_answer_takes_one_screen(any_findings, capsys):
     terminal.show(any_findings)
 
     lines = capsys.readouterr().out.splitlines()
-    assert set(answer.as_text(any_findings)) <= set(lines)
-    assert "Warning: Scan the cover first." in lines
+    assert {answer.headline(any_findings), "Act on: Scan the cover first."} <= set(lines)
+    assert answer.cost(any_findings) in lines
+    assert len(lines) <= 40
 
 
 def test_any_text_prints_as_text_on_a_windows_console(build, monkeypatch):

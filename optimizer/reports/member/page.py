@@ -31,7 +31,7 @@ def render(findings: Findings) -> bytes:
     units, head = Units.named(scenario.units), title_block(scenario, findings.command)
     blocks = [
         first_page(findings, units),
-        *_answer(findings, units),
+        *_answer(findings, head, units),
         *_calculation(findings, units),
         *_costs(findings, units),
         *inputs.printed(findings),
@@ -40,11 +40,11 @@ def render(findings: Findings) -> bytes:
     return page.render(Document(scenario.name, blocks, units, footer(head)))
 
 
-def _answer(findings: Findings, units: Units) -> Iterator[Block]:
+def _answer(findings: Findings, head: Block, units: Units) -> Iterator[Block]:
     """All that page one ranks and caps, and the drawings. A nearest attempt is not drawn, as it is not to be built."""
     member, design = findings.scenario.member, answer.design_to_build(findings)
     kind, parts = kind_of(findings.scenario), [priced.part for priced in design.parts] if design else []
-    yield from (Heading("The answer in full"), title_block(findings.scenario, findings.command))
+    yield from (Heading("The answer in full"), head)
     yield from map(Statement, answer.as_text(findings, units))
     yield from (answer.basis(findings), answer.warnings(findings))
     yield from to_confirm.blocks(findings)

@@ -47,6 +47,7 @@ class Sheet:
     widths: Sequence[float] = ()
     portrait: bool = False
     one_page: bool = False
+    printed_columns: int | None = None
     standing: Literal["main", "back-up", "hidden"] = "main"
 
     def with_title(self, level: int) -> list["Block"]:

@@ -41,8 +41,7 @@ _LARGER = {"title": 1.8, "heading": 1.3, "verdict": 1.35}
 """How much more room the text of these looks takes."""
 _LINE_HEIGHT, _TALLEST_ROW, _ROW_PIXELS, _INDENT = 13.5, 409, 20, 2
 _LETTERS_PER_WIDTH = 1.27
-_PIXELS_PER_WIDTH, _PAGE_WIDTH = 7, 200
-"""A sheet that is wider than this many letters prints on more pages across, and stays legible."""
+_PIXELS_PER_WIDTH = 7
 _LETTER_PAPER, _A4_PAPER = 1, 9
 _ROWS_ABOVE_CHART = 14
 """With more, a chart would be cut by the end of the printed page, so it starts a new one."""
@@ -57,6 +56,7 @@ def render(document: Document) -> bytes:
             writer = _SheetWriter(book, sheet)
             for block in sheet.with_title(1):
                 writer.write(block)
+            writer.limit_printing()
         for finish in book.deferred:
             finish()
     return content.getvalue()
@@ -107,19 +107,25 @@ class _SheetWriter:
         self._one_page = sheet.one_page
         tables = (block for block in flattened(sheet.blocks) if isinstance(block, Table))
         self._widths = sheet.widths or next(([c.width for c in table.columns] for table in tables), [24, 80])
+        self._last_printed = (sheet.printed_columns or len(self._widths)) - 1
+        self._last_printed_row: int | None = None
         self._sheet = page = book.file.add_worksheet(sheet.name)
         for index, width in enumerate(self._widths):
             page.set_column(index, index, width)
         page.hide_gridlines(2)
         page.set_paper(_LETTER_PAPER if book.units.us else _A4_PAPER)
         page.set_portrait() if sheet.portrait else page.set_landscape()
-        page.fit_to_pages(math.ceil(sum(self._widths) / _PAGE_WIDTH), int(sheet.one_page))
+        page.fit_to_pages(1, int(sheet.one_page))
         if sheet.standing != "main":
             page.set_tab_color("#A6ADB5")
         if sheet.standing == "hidden":
             page.hide()
         page.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
         page.set_footer(f"&L&8 {book.footer}&R&8&A, page &P of &N")
+
+    def limit_printing(self) -> None:
+        if self._last_printed_row or self._last_printed < len(self._widths) - 1:
+            self._sheet.print_area(0, 0, self._last_printed_row or self._row - 1, self._last_printed)
 
     def write(self, block: Block) -> None:
         match block:
@@ -153,10 +159,8 @@ class _SheetWriter:
                     self.write(inner)
 
     def _statement(self, statement: Statement, label: Text = "") -> None:
-        """Across the columns of the first printed page, or beside its label."""
-        across = sum(edge <= _PAGE_WIDTH for edge in accumulate(self._widths))
-        across = across if across == len(self._widths) else across * 2 // 3
-        first, last, look = int(bool(label)), max(across - 1, 0), self._book.format(statement.look)
+        """Across all printed columns, or beside its label."""
+        first, last, look = int(bool(label)), self._last_printed, self._book.format(statement.look)
         text = statement.text if isinstance(statement.text, Formula) else worded(statement.text, self._units)
         if label:
             self._put(0, worded(label, self._units), self._book.format("bold"))
@@ -184,10 +188,8 @@ class _SheetWriter:
         if table.frozen:
             self._sheet.freeze_panes(header + 1, table.frozen_columns)
             self._sheet.repeat_rows(header)
-        if table.frozen_columns and sum(self._widths) > _PAGE_WIDTH:
-            self._sheet.repeat_columns(0, table.frozen_columns - 1)
         if table.printed_rows is not None and table.printed_rows < len(rows):
-            self._sheet.print_area(0, 0, rows[table.printed_rows] - 1, len(columns) - 1)
+            self._last_printed_row = rows[table.printed_rows] - 1
         if table.filtered:
             self._sheet.autofilter(header, 0, self._row - 1, len(columns) - 1)
         for index, column in enumerate(columns):

@@ -47,7 +47,7 @@ def sheet(designs: Mapping[Any, Design], currency: str) -> Sheet:
         "the design's is, at the rates of the run. The reserve and the conditions are the design's. Only the first "
         "design is printed."
     )
-    return Sheet("Parts", [table], "Parts and quantities", [note])
+    return Sheet("Parts", [table], "Parts and quantities", [note], printed_columns=columns.index(_PIECES) + 1)
 
 
 def _shares(priced: PricedPart, design: Design) -> list[float | str]:

@@ -31,9 +31,10 @@ from optimizer.reports.render import (
 
 TIE = 0.005
 """Costs closer than this share a rank."""
+_PRINTED_COLUMNS = 8 + len(part_columns.COLUMNS)
 _OF_FURTHER_ROLES = ("Maker", "Product", "Technique", "Width", "Layers", "Anchorage")
 _COLUMNS = (
-    f"The columns give the largest part of each role; the sheet Parts has them all. {part_columns.MEANING} "
+    f"The columns give the largest part of each role; only the first role is printed. {part_columns.MEANING} "
     "The reserve is what the most used strength or service check has left, the bare member's aside."
 )
 _RANK, _RANK_NOW, _UTILISATION = (
@@ -88,7 +89,8 @@ def sheet(findings: Findings, ranks: Table) -> Sheet:
     title, note = "Ranking", f"The cheapest design for each choice of products. {_LIVE}"
     if findings.search is None:
         title, note = "Cost of the checked design", "Costs follow the Rates sheet."
-    return Sheet("Ranking", [ranks], title, [joined([note, _COLUMNS, footnote(findings.designs)], " ")])
+    notes = [joined([note, _COLUMNS, footnote(findings.designs)], " ")]
+    return Sheet("Ranking", [ranks], title, notes, printed_columns=_PRINTED_COLUMNS)
 
 
 def alternatives(findings: Findings, bills: Bills) -> Sheet:
@@ -100,7 +102,7 @@ def alternatives(findings: Findings, bills: Bills) -> Sheet:
     ]
     note = f"Cheaper than rank 1, and not ranked, because each has a condition. {_COLUMNS}"
     blocks = [table(designs, bills, currency, findings.designs[0]), Heading("Conditions"), *conditions]
-    return Sheet("Alternatives", blocks, "Alternatives", [note])
+    return Sheet("Alternatives", blocks, "Alternatives", [note], printed_columns=_PRINTED_COLUMNS)
 
 
 def _costs(designs: Mapping[Any, Design]) -> list[Cost | None]:

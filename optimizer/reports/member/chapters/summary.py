@@ -26,7 +26,7 @@ from optimizer.reports.render import (
 )
 from optimizer.reports.title_block import title_block
 
-_WIDTHS = (13, 15, 24, 13, 11, 11, 15, 19)
+_WIDTHS = (13, 15, 24, 12, 13, 14, 14, 17)
 """Those of the table of parts. A narrower table puts its figures in the last columns."""
 
 

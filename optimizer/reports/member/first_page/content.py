@@ -61,7 +61,7 @@ def body(
         ),
         "To confirm": _to_confirm(findings, room),
         "Not checked": _not_checked(findings, room),
-        "Code": _code(findings, room),
+        "Code": _code(findings, room, units),
     }
     yield Facts([(label, lines) for label, lines in rows.items() if lines])
     others = sum(not warnings.calls_for_action(warning) for warning in findings.warnings)
@@ -93,8 +93,8 @@ def _not_checked(findings: Findings, room: Room) -> list[Text]:
     return [f"{counted(len(subjects), 'subject')}{_named(subjects, room.names)}."] if subjects else []
 
 
-def _code(findings: Findings, room: Room) -> list[Text | Statement]:
-    lines: list[Text | Statement] = [clipped(findings.code_title, _CODE_WORDS)]
+def _code(findings: Findings, room: Room, units: Units) -> list[Text | Statement]:
+    lines: list[Text | Statement] = [clipped(findings.code_title, _CODE_WORDS, units)]
     if overrides := findings.scenario.overrides:
         changes = [f"{change.meaning}: {change.value}" for change in overrides]
         named = _named(changes, 2, _CODE_WORDS + 6) if len(changes) <= room.names // 2 else ""

@@ -5,13 +5,12 @@ from optimizer.model.results.findings import Findings
 from optimizer.reports.member.first_page import content
 from optimizer.reports.member.first_page.room import Room, clipped, ever_less
 from optimizer.reports.render import Block, Facts, Group, Heading, Html, page
-from optimizer.reports.title_block import footer, title_block
 
 MOST_WORDS = 300
 """With every figure, the labels of the elevation and the foot of the page."""
 _MOST_LINES = 42
 """What Letter, the shorter sheet, has left beside the elevation and the signatures."""
-_PAGE_NUMBER_WORDS, _HEAD_WORDS = 3, 10
+_FOOT_WORDS, _HEAD_WORDS = 9, 10
 
 
 def first_page(findings: Findings, units: Units) -> Group:
@@ -19,10 +18,9 @@ def first_page(findings: Findings, units: Units) -> Group:
 
 
 def room_on_a_sheet(findings: Findings, units: Units) -> Room:
-    foot = len(footer(title_block(findings.scenario, findings.command)).split()) + _PAGE_NUMBER_WORDS
     for room in ever_less():
         words, lines = page.extent([_page(findings, room, units)], units)
-        if words + foot <= MOST_WORDS and lines <= _MOST_LINES:
+        if words + _FOOT_WORDS <= MOST_WORDS and lines <= _MOST_LINES:
             break
     return room
 

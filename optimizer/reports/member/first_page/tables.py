@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from optimizer.messages import Units
-from optimizer.messages.numbers import trimmed
+from optimizer.messages.numbers import rounded_down, trimmed
 from optimizer.model.design import Part
 from optimizer.model.results.findings import CheckResult, Design, Findings, governing
 from optimizer.reports import figures
@@ -126,7 +127,12 @@ def _worst_of_each(checks: Sequence[CheckResult]) -> dict[str, CheckResult]:
 
 def _worst_cell(made: dict[str, CheckResult], names: Sequence[str]) -> Entry:
     found = tuple(made[name] for name in names if name in made)
-    return utilisation_cell(governing(found)) if found else None
+    if not found:
+        return None
+    cell = utilisation_cell(check := governing(found))
+    # A workbook is to show the figure that the page does, which rounds a failure up.
+    is_rounded = check.passed or not math.isfinite(check.utilisation)
+    return cell if is_rounded else replace(cell, value=-rounded_down(-check.utilisation, 3))
 
 
 def alternatives(findings: Findings, most: int) -> Table:
