@@ -21,7 +21,12 @@ bars = [{ area = "942 mm2", diameter = "20 mm", depth = "550 mm", yield_strength
 stirrups = { area = "57 mm2", spacing = "275 mm", yield_strength = "240 MPa" }
 loads = [{ kind = "permanent", uniform = "12 kN/m" }, { kind = "variable", uniform = "25 kN/m" }]
 catalog = { files = ["products.csv"] }
-search = { length_step = "250 mm", width_step = "150 mm", gaps = ["0 mm", "100 mm"], angles = "90 deg", max_layers = 3 }
+search.practice = "free"
+search.length_step = "250 mm"
+search.width_step = "150 mm"
+search.gaps = ["0 mm", "100 mm"]
+search.angles = "90 deg"
+search.max_layers = 3
 """
 SHARE = 'costs = { labour = "112 %" }\n'
 

@@ -51,6 +51,11 @@ class Result(SavableOutcome[Findings]):
         return self._frame("designs")
 
     @property
+    def alternatives(self) -> DataFrame:
+        """The designs that are cheaper than the first, each at the price of a condition."""
+        return self._frame("alternatives")
+
+    @property
     def parts(self) -> DataFrame:
         """The parts of every design, with its rank."""
         return self._frame("parts")

@@ -19,6 +19,7 @@ class OptionSummary:
     designer: Designer
     safe: bool
     exceeds_advice: bool
+    is_conditional: bool
     description: Text
     rating: float | None
     cost: float

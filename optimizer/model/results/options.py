@@ -5,6 +5,7 @@ from math import ceil
 from typing import Literal
 
 from optimizer.messages import Text
+from optimizer.model.conditions import Condition
 from optimizer.model.life import Outlook
 from optimizer.model.market.costs import Amount
 from optimizer.model.results.findings import CheckResult, Design, NotChecked
@@ -58,6 +59,12 @@ class Measure:
     """The check that the bare member fails under this measure."""
     exceeded: tuple[CheckResult, ...] = ()
     """The advisory limits that a safe measure exceeds."""
+    set_aside: bool = False
+    """Whether its design has a condition that the scenario has not accepted, while other FRP does without."""
+
+    @property
+    def conditions(self) -> tuple[Condition, ...]:
+        return self.design.conditions if self.design else ()
 
     @property
     def assumed_percent(self) -> int:
@@ -89,7 +96,7 @@ class Option:
     @property
     def is_eligible(self) -> bool:
         """Whether it may be recommended."""
-        return self.measure.safe and self.flows is not None
+        return self.measure.safe and self.flows is not None and not self.measure.set_aside
 
     def present_value(self, rate: float, payer: Payer | None = None) -> float | None:
         if self.flows is None:

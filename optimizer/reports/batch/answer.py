@@ -8,7 +8,7 @@ from math import inf
 from optimizer.messages import SI, Text, Units, say, worded
 from optimizer.model.market.costs import Bill
 from optimizer.model.results.batch import Alternative, BatchFindings, NoteKind, Order, Row, RowStatus
-from optimizer.reports.design import checks
+from optimizer.reports.design import checks, conditions
 from optimizer.reports.figures import CONFIRM, UNPRICED, counted, money
 from optimizer.reports.render import Statement
 
@@ -27,8 +27,11 @@ def lines(findings: BatchFindings) -> list[str]:
     counts = Counter(row.status for row in findings.rows)
     tally = ", ".join(f"{counts[status]:,} {text}" for status, text in _STATUSES.items() if counts[status])
     over = advice_exceeded([row.case.name for row in findings.rows if row.exceeded])
-    verdict = f"{counted(len(findings.rows), 'row')}: {tally}.{over}"
-    return [verdict, *(_order(findings, findings.order) if findings.order else ())]
+    held = conditional([row.case.name for row in findings.rows if row.design and row.design.conditions])
+    verdict = f"{counted(len(findings.rows), 'row')}: {tally}.{held}{over}"
+    cheaper = abridged([row.case.name for row in findings.rows if row.alternatives])
+    offer = [f"On a condition, a cheaper design serves {cheaper}: see the sheet Members."] * bool(cheaper)
+    return [verdict, *(_order(findings, findings.order) if findings.order else ()), *offer]
 
 
 def statements(findings: BatchFindings) -> list[Statement]:
@@ -41,9 +44,27 @@ def advice_exceeded(names: Sequence[str]) -> str:
     return f" An advisory limit is EXCEEDED, for the engineer to judge, on {abridged(names)}." * bool(names)
 
 
+def conditional(names: Sequence[str]) -> str:
+    """What follows a verdict where the designs of these members have conditions."""
+    return f" CONDITIONAL: {abridged(names)}." * bool(names)
+
+
+def alternatives(row: Row) -> list[str]:
+    """Each cheaper design of a member, with its marginal cost and its conditions."""
+    currency = row.case.scenario.rates.currency if row.case.scenario else ""
+    return [
+        f"Alternative at {money(design.cost)} {currency}: "
+        + ", ".join(dict.fromkeys(part.product.name for part in design.parts))
+        + conditions.mark(design.conditions)
+        for design in row.alternatives
+    ]
+
+
 def look(rows: Sequence[Row]) -> str:
     if not all(row.design for row in rows):
         return "bad"
+    if any(row.design and row.design.conditions for row in rows):
+        return "conditional"
     return "caution" if any(row.exceeded for row in rows) else "good"
 
 
@@ -63,6 +84,7 @@ def outcome(row: Row) -> Text:
         name = part.product.name + ("" if part.product.confirmed else f" [{CONFIRM}]")
         uses.setdefault(name, {})["clamps" if part.role == "anchorage" else part.role] = None
     products = "; ".join(f"{', '.join(roles)}: {name}" for name, roles in uses.items())
+    products += conditions.mark(row.design.conditions)
     return (products or "No strengthening is needed.") + " (EXCEEDS an advisory limit)" * bool(row.exceeded)
 
 

@@ -9,7 +9,7 @@ from optimizer.model.results.batch import Alternative, BatchFindings, CheckedDes
 from optimizer.model.results.findings import CheckResult
 from optimizer.reports.batch import answer
 from optimizer.reports.costs import records as costs
-from optimizer.reports.design.records import part_keys
+from optimizer.reports.design import conditions, records
 from optimizer.reports.records import Record, number
 
 FORMAT = 1
@@ -30,6 +30,7 @@ def frame_row(row: Row) -> Record:
     return _brief(row) | {
         "bare_utilisation": row.bare and row.bare.utilisation,
         "utilisation": row.design and row.design.governing.utilisation,
+        "conditions": conditions.ids(row.design.conditions if row.design else ()),
         "types": " + ".join(row.marks),
         **dict(row.case.swept),
     }
@@ -95,7 +96,8 @@ def _row(row: Row) -> Record:
         "swept": dict(row.case.swept),
         "quantity": row.case.scenario and row.case.scenario.quantity,
         "bare": row.bare and _check(row.bare),
-        **(_design(row.design) if row.design else {"governing": None, "parts": []}),
+        **(_design(row.design) if row.design else {"governing": None, "conditions": [], "parts": []}),
+        "alternatives": [{"cost": number(design.cost), **_design(design)} for design in row.alternatives],
         "by_types": row.typed
         and {"marks": list(row.marks), "cost": number(row.typed.cost), **_design(row.typed)},
         "report": row.report or None,
@@ -103,7 +105,11 @@ def _row(row: Row) -> Record:
 
 
 def _design(design: CheckedDesign) -> Record:
-    return {"governing": _check(design.governing), "parts": _parts(design.parts)}
+    return {
+        "governing": _check(design.governing),
+        "conditions": records.conditions(design.conditions),
+        "parts": _parts(design.parts),
+    }
 
 
 def _check(check: CheckResult) -> Record:
@@ -111,4 +117,4 @@ def _check(check: CheckResult) -> Record:
 
 
 def _parts(parts: Iterable[Part]) -> list[Record]:
-    return [part_keys(part) for part in parts]
+    return [records.part_keys(part) for part in parts]

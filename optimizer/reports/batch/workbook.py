@@ -10,7 +10,7 @@ from optimizer.reports.batch import answer
 from optimizer.reports.costs.bills import Bills, cutting_list
 from optimizer.reports.costs.rates import Ledger
 from optimizer.reports.costs.suppliers import quotes_sheet
-from optimizer.reports.design import checks
+from optimizer.reports.design import checks, conditions
 from optimizer.reports.design.parts import describe
 from optimizer.reports.figures import UNPRICED
 from optimizer.reports.render import (
@@ -121,6 +121,7 @@ def _members(findings: BatchFindings) -> Sheet:
         scenario, design = row.case.scenario, row.design
         strengthening = design if design and design.parts else None
         outcome = _described(strengthening.parts) if strengthening else answer.outcome(row)
+        held = conditions.sentences(design.conditions if design else ())
         table.add(
             row.case.name,
             *map(dict(row.case.swept).get, swept),
@@ -129,7 +130,7 @@ def _members(findings: BatchFindings) -> Sheet:
             *((design.cost, scenario.rates.currency) if design and scenario else (None, None)),
             *_check(row.bare),
             *_check(strengthening.governing if strengthening else None),
-            joined([outcome, checks.exceeded(row.exceeded)], "\n"),
+            joined([outcome, held, checks.exceeded(row.exceeded), *answer.alternatives(row)], "\n"),
             " + ".join(row.marks),
             row.case.place,
             *[row.report] * has_reports,

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from optimizer.messages import Text, joined
-from optimizer.model.results.comparison import CodeComparison
+from optimizer.model.results.comparison import CodeComparison, UnderCode
 from optimizer.reports import figures
-from optimizer.reports.design import parts
+from optimizer.reports.design import conditions, parts
 from optimizer.reports.render import (
     Block,
     Cell,
@@ -22,7 +22,11 @@ from optimizer.reports.render import (
 
 
 def lines(comparison: CodeComparison) -> list[str]:
-    return [f"{entry.code}: {entry.status}" for entry in comparison.codes]
+    return [f"{entry.code}: {_outcome(entry)}" for entry in comparison.codes]
+
+
+def _outcome(entry: UnderCode) -> str:
+    return entry.status + conditions.mark(entry.best.conditions if entry.best else ())
 
 
 def show(comparison: CodeComparison) -> None:
@@ -71,11 +75,17 @@ def _figures(comparison: CodeComparison) -> Iterator[tuple[str, list[Text]]]:
         "Bare: rating factor",
         [figures.rating(e.findings.assessment.rating_factor) if e.findings else "" for e in codes],
     )
-    yield "Outcome", [entry.status for entry in codes]
+    yield "Outcome", [_outcome(entry) for entry in codes]
     yield (
         f"Cheapest design, {comparison.currency}",
         [figures.total(e.best.cost) if e.best else "" for e in codes],
     )
+    cheaper = [entry.findings.alternatives if entry.findings else () for entry in codes]
+    if any(cheaper):
+        yield (
+            f"Cheaper on conditions, {comparison.currency}",
+            [f"{figures.total(d[0].cost)} ({conditions.ids(d[0].conditions)})" if d else "" for d in cheaper],
+        )
     if comparison.sample:
         stresses: list[Text] = [
             f"{e.frp_stress * units.factor('MPa'):.0f}" if e.frp_stress else "" for e in codes
@@ -90,6 +100,7 @@ def _figures(comparison: CodeComparison) -> Iterator[tuple[str, list[Text]]]:
 def _texts(comparison: CodeComparison) -> Iterator[tuple[str, list[Text]]]:
     codes = comparison.codes
     yield "Its parts", [joined(parts.described(e.best.parts if e.best else ()), "\n") for e in codes]
+    yield "Its conditions", [conditions.sentences(e.best.conditions if e.best else ()) for e in codes]
     yield "Code", [entry.title for entry in codes]
     yield "How far it can be trusted", [entry.trust for entry in codes]
     yield "Notes", [joined(entry.notes, " ") for entry in codes]

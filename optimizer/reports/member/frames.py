@@ -8,6 +8,7 @@ import pandas as pd
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import Design, Findings
 from optimizer.reports.costs.records import cost
+from optimizer.reports.design import conditions, facts
 from optimizer.reports.design.parts import products_of
 from optimizer.reports.design.records import check, part, quantities
 from optimizer.reports.member import results_json
@@ -23,6 +24,7 @@ _DESIGN: Columns = {
     "passed": bool,
     "governing": str,
     "utilisation": float,
+    "conditions": str,
 }
 _PART: Columns = {
     **dict.fromkeys(("role", "manufacturer", "product", "supplier", "technique", "face"), str),
@@ -57,6 +59,15 @@ def designs(findings: Findings) -> pd.DataFrame:
     """One row for each design, cheapest first."""
     rows = ({"rank": rank, **_design(design, findings)} for rank, design in enumerate(findings.designs, 1))
     return _frame(rows, {"rank": int, **_DESIGN})
+
+
+def alternatives(findings: Findings) -> pd.DataFrame:
+    """One row for each design that is cheaper than the first, at the price of a condition."""
+    rows = (
+        {"saving": facts.saving(design, findings.designs[0]), **_design(design, findings)}
+        for design in findings.alternatives
+    )
+    return _frame(rows, {"saving": float, **_DESIGN})
 
 
 def parts(findings: Findings) -> pd.DataFrame:
@@ -132,6 +143,7 @@ def _design(design: Design, findings: Findings) -> Record:
         "passed": design.passed,
         "governing": design.governing.id,
         "utilisation": design.governing.utilisation,
+        "conditions": conditions.ids(design.conditions),
     }
 
 

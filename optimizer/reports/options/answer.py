@@ -17,10 +17,11 @@ from optimizer.model.results.options import (
     ranked,
 )
 from optimizer.reports import figures
-from optimizer.reports.design import checks, parts
+from optimizer.reports.design import checks, conditions, parts
 from optimizer.reports.figures import money
 from optimizer.reports.render import Statement
 
+ON_CONDITIONS = ", CONDITIONAL"
 OVER_ADVICE = ", but over an advisory limit"
 
 
@@ -51,11 +52,12 @@ def safety(measure: Measure, target: float) -> str:
     if measure.designer != "frp-optimizer":
         return "as stated"
     share = target if measure.posted is None and target < 1 else measure.posted
-    return (f"at {percent(share)} load" if share else "yes") + OVER_ADVICE * bool(measure.exceeded)
+    held = ON_CONDITIONS * bool(measure.conditions)
+    return (f"at {percent(share)} load" if share else "yes") + held + OVER_ADVICE * bool(measure.exceeded)
 
 
 def needs_caution(measure: Measure) -> bool:
-    return measure.designer != "frp-optimizer" or bool(measure.exceeded)
+    return measure.designer != "frp-optimizer" or bool(measure.exceeded or measure.conditions)
 
 
 def description(measure: Measure) -> Text:
@@ -66,7 +68,13 @@ def description(measure: Measure) -> Text:
             title=check.title,
             outcome=checks.outcome(check),
         )
-    return joined([measure.description, checks.exceeded(measure.exceeded)], " ")
+    passed_over = "It is not ranked, as other FRP passes with fewer conditions." * measure.set_aside
+    return joined([measure.description, cautions(measure), passed_over], " ")
+
+
+def cautions(measure: Measure) -> Text:
+    """Its conditions, and the advisory limits that it exceeds."""
+    return joined([conditions.sentences(measure.conditions), checks.exceeded(measure.exceeded)], " ")
 
 
 def part_sentences(measure: Measure) -> list[Text]:
@@ -101,6 +109,7 @@ def lines(findings: OptionFindings) -> list[Text]:
 def verdict(findings: OptionFindings) -> Statement:
     best = findings.recommended
     look = "bad" if best is None else "caution" if best.measure.exceeded else "good"
+    look = "conditional" if best and best.measure.conditions else look
     return Statement(_recommendation(findings), f"verdict {look}")
 
 
@@ -119,7 +128,7 @@ def reasons(findings: OptionFindings) -> list[Text]:
 def _recommendation(findings: OptionFindings) -> Text:
     if (best := findings.recommended) is None:
         return "No option is both safe and priced."
-    return joined([f"Recommended: {name(best.measure)}.", checks.exceeded(best.measure.exceeded)], " ")
+    return joined([f"Recommended: {name(best.measure)}.", cautions(best.measure)], " ")
 
 
 def _why(findings: OptionFindings, best: Option) -> Iterator[Text]:

@@ -6,6 +6,7 @@ from optimizer.model.market.costs import Bill
 from optimizer.model.results.findings import Design
 from optimizer.model.results.options import DISCOUNT_RATES, Curve, Option, OptionFindings, ranked
 from optimizer.reports.costs import records as costs
+from optimizer.reports.design import conditions
 from optimizer.reports.design import records as designs
 from optimizer.reports.options import answer
 from optimizer.reports.records import Record, number
@@ -53,6 +54,7 @@ def frame_row(findings: OptionFindings, option: Option) -> Record:
         "present_value": option.present_value(findings.rate),
         "owner_present_value": option.present_value(findings.rate, "owner"),
         "users_present_value": option.present_value(findings.rate, "users"),
+        "conditions": conditions.ids(measure.conditions),
         "description": str(answer.description(measure)),
     }
 
@@ -67,6 +69,7 @@ def _details(option: Option) -> Record:
     checks = [designs.check(check) for check in design.checks] if design else []
     return {
         "risk": option.measure.risk,
+        "conditions": designs.conditions(option.measure.conditions),
         "flows": flows,
         "parts": _parts(design),
         "checks": checks,
@@ -92,6 +95,7 @@ def _curve(curve: Curve) -> Record:
             "target_rating": step.target,
             "first_cost": costs.cost(step.design.cost)["total"],
             "governing": step.design.governing.id,
+            "conditions": designs.conditions(step.design.conditions),
             "parts": _parts(step.design),
         }
         for step in curve.steps

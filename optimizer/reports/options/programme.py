@@ -7,7 +7,7 @@ from math import ceil
 from optimizer.messages import Text, Units, joined, worded
 from optimizer.model.results.budget import Bridge, OptionSummary, Programme, Upgrade
 from optimizer.reports.batch import terminal
-from optimizer.reports.batch.answer import abridged, advice_exceeded
+from optimizer.reports.batch.answer import abridged, advice_exceeded, conditional
 from optimizer.reports.figures import counted, money
 from optimizer.reports.options import answer
 from optimizer.reports.render import MONEY, Block, Column, Gap, Heading, Statement, Table
@@ -20,7 +20,8 @@ _FATES = {"nothing": "safe without works", "posting": "to be given a load limit"
 def name(option: OptionSummary) -> str:
     if not option.safe:
         return "UNSAFE, even if closed"
-    return answer.marked(option.name, option.designer) + answer.OVER_ADVICE * option.exceeds_advice
+    held = answer.ON_CONDITIONS * option.is_conditional
+    return answer.marked(option.name, option.designer) + held + answer.OVER_ADVICE * option.exceeds_advice
 
 
 def lines(programme: Programme) -> list[str]:
@@ -33,10 +34,11 @@ def statements(programme: Programme) -> Iterator[Statement]:
     over = advice_exceeded(
         [bridge.name for bridge in bridges if bridge.chosen and bridge.chosen.exceeds_advice]
     )
+    held = conditional([bridge.name for bridge in bridges if bridge.funded and bridge.funded.is_conditional])
     yield Statement(
         f"Of {money(programme.budget)} {currency}, {money(programme.spent)} goes to "
         f"{counted(len(programme.funded), 'bridge')} of {len(bridges):,}, for a benefit of "
-        f"{money(programme.benefit)} {currency}.{over}",
+        f"{money(programme.benefit)} {currency}.{held}{over}",
         "bold",
     )
     if gap := ceil(programme.optimality_gap):

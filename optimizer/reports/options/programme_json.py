@@ -60,6 +60,7 @@ def _option(option: OptionSummary) -> Record:
         "name": option.name,
         "kind": option.kind,
         "safe": option.safe,
+        "conditional": option.is_conditional,
         "designed_by": option.designer,
         "rating_factor": number(option.rating),
         "first_cost": option.cost,

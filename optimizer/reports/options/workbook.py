@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from optimizer.messages import joined
 from optimizer.model.results.options import DISCOUNT_RATES, Option, OptionFindings, ranked
 from optimizer.reports.costs.rates import if_priced
-from optimizer.reports.design import checks
 from optimizer.reports.options import answer, tables
 from optimizer.reports.render import (
     Block,
@@ -53,7 +52,7 @@ def _summary(findings: OptionFindings, costs: tables.Costs) -> Iterator[Block]:
     )
     if eligible:
         yield Statement(_least(options, "Total present value", eligible), verdict.look, "Recommended")
-        yield Statement(checks.exceeded(eligible[0].measure.exceeded), "caution")
+        yield Statement(answer.cautions(eligible[0].measure), "caution")
         others = costs.at_other_rates()
         yield from (options, Heading("Total present value at other discount rates"), others)
         for rate in DISCOUNT_RATES:

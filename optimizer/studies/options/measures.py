@@ -39,8 +39,10 @@ def measures(analysis: BeamAnalysis, outlook: Outlook, market: Market, jobs: int
         yield from (
             replace(limit, rating=factor, cost=signs, carbon=0.0) for limit in restrictions.offered(bare)
         )
-        for technique, design in techniques.cheapest(analysis, jobs):
-            yield _of_frp(technique, design, outlook, market)
+        found = techniques.cheapest(analysis, jobs)
+        set_aside = techniques.set_aside(analysis, found)
+        for technique, design in found.items():
+            yield replace(_of_frp(technique, design, outlook, market), set_aside=technique in set_aside)
     for proposal in sorted(outlook.proposals, key=lambda proposal: proposal.replaces):
         measure = _of_user(proposal, target, market)
         if proposal.frp_bars:

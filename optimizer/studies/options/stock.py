@@ -82,6 +82,7 @@ def _summaries(describe: Describe, scenario: Scenario, _: None) -> Record:
             designer=measure.designer,
             safe=bool(measure.safe),
             exceeds_advice=bool(measure.exceeded),
+            is_conditional=bool(measure.conditions),
             description=describe(measure),
             rating=measure.rating,
             cost=float(measure.cost or 0.0),

@@ -1,6 +1,6 @@
 """The cheapest design of each FRP technique."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from optimizer.members.beam import checker
@@ -11,15 +11,36 @@ from optimizer.members.beam.search.remedies import TIE
 from optimizer.messages import Message, say
 from optimizer.model.results.findings import Design, governing
 from optimizer.search.candidates import Solution
+from optimizer.search.terms import in_turn
 from optimizer.studies import member
 
 
-def cheapest(analysis: BeamAnalysis, jobs: int) -> Iterator[tuple[str, Design | Message]]:
+def cheapest(analysis: BeamAnalysis, jobs: int) -> dict[str, Design | Message]:
     """Each technique that is on sale, with its design or why it has none.
 
     A technique is that of the flexural FRP, beside which any shear FRP may serve; where only shear falls short,
-    it is that of the shear FRP. A mix of techniques is listed where it beats them all.
+    it is that of the shear FRP. A mix of techniques is listed where it is the best design. Where standard practice
+    gives no design at all, the search is set free.
     """
+    found, scenario = dict(_each(analysis, jobs)), analysis.scenario
+    if scenario.space.is_standard and not any(isinstance(design, Design) for design in found.values()):
+        free = replace(scenario, space=replace(scenario.space, practice="free"))
+        return dict(_each(BeamAnalysis(free), jobs))
+    return found
+
+
+def set_aside(analysis: BeamAnalysis, found: Mapping[str, Design | Message]) -> set[str]:
+    """The techniques whose designs need easier terms than another's does."""
+    designs = {
+        name: [p.part for p in design.parts] for name, design in found.items() if isinstance(design, Design)
+    }
+    for terms in in_turn(analysis.scenario.space):
+        if admitted := {name for name, parts in designs.items() if terms.admits(parts)}:
+            return designs.keys() - admitted
+    return set()
+
+
+def _each(analysis: BeamAnalysis, jobs: int) -> Iterator[tuple[str, Design | Message]]:
     space = analysis.scenario.space
     on_offer = {
         p.technique for p in analysis.scenario.products if p.technique != "rebar" and not space.leaves_out(p)
@@ -38,7 +59,7 @@ def cheapest(analysis: BeamAnalysis, jobs: int) -> Iterator[tuple[str, Design | 
         costs += [solution.cost for solution in ranked]
         yield technique, _rated(analysis, ranked[0]) if ranked else _why_none(narrowed)
     for best in exact.rank(found, 1):
-        if all(best.cost < cost - TIE for cost in costs):
+        if all(abs(best.cost - cost) > TIE for cost in costs):
             yield "mixed", _rated(analysis, best)
     stressable = any(p.prestressable and not exact.unusable(analysis, p) for p in analysis.scenario.products)
     if in_flexure and stressable and space.prestress and analysis.code.service:
