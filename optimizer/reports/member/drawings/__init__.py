@@ -1,1 +1,1 @@
-"""The member and its FRP, drawn in elevation and in section."""
+"""The member and its FRP, drawn at any scale. The report and the contractor's sheets both use these shapes."""

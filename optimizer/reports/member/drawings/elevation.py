@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from optimizer.messages import Units
 from optimizer.model.design import Part
-from optimizer.model.geometry import greatest_height, height_at
+from optimizer.model.geometry import greatest_height
 from optimizer.model.member import BarGroup, Member
+from optimizer.reports.member.drawings.positions import height_of
 from optimizer.reports.render import Drawing, Point
 from optimizer.reports.render.drawing import LEFT, LETTER, RIGHT, WIDTH
 
@@ -43,7 +44,8 @@ class View:
         return [self.at(start, bars.depth), self.at(end, bars.depth)]
 
 
-DrawPart = Callable[[Drawing, View, Part], None]
+DrawPart = Callable[[Drawing, View, Part, Sequence[Part]], None]
+"""Draws one part, given all the parts of its design."""
 
 
 def elevations(
@@ -58,10 +60,7 @@ def elevations(
     for factor in (1, enlarged) if slender else (1,):
         view = View(member, across, across * factor)
         drawings.append(drawing := Drawing(WIDTH, _TOP + deepest * view.down + 20, "Elevation, to scale."))
-        _concrete_and_steel(drawing, view)
-        _supports(drawing, view)
-        for part in sorted(parts, key=lambda part: ("shear", "flexure", "anchorage").index(part.role)):
-            draw_part(drawing, view, part)
+        draw(drawing, view, parts, draw_part)
     _keep_out_labels(drawing, view, units)
     _dimensions(drawing, view, parts, units)
     scale = f"with heights drawn {enlarged} times too large" if slender else "to scale"
@@ -74,8 +73,12 @@ def elevations(
     return drawings
 
 
-def height_of(member: Member, x: float, side: float = 1.0) -> float:
-    return float(height_at(member, x, side)) if member.haunches else member.section.height
+def draw(drawing: Drawing, view: View, parts: Sequence[Part], draw_part: DrawPart) -> None:
+    """The member and its parts, with no words or dimensions."""
+    _concrete_and_steel(drawing, view)
+    _supports(drawing, view)
+    for part in sorted(parts, key=lambda part: ("shear", "flexure", "anchorage").index(part.role)):
+        draw_part(drawing, view, part, parts)
 
 
 def extent(member: Member, bars: BarGroup) -> tuple[float, float]:
@@ -86,8 +89,8 @@ def _concrete_and_steel(drawing: Drawing, view: View) -> None:
     """With keep-outs as blocks on their surface, and damaged steel as crosses."""
     member = view.member
     drawing.polygon("concrete", view.at(member.length, 0), view.at(0, 0), *view.soffit(0, member.length))
-    if flange := member.section.flange_thickness:
-        drawing.line("thin", view.at(0, flange), view.at(member.length, flange))
+    edges = sorted({float(depth) for depth, _ in member.section.corners(member.section.height)[1:-1]})
+    drawing.lines("thin", ([view.at(0, depth), view.at(member.length, depth)] for depth in edges))
     drawing.lines("bar", map(view.bar_line, member.bars))
     for bend in member.bends:
         depth = member.bars[bend.group].depth

@@ -8,7 +8,8 @@ from optimizer.messages import Units
 from optimizer.model.design import ROLES, Part
 from optimizer.model.geometry import greatest_height
 from optimizer.model.member import Member
-from optimizer.reports.member.drawings.elevation import extent, height_of
+from optimizer.reports.member.drawings.elevation import extent
+from optimizer.reports.member.drawings.positions import height_of
 from optimizer.reports.render import Drawing
 from optimizer.reports.render.drawing import WIDTH
 
@@ -33,12 +34,13 @@ def places(member: Member, parts: Sequence[Part]) -> list[float]:
 class Cut:
     """The section at `x`, or with no `x` the usual one. `corners` holds half of each width and its level, in pixels."""
 
-    def __init__(self, member: Member, x: float | None = None) -> None:
+    def __init__(self, member: Member, x: float | None = None, scale: float = 0.0) -> None:
+        """`scale` is in pixels for a mm. By default the section fits half the report's width."""
         self.member, self.x = member, x
         self.height = member.section.height if x is None else height_of(member, x)
         corners = member.section.corners(self.height)
         self._widest = max(width for _, width in corners)
-        self.scale = min(260 / self._widest, 150 / float(greatest_height(member, 0.0, member.length)))
+        self.scale = scale or min(260 / self._widest, 150 / float(greatest_height(member, 0.0, member.length)))
         self.corners = [(width * self.scale / 2, self.level(float(depth))) for depth, width in corners]
         self.bottom = self.level(self.height)
 
@@ -80,7 +82,7 @@ class Cut:
         drawing.dimension((middle - soffit, level), (middle + soffit, level))
         drawing.text(middle, level + LINE, units.size(2 * soffit / self.scale))
         if top != soffit:
-            flange = f" × {units.size(section.flange_thickness)}" * (section.shape == "tee")
+            flange = f" × {units.size(section.flange_thickness)}" * bool(section.flange_thickness)
             drawing.dimension((CENTRE - top, TOP - 15), (CENTRE + top, TOP - 15))
             drawing.text(CENTRE, TOP - 20, units.size(2 * top / self.scale) + flange)
         right = CENTRE + self._widest * self.scale / 2 + 12

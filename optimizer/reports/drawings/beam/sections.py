@@ -1,0 +1,132 @@
+"""Sections through every kind of part, with the setting-out across the member."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from optimizer.costing.quantities import LAP
+from optimizer.model.design import Part
+from optimizer.reports.design.parts import layer_depths
+from optimizer.reports.drawings import setting_out
+from optimizer.reports.drawings.annotation import Rows, heights, tags_beside
+from optimizer.reports.drawings.beam.job import Job
+from optimizer.reports.figures import counted
+from optimizer.reports.member.drawings import bonded_frp, positions
+from optimizer.reports.member.drawings.elevation import extent
+from optimizer.reports.member.drawings.section import CENTRE, TOP, Cut
+from optimizer.reports.render import Drawing, Point
+
+
+def places(job: Job) -> list[float]:
+    """The fewest cuts, taken in turn, that show each cross-section of FRP with all its plies."""
+    if job.is_new:
+        usual = [(a + b) / 2 for a, b in pairwise(job.member.nodes)]
+        return [min(usual, key=lambda x: abs(positions.height_of(job.member, x) - job.member.section.height))]
+    cuts: list[float] = []
+    shown: set[Part] = set()
+    for part in sorted(job.parts, key=lambda part: part.length):
+        if _typical(part) not in shown:
+            inner = positions.plies(part)[-1] if part.role == "flexure" else positions.strips(part)[(part.count - 1) // 2]
+            cuts.append(x := sum(inner) / 2)
+            shown |= {_typical(other) for other in job.parts if _shows_whole(other, x)}
+    return sorted(cuts)
+
+
+def _typical(part: Part) -> Part:
+    """Without what a section does not show."""
+    part = replace(part, start=0.0, end=0.0, sign=0)
+    return part if part.role == "flexure" else replace(part, count=1, gap=0.0)
+
+
+def _shows_whole(part: Part, x: float) -> bool:
+    start, end = positions.plies(part)[-1] if part.role == "flexure" else (part.start, part.end)
+    return start <= x <= end
+
+
+def view(job: Job, number: int, x: float) -> Drawing:
+    member, paper = job.member, job.paper
+    widest = max(width for _, width in member.section.corners(member.section.height))
+    scale = paper.scale_for(widest, positions.height_of(member, x), (460, 270))
+    cut = Cut(member, None if job.is_new else x, 1 / scale)
+    drawing = cut.outline()
+    drawing.scale, drawing.origin = scale, (CENTRE - widest / 2 / scale, TOP)
+    drawing.caption = f"Section {number}\n{setting_out.in_words(member, x, paper)}".replace("\nat", "\nAt")
+    _steel(drawing, job, cut)
+    met = {job.parts[index]: layers for index, layers in job.shapes.cut_through(drawing, cut, job.parts).items()}
+    below = 0.0 if job.is_new else bonded_frp.below_soffit(cut, job.parts)
+    for face, level, rows in (
+        ("soffit", cut.bottom, Rows(drawing, cut.bottom + below, 30)),
+        ("top", TOP, Rows(drawing, TOP + 4, -32)),
+    ):
+        width = member.face_width(face)
+        chains = [_across(part, width) for part in met if part.face == face]
+        whole = face == "soffit" or chains or width != member.face_width("soffit")
+        for chain in dict.fromkeys([*chains, *[(-width / 2, width / 2)] * bool(whole)]):
+            points, texts = setting_out.pitched(chain, paper)
+            rows.chain([cut.middle(width) + y / scale for y in points], texts, level)
+    _heights(drawing, job, cut, list(met))
+    tags = [(_tag(job, part, layers), _on_part(cut, part)) for part, layers in met.items()]
+    if any(part.face == "full-wrap" for part in met):
+        half = min(LAP / scale / 2, cut.corners[0][0])
+        drawing.line("wrap shear", (CENTRE - half, TOP - 5), (CENTRE + half, TOP - 5))
+        tags.append((f"Lap {paper.fine(LAP)}, each ply", (CENTRE + half, TOP - 5)))
+    lowest = min((y for _, (_, y) in tags), default=TOP) - 16
+    reach = max(half for half, y in [*cut.corners, (cut.half_width(lowest), lowest)] if y >= lowest)
+    tags_beside(drawing, tags, CENTRE + reach + 55)
+    return drawing
+
+
+def _steel(drawing: Drawing, job: Job, cut: Cut) -> None:
+    member, x = job.member, cut.x or 0.0
+    for bars in (bars for bars in member.bars if extent(member, bars)[0] <= x <= extent(member, bars)[1]):
+        y = cut.level(bars.depth + bars.follows_soffit * (cut.height - member.section.height))
+        drawing.line("bar", *((CENTRE + side * 0.8 * cut.half_width(y), y) for side in (-1, 1)))
+    if job.is_new and member.stirrups and (cover := member.section.cover):
+        half, inset = min(half for half, _ in cut.corners), cover * cut.scale
+        left = cut.middle(2 * half / cut.scale) - half + inset
+        drawing.box("bar", left, TOP + inset, 2 * (half - inset), cut.bottom - TOP - 2 * inset)
+
+
+def _across(part: Part, width: float) -> tuple[float, ...]:
+    """From edge to edge of the face: to the edges of a few strips, or else to their centres."""
+    centres, half = positions.across(part), positions.footprint(part) / 2
+    by_edges = part.product.technique in ("laminate", "sheet") and part.count <= 3
+    points = [y + side * half for y in centres for side in (-1, 1)] if by_edges else centres
+    return tuple(setting_out.distinct([-width / 2, width / 2, *points]))
+
+
+def _heights(drawing: Drawing, job: Job, cut: Cut, parts: list[Part]) -> None:
+    """On the left: the corners of the outline, the bars of a new member, strips on the sides, and the whole."""
+    member, left = job.member, CENTRE - max(half for half, _ in cut.corners)
+    corners = [float(depth) for depth, _ in member.section.corners(cut.height)]
+    own = [depth for part in parts if job.is_new for depth in layer_depths(part)]
+    for part in (part for part in parts if (part.role, part.face) == ("flexure", "sides")):
+        own += [cut.height - positions.above_soffit(member, part) + side * part.width / 2 for side in (-1, 1)]
+    chains = (setting_out.distinct([0.0, cut.height, *depths]) for depths in (own or corners, corners, []))
+    for k, chain in enumerate(dict.fromkeys(map(tuple, chains))):
+        texts = [job.paper.length(low - high) for high, low in pairwise(chain)]
+        heights(drawing, [cut.level(depth) for depth in chain], texts, left, left - 22 - (72 if job.paper.units.us else 42) * k)
+
+
+def _on_part(cut: Cut, part: Part) -> Point:
+    member = cut.member
+    if part.face not in ("soffit", "top"):
+        middle = (member.section.flange_thickness + cut.height) / 2
+        y = cut.level(cut.height - positions.above_soffit(member, part) if part.role == "flexure" else middle)
+        return CENTRE + cut.half_width(y) + 2, y
+    x = cut.middle(member.face_width(part.face)) + positions.across(part)[-1] * cut.scale
+    if part.product.technique == "rebar":
+        return x, cut.level(layer_depths(part)[0])
+    return x, TOP - 2 if part.face == "top" else cut.bottom + 2
+
+
+def _tag(job: Job, part: Part, layers: int) -> str:
+    """With the marks of all the parts that have this section."""
+    names = ", ".join(name for name, other in job.marked.items() if _typical(other) == _typical(part))
+    size, product = job.paper.product_size, part.product
+    words = f"Ø {size(part.width)}" if product.is_round else f"{size(part.width)} × {size(product.thickness)}"
+    words = f"{size(part.width)} wide" if product.technique == "sheet" else words
+    words = f"{part.count} of {words}" if part.role == "flexure" else words
+    if product.technique == "nsm":
+        return f"{names}: {words}, in grooves"
+    plies = counted(layers, "layer") if job.is_new else f"{layers} {'ply' if layers == 1 else 'plies'}"
+    return f"{names}: {words}, {plies}"

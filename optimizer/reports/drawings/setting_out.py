@@ -1,0 +1,76 @@
+"""Positions along a member as a site measures them: from the faces of its supports."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from optimizer.model.member import Member
+from optimizer.reports.drawings.paper import Paper
+
+_SAME = 0.5
+"""Points closer than this, in mm, are one."""
+
+
+class Datum(NamedTuple):
+    x: float
+    name: str
+
+
+def letter(index: int) -> str:
+    """Of a support, from the left."""
+    return chr(ord("A") + index % 26) * (1 + index // 26)
+
+
+def faces(member: Member) -> list[Datum]:
+    """Those on the member. A support of no stated width has only its centre line."""
+    found = []
+    for index, (x, width) in enumerate(member.supports):
+        sides = {"left face": -1, "right face": 1} if width else {"centre line": 0}
+        found += [Datum(x + side * width / 2, f"{name} of {letter(index)}") for name, side in sides.items()]
+    return [datum for datum in found if 0 <= datum.x <= member.length]
+
+
+def datum(member: Member, x: float) -> Datum:
+    return min(faces(member), key=lambda face: abs(face.x - x))
+
+
+def in_words(member: Member, x: float, paper: Paper) -> str:
+    face = datum(member, x)
+    if abs(x - face.x) < _SAME:
+        return f"at {face.name}"
+    return f"{paper.length(abs(x - face.x))} {'right' if x > face.x else 'left'} of {face.name}"
+
+
+def distinct(points: Iterable[float]) -> list[float]:
+    """In order. Of those that are one, the first that is given stays."""
+    kept: list[float] = []
+    for point in points:
+        kept += [point] * all(abs(point - other) >= _SAME for other in kept)
+    return sorted(kept)
+
+
+def tied(member: Member, start: float, end: float) -> list[float]:
+    """The points of a chain that ties both ends of a stretch to the faces nearest them."""
+    return distinct([start, end, datum(member, start).x, datum(member, end).x])
+
+
+def pitched(points: Sequence[float], paper: Paper) -> tuple[list[float], list[str]]:
+    """A chain and its figures, with three or more equal steps in a row written as one."""
+    kept, texts = [points[0]], []
+    for text, group in groupby(pairwise(points), lambda step: paper.length(step[1] - step[0])):
+        ends = [end for _, end in group]
+        if len(ends) > 2:
+            ends, text = ends[-1:], steps(len(ends), ends[-1] - kept[-1], paper)
+        kept += ends
+        texts += [text] * len(ends)
+    return kept, texts
+
+
+def steps(count: int, length: float, paper: Paper) -> str:
+    """Equal steps over a length. Where a step is no round figure, the whole length governs."""
+    if count == 1:
+        return paper.length(length)
+    step, unit = length / count, 25.4 / 8 if paper.units.us else 1.0
+    if abs(round(step / unit) * unit - step) * count < unit / 2:
+        return f"{count} × {paper.length(step)} = {paper.length(length)}"
+    return f"{count} equal steps = {paper.length(length)}"
