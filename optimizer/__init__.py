@@ -12,6 +12,7 @@ from optimizer.model.errors import InputError
 if TYPE_CHECKING:
     from optimizer.api.batch import batch
     from optimizer.api.comparison import compare
+    from optimizer.api.drawings import drawings
     from optimizer.api.member import Result, assess, check, init, run
     from optimizer.api.options import options
     from optimizer.api.procurement import catalog, price, request
@@ -26,6 +27,7 @@ __all__ = [
     "catalog",
     "check",
     "compare",
+    "drawings",
     "init",
     "options",
     "price",
@@ -36,6 +38,7 @@ __all__ = [
 _MODULES = {
     **dict.fromkeys(("Result", "assess", "check", "init", "run"), "member"),
     **dict.fromkeys(("catalog", "price", "request"), "procurement"),
+    "drawings": "drawings",
     **{"batch": "batch", "compare": "comparison", "options": "options", "validate": "validation"},
 }
 

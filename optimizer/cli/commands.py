@@ -31,6 +31,8 @@ Out = Annotated[
 Quotes = Annotated[
     list[Path] | None, typer.Option("--quote", metavar="FILE", help="A supplier's quote. Repeat it for each.")
 ]
+Stored = Annotated[Path | None, typer.Option(metavar="FILE", help="Take the design from a results.json.")]
+Rank = Annotated[int | None, typer.Option(min=1, metavar="N", help="Which of its designs. By default 1.")]
 
 
 class Search(StrEnum):
@@ -88,12 +90,8 @@ def check(
     scenario: Scenario,
     out: Out = None,
     quotes: Quotes = None,
-    design: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Take the design from a results.json.")
-    ] = None,
-    rank: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Which of its designs. By default 1.")
-    ] = None,
+    design: Stored = None,
+    rank: Rank = None,
 ) -> None:
     """Check the scenario's [[design]] parts, or a design of an earlier run."""
     result = optimizer.check(scenario, quotes=quotes or (), design=design, rank=rank)
@@ -105,6 +103,15 @@ def assess(scenario: Scenario, out: Out = None) -> None:
     """Check and rate the member as it stands."""
     result = optimizer.assess(scenario)
     _finish(result, out, works=result.works)
+
+
+@app.command()
+def drawings(
+    scenario: Scenario, out: Out = None, quotes: Quotes = None, design: Stored = None, rank: Rank = None
+) -> None:
+    """Draw the contractor's sheets, as HTML and DXF: of the scenario's [[design]], or else of the winner."""
+    drawn = optimizer.drawings(scenario, quotes=quotes or (), design=design, rank=rank)
+    _finish(drawn, out, works=drawn.works)
 
 
 @app.command()

@@ -24,15 +24,21 @@ class Rows:
         """The level of the outermost row."""
         return self.level + self.pitch * max((row for row, _, _ in self._taken), default=0)
 
-    def chain(self, points: Sequence[float], texts: Sequence[str], foot: float, looks: Sequence[str] = ()) -> None:
+    def chain(
+        self, points: Sequence[float], texts: Sequence[str], foot: float, looks: Sequence[str] = ()
+    ) -> None:
         """Dimensions end to end, in the first row that has room. Their witness lines start at the level `foot`."""
         labels = _labels(points, texts)
         left = min(points[0], *(label.box[0] for label in labels)) - _CLEAR
         right = max(points[-1], *(label.box[2] for label in labels)) + _CLEAR
-        row = next(n for n in count(1) if not any(r == n and left < b and a < right for r, a, b in self._taken))
+        row = next(
+            n for n in count(1) if not any(r == n and left < b and a < right for r, a, b in self._taken)
+        )
         self._taken.append((row, left, right))
         level = self.level + self.pitch * row
-        for (start, end), label, look in zip(pairwise(points), labels, looks or [""] * len(labels), strict=True):
+        for (start, end), label, look in zip(
+            pairwise(points), labels, looks or [""] * len(labels), strict=True
+        ):
             placed = label._replace(at=(label.at[0], level + label.at[1]))
             self.drawing.shapes.append(Dimension(look or "thin", (start, foot), (end, foot), level, placed))
 
@@ -64,7 +70,9 @@ def spread(wanted: Sequence[float], sizes: Sequence[float]) -> list[float]:
     return placed
 
 
-def heights(drawing: Drawing, levels: Sequence[float], texts: Sequence[str], foot: float, line: float) -> None:
+def heights(
+    drawing: Drawing, levels: Sequence[float], texts: Sequence[str], foot: float, line: float
+) -> None:
     """A chain of upright dimensions at `line`, with the figures on the side away from `foot`."""
     side, anchor = (1, "start") if line > foot else (-1, "end")
     middles = spread([(top + bottom) / 2 for top, bottom in pairwise(levels)], [14.0] * len(texts))
@@ -83,7 +91,9 @@ def tags_above(drawing: Drawing, tags: Sequence[tuple[str, Point]], level: float
 
 def tags_beside(drawing: Drawing, tags: Sequence[tuple[str, Point]], left: float) -> None:
     """Words in one column, each with a leader back to its point."""
-    for (text, point), y in zip(tags, spread([y - 12 for _, (_, y) in tags], [16.0] * len(tags)), strict=True):
+    for (text, point), y in zip(
+        tags, spread([y - 12 for _, (_, y) in tags], [16.0] * len(tags)), strict=True
+    ):
         drawing.text(left, y + 4, text, "start")
         _leader(drawing, (left - 3, y), point)
 

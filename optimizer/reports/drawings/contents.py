@@ -41,7 +41,10 @@ class Schedule:
     def widths(self, room: float) -> list[float]:
         """Each column is as wide as its text, and the widest give way until all fit."""
         columns = zip(self.headers, *self.rows, strict=True)
-        widths = [max(1.08 * text_width(head), *map(text_width, cells)) + 2 * PADDING + 2 for head, *cells in columns]
+        widths = [
+            max(1.08 * text_width(head), *map(text_width, cells)) + 2 * PADDING + 2
+            for head, *cells in columns
+        ]
         while sum(widths) > room:
             widths[widths.index(max(widths))] -= 10
         return widths

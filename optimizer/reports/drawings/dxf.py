@@ -24,7 +24,7 @@ _LAYERS = {
     "FRP-FLEXURE": (1, "ply strip flexure rebar"),
     "FRP-SHEAR": (5, "shear"),
     "FRP-CLAMPS": (3, "anchorage"),
-    "ANCHORS": (6, "anchor plate"),
+    "ANCHORS": (6, "anchor plate dowel"),
     "CLEARANCES": (8, "jack"),
     "RESIN": (2, "resin"),
     "DIMENSIONS": (7, ""),
@@ -50,7 +50,15 @@ def render(members: Sequence[Contents]) -> bytes:
     document.linetypes.add("DASHED", [8.0, 5.0, -3.0])
     for layer, (colour, _) in _LAYERS.items():
         document.layers.add(layer, color=colour, linetype="DASHED" if layer in _DASHED else "Continuous")
-    sizes = {"dimtxt": _CAPITALS, "dimtsz": 3, "dimexo": 2, "dimexe": 3, "dimgap": 2, "dimtad": 0, "dimtmove": 2}
+    sizes = {
+        "dimtxt": _CAPITALS,
+        "dimtsz": 3,
+        "dimexo": 2,
+        "dimexe": 3,
+        "dimgap": 2,
+        "dimtad": 0,
+        "dimtmove": 2,
+    }
     figures = {"dimlunit": 4, "dimdec": 3} if paper.units.us else {"dimlunit": 2, "dimdec": 0}
     document.dimstyles.new("FRP", dxfattribs={"dimtxsty": "FRP", "dimlfac": 1, **sizes, **figures})
     space, level, right = document.modelspace(), None, 0.0

@@ -71,7 +71,11 @@ def _packed(contents: Contents, paper: Paper) -> list[list[_Place]]:
         placed = sheets[-1]
         spots = []
         for left in {0.0, *(place.left + place.item.width + _GAP for place in placed)}:
-            above = (p for p in placed if p.left - _GAP < left + item.width - 1 and left < p.left + p.item.width + _GAP)
+            above = (
+                p
+                for p in placed
+                if p.left - _GAP < left + item.width - 1 and left < p.left + p.item.width + _GAP
+            )
             top = max((place.top + place.item.height + _GAP for place in above), default=0.0)
             if left + item.width <= width + 1 and top + item.height <= height + 1:
                 spots.append((top, left))
@@ -112,7 +116,9 @@ def _view(view: Drawing, paper: Paper) -> _Item:
 def _schedule(schedule: Schedule, room: float) -> _Item:
     width, height = schedule.size(room)
     headers, *rows = (["\n".join(lines) for lines in row] for row in schedule.cells(room))
-    head = (tag("th", text, style=_mm(width=w)) for text, w in zip(headers, schedule.widths(room), strict=True))
+    head = (
+        tag("th", text, style=_mm(width=w)) for text, w in zip(headers, schedule.widths(room), strict=True)
+    )
     table = tag("table", tag("tr", *head), *(tag("tr", *(tag("td", text) for text in row)) for row in rows))
     note = tag("p", "\n".join(wrapped(schedule.note, width)))
     return _Item(tag("h2", schedule.title) + table + note, width, height)
@@ -120,4 +126,6 @@ def _schedule(schedule: Schedule, room: float) -> _Item:
 
 def _notes(notes: Notes, width: float) -> _Item:
     items = tag("ol", *(tag("li", "\n".join(lines)) for lines in notes.lines(width)))
-    return _Item(tag("div", tag("h2", notes.title), items, look="hold" * notes.hold), width, notes.height(width))
+    return _Item(
+        tag("div", tag("h2", notes.title), items, look="hold" * notes.hold), width, notes.height(width)
+    )

@@ -1,12 +1,13 @@
 """The notes for the site. A limit that the calculation does not hold says that it is recalled or assumed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
-from optimizer.costing.quantities import LAP
+from optimizer.messages import Text, say, worded
 from optimizer.model.design import SURFACES
 from optimizer.model.results.findings import Findings
 from optimizer.model.scenario import Scenario
-from optimizer.reports.design.parts import product_name
+from optimizer.model.strips import LAP
 from optimizer.reports.drawings import setting_out
 from optimizer.reports.drawings.contents import Notes
 from optimizer.reports.drawings.paper import INCH, Paper
@@ -25,143 +26,131 @@ def corner_radius(scenario: Scenario) -> float:
 
 
 def of_bonded_frp(findings: Findings, paper: Paper) -> list[Notes]:
-    return [
-        hold_points(findings, paper),
-        Notes("General", list(_general(findings, paper))),
-        Notes("Preparation", list(_preparation(findings, paper))),
-        Notes("Laying", list(_laying(findings, paper))),
-        Notes("Tests and records", list(_tests(findings, paper))),
-        Notes("Protection", list(_protection(findings, paper))),
-    ]
+    groups = {
+        "General": [*_general(findings, paper), say("site-survey")],
+        "Preparation": _preparation(findings, paper),
+        "Laying": _laying(findings, paper),
+        "Tests and records": _tests(findings, paper),
+        "Protection": _protection(findings, paper),
+    }
+    return [hold_points(findings, paper), *(_notes(*group, paper) for group in groups.items())]
 
 
 def of_new_member(findings: Findings, paper: Paper) -> list[Notes]:
-    member, bars = findings.scenario.member, []
+    bars = [
+        *_stirrups(findings, paper),
+        say("site-bars-cut"),
+        say("site-bars-tied"),
+        say("site-bars-inspected"),
+    ]
+    return [
+        hold_points(findings, paper, say("site-bars-ends")),
+        _notes("General", _general(findings, paper), paper),
+        _notes("Bars", bars, paper),
+    ]
+
+
+def hold_points(findings: Findings, paper: Paper, *further: Text) -> Notes:
+    """The design's conditions."""
+    texts = [*(condition.text for condition in findings.designs[0].conditions), *further]
+    return replace(
+        _notes("Hold points: the engineer clears these before anything is ordered", texts, paper), hold=True
+    )
+
+
+def _notes(title: str, texts: Iterable[Text], paper: Paper) -> Notes:
+    return Notes(title, [worded(text, paper.units) for text in texts])
+
+
+def _general(findings: Findings, paper: Paper) -> Iterator[Text]:
+    member, section = findings.scenario.member, findings.scenario.member.section
+    yield say("site-code", code=findings.code_title)
+    cover = paper.in_text(paper.length(section.cover)) if section.cover else None
+    yield say("site-concrete", strength=member.concrete.strength, cover=cover)
+    if not all(width for _, width in member.supports):
+        yield say("site-knife-edge")
+    if section.shape == "slab":
+        yield say(
+            "site-slab-strip",
+            width=paper.in_text(paper.length(section.width)),
+            count=findings.scenario.quantity,
+        )
+    yield say("site-labels")
+
+
+def _stirrups(findings: Findings, paper: Paper) -> Iterator[Text]:
+    member = findings.scenario.member
     for zone in member.stirrups:
         size = f"{zone.legs} legs of Ø {paper.product_size(zone.diameter)}" if zone.diameter else ""
-        size = size or f"{paper.quantity(zone.area, 'mm²')} in all legs"
-        start, end = (setting_out.in_words(member, x, paper) for x in (zone.start, zone.end))
-        extent = "all along" if zone.end - zone.start >= member.length else f"starting {start} and ending {end}"
-        bars.append(
-            f"Stirrups, which are not in the schedule: {size}, strength {paper.quantity(zone.yield_strength, 'MPa')}, "
-            f"at {paper.in_text(paper.length(zone.spacing))} centres, {extent}."
+        partial = zone.end - zone.start < member.length
+        start, end = (
+            setting_out.in_words(member, x, paper) if partial else None for x in (zone.start, zone.end)
         )
-    bars += [
-        "Do not bend, heat or splice FRP bars on site. Cut them with a saw, never with shears (recalled).",
-        "Tie the bars down, as they float in fresh concrete. Use ties and chairs that do not rust (recalled).",
-        "Keep the certificate of each batch. The engineer inspects the bars and their cover before casting.",
-    ]
-    held = hold_points(findings, paper)
-    ends = "The bars are scheduled over the length calculated, which ends at the centre lines of the end supports. "
-    ends += "The engineer adds their anchorage beyond, and any bars that only carry the stirrups, before they are ordered."
-    return [
-        Notes(held.title, [*held.items, ends], hold=True),
-        Notes("General", list(_general(findings, paper))),
-        Notes("Bars", bars),
-    ]
+        yield say(
+            "site-stirrups",
+            size=size or f"{paper.quantity(zone.area, 'mm²')} in all legs",
+            strength=zone.yield_strength,
+            spacing=paper.in_text(paper.length(zone.spacing)),
+            start=start,
+            end=end,
+        )
 
 
-def hold_points(findings: Findings, paper: Paper) -> Notes:
-    parts, items = parts_of(findings), []
-    if anchored := [mark(part, k) for k, part in enumerate(parts) if "mechanical" in part.anchorage]:
-        items.append(f"The anchors of {', '.join(anchored)} are not designed here. A specialist must design and detail them.")
-    for product in dict.fromkeys(part.product for part in parts if not part.product.confirmed):
-        items.append(f"The figures of {product_name(product)} are unconfirmed. Hold them against the maker's data sheet.")
-    return Notes("Hold points: the engineer clears these before anything is ordered", items, hold=True)
-
-
-def _general(findings: Findings, paper: Paper) -> Iterator[str]:
-    scenario, member = findings.scenario, findings.scenario.member
-    strength, cover = paper.quantity(member.concrete.strength, "MPa"), member.section.cover
-    yield f"Designed to {findings.code_title}."
-    covered = f", and a cover to the stirrups of {paper.in_text(paper.length(cover))}" if cover else ""
-    yield f"The design takes concrete of {strength} (cylinder){covered}."
-    if scenario.kind != "frp-bar-beam":
-        yield "Measure the member before cutting anything. Tell the engineer of any difference, crack, spalling or rust."
-    if not all(width for _, width in member.supports):
-        yield "A support whose width is not drawn is set out from its centre line."
-    if member.section.shape == "slab":
-        width = paper.in_text(paper.length(member.section.width))
-        yield f"One member is a strip of the slab, {width} wide. The pieces are counted for {scenario.quantity} of these."
-    yield (
-        "Limits marked (recalled) come from guides that were not at hand, and those marked (assumed) are ordinary "
-        "practice. The engineer confirms both. The maker's instructions govern where they are stricter."
-    )
-
-
-def _preparation(findings: Findings, paper: Paper) -> Iterator[str]:
+def _preparation(findings: Findings, paper: Paper) -> Iterator[Text]:
     parts, either = parts_of(findings), paper.either
-    yield f"Remove finishes. Repair unsound concrete and rusting steel. Inject cracks over {either('0.3 mm', '0.01 in')} (recalled)."
+    yield say("site-repair", width=either("0.3 mm", "0.01 in"))
     if any(part.plies for part in parts):
-        yield (
-            f"Grind or blast to open aggregate, {either('25 mm', '1 in')} beyond each edge of the FRP (assumed). "
-            "Leave it dry and free of dust."
-        )
-        yield f"Level to {either('5 mm in 2 m', '3/16 in over 6 ft')}, and fill hollows: FRP peels off a concave face (recalled)."
+        yield say("site-grind", margin=either("25 mm", "1 in"))
+        yield say("site-level", flatness=either("5 mm in 2 m", "3/16 in over 6 ft"))
     if any(len(SURFACES.get(part.face, ())) > 1 for part in parts):
-        radius = paper.in_text(paper.fine(corner_radius(findings.scenario)))
-        yield f"Round each corner under a wrap to a radius of {radius} at least (recalled)."
+        yield say("site-corners", radius=paper.in_text(paper.fine(corner_radius(findings.scenario))))
     if any(part.product.technique == "nsm" for part in parts):
-        yield (
-            f"Scan the cover before sawing. Each groove stays {either('5 mm', '3/16 in')} clear of all steel (assumed); "
-            "stop and ask where it cannot. Clean and dry the grooves."
-        )
+        yield say("site-scan", clear=either("5 mm", "3/16 in"))
     if any(set(part.anchorage) - {"bond", "u-wrap"} for part in parts):
-        yield "Find the bars before drilling for anchors. Cut no bar, stirrup or tendon."
+        yield say("site-drill")
 
 
-def _laying(findings: Findings, paper: Paper) -> Iterator[str]:
+def _laying(findings: Findings, paper: Paper) -> Iterator[Text]:
     parts, bonding = parts_of(findings), findings.scenario.bonding
     techniques = {part.product.technique for part in parts}
-    yield "Lay the marks in the schedule's order. Use each FRP only with the resins of its maker's system."
-    yield (
-        f"Lay at {paper.either('10 to 35 °C, 3 °C', '50 to 95 °F, 5 °F')} above the dew point, on concrete with "
-        "at most 4 % of moisture (recalled)."
+    yield say("site-order")
+    yield say(
+        "site-weather", range=paper.either("10 to 35 °C", "50 to 95 °F"), margin=paper.either("3 °C", "5 °F")
     )
-    share = "the permanent load alone" if bonding.share == 1 else f"{100 * bonding.share:.0f} % of the permanent load"
-    yield f"The design takes {share} to act while the FRP is bonded. Keep other load off until it has cured: up to 7 days (recalled)."
+    yield say("site-load", share=bonding.share)
     if propped := [mark(part, k) for k, part in enumerate(parts) if part.propped]:
-        yield (
-            f"Before bonding {', '.join(propped)}, jack the member on props until it carries only "
-            f"{100 * (bonding.propped_share or 0):.0f} % of its permanent load. Leave the props until full cure. "
-            "The engineer approves the propping."
-        )
+        yield say("site-props", marks=propped, share=bonding.propped_share)
     if "laminate" in techniques:
-        yield "Clean each laminate, and roll it into the adhesive until that shows along both edges. Never splice one."
+        yield say("site-laminate")
     if "nsm" in techniques:
-        yield "Half fill each groove, press the FRP into its middle, fill it and strike it flush. Never splice the FRP."
+        yield say("site-nsm")
     if "sheet" in techniques:
-        yield (
-            "Saturate each ply and roll the air out, with the fibres straight. Sheets side by side need no lap. "
-            f"A joint along the fibres needs the engineer's consent, and laps {paper.in_text(paper.fine(LAP))} (assumed)."
-        )
+        yield say("site-sheet", lap=paper.in_text(paper.lap(LAP)))
+    if any(part.anchors for part in parts):
+        yield say("site-fibre-anchors")
     if any(part.system for part in parts):
-        yield "Stress the strips as the table gives, evenly about the centre line. Nobody stands in line with a stressed strip."
+        yield say("site-stress")
 
 
-def _tests(findings: Findings, paper: Paper) -> Iterator[str]:
-    parts, scenario = parts_of(findings), findings.scenario
-    least = max(1.4 if _is_american(scenario) else 1.5, scenario.member.concrete.pull_off_strength or 0.0)
-    recalled = " (recalled)" * (least != scenario.member.concrete.pull_off_strength)
+def _tests(findings: Findings, paper: Paper) -> Iterator[Text]:
+    """A pull-off strength that the design relies on goes before the guides' least."""
+    parts, stated = parts_of(findings), findings.scenario.member.concrete.pull_off_strength
+    least = max(1.4 if _is_american(findings.scenario) else 1.5, stated or 0.0)
     strength = paper.either(f"{least:.3g} MPa", f"{1e3 * least * paper.units.factor('MPa'):.0f} psi")
-    yield (
-        f"Before laying, make pull-off tests on the prepared concrete: a set of three for every "
-        f"{paper.either('50 m²', '500 ft²')} or less (assumed). Each reaches {strength}{recalled} and breaks in the "
-        "concrete. If one does not, stop and ask."
+    yield say(
+        "site-pull-off", area=paper.either("50 m²", "500 ft²"), strength=strength, recalled=least != stated
     )
     if any(part.plies for part in parts):
-        yield "After cure, tap all FRP for voids and report them. Repeat the pull-off tests on a trial patch, never on the work."
+        yield say("site-tap")
     if any(part.product.technique == "sheet" for part in parts):
-        yield "Make a witness panel of each sheet on each day of laying, for tensile tests (assumed)."
-    yield "Record batch numbers, temperatures, humidity and times of mixing. Keep a cured sample of each mix."
+        yield say("site-witness")
+    yield say("site-records")
 
 
-def _protection(findings: Findings, paper: Paper) -> Iterator[str]:
+def _protection(findings: Findings, paper: Paper) -> Iterator[Text]:
     if findings.scenario.protected:
-        yield "All FRP needs tested fire protection: the member alone cannot carry the load in a fire. The engineer specifies it."
-    elif findings.scenario.fire:
-        yield "The FRP is counted as lost in a fire, and the design needs no fire protection on it."
+        yield say("site-fire-protected")
     else:
-        yield "Fire was not checked, and no fire protection is shown. The engineer says whether any is needed."
-    yield f"In service the FRP stays {paper.either('15 °C', '27 °F')} below the resin's glass transition (recalled)."
-    yield "Coat FRP that the sun reaches. Keep carbon off steel. Mark the finished work: no drilling, no cutting."
+        yield say("site-fire-bare" if findings.scenario.fire else "site-fire-unchecked")
+    yield say("site-heat", margin=paper.either("15 °C", "27 °F"))
+    yield say("site-coat")

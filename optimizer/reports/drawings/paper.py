@@ -46,7 +46,7 @@ class Paper:
             return "not to scale"
         whole, part = divmod(Fraction(12, ratio), 1)
         inches = " ".join(str(figure) for figure in (whole, part) if figure)
-        words = f"{inches}\" = 1'-0\"" if self.units.us else f"1:{ratio}"
+        words = f'{inches}" = 1\'-0"' if self.units.us else f"1:{ratio}"
         return words + " along the member, enlarged across it" * bool(view.to_scale)
 
     def length(self, millimetres: float) -> str:
@@ -61,6 +61,12 @@ class Paper:
             return f"{math.ceil(2 * millimetres - 1e-6) / 2:g}"
         whole, part = divmod(Fraction(math.ceil(16 * millimetres / INCH - 1e-6), 16), 1)
         return " ".join(str(figure) for figure in (whole, part) if figure) + '"'
+
+    def lap(self, millimetres: float) -> str:
+        """Up to the next whole mm or inch."""
+        return self.fine(
+            INCH * math.ceil(millimetres / INCH - 1e-6) if self.units.us else math.ceil(millimetres)
+        )
 
     def product_size(self, millimetres: float) -> str:
         """As a data sheet gives it."""

@@ -147,7 +147,11 @@ class Drawing:
 
     def _plain(self) -> Iterator[Path | Dot | Label]:
         for shape in self.shapes:
-            yield from [*shape.paths, shape.label] if isinstance(shape, Dimension) else [shape]
+            if isinstance(shape, Dimension):
+                yield from shape.paths
+                yield shape.label
+            else:
+                yield shape
 
 
 def _element(shape: Path | Dot | Label) -> str:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from optimizer.model.design import SURFACES, Part
 from optimizer.model.geometry import greatest_height
 from optimizer.model.member import Surface
+from optimizer.model.strips import strip_edges
 from optimizer.reports.drawings import setting_out
 from optimizer.reports.drawings.annotation import Rows, spread, tags_above
 from optimizer.reports.drawings.beam.job import Job
@@ -45,7 +46,9 @@ def _readable(draw: Callable[[float], Drawing], pixels: float) -> Drawing:
 def _elevation(job: Job, cuts: Sequence[float], scale: float, enlarged: float) -> Drawing:
     member, view = job.member, elevation.View(job.member, 1 / scale, enlarged / scale)
     caption = "Elevation\nBoth sides are alike. " + (
-        "Stirrups are in the notes." if job.is_new else "Existing bars are dashed. FRP is drawn thicker than it is."
+        "Stirrups are in the notes."
+        if job.is_new
+        else "Existing bars are dashed. FRP is drawn thicker than it is."
     )
     if any(0 < part.angle < 90 for part in job.parts):
         caption += " Sloping strips are set out at mid-height of the web."
@@ -77,7 +80,9 @@ def _on_part(job: Job, view: elevation.View, part: Part) -> Point:
         return view.at(sum(x for x, _ in corners) / 4, sum(depth for _, depth in corners) / 4)
     x = part.start + 0.42 * part.length
     if job.is_new and part.depth:
-        return view.at(x, part.depth + (positions.height_of(member, x) - member.section.height) * (part.face != "top"))
+        return view.at(
+            x, part.depth + (positions.height_of(member, x) - member.section.height) * (part.face != "top")
+        )
     lift = positions.above_soffit(member, part) if part.face == "sides" else 0.0
     return view.at(x, 0 if part.face == "top" else positions.height_of(member, x) - lift)
 
@@ -96,7 +101,13 @@ def _axes(drawing: Drawing, job: Job, cuts: Sequence[float], top: float, bottom:
             drawing.dot("leader", head, top - 4, 9)
 
 
-def _chain(rows: Rows, job: Job, points: Sequence[float], foot: float, own: dict[float, tuple[str, str]] | None = None) -> None:
+def _chain(
+    rows: Rows,
+    job: Job,
+    points: Sequence[float],
+    foot: float,
+    own: dict[float, tuple[str, str]] | None = None,
+) -> None:
     """`own` holds the words and the look of the dimensions that are more than a figure, by their start."""
     steps = [(own or {}).get(start, (job.paper.length(end - start), "")) for start, end in pairwise(points)]
     if steps:
@@ -124,21 +135,26 @@ def _set_out(rows: Rows, job: Job, part: Part, foot: float) -> None:
 
 def _pitch(rows: Rows, job: Job, part: Part, foot: float) -> None:
     """From the first groove's centre to the last one's, or from the first strip's left edge to the last one's."""
-    strips, grooved = positions.strips(part), part.product.technique == "nsm"
-    if len(strips) < 2:
-        return
+    strips, grooved = strip_edges(part), part.product.technique == "nsm"
     first, last = ((left + right) / 2 if grooved else left for left, right in (strips[0], strips[-1]))
-    points = setting_out.distinct([first, last, *([] if grooved else [strips[-1][1]])])
-    points = [part.start] * (first - part.start > 5) + points
-    _chain(rows, job, points, foot, {first: (setting_out.steps(len(strips) - 1, last - first, job.paper), "")})
+    points = setting_out.distinct([first, last, part.start, part.end, *[strips[-1][1]] * (not grooved)])
+    own = (
+        {first: (setting_out.steps(len(strips) - 1, last - first, job.paper), "")} if len(strips) > 1 else {}
+    )
+    if len(points) > 2:
+        _chain(rows, job, points, foot, own)
 
 
 def _plan(job: Job, face: Surface, scale: float, enlarged: float) -> Drawing:
     member, plan = job.member, Plan(job.member, face, 1 / scale, enlarged / scale)
-    title = {"soffit": "Plan of the bottom bars" if job.is_new else "Soffit plan", "top": "Plan of the top face"}
+    title = {
+        "soffit": "Plan of the bottom bars" if job.is_new else "Soffit plan",
+        "top": "Plan of the top face",
+    }
     caption = f"{title[face]}\nThe sections give the positions across the face."
     if member.section.shape == "slab":
-        caption += f" The layout repeats in every {job.paper.in_text(job.paper.length(plan.width))} of the slab's width."
+        width = job.paper.in_text(job.paper.length(plan.width))
+        caption += f" The layout repeats in every {width} of the slab's width."
     drawing = Drawing(caption=caption, scale=scale, origin=plan.at(0, 0))
     plan.concrete(drawing)
     for part in job.parts:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from optimizer.costing.quantities import LAP
 from optimizer.model.design import Part
+from optimizer.model.strips import LAP, strip_edges
 from optimizer.reports.design.parts import layer_depths
 from optimizer.reports.drawings import setting_out
 from optimizer.reports.drawings.annotation import Rows, heights, tags_beside
@@ -25,7 +25,11 @@ def places(job: Job) -> list[float]:
     shown: set[Part] = set()
     for part in sorted(job.parts, key=lambda part: part.length):
         if _typical(part) not in shown:
-            inner = positions.plies(part)[-1] if part.role == "flexure" else positions.strips(part)[(part.count - 1) // 2]
+            inner = (
+                positions.plies(part)[-1]
+                if part.role == "flexure"
+                else strip_edges(part)[(part.count - 1) // 2]
+            )
             cuts.append(x := sum(inner) / 2)
             shown |= {_typical(other) for other in job.parts if _shows_whole(other, x)}
     return sorted(cuts)
@@ -51,7 +55,9 @@ def view(job: Job, number: int, x: float) -> Drawing:
     drawing.scale, drawing.origin = scale, (CENTRE - widest / 2 / scale, TOP)
     drawing.caption = f"Section {number}\n{setting_out.in_words(member, x, paper)}".replace("\nat", "\nAt")
     _steel(drawing, job, cut)
-    met = {job.parts[index]: layers for index, layers in job.shapes.cut_through(drawing, cut, job.parts).items()}
+    met = {
+        job.parts[index]: layers for index, layers in job.shapes.cut_through(drawing, cut, job.parts).items()
+    }
     below = 0.0 if job.is_new else bonded_frp.below_soffit(cut, job.parts)
     for face, level, rows in (
         ("soffit", cut.bottom, Rows(drawing, cut.bottom + below, 30)),
@@ -68,7 +74,7 @@ def view(job: Job, number: int, x: float) -> Drawing:
     if any(part.face == "full-wrap" for part in met):
         half = min(LAP / scale / 2, cut.corners[0][0])
         drawing.line("wrap shear", (CENTRE - half, TOP - 5), (CENTRE + half, TOP - 5))
-        tags.append((f"Lap {paper.fine(LAP)}, each ply", (CENTRE + half, TOP - 5)))
+        tags.append((f"Lap {paper.lap(LAP)}, each ply", (CENTRE + half, TOP - 5)))
     lowest = min((y for _, (_, y) in tags), default=TOP) - 16
     reach = max(half for half, y in [*cut.corners, (cut.half_width(lowest), lowest)] if y >= lowest)
     tags_beside(drawing, tags, CENTRE + reach + 55)
@@ -104,7 +110,13 @@ def _heights(drawing: Drawing, job: Job, cut: Cut, parts: list[Part]) -> None:
     chains = (setting_out.distinct([0.0, cut.height, *depths]) for depths in (own or corners, corners, []))
     for k, chain in enumerate(dict.fromkeys(map(tuple, chains))):
         texts = [job.paper.length(low - high) for high, low in pairwise(chain)]
-        heights(drawing, [cut.level(depth) for depth in chain], texts, left, left - 22 - (72 if job.paper.units.us else 42) * k)
+        heights(
+            drawing,
+            [cut.level(depth) for depth in chain],
+            texts,
+            left,
+            left - 22 - (72 if job.paper.units.us else 42) * k,
+        )
 
 
 def _on_part(cut: Cut, part: Part) -> Point:

@@ -1,11 +1,9 @@
-"""Each piece in words, its setting-out, and the tables of anchors, stressing and keep-outs."""
+"""Each piece in words, its setting-out, and what is kept free of FRP."""
 
-from collections.abc import Iterator
-
-from optimizer.costing.quantities import LAP
 from optimizer.messages.numbers import trimmed
 from optimizer.model.clamping import holders
 from optimizer.model.design import Part
+from optimizer.model.strips import LAP, lean, strip_edges
 from optimizer.reports.design.parts import layer_depths
 from optimizer.reports.drawings import setting_out
 from optimizer.reports.drawings.beam.job import Job
@@ -14,6 +12,7 @@ from optimizer.reports.drawings.pieces import Piece
 from optimizer.reports.figures import counted
 from optimizer.reports.member.drawings import positions
 
+_ANCHORS = {"mechanical": "Specialist's anchors", "fibre": "Fibre anchors"}
 _FACES = {"soffit": "the soffit", "top": "the top face", "sides": "each side of the web"}
 
 
@@ -21,21 +20,27 @@ def described(job: Job, piece: Piece) -> str:
     """What it is and where it goes, with the sum that gives its number of pieces."""
     part, paper, grooved = piece.part, job.paper, piece.part.product.technique == "nsm"
     if job.is_new:
-        return f"Straight {'top' if part.face == 'top' else 'bottom'} bars, layer {piece.ply + 1} from the face"
+        return (
+            f"Straight {'top' if part.face == 'top' else 'bottom'} bars, layer {piece.ply + 1} from the face"
+        )
     if part.role == "flexure":
         ply = f", ply {piece.ply + 1} from the concrete" * (part.layers > 1 or piece.ply > 0)
         return f"{'In grooves in' if grooved else 'On'} {_FACES[part.face]}, fibres along the member{ply}"
     noun = {"u-wrap": "U-wrap", "full-wrap": "full wrap"}.get(part.face, "groove" if grooved else "strip")
     words = counted(part.count, noun) + " × 2 sides" * (part.face == "sides")
-    words += f" × {part.layers} plies" * (part.layers > 1)
-    words += ", clamping an end" * (part.role == "anchorage")
-    if part.face == "full-wrap":
-        return f"{words}, each ply closed by a lap of {paper.fine(LAP)} on top"
-    return f"{words}, from the soffit up to the {'flange' if job.member.section.flange_thickness else 'top'}"
+    words += " × 2 halves" * bool(piece.cut.lap) + f" × {part.layers} plies" * (part.layers > 1)
+    words += ", as a clamp" * (part.role == "anchorage")
+    if part.face != "full-wrap":
+        words += f", from the soffit up to the {'flange' if job.member.section.flange_thickness else 'top'}"
+    if piece.cut.lap:
+        faces = "the soffit" + " and of the top" * (part.face == "full-wrap")
+        return f"{words}. The halves keep their slope, and lap {paper.lap(LAP)} at the middle of {faces}"
+    return words + f", each ply closed by a lap of {paper.lap(LAP)} on top" * (part.face == "full-wrap")
 
 
 def setting_out_table(job: Job) -> Schedule:
-    member, paper, rows = job.member, job.paper, []
+    member, paper = job.member, job.paper
+    rows: list[list[str]] = []
     for piece in job.pieces:
         part = piece.part
         if part.role != "flexure" and any(row[0] == job.mark_of(part) for row in rows):
@@ -52,13 +57,17 @@ def setting_out_table(job: Job) -> Schedule:
         )
     note = "Left and right are as in the elevation. The fourth column is the calculation's own measure, from "
     note += "the free left end." if member.ends[0] == "free" else "the centre line of support A."
-    return Schedule("Setting-out", ["Mark", "Starts", "Ends", "From the left end", "Layout", "Ends held by"], rows, note)
+    return Schedule(
+        "Setting-out", ["Mark", "Starts", "Ends", "From the left end", "Layout", "Ends held by"], rows, note
+    )
 
 
 def _across(job: Job, piece: Piece) -> str:
     part, length = piece.part, job.paper.length
     if part.face == "sides":
-        return f"Lower edge {length(positions.above_soffit(job.member, part) - part.width / 2)} above the soffit"
+        return (
+            f"Lower edge {length(positions.above_soffit(job.member, part) - part.width / 2)} above the soffit"
+        )
     width = positions.footprint(part)
     words = "One, on the centre line" if part.count == 1 else f"{part.count}, symmetric about the centre line"
     if part.count > 1 + bool(part.middle_gap):
@@ -71,7 +80,7 @@ def _across(job: Job, piece: Piece) -> str:
 
 
 def _along(job: Job, part: Part) -> str:
-    length, strips = job.paper.length, positions.strips(part)
+    length, strips = job.paper.length, strip_edges(part)
     (left, right), last = strips[0], strips[-1]
     if part.product.technique == "nsm":
         words = f"First groove's centre {setting_out.in_words(job.member, (left + right) / 2, job.paper)}"
@@ -81,9 +90,10 @@ def _along(job: Job, part: Part) -> str:
         words += f", then at {length(part.spacing)} centres" if part.gap else ", then edge to edge"
     if part.product.technique == "sheet" and (kept := (last[1] - last[0]) * _sine(part)) < part.width - 1:
         words += f"; trim the last to {length(kept)} wide"
-    if not (lean := positions.lean(job.member, part)):
+    if not (slope := lean(part, job.member)):
         return f"{words}; upright"
-    return f"{words}, at mid-height of the web; {trimmed(part.angle)}° to the axis, rising to the {'left' if lean > 0 else 'right'}"
+    slant = f"{trimmed(part.angle)}° to the axis, rising to the {'left' if slope > 0 else 'right'}"
+    return f"{words}, at mid-height of the web; {slant}"
 
 
 def _sine(part: Part) -> float:
@@ -93,7 +103,7 @@ def _sine(part: Part) -> float:
 def _ends(job: Job, piece: Piece) -> str:
     part = piece.part
     if part.role != "flexure":
-        return "Lap" if part.face == "full-wrap" else "Anchors" if "mechanical" in part.anchorage else "Bond"
+        return "Lap" if part.face == "full-wrap" else _ANCHORS.get(part.anchorage[0], "Bond")
     if (piece.start, piece.end) != (part.start, part.end):
         return "Bond"
     words = []
@@ -101,46 +111,11 @@ def _ends(job: Job, piece: Piece) -> str:
         reach = min(job.member.section.height, part.length / 2)
         wraps = ", ".join(job.mark_of(holder.wrap) for holder in holders(part, inward, job.parts, reach))
         held = f"Wrap {wraps}" if anchorage == "u-wrap" and wraps else "Bond"
-        words.append("Anchor" if anchorage == "mechanical" else held)
+        words.append(_ANCHORS.get(anchorage, held))
     return words[0] if words[0] == words[1] else f"Left: {words[0]}. Right: {words[1]}"
 
 
-def special_work(job: Job) -> Iterator[Schedule]:
-    yield _anchors(job)
-    yield _stressing(job)
-    yield _keep_outs(job)
-
-
-def _anchors(job: Job) -> Schedule:
-    rows = []
-    for name, priced in zip(job.marked, job.findings.designs[0].parts, strict=True):
-        if count := int(priced.quantities.anchors):
-            where = "At the ends named in the setting-out" if priced.part.role == "flexure" else "At each free end of each strip"
-            rows.append([name, "Mechanical, by a specialist", str(count), where])
-    return Schedule("Anchors", ["For", "Kind", "On one member", "Where"], rows)
-
-
-def _stressing(job: Job) -> Schedule:
-    paper, rows = job.paper, []
-    for name, part in job.marked.items():
-        if not part.prestrain:
-            continue
-        force = part.product.modulus * part.layout.area.item() / (part.count * part.layers) * part.prestrain
-        held, room = "Casting bed", "Beyond the member"
-        if system := part.system:
-            held = f"{system.name}, {paper.length(system.length)} long at each end" + " (assumed)" * system.assumed
-        if jack := positions.jack(job.member, part):
-            room = f"{paper.length(jack[1] - jack[0])} beyond the {'left' if jack[0] < part.start else 'right'} end"
-        against = "The member" if part.tensioning == "member" else "A separate frame"
-        stretch = f"{paper.units.size(part.prestrain * part.length)} over {paper.length(part.length)}"
-        stretch = stretch.replace(" over", '" over') if paper.units.us else stretch
-        strain = f"{trimmed(100 * part.prestrain, 3)} %"
-        rows.append([name, paper.quantity(force / 1e3, "kN"), strain, stretch, against, held, room])
-    headers = ["Mark", "Force in each", "Strain", "Elongation", "Jack against", "Anchorage", "Room for the jack"]
-    return Schedule("Stressing", headers, rows, "Figures are before release. Record the force and the elongation of each.")
-
-
-def _keep_outs(job: Job) -> Schedule:
+def keep_outs(job: Job) -> Schedule:
     rows = [
         [
             f"K{number}",

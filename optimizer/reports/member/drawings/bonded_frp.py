@@ -1,10 +1,12 @@
 """Strips, sheets and wraps on an existing member: in elevation, in plan and in section."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from optimizer.messages import Units
 from optimizer.messages.numbers import trimmed
 from optimizer.model.design import SURFACES, Part
+from optimizer.model.strips import LAP, anchor_places, lean
 from optimizer.reports.figures import counted
 from optimizer.reports.member.drawings import positions
 from optimizer.reports.member.drawings.elevation import View
@@ -29,24 +31,48 @@ def in_plan(drawing: Drawing, plan: Plan, part: Part) -> None:
     if not on_face and (part.face, plan.face) != ("sides", "soffit"):
         return
     if part.role != "flexure":
-        for corners in positions.strip_corners(plan.member, part):
-            left, right = sorted(x for x, _ in (corners[2:] if plan.face == "top" else corners[:2]))
-            for y, width in [(0.0, plan.width)] if on_face else [(-half, 4 / plan.down), (half, 4 / plan.down)]:
-                drawing.polygon(part.role, *plan.rectangle(left, right, y, width))
+        drawing.lines(part.role, _wraps_in_plan(plan, part, on_face), closed=True)
         return
     if not on_face:
         drawing.lines("ply", ([plan.at(part.start, y), plan.at(part.end, y)] for y in (-half, half)))
         return
     width = positions.footprint(part)
+    held = width + max(2 * part.system.beside if part.system else 0.0, 6 / plan.down)
     for y in positions.across(part):
         drawing.lines("strip", (plan.rectangle(*ply, y, width) for ply in positions.plies(part)), closed=True)
         for stretch in positions.anchorages(part):
-            drawing.polygon("plate", *plan.rectangle(*stretch, y, width + 8 / plan.down))
+            drawing.polygon("plate", *plan.rectangle(*stretch, y, held))
         if room := positions.jack(plan.member, part):
-            drawing.polygon("jack", *plan.rectangle(*room, y, width + 8 / plan.down))
+            drawing.polygon("jack", *plan.rectangle(*room, y, held))
         for x, anchorage in zip((part.start, part.end), part.anchorage, strict=True):
             if anchorage == "mechanical" and not part.system:
                 drawing.dot("anchor", *plan.at(x, y), 3.5)
+    for x, y, inward in anchor_places(part, plan.member):
+        assert part.anchors
+        tip, spread = x + inward * part.anchors.fan_length, part.anchors.fan_width / 2
+        drawing.polygon("plate", plan.at(x, y), plan.at(tip, y - spread), plan.at(tip, y + spread))
+        drawing.dot("anchor", *plan.at(x, y), 1.5)
+
+
+def _wraps_in_plan(plan: Plan, part: Part, on_face: bool) -> Iterator[list[Point]]:
+    """A sloping wrap comes round each corner as a piece of its own, and laps the other at the middle."""
+    half, on_top = plan.width / 2, plan.face == "top"
+    reach = half + LAP / 2
+    shift = lean(part, plan.member) * reach * (-1 if on_top else 1)
+    for corners in positions.strip_corners(plan.member, part):
+        left, right = sorted(x for x, _ in (corners[2:] if on_top else corners[:2]))
+        if not on_face:
+            yield from (plan.rectangle(left, right, y, 4 / plan.down) for y in (-half, half))
+        elif not shift:
+            yield plan.rectangle(left, right, 0.0, plan.width)
+        for side in (-1, 1) if on_face and shift else ():
+            edge, lap = side * half, side * (half - reach)
+            yield [
+                plan.at(left, edge),
+                plan.at(right, edge),
+                plan.at(right + shift, lap),
+                plan.at(left + shift, lap),
+            ]
 
 
 def in_section(cut: Cut, parts: Sequence[Part], units: Units) -> Drawing:
@@ -78,6 +104,7 @@ def cut_through(drawing: Drawing, cut: Cut, parts: Sequence[Part]) -> dict[int, 
         else:
             met[index] = part.layers
             drawing.lines(f"wrap {part.role}", _wrap_cut(cut, part, below_soffit(cut, parts)))
+            drawing.lines("dowel", _dowels_cut(cut, part))
     return met
 
 
@@ -100,6 +127,9 @@ def _plies(drawing: Drawing, view: View, part: Part, beneath: int) -> None:
         for anchorage, point in zip(part.anchorage, (points[0], points[-1]), strict=True):
             if anchorage == "mechanical" and not ply and not part.system:
                 drawing.dot("anchor", *point, 3.5)
+    for x in sorted({place.x for place in anchor_places(part, view.member)}):
+        assert part.anchors
+        drawing.line("dowel", along(x, x, 2)[0], along(x, x, -part.anchors.embedment * view.down)[0])
     for stretch in positions.anchorages(part) if "mechanical" in part.anchorage else ():
         drawing.polygon("anchor", *along(*stretch, 0), *along(*stretch, 6)[::-1])
 
@@ -107,6 +137,13 @@ def _plies(drawing: Drawing, view: View, part: Part, beneath: int) -> None:
 def _wraps(drawing: Drawing, view: View, part: Part) -> None:
     strips = [[view.at(*corner) for corner in strip] for strip in positions.strip_corners(view.member, part)]
     drawing.lines(part.role, strips, closed=True)
+    angle, slope = math.radians(part.angle), lean(part, view.member)
+    for x, depth, _ in anchor_places(part, view.member):
+        assert part.anchors
+        drop, spread = part.anchors.fan_length * math.sin(angle), part.anchors.fan_width / 2
+        tips = (view.at(x + slope * drop + side * spread, depth + drop) for side in (-1, 1))
+        drawing.polygon("plate", view.at(x, depth), *tips)
+        drawing.dot("anchor", *view.at(x, depth), 1.5)
     for strip in strips if "mechanical" in part.anchorage else ():
         for (x1, y), (x2, _) in [strip[2:], strip[:2]] if part.face == "sides" else [strip[2:]]:
             drawing.dot("anchor", (x1 + x2) / 2, y, 2)
@@ -139,6 +176,15 @@ def _wrap_cut(cut: Cut, part: Part, below: float) -> list[list[Point]]:
     if part.face == "sides":
         return [left, right]
     return [left + right[::-1] + left[:1] * (part.face == "full-wrap")]
+
+
+def _dowels_cut(cut: Cut, part: Part) -> Iterator[list[Point]]:
+    for place in anchor_places(part, cut.member)[:1]:
+        assert part.anchors
+        y, deep = cut.level(place.across), part.anchors.embedment * cut.scale
+        yield from (
+            [(CENTRE + side * (cut.half_width(y) - into), y) for into in (-2, deep)] for side in (-1, 1)
+        )
 
 
 def _label(part: Part, layers: int, units: Units) -> str:

@@ -37,5 +37,7 @@ class Plan:
         for keep_out in (k for k in member.keep_outs if k.surface == self.face):
             closed = width if keep_out.width is None else keep_out.width
             drawing.polygon("support", *self.rectangle(keep_out.start, keep_out.end, 0, closed))
-        corners = {x for haunch in member.haunches for x in (haunch.start, haunch.end) if self.face == "soffit"}
+        corners = {
+            x for haunch in member.haunches for x in (haunch.start, haunch.end) if self.face == "soffit"
+        }
         drawing.lines("thin", ([self.at(x, -width / 2), self.at(x, width / 2)] for x in sorted(corners)))

@@ -1,11 +1,11 @@
 """Where each strip and ply of a part lies on the member, in mm."""
 
-import math
 from collections.abc import Sequence
 
 from optimizer.model.design import Part, closes
 from optimizer.model.geometry import height_at
 from optimizer.model.member import DEFAULT_EDGE, Member
+from optimizer.model.strips import lean, strip_edges
 
 Stretch = tuple[float, float]
 
@@ -45,27 +45,11 @@ def above_soffit(member: Member, part: Part) -> float:
     return (member.section.cover or DEFAULT_EDGE) + part.width / 2
 
 
-def strips(part: Part) -> list[Stretch]:
-    """The edges of each shear strip or clamp, at mid-height of the web. The last may be trimmed."""
-    width, spacing = footprint(part) / math.sin(math.radians(part.angle)), part.spacing
-    lefts = (min(part.start + index * spacing, part.end) for index in range(part.count))
-    return [(left, min(left + width, part.end)) for left in lefts]
-
-
-def lean(member: Member, part: Part) -> float:
-    """How far to the right a strip runs for each mm down. With no sign, it rises towards the nearer support."""
-    if part.angle == 90:
-        return 0.0
-    middle = (part.start + part.end) / 2
-    support = min((x for x, _ in member.supports), key=lambda x: abs(x - middle))
-    return math.copysign(1 / math.tan(math.radians(part.angle)), part.sign or middle - support)
-
-
 def strip_corners(member: Member, part: Part) -> list[list[tuple[float, float]]]:
     """Position and depth of the corners of each strip on the side of the web: two at its foot, then two at its top."""
-    top, half = member.section.flange_thickness, lean(member, part) / 2
+    top, half = member.section.flange_thickness, lean(part, member) / 2
     found = []
-    for left, right in strips(part):
+    for left, right in strip_edges(part):
         edges = [(left, height_of(member, left, 1.0)), (right, height_of(member, right, -1.0))]
         feet = [(x + half * (height - top), height) for x, height in edges]
         heads = [(x - half * (height - top), top) for x, height in edges[::-1]]

@@ -40,7 +40,9 @@ class Cut:
         self.height = member.section.height if x is None else height_of(member, x)
         corners = member.section.corners(self.height)
         self._widest = max(width for _, width in corners)
-        self.scale = scale or min(260 / self._widest, 150 / float(greatest_height(member, 0.0, member.length)))
+        self.scale = scale or min(
+            260 / self._widest, 150 / float(greatest_height(member, 0.0, member.length))
+        )
         self.corners = [(width * self.scale / 2, self.level(float(depth))) for depth, width in corners]
         self.bottom = self.level(self.height)
 

@@ -8,6 +8,7 @@ from optimizer.model.design import Part
 from optimizer.model.member import Member
 from optimizer.model.results.findings import CheckResult, Findings
 from optimizer.model.scenario import Scenario
+from optimizer.reports.drawings import Contents
 from optimizer.reports.render import Drawing
 
 
@@ -30,3 +31,6 @@ class Kind(Protocol):
     def elevations(self, member: Member, parts: Sequence[Part], units: Units) -> list[Drawing]: ...
 
     def sections(self, member: Member, parts: Sequence[Part], units: Units) -> list[Drawing]: ...
+
+    def sheets(self, findings: Findings, units: Units) -> list[Contents]:
+        """What the contractor's drawings hold of the first design: one entry for each member that is drawn."""

@@ -10,6 +10,7 @@ from optimizer.model.results.findings import CheckResult, Findings
 from optimizer.model.scenario import Scenario
 from optimizer.reports.costs.sentences import effort
 from optimizer.reports.design.checks import summary
+from optimizer.reports.drawings import Contents, beam
 from optimizer.reports.figures import rating
 from optimizer.reports.member.drawings import bonded_frp, elevation, section
 from optimizer.reports.render import Drawing
@@ -52,3 +53,6 @@ class StrengthenedBeam:
         return [
             bonded_frp.in_section(section.Cut(member, x), parts, units) for x in section.places(member, parts)
         ]
+
+    def sheets(self, findings: Findings, units: Units) -> list[Contents]:
+        return [beam.sheets(findings, units)]
