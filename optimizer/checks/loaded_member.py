@@ -66,7 +66,8 @@ class LoadedMember:
         reverses = np.any([f.V_of_sign(-governing).V > 0 for f in forces.values()], axis=0) & sloping
         for face, mask in in_shear.items() if reverses.any() else ():
             other = {name: f.V_of_sign(-governing) for name, f in turned[face].items()}
-            self._shear.append((loaded(face, other, -governing), mask & reverses))
+            reversed_shear = replace(loaded(face, other, -governing), shear_sign=-governing)
+            self._shear.append((reversed_shear, mask & reverses))
 
     def of(self, role: Role, face: Face, stations: Array) -> list[ControlSections]:
         """The control sections at these stations for the checks of a role. Shear takes no notice of `face`."""

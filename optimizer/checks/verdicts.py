@@ -29,13 +29,17 @@ class Verdicts:
 
     def __init__(self, x: Array) -> None:
         self._x = x
+        self.strengths: list[tuple[BoundCheck, list[str]]] = []
+        """Each bound check that gave checks of strength, with their ids, so that a rating can run it again."""
         self._worst: dict[str, _Worst] = {}
         self._profiles: dict[tuple[str, Face | None], Profile] = {}
 
     def add(self, bound: BoundCheck, where: Message) -> None:
         """Run a check that is bound to one layout, or to the bare section."""
-        sections = bound.sections
-        for outcome in bound.outcomes():
+        sections, outcomes = bound.sections, bound.outcomes()
+        if ids := list(dict.fromkeys(o.limit.id for o in outcomes if o.limit.kind == "strength")):
+            self.strengths.append((bound, ids))
+        for outcome in outcomes:
             used = _row(np.where(outcome.applies, outcome.utilisation, -1.0), len(sections.x))
             if used.max() >= 0:
                 if np.all(np.isposinf(outcome.capacity)):

@@ -178,6 +178,8 @@ class ControlSections:
     distance before and after it, in its three worst positions. Each has the shape (positions, 3, stations)."""
     uncracked_to: float = 0.0
     """The stress up to which the section is taken as uncracked while FRP is bonded."""
+    shear_sign: Array | None = None
+    """Where the forces hold the shear of one sign alone: that sign, at every station of the member."""
     _whole: "ControlSections | None" = None
     _member_cache: dict[Hashable, Any] = field(default_factory=dict)
     _subsets: dict[Hashable, "ControlSections"] = field(default_factory=dict, init=False)
@@ -204,6 +206,15 @@ class ControlSections:
             if stations.ndim == 1 and len(whole._subsets) < _MOST_SUBSETS:
                 whole._subsets[key] = found
         return found
+
+    def under(self, forces: Mapping[str, Forces]) -> "ControlSections":
+        """These stations, with other forces of the whole member in some situations. Sagging is positive in them."""
+        if self.face == "top":
+            forces = {name: each.upside_down() for name, each in forces.items()}
+        if self.shear_sign is not None:
+            forces = {name: each.V_of_sign(self.shear_sign) for name, each in forces.items()}
+        whole = replace(self.whole, _forces={**self._forces, **forces}, _member_cache={})
+        return replace(self, _forces=whole._forces, _whole=whole, _member_cache=whole._member_cache)
 
     def nearest(self, x: Array) -> "ControlSections":
         """The stations nearest to `x`, which may have a row for each layout."""
