@@ -11,7 +11,7 @@ from optimizer.model.errors import InputError
 from optimizer.model.results.findings import Findings
 from optimizer.model.scenario import Scenario
 from optimizer.search import size
-from optimizer.studies import member, trade_offs
+from optimizer.studies import changes, member, trade_offs
 
 Method = Literal["auto", "exhaustive", "optuna"]
 
@@ -34,9 +34,11 @@ def run(
         if findings := trade_offs.run(
             scenario, top=top, jobs=jobs, trials=int(trials), seed=int(seed), folder=folder
         ):
-            return _because(findings, reason)
+            return _explained(findings, reason, jobs)
         reason = say("optuna-had-no-choice")
-    return _because(member.run(scenario, top=top, jobs=jobs, exhaustive=method == "exhaustive"), reason)
+    return _explained(
+        member.run(scenario, top=top, jobs=jobs, exhaustive=method == "exhaustive"), reason, jobs
+    )
 
 
 def choose(scenario: Scenario, method: Method, trials: int) -> tuple[Method, Message]:
@@ -53,5 +55,9 @@ def choose(scenario: Scenario, method: Method, trials: int) -> tuple[Method, Mes
     return "optuna", say("method-large-space", layouts=candidates, products=products, trials=trials)
 
 
-def _because(findings: Findings, reason: Message) -> Findings:
+def _explained(findings: Findings, reason: Message, jobs: int) -> Findings:
+    """With the reason for the method and, where no design passes, the changes that would give one."""
+    if obstacle := findings.obstacle:
+        found = changes.verified(findings.scenario, obstacle, jobs)
+        findings = replace(findings, obstacle=replace(obstacle, changes=found))
     return replace(findings, search=findings.search and replace(findings.search, reason=reason))

@@ -10,19 +10,16 @@ from optimizer.costing import bill
 from optimizer.members.beam import checker
 from optimizer.members.beam.acting_frp import frp_force, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.placing import shared_length
 from optimizer.members.beam.search import combining, exact, space
 from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure.clamps import Clamps
+from optimizer.members.beam.search.nearest import nearest
 from optimizer.members.beam.search.remedies import ProductResult
 from optimizer.messages import Message, Text, say
 from optimizer.model.design import ROLES, Part, Role
 from optimizer.model.results.findings import ProductBest, Rejection, governing
 from optimizer.search.candidates import Solution, worst_failure
 from optimizer.search.terms import Terms, in_turn
-
-_TRIES = 8
-"""How many of the nearest attempts are checked in full to find the nearest design."""
 
 
 class BeamCandidates:
@@ -98,7 +95,7 @@ class BeamCandidates:
             yield Rejection(result.product, deficiency.role, reason)
 
     def nearest(self) -> Sequence[Part]:
-        return _nearest(self._analysis, self._found)
+        return nearest(self._analysis, self._found)
 
     def why_prestress(self, winner: Solution) -> Text:
         if not any(part.system for part in winner.parts):
@@ -110,7 +107,7 @@ class BeamCandidates:
                 return say(
                     "passive-design-dearer", cost=cost.total, currency=analysis.scenario.rates.currency
                 )
-        checks = checker.check(analysis, _nearest(analysis, found)).results()
+        checks = checker.check(analysis, nearest(analysis, found)).results()
         return say("passive-design-fails", reason=worst_failure(checks))
 
 
@@ -138,30 +135,3 @@ def _beyond_sections(analysis: BeamAnalysis, deficiency: Deficiency, result: Pro
     """Why a product fails although it passes where the member is weakest."""
     checks = checker.of_role(analysis, deficiency.role, deficiency.face, result.attempt.parts)
     return say("rejected-no-length") if all(check.passed for check in checks) else worst_failure(checks)
-
-
-def _nearest(analysis: BeamAnalysis, found: combining.SearchResults) -> list[Part]:
-    """The cheapest remedy of each deficiency that has one, and the nearest attempt at each that has none."""
-
-    def utilisation(deficiency: Deficiency, tried: Sequence[Part]) -> float:
-        return max(c.utilisation for c in checker.of_role(analysis, deficiency.role, deficiency.face, tried))
-
-    curable = [group for group in found.by_deficiency if any(result.best for result in group[1])]
-    together = exact.rank(replace(found, by_deficiency=curable, secondary_check=None, later=()), 1)
-    parts = list(together[0].parts) if together else []
-    for deficiency, results in found.by_deficiency:
-        if solutions := [result.best for result in results if result.best]:
-            parts += () if together else min(solutions, key=lambda solution: round(solution.cost, 4)).parts
-            continue
-        attempts = sorted((r.attempt for r in results if r.attempt.parts), key=lambda a: a.utilisation)
-        parts += min([(), *(a.parts for a in attempts[:_TRIES])], key=partial(utilisation, deficiency))
-    wraps, member = [part for part in parts if part.role == "shear"], analysis.member
-    if any(p.role == "anchorage" and shared_length(member, p, w) for p in parts for w in wraps):
-        return [_anchored_instead(part) for part in parts if part.role != "anchorage"]
-    return parts
-
-
-def _anchored_instead(part: Part) -> Part:
-    """Where an attempt's shear FRP leaves no room for clamps, so that their absence is not named as what blocks."""
-    start, end = ("mechanical" if kind == "u-wrap" else kind for kind in part.anchorage)
-    return replace(part, anchorage=(start, end))

@@ -1,11 +1,12 @@
 """The U-wraps that clamp the ends of soffit FRP."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
+from optimizer.codes.clause import scalar
 from optimizer.costing import quantities
 from optimizer.costing.tariff import RUNNING, Tariff
 from optimizer.members.beam import placing
@@ -78,6 +79,19 @@ class Clamps:
     def reach(self, section: float, length: float) -> float:
         """How far from the end of a part of this length a wrap still clamps it."""
         return float(placing.clamp_reach(self._sections.properties.h[int(section)], length))
+
+    def demands_of(self, part: Part) -> Iterator[ClampDemand]:
+        """What both ends of a part with no further plies would ask of clamps."""
+        analysis, stations = self._analysis, self._analysis.stations
+        force = scalar(analysis.code.clamp_demand(part.layout)) / analysis.ceiling
+        for x, inward in ((part.start, 1), (part.end, -1)):
+            station = stations.inside(np.array([stations.index_of(x)]), inward)
+            section, room = (
+                int(self.section_of[station].item()),
+                self.room(np.array([x]), station, inward).item(),
+            )
+            reach = self.reach(section, part.length)
+            yield ClampDemand(force, min(room, reach), section, part.plies, x, inward, reach)
 
     def _sheet(self, product: Product) -> _Sheet:
         analysis, height = self._analysis, self._sections.properties.h
