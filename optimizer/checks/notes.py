@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from optimizer.checks.analysis import Analysis
-from optimizer.codes.combinations import Combination
+from optimizer.codes.combinations import Combination, Combinations
 from optimizer.messages import Message, Text, joined, say
 from optimizer.model.design import Part
 from optimizer.model.market.product import MEAN_TO_GUARANTEED
 from optimizer.model.results.findings import NotChecked
+from optimizer.model.scenario import Scenario
 
 _SITUATIONS = ("uls", "bare", "service", "characteristic", "quasi-permanent", "fire")
 
@@ -40,12 +41,14 @@ def warnings(analysis: Analysis, parts: Sequence[Part], more: Iterable[Text] = (
 
 
 def assumptions(analysis: Analysis, parts: Sequence[Part], more: Iterable[Text] = ()) -> tuple[Text, ...]:
-    of_code = [*_combinations(analysis), *analysis.code.assumptions(parts)]
-    return tuple(dict.fromkeys([*of_code, *_assumptions(analysis, parts), *more]))
+    of_code = [
+        *combinations_used(analysis.scenario, analysis.combinations),
+        *analysis.code.assumptions(parts),
+    ]
+    return tuple(dict.fromkeys([*of_code, *common_assumptions(analysis.scenario, parts), *more]))
 
 
-def _combinations(analysis: Analysis) -> Iterator[Message]:
-    scenario = analysis.scenario
+def combinations_used(scenario: Scenario, combinations: Combinations) -> Iterator[Message]:
     kinds = {load.kind for load in scenario.loads}
     present = {
         "permanent": True,
@@ -61,8 +64,8 @@ def _combinations(analysis: Analysis) -> Iterator[Message]:
     for name in _SITUATIONS:
         if name == "uls" and scenario.demands and scenario.demands.uls:
             yield say("factored-forces-as-given")
-        elif name in analysis.combinations and (name != "fire" or scenario.fire):
-            cases = analysis.combinations[name]
+        elif name in combinations and (name != "fire" or scenario.fire):
+            cases = combinations[name]
             least = min(case.relieving[0] for case in cases) if name == "uls" else None
             situation, sums = say(f"load-situation-{name}"), joined(dict.fromkeys(map(terms, cases)), ", or ")
             yield say("combinations-used", situation=situation, cases=sums, relieving=least)
@@ -82,20 +85,23 @@ def _warnings(analysis: Analysis, parts: Sequence[Part]) -> Iterator[Text]:
                 yield say("given-force-below-code", force=name)
     if (section.flange_width - section.width) / 2 > max(analysis.member.effective_spans) / 5 + 1e-6:
         yield say("flange-too-wide", counted=None)
-    for part in parts:
-        if not part.product.confirmed:
-            yield say("product-figures-recalled", product=part.product.name)
+    yield from product_warnings(parts)
     yield from (vehicle.note for vehicle in scenario.vehicles if vehicle.note)
 
 
-def _assumptions(analysis: Analysis, parts: Sequence[Part]) -> Iterator[Message]:
-    scenario = analysis.scenario
+def product_warnings(parts: Sequence[Part]) -> Iterator[Message]:
+    for part in parts:
+        if not part.product.confirmed:
+            yield say("product-figures-recalled", product=part.product.name)
+
+
+def common_assumptions(scenario: Scenario, parts: Sequence[Part]) -> Iterator[Message]:
     if scenario.unit_weight:
         yield say("self-weight-added", unit_weight=scenario.unit_weight)
     if scenario.target_rating != 1:
         load = "traffic" if scenario.vehicles else "variable load"
         yield say("target-rating-applied", load=load, factor=scenario.target_rating)
-    member = analysis.member
+    member = scenario.member
     if member.concrete.origin:
         yield say(
             "cylinder-strength-derived", strength=member.concrete.strength, origin=member.concrete.origin

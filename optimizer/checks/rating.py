@@ -32,7 +32,7 @@ def ratings(analysis: Analysis, parts: Sequence[Part], check: Checker) -> tuple[
             checks = check(scaled, parts, with_bare_limits=bool(parts)).results()
             return max((c for c in checks if c.kind == "strength"), key=lambda c: c.utilisation)
 
-        factor, failing = _greatest_factor(worst)
+        factor, failing = greatest_factor(worst)
         found.append(Rating(load or "variable load", factor, failing.id, failing.x))
     return tuple(found)
 
@@ -44,10 +44,10 @@ def load_share(analysis: Analysis, parts: Sequence[Part], check: Checker) -> flo
         scaled = analysis.scaled({load: share * scale for load, scale in analysis.scales.items()})
         return max(check(scaled, parts).results(), key=lambda c: c.utilisation)
 
-    return _greatest_factor(worst)[0]
+    return greatest_factor(worst)[0]
 
 
-def _greatest_factor(worst: Callable[[float], CheckResult]) -> tuple[float, CheckResult]:
+def greatest_factor(worst: Callable[[float], CheckResult]) -> tuple[float, CheckResult]:
     """The factor up to which the checks pass, and the check that fails just beyond it."""
     from scipy.optimize import brentq
 

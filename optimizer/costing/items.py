@@ -20,6 +20,8 @@ from optimizer.model.strips import LAP
 
 MARGIN = 50.0
 """How much wider than the FRP the concrete is prepared, in mm. Assumed."""
+RATED_RADIUS = 25.0
+"""Of the corners that the rate corner_rounding is for, in mm."""
 GROOVE_FILL = 1.7 * 1.2
 """Assumed kg of adhesive for a litre of void: 1.7 kg/l, and a fifth more for overfill."""
 
@@ -205,7 +207,7 @@ class Market:
         item = self._frp(product, price.pack if price else None)
         net = work.times * work.quantities.purchase / 1e3
         yield Use(item, net, net if item.pack is None else greater(net, _stock(work, item.pack)))
-        name = "shear_labour" if work.role == "shear" else "labour"
+        name = "shear_labour" if work.role in ("shear", "confinement") else "labour"
         share, is_sheet = self.figure(name), product.technique == "sheet"
         if is_sheet:
             share = (1 + share) * (1 + self.figure("sheet_extra")) - 1
@@ -231,6 +233,8 @@ class Market:
             yield self._plain("groove", 31, "labour", times * net.groove_length / 1e3)
         else:
             yield self._plain("grinding", 30, "labour", _prepared_area(work))
+        if np.any(net.corners):
+            yield self._rounding(net.corner_radius, times * net.corners / 1e3)
         if work.face == "top":
             yield self._plain("surfacing", 32, "other", _prepared_area(work))
         hours = self.hours(work)
@@ -241,6 +245,14 @@ class Market:
             yield Use(Item(name, 70, "other", rate.title, "day", self.figure(rate), pack=1.0), shifts, shifts)
         rate, sets = self.rates.rate("tests"), _frp_area(work) / self.figure("test_area")
         yield Use(Item("tests", 80, "other", rate.title, "set", self.figure(rate), pack=1.0), sets, sets)
+
+    def _rounding(self, radius: Amount, metres: Amount) -> Use:
+        """The rate is for one radius, and others cost in proportion."""
+        rate, share = self.rates.rate("corner_rounding"), float(radius) / RATED_RADIUS
+        title = rate.title if share == 1 else f"{rate.title}, at {share:.3g} times the rate's radius"
+        return Use(
+            Item(f"{rate.name} {share}", 31, "labour", title, "m", self.figure(rate) * share), metres, metres
+        )
 
     def _plain(self, name: str, order: int, kind: Kind, quantity: Amount) -> Use:
         rate = self.rates.rate(name)

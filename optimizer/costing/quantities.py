@@ -7,6 +7,7 @@ from math import nan, prod
 import numpy as np
 
 from optimizer.model.arrays import Array, Num
+from optimizer.model.column import perimeter
 from optimizer.model.design import Layouts, Part, Role, strips_over
 from optimizer.model.geometry import greatest_height
 from optimizer.model.market.anchors import AnchorSystem
@@ -143,7 +144,25 @@ def wrap_length(frp: Layouts, member: Member, height: Num) -> Array:
     )
 
 
+def jacket(part: Part, member: Member) -> Quantities:
+    """One piece is one layer of one hoop, and closes with a lap. The last hoop is trimmed to the height."""
+    piece, pieces = perimeter(member.section, part.corner_radius) + LAP, part.count * part.layers
+    first_length = piece * part.length / part.width
+    net = of_pieces(
+        part.product,
+        part.width,
+        pieces=pieces,
+        longest=piece,
+        length=first_length * part.layers,
+        first_length=first_length,
+        uncut=piece * pieces,
+    )
+    return replace(net, corners=4 * part.length * (part.corner_radius > 0), corner_radius=part.corner_radius)
+
+
 def of_part(part: Part, member: Member, on_plies: bool = False) -> Quantities:
+    if part.role == "confinement":
+        return jacket(part, member)
     if part.role != "flexure":
         height = greatest_height(member, part.start, part.end)
         columns = transverse(part.layout, member, height, part.length, part.count)

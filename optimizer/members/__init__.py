@@ -9,9 +9,14 @@ from optimizer.model.scenario import Kind, Scenario
 
 def kind_of(scenario: Scenario) -> type[PreparedMember]:
     from optimizer.members.beam.kind import StrengthenedBeam
+    from optimizer.members.column.kind import JacketedColumn
     from optimizer.members.frp_bar_beam.kind import FrpBarBeam
 
-    kinds: dict[Kind, type[PreparedMember]] = {"beam": StrengthenedBeam, "frp-bar-beam": FrpBarBeam}
+    kinds: dict[Kind, type[PreparedMember]] = {
+        "beam": StrengthenedBeam,
+        "frp-bar-beam": FrpBarBeam,
+        "column": JacketedColumn,
+    }
     return kinds[scenario.kind]
 
 

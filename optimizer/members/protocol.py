@@ -13,6 +13,7 @@ from optimizer.model.conditions import Condition, ConditionId, conditions_of, un
 from optimizer.model.design import Part
 from optimizer.model.results.findings import Assessment, CheckResult, Envelope, NotChecked, Rating
 from optimizer.model.results.further_figures import FurtherFigures
+from optimizer.model.results.interaction import Interaction
 from optimizer.model.results.stages import Stages
 from optimizer.model.scenario import Scenario
 from optimizer.search.candidates import Candidates
@@ -75,6 +76,11 @@ class PreparedMember(ABC):
     def not_checked(self, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
         """What no check covers. `parts` are those of every design that is shown."""
 
+    @property
+    def trust(self) -> str:
+        """How far the code's rules for this kind of member were checked against their source."""
+        return self.code.trust
+
     def ranking(self, top: int = 1, *, exhaustive: bool = False, jobs: int = 1) -> Ranking:
         """The `top` designs. Where standard practice has none, they are those of the free search."""
         space = self.scenario.space
@@ -111,4 +117,8 @@ class PreparedMember(ABC):
 
     def load_history(self, parts: Sequence[Part]) -> Stages | None:
         """The stages of the design's weakest section, for the report."""
+        return None
+
+    def interaction(self, parts: Sequence[Part]) -> Interaction | None:
+        """The strength under axial force and bending, before and after, for the report."""
         return None

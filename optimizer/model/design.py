@@ -12,7 +12,7 @@ from optimizer.model.market.anchors import AnchorSystem, Hold
 from optimizer.model.market.product import Product
 from optimizer.model.member import KeepOut
 
-Role = Literal["flexure", "shear", "anchorage"]
+Role = Literal["flexure", "shear", "anchorage", "confinement"]
 ROLES: tuple[Role, ...] = get_args(Role)
 Face = Literal["soffit", "top", "sides", "u-wrap", "full-wrap"]
 Anchorage = Literal["bond", "u-wrap", "fibre", "mechanical"]
@@ -83,6 +83,8 @@ class Part:
     propped: bool = False
     middle_gap: float = 0.0
     """Where flexural strips lie in pairs beside a keep-out: the clear width between their two halves."""
+    corner_radius: float = 0.0
+    """To which a column's corners are rounded under its jacket."""
     anchors: FibreAnchors | None = None
     """As sized for the ends whose anchorage is "fibre"."""
 

@@ -9,7 +9,7 @@ from typing import Literal
 
 from optimizer.model.arrays import Num
 
-Shape = Literal["rectangle", "tee", "slab", "profile", "ell"]
+Shape = Literal["rectangle", "tee", "slab", "profile", "ell", "circle"]
 """As a scenario gives it. An ell is read into a tee that is `one_sided`."""
 EndCondition = Literal["pinned", "fixed", "free"]
 Exposure = Literal["interior", "exterior", "aggressive"]

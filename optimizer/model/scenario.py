@@ -17,7 +17,7 @@ from optimizer.model.traffic import Vehicle
 
 RuleValue = float | str
 Practice = Literal["standard", "free"]
-Kind = Literal["beam", "frp-bar-beam"]
+Kind = Literal["beam", "frp-bar-beam", "column"]
 
 NSM_PITCHES = (100.0, 125.0, 150.0, 175.0, 200.0, 250.0, 300.0, 350.0, 400.0, 500.0, 600.0)
 """Centres of NSM shear bars, square to them, in mm."""

@@ -130,7 +130,7 @@ def _findings(command: Command, status: Status, member: PreparedMember, **more: 
         status=status,
         scenario=member.scenario,
         code_title=member.code.title,
-        trust=member.code.trust,
+        trust=member.trust,
         x=member.x,
         envelopes=member.envelopes(),
         assessment=member.assess(),
@@ -140,5 +140,6 @@ def _findings(command: Command, status: Status, member: PreparedMember, **more: 
         assumptions=notes.assumptions,
         further_figures=notes.further_figures,
         advice=notes.advice,
+        interaction=member.interaction(best or attempt),
         **more,
     )

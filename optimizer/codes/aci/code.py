@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
 
 from optimizer.codes.aci import traffic_advice
+from optimizer.codes.aci.columns import AciColumns
 from optimizer.codes.combinations import Combinations
 from optimizer.codes.common import nsm_shear, solves, supports
 from optimizer.codes.common.aci_318 import stirrups
@@ -16,6 +17,7 @@ from optimizer.codes.common.loads import aashto, aci_318
 from optimizer.codes.common.prestress.rules import prestress_rules
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Checks, Deflection
+from optimizer.codes.protocol.column import COLUMN_RULES
 from optimizer.codes.protocol.rules import DEFLECTION_RULE, SHEAR_AT_D, Rule, least_strength
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics.laws import ConcreteLaw, Layer
@@ -35,6 +37,7 @@ class Aci(Aci440Code):
     rules: ClassVar[Mapping[str, Rule]] = {
         **StrengtheningCode.rules,
         **prestress_rules(0.65),
+        **COLUMN_RULES,
         **aci_318.RULES,
         **aashto.RULES,
         "condition_factor": Rule(1.0, "φ_c φ_s of a bridge rating, on every strength", low=0.85, high=1.0),
@@ -46,6 +49,7 @@ class Aci(Aci440Code):
     service = "service"
     compared = covers_fire = True
     deep_load = 2.0
+    column_rules = AciColumns
 
     def _materials(self) -> FrpMaterials:
         edition = INCH_POUND if self.scenario.units == "us" else SI

@@ -191,14 +191,14 @@ class Shear:
         V_1, V_0 = self._stirrups(sections, materials)
         if not np.any(V_1 + V_0):
             return alone, V_1, V_0, alone
-        cot = _best_slope(
+        cot = best_slope(
             V_1, V_0, sections.b_w * 0.9 * section.d * materials.nu * materials.f_cd, self.cot_max
         )
         truss = clauses.best_truss(V_1=V_1, V_0=V_0, cot=cot, **materials.struts(sections))
         return np.maximum(alone, truss), V_1, V_0, alone
 
 
-def _best_slope(V_1: Num, V_0: Num, K: Num, flattest: float) -> Array:
+def best_slope(V_1: Num, V_0: Num, K: Num, flattest: float) -> Array:
     """The cot θ at which the steel, V_1 cot θ + V_0, is as strong as the struts, K/(cot θ + tan θ)."""
     cot = np.clip(np.sqrt(np.maximum(K / np.maximum(V_1, 1.0) - 1, 1.0)), 1.0, flattest)
     for _ in range(4 if np.any(V_0) else 0):

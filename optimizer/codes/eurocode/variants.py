@@ -10,11 +10,13 @@ from optimizer.codes.common.fatigue import Fatigue
 from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.annexes import RECOMMENDED
 from optimizer.codes.eurocode.code import NSM_RULES, Eurocode
+from optimizer.codes.eurocode.columns import CnrColumns
 from optimizer.codes.eurocode.cracks import Cracks
 from optimizer.codes.eurocode.fatigue import FrpFatigue
 from optimizer.codes.eurocode.frp import AnnexJRules, CnrRules, FibRules, FrpRules
 from optimizer.codes.eurocode.service import FRP_YIELD
 from optimizer.codes.protocol.checks import Checks
+from optimizer.codes.protocol.column import COLUMN_RULES
 from optimizer.codes.protocol.detailing import Detailing
 from optimizer.codes.protocol.rules import Rule, least_strength, partial_factor
 from optimizer.messages import Text, say
@@ -59,8 +61,10 @@ class Cnr(Eurocode):
     )
     source = bond.CNR
     recalled = False
+    column_rules = CnrColumns
     rules: ClassVar[Mapping[str, Rule]] = {
         **Eurocode.rules,
+        **COLUMN_RULES,
         "gamma_f": partial_factor(1.1, "partial factor on the FRP's strength"),
         "gamma_fd": partial_factor(1.2, "partial factor on debonding, 1.2 to 1.5"),
         "least_strength": least_strength(15.0),

@@ -7,6 +7,7 @@ from typing import ClassVar
 from optimizer.codes.combinations import Combinations, Forces
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Checks
+from optimizer.codes.protocol.column import ColumnRules
 from optimizer.codes.protocol.detailing import Detailing
 from optimizer.codes.protocol.rules import Rule
 from optimizer.mechanics.actions import Action
@@ -42,6 +43,8 @@ class Code(ABC):
     """The clear span, in heights, below which a member is a deep beam."""
     deep_load: ClassVar[float] = 0.0
     """The distance from a support's face, in heights, within which a point load makes a deep beam."""
+    column_rules: ClassVar[type[ColumnRules] | None] = None
+    """Its rules for columns, if it has any."""
 
     detailing: Detailing
 

@@ -9,8 +9,11 @@ from optimizer.codes.protocol.code import Code
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.inputs.faults import Faults, nearest
 from optimizer.inputs.members.frp_bar_beam import is_new
+from optimizer.inputs.members.geometry import member_table as member_table
 from optimizer.inputs.members.geometry import read_beam
+from optimizer.inputs.members.loads import read_forces as read_forces
 from optimizer.inputs.members.prestress import prestrain_of
+from optimizer.inputs.members.scope import check_scope as check_scope
 from optimizer.inputs.schema.scenario import SIGNS, PartKeys, ScenarioKeys
 from optimizer.messages import say
 from optimizer.model.design import ENDS_OF, Part, strips_over
@@ -35,6 +38,8 @@ def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
 
 
 def place_part(part: Part, keys: PartKeys, earlier: Sequence[Part], scenario: Scenario) -> Part:
+    if keys.role == "confinement" or keys.corner_radius is not None:
+        raise ValueError(say("key-for-columns"))
     return _flexural(part, keys, scenario) if keys.role == "flexure" else _transverse(part, keys)
 
 

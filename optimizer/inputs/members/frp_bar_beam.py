@@ -6,8 +6,11 @@ from dataclasses import replace
 from optimizer.codes import CODES
 from optimizer.codes.protocol.new_member import NewMemberCode
 from optimizer.inputs.faults import Faults
+from optimizer.inputs.members.geometry import member_table as member_table
 from optimizer.inputs.members.geometry import read_beam
+from optimizer.inputs.members.loads import read_forces as read_forces
 from optimizer.inputs.members.prestress import prestrain_of
+from optimizer.inputs.members.scope import check_scope as check_scope
 from optimizer.inputs.schema.scenario import PartKeys, ScenarioKeys
 from optimizer.messages import say
 from optimizer.model.design import Part

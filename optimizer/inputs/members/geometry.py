@@ -11,13 +11,33 @@ from optimizer.inputs.members.concrete import read_concrete
 from optimizer.inputs.members.damage import read_damage
 from optimizer.inputs.members.prestress import read_tendons
 from optimizer.inputs.ranges import stretch
-from optimizer.inputs.schema.scenario import ScenarioKeys
+from optimizer.inputs.schema.scenario import MemberKeys, ScenarioKeys
 from optimizer.mechanics.beam import Beam
 from optimizer.messages import Units, say
 from optimizer.model.member import Haunch, KeepOut, Member, Section, Surface
 
 
+def member_table(keys: ScenarioKeys) -> MemberKeys:
+    return keys.member
+
+
+def _refuse_column_keys(keys: ScenarioKeys, faults: Faults) -> None:
+    misplaced = [
+        f"section.{name}" for name in ("diameter", "corner_radius") if name in keys.section.model_fields_set
+    ]
+    misplaced += [f"bars.{k}.perimeter" for k, bars in enumerate(keys.bars, 1) if bars.perimeter]
+    misplaced += ["rules.second_order"] * ("second_order" in keys.rules)
+    for key in misplaced:
+        faults.add(key, say("key-for-columns"))
+    if keys.section.shape == "circle":
+        faults.stop("section.shape", say("key-for-columns"))
+    for key, given in (("member", keys.member.spans), ("section.height", keys.section.height)):
+        if not given:
+            faults.stop(key, say("key-missing"))
+
+
 def read_beam(keys: ScenarioKeys, faults: Faults) -> Member:
+    _refuse_column_keys(keys, faults)
     spans = tuple(keys.member.spans)
     length, section = sum(spans), _section(keys, faults)
     left, right = keys.member.ends
@@ -47,11 +67,11 @@ def read_beam(keys: ScenarioKeys, faults: Faults) -> Member:
         monolithic=keys.member.monolithic,
     )
     reinforcement.check_layout(member, faults)
-    section = replace(section, cover=_cover(keys, member, faults))
+    section = replace(section, cover=read_cover(keys, member, faults))
     return replace(member, section=section, damage=read_damage(keys, member, faults))
 
 
-def _cover(keys: ScenarioKeys, member: Member, faults: Faults) -> float | None:
+def read_cover(keys: ScenarioKeys, member: Member, faults: Faults) -> float | None:
     """The cover to the stirrups."""
     given, stirrups = keys.section, [zone.diameter for zone in member.stirrups]
     if given.cover_to_bars is None:

@@ -15,6 +15,7 @@ _FACES: dict[str, tuple[Face, ...]] = {
     "flexure": (*TENSION_FACES, "sides"),
     "shear": SHEAR_FACES,
     "anchorage": ("u-wrap",),
+    "confinement": ("full-wrap",),
 }
 
 
@@ -47,10 +48,13 @@ def _product(keys: PartKeys, products: Sequence[Product]) -> Product:
 
 def _part(keys: PartKeys, scenario: Scenario, key: str, faults: Faults) -> Part:
     product, member, faces = _product(keys, scenario.products), scenario.member, _FACES[keys.role]
-    start, end = stretch(faults, key, keys.start, keys.end, member.length)
-    face = keys.face or (
-        "soffit" if keys.role == "flexure" else "u-wrap" if product.technique == "sheet" else "sides"
-    )
+    given = keys.model_fields_set
+    for name in ("start", "end") if keys.role != "confinement" else ():
+        if name not in given:
+            faults.add(f"{key}.{name}", say("key-missing"))
+    start, end = stretch(faults, key, keys.start, keys.end if "end" in given else None, member.length)
+    across: Face = "u-wrap" if product.technique == "sheet" else "sides"
+    face = keys.face or (faces[0] if keys.role in ("flexure", "confinement") else across)
     if face not in faces:
         raise ValueError(say("design-face-of-role", role=keys.role, faces=faces))
     width = keys.width or product.width

@@ -9,14 +9,11 @@ from typing import Any, get_args
 from optimizer.codes import CODES
 from optimizer.codes.protocol.code import Code
 from optimizer.inputs.faults import Faults, did_you_mean, nearest, refusal, refuse_newer, worded_in
-from optimizer.inputs.forces.demands import read_demands
 from optimizer.inputs.forms.scenario_file import parse
 from optimizer.inputs.market.reader import read_anchor_systems, read_market
-from optimizer.inputs.members import READERS, kind_of
+from optimizer.inputs.members import READERS, kind_of, scope
 from optimizer.inputs.members.prestress import read_bonding, refuse_tendons
-from optimizer.inputs.scenario import scope
 from optimizer.inputs.scenario.design import read_parts
-from optimizer.inputs.scenario.loads import read_loads
 from optimizer.inputs.scenario.options import read_outlook
 from optimizer.inputs.scenario.rules import read_rules
 from optimizer.inputs.schema.base import validated
@@ -73,16 +70,14 @@ def from_content(content: Mapping[str, Any], file: str, folder: Path) -> Scenari
 
 def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     code, kind = CODES[keys.code], kind_of(keys)
-    member = READERS[kind].read_member(keys, faults)
-    scope.refuse_deep_spans(member, code, faults)
+    reader = READERS[kind]
+    member, table = reader.read_member(keys, faults), reader.member_table(keys)
     if keys.fire and not code.covers_fire:
         faults.add("fire", say("scenario-fire-not-covered", code=code.name))
     rules, overrides = read_rules(keys.rules, code, Units.named(keys.units), faults)
     refuse_tendons(member, code, faults)
     limits = _limits(keys.limits, code, faults)
-    loads, vehicles = read_loads(keys.loads, member, faults)
-    demands = read_demands(keys.demands, member, folder, faults) if keys.demands else None
-    scope.warn_of_loads_near_supports(member, code, loads, demands, faults)
+    loads, vehicles, demands = reader.read_forces(keys, member, folder, faults)
     if bool(keys.loads) == bool(keys.demands):
         faults.add("loads", say("scenario-loads-or-demands"))
     products, rates = read_market(
@@ -95,7 +90,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     )
     for name in keys.limits.model_fields_set & set(_RANGES) if not vehicles else ():
         faults.add(f"limits.{name}", say("scenario-range-without-traffic"))
-    unit_weight = keys.concrete.unit_weight if keys.member.add_self_weight and not keys.demands else 0.0
+    unit_weight = keys.concrete.unit_weight if table.add_self_weight and not keys.demands else 0.0
     scenario = Scenario(
         name=(keys.name or "").strip() or Path(faults.file).stem,
         project=(keys.project or "").strip(),
@@ -119,10 +114,11 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         products=products,
         space=_space(keys.search, keys.units, member.length, products, faults),
         rates=replace(rates, groove=code.detailing.groove),
-        quantity=keys.member.quantity,
+        quantity=table.quantity,
         outlook=read_outlook(keys.options, keys.target_rating, rates, faults),
         source=Path(faults.file).name,
     )
+    reader.check_scope(scenario, faults)
     design = read_parts(keys.design, scenario, faults) if products else ()
     faults.raise_any()
     return replace(scenario, design=design, warnings=tuple(dict.fromkeys(faults.warnings)))

@@ -49,7 +49,7 @@ def _as_keys(stored: dict[str, Any]) -> dict[str, Any]:
     if stored.get("prestrain"):
         keys |= {name: stored[name] for name in ("prestrain", "tensioning", "anchor_system")}
     keys["propped"] = stored.get("propped", False)
-    for name in ("start", "end", "width", "gap", "middle_gap", "depth"):
+    for name in ("start", "end", "width", "gap", "middle_gap", "depth", "corner_radius"):
         if stored.get(f"{name}_mm") is not None:
             keys[name] = f"{stored[f'{name}_mm']:.6f} mm"
     if stored["role"] != "flexure":

@@ -6,6 +6,7 @@ from pydantic import Field, StrictBool
 
 from optimizer.inputs.schema import value_types as v
 from optimizer.inputs.schema.base import Keys
+from optimizer.inputs.schema.column import ColumnKeys, CornerRadius, EndMoments
 from optimizer.inputs.schema.costs import CatalogKeys, CostKeys
 from optimizer.inputs.schema.demands import DemandKeys
 from optimizer.inputs.schema.options import OptionKeys
@@ -20,6 +21,8 @@ Rises = Annotated[Literal["left", "right"], Keyword]
 SIGNS = {"left": 1, "right": -1, None: 0}
 """The sign of the shear that steel or fibres serve, by the way that they rise."""
 _SOME = Field(min_length=1)
+_LEFT_TO_READER: Any = Field(default_factory=float)
+"""For a length that only some kinds of member need. Where it is left out it is 0, and their readers ask for it."""
 
 
 class MemberKeys(Keys):
@@ -42,7 +45,9 @@ class CornerKeys(Keys):
 class SectionKeys(Keys):
     shape: Annotated[Shape, Keyword]
     width: v.Size | None = None
-    height: v.Size
+    height: v.Size = _LEFT_TO_READER
+    diameter: v.Size | None = None
+    corner_radius: CornerRadius | None = None
     flange_width: v.Size | None = None
     flange_thickness: v.Size | None = None
     web_top_width: v.Size | None = None
@@ -84,6 +89,7 @@ class BarKeys(Keys):
     development_length: v.Size | None = None
     follows_soffit: StrictBool = False
     plain: StrictBool = False
+    perimeter: StrictBool = False
     start_bend: v.Angle | None = None
     end_bend: v.Angle | None = None
 
@@ -161,6 +167,8 @@ class LoadKeys(Keys):
     point: v.Force | None = None
     at: v.Position | None = None
     axial: v.Force | None = None
+    moment: EndMoments | None = None
+    shear: v.Force | None = None
     vehicle: Annotated[str, Keyword] | None = None
     axles: Annotated[list[v.AxleLoad], OneOrMore, Field(max_length=100)] | None = None
     spacings: Annotated[list[v.AxleSpacing], OneOrMore] | None = None
@@ -205,8 +213,8 @@ class SearchKeys(Keys):
 class PartKeys(Keys):
     role: Annotated[Role, Keyword]
     product: str
-    start: v.Position
-    end: v.Position
+    start: v.Position = _LEFT_TO_READER
+    end: v.Position = _LEFT_TO_READER
     manufacturer: str | None = None
     face: Annotated[Face, Keyword] | None = None
     count: v.Count | None = None
@@ -226,6 +234,7 @@ class PartKeys(Keys):
     tensioning: Annotated[Tensioning, Keyword] = "frame"
     anchor_system: str | None = None
     propped: StrictBool = False
+    corner_radius: CornerRadius | None = None
 
 
 class ScenarioKeys(Keys):
@@ -238,7 +247,8 @@ class ScenarioKeys(Keys):
     exposure: Annotated[Exposure, Keyword] | None = None
     target_rating: v.Factor = 1.0
     best_estimate: StrictBool = False
-    member: MemberKeys
+    member: MemberKeys = Field(default_factory=lambda: MemberKeys.model_construct(spans=[]))
+    column: ColumnKeys | None = None
     section: SectionKeys
     haunches: Annotated[list[HaunchKeys], OneOrMore] = []
     concrete: ConcreteKeys

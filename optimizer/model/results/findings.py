@@ -13,6 +13,7 @@ from optimizer.model.market.anchors import AnchorSystem
 from optimizer.model.market.costs import Amount, Bill, Cost, Cut, Quote, Rate
 from optimizer.model.market.product import Product
 from optimizer.model.results.further_figures import FurtherFigures
+from optimizer.model.results.interaction import Interaction
 from optimizer.model.results.stages import Stages
 from optimizer.model.scenario import Scenario
 
@@ -104,7 +105,8 @@ class Quantities:
     `length` is that of all pieces in all layers, and `first_length` that of the layer on the concrete. `purchase`
     is the same material as a length of the product at its full width. `uncut` is what the pieces are cut from,
     before any is trimmed. `anchors` are mechanical ones and `fibre_anchors` together; a `stressed` strip has two
-    prestress anchorages instead. `propped` is the length of member on props.
+    prestress anchorages instead. `propped` is the length of member on props. `corners` is the length of edge that is
+    rounded to `corner_radius` for a jacket.
     """
 
     pieces: Amount
@@ -120,6 +122,8 @@ class Quantities:
     stressed: Amount = 0
     propped: Amount = 0
     fibre_anchors: Amount = 0
+    corners: Amount = 0
+    corner_radius: Amount = 0
 
 
 @dataclass(frozen=True)
@@ -379,6 +383,8 @@ class Findings:
     why_prestress: Text = ""
     """Why no passive design wins, where a prestressed one does."""
     further_figures: tuple[FurtherFigures, ...] = ()
+    interaction: Interaction | None = None
+    """Of a member in compression: as it stands, and with the best design or the nearest attempt."""
     advice: tuple[CheckResult, ...] = ()
     """The advisory checks of the best design, or of the bare member. They reject nothing, passed or not."""
 

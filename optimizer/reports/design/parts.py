@@ -8,6 +8,7 @@ from optimizer.model.design import Part
 from optimizer.model.frp_bars import layer_pitch
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import Design, PricedPart
+from optimizer.model.strips import LAP
 from optimizer.reports.figures import CONFIRM, counted
 
 RISES = {1: "left", -1: "right", 0: None}
@@ -58,6 +59,8 @@ def describe(part: Part, design: Sequence[Part] = ()) -> Text:
     """The other parts of its `design` tell whether a shear wrap also clamps an end."""
     if part.product.technique == "rebar":
         text = _cast_in(part)
+    elif part.role == "confinement":
+        text = _jacket(part)
     else:
         text = _flexural(part) if part.role == "flexure" else _transverse(part, design)
     return text if part.product.confirmed else joined([text, f"(product figures: {CONFIRM})"], " ")
@@ -152,4 +155,17 @@ def _cast_in(part: Part) -> Text:
         start=part.start,
         end=part.end,
         force=part.jack_force or None,
+    )
+
+
+def _jacket(part: Part) -> Text:
+    return say(
+        "part-jacket",
+        layers=part.layers,
+        product=product_name(part.product),
+        height=part.length,
+        count=part.count,
+        width=part.width,
+        lap=LAP,
+        radius=part.corner_radius or None,
     )

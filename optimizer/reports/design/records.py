@@ -34,6 +34,7 @@ def part_keys(item: Part) -> Record:
         "end_mm": number(item.end),
         "stagger_mm": number(item.stagger),
         "depth_mm": number(item.depth),
+        "corner_radius_mm": number(item.corner_radius) or None,
         "rises": RISES[item.sign],
         "prestrain": number(item.prestrain),
         "tensioning": item.tensioning,

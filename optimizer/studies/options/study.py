@@ -22,6 +22,8 @@ from optimizer.studies.options.measures import measures
 def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> OptionFindings:
     if not members.kind_of(scenario).stands_bare or scenario.outlook is None:
         raise InputError(say("options-need-existing-member", source=scenario.source))
+    if scenario.kind != "beam":
+        raise InputError(say("options-need-beam", source=scenario.source))
     size.candidates(scenario)
     analysis, outlook = BeamAnalysis(scenario), scenario.outlook
     market = Market(scenario.rates, formulas=True)

@@ -1,18 +1,34 @@
 """The [[loads]] of a scenario: static loads and vehicles."""
 
 from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
 
 from optimizer.inputs.faults import Faults
+from optimizer.inputs.forces.demands import read_demands
 from optimizer.inputs.ranges import position, stretch
-from optimizer.inputs.schema.scenario import LoadKeys
+from optimizer.inputs.schema.scenario import LoadKeys, ScenarioKeys
 from optimizer.mechanics import vehicles
 from optimizer.messages import say
-from optimizer.model.loads import Load, LoadKind
+from optimizer.model.loads import Demands, Load, LoadKind
 from optimizer.model.member import Member
 from optimizer.model.traffic import AxleTrain, Vehicle
 
 _STATIC = {"uniform", "pressure", "breadth", "start", "end", "point", "at", "axial"}
 _TRAFFIC = {"vehicle", "axles", "spacings", "lane", "axle_load", "bogie_load", "share", "dynamic"}
+
+
+class Forces(NamedTuple):
+    loads: tuple[Load, ...]
+    vehicles: tuple[Vehicle, ...]
+    demands: Demands | None
+
+
+def read_forces(keys: ScenarioKeys, member: Member, folder: Path, faults: Faults) -> Forces:
+    """On a beam or slab."""
+    loads, vehicles = read_loads(keys.loads, member, faults)
+    demands = read_demands(keys.demands, member, folder, faults) if keys.demands else None
+    return Forces(loads, vehicles, demands)
 
 
 def read_loads(
@@ -21,6 +37,8 @@ def read_loads(
     loads, traffic = [], {}
     for k, keys in enumerate(given, 1):
         key = f"loads.{k}"
+        for name in sorted(keys.model_fields_set & {"moment", "shear"}):
+            faults.add(f"{key}.{name}", say("key-for-columns"))
         for name in sorted(keys.model_fields_set & (_STATIC if keys.kind == "traffic" else _TRAFFIC)):
             faults.add(f"{key}.{name}", say("load-key-of-other-kind", kind=keys.kind))
         if keys.kind != "traffic":

@@ -1,4 +1,4 @@
-"""Members that beam theory cannot judge are refused by name."""
+"""Members that the rules cannot judge are refused by name."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from optimizer.codes import CODES
 from optimizer.codes.protocol.code import Code
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.forces.curves import SLACK, peak
@@ -14,14 +15,23 @@ from optimizer.messages import say
 from optimizer.model.geometry import height_at
 from optimizer.model.loads import Curve, Demands, Load
 from optimizer.model.member import Member
+from optimizer.model.scenario import Scenario
 
 _REFUSED = {
     "openings": r"opening|holes?$",
     "two-way-action": r"two.?way|flat.?(slab|plate)",
     "unbonded-tendons": r"un.?bonded",
     "deep-beams": r"deep.?beam",
+    "walls": r"^(shear.?)?walls?$",
 }
 """What is not covered, and the words that give it away."""
+_REFUSED_WITH = {
+    "column": {
+        "hollow-piers": r"hollow|^box|^tub|^ring|annul|inner|inside|void|wall.?thickness",
+        "biaxial-bending": r"bi.?axial|moment.?([xyz23]|minor|weak|sideways)|^m.?[xyz23]$",
+    }
+}
+"""The same, in a scenario that has this table."""
 _KINDS = ("shape", "type", "kind", "action")
 _FREE_TABLES = ("rules", "costs", "catalog", "demands", "options")
 """Tables whose keys may be names that the user chose."""
@@ -29,21 +39,33 @@ _LEAST_STEP = 0.1
 """Of a case's greatest shear: a smaller drop in it is not taken for a point load."""
 
 
-def refuse_by_name(content: Any, faults: Faults, path: str = "") -> None:
+def refuse_by_name(content: Mapping[str, Any], faults: Faults) -> None:
     """Keys and kinds that describe such a member get the reason, and not merely "unknown key"."""
+    more = {name: sign for table in content for name, sign in _REFUSED_WITH.get(table, {}).items()}
+    _refuse(content, _REFUSED | more, faults, "")
+
+
+def check_scope(scenario: Scenario, faults: Faults) -> None:
+    """Of a beam or slab."""
+    code = CODES[scenario.code]
+    refuse_deep_spans(scenario.member, code, faults)
+    warn_of_loads_near_supports(scenario.member, code, scenario.loads, scenario.demands, faults)
+
+
+def _refuse(content: Any, signs: Mapping[str, str], faults: Faults, path: str) -> None:
     if isinstance(content, list):
         for k, item in enumerate(content, 1):
-            refuse_by_name(item, faults, f"{path}{k}.")
+            _refuse(item, signs, faults, f"{path}{k}.")
     elif isinstance(content, Mapping):
         for key, value in content.items():
             words = [str(key), str(value) if key in _KINDS else ""]
             words += ["unbonded"] * (key == "bonded" and value is False)
             if found := [
-                name for name, sign in _REFUSED.items() if any(re.search(sign, w, re.I) for w in words)
+                name for name, sign in signs.items() if any(re.search(sign, w, re.I) for w in words)
             ]:
                 faults.add(f"{path}{key}", say(f"scope-excludes-{found[0]}"))
             elif key not in _FREE_TABLES:
-                refuse_by_name(value, faults, f"{path}{key}.")
+                _refuse(value, signs, faults, f"{path}{key}.")
 
 
 def refuse_deep_spans(member: Member, code: type[Code], faults: Faults) -> None:

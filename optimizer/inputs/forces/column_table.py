@@ -1,0 +1,81 @@
+"""A column's forces from the tables of ETABS and SAP2000. Each case keeps its own force, moments and shear."""
+
+from collections.abc import Iterator, Mapping
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+
+from optimizer.inputs.faults import Faults
+from optimizer.inputs.forces.demands import _roles as read_roles
+from optimizer.inputs.forces.exports.elements import Element
+from optimizer.inputs.forces.exports.envelopes import AXIAL, MOMENT, SHEAR, X
+from optimizer.inputs.forces.exports.files import open_export
+from optimizer.inputs.forces.exports.programs import EFFECTS, ETABS, SAP2000
+from optimizer.inputs.schema.demands import DemandKeys
+from optimizer.messages import say
+from optimizer.model.arrays import Array
+from optimizer.model.column import ColumnDemands, ColumnLoad
+from optimizer.model.loads import ForceTable, LoadKind
+from optimizer.model.member import Member
+
+_SIDEWAYS = 1 + list(EFFECTS).index("sideways")
+_UNFACTORED: tuple[LoadKind, ...] = ("permanent", "variable")
+
+
+def read_column_table(
+    keys: DemandKeys, column: Member, folder: Path, faults: Faults
+) -> tuple[tuple[ColumnLoad, ...], ColumnDemands]:
+    """The unfactored cases, and the factored ones. A ValueError refuses the table."""
+    export = open_export(folder / keys.file, keys.program) if keys.file else None
+    if export is None or export.program not in (ETABS, SAP2000):
+        raise ValueError(say("column-table-program"))
+    element = Element(export, export.find(keys.member))
+    if not element.has_axial:
+        raise ValueError(say("column-table-no-axial"))
+    roles = read_roles(keys, element.case_names, faults, export.unread)
+    lines = {name: element.lines(name, keys.flip) for names in roles.values() for name in names}
+    for name, steps in lines.items():
+        # The stations stop at the beams or run on to the joints, so they need not match the clear height.
+        if not 0.9 <= (length := min(np.ptp(line[:, X]) for line in steps.values())) / column.length <= 1.5:
+            raise ValueError(say("column-table-other-length", case=name, length=length, height=column.length))
+    loads = []
+    for kind in _UNFACTORED:
+        for name in roles[kind]:
+            if "" not in lines[name]:
+                raise ValueError(say("column-table-envelope", case=name))
+            if name in element.combinations:
+                faults.warn(say("column-table-combination", case=name))
+            loads.append(_single(kind, name, lines[name][""]))
+    factored = tuple(load for name in roles.get("uls", ()) for load in _factored(name, lines[name]))
+    named = "; ".join(f"{role}: {', '.join(names)}" for role, names in roles.items())
+    origin = f"{element.name} in the {export.program.title} export {export.path.name} ({named})"
+    return tuple(loads), ColumnDemands(
+        ForceTable(), ForceTable(), ForceTable() if factored else None, origin, factored=factored
+    )
+
+
+def _single(kind: LoadKind, name: str, line: Array) -> ColumnLoad:
+    """With the greatest compression, the first station as the foot, and the size of the shear."""
+    bottom, top = line[[0, -1], MOMENT].tolist()
+    peak = float(line[abs(line[:, MOMENT]).argmax(), MOMENT])
+    if abs(peak) > 1.001 * max(abs(top), abs(bottom)):
+        # A load between the ends bends the column in single curvature.
+        top = bottom = peak
+    shear, sideways = abs(line[:, [SHEAR, _SIDEWAYS]]).max(axis=0).tolist()
+    axial = float(line[:, AXIAL].min())
+    return ColumnLoad(kind, axial=axial, name=name, top=top, bottom=bottom, shear=shear, sideways=sideways)
+
+
+def _factored(name: str, steps: Mapping[str, Array]) -> Iterator[ColumnLoad]:
+    """With its least and its greatest force. Nothing says which bounds of an envelope act together, so all do."""
+    singles = [_single("variable", name, line) for line in steps.values()]
+    forces = np.concatenate([line[:, AXIAL] for line in steps.values()]).tolist()
+    shear, sideways = max(load.shear for load in singles), max(load.sideways for load in singles)
+    bounds = (
+        sorted({min(v), max(v)}) for v in (forces, [s.top for s in singles], [s.bottom for s in singles])
+    )
+    for axial, top, bottom in product(*bounds):
+        yield ColumnLoad(
+            "variable", axial=axial, name=name, top=top, bottom=bottom, shear=shear, sideways=sideways
+        )

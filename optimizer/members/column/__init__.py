@@ -1,0 +1,1 @@
+"""A round or rectangular column, strengthened by a jacket of hoop fibres."""
