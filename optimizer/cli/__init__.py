@@ -5,9 +5,25 @@ Exit status: 0 the member works, 1 it does not, 2 bad input, 3 a fault in the pr
 
 import sys
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from optimizer.inputs.market import matches
 from optimizer.messages import say
 from optimizer.model.errors import InputError
+
+
+@contextmanager
+def _asking_for_aliases() -> Iterator[None]:
+    """Writes the doubtful matches of any quotes, even where they leave the command with nothing to rank."""
+    with matches.proposing() as proposed:
+        try:
+            yield
+        finally:
+            for path, proposals in proposed.items():
+                from optimizer.inputs.market.aliases import write_proposals
+
+                print(write_proposals(path, proposals))
 
 
 def main() -> None:
@@ -19,7 +35,8 @@ def main() -> None:
         from optimizer.cli.commands import app
 
         app.command()(batch)
-        app(prog_name="frpopt")
+        with _asking_for_aliases():
+            app(prog_name="frpopt")
     except InputError as error:
         print(error, file=sys.stderr)
         sys.exit(2)

@@ -1,19 +1,24 @@
 """Who sells what, and the suppliers side by side."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import inf, isnan
+from statistics import median
 
 from optimizer.costing import quantities
 from optimizer.costing.bill import amount
 from optimizer.costing.items import price_of
 from optimizer.costing.sensitivity import discount_to_match
-from optimizer.messages import Message, say
+from optimizer.messages import Message, Quantity, say
 from optimizer.model.design import Part
 from optimizer.model.market.costs import RESINS, Bill, Quote, Rates
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import Design, SupplierBest, Work
 from optimizer.model.scenario import Scenario
+
+FAR_OFF = 2.0
+"""A price is pointed out where it is more than so many times another, or so many times less."""
 
 
 def offers(product: Product, rates: Rates) -> list[Product]:
@@ -107,8 +112,70 @@ def missing_prices(quote: Quote, bill: Bill, products: Iterable[Product]) -> Ite
         yield say("stand-in-other-quote" if "freight" in quote.terms else "stand-in-none", item="freight")
 
 
+def far_off(rates: Rates, used: Sequence[Product]) -> Iterator[Message]:
+    """Quoted prices that are far from the catalog's or from their rivals', those of the `used` products first.
+
+    A dear one counts too, as it may have cost its supplier the order. With no rival for the product itself, those
+    of its technique and fibre are compared by stiffness.
+    """
+
+    def worth(value: float, currency: str) -> float:
+        return value * (rates.exchange[currency].value if currency in rates.exchange else 1.0)
+
+    quoted = [
+        (p, worth(p.price.per_metre, p.price.currency)) for q in rates.quotes for p in q.products if p.price
+    ]
+    alike: dict[tuple[str, str], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for product, price in quoted:
+        for group in (product.manufacturer, product.name), (product.technique, product.fibre):
+            alike[group][product.supplier].append(price / (product.area * product.modulus))
+    catalog = {name: price for quote in rates.quotes for name, price in quote.listed.items()}
+    typical = {group: {name: median(each) for name, each in sold.items()} for group, sold in alike.items()}
+    for product, price in sorted(quoted, key=lambda pair: pair[0] not in used):
+        groups = (product.manufacturer, product.name), (product.technique, product.fibre)
+        rivals = ([each for name, each in typical[g].items() if name != product.supplier] for g in groups)
+        others = next((median(each) * product.area * product.modulus for each in rivals if each), None)
+        listed = catalog.get((product.manufacturer, product.name))
+        yield from _far_off(product.supplier, product.name, price, listed, others, "m", rates.currency)
+    for resin in RESINS:
+        sold = {
+            q.supplier: worth(q.terms[resin].value, q.terms[resin].currency)
+            for q in rates.quotes
+            if q.states(resin)
+        }
+        table = worth(rates.rate(resin).value, rates.rate(resin).currency) if rates.knows(resin) else None
+        for supplier, price in sold.items():
+            rest = [each for name, each in sold.items() if name != supplier and each]
+            if price:
+                yield from _far_off(
+                    supplier, resin, price, table, median(rest) if rest else None, "kg", rates.currency
+                )
+
+
+def _far_off(
+    supplier: str,
+    item: str,
+    price: float,
+    listed: float | None,
+    rivals: float | None,
+    unit: str,
+    currency: str,
+) -> Iterator[Message]:
+    """A price that agrees with the catalog is not blamed for a rival's."""
+
+    def is_far(other: float | None, factor: float) -> bool:
+        return other is not None and other > 0 and not 1 / factor <= price / other <= factor
+
+    from_rivals = is_far(rivals, FAR_OFF) and (listed is None or is_far(listed, FAR_OFF**0.5))
+    if is_far(listed, FAR_OFF) or from_rivals:
+        shown = {"price": price, "listed": listed, "rivals": rivals}
+        figures = {name: value and Quantity(value, f"{currency}/{unit}") for name, value in shown.items()}
+        yield say("price-far-off", supplier=supplier, item=item, **figures)
+
+
 def warnings(rates: Rates, bill: Bill, products: Sequence[Product]) -> Iterator[Message]:
     """What a reader must know of the quotes and assumptions behind this bill."""
+    yield from far_off(rates, products)
     for quote in rates.quotes:
         for line in quote.lines:
             if line.remark:

@@ -18,7 +18,7 @@ from optimizer.inputs.files.cells import is_stray_file
 from optimizer.inputs.files.columns import REMARKS
 from optimizer.inputs.files.tables import Row, Table, read_table
 from optimizer.inputs.forms.scenario_file import parse
-from optimizer.inputs.market.quotes import with_quotes
+from optimizer.inputs.market.quotes import sender_and_file, with_quotes
 from optimizer.inputs.shipped import shipped_files
 from optimizer.messages import SI, Message, Units, say
 from optimizer.model.errors import InputError, reason_of
@@ -75,7 +75,7 @@ def _folder(folder: Path, quotes: Sequence[Path]) -> list[Pending]:
     paths = sorted((path for path in paths if not is_stray_file(path)), key=_natural_order)
     _refuse_too_many(len(paths), str(folder))
     found: dict[Path, Pending] = {}
-    tables = {"summary.xlsx", *(quote.name.casefold() for quote in quotes)}
+    tables = {"summary.xlsx", *(sender_and_file(quote)[1].name.casefold() for quote in quotes)}
     for path in paths:
         try:
             found[path] = partial(_file, path, content := parse(path), quotes)

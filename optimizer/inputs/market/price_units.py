@@ -5,17 +5,12 @@ from typing import NamedTuple
 
 from optimizer.inputs import units
 from optimizer.inputs.files.tables import Row
+from optimizer.inputs.market.offers.words import english_unit
 from optimizer.messages import Message, joined, say
 from optimizer.model.market.product import Product
 
 _KILOGRAMS = {"kg": 1.0, "kilogram": 1.0, "g": 1e-3, "t": 1e3, "lb": 0.45359237, "lbs": 0.45359237}
 _PACK = re.compile(r"(?<![a-z])(roll|coil|piece|pcs?|each|ea|bar|kit|unit|pack|set)s?\b\.?", re.I)
-_LENGTHS = {
-    **dict.fromkeys(("lm", "lfm", "lin m", "linear m", "running m"), "m"),
-    **dict.fromkeys(("lf", "lin ft", "linear ft"), "ft"),
-    **dict.fromkeys(("sqm", "sq m"), "m2"),
-    **dict.fromkeys(("sf", "sqft", "sq ft"), "ft2"),
-}
 
 
 class PriceUnit(NamedTuple):
@@ -47,7 +42,7 @@ def quantity(row: Row, column: str, product: Product | None, per: PriceUnit | No
     if not row.is_given(column) or (amount := row.amount(column)) is None:
         return None
     before, value, unit = amount
-    unit = unit or row.table.unit(column)
+    unit = english_unit(unit or row.table.unit(column))
     with row.at(column):
         if value < 0 or before or (value == 0 and column == "pack"):
             raise ValueError(say("price-quantity-not-positive"))
@@ -83,7 +78,6 @@ def _price_unit(row: Row, unit: str, product: Product | None) -> PriceUnit:
 def _size(unit: str, product: Product | None) -> float:
     if is_mass(unit):
         return _KILOGRAMS[unit.casefold()] / (product.area * product.density / 1e3 if product else 1.0)
-    unit = _LENGTHS.get(" ".join(unit.casefold().replace(".", " ").split()), unit)
     quantities = units.quantities_of(unit) if product else []
     if "length" in quantities:
         return units.factor(unit, "length") / 1e3

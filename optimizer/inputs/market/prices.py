@@ -4,10 +4,13 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from math import log
 
 from optimizer.inputs import units
 from optimizer.inputs.files.tables import YES_OR_NO, Row, Table
 from optimizer.inputs.market import price_units
+from optimizer.inputs.market.offers import words
+from optimizer.inputs.market.offers.cells import cell_at
 from optimizer.messages import say
 from optimizer.model.market.product import Price, Product
 
@@ -30,7 +33,8 @@ LIST_COLUMNS = {
     "price date": ("date",),
     "price source": ("source", "basis"),
 }
-_NO_PRICE = ("on request", "poa", "tbd")
+_LEAST_PRICE = {"carbon": 0.02, "aramid": 0.02, "glass": 0.001, "basalt": 0.001}
+"""For a metre of one mm², in any currency: about a twentieth of the usual price in EUR."""
 
 
 def identity(product: Product) -> tuple[str, str]:
@@ -55,17 +59,38 @@ def adopt_price_heading(table: Table, other_names: Sequence[str] = PRICE_COLUMNS
 
 
 def has_price(row: Row) -> bool:
-    return row.is_given("price") and row.text("price").casefold() not in _NO_PRICE
+    """A price that is struck out is withdrawn."""
+    is_withheld = cell_at(row, "price").is_struck or words.is_one_of(
+        cell_at(row, "price").text, "word.on_request"
+    )
+    return row.is_given("price") and not is_withheld
 
 
 def currency_marks(row: Row, column: str) -> list[str]:
     """All that the row, its header and its unit say of the currency of this column."""
     before, digits, after = units.split_amount(row.text(column))
-    written = [row.table.unit(column), row.text("unit"), *((before, after) if digits else ())]
+    written = [row.table.unit(column), words.english_unit(row.text("unit")), cell_at(row, column).shown_with]
+    written += (before, after) if digits else ()
     return [
         row.text("currency"),
         *(money for text in written if units.currencies_of(money := units.split_rate(text)[0])),
     ]
+
+
+def currency_of(marks: Sequence[str], usual: str) -> str:
+    """The `usual` currency holds where there is no mark, and settles a sign that may stand for it."""
+    agrees = all(usual in units.currencies_of(mark) for mark in marks if mark)
+    return units.currency(*([usual] if agrees else marks))
+
+
+def refuse_incredible(row: Row, column: str, value: float, usual: float) -> None:
+    """Text such as 1.250 has two readings. The one that is taken must be the nearer to the `usual` figure."""
+    cell = cell_at(row, column)
+    digits = units.split_amount(cell.text)[1]
+    if cell.number is None and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
+        other = value * 1000 if value < 1000 else value / 1000
+        if value > 0 and abs(log(other / usual)) < abs(log(value / usual)):
+            row.fault(column, say("price-incredible", text=digits, value=value, other=other))
 
 
 def read_price(row: Row, product: Product, usual_currency: str = "") -> Price | None:
@@ -76,20 +101,29 @@ def read_price(row: Row, product: Product, usual_currency: str = "") -> Price | 
     if value <= 0:
         row.fault("price", say("price-not-positive", value=value))
         return None
-    rates = [_split(text) for text in (row.table.unit("price"), row.text("unit"), after)]
+    shown = cell_at(row, "price").shown_with
+    shown *= bool(units.currencies_of(units.split_rate(shown)[0]))
+    rates = [_split(text) for text in (row.table.unit("price"), row.text("unit"), after, shown)]
     marks = [row.text("currency"), before, *(money for money, _ in rates)]
     try:
-        currency = units.currency(*(marks if any(marks) else [usual_currency]))
+        currency = currency_of(marks, usual_currency)
         if product.width == 0:
             raise ValueError(say("price-product-no-width", product=product.name))
         per = price_units.price_unit(row, [unit for _, unit in rates if unit], product)
     except ValueError as error:
-        is_bare = not (before or after or row.text("unit") or row.text("currency"))
+        is_bare = not (before or after or shown or row.text("unit") or row.text("currency"))
         if is_bare and not all(rates[0]) and "unit" not in row.table.headings:
             row.table.fault("price", say("price-full-header", error=error))
         else:
             row.fault("price", str(error))
         return None
+    if (listed := product.price) and listed.currency == currency:
+        refuse_incredible(row, "price", value, listed.per_metre * per.size)
+    elif value < 1000:
+        # The two readings lie 1,000 times apart, so the floor is halfway between them.
+        refuse_incredible(
+            row, "price", value, _LEAST_PRICE[product.fibre] * product.area * per.size * 1000**0.5
+        )
     by_mass = price_units.is_mass(per.unit)
     density = f"at an assumed density of {product.density:g} kg/l" * by_mass
     roll = f"for the catalog's roll of {per.size:g} m" * per.is_assumed
@@ -144,5 +178,5 @@ def priced(product: Product, price: Price | None) -> Product:
 
 def _split(text: str) -> tuple[str, str]:
     """The currency and the unit. A single word that looks like no currency is a unit."""
-    money, unit = units.split_rate(text)
+    money, unit = units.split_rate(words.english_unit(text))
     return ("", money) if money and not unit and not units.currencies_of(money) else (money, unit)

@@ -1,43 +1,47 @@
 """Quotes as suppliers send them. Every row is accounted for, and no name is guessed."""
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from statistics import median
 
 from optimizer.inputs.cache import cached
 from optimizer.inputs.faults import Faults, fault, refusal, worded_in
-from optimizer.inputs.files.columns import adopt_names, all_names
-from optimizer.inputs.files.tables import Row, read_table
-from optimizer.inputs.market import prices
-from optimizer.inputs.market.aliases import Aliases
-from optimizer.inputs.market.quote_rows import QuoteReader, is_note, supplier_of
+from optimizer.inputs.files.tables import Row
+from optimizer.inputs.market import aliases, matches, prices
+from optimizer.inputs.market.offers import letterhead
+from optimizer.inputs.market.offers.names import Names
+from optimizer.inputs.market.offers.quote_rows import Job, QuoteReader, is_note
+from optimizer.inputs.market.offers.sheets import Offer, Remark, read_offer
 from optimizer.inputs.market.rates import unexchanged
 from optimizer.inputs.shipped import shipped_files
-from optimizer.messages import say
+from optimizer.messages import Message, say
 from optimizer.model.errors import InputError
-from optimizer.model.market.costs import RESINS, Quote, Rate, Rates
+from optimizer.model.market.costs import RESINS, Quote, QuoteLine, Rate, Rates
 from optimizer.model.market.product import Product
 from optimizer.model.scenario import Scenario
 
-_COLUMNS = {
-    **prices.LIST_COLUMNS,
-    "supplier": ("vendor", "bidder", "seller"),
-    "manufacturer": ("maker", "producer", "brand"),
-    "product": ("product name", "name", "description", "item", "article"),
-    "price": ("unit price", "rate", "unit rate"),
-    "quantity": ("qty",),
-    "amount": ("total", "line total"),
-    "discount": (),
-    "width": ("roll width",),
-    "thickness": (),
-    "lead time": ("delivery time",),
-    "exclusions": ("excluded", "excludes"),
-}
+_SHIPPED = "catalogs/quotes/*.csv"
+_MOST_OFF = 3.0
+"""How many times the catalog's price, or how many times less, a price with no currency may be."""
 
 
 def locate(name: str, folder: Path) -> Path:
-    """A file of the user's, or one of the shipped example quotes by its name."""
-    return shipped_files("catalogs/quotes/*.csv").get(name, folder / name)
+    """A file of the user's, or one of the shipped example quotes by its name. "NAME=" may stand before either."""
+    supplier, file = name.split("=", 1) if "=" in name and not (folder / name).exists() else ("", name)
+    path = shipped_files(_SHIPPED).get(file, folder / file)
+    return Path(f"{supplier}={path}") if supplier else path
+
+
+def sender_and_file(given: Path) -> tuple[str, Path]:
+    """Of "NAME=FILE". A file that exists is meant as it is written, whatever its name."""
+    name, _, file = str(given).partition("=")
+    return (
+        (name.replace("\\", "/").strip(), Path(file.strip()))
+        if file and not os.path.exists(given)
+        else ("", given)
+    )
 
 
 def with_quotes(scenario: Scenario, files: Iterable[Path]) -> Scenario:
@@ -48,11 +52,15 @@ def with_quotes(scenario: Scenario, files: Iterable[Path]) -> Scenario:
 def add_quotes(rates: Rates, products: Sequence[Product], files: Iterable[Path]) -> Rates:
     """The faults of all files are raised together. What one supplier sends in several files is one quote."""
     quotes, faults = {quote.supplier.casefold(): _as_sent(quote) for quote in rates.quotes}, Faults()
-    for path in {path.resolve(): path for path in files}.values():
+    given = {path.resolve(): (name, path) for name, path in map(sender_and_file, files)}
+    worth = {rates.currency: 1.0} | {code: rate.value for code, rate in rates.exchange.items()}
+    resins = {r.name: r.value * worth[r.currency] for r in map(rates.rate, RESINS) if r.currency in worth}
+    # A saturant that also primes is listed as both, and sold as the saturant.
+    brands = {r.name: r.role for r in sorted(rates.resins, key=lambda r: r.role != "primer") if r.name}
+    job = Job(tuple(products), rates.aliases, worth, resins, brands)
+    for name, path in given.values():
         with faults.at():
-            for quote in cached(
-                _read, path, tuple(products), rates.aliases, rates.currency, tuple(rates.exchange)
-            ):
+            for quote in cached(_read, path, name, job):
                 earlier = quotes.get(key := quote.supplier.casefold())
                 quotes[key] = _joined(earlier, quote) if earlier and earlier != quote else quote
                 faults.found += unexchanged(quote.products, rates)
@@ -125,30 +133,61 @@ def _joined(first: Quote, second: Quote) -> Quote:
         "; ".join(filter(None, (first.lead_time, second.lead_time))),
         first.exclusions + second.exclusions,
         first.lines + second.lines,
+        {**first.listed, **second.listed},
     )
 
 
-def _read(
-    path: Path, products: Sequence[Product], aliases: Aliases, currency: str, others: Sequence[str]
-) -> list[Quote]:
-    table = read_table(path, all_names(_COLUMNS))
-    prices.adopt_price_heading(table, _COLUMNS["price"])
-    adopt_names(table, _COLUMNS, required=("supplier", "product", "price"))
-    table.raise_faults()
-    rows = [row for row in table.rows if any(cell.text for cell in row.cells)]
-    # A supplier's name holds until the next one. Alone in a row, it could as well be a subheading.
-    names = ["" if is_note(row) else supplier_of(row) for row in rows]
-    if rows and not any(names[:2]):
-        names[0] = supplier_of(rows[0])
-    if not (supplier := next(filter(None, names), "")):
-        raise refusal(table.label, say("quote-no-supplier"))
-    by_supplier: dict[str, tuple[str, list[Row]]] = {}
+def _read(path: Path, given_name: str, job: Job) -> list[Quote]:
+    offer, currency = read_offer(path), next(iter(job.worth))
+    if (own := matches.beside(path)).is_file():
+        confirmed = aliases.read_aliases(own, job.products, strict=False)
+        # They are this file's, whatever its supplier is called in this run.
+        job = replace(
+            job, aliases={**job.aliases, **confirmed, **{("", n): to for (_, n), to in confirmed.items()}}
+        )
+    notes = letterhead.notes(offer)
+    letterhead.refuse_tax(offer, notes)
+    usual = letterhead.usual_currency(offer, notes, list(job.worth))
+    names, quotes = Names(job.products), []
+    for supplier, rows in _by_supplier(offer, given_name):
+        reader = QuoteReader(supplier, path.name, job, names, currency if usual is None else usual)
+        quotes.append(reader.quote(rows, offer.margins))
+        if path not in shipped_files(_SHIPPED).values():
+            matches.propose(path, reader.proposals)
+    remarks = list(offer.left_out)
+    if usual is None:
+        remarks.append(
+            Remark(offer.rows[0].line, offer.tables[0].headings["price"].text, _no_currency(quotes, currency))
+        )
+    offer.raise_faults()
+    unused = (QuoteLine(path.name, line, text, "", str(remark)) for line, text, remark in remarks)
+    return [replace(quotes[0], lines=(*quotes[0].lines, *unused)), *quotes[1:]]
+
+
+def _by_supplier(offer: Offer, given_name: str) -> Iterable[tuple[str, list[Row]]]:
+    """A supplier's name holds until the next one. Alone in a row, it could as well be a subheading."""
+    if not (rows := offer.rows):
+        raise refusal(offer.path, say("price-list-empty"))
+    names = ["" if is_note(row) else row.text("supplier") for row in rows]
+    if not any(names[:2]):
+        names[0] = rows[0].text("supplier")
+    if given_name and len({name.casefold() for name in names if name}) > 1:
+        raise refusal(offer.path, say("quote-several-suppliers", name=given_name))
+    if given_name or not any(names):
+        return [(given_name or letterhead.sender(offer), rows)]
+    supplier, found = next(filter(None, names)), dict[str, tuple[str, list[Row]]]()
     for row, name in zip(rows, names, strict=True):
         supplier = name or supplier
-        by_supplier.setdefault(supplier.casefold(), (supplier, []))[1].append(row)
-    quotes = [
-        QuoteReader(name, path.name, products, aliases, (currency, *others)).quote(rows)
-        for name, rows in by_supplier.values()
-    ]
-    table.raise_faults()
-    return quotes
+        found.setdefault(supplier.casefold(), (supplier, []))[1].append(row)
+    return found.values()
+
+
+def _no_currency(quotes: Sequence[Quote], currency: str) -> Message:
+    """The job's currency is taken for a quote that names none, unless the catalog's prices speak against it."""
+    found = [(p.price, q.listed.get((p.manufacturer, p.name))) for q in quotes for p in q.products if p.price]
+    ratios = [price.per_metre / listed for price, listed in found if listed]
+    if ratios and not 1 / _MOST_OFF <= (ratio := median(ratios)) <= _MOST_OFF:
+        raise InputError(
+            fault(found[0][0].origin, say("quote-currency-doubtful", currency=currency, ratio=ratio))
+        )
+    return say("quote-currency-assumed", currency=currency)

@@ -1,5 +1,6 @@
 """A scenario's [options]: the bridge's future, its road users, and the work that the user has priced."""
 
+import re
 from dataclasses import dataclass, replace
 
 from optimizer.inputs import units
@@ -124,12 +125,17 @@ def _proposal(keys: ReplacementKeys | OtherKeys, table: _RateReader, target: flo
 
 
 def read_budget(given: object) -> tuple[float, str]:
-    """The amount and its currency, which is empty where none is named."""
+    """The amount and its currency, which is empty where none is named. "120k" and "1,2M" are read too."""
     before, digits, after = units.split_amount(str(given))
+    scaled = re.fullmatch(r"(k|m|mn|mio|million)\b\.?(.*)|(k|m)([A-Z]{3})", after, re.I)
+    word, after = (scaled[1] or scaled[3], (scaled[2] or scaled[4] or "").strip()) if scaled else ("", after)
+    if word and units.currencies_of(word + after):
+        word, after = "", word + after
+    scale = 1e3 if word.lower() == "k" else 1e6 if word else 1.0
     try:
         if not digits:
             raise ValueError(say("budget-not-an-amount", given=repr(given)))
-        amount = float(given) if isinstance(given, int | float) else units.number(digits)
+        amount = float(given) if isinstance(given, int | float) else scale * units.number(digits, "unknown")
         if amount < 0 or "-" in before:
             raise ValueError(say("budget-negative", given=str(given)))
         if amount >= _MOST_MONEY:

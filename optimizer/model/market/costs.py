@@ -68,7 +68,8 @@ class QuoteLine:
 class Quote:
     """One supplier's offer. `terms` holds, under the names of the rates table, its resins with their kits and
     least orders, and "freight", "charges", "discount" and "minimum_order". One that is `assumed` was not
-    quoted: another supplier's stands in."""
+    quoted: another supplier's stands in. `listed` has the catalog's price for a metre of each product, in the
+    job's currency, by its maker and name."""
 
     supplier: str
     file: str
@@ -77,6 +78,7 @@ class Quote:
     lead_time: str = ""
     exclusions: tuple[str, ...] = ()
     lines: tuple[QuoteLine, ...] = ()
+    listed: Mapping[tuple[str, str], float] = field(default_factory=dict)
 
     def states(self, term: str) -> bool:
         return term in self.terms and not self.terms[term].assumed
