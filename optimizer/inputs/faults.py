@@ -9,6 +9,7 @@ from optimizer.messages import Message, Text, Units, say
 from optimizer.model.errors import InputError, reason_of
 
 MOST_NAMES_SHOWN = 30
+_LACKS_EXCHANGE = ("rate-no-exchange", "rate-anchors-unpriced", "schedule-input-system-currency")
 
 
 def fault(
@@ -24,10 +25,13 @@ def refusal(file: object, reason: Text) -> InputError:
 
 
 class Faults:
-    """The faults and warnings that have been found in a file, and in the files that it names."""
+    """The faults and warnings that have been found in a file, and in the files that it names.
 
-    def __init__(self, file: str = "") -> None:
-        self.file = file
+    Where nothing is to be `priced`, a missing rate of exchange is neither.
+    """
+
+    def __init__(self, file: str = "", *, priced: bool = True) -> None:
+        self.file, self._priced = file, priced
         self.found: list[Text] = []
         self.warnings: list[Message] = []
 
@@ -35,7 +39,8 @@ class Faults:
         self.found.append(fault(self.file, reason, key=key))
 
     def warn(self, warning: Message) -> None:
-        self.warnings.append(warning)
+        if self._counts(warning):
+            self.warnings.append(warning)
 
     @contextmanager
     def at(self, key: str = "") -> Iterator[None]:
@@ -49,11 +54,18 @@ class Faults:
 
     def stop(self, key: str, reason: Text) -> NoReturn:
         """Raise a fault after which reading cannot go on, with those found so far."""
-        raise InputError(*dict.fromkeys([*self.found, fault(self.file, reason, key=key)]))
+        raise InputError(
+            *dict.fromkeys([*filter(self._counts, self.found), fault(self.file, reason, key=key)])
+        )
 
     def raise_any(self) -> None:
-        if self.found:
-            raise InputError(*dict.fromkeys(self.found))
+        if found := dict.fromkeys(filter(self._counts, self.found)):
+            raise InputError(*found)
+
+    def _counts(self, found: object) -> bool:
+        if self._priced or not isinstance(found, Message):
+            return True
+        return found.id not in _LACKS_EXCHANGE and all(self._counts(value) for _, value in found.values)
 
 
 def units_named(written: object) -> Units:

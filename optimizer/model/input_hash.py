@@ -13,7 +13,7 @@ from optimizer.model.market.costs import Rate
 from optimizer.model.scenario import Scenario
 
 _PLACES = {"origin", "source", "file", "row"}
-_LABELS = {Scenario: {"name", "project", "author", "warnings"}, Rate: {"basis"}}
+_LABELS = {Scenario: {"name", "project", "author", "warnings", "as_typed"}, Rate: {"basis"}}
 """These fields change no figure: they say where one was read, and how the job is headed."""
 
 

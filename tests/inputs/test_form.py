@@ -16,6 +16,7 @@ from typer.testing import CliRunner
 import optimizer
 from optimizer import InputError
 from optimizer.cli.commands import app
+from optimizer.codes import CODES
 from optimizer.inputs import scenario
 from optimizer.inputs.forms.excel_writer import render
 from optimizer.inputs.forms.scenario_file import parse
@@ -250,3 +251,34 @@ def test_saved_by_libreoffice_with_a_formula(tmp_path):
     ]
     subprocess.run(command, check=True, capture_output=True)
     assert loaded(tmp_path / "out" / "form.xlsx") == expected
+
+
+def test_the_common_keys_come_before_the_rest(form):
+    keys = [row[0].value for row in form.book["scenario"].rows]
+
+    assert keys.index("concrete.strength") < keys.index("More keys") < keys.index("search.max_layers")
+
+
+def test_a_us_form_offers_us_units_and_keeps_feet_and_inches(tmp_path):
+    form = Form(tmp_path, BEAM | {"units": "us", "member": {"spans": ["24'-6\""]}})
+
+    assert [form.cell("member.spans", item).value for item in (0, 1)] == ["ft", "24'-6\""]
+    assert form.cell("search.length_step", 0).value == "in"
+    assert form.read().member.spans == pytest.approx((294 * 25.4,))
+
+
+@pytest.mark.skipif(shutil.which("soffice") is None, reason="needs LibreOffice")
+def test_the_rules_follow_the_code_that_is_chosen_in_libreoffice(form, tmp_path):
+    def rules(path):
+        rows = openpyxl.load_workbook(path, data_only=True)["rules"].values
+        return {
+            row[0] for row in rows if str(row[0]).startswith("rules.") and not row[1].startswith("Not a rule")
+        }
+
+    assert rules(form.path) == {f"rules.{name}" for name in CODES[BEAM["code"]].rules}
+    form.set("code", "fib-90")
+    form.book.save(form.path)
+    command = ["soffice", f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--headless"]
+    command += ["--convert-to", "xlsx", "--outdir", tmp_path / "out", form.path]
+    subprocess.run(command, check=True, capture_output=True, timeout=120)
+    assert rules(tmp_path / "out" / "form.xlsx") == {f"rules.{name}" for name in CODES["fib-90"].rules}

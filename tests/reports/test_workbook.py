@@ -144,3 +144,32 @@ def same(found, expected):
         # The thousands separator in a sentence is that of the reader's locale.
         return [*filter(str.isalnum, found)] == [*filter(str.isalnum, expected)]
     return found == pytest.approx(expected, rel=1e-9)
+
+
+def test_the_ranking_and_the_parts_have_one_fact_to_a_column(build):
+    book = opened(build().strengthened())
+    ranking = {
+        "Maker": ["Alder", "Birch"],
+        "Technique": ["laminate", "NSM"],
+        "Modulus [GPa]": [165, 150],
+        "Count": [2, 6],
+        "Length [m]": [7, 9],
+        "Anchorage": ["mechanical anchors", "bond / U-wraps"],
+        "Shear product": ["Fabric 300"] * 2,
+        "Reserve": [0.047] * 2,
+    }
+
+    assert {header: values(book["Ranking"], header) for header in ranking} == ranking
+    assert values(book["Parts"], "Width [mm]") == [100, 150, 300, 8, 150]
+    assert sum(values(book["Parts"], "Total [EUR]")[:3]) == pytest.approx(2136.6)
+
+
+def test_the_summary_is_one_page_with_a_picture_and_the_back_up_comes_last(build):
+    book = opened(build().strengthened())
+
+    assert book.sheetnames[:4] == ["Summary", "Ranking", "Techniques", "Parts"]
+    assert len(book["Summary"]._images) == 1
+    assert book["Summary"].page_setup.fitToHeight in (None, 1)
+    assert book["Working"].sheet_state == "hidden"
+    names = [row[0] for row in book["Techniques"].values]
+    assert {"Laminate + sheet in shear", "NSM + sheet in shear", "Shear only: sheet"} <= set(names)

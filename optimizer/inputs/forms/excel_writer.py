@@ -4,15 +4,23 @@ import io
 import json
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import groupby
 from typing import Any
 
 from xlsxwriter import Workbook
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from optimizer.inputs import units
+from optimizer.inputs.faults import units_named
 from optimizer.inputs.feet_and_inches import inches_in
+from optimizer.inputs.forms import offered_keys
 from optimizer.inputs.schema.reference import Key, scenario_keys
+from optimizer.messages import Units
 
 Table = Mapping[str, Any]
+_Row = tuple[Key, Key, Sequence[Any]]
+"""A table, one of its keys, and the value of that in each item."""
 
 _KEY, _MEANING, _UNIT, _VALUES = range(4)
 _HEADER_ROW = 2
@@ -23,6 +31,10 @@ _HINTS = {
     False: "Fill in the yellow cells; an empty one takes its default. Put ; between the values of a list.",
     True: "One numbered column for each; add more to the right. Put ; between the values of a list.",
 }
+_US_UNITS = {
+    "m": "ft", "mm": "in", "mm2": "in2", "MPa": "ksi", "GPa": "ksi", "kN": "kip", "kNm": "kip ft", "kN/m": "kip/ft",
+    "kN/m2": "psf", "kN/m3": "pcf",
+}  # fmt: skip
 _CELL = {"valign": "vcenter", "bottom": 1, "bottom_color": "#D5DAE0"}
 _INPUT = _CELL | {"bg_color": "#FFFBE6", "font_color": "#0000FF", "align": "center", "text_wrap": True}
 _STYLES: Mapping[str, Mapping[str, Any]] = {
@@ -32,6 +44,7 @@ _STYLES: Mapping[str, Mapping[str, Any]] = {
     "item": {"bold": True, "font_color": "white", "bg_color": "#1F3A5F", "align": "center"},
     "band": {"bold": True, "bg_color": "#DCE4EE", "valign": "vcenter", "text_wrap": True},
     "key": _CELL,
+    "faded": {"font_color": "#B8BEC5", "bg_color": "#F3F4F6"},
     "required": _CELL | {"bold": True},
     "meaning": _CELL | {"font_color": "#5B6570", "text_wrap": True},
     "number": _INPUT | {"left": 1, "left_color": "#D5DAE0"},
@@ -42,21 +55,22 @@ _STYLES: Mapping[str, Mapping[str, Any]] = {
 
 def render(content: Table) -> bytes:
     """The workbook of a valid scenario."""
-    stream, root = io.BytesIO(), scenario_keys(content["code"].strip().lower())
+    code = content["code"].strip().lower()
+    stream, root = io.BytesIO(), scenario_keys(code)
     with Workbook(stream, {"in_memory": True}) as book:
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
-        first, later = _Form(book, styles, "scenario", 0), []
-        for table in _sheet_keys(root):
+        form = partial(_Form, book, styles, code, units_named(content.get("units")))
+        first, later = form("scenario", 0), []
+        for table in sorted(_sheet_keys(root), key=lambda table: _sheet_order(table, content)):
             given = _at(content, table.path)
             if table.kind == "rows":
                 later.append((table, given))
             elif table.is_list:
                 items = _listed(given)
-                count = len(items) + _SPARE_ITEMS
-                _Form(book, styles, table.path, count).add(table, items + [{}] * _SPARE_ITEMS)
+                form(table.path, len(items) + _SPARE_ITEMS).fill(table, items + [{}] * _SPARE_ITEMS)
             else:
-                _Form(book, styles, table.path, 0).add(table, [given or {}])
-        first.add(root, [content])
+                form(table.path, 0).fill(offered_keys.rules_of_all_codes(code), [given or {}])
+        first.fill(root, [content])
         for table, rows in later:
             _write_rows(book.add_worksheet(table.path), styles, rows or [])
     return stream.getvalue()
@@ -69,6 +83,10 @@ def _needs_sheet(key: Key) -> bool:
 def _sheet_keys(table: Key) -> Iterator[Key]:
     for key in table.keys.values():
         yield from [key] if _needs_sheet(key) else _sheet_keys(key)
+
+
+def _sheet_order(table: Key, content: Table) -> tuple[bool, bool]:
+    return table.path not in offered_keys.COMMON_SHEETS, not _at(content, table.path)
 
 
 def _at(content: Any, path: str) -> Any:
@@ -84,7 +102,10 @@ def _listed(value: Any) -> list[Any]:
 class _Form:
     """One sheet. `count` is the number of its items, or 0 for a single column of values."""
 
-    def __init__(self, book: Any, styles: Mapping[str, Any], name: str, count: int) -> None:
+    def __init__(
+        self, book: Any, styles: Mapping[str, Any], code: str, shown: Units, name: str, count: int
+    ) -> None:
+        self._book, self._code, self._units = book, code, shown
         self._sheet, self._styles, self._row = book.add_worksheet(name), styles, _HEADER_ROW
         self._has_items, self._last = count > 0, _VALUES + max(count, 1) - 1
         sheet = self._sheet
@@ -101,23 +122,55 @@ class _Form:
         sheet.write_row(_HEADER_ROW, _KEY, ["key", "meaning", "unit"], styles["header"])
         sheet.write_row(_HEADER_ROW, _VALUES, range(1, count + 1) or ["value"], styles["item"])
 
-    def add(self, table: Key, items: Sequence[Table]) -> None:
-        """The table's keys, then the tables within it."""
-        if table.path:
-            self._next_row(table.meaning, 1.15)
-            for column in range(self._last + 1):
-                text = {_KEY: f"[{table.path}]", _MEANING: table.meaning}.get(column, "")
-                self._sheet.write_string(self._row, column, text, self._styles["band"])
+    def fill(self, table: Key, items: Sequence[Table]) -> None:
+        """First the keys that are common or given, then the rest."""
+        rows = list(self._rows(table, items))
+        is_sorted = any(key.path in offered_keys.COMMON for _, key, _ in rows)
+        common = [row for row in rows if not is_sorted or _comes_first(*row)]
+        self._add(common)
+        if rest := [row for row in rows if is_sorted and not _comes_first(*row)]:
+            self._row += 1
+            self._band("More keys", "Most members need none of these.", "header")
+            self._add(rest)
+
+    def _rows(self, table: Key, items: Sequence[Table]) -> Iterator[_Row]:
+        """The table's keys, then those of the tables within it."""
         # In an open table what is given comes first, in its order, which the report follows.
         given = {name: Key(f"{table.path}.{name}", "any") for item in items for name in item if table.is_open}
-        keys = {**given, **table.keys}
+        keys = {
+            name: key
+            for name, key in {**given, **table.keys}.items()
+            if self._has_items or not _needs_sheet(key)
+        }
         inner = {name: key for name, key in keys.items() if key.kind == "table" and not key.is_list}
         for name, key in keys.items():
-            if name not in inner and (self._has_items or not _needs_sheet(key)):
-                self._add_key(key, [item.get(name) for item in items])
+            if name not in inner:
+                yield table, key, [item.get(name) for item in items]
         for name, key in inner.items():
-            if self._has_items or not _needs_sheet(key):
-                self.add(key, [item.get(name, {}) for item in items])
+            yield from self._rows(key, [item.get(name, {}) for item in items])
+        if table.is_open and not keys:
+            yield table, Key("", "any"), [None] * len(items)
+
+    def _add(self, rows: Sequence[_Row]) -> None:
+        for table, own in groupby(rows, key=lambda row: row[0]):
+            if table.path:
+                self._band(f"[{table.path}]", table.meaning, "band")
+            for _, key, values in own:
+                self._add_key(key, values)
+
+    def _band(self, title: str, meaning: str, style: str) -> None:
+        self._next_row(meaning, 1.15)
+        for column in range(self._last + 1):
+            text = {_KEY: title, _MEANING: meaning}.get(column, "")
+            self._sheet.write_string(self._row, column, text, self._styles[style])
+
+    def _follow_the_code(self, notes: Mapping[str, str]) -> None:
+        """A rule's meaning is that of the code in the first sheet, and its row fades where that code lacks it."""
+        row, other = self._row, offered_keys.OTHER_CODE
+        formula, shown = offered_keys.choice_formula(notes), notes.get(self._code, other)
+        self._sheet.write_formula(row, _MEANING, formula, self._styles["meaning"], shown)
+        rule = {"type": "formula", "criteria": f'=$B${row + 1}="{other}"', "format": self._styles["faded"]}
+        self._sheet.conditional_format(row, _KEY, row, self._last, rule)
 
     def _next_row(self, note: str, stretch: float = 1.0, lines: int = 1) -> None:
         self._row += 1
@@ -125,14 +178,19 @@ class _Form:
         self._sheet.set_row(self._row, _LINE_HEIGHT * lines + 4)
 
     def _add_key(self, key: Key, values: Sequence[Any]) -> None:
-        sheet, styles, unit = self._sheet, self._styles, _unit(key, values)
+        sheet, styles, unit = self._sheet, self._styles, _unit(key, values, self._units)
         cells = [_cell(key, value, unit) for value in values]
-        note = key.meaning + f" By default {key.shown_default}." * bool(key.shown_default)
+        by_code = offered_keys.notes_by_code(key.name) if key.path.startswith("rules.") else {}
+        note = max([offered_keys.note(key), *by_code.values()], key=len)
         width = 18 if self._has_items else 44
         self._next_row(note, lines=max(len(textwrap.wrap(str(cell), width)) for cell in [*cells, "."]))
         row = self._row
         sheet.write_string(row, _KEY, key.path, styles["required" if key.is_required else "key"])
         sheet.write_string(row, _MEANING, note, styles["meaning"])
+        if by_code:
+            self._follow_the_code(by_code)
+        if key.path == "code":
+            self._book.define_name("Code", f"=scenario!{xl_rowcol_to_cell(row, _VALUES, True, True)}")
         sheet.write_string(row, _UNIT, unit, styles["text" if key.kind == "quantity" else "key"])
         if key.kind == "quantity" and key.range:
             choices = units.usual_units(key.range.quantity)
@@ -148,16 +206,25 @@ class _Form:
             sheet.data_validation(row, _VALUES, row, self._last, rule)
 
 
+def _comes_first(table: Key, key: Key, values: Sequence[Any]) -> bool:
+    is_needed = key.is_required and (table.is_list or table.is_required or not table.path)
+    return is_needed or key.path in offered_keys.COMMON or any(value is not None for value in values)
+
+
 def _drop_down(words: Sequence[str], *, insists: bool) -> dict[str, Any]:
     return {"validate": "list", "source": list(words), "show_error": insists}
 
 
-def _unit(key: Key, values: Sequence[Any]) -> str:
-    """That of the row's first value, so that a scenario in feet stays in feet."""
-    written = [item for value in values for item in _listed(value)]
-    if key.kind != "quantity" or not written:
+def _unit(key: Key, values: Sequence[Any], shown: Units) -> str:
+    """That of the row's first value, so that a scenario in feet stays in feet; with none, the reader's."""
+    written = [str(item) for value in values for item in _listed(value)]
+    if key.kind != "quantity":
         return key.unit
-    return units.split_amount(str(written[0]))[2]
+    if not written:
+        return _US_UNITS.get(key.unit, key.unit) if shown.us else key.unit
+    return (
+        "ft" if (inches_in(written[0]) or 0) >= 12 and key.unit == "m" else units.split_amount(written[0])[2]
+    )
 
 
 def _cell(key: Key, value: Any, unit: str) -> str | float:

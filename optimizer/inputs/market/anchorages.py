@@ -10,6 +10,7 @@ from optimizer.inputs import units
 from optimizer.inputs.cache import cached, read_once
 from optimizer.inputs.files.columns import read_columns
 from optimizer.inputs.files.tables import YES_OR_NO, Row
+from optimizer.inputs.market import dollars
 from optimizer.inputs.ranges import Range
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.messages import say
@@ -30,6 +31,11 @@ def read_anchorages(path: Path | None, rates: Rates) -> tuple[AnchorSystem, ...]
     found = []
     for system, currency in cached(_read, path):
         exchange = rates.exchange[currency].value if currency in rates.exchange else nan
+        if currency not in rates.exchange and system.assumed and dollars.converts(currency, rates.currency):
+            exchange, system = (
+                dollars.DOLLARS_PER_EURO,
+                replace(system, source=f"{system.source} {dollars.LABEL}."),
+            )
         found.append(replace(system, price=system.price * (1.0 if currency == rates.currency else exchange)))
     return tuple(found)
 

@@ -9,6 +9,7 @@ from optimizer.inputs import units
 from optimizer.inputs.faults import Faults, fault, nearest
 from optimizer.inputs.files.columns import read_columns
 from optimizer.inputs.files.tables import YES_OR_NO, Row
+from optimizer.inputs.market import dollars
 from optimizer.inputs.market.resins import read_resins
 from optimizer.inputs.schema.costs import CostKeys
 from optimizer.inputs.shipped import shipped_folder
@@ -53,11 +54,8 @@ def read_rates(
     needed: Iterable[str] = (),
 ) -> Rates:
     """`site` holds unless the keys name one. The rates in `needed` must have a price in either model."""
-    site, currency = keys.site or site, next((p.price.currency for p in products if p.price), "EUR")
-    if keys.currency is not None:
-        with faults.at("costs.currency"):
-            currency = units.currency(keys.currency)
-    table = dict(default_rates(site))
+    site, currency = keys.site or site, job_currency(keys, products, faults)
+    table = dict(shipped := shipped_rates(site, currency))
     if keys.rates_file:
         with faults.at("costs.rates_file"):
             table |= _user_rates(folder / keys.rates_file, table, site)
@@ -71,13 +69,36 @@ def read_rates(
     rates = Rates(
         currency, model, table, exchange, site, keys.whole_rolls, excluded, rank_unquoted=keys.rank_unquoted
     )
-    overridden = [name for name, rate in table.items() if rate is not default_rates(site).get(name)]
+    overridden = [name for name, rate in table.items() if rate is not shipped.get(name)]
     rates, needed = replace(rates, resins=read_resins(overridden)), [*needed, *overridden]
     _need_exchange(rates, [*needed, *(table.keys() - _OCCASIONAL if model == "itemised" else ())], faults)
     if not (excluded or rates.knows("anchor")):
         faults.warn(say("rate-anchors-unpriced", currency=currency))
     faults.found += unexchanged(products, rates)
     return rates
+
+
+def job_currency(keys: CostKeys, products: Sequence[Product], faults: Faults) -> str:
+    if keys.currency is not None:
+        with faults.at("costs.currency"):
+            return units.currency(keys.currency)
+    return next((product.price.currency for product in products if product.price), "EUR")
+
+
+def with_assumed_prices_converted(keys: CostKeys, products: Sequence[Product]) -> tuple[Product, ...]:
+    """The user's own rate for the euro goes before the shipped one."""
+    if any(units.currencies_of(name) == ("EUR",) for name in keys.exchange):
+        return tuple(products)
+    return dollars.products_in(job_currency(keys, products, Faults()), products)
+
+
+@cache
+def shipped_rates(site: Site, currency: str) -> Mapping[str, Rate]:
+    """Those in US dollars have a table of their own; any that it lacks are converted."""
+    if currency != "USD":
+        return default_rates(site)
+    table = {name: dollars.rate_in(currency, rate) for name, rate in default_rates(site).items()}
+    return table | _user_rates(shipped_folder() / "catalogs" / "rates" / "usd.csv", table, site)
 
 
 @cache
