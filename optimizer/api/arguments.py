@@ -25,8 +25,8 @@ def results_folder(name: str, given: AnyPath | None = None) -> Path:
 
 
 @contextmanager
-def loaded(source: scenarios.Source, quotes: Quotes = ()) -> Iterator[Scenario]:
+def loaded(source: scenarios.Source, quotes: Quotes = (), *, priced: bool = True) -> Iterator[Scenario]:
     """The scenario with its quotes. Bad input that is found while it is in use is worded in its units."""
-    scenario = scenarios.load(source)
+    scenario = scenarios.load(source, priced=priced)
     with worded_in(scenario.units):
         yield with_quotes(scenario, paths(quotes))

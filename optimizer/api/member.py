@@ -142,7 +142,7 @@ def check(
 
 def assess(scenario: Source) -> Result:
     """Check and rate the member as it stands."""
-    with loaded(scenario) as given:
+    with loaded(scenario, priced=False) as given:
         return Result(member.assess(given))
 
 

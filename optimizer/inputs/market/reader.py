@@ -10,7 +10,7 @@ from optimizer.inputs.market import quotes
 from optimizer.inputs.market.aliases import read_aliases
 from optimizer.inputs.market.anchorages import read_anchorages
 from optimizer.inputs.market.catalog import load_products, shipped_catalog_names, shipped_price_list_names
-from optimizer.inputs.market.rates import read_rates
+from optimizer.inputs.market.rates import read_rates, with_assumed_prices_converted
 from optimizer.inputs.schema.costs import CatalogKeys, CostKeys
 from optimizer.messages import say
 from optimizer.model.market.anchors import AnchorSystem
@@ -27,7 +27,7 @@ def read_market(
     has_traffic: bool,
     needed: Sequence[str] = (),
 ) -> tuple[tuple[Product, ...], Rates]:
-    products = _products(catalog, folder, faults)
+    products = with_assumed_prices_converted(keys, _products(catalog, folder, faults))
     rates = read_rates(keys, products, folder, faults, "bridge" if has_traffic else "building", needed)
     with faults.at("costs.quotes"):
         if products and keys.aliases:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from optimizer.inputs import units
 from optimizer.inputs.faults import Faults, refusal
+from optimizer.inputs.market import dollars
 from optimizer.inputs.market.rates import no_exchange
 from optimizer.inputs.schema.base import Keys
 from optimizer.inputs.schema.options import OptionKeys, OtherKeys, ReplacementKeys, TrafficKeys
@@ -38,6 +39,9 @@ class _RateReader:
             value, currency = units.parse_money(amount)
             if not 0 <= value < _MOST_MONEY or not (value or may_be_zero):
                 raise ValueError(say("option-key-not-a-cost", written=repr(written)))
+            if rate.assumed and dollars.converts(currency, self.rates.currency):
+                converted = replace(rate, basis=f"{dollars.LABEL}; set {rate.name}", currency="USD")
+                return replace(converted, value=value * dollars.DOLLARS_PER_EURO, unit=per)
             if currency not in (self.rates.currency, *self.rates.exchange):
                 lack = no_exchange(currency, self.rates.currency)
                 raise ValueError(

@@ -41,9 +41,9 @@ def locate(source: str | os.PathLike[str]) -> Path:
     raise refusal(source, say("scenario-not-found", remedy=nearest(str(source), shipped)))
 
 
-def load(source: Source) -> Scenario:
+def load(source: Source, *, priced: bool = True) -> Scenario:
     """Paths in a file are relative to it; those in a mapping, to the working folder."""
-    return from_content(*opened(source))
+    return from_content(*opened(source), priced=priced)
 
 
 def opened(source: Source) -> tuple[Mapping[str, Any], str, Path]:
@@ -54,9 +54,9 @@ def opened(source: Source) -> tuple[Mapping[str, Any], str, Path]:
     return parse(path), str(path), path.parent
 
 
-def from_content(content: Mapping[str, Any], file: str, folder: Path) -> Scenario:
-    """`file` names the source in messages, and paths are relative to `folder`."""
-    faults = Faults(file)
+def from_content(content: Mapping[str, Any], file: str, folder: Path, *, priced: bool = True) -> Scenario:
+    """`file` names the source in messages, and paths are relative to `folder`. An assessment is not `priced`."""
+    faults = Faults(file, priced=priced)
     with worded_in(content.get("units")):
         refuse_newer(file, content.get("format"), FORMAT)
         scope.refuse_by_name(content, faults)
