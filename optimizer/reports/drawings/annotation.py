@@ -44,20 +44,26 @@ class Rows:
 
 
 def _labels(points: Sequence[float], texts: Sequence[str]) -> list[Label]:
-    """Above its line where it fits; else beyond the end of the chain, or below the line."""
-    labels, free = [], -float("inf")
-    for k, ((start, end), text) in enumerate(zip(pairwise(points), texts, strict=True)):
-        half = text_width(text) / 2
-        at = (start + end) / 2, -4.0
-        if 2 * half + 4 > end - start and len(texts) > 1:
-            if k == 0:
-                at = start - half - _CLEAR, -1.0
-            elif k == len(texts) - 1:
-                at = end + half + _CLEAR, -1.0
-            else:
-                at = max(at[0], free + half), 13.0
-                free = at[0] + half + _CLEAR
-        labels.append(Label(text, at, "middle"))
+    """Above its line where there is room; else beyond the end of the chain, or below the line."""
+    steps = list(pairwise(points))
+    labels = [Label(text, (sum(step) / 2, -4.0), "middle") for text, step in zip(texts, steps, strict=True)]
+    tight = [
+        k for k, (start, end) in enumerate(steps) if text_width(texts[k]) + 4 > end - start and len(steps) > 1
+    ]
+    above, free = [label.box for k, label in enumerate(labels) if k not in tight], -float("inf")
+    for k in sorted(tight, key=lambda k: k in (0, len(steps) - 1)):
+        left, _, right, _ = labels[k].box
+        half, at = (right - left) / 2, labels[k].at
+        if k == 0:
+            at = min([points[0], *(box[0] for box in above)]) - half - _CLEAR, -4.0
+        elif k == len(steps) - 1:
+            at = max([points[-1], *(box[2] for box in above)]) + half + _CLEAR, -4.0
+        elif any(left - _CLEAR < box[2] and box[0] < right + _CLEAR for box in above):
+            at = max(at[0], free + half), 13.0
+            free = at[0] + half + _CLEAR
+        else:
+            above.append(labels[k].box)
+        labels[k] = labels[k]._replace(at=at)
     return labels
 
 

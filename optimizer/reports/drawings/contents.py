@@ -42,7 +42,7 @@ class Schedule:
         """Each column is as wide as its text, and the widest give way until all fit."""
         columns = zip(self.headers, *self.rows, strict=True)
         widths = [
-            max(1.08 * text_width(head), *map(text_width, cells)) + 2 * PADDING + 2
+            max(1.15 * text_width(head), *map(text_width, cells)) + 2 * PADDING + 2
             for head, *cells in columns
         ]
         while sum(widths) > room:
@@ -93,6 +93,7 @@ class Contents:
     views: Sequence[Drawing]
     schedules: Sequence[Schedule] = ()
     notes: Sequence[Notes] = ()
+    subject: str = "FRP strengthening"
 
     @property
     def paper(self) -> Paper:
@@ -103,7 +104,8 @@ class Contents:
         scenario, held = self.scenario, any(notes.hold and notes.items for notes in self.notes)
         return {
             "Project": scenario.project,
-            "Member": scenario.name + f" ({scenario.quantity} alike)" * (scenario.quantity > 1),
+            "Title": f"{self.subject}: {scenario.name}"
+            + f" ({scenario.quantity} alike)" * (scenario.quantity > 1),
             "Status": "Not for construction until signed" + " and until every hold point is cleared" * held,
             "Dimensions": f"In {self.paper.either('mm', 'feet and inches')}. Do not scale.",
             "Calculation": f"frp-optimizer {__version__}, input hash {input_hash(scenario)}",

@@ -1,6 +1,7 @@
 """drawing.html: framed sheets of one size, each printed on a page of its own."""
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement
 from pathlib import Path
 from typing import NamedTuple
 
@@ -93,7 +94,21 @@ def _items(contents: Contents, paper: Paper) -> Iterator[_Item]:
     yield from (_view(view, paper) for view in contents.views)
     for schedule in (schedule for schedule in contents.schedules if schedule.rows):
         yield from (_schedule(piece, width) for piece in schedule.split(width, height))
-    yield from (_notes(group, (width - 2 * _GAP) / 3) for group in notes if not group.hold)
+    if general := [_notes(group, (width - 2 * _GAP) / 3) for group in notes if not group.hold]:
+        yield _in_columns(general, width)
+
+
+def _in_columns(groups: Sequence[_Item], width: float) -> _Item:
+    """Three columns in reading order, as even as they can be."""
+    cuts = combinations_with_replacement(range(len(groups), 0, -1), 2)
+    ways = ((groups[:first], groups[first:second], groups[second:]) for second, first in cuts)
+
+    def height(columns: Sequence[Sequence[_Item]]) -> float:
+        return max(sum(group.height for group in column) for column in columns)
+
+    best = min(ways, key=height)
+    columns = (tag("div", *(group.markup for group in column)) for column in best)
+    return _Item(tag("div", *columns, look="columns"), width, height(best))
 
 
 def _view(view: Drawing, paper: Paper) -> _Item:
@@ -121,7 +136,7 @@ def _schedule(schedule: Schedule, room: float) -> _Item:
     )
     table = tag("table", tag("tr", *head), *(tag("tr", *(tag("td", text) for text in row)) for row in rows))
     note = tag("p", "\n".join(wrapped(schedule.note, width)))
-    return _Item(tag("h2", schedule.title) + table + note, width, height)
+    return _Item(tag("div", tag("h2", schedule.title), table, note, style=_mm(width=width)), room, height)
 
 
 def _notes(notes: Notes, width: float) -> _Item:

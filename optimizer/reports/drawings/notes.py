@@ -54,7 +54,10 @@ def hold_points(findings: Findings, paper: Paper, *further: Text) -> Notes:
     """The design's conditions."""
     texts = [*(condition.text for condition in findings.designs[0].conditions), *further]
     return replace(
-        _notes("Hold points: the engineer clears these before anything is ordered", texts, paper), hold=True
+        _notes(
+            "Hold points of this design: the engineer clears them before anything is ordered", texts, paper
+        ),
+        hold=True,
     )
 
 
@@ -75,6 +78,7 @@ def _general(findings: Findings, paper: Paper) -> Iterator[Text]:
             width=paper.in_text(paper.length(section.width)),
             count=findings.scenario.quantity,
         )
+    yield say("site-support-a")
     yield say("site-labels")
 
 
@@ -125,7 +129,7 @@ def _laying(findings: Findings, paper: Paper) -> Iterator[Text]:
     if "nsm" in techniques:
         yield say("site-nsm")
     if "sheet" in techniques:
-        yield say("site-sheet", lap=paper.in_text(paper.lap(LAP)))
+        yield say("site-sheet", lap=paper.in_text(paper.length(LAP)))
     if any(part.anchors for part in parts):
         yield say("site-fibre-anchors")
     if any(part.system for part in parts):
@@ -153,4 +157,6 @@ def _protection(findings: Findings, paper: Paper) -> Iterator[Text]:
     else:
         yield say("site-fire-bare" if findings.scenario.fire else "site-fire-unchecked")
     yield say("site-heat", margin=paper.either("15 °C", "27 °F"))
+    if any(part.face == "top" for part in parts_of(findings)):
+        yield say("site-top-face")
     yield say("site-coat")

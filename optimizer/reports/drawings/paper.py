@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from optimizer.messages import Units
+from optimizer.messages.numbers import trimmed
 from optimizer.reports.render import Drawing
 
 PIXEL = 0.25
@@ -44,33 +45,29 @@ class Paper:
     def scale_of(self, view: Drawing) -> str:
         if not (ratio := round(view.scale / PIXEL)):
             return "not to scale"
-        whole, part = divmod(Fraction(12, ratio), 1)
-        inches = " ".join(str(figure) for figure in (whole, part) if figure)
-        words = f'{inches}" = 1\'-0"' if self.units.us else f"1:{ratio}"
+        words = f"{_inches(Fraction(12, ratio))} = 1'-0\"" if self.units.us else f"1:{ratio}"
         return words + " along the member, enlarged across it" * bool(view.to_scale)
 
     def length(self, millimetres: float) -> str:
-        """In whole mm; or in feet and inches, with inches alone under a foot."""
+        """In whole mm, unless it ends in a half; or in feet and inches, with inches alone under a foot."""
         if not self.units.us:
-            return f"{millimetres:.0f}"
-        return self.units.position(millimetres).removeprefix("0'-").removeprefix("0 ")
+            return trimmed(millimetres, int(abs(millimetres % 1 - 0.5) < 0.01))
+        sixteenths = round(16 * millimetres / INCH)
+        return _inches(Fraction(sixteenths, 16)) if sixteenths < 16 * 12 else self.units.position(millimetres)
 
     def fine(self, millimetres: float) -> str:
         """A least size, such as a groove's: up to the next half mm or sixteenth of an inch."""
         if not self.units.us:
             return f"{math.ceil(2 * millimetres - 1e-6) / 2:g}"
-        whole, part = divmod(Fraction(math.ceil(16 * millimetres / INCH - 1e-6), 16), 1)
-        return " ".join(str(figure) for figure in (whole, part) if figure) + '"'
-
-    def lap(self, millimetres: float) -> str:
-        """Up to the next whole mm or inch."""
-        return self.fine(
-            INCH * math.ceil(millimetres / INCH - 1e-6) if self.units.us else math.ceil(millimetres)
-        )
+        return _inches(Fraction(math.ceil(16 * millimetres / INCH - 1e-6), 16))
 
     def product_size(self, millimetres: float) -> str:
         """As a data sheet gives it."""
-        return self.units.size(millimetres, 3) + '"' * self.units.us
+        return (
+            f'{trimmed(millimetres / INCH, 4 if millimetres < 1 else 3)}"'
+            if self.units.us
+            else trimmed(millimetres, 3)
+        )
 
     def in_text(self, figure: str) -> str:
         """One of these lengths within a sentence, where mm are named."""
@@ -82,3 +79,7 @@ class Paper:
 
     def quantity(self, value: float, unit: str) -> str:
         return f"{self.units.number(value, unit)} {self.units.name(unit)}"
+
+
+def _inches(size: Fraction) -> str:
+    return (" ".join(str(figure) for figure in divmod(size, 1) if figure) or "0") + '"'

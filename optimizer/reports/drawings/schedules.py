@@ -41,7 +41,7 @@ def of_pieces(
     if any(0 < piece.part.angle < 90 and piece.part.plies for piece in pieces):
         note += " The ends of a sloping piece are cut at its angle, and its length is that of each edge."
     if any(piece.part.role != "flexure" for piece in pieces) and findings.scenario.member.haunches:
-        note += " Wraps are cut for the deepest section of their zone, and trimmed on site."
+        note += " Strips across the web are cut for the deepest section of their zone, and trimmed on site."
     headers = ["Mark", "Laying order", "Product", "Width", "Cut length", *counts, "What and where"]
     return Schedule("Schedule of pieces", headers, rows, note)
 

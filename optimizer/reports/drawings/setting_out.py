@@ -7,13 +7,16 @@ from typing import NamedTuple
 from optimizer.model.member import Member
 from optimizer.reports.drawings.paper import Paper
 
+_SIDES = {-1: "left face", 0: "centre line", 1: "right face"}
 _SAME = 0.5
 """Points closer than this, in mm, are one."""
 
 
 class Datum(NamedTuple):
     x: float
-    name: str
+    support: str
+    side: int
+    """-1 for a left face, +1 for a right one, and 0 for a centre line."""
 
 
 def letter(index: int) -> str:
@@ -25,8 +28,7 @@ def faces(member: Member) -> list[Datum]:
     """Those on the member. A support of no stated width has only its centre line."""
     found = []
     for index, (x, width) in enumerate(member.supports):
-        sides = {"left face": -1, "right face": 1} if width else {"centre line": 0}
-        found += [Datum(x + side * width / 2, f"{name} of {letter(index)}") for name, side in sides.items()]
+        found += [Datum(x + side * width / 2, letter(index), side) for side in ((-1, 1) if width else (0,))]
     return [datum for datum in found if 0 <= datum.x <= member.length]
 
 
@@ -36,9 +38,13 @@ def datum(member: Member, x: float) -> Datum:
 
 def in_words(member: Member, x: float, paper: Paper) -> str:
     face = datum(member, x)
+    name = f"the {_SIDES[face.side]} of {face.support}"
+    distance, way = paper.length(abs(x - face.x)), "right" if x > face.x else "left"
     if abs(x - face.x) < _SAME:
-        return f"at {face.name}"
-    return f"{paper.length(abs(x - face.x))} {'right' if x > face.x else 'left'} of {face.name}"
+        return f"at {name}"
+    if (x - face.x) * face.side < 0:
+        return f"{distance} inside {name}"
+    return f"{distance} {way} of {'face' if face.side else 'line'} {face.support}"
 
 
 def distinct(points: Iterable[float]) -> list[float]:

@@ -20,11 +20,11 @@ Box = tuple[float, float, float, float]
 
 
 def text_width(text: str) -> float:
-    """In Arial, or a little more."""
-    narrow = sum(letter in " .,:;'\"-/()|fijlrt" for letter in text)
-    wide = sum(letter.isupper() or letter in "mw%" for letter in text)
-    very_wide = sum(letter in "MW" or letter > "\u2e80" for letter in text)
-    return 6.7 * len(text) - 3.1 * narrow + 2.0 * wide + 4.0 * very_wide
+    """In DejaVu Sans, the widest of the fonts that stand in for Arial."""
+    narrow = sum(letter in " .,:;'-/()|fijlt" for letter in text)
+    wide = sum(letter.isupper() or letter in "mw%×=" for letter in text)
+    very_wide = sum(letter in "mMW%×=" or letter > "\u2e80" for letter in text)
+    return 7.6 * len(text) - 3.5 * narrow + 1.2 * wide + 3.0 * very_wide
 
 
 class Path(NamedTuple):

@@ -156,6 +156,5 @@ def _stressing(job: Job) -> Schedule:
         "Anchorage",
         "Room for the jack",
     ]
-    return Schedule(
-        "Stressing", headers, rows, "Figures are before release. Record the force and the elongation of each."
-    )
+    note = "Record the force and the elongation of each. Any length that the jack grips comes on top of the cut length."
+    return Schedule("Stressing", headers, rows, note)

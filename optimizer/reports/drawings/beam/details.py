@@ -27,7 +27,7 @@ def _groove(job: Job, names: str, product: Product, width: float, depth: float) 
     paper = job.paper
     scale = paper.scale_for(width, depth, (110, 130))
     half, deep = width / scale / 2, depth / scale
-    drawing = Drawing(caption=f"Groove for {names}\nSizes are the least allowed.", scale=scale)
+    drawing = Drawing(caption=f"Groove for {names}\nCut it no smaller, and no deeper.", scale=scale)
     groove = [(-half, 0.0), (-half, -deep), (half, -deep), (half, 0.0)]
     edge, back = half + 30, -deep - 24
     drawing.polygon("concrete", (-edge, 0), *groove, (edge, 0), (edge, back), (-edge, back))

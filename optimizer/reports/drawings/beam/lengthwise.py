@@ -12,6 +12,7 @@ from optimizer.model.strips import strip_edges
 from optimizer.reports.drawings import setting_out
 from optimizer.reports.drawings.annotation import Rows, spread, tags_above
 from optimizer.reports.drawings.beam.job import Job
+from optimizer.reports.drawings.beam.tables import strips_in_words
 from optimizer.reports.member.drawings import elevation, positions
 from optimizer.reports.member.drawings.plan import Plan
 from optimizer.reports.render import Drawing, Point
@@ -28,7 +29,7 @@ def views(job: Job, cuts: Sequence[float]) -> Iterator[Drawing]:
         faces = faces[:1]
     deepest = float(greatest_height(member, 0.0, member.length))
     tallest = max([deepest, *map(member.face_width, faces)])
-    scale = job.paper.scale_for(member.length, tallest, (job.paper.room[0] - 160, 380))
+    scale = job.paper.scale_for(member.length, tallest, (job.paper.room[0] - 125, 380))
     yield _readable(partial(_elevation, job, cuts, scale), deepest / scale)
     for face in faces:
         yield _readable(partial(_plan, job, face, scale), member.face_width(face) / scale)
@@ -45,17 +46,20 @@ def _readable(draw: Callable[[float], Drawing], pixels: float) -> Drawing:
 
 def _elevation(job: Job, cuts: Sequence[float], scale: float, enlarged: float) -> Drawing:
     member, view = job.member, elevation.View(job.member, 1 / scale, enlarged / scale)
-    caption = "Elevation\nBoth sides are alike. " + (
-        "Stirrups are in the notes."
-        if job.is_new
-        else "Existing bars are dashed. FRP is drawn thicker than it is."
-    )
-    if any(0 < part.angle < 90 for part in job.parts):
-        caption += " Sloping strips are set out at mid-height of the web."
+    remarks = {
+        "Stirrups are in the notes.": job.is_new,
+        "Existing bars are dashed. FRP is drawn thicker than it is.": not job.is_new,
+        "Both sides of the web are alike.": any(part.face not in ("soffit", "top") for part in job.parts),
+        "Sloping strips are set out at mid-height of the web.": any(
+            0 < part.angle < 90 for part in job.parts
+        ),
+        "Crosses mark damaged steel.": bool(member.damage),
+    }
+    caption = "Elevation\n" + " ".join(remark for remark, applies in remarks.items() if applies)
     drawing = Drawing(caption=caption, scale=scale, origin=view.at(0, 0))
     elevation.draw(drawing, view, job.parts, job.shapes.in_elevation)
     top, bottom = view.at(0, 0)[1], view.at(0, float(greatest_height(member, 0.0, member.length)))[1]
-    tags = [(name, _on_part(job, view, part)) for name, part in job.marked.items()]
+    tags = [(name + _how_many(part), _on_part(job, view, part)) for name, part in job.marked.items()]
     for number, keep_out in enumerate(member.keep_outs, 1):
         x = (keep_out.start + keep_out.end) / 2
         share = {"top": 0.0, "sides": 0.5, "soffit": 1.0}[keep_out.surface]
@@ -70,6 +74,10 @@ def _elevation(job: Job, cuts: Sequence[float], scale: float, enlarged: float) -
     for points in dict.fromkeys((tuple(clear), member.nodes)):
         _chain(rows, job, points, bottom)
     return drawing
+
+
+def _how_many(part: Part) -> str:
+    return "" if part.role == "flexure" else f": {strips_in_words(part)}"
 
 
 def _on_part(job: Job, view: elevation.View, part: Part) -> Point:
@@ -93,7 +101,9 @@ def _axes(drawing: Drawing, job: Job, cuts: Sequence[float], top: float, bottom:
     named += [(str(number), x) for number, x in enumerate(cuts, 1)]
     lines = [LEFT + x / drawing.scale for _, x in named]
     for (name, _), x, head in zip(named, lines, spread(lines, [24.0] * len(lines)), strict=True):
-        drawing.line("axis", (head, top + 5), (x, top + 14), (x, bottom))
+        below_tags = [[(x, top + 34), (x, top + 44)], [(x, bottom - 12), (x, bottom)]]
+        below_tags = below_tags if name.isdigit() else [below_tags[0] + below_tags[1]]
+        drawing.lines("axis", [[(head, top + 5), (x, top + 14)], *below_tags])
         drawing.text(head, top, name, look="mark")
         if name.isdigit():
             drawing.box("leader", head - 9, top - 13, 18, 18)
@@ -137,11 +147,13 @@ def _pitch(rows: Rows, job: Job, part: Part, foot: float) -> None:
     """From the first groove's centre to the last one's, or from the first strip's left edge to the last one's."""
     strips, grooved = strip_edges(part), part.product.technique == "nsm"
     first, last = ((left + right) / 2 if grooved else left for left, right in (strips[0], strips[-1]))
-    points = setting_out.distinct([first, last, part.start, part.end, *[strips[-1][1]] * (not grooved)])
+    right = strips[-1][1]
+    has_room = (right - last) / rows.drawing.scale > 24
+    points = setting_out.distinct([first, last, part.start, *([right, part.end] if has_room else [])])
     own = (
         {first: (setting_out.steps(len(strips) - 1, last - first, job.paper), "")} if len(strips) > 1 else {}
     )
-    if len(points) > 2:
+    if len(points) > 2 or own:
         _chain(rows, job, points, foot, own)
 
 

@@ -14,6 +14,7 @@ from optimizer.reports.member.drawings import bonded_frp, positions
 from optimizer.reports.member.drawings.elevation import extent
 from optimizer.reports.member.drawings.section import CENTRE, TOP, Cut
 from optimizer.reports.render import Drawing, Point
+from optimizer.reports.render.drawing import text_width
 
 
 def places(job: Job) -> list[float]:
@@ -30,7 +31,10 @@ def places(job: Job) -> list[float]:
                 if part.role == "flexure"
                 else strip_edges(part)[(part.count - 1) // 2]
             )
-            cuts.append(x := sum(inner) / 2)
+            middle = sum(inner) / 2
+            cuts.append(
+                x := (inner[0] + middle) / 2 if job.member.is_over_support(middle, middle) else middle
+            )
             shown |= {_typical(other) for other in job.parts if _shows_whole(other, x)}
     return sorted(cuts)
 
@@ -49,7 +53,7 @@ def _shows_whole(part: Part, x: float) -> bool:
 def view(job: Job, number: int, x: float) -> Drawing:
     member, paper = job.member, job.paper
     widest = max(width for _, width in member.section.corners(member.section.height))
-    scale = paper.scale_for(widest, positions.height_of(member, x), (460, 270))
+    scale = paper.scale_for(widest, positions.height_of(member, x), (470, 290))
     cut = Cut(member, None if job.is_new else x, 1 / scale)
     drawing = cut.outline()
     drawing.scale, drawing.origin = scale, (CENTRE - widest / 2 / scale, TOP)
@@ -64,7 +68,7 @@ def view(job: Job, number: int, x: float) -> Drawing:
         ("top", TOP, Rows(drawing, TOP + 4, -32)),
     ):
         width = member.face_width(face)
-        chains = [_across(part, width) for part in met if part.face == face]
+        chains = [_across(job, part, scale) for part in met if part.face == face]
         whole = face == "soffit" or chains or width != member.face_width("soffit")
         for chain in dict.fromkeys([*chains, *[(-width / 2, width / 2)] * bool(whole)]):
             points, texts = setting_out.pitched(chain, paper)
@@ -74,7 +78,7 @@ def view(job: Job, number: int, x: float) -> Drawing:
     if any(part.face == "full-wrap" for part in met):
         half = min(LAP / scale / 2, cut.corners[0][0])
         drawing.line("wrap shear", (CENTRE - half, TOP - 5), (CENTRE + half, TOP - 5))
-        tags.append((f"Lap {paper.lap(LAP)}, each ply", (CENTRE + half, TOP - 5)))
+        tags.append((f"Lap {paper.length(LAP)}, each ply", (CENTRE + half, TOP - 5)))
     lowest = min((y for _, (_, y) in tags), default=TOP) - 16
     reach = max(half for half, y in [*cut.corners, (cut.half_width(lowest), lowest)] if y >= lowest)
     tags_beside(drawing, tags, CENTRE + reach + 55)
@@ -92,12 +96,17 @@ def _steel(drawing: Drawing, job: Job, cut: Cut) -> None:
         drawing.box("bar", left, TOP + inset, 2 * (half - inset), cut.bottom - TOP - 2 * inset)
 
 
-def _across(part: Part, width: float) -> tuple[float, ...]:
-    """From edge to edge of the face: to the edges of a few strips, or else to their centres."""
-    centres, half = positions.across(part), positions.footprint(part) / 2
-    by_edges = part.product.technique in ("laminate", "sheet") and part.count <= 3
-    points = [y + side * half for y in centres for side in (-1, 1)] if by_edges else centres
-    return tuple(setting_out.distinct([-width / 2, width / 2, *points]))
+def _across(job: Job, part: Part, scale: float) -> tuple[float, ...]:
+    """From edge to edge of the face: to the edges of strips where the figures have room, or else to their centres."""
+    width, centres = job.member.face_width(part.face), positions.across(part)
+    sizes = [size for size in (part.width, part.gap * (part.count > 1)) if size]
+    if (
+        part.plies
+        and not job.is_new
+        and all(size / scale > text_width(job.paper.length(size)) for size in sizes)
+    ):
+        centres = [y + side * part.width / 2 for y in centres for side in (-1, 1)]
+    return tuple(setting_out.distinct([-width / 2, width / 2, *centres]))
 
 
 def _heights(drawing: Drawing, job: Job, cut: Cut, parts: list[Part]) -> None:
@@ -115,7 +124,7 @@ def _heights(drawing: Drawing, job: Job, cut: Cut, parts: list[Part]) -> None:
             [cut.level(depth) for depth in chain],
             texts,
             left,
-            left - 22 - (72 if job.paper.units.us else 42) * k,
+            left - 22 - (84 if job.paper.units.us else 52) * k,
         )
 
 

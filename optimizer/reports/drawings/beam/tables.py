@@ -16,6 +16,12 @@ _ANCHORS = {"mechanical": "Specialist's anchors", "fibre": "Fibre anchors"}
 _FACES = {"soffit": "the soffit", "top": "the top face", "sides": "each side of the web"}
 
 
+def strips_in_words(part: Part) -> str:
+    """How many a shear part or a clamp has."""
+    noun = {"u-wrap": "U-wrap", "full-wrap": "full wrap"}.get(part.face, "strip" if part.plies else "groove")
+    return counted(part.count, noun) + " × 2 sides" * (part.face == "sides")
+
+
 def described(job: Job, piece: Piece) -> str:
     """What it is and where it goes, with the sum that gives its number of pieces."""
     part, paper, grooved = piece.part, job.paper, piece.part.product.technique == "nsm"
@@ -26,16 +32,15 @@ def described(job: Job, piece: Piece) -> str:
     if part.role == "flexure":
         ply = f", ply {piece.ply + 1} from the concrete" * (part.layers > 1 or piece.ply > 0)
         return f"{'In grooves in' if grooved else 'On'} {_FACES[part.face]}, fibres along the member{ply}"
-    noun = {"u-wrap": "U-wrap", "full-wrap": "full wrap"}.get(part.face, "groove" if grooved else "strip")
-    words = counted(part.count, noun) + " × 2 sides" * (part.face == "sides")
+    words = strips_in_words(part)
     words += " × 2 halves" * bool(piece.cut.lap) + f" × {part.layers} plies" * (part.layers > 1)
     words += ", as a clamp" * (part.role == "anchorage")
     if part.face != "full-wrap":
         words += f", from the soffit up to the {'flange' if job.member.section.flange_thickness else 'top'}"
     if piece.cut.lap:
         faces = "the soffit" + " and of the top" * (part.face == "full-wrap")
-        return f"{words}. The halves keep their slope, and lap {paper.lap(LAP)} at the middle of {faces}"
-    return words + f", each ply closed by a lap of {paper.lap(LAP)} on top" * (part.face == "full-wrap")
+        return f"{words}. The halves keep their slope, and lap {paper.length(LAP)} at the middle of {faces}"
+    return words + f", each ply closed by a lap of {paper.length(LAP)} on top" * (part.face == "full-wrap")
 
 
 def setting_out_table(job: Job) -> Schedule:
