@@ -36,8 +36,8 @@ def test_a_stored_design_goes_before_the_scenarios_own(girder, tmp_path):
 
 def test_with_no_design_given_it_draws_the_winner(girder):
     del girder["design"]
-    girder["loads"][1]["uniform"] = "26 kN/m"
-    girder["search"] = {"include": ["CarboDur S1012", "SikaWrap-300 C (300 mm)"]}
+    girder["loads"][1]["uniform"] = "19 kN/m"
+    girder["search"] = {"include": ["SikaWrap-300 C (300 mm)"]}
 
     [cheapest] = optimizer.run(girder, top=1).to_dict()["designs"]
 

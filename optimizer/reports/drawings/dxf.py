@@ -22,7 +22,7 @@ _LAYERS = {
     "STEEL": (8, "bar"),
     "AXES": (8, "axis"),
     "FRP-FLEXURE": (1, "ply strip flexure rebar"),
-    "FRP-SHEAR": (5, "shear"),
+    "FRP-SHEAR": (150, "shear"),
     "FRP-CLAMPS": (3, "anchorage"),
     "ANCHORS": (6, "anchor plate dowel"),
     "CLEARANCES": (8, "jack"),
@@ -50,15 +50,8 @@ def render(members: Sequence[Contents]) -> bytes:
     document.linetypes.add("DASHED", [8.0, 5.0, -3.0])
     for layer, (colour, _) in _LAYERS.items():
         document.layers.add(layer, color=colour, linetype="DASHED" if layer in _DASHED else "Continuous")
-    sizes = {
-        "dimtxt": _CAPITALS,
-        "dimtsz": 3,
-        "dimexo": 2,
-        "dimexe": 3,
-        "dimgap": 2,
-        "dimtad": 0,
-        "dimtmove": 2,
-    }
+    sizes = {"dimtxt": _CAPITALS, "dimtsz": 3, "dimexe": 3, "dimgap": 1, "dimtad": 0, "dimtmove": 2}
+    sizes |= {"dimfxlon": 1, "dimfxl": 12}  # Short witness lines cross no figure of another row.
     figures = {"dimlunit": 4, "dimdec": 3} if paper.units.us else {"dimlunit": 2, "dimdec": 0}
     document.dimstyles.new("FRP", dxfattribs={"dimtxsty": "FRP", "dimlfac": 1, **sizes, **figures})
     space, level, right = document.modelspace(), None, 0.0
@@ -67,7 +60,7 @@ def render(members: Sequence[Contents]) -> bytes:
             scale = (view.scale or contents.views[0].scale or 1.0) / unit
             left, top, edge, bottom = view.bounds()
             x, y = view.origin if view.scale else (left, top)
-            y = y if level is None else top - level / scale
+            y = y if level is None else top + level / scale
             _Pen(space, (x, y), scale).draw(view)
             level, right = (y - bottom - 60) * scale, max(right, (edge - x) * scale)
     zoom.window(space, (-0.1 * right, -0.4 * right), (1.1 * right, 0.15 * right))

@@ -94,6 +94,7 @@ def _stirrups(findings: Findings, paper: Paper) -> Iterator[Text]:
             "site-stirrups",
             size=size or f"{paper.quantity(zone.area, 'mm²')} in all legs",
             strength=zone.yield_strength,
+            modulus=findings.scenario.rules.get("stirrup_modulus"),
             spacing=paper.in_text(paper.length(zone.spacing)),
             start=start,
             end=end,

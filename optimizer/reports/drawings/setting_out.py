@@ -42,6 +42,8 @@ def in_words(member: Member, x: float, paper: Paper) -> str:
     distance, way = paper.length(abs(x - face.x)), "right" if x > face.x else "left"
     if abs(x - face.x) < _SAME:
         return f"at {name}"
+    if any(abs(x - line) < _SAME for line, _ in member.supports):
+        return f"at the centre line of {face.support}"
     if (x - face.x) * face.side < 0:
         return f"{distance} inside {name}"
     return f"{distance} {way} of {'face' if face.side else 'line'} {face.support}"

@@ -146,8 +146,12 @@ def _tag(job: Job, part: Part, layers: int) -> str:
     size, product = job.paper.product_size, part.product
     words = f"Ø {size(part.width)}" if product.is_round else f"{size(part.width)} × {size(product.thickness)}"
     words = f"{size(part.width)} wide" if product.technique == "sheet" else words
-    words = f"{part.count} of {words}" if part.role == "flexure" else words
+    if part.role == "flexure":
+        noun = "bar" if product.is_round else "strip" if product.technique == "nsm" else product.technique
+        words = f"{counted(part.count, noun)} {words}"
     if product.technique == "nsm":
         return f"{names}: {words}, in grooves"
-    plies = counted(layers, "layer") if job.is_new else f"{layers} {'ply' if layers == 1 else 'plies'}"
-    return f"{names}: {words}, {plies}"
+    if job.is_new:
+        return f"{names}: {words}" + f" in each of {layers} layers" * (layers > 1)
+    plies = f"{layers} of its {part.layers}" if layers < part.layers else str(layers)
+    return f"{names}: {words}, {plies} {'ply' if part.layers == 1 else 'plies'}"

@@ -103,7 +103,7 @@ def cut_through(drawing: Drawing, cut: Cut, parts: Sequence[Part]) -> dict[int, 
             drawing.lines("ply", _strips_cut(cut, part, range(beneath, beneath + met[index])))
         else:
             met[index] = part.layers
-            drawing.lines(f"wrap {part.role}", _wrap_cut(cut, part, below_soffit(cut, parts)))
+            drawing.lines(f"wrap {part.role}", _wrap_cut(cut, part, parts))
             drawing.lines("dowel", _dowels_cut(cut, part))
     return met
 
@@ -164,17 +164,25 @@ def _strips_cut(cut: Cut, part: Part, plies: range) -> Iterator[list[Point]]:
             yield from ([(x + s * half, face + outward * (2 + ply * PLY)) for s in (-1, 1)] for ply in plies)
 
 
-def _wrap_cut(cut: Cut, part: Part, below: float) -> list[list[Point]]:
-    """It follows the section's outline. `below` is the flexural FRP that it passes round, in pixels."""
+def _wrap_cut(cut: Cut, part: Part, parts: Sequence[Part]) -> list[list[Point]]:
+    """It follows the section's outline. On the soffit it passes over the flexural FRP."""
     under_flange = cut.level(cut.member.section.flange_thickness) + 0.01
     top = TOP - 2 if part.face == "full-wrap" else under_flange
-    low = cut.bottom + (0 if part.face == "sides" else 2 + below)
+    low = cut.bottom + (0 if part.face == "sides" else 2)
     web = [(half, y) for half, y in cut.corners if under_flange < y < cut.bottom]
     leg = [(cut.half_width(under_flange), top), *web, (cut.corners[-1][0], low)]
     out = -2 if part.product.technique == "nsm" else 2
     left, right = ([(CENTRE + side * (half + out), y) for half, y in leg] for side in (-1, 1))
     if part.face == "sides":
         return [left, right]
+    x, below = cut.x or 0.0, below_soffit(cut, parts)
+    spreads = [
+        p.layout.spread.item() for p in parts if p.face == "soffit" and p.plies and p.start <= x <= p.end
+    ]
+    if spreads:
+        over, corner = max(spreads) * cut.scale / 2 + 1, cut.corners[-1][0] + 2
+        for side, points in ((-1, left), (1, right)):
+            points += [(CENTRE + side * min(over + below, corner), low), (CENTRE + side * over, low + below)]
     return [left + right[::-1] + left[:1] * (part.face == "full-wrap")]
 
 
