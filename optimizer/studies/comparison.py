@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from optimizer import members
 from optimizer.codes import CODES
 from optimizer.codes.protocol.code import Code
 from optimizer.members.beam import checker
@@ -57,7 +58,8 @@ def _under(code: type[Code], content: Mapping[str, Any], load: Load, given: Scen
         scenario = load(keys | {"rules": rules, "limits": limits})
     except InputError as error:
         return UnderCode(code.name, code.title, code.trust, tuple(map(_without_file, error.messages)))
-    return UnderCode(code.name, code.title, code.trust, notes, member.run(scenario, top=1))
+    findings = member.run(scenario, top=1)
+    return UnderCode(code.name, code.title, findings.trust, notes, findings)
 
 
 def _without_file(fault: Text) -> Text:
@@ -75,10 +77,13 @@ def _shared(rule: str, code: type[Code], home: type[Code]) -> bool:
 def _tried(entry: UnderCode, sample: Sequence[Part]) -> UnderCode:
     if entry.findings is None or not sample:
         return entry
-    analysis = BeamAnalysis(entry.findings.scenario, checker.ends_of(sample))
-    if analysis.code.service is None and any(part.system for part in sample):
+    prepared = members.prepare(entry.findings.scenario, sample)
+    if prepared.code.service is None and any(part.system for part in sample):
         return entry
-    passes = all(check.passed for check in checker.check(analysis, sample).results())
+    passes = all(check.passed for check in prepared.check(sample).results())
+    if not any(part.role == "flexure" for part in sample):
+        return replace(entry, sample_passes=passes)
+    analysis = BeamAnalysis(entry.findings.scenario, checker.ends_of(sample))
     flexural = (
         part
         for part in sample

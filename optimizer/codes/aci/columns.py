@@ -177,10 +177,10 @@ class AciColumns(ColumnRules):
                 V_s = float(form(clauses.open_stirrup_shear)(V_open=V_s, **web))
         A_s = sum(bar.area for bar in section.bars if bar.depth > 2 * section.depth / 3)
         V_c = form(clauses.concrete_shear)(A_s=A_s, r_v=r_v, N_t=0.0, A_g=section.area, **web)
-        V_f, phi = self.jacket_shear(section, jacket) if jacket else 0.0, 0.75 * self.materials.condition
+        V_f, phi = self._jacket_shear(section, jacket) if jacket else 0.0, 0.75 * self.materials.condition
         return float(form(shear_strength)(V_c=V_c, V_s=V_s, V_f=V_f, psi_f=0.95, phi=phi, **web))
 
-    def jacket_shear(self, section: ColumnSection, jacket: Part) -> float:
+    def _jacket_shear(self, section: ColumnSection, jacket: Part) -> float:
         return float(
             confinement.jacket_shear(
                 m=pi / 2 if section.is_round else 2.0,

@@ -145,7 +145,7 @@ class CnrColumns(ColumnRules):
         if jacket is None:
             return float(bare)
         V_Rdf, strut = (
-            self.jacket_shear(section, jacket),
+            self._jacket_shear(section, jacket),
             concrete.strut_resistance(cot=rules.cot_frp, **struts),
         )
         return float(
@@ -154,7 +154,7 @@ class CnrColumns(ColumnRules):
             )[0]
         )
 
-    def jacket_shear(self, section: ColumnSection, jacket: Part) -> float:
+    def _jacket_shear(self, section: ColumnSection, jacket: Part) -> float:
         code, product, web = self._code, jacket.product, _web(section)
         shared = {
             "d": web["d"],

@@ -92,10 +92,6 @@ class ColumnRules(ABC):
         self, section: ColumnSection, ties: Stirrups | None, jacket: Part | None, *, accidental: bool = False
     ) -> float: ...
 
-    @abstractmethod
-    def jacket_shear(self, section: ColumnSection, jacket: Part) -> float:
-        """The jacket's share of the shear, before any limit on the sum."""
-
     def warnings(self, bending: Bending) -> Iterator[Text]:
         return iter(())
 

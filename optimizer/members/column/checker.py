@@ -21,15 +21,20 @@ from optimizer.model.results.findings import Step
 
 
 class Check(NamedTuple):
-    """`run` gives outcomes with an entry for each case of a bending. With `at_ties`, they hold at the weakest ties."""
+    """`run` gives outcomes with an entry for each case of a bending. With `at_ties`, they hold at the weakest ties.
+
+    A check with no `ceiling` is of the bare column, and is held to no reserve.
+    """
 
     run: Callable[[Bending], Iterator[Outcome]]
     bending: Bending
     at_ties: bool = False
-    ceiling: float = 1.0
+    ceiling: float | None = None
 
     def passes(self) -> bool:
-        return all(passes(outcome.utilisation / self.ceiling).all() for outcome in self.run(self.bending))
+        return all(
+            passes(outcome.utilisation / (self.ceiling or 1.0)).all() for outcome in self.run(self.bending)
+        )
 
 
 def check(analysis: ColumnAnalysis, parts: Sequence[Part]) -> Verdicts:
@@ -81,10 +86,12 @@ def collected(
                 np.broadcast_to(v, used.shape)[row] for v in (outcome.demand, outcome.capacity)
             )
             at_head = bending.sign * (cases.top[row] - cases.bottom[row]) > 0
+            where = say("checked-case", case=str(cases.names[row]))
+            where, note = (where, outcome.note) if ceiling else (say("checked-bare-member"), where)
             verdicts.add_single(
-                replace(outcome, demand=demand, capacity=capacity, applies=True, ceiling=ceiling),
+                Outcome(outcome.limit, demand, capacity, note=note, ceiling=ceiling or 1.0),
                 analysis.ties[0] if at_ties else analysis.column.length * at_head,
-                say("checked-case", case=str(cases.names[row])),
+                where,
                 partial(_replay, run, bending, row),
             )
     return verdicts
@@ -120,7 +127,7 @@ def strength_checks(analysis: ColumnAnalysis, jacket: Part | None) -> Iterator[C
     shear = Limit("shear", "Shear strength", sources["shear"], "kN")
     for way in _for_shear(ways):
         yield Check(partial(_shear, analysis, shear, jacket, None), way, True, analysis.ceiling)
-    axial = Limit("axial", "Strength in compression, at the load's eccentricity", sources["axial"], "kN")
+    axial = Limit("axial", "Compression with bending", sources["axial"], "kN")
     for way in ways:
         yield Check(partial(_axial, analysis, axial, jacket), way, ceiling=analysis.ceiling)
 

@@ -1,5 +1,7 @@
 """A column's interaction diagram before and after, with its load points."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from optimizer.codes.protocol.column_cases import Bending
@@ -17,17 +19,25 @@ def interaction(analysis: ColumnAnalysis, jacket: Part | None) -> Interaction:
     before = (*_curve(analysis, back, None)[::-1], *_curve(analysis, front, None))
     confined = analysis.confined(front.section, jacket)
     after = (*_curve(analysis, back, jacket)[::-1], *_curve(analysis, front, jacket)) if confined else ()
-    points = {}
-    for way in (front, back):
-        cases, lever = way.cases, way.sign * way.cases.force
-        bare = lever * analysis.unconfined(way)[0]
-        jacketed = (c := analysis.confined(way.section, jacket)) and (
-            lever * analysis.eccentricity(way, c)
-        ).tolist()
-        for row in np.flatnonzero((way.moment > 0) | ((cases.moment == 0) & (way is front))):
-            figures = float(cases.force[row]), way.sign * float(way.moment[row]), float(bare[row])
-            points[figures] = LoadPoint(str(cases.names[row]), *figures, jacketed[row] if jacketed else None)
-    return Interaction(before, after, tuple(points.values()))
+    # Each combination is shown once, bent the way in which it is the weaker.
+    pairs = zip(_points(analysis, front, jacket), _points(analysis, back, jacket), strict=True)
+    points = (min(pair, key=lambda point: (round(point.strength), -abs(point.moment))) for pair in pairs)
+    distinct = {(point.force, point.checked_moment): point for point in list(points)[::-1]}
+    by_use = sorted(distinct.values(), key=lambda point: -point.force / max(point.strength, 1.0))
+    return Interaction(before, after, tuple(by_use))
+
+
+def _points(analysis: ColumnAnalysis, way: Bending, jacket: Part | None) -> Iterator[LoadPoint]:
+    (eccentricity, bare), strength = analysis.unconfined(way), analysis.strength(way, jacket)
+    if confined := analysis.confined(way.section, jacket):
+        # Where the bare column fails as well, the point must not fall within the jacket's curve.
+        entered = analysis.eccentricity(way, confined)
+        eccentricity = np.where((strength > bare) | (way.force > bare), entered, eccentricity)
+    force = way.cases.force
+    figures = np.c_[
+        force, way.sign * way.moment + 0.0, way.sign * force * eccentricity + 0.0, strength
+    ].tolist()
+    return (LoadPoint(str(name), *row) for name, row in zip(way.cases.names, figures, strict=True))
 
 
 def _curve(analysis: ColumnAnalysis, way: Bending, jacket: Part | None) -> Points:

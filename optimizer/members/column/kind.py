@@ -14,6 +14,7 @@ from optimizer.members.column import checker, curves, notes
 from optimizer.members.column.analysis import ColumnAnalysis
 from optimizer.members.column.search import JacketCandidates
 from optimizer.members.protocol import Notes, PreparedMember
+from optimizer.messages import say
 from optimizer.model.design import Part
 from optimizer.model.results.findings import Assessment, CheckResult, Envelope, NotChecked, Rating
 from optimizer.model.results.interaction import Interaction
@@ -34,7 +35,7 @@ class JacketedColumn(PreparedMember):
 
     @property
     def trust(self) -> str:
-        return self.analysis.rules.trust
+        return f"{self.analysis.rules.trust} {say('column-rules-untested')}"
 
     def envelopes(self) -> Mapping[str, Envelope]:
         unfactored = {

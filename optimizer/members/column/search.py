@@ -137,13 +137,11 @@ class JacketCandidates:
         return [self._best_of(*solution.parts) for solution in self._ranked]
 
     def _best_of(self, jacket: Part) -> ProductBest:
-        """Its force is its share of the shear, and its stiffness that of both sides for each mm of height."""
-        analysis, product = self._analysis, jacket.product
-        priced, whole = bill.of_design([jacket], analysis.scenario)
-        force = analysis.rules.jacket_shear(analysis.bendings("uls")[0].section, jacket)
-        return ProductBest(
-            priced[0], priced, whole, force, 2 * jacket.layers * product.thickness * product.modulus
-        )
+        """Its force is the guaranteed one for a metre of height, and its stiffness that for a mm; both on one side."""
+        product, (priced, whole) = jacket.product, bill.of_design([jacket], self._analysis.scenario)
+        thickness = jacket.layers * product.thickness
+        force = 1e3 * thickness * product.strength * product.guaranteed_share
+        return ProductBest(priced[0], priced, whole, force, thickness * product.modulus)
 
     def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
         if not self._is_adequate:

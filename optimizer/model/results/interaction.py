@@ -7,20 +7,23 @@ from optimizer.model.results.stages import Points
 
 @dataclass(frozen=True)
 class LoadPoint:
-    """One factored combination. `moment` is as given; the other two are those at which the curves are entered."""
+    """One factored combination. `moment` is as given, and `checked_moment` has what the rules add to it.
+
+    `strength` is the force that is carried at the checked eccentricity, with the jacket if there is one.
+    """
 
     name: str
     force: float
     moment: float
-    bare_moment: float
-    jacket_moment: float | None
+    checked_moment: float
+    strength: float
 
 
 @dataclass(frozen=True)
 class Interaction:
     """Each curve has (moment, force), from negative moments over the top to positive ones.
 
-    `after` is empty where there is no jacket, or it earns nothing.
+    `after` is empty where there is no jacket, or it confines nothing. The most used of the `loads` comes first.
     """
 
     before: Points

@@ -37,9 +37,8 @@ def requirements(findings: Findings) -> list[Requirement]:
     cheapest: dict[tuple[Role, str], ProductBest] = {}
     for best in findings.by_product:
         part = best.main.part
-        cheapest.setdefault(
-            (part.role, "sides" if part.role == "shear" else "top" if part.face == "top" else "soffit"), best
-        )
+        face = {"shear": "sides", "confinement": "all round"}.get(part.role, part.tension_face)
+        cheapest.setdefault((part.role, face), best)
     return [
         Requirement(
             role, face, start, end, _shortfalls(findings, role, face, start, end), best.force, best.stiffness
@@ -63,6 +62,11 @@ def _stretches(best: ProductBest) -> list[tuple[float, float]]:
 def _shortfalls(
     findings: Findings, role: Role, face: str, start: float, end: float
 ) -> tuple[tuple[str, Quantity], ...]:
+    if role == "confinement":
+        failed = (
+            check for check in findings.assessment.checks if check.kind == "strength" and not check.passed
+        )
+        return tuple((check.id, Quantity(check.demand - check.capacity, check.unit)) for check in failed)
     found = []
     for profile in findings.assessment.profiles:
         if profile.face == face if role == "flexure" else profile.id == "shear":

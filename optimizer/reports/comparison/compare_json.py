@@ -34,12 +34,13 @@ def _details(entry: UnderCode) -> Record:
 
 
 def frame_row(entry: UnderCode) -> Record:
-    flexure, shear = entry.bare_check("flexure"), entry.bare_check("shear")
+    flexure, shear, axial = map(entry.bare_check, ("flexure", "shear", "axial"))
     return {
         "code": entry.code,
         "trust": str(entry.trust),
         "status": entry.status,
         "flexure_utilisation": flexure and number(flexure.utilisation),
+        "axial_utilisation": axial and number(axial.utilisation),
         "shear_utilisation": shear and number(shear.utilisation),
         "rating_factor": entry.findings and number(entry.findings.assessment.rating_factor),
         "cost": cost(entry.best.cost if entry.best else None)["total"],

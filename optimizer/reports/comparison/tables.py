@@ -68,9 +68,12 @@ def _sample(comparison: CodeComparison) -> list[Text]:
 
 def _figures(comparison: CodeComparison) -> Iterator[tuple[str, list[Text]]]:
     codes, units = comparison.codes, comparison.units
-    for effect in ("flexure", "shear"):
-        checks = (entry.bare_check(effect) for entry in codes)
-        yield f"Bare: {effect} utilisation", [figures.utilisation(check) if check else "" for check in checks]
+    for effect in ("axial", "flexure", "shear"):
+        if any(checks := [entry.bare_check(effect) for entry in codes]):
+            yield (
+                f"Bare: {effect} utilisation",
+                [figures.utilisation(check) if check else "" for check in checks],
+            )
     yield (
         "Bare: rating factor",
         [figures.rating(e.findings.assessment.rating_factor) if e.findings else "" for e in codes],
@@ -90,7 +93,8 @@ def _figures(comparison: CodeComparison) -> Iterator[tuple[str, list[Text]]]:
         stresses: list[Text] = [
             f"{e.frp_stress * units.factor('MPa'):.0f}" if e.frp_stress else "" for e in codes
         ]
-        yield f"Sample: FRP at failure, {units.name('MPa')}", stresses
+        if any(stresses):
+            yield f"Sample: FRP at failure, {units.name('MPa')}", stresses
         yield (
             "Sample: all checks",
             [{True: "passes", False: "fails", None: ""}[e.sample_passes] for e in codes],

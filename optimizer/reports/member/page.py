@@ -11,6 +11,7 @@ from optimizer.reports.member.chapters import (
     diagrams,
     further_figures,
     inputs,
+    interaction,
     quantities,
     ranking,
     ratings,
@@ -61,6 +62,7 @@ def _answer(findings: Findings, head: Block, units: Units) -> Iterator[Block]:
 
 def _calculation(findings: Findings, units: Units) -> Iterator[Block]:
     yield from diagrams.printed(findings)
+    yield from interaction.printed(findings)
     yield Group(ratings.blocks(findings))
     yield from checks.printed(findings, units)
     yield checks.not_checked(findings)

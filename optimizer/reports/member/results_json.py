@@ -28,7 +28,7 @@ from optimizer.reports.costs import suppliers
 from optimizer.reports.costs.records import bill, cost, quote, rates, swing
 from optimizer.reports.design.records import change, check, conditions, part, quantities
 from optimizer.reports.member import answer
-from optimizer.reports.member.chapters import further_figures, stages
+from optimizer.reports.member.chapters import further_figures, interaction, stages
 from optimizer.reports.procurement import specification
 from optimizer.reports.records import Record, number
 
@@ -71,6 +71,7 @@ def record(findings: Findings) -> Record:
         "front": [_trade_off(point) for point in findings.front],
         "sensitivity": [swing(item) for item in findings.swings],
         "rejected": [rejection(item) for item in findings.rejected],
+        "interaction": findings.interaction and interaction.record(findings.interaction),
         "envelopes": {
             "x_mm": _numbers(findings.x),
             **{name: envelope(forces) for name, forces in findings.envelopes.items()},

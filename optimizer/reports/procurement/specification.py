@@ -10,7 +10,7 @@ from optimizer.reports.render import Column, Gap, Sheet, Statement, Table
 def sheet(findings: Findings, units: Units) -> Sheet:
     stiffness = f"E·A (in shear, for a {'foot' if units.us else 'metre'} of member)"
     columns = [
-        Column("Role", 10),
+        Column("Role", 12),
         Column("Face", 10),
         *(Column(end, 10, "0.00", "m") for end in ("From", "To")),
     ]
@@ -18,14 +18,14 @@ def sheet(findings: Findings, units: Units) -> Sheet:
     table = Table([*columns, Column(stiffness, 22, "#,##0", "kN")])
     for need in requirements(findings):
         # In shear it is in N for each mm, which is kN for each metre.
-        kilonewtons = need.stiffness / (units.factor("m") if need.role == "shear" else 1e3)
+        kilonewtons = need.stiffness / (1e3 if need.role == "flexure" else units.factor("m"))
         table.add(
             need.role,
             need.face,
             need.start / 1e3,
             need.end / 1e3,
             _lacking(need),
-            need.force / 1e3,
+            need.force / 1e3 / (units.factor("m") if need.role == "confinement" else 1.0),
             kilonewtons,
         )
     scope = say("specification-scope", members=findings.scenario.quantity, code=findings.code_title)
@@ -33,6 +33,10 @@ def sheet(findings: Findings, units: Units) -> Sheet:
         "Offer FRP and resins as one approved system. State guaranteed or characteristic figures, and whether the "
         "thickness is that of the dry fibre or of the cured composite."
     )
+    if any(need.role == "confinement" for need in requirements(findings)):
+        table.insert(
+            Statement(say("specification-of-jacket", length="foot" if units.us else "metre"), "note")
+        )
     return Sheet("Specification", [table, Gap(), advice], "Specification", [scope], portrait=True)
 
 
@@ -45,8 +49,8 @@ def records(findings: Findings) -> list[Record]:
             "end_mm": number(need.end),
             "shortfall": str(_lacking(need)),
             "force_kN": number(need.force, 1e3),
-            "stiffness_kN": None if need.role == "shear" else number(need.stiffness, 1e3),
-            "stiffness_kN_per_m": number(need.stiffness) if need.role == "shear" else None,
+            "stiffness_kN": number(need.stiffness, 1e3) if need.role == "flexure" else None,
+            "stiffness_kN_per_m": None if need.role == "flexure" else number(need.stiffness),
         }
         for need in requirements(findings)
     ]

@@ -60,7 +60,8 @@ class Series:
 class Chart:
     """In "columns", which are stacked, and in level "bars", each series has the same names or numbers as its x.
 
-    On a page, a `half` chart takes half the width. A full one lines up with the elevation of a member.
+    On a page, a `half` chart takes half the width, and a `tall` one twice the height.
+    A full one lines up with the elevation of a member.
     """
 
     title: Text
@@ -69,6 +70,7 @@ class Chart:
     series: Sequence[Series]
     kind: Literal["lines", "columns", "bars"] = "lines"
     half: bool = False
+    tall: bool = False
 
     @property
     def categories(self) -> Sequence[Any]:

@@ -55,7 +55,9 @@ def draw(chart: Chart, units: Units) -> Drawing:
     {"lines": _lines, "columns": _columns, "bars": _bars}[chart.kind](drawing, chart, units)
     start = 8.0 if chart.half else LEFT + 10
     for name, series in {worded(s.name, units): s for s in chart.series if s.name}.items():
-        if chart.kind == "lines":
+        if series.style == "dots":
+            drawing.dot("anchor", start + 17, 10, 2.4)
+        elif chart.kind == "lines":
             drawing.line(series.look, (start, 10), (start + 22, 10))
         else:
             drawing.box(f"filled {series.look}", start, 5, 22, 10)
@@ -76,7 +78,7 @@ def _upright_axis(
     drawing: Drawing, chart: Chart, data: Sequence[Array], units: Units
 ) -> tuple[_Scale, float]:
     """Returns the scale and the left edge of the plot, which moves in only for long labels."""
-    scale = _Scale.of(chart.y, data, units, _TOP + (170 if chart.half else 140), _TOP)
+    scale = _Scale.of(chart.y, data, units, _TOP + (170 if chart.half else 140) * (1 + chart.tall), _TOP)
     ticks, title = list(scale.ticks(chart.y.number, 26)), chart.y.label(units)
     left = max([LEFT, *(8 + 1.1 * _WIDE_LETTER * len(label) for *_, label in ticks)])
     for y, look, label in ticks:

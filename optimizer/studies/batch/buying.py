@@ -7,7 +7,7 @@ from functools import partial
 from math import inf
 
 from optimizer.costing import quantities
-from optimizer.model.design import Part, Role, in_order
+from optimizer.model.design import ROLES, Part, Role, in_order
 from optimizer.model.market.costs import Rates
 from optimizer.model.market.product import Product
 from optimizer.model.results.batch import Alternative, Sourcing
@@ -100,7 +100,7 @@ def _plans(keys: Mapping[BatchMember, str], workers: Workers) -> tuple[list[_Pla
     shortlists = [shortlist("one product", (dict.fromkeys(needs, name) for name in names))]
     if len(needs) > 1:
         pairs: Iterator[dict[Role, Name]] = (
-            {"flexure": a, "shear": b}
+            dict.fromkeys(needs, b) | {min(needs, key=ROLES.index): a}
             for a in names
             for b in names
             if a != b and (a[1] == b[1] or not one_maker)

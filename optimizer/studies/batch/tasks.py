@@ -157,7 +157,7 @@ def _notes(
 ) -> Any:
     return to_json(
         [
-            ("code", say("note-code", title=member.code.title, trust=member.code.trust)),
+            ("code", say("note-code", title=member.code.title, trust=member.trust)),
             *(("warning", text) for text in (*overrides(member.scenario), *warnings)),
             *_recalled(checks),
             *(("not checked", item.reason) for item in member.not_checked(parts)),

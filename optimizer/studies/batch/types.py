@@ -17,7 +17,7 @@ MOST_COST_RATIO = 1.4
 """A type may cost a member this many times as much as its cheapest design in that role."""
 ROUNDS = 4
 """How many types are tried on a member before its design becomes a type itself."""
-_LETTERS: dict[Role, str] = {"flexure": "F", "shear": "S"}
+_LETTERS: dict[Role, str] = {"flexure": "F", "shear": "S", "confinement": "J"}
 
 MemberRole = tuple[BatchMember, Role]
 
@@ -58,7 +58,7 @@ def group(
 
 def _of_role(parts: Iterable[Part], role: Role) -> tuple[Part, ...]:
     """Clamps belong to the flexural FRP that they hold."""
-    return tuple(part for part in parts if (part.role == "shear") == (role == "shear"))
+    return tuple(part for part in parts if role == ("flexure" if part.role == "anchorage" else part.role))
 
 
 def _pairs(
@@ -85,13 +85,15 @@ def _pairs(
 def _kind(scenario: Scenario, role: Role, parts: Sequence[Part]) -> object:
     """Members of one kind allow the same FRP, have like supports, and need it on the same faces.
 
-    Cast-in bars are set out for one section, so new members must also share that.
+    Cast-in bars and jackets are set out for one section, so their members must also share that.
     """
     work = {(p.face, p.propped, p.system) for p in parts if p.role == "flexure"}
     return (
         role,
         scenario.code,
-        None if members.kind_of(scenario).stands_bare else scenario.member.section,
+        scenario.member.section
+        if role == "confinement" or not members.kind_of(scenario).stands_bare
+        else None,
         scenario.space,
         len(scenario.member.spans),
         scenario.member.ends,
@@ -116,7 +118,7 @@ def _moved(parts: Iterable[Part], source: BatchMember, target: BatchMember) -> t
             or target.codec.index(part.product) is None
         ):
             return ()
-        is_stretched = part.role == "shear" and shift(held[0]) != shift(held[1])
+        is_stretched = part.role in ("shear", "confinement") and shift(held[0]) != shift(held[1])
         count = int(strips_over(end - start, part.spacing)) if is_stretched else part.count
         moved.append(replace(part, start=start, end=end, count=count))
     return tuple(moved)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 
 from optimizer.messages import Text, joined, say
 from optimizer.messages.numbers import significant, trimmed
@@ -12,6 +13,7 @@ from optimizer.model.scenario import Scenario
 from optimizer.model.traffic import AxleTrain, Vehicle
 from optimizer.reports.design.parts import RISES
 from optimizer.reports.member.kinds import kind_of
+from optimizer.reports.member.kinds.protocol import Inputs
 from optimizer.reports.render import Block, Column, Facts, Heading, Sheet, Table
 
 _TITLE = "The inputs as understood"
@@ -38,12 +40,23 @@ def sheet(findings: Findings) -> Sheet:
 
 
 def _groups(findings: Findings) -> dict[str, _Rows]:
+    scenario, member = findings.scenario, findings.scenario.member
+    own = kind_of(scenario).own_inputs(scenario) or _along_spans(scenario)
     return {
-        "Member": _member(findings.scenario.member),
-        "Materials and reinforcement": _materials(findings.scenario.member),
-        "Loads, unfactored": _loads(findings.scenario),
+        "Member": chain(own.member, _surroundings(member)),
+        "Materials and reinforcement": _materials(member, own.bars),
+        "Loads, unfactored": _loads(scenario, own.loads),
         "Rules": _rules(findings),
     }
+
+
+def _along_spans(scenario: Scenario) -> Inputs:
+    member, loads = scenario.member, enumerate(scenario.loads, 1)
+    return Inputs(
+        _member(member),
+        ((member.name_of(group).capitalize(), joined(_bars(bars))) for group, bars in enumerate(member.bars)),
+        ((f"Load {number}, {load.kind}", joined(_load(load)) or "zero") for number, load in loads),
+    )
 
 
 def _member(member: Member) -> _Rows:
@@ -56,6 +69,9 @@ def _member(member: Member) -> _Rows:
     yield "Section", _section(member.section)
     for number, haunch in enumerate(member.haunches, 1):
         yield f"Haunch {number}", say("understood-haunch", **vars(haunch))
+
+
+def _surroundings(member: Member) -> _Rows:
     cover = member.section.cover
     yield "Cover to the stirrups", "not given" if cover is None else say("understood-size", size=cover)
     yield "Exposure", member.exposure
@@ -80,12 +96,11 @@ def _section(section: Section) -> Text:
     )
 
 
-def _materials(member: Member) -> _Rows:
+def _materials(member: Member, bars: _Rows) -> _Rows:
     yield "Concrete", say("understood-concrete", **vars(member.concrete))
     if member.concrete.shrinkage:
         yield "Shrinkage", f"{significant(1e3 * member.concrete.shrinkage)} ‰"
-    for group, bars in enumerate(member.bars):
-        yield member.name_of(group).capitalize(), joined(_bars(bars))
+    yield from bars
     for number, zone in enumerate(member.stirrups, 1):
         yield f"Stirrups {number}", say("understood-stirrups", **vars(zone), rises=RISES[zone.sign])
     if not member.stirrups:
@@ -122,11 +137,10 @@ def _damage(member: Member, damage: Damage) -> Text:
     )
 
 
-def _loads(scenario: Scenario) -> _Rows:
+def _loads(scenario: Scenario, loads: _Rows) -> _Rows:
     weight = scenario.unit_weight
     yield "Self-weight", say("understood-self-weight", weight=weight) if weight else "not added"
-    for number, load in enumerate(scenario.loads, 1):
-        yield f"Load {number}, {load.kind}", joined(_load(load)) or "zero"
+    yield from loads
     for vehicle in scenario.vehicles:
         yield f"Vehicle {vehicle.name}", _vehicle(vehicle)
     if (demands := scenario.demands) is not None:

@@ -49,7 +49,7 @@ def _facts(part: Part, units: Units) -> tuple[str, ...]:
     elif product.technique != "sheet":
         size += f"×{units.size(product.thickness)}"
     nouns = {"nsm": "NSM bar" if product.is_round else "NSM strip", "rebar": "bar"}
-    nouns["sheet"] = "sheet" if part.role == "flexure" else "strip"
+    nouns["sheet"] = {"flexure": "sheet", "confinement": "hoop"}.get(part.role, "strip")
     name = clipped(product.name, _NAME_WORDS)
     return (
         f"{facts.use(part).capitalize()}, {facts.face(part)}",
@@ -74,6 +74,7 @@ def _details(part: Part, units: Units) -> Iterable[str]:
     yield f"prestrain {trimmed(100 * part.prestrain, 3)}%" * bool(part.prestrain)
     yield f"ends: {clipped(facts.anchorage(part), 5)}" * bool(held)
     yield "staggered" * bool(part.stagger and part.layers > 1)
+    yield f"corners R{units.size(part.corner_radius)}" * bool(part.corner_radius)
     yield "on props" * part.propped
 
 

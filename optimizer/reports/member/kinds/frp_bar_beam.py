@@ -10,6 +10,7 @@ from optimizer.model.scenario import Scenario
 from optimizer.reports.drawings import Contents, beam
 from optimizer.reports.figures import rating
 from optimizer.reports.member.drawings import cast_in_frp, elevation, section
+from optimizer.reports.member.kinds.protocol import Inputs
 from optimizer.reports.render import Drawing
 
 
@@ -28,6 +29,9 @@ class FrpBarBeam:
 
     def inputs(self, scenario: Scenario) -> list[tuple[str, Text]]:
         return []
+
+    def own_inputs(self, scenario: Scenario) -> Inputs | None:
+        return None
 
     def elevations(self, member: Member, parts: Sequence[Part], units: Units) -> list[Drawing]:
         return elevation.elevations(member, parts, cast_in_frp.in_elevation, "Red lines are FRP bars.", units)

@@ -1,7 +1,7 @@
 """All that the reports ask of a kind of member."""
 
-from collections.abc import Sequence
-from typing import Protocol
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, Protocol
 
 from optimizer.messages import Text, Units
 from optimizer.model.design import Part
@@ -10,6 +10,14 @@ from optimizer.model.results.findings import CheckResult, Findings
 from optimizer.model.scenario import Scenario
 from optimizer.reports.drawings import Contents
 from optimizer.reports.render import Drawing
+
+
+class Inputs(NamedTuple):
+    """Rows of the inputs as understood: each is an item and its words."""
+
+    member: Iterator[tuple[Text, Text]]
+    bars: Iterator[tuple[Text, Text]]
+    loads: Iterator[tuple[Text, Text]]
 
 
 class Kind(Protocol):
@@ -27,6 +35,9 @@ class Kind(Protocol):
 
     def inputs(self, scenario: Scenario) -> list[tuple[str, Text]]:
         """Loads that only this kind has, among the inputs as understood."""
+
+    def own_inputs(self, scenario: Scenario) -> Inputs | None:
+        """The member, its bars and its loads, where the words for spans and supports do not fit them."""
 
     def elevations(self, member: Member, parts: Sequence[Part], units: Units) -> list[Drawing]: ...
 

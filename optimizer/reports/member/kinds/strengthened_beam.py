@@ -13,6 +13,7 @@ from optimizer.reports.design.checks import summary
 from optimizer.reports.drawings import Contents, beam
 from optimizer.reports.figures import rating
 from optimizer.reports.member.drawings import bonded_frp, elevation, section
+from optimizer.reports.member.kinds.protocol import Inputs
 from optimizer.reports.render import Drawing
 
 _COLOURS = " Flexural FRP is red, shear FRP blue, clamps green, and anchors are dots. The thickness of FRP is enlarged."
@@ -44,6 +45,9 @@ class StrengthenedBeam:
     def inputs(self, scenario: Scenario) -> list[tuple[str, Text]]:
         shares = {"At bonding": scenario.bonding.share, "On props": scenario.bonding.propped_share}
         return [(when, say("understood-load-share", share=s)) for when, s in shares.items() if s is not None]
+
+    def own_inputs(self, scenario: Scenario) -> Inputs | None:
+        return None
 
     def elevations(self, member: Member, parts: Sequence[Part], units: Units) -> list[Drawing]:
         key = "Dashed lines are bars." + _COLOURS * bool(parts)
