@@ -42,7 +42,11 @@ def test_with_no_design_given_it_draws_the_winner(girder):
     [cheapest] = optimizer.run(girder, top=1).to_dict()["designs"]
 
     pieces = optimizer.drawings(girder).to_dict()["pieces"]
-    assert sum(piece["pieces"] for piece in pieces) == sum(part["pieces"] for part in cheapest["parts"]) > 0
+    assert (
+        sum(piece["pieces"] for piece in pieces)
+        == sum(part["count"] * part["layers"] for part in cheapest["parts"])
+        > 0
+    )
 
 
 @pytest.mark.parametrize(
