@@ -25,6 +25,8 @@ _HEAD = """<!DOCTYPE html>
 <link rel="icon" href="data:,">
 """
 _LETTERS_IN_A_LINE, _PADDING = 115, 0.35
+_LINE, _TALLEST_FIGURE = 15.0, 215.0
+"""In pixels, as the style sheet has them on page one."""
 
 
 def render(document: Document) -> bytes:
@@ -40,17 +42,21 @@ def render(document: Document) -> bytes:
 
 
 def extent(blocks: Iterable[Block], units: Units) -> tuple[int, float]:
-    """How many words the blocks print, and their height beside their figures, in lines of a table.
+    """How many words the blocks print on page one, and their height, in lines of a table.
 
     The height is an estimate, for the widest font that a browser may fall back on.
     """
-    markup, height = "".join(_Page(units).blocks(blocks)), 0.0
+    markup = "".join(_Page(units).blocks(blocks))
+    figures = re.findall(r'<svg viewBox="0 0 (\d+) (\d+)"', markup)
+    height = sum(min(int(high) * WIDTH / int(wide), _TALLEST_FIGURE) / _LINE for wide, high in figures)
     for name, inner in re.findall(r"<(tr|p|h1)\b[^>]*>(.*?)</\1>", markup, re.DOTALL):
-        cells = re.findall(r"<t[dh]\b.*?</t[dh]>", inner, re.DOTALL) or [inner]
+        found = re.findall(r"<t[dh]\b.*?</t[dh]>", inner, re.DOTALL) or [inner]
+        cells = [[len(line) for line in _plain(cell).strip().split("\n")] for cell in found]
         size = {"h1": 2.0, "p": 1.3, "tr": 1.0}[name]
         room = _LETTERS_IN_A_LINE / size / max(1.0, len(cells) / 1.6)
-        lines = [sum(math.ceil(len(line) / room) for line in _plain(c).strip().split("\n")) for c in cells]
-        height += size * max(*lines, 2 if len(cells) > 5 else 1) + _PADDING
+        lines = max(sum(math.ceil(letters / room) for letters in cell) for cell in cells)
+        is_crowded = len(cells) > 2 and sum(max(cell) + 2 for cell in cells) > _LETTERS_IN_A_LINE
+        height += size * max(lines, 1 + is_crowded) + _PADDING
     return len(_plain(markup).split()), height
 
 

@@ -27,7 +27,8 @@ def elevation(findings: Findings, room: Room, units: Units) -> list[Drawing]:
     """The most legible one. A nearest attempt is not drawn: a drawing reads as something to build."""
     design = answer.design_to_build(findings)
     parts = [priced.part for priced in design.parts] if design else []
-    drawings = kind_of(findings.scenario).elevations(findings.scenario.member, parts, units)
+    kind, member = kind_of(findings.scenario), findings.scenario.member
+    drawings = kind.elevations(member, parts, units) or kind.sections(member, parts, units)[:1]
     return [
         replace(
             drawing,

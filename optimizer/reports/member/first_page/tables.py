@@ -27,7 +27,7 @@ def parts(design: Design, units: Units, most: int | None = None) -> Table:
         alike.setdefault(_facts(part, units), []).append((number, part))
     step = _LIKE_PARTS_IN_A_ROW
     rows = [(row, found[k : k + step]) for row, found in alike.items() for k in range(0, len(found), step)]
-    columns = [Column("Part", 12), Column("Use", 15), Column("Product", 24), Column("Pieces", 12)]
+    columns = [Column("Part", 12), Column("Use", 15), Column("Product", 24), Column("Each layer", 12)]
     columns += [Column("Size", 11, unit="mm"), Column("Layers", 8), Column("Detail", 17)]
     table, above = Table([*columns, Column("Extent", 19, unit="m", as_drawn=True)]), ""
     dash = " to " if units.us else "–"
