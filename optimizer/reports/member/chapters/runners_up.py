@@ -31,9 +31,7 @@ def labelled(findings: Findings) -> dict[str, Design]:
 def table(designs: dict[str, Design], currency: str, *, narrow: bool = False) -> Table:
     """A `narrow` one leaves out what governs."""
     columns = [Column("Rank", number="0"), Column("Cost", 0, MONEY, currency), Column("Products")]
-    columns += (
-        [] if narrow else [Column("Technique"), Column("Governing"), Column("Utilisation", number="0.000")]
-    )
+    columns += [] if narrow else [Column("Governing"), Column("Utilisation", number="0.000")]
     has_conditions = any(design.conditions for design in designs.values())
     ranks = Table(columns + [Column("Conditions")] * has_conditions)
     for label, design in designs.items():
@@ -43,7 +41,7 @@ def table(designs: dict[str, Design], currency: str, *, narrow: bool = False) ->
             total(design.cost),
             Cell(products_of(design.parts, "*"), "chosen", link=link),
         )
-        more = () if narrow else (facts.techniques(design.parts), check.title, utilisation_cell(check))
+        more = () if narrow else (check.title, utilisation_cell(check))
         conditions = Cell(facts.conditions(design), "caution" * bool(design.conditions))
         ranks.add(*named, *more, *[conditions] * has_conditions)
     return ranks

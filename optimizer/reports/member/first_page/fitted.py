@@ -9,7 +9,7 @@ from optimizer.reports.render import Block, Facts, Group, Heading, Html, page
 MOST_WORDS = 300
 """With every figure, the labels of the elevation and the foot of the page."""
 _MOST_LINES = 56
-"""Letter, the shorter sheet, has 62. The rest is for the margins of the blocks, and the signatures."""
+"""Letter, the shorter sheet, has 62. The rest is for margins and signatures. If need be, the elevation shrinks."""
 _FOOT_WORDS, _HEAD_WORDS = 9, 10
 
 
