@@ -28,7 +28,8 @@ TWO_SPANS = {"spans": ["8 m", "8 m"]}
 
 
 def scenario(demands, **member):
-    demands = {key: str(value) if key == "file" else value for key, value in demands.items()}
+    if file := demands.get("file"):
+        demands = demands | {"file": list(map(str, file)) if isinstance(file, list) else str(file)}
     return GIRDER | {"member": GIRDER["member"] | member, "demands": demands}
 
 

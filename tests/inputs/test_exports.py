@@ -266,10 +266,10 @@ def test_a_remark_in_the_row_of_units_and_a_member_number_with_a_point(tmp_path)
 
 def test_one_parse_serves_many_members_until_the_file_changes(tmp_path):
     file = sap2000(tmp_path, rows(elements={"1": (0, 9), "2": (0, 9)}))
-    first = files.open_export(file, None)
+    first = files.open_export([file], None)
     assert read({"file": file, "member": 2, **ROLES}).demands
     assert read({"file": etabs(tmp_path, rows()), **ROLES}).demands  # a batch may take turns among files
-    assert files.open_export(file, "sap2000") is first
+    assert files.open_export([file], "sap2000") is first
 
     sap2000(tmp_path, rows(loads=LOADS | {"D": 12}))
     assert_is(read({"file": file, **ROLES}).demands.permanent, simple, 12)

@@ -7,12 +7,12 @@ from typing import Literal
 import numpy as np
 
 from optimizer.inputs.faults import Faults, listed
-from optimizer.inputs.files.columns import all_names
-from optimizer.inputs.files.tables import read_table, table_from_rows
-from optimizer.inputs.forces import coverage, out_of_plane, plain_table
+from optimizer.inputs.files.tables import table_from_rows
+from optimizer.inputs.forces import coverage, out_of_plane, plain_table, thinning
 from optimizer.inputs.forces.curves import Case, merge, peak
 from optimizer.inputs.forces.exports.files import open_export
 from optimizer.inputs.forces.exports.joining import Chain
+from optimizer.inputs.forces.stated_units import by_quantity
 from optimizer.inputs.schema.demands import DemandKeys
 from optimizer.messages import Message, say
 from optimizer.model.loads import Demands, ForceTable
@@ -42,16 +42,21 @@ def read_demands(keys: DemandKeys, member: Member, folder: Path, faults: Faults)
 
 
 def _read(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Demands:
-    export = open_export(folder / keys.file, keys.program) if keys.file is not None else None
+    with faults.at("demands.units"):
+        by_quantity(keys.units)
+    faults.raise_any()
+    export = (
+        open_export([folder / name for name in dict.fromkeys(keys.file)], keys.program) if keys.file else None
+    )
     if export:
         chain = Chain(export, keys, member, faults)
         roles = _roles(keys, chain.case_names, faults, export.unread)
         cases = chain.cases(_used(roles), _unfactored(roles))
-        origin = f"{chain.title} in the {export.program.title} export {export.path.name}"
+        origin = f"{chain.title} in the {export.program.title} export {export.name}"
     else:
         cases = _plain(keys, folder, faults)
         roles = _roles(keys, cases, faults)
-        origin = Path(keys.file).name if keys.file else "the scenario's table"
+        origin = Path(keys.file[0]).name if keys.file else "the scenario's table"
 
     for role, names in roles.items():
         for name in names:
@@ -70,19 +75,23 @@ def _read(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Dem
     excess = out_of_plane.check(cases, roles.get("uls", []), member, faults)
     named = "; ".join(f"{role}: {_MERGES[role][1].join(names)}" for role, names in roles.items())
     turned = f"; with the sign of the {' and the '.join(keys.flip)} turned" if keys.flip else ""
-    return Demands(**tables, origin=f"{origin} ({named}{turned})", out_of_plane=excess)
+    stated = f"; in {', '.join(keys.units)} where it has no units" if keys.units else ""
+    kept = thinning.thinned(tables, member)
+    before, after = len(thinning.positions(tables)), len(thinning.positions(kept))
+    fewer = f"; thinned from {before:,} positions to {after:,}, with every peak kept" * (after < before)
+    return Demands(**kept, origin=f"{origin} ({named}{turned}{stated}{fewer})", out_of_plane=excess)
 
 
 def _plain(keys: DemandKeys, folder: Path, faults: Faults) -> dict[str, Case]:
+    if keys.file:
+        table = plain_table.open_table(folder / keys.file[0])
+    else:
+        table = table_from_rows(f"{faults.file}: demands.table", keys.table or [])
     for key in ("program", "member", "elements"):
         if getattr(keys, key):
             faults.add(f"demands.{key}", say("forces-key-for-exports"))
     faults.raise_any()
-    if keys.file is not None:
-        table = read_table(folder / keys.file, all_names(plain_table.COLUMNS))
-    else:
-        table = table_from_rows(f"{faults.file}: demands.table", keys.table or [])
-    return plain_table.read_cases(table, keys.flip)
+    return plain_table.read_cases(table, keys.flip, by_quantity(keys.units))
 
 
 def _used(roles: Roles) -> list[str]:

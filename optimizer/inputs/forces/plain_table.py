@@ -2,13 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from itertools import islice
+from pathlib import Path
 
 import numpy as np
 
-from optimizer.inputs.faults import Faults
-from optimizer.inputs.files.columns import REMARKS, Columns, adopt_names
-from optimizer.inputs.files.tables import Row, Table
+from optimizer.inputs.faults import Faults, listed, refusal
+from optimizer.inputs.files.cells import read_bytes
+from optimizer.inputs.files.columns import REMARKS, Columns, adopt_names, all_names
+from optimizer.inputs.files.excel import is_workbook
+from optimizer.inputs.files.sheet_values import visible_sheets
+from optimizer.inputs.files.tables import MAX_TITLE_ROWS, Row, Table, best_table, read_grids, split_heading
 from optimizer.inputs.forces.curves import Case, bounds_at, curve_of, in_order
+from optimizer.inputs.forces.exports.programs import TITLES
+from optimizer.inputs.forces.stated_units import state_units
 from optimizer.messages import say
 
 COLUMNS: Columns = {
@@ -36,13 +43,41 @@ _EFFECTS = {
 }
 
 
-def read_cases(table: Table, flip: Collection[str]) -> dict[str, Case]:
+_QUANTITIES = {"x": "length"} | {
+    column + bound: quantity for column, quantity in _EFFECTS.values() for bound in ("", " max", " min")
+}
+_LARGE_WORKBOOK_BYTES = 1_000_000
+
+
+def open_table(path: Path) -> Table:
+    """The plain table of a file that is no known export. Another program's is refused as such."""
+    content, known = read_bytes(path), all_names(COLUMNS)
+    is_small_xlsx = is_workbook(content) and len(content) < _LARGE_WORKBOOK_BYTES
+    sheets = None if is_small_xlsx else visible_sheets(path, content)
+    grids = read_grids(path) if sheets is None else [sheet.grid() for sheet in sheets]
+    rows = [
+        [cell.text for cell in cells if cell.text]
+        for grid in grids
+        for cells in islice(grid.rows.values(), MAX_TITLE_ROWS + 1)
+    ]
+    for row in rows:
+        found = known.intersection(split_heading(text, known)[0] for text in row)
+        if len(found) > max(1, len(row) / 2) or ({"case", "x"} <= found and found & {"m", "m max", "moment"}):
+            return best_table(path, grids, known)
+    if not rows:
+        return best_table(path, grids, known)
+    header = max(rows, key=lambda row: sum(text[0].isalpha() for text in row))
+    raise refusal(path, say("forces-layout-unknown", names=listed(header), programs=TITLES))
+
+
+def read_cases(table: Table, flip: Collection[str], stated_units: Mapping[str, str]) -> dict[str, Case]:
     """Each case by the first spelling of its name."""
     # An unknown column may be a force under another name, so it cannot be passed over.
     for name in adopt_names(table, COLUMNS, ("case", "x")):
         if name not in COLUMNS["note"]:
             table.fault(name, say("forces-unknown-column", known=COLUMNS))
     table.raise_faults()
+    state_units(table, _QUANTITIES, stated_units)
     rows: dict[str, list[Row]] = defaultdict(list)
     for row in table.rows:
         if row.is_caption:
@@ -57,13 +92,15 @@ def read_cases(table: Table, flip: Collection[str]) -> dict[str, Case]:
 
 
 def _case(rows: Sequence[Row], flip: Collection[str]) -> Case:
-    case = {}
+    case, positions = {}, [row.quantity("x", "length") for row in rows]
     for effect, (column, quantity) in _EFFECTS.items():
         bounds = (f"{column} max", f"{column} min")
+        if rows[0].table.headings.keys().isdisjoint((column, *bounds)):
+            continue
         is_envelope = all(any(not row.is_blank(bound) for row in rows) for bound in bounds)
         points = []
-        for row in rows:
-            x, values = row.quantity("x", "length"), _values(row, column, quantity, is_envelope)
+        for row, x in zip(rows, positions, strict=True):
+            values = _values(row, column, quantity, is_envelope)
             values = [-value if effect in flip else value for value in values]
             if values and x is not None:
                 points.append((x, max(values), min(values)))
@@ -79,7 +116,9 @@ def _case(rows: Sequence[Row], flip: Collection[str]) -> Case:
 
 def _values(row: Row, column: str, quantity: str, is_envelope: bool) -> list[float]:
     names = (column, f"{column} max", f"{column} min")
-    value, most, least = (row.quantity(name, quantity) for name in names)
+    value, most, least = [
+        row.quantity(name, quantity) if name in row.table.headings else None for name in names
+    ]
     if quantity == "ratio" and value is not None and not 0.25 <= value <= 1:
         row.fault(column, say("forces-reduction-range"))
     if most is not None and least is not None and most < least:

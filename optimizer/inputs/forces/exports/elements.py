@@ -7,18 +7,25 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from optimizer.inputs import units
 from optimizer.inputs.faults import listed, refusal
 from optimizer.inputs.files.tables import Row
 from optimizer.inputs.forces.curves import SLACK, in_order
 from optimizer.inputs.forces.exports.envelopes import AXIAL, EXTREME, MOMENT, SHEAR, X, lacking
 from optimizer.inputs.forces.exports.files import Export, Label
 from optimizer.inputs.forces.exports.programs import EFFECTS, MIDAS, RFEM, ROBOT
+from optimizer.inputs.forces.stated_units import state_units
 from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
 from optimizer.model.errors import InputError
 
 _CASE_AND_BOUND = re.compile(r"(.+) ((?:Max|Min)( (?:P|V2|V3|T|M2|M3))?)")
 _ROBOT_BOUND = re.compile(r"(\d+|[A-Z]{3}(?::[A-Z]+)?) ?([+-])")
+_ROBOT_KEY = re.compile(r"[^/]+/ ?(\d+/\d+(?= ?/)|[^/]+?) ?/ (.+?)( ?\([CK]\))?")
+_ROBOT_END = re.compile(r"(?:(orig)\w*|end) ?\((\d+)\)", re.I)
+_RFEM_EFFECT = re.compile(r"(?:N|V_?[yzuv]|M_?[Tyzuv])(?: / \w+)?")
+_MEMBER_EXTREME = "max or min"
+_QUANTITIES = {**EFFECTS, "x": "length", "key": "length"}
 _MONTHS = {"jan": 1, "feb": 2, "mar": 3, "mär": 3, "mrz": 3, "apr": 4}
 
 
@@ -32,13 +39,18 @@ class _Entry:
 
 
 class Element:
-    def __init__(self, export: Export, label: Label) -> None:
-        self.name, self.program, self._file = str(label), export.program, export.path
+    def __init__(self, export: Export, label: Label, stated_units: Mapping[str, str]) -> None:
+        self.name, self.program, self._file = str(label), export.program, export.label
+        self.length = 0.0
+        """From node to node. Where the program has no stations, it is set before any line is asked for."""
         self.combinations: set[str] = set()
         self._entries: dict[str, list[_Entry]] = defaultdict(list)
         self._tables = []
         for block, table in export.tables(label):
             self._tables.append(table)
+            # Robot's key needs a unit only where it holds positions.
+            if missing := [name for name in state_units(table, _QUANTITIES, stated_units) if name != "key"]:
+                raise refusal(table.label, say("export-units-missing", columns=missing))
             for row in table.rows:
                 self._enter(row, block.case)
         self._raise_faults()
@@ -60,9 +72,10 @@ class Element:
         case, step, where = row.text("case"), "", ""
         if self.program is RFEM:
             case, where = sheet_case, row.text("node")
+            where = _MEMBER_EXTREME if _RFEM_EFFECT.fullmatch(row.text("extreme")) else where
             combined = bool(re.match(r"CO|RC|LK|EK", case))
         elif self.program is ROBOT:
-            key = re.fullmatch(r"[^/]+/ ?(\d+(?:/\d+)?) ?/ (.+?)( ?\([CK]\))?", row.text("key"))
+            key = _ROBOT_KEY.fullmatch(row.text("key"))
             if not key:
                 row.fault("", say("export-bad-key", key=row.text("key")))
                 return
@@ -105,6 +118,10 @@ class Element:
                     for entry, step in zip(entries, steps, strict=True)
                 ]
 
+    def has_extremes(self, case: str) -> bool:
+        """Whether RFEM 6 has added the rows in which each effect is greatest and least."""
+        return any(entry.where == _MEMBER_EXTREME for entry in self._entries[case])
+
     def nodes(self, case: str) -> tuple[str, str] | None:
         """The nodes at its start and end, where the table names them."""
         written = [entry.where for entry in self._entries[case]]
@@ -113,6 +130,8 @@ class Element:
                 end[1].upper(): end[2] for text in written if (end := re.fullmatch(r"(\w) ?\[(\d+)\]", text))
             }
             return (ends["I"], ends["J"]) if ends.keys() == {"I", "J"} else None
+        if named := {bool(end[1]): end[2] for text in written if (end := _ROBOT_END.fullmatch(text))}:
+            return (named[True], named[False]) if len(named) == 2 else None
         entries = [entry for entry in self._entries[case] if entry.where.isdecimal()]
         if self.has_stations:
             entries.sort(key=lambda entry: entry.row.quantity("x", "length") or 0.0)
@@ -157,6 +176,8 @@ class Element:
         self._raise_faults()
         sides = np.array([{"before": -1, "after": 1}.get(e.row.text("side").lower(), 0) for e in entries])
         extreme = np.array([bool(EXTREME.fullmatch(entry.where.lower())) for entry in entries])
+        if self.has_extremes(case) and extreme.all():
+            raise self._fault(case, say("export-extremes-only"))
         try:
             if len(set(rows[~extreme, X])) < 2:
                 raise ValueError(say("export-one-station"))
@@ -169,14 +190,32 @@ class Element:
             return [_number(entry.row, "x", "length") for entry in entries]
         if self.program is ROBOT and len(entries) == 2 and all(entry.where.isdecimal() for entry in entries):
             return [0.0, 1.0]
-        read = _part if self.program is MIDAS else _point
-        shares = [read(entry.where) for entry in entries]
+        is_midas = self.program is MIDAS
+        shares = [_part(entry.where) if is_midas else self._point(entry) for entry in entries]
         for entry, share in zip(entries, shares, strict=True):
             if share is None:
                 entry.row.fault(
-                    "", say("export-bad-part" if read is _part else "export-bad-point", written=entry.where)
+                    "", say("export-bad-part" if is_midas else "export-bad-point", written=entry.where)
                 )
         return [share or 0.0 for share in shares]
+
+    def _point(self, entry: _Entry) -> float | None:
+        """Robot's 2/5 is the second of five points. It also writes 'origin (15)', 'auto x=1,00' and 'end (16)'."""
+        if end := _ROBOT_END.fullmatch(entry.where):
+            return 0.0 if end[1] else 1.0
+        if point := re.fullmatch(r"(\d+)/(\d+)", entry.where):
+            number, count = int(point[1]), int(point[2])
+            return (number - 1) / (count - 1) if 1 <= number <= count != 1 else None
+        if not (position := re.fullmatch(r"[^=]*x ?= ?([\d.,]+)", entry.where)):
+            return None
+        table, x = entry.row.table, 0.0
+        if not table.unit("key"):
+            raise refusal(table.label, say("export-units-missing", columns=["Point"]))
+        with entry.row.at(""):
+            x = units.number(position[1], table.decimal) * units.factor(table.unit("key"), "length")
+        if x > self.length + SLACK:
+            entry.row.fault("", say("export-point-beyond", x=x, length=self.length))
+        return min(x / self.length, 1.0)
 
     def _fault(self, case: str, reason: Message) -> InputError:
         return refusal(self._file, say("export-case-fault", case=case, name=self.name, reason=reason))
@@ -193,13 +232,6 @@ def _forces(row: Row) -> list[float]:
     return [_number(row, name, quantity) if name in headings else 0.0 for name, quantity in EFFECTS.items()]
 
 
-def _point(text: str) -> float | None:
-    """Robot's 2/5 is the second of five points."""
-    number, _, count = text.partition("/")
-    is_point = count and 1 <= int(number) <= int(count) != 1
-    return (int(number) - 1) / (int(count) - 1) if is_point else None
-
-
 def _part(text: str) -> float | None:
     """MIDAS's 2/4 is two quarters. Excel makes it the 2nd of April or the 4th of February."""
     if end := re.fullmatch(r"([IJ])(?: ?\[\d+\])?", text, re.I):
@@ -214,12 +246,17 @@ def _part(text: str) -> float | None:
 
 
 def _with_extremes(line: Array, extremes: Array) -> Array:
-    """RFEM's rows such as 'Max My' repeat a station. One that lies between stations is a peak to keep."""
-    noise = 0.005 * abs(line[:, MOMENT : SHEAR + 1]).max(axis=0)
-    for row in extremes:
+    """RFEM's rows such as 'Max My' repeat a station. One that lies between stations is a peak to keep.
+
+    Two such at one position are the sides of a point load, across which the shear moves as it does on the whole.
+    """
+    noise = 0.005 * abs(np.concatenate([line, extremes])[:, MOMENT : SHEAR + 1]).max(axis=0)
+    stations, trend = line[:, X], 1.0 if line[-1, SHEAR] > line[0, SHEAR] else -1.0
+    for row in extremes[np.argsort(trend * extremes[:, SHEAR], kind="stable")]:
         there = line[abs(line[:, X] - row[X]) <= SLACK]
-        if not len(there):
-            line = np.insert(line, np.searchsorted(line[:, X], row[X]), row, axis=0)
-        elif not (abs(there - row)[:, MOMENT : SHEAR + 1] <= noise).all(axis=1).any():
+        if (abs(there - row)[:, MOMENT : SHEAR + 1] <= noise).all(axis=1).any():
+            continue
+        if (abs(stations - row[X]) <= SLACK).any():
             raise ValueError(say("export-extreme-differs", x=row[X]))
+        line = np.insert(line, np.searchsorted(line[:, X], row[X], "right"), row, axis=0)
     return line

@@ -53,16 +53,16 @@ def seem_concurrent(first: Sequence[Array], second: Sequence[Array]) -> bool:
     pairs = list(zip(first, second, strict=True))
     if not all(np.array_equal(one[:, X], other[:, X]) for one, other in pairs):
         return False
-    if _balance([[line] for line in first]) and _balance([[line] for line in second]):
+    if balance([[line] for line in first]) and balance([[line] for line in second]):
         return False  # two whole sets of forces
     peaks = abs(np.concatenate([*first, *second])[:, MOMENT : SHEAR + 1]).max(axis=0)
     bands = [(one - other)[:, MOMENT : SHEAR + 1] / np.maximum(peaks, 1.0) for one, other in pairs]
     cross = any(((band.max(axis=0) > 0.02) & (band.min(axis=0) < -0.02)).any() for band in bands)
     moment_band, shear_band = abs(np.concatenate(bands)).max(axis=0)
-    return cross or (moment_band < 0.01 and shear_band > 0.2) or not _balance(pairs)
+    return cross or (moment_band < 0.01 and shear_band > 0.2) or not balance(pairs)
 
 
-def _balance(elements: Sequence[Sequence[Array]]) -> bool:
-    """With either sign of the shear, which the single cases settle."""
+def balance(elements: Sequence[Sequence[Array]]) -> bool:
+    """Whether the shear is the slope of the moment, with either sign of the shear."""
     sums = (np.sum([imbalance(lines, sign) for lines in elements], axis=0) for sign in (1, -1))
     return any(outside <= MISFIT * change for outside, change in sums)

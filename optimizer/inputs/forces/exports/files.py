@@ -11,7 +11,7 @@ from optimizer.inputs.faults import fault, listed, refusal
 from optimizer.inputs.files.cells import Cell, Grid, cell_of, read_bytes
 from optimizer.inputs.files.tables import Table, build_table, units_row
 from optimizer.inputs.forces.exports.headers import Header, find_header, incomplete_header
-from optimizer.inputs.forces.exports.programs import PROGRAMS, RFEM, ROBOT
+from optimizer.inputs.forces.exports.programs import PROGRAMS, RFEM, ROBOT, TITLES
 from optimizer.inputs.forces.exports.sheets import Sheet, read_sheets
 from optimizer.messages import Message, say
 from optimizer.model.errors import InputError
@@ -38,8 +38,8 @@ class Label(NamedTuple):
 class Block:
     """One sheet's table, and the rows that each member has in it."""
 
-    def __init__(self, sheet: Sheet, header: Header) -> None:
-        self.sheet, self.header = sheet.whole(), header
+    def __init__(self, path: Path, sheet: Sheet, header: Header) -> None:
+        self.path, self.sheet, self.header = path, sheet.whole(), header
         later = [line for line in sheet.grid.rows if line > header.line]
         self._units = later[:1] if later and units_row(header.cells, sheet.grid.rows[later[0]]) else []
         self._top = max([header.line, *self._units])
@@ -49,8 +49,11 @@ class Block:
 
     @property
     def case(self) -> str:
-        """RFEM names the case in the sheet's title only."""
-        return self.sheet.grid.sheet.partition(" - ")[0].strip()
+        """RFEM names the case only in the title of a sheet, or in the name of a text file."""
+        if title := self.sheet.grid.sheet:
+            return re.split(r" [-|] ", title)[0].strip()
+        numbered = re.search(r"(?<![A-Za-z])(?:LC|CO|RC|LF|LK|EK)\d+", self.path.stem)
+        return numbered[0] if numbered else self.path.stem
 
     def table(self, label: Label) -> Table:
         rows = {self.header.line: self.header.cells}
@@ -93,15 +96,26 @@ class Block:
         return strays
 
     def _index_by_first_rows(self) -> list[int]:
-        """RFEM numbers only a member's first row."""
-        if not self.sheet.grid.sheet:
-            raise refusal(self.sheet.label, say("export-rfem-as-text"))
-        at, strays, member = self.header.places["member"], [], ""
-        lines = [line for line in self.sheet.grid.rows if line > self._top]
+        """RFEM 5 numbers only a member's first row.
+
+        RFEM 6 has a word in place of the number on the first of a member's extremes, and on the first of its two
+        rows of totals. The totals have no position, and are passed over.
+        """
+        places, lines = self.header.places, self.sheet.after(self._top)
+        strays, member, totals = [], "", 0
         for line, row in zip(lines, self.sheet.texts(lines), strict=True):
-            number = row[at] if at < len(row) else ""
-            if sum(map(bool, row)) > 1 and (number or member).isdecimal():
-                member = number or member
+            number, x, extreme = (
+                row[places[name]].strip() if places.get(name, len(row)) < len(row) else ""
+                for name in ("member", "x", "extreme")
+            )
+            is_word = bool(number) and not number.isdecimal()
+            if "extreme" in places and not x and (is_word or line == totals + 1):
+                totals = totals if line == totals + 1 else line
+            elif (
+                sum(map(bool, row)) > 1
+                and (owner := member if is_word and extreme else number or member).isdecimal()
+            ):
+                member = owner
                 self.lines[Label(member=member)].append(line)
             else:
                 strays.append(line)
@@ -123,8 +137,10 @@ def _filled(cells: Sequence[Cell]) -> list[tuple[int, str]]:
 class Export:
     """`unread` are the sheets that have no header of a table of forces."""
 
-    def __init__(self, path: Path, blocks: Sequence[Block], unread: Sequence[str]) -> None:
-        self.path, self.blocks, self.unread = path, blocks, unread
+    def __init__(self, blocks: Sequence[Block], unread: Sequence[str]) -> None:
+        self.blocks, self.unread = blocks, unread
+        paths = dict.fromkeys(block.path for block in blocks)
+        self.name, self.label = " + ".join(path.name for path in paths), " + ".join(map(str, paths))
         self.program = blocks[0].header.program
         self.labels = list(dict.fromkeys(label for block in blocks for label in block.lines))
 
@@ -138,7 +154,7 @@ class Export:
 
     def find(self, name: str | None) -> Label:
         """The one member of this name, or the only one. A ValueError lists the names."""
-        file = self.path.name
+        file = self.name
         found = self.labels if name is None else self._by_name.get(_plain(name), [])
         if len(found) == 1:
             return found[0]
@@ -162,8 +178,21 @@ def _plain(name: str) -> str:
     return re.sub(r"[\s,;/:+]+", " ", re.sub(r"^(\d+)\.0$", r"\1", name.casefold()))
 
 
-def open_export(path: Path, program: str | None) -> Export | None:
-    """The export in this file; None if it has no program's layout, and none is asked for."""
+def open_export(paths: Sequence[Path], program: str | None) -> Export | None:
+    """The export in these files; None if there is one file, with no program's layout, and none is asked for."""
+    found = [_opened(path, program) for path in paths]
+    if len(found) == 1:
+        return found[0]
+    for path, export in zip(paths, found, strict=True):
+        if export is None:
+            raise refusal(path, say("export-one-of-several", programs=TITLES))
+    exports = list(filter(None, found))
+    if len({export.program for export in exports}) > 1:
+        raise ValueError(say("export-several-programs"))
+    return Export([block for export in exports for block in export.blocks], [])
+
+
+def _opened(path: Path, program: str | None) -> Export | None:
     export = _parse(path, read_bytes(path, MAX_EXPORT_BYTES))
     if program is None or (export and export.program is PROGRAMS[program]):
         return export
@@ -177,7 +206,7 @@ def open_export(path: Path, program: str | None) -> Export | None:
 
 
 # Keyed by the content, as a file can change within one tick of its clock.
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def _parse(path: Path, content: bytes) -> Export | None:
     sheets = read_sheets(path, content)
     found = [(sheet, header) for sheet in sheets if (header := find_header(sheet.grid))]
@@ -190,7 +219,7 @@ def _parse(path: Path, content: bytes) -> Export | None:
     if len({header.program for _, header in found}) > 1:
         raise refusal(path, say("export-several-programs"))
     unread = [sheet.grid.sheet for sheet in sheets if sheet.grid.sheet and sheet not in dict(found)]
-    export = Export(path, [Block(sheet, header) for sheet, header in found], unread)
+    export = Export([Block(path, sheet, header) for sheet, header in found], unread)
     if not export.labels:
         raise refusal(path, say("export-no-rows"))
     return export

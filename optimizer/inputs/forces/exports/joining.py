@@ -9,9 +9,10 @@ from optimizer.inputs.faults import Faults, listed
 from optimizer.inputs.forces.curves import SLACK, Case, curve_of, merge
 from optimizer.inputs.forces.exports import statics
 from optimizer.inputs.forces.exports.elements import Element
-from optimizer.inputs.forces.exports.envelopes import SHEAR, X, lacking, seem_concurrent
+from optimizer.inputs.forces.exports.envelopes import SHEAR, X, balance, lacking, seem_concurrent
 from optimizer.inputs.forces.exports.files import Export, Label
 from optimizer.inputs.forces.exports.programs import EFFECTS
+from optimizer.inputs.forces.stated_units import by_quantity
 from optimizer.inputs.schema.demands import DemandKeys, ElementKeys
 from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
@@ -24,7 +25,9 @@ class Chain:
     def __init__(self, export: Export, keys: DemandKeys, member: Member, faults: Faults) -> None:
         self._member, self._faults, self._flip = member, faults, keys.flip
         self._program = export.program
-        self._elements = [Element(export, label) for label in _labels(export, keys, faults)]
+        self._elements = [
+            Element(export, label, by_quantity(keys.units)) for label in _labels(export, keys, faults)
+        ]
         self._names = [element.name for element in self._elements]
         self._keys = keys.elements or [ElementKeys(id=self._names[0])]
         self._joints: list[float] = []
@@ -42,8 +45,10 @@ class Chain:
         return f"member {names[0]}" if len(names) == 1 else f"elements {', '.join(names)}"
 
     def cases(self, names: Sequence[str], unfactored: Collection[str]) -> dict[str, Case]:
+        self._joints = self._lay_out(names[0])
+        for element, (start, end) in zip(self._elements, pairwise(self._joints), strict=True):
+            element.length = end - start
         by_case = {name: [element.lines(name, self._flip) for element in self._elements] for name in names}
-        self._joints = self._lay_out(by_case[names[0]])
         self._reversed = self._directions(names[0])
         cases = {name: self._case(name, lines) for name, lines in by_case.items()}
         self._faults.raise_any()
@@ -64,12 +69,13 @@ class Chain:
         if len(self._names) > 1 and not all(self._settled):
             faults.warn(say("export-directions-assumed"))
 
-    def _lay_out(self, lines: Sequence[dict[str, Array]]) -> list[float]:
+    def _lay_out(self, case: str) -> list[float]:
         """Where the elements begin and end. Stations may stop at a face, so they prove no length alone."""
         member, given = self._member, [key.length for key in self._keys]
         slack = SLACK * len(given) ** 0.5
         guesses: list[Sequence[float]] = [[member.length]] if len(given) == 1 else []
         if self._elements[0].has_stations:
+            lines = [element.lines(case, self._flip) for element in self._elements]
             guesses += [[max(line[-1, X] for line in steps.values()) for steps in lines], member.spans]
         for guess in [[0.0] * len(given), *(guess for guess in guesses if len(guess) == len(given))]:
             lengths = [length or other for length, other in zip(given, guess, strict=True)]
@@ -118,7 +124,13 @@ class Chain:
             self._check_gaps(name, pieces)
         if "" in placed:
             self._single[name] = placed[""]
-            placed[""] = statics.with_peaks(name, placed[""], self._faults)
+            if all(element.has_extremes(name) for element in self._elements):
+                # Between few stations, a slab's forces on the member can hide the slope.
+                if not all(balance([[line]]) for line in placed[""]):
+                    del self._single[name]
+                placed = statics.with_bounds(placed[""], self._member, self._faults)
+            else:
+                placed[""] = statics.with_peaks(name, placed[""], self._faults)
         elif len(placed) == 2 and seem_concurrent(*placed.values()):
             self._faults.add("demands", say("export-bounds-concurrent", name=name))
         if names := lacking(steps, self._program, ["axial"]):

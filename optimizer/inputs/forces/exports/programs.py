@@ -68,7 +68,13 @@ SAP2000 = Program(
 )
 RFEM = Program(
     "RFEM",
-    {**_effects("my", "vz", "n", "mt", "mz"), "member": ("member",), "node": ("node",), "x": ("x",)},
+    {
+        **_effects("my", "vz", "n", "mt", "mz"),
+        "member": ("member",),
+        "node": ("node",),
+        "x": ("x",),
+        "extreme": ("extreme",),
+    },
     required=("member", "node", "x"),
     turned=(),
     recalled=say("export-recalled-rfem"),
@@ -94,3 +100,4 @@ MIDAS = Program(
     recalled=say("export-recalled-midas"),
 )
 PROGRAMS = {program.title.lower(): program for program in (SAP2000, ETABS, RFEM, ROBOT, MIDAS)}
+TITLES = [program.title for program in PROGRAMS.values()]

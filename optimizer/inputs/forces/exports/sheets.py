@@ -6,21 +6,34 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from optimizer.inputs.faults import refusal
 from optimizer.inputs.files import excel, plain_text
 from optimizer.inputs.files.cells import Cell, Grid, cell_of
+from optimizer.inputs.files.sheet_values import visible_sheets
 from optimizer.inputs.files.tables import MAX_TITLE_ROWS
 from optimizer.messages import say
+
+_TOP_ROWS = 4 * MAX_TITLE_ROWS
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """For a workbook, `grid` is the whole sheet. For a text file it is the top rows, and `lines` has them all."""
+    """`grid` has the top rows, and either a text file's `lines` or a workbook's `values` has them all.
+
+    With neither, as for a workbook with formulas, `grid` is the whole sheet.
+    """
 
     label: str
     grid: Grid
     lines: Sequence[str] = ()
+    values: Sequence[Sequence[Any]] = ()
+
+    def after(self, line: int) -> Sequence[int]:
+        """The numbers of the later rows, some of which may be empty."""
+        count = len(self.lines or self.values)
+        return range(line + 1, count + 1) if count else [later for later in self.grid.rows if later > line]
 
     def whole(self) -> "Sheet":
         """The sheet with one row to each line, where a quoted cell ran over several."""
@@ -42,23 +55,35 @@ class Sheet:
 
     def groups(self, after: int, column: int, stop: str = "") -> list[list[int]]:
         """The later rows, grouped by how they begin: up to the end of `column`, or to a `stop` within it."""
+        groups: dict[object, list[int]] = defaultdict(list)
+        if self.values:
+            for line, row in enumerate(self.values[after:], after + 1):
+                last = str(row[column])
+                groups[*row[:column], last.partition(stop)[:2] if stop else last].append(line)
+            return list(groups.values())
         if not self.lines:
-            return [[line] for line in self.grid.rows if line > after]
+            return [[line] for line in self.after(after)]
         mark = re.escape(self.grid.separator)
         cell = f'(?: *+"[^"]*+(?:""[^"]*+)*+")?+[^{mark}]*+{mark}'
         beginning = re.compile(cell * column + (f"[^{stop}]*+{stop}" if stop else cell) + "|.*").match
-        groups: dict[str, list[int]] = defaultdict(list)
         for line, found in enumerate(map(beginning, self.lines[after:]), after + 1):
             groups[found[0] if found else ""].append(line)
         return list(groups.values())
 
     def texts(self, lines: Iterable[int]) -> Iterator[list[str]]:
         """The cells of these rows as written, which is cheaper than making them plain."""
+        if self.values:
+            rows = (self.values[line - 1] for line in lines)
+            return (
+                [f"{item:.15g}" if isinstance(item, float) else str(item) for item in row] for row in rows
+            )
         if not self.lines:
             return ([cell.text for cell in self.grid.rows[line]] for line in lines)
         return self._split(self.lines[line - 1] for line in lines)
 
     def cells(self, line: int) -> list[Cell]:
+        if self.values:
+            return [cell_of(value) for value in self.values[line - 1]]
         if not self.lines:
             return self.grid.rows[line]
         return [cell_of(text) for text in next(self.texts([line]))]
@@ -72,6 +97,11 @@ class Sheet:
 
 def read_sheets(path: Path, content: bytes) -> list[Sheet]:
     """Each visible sheet of a workbook, or a text file as split by each separator that it might use."""
+    if (sheets := visible_sheets(path, content)) is not None:
+        return [
+            Sheet(f"{path}, sheet '{sheet.name}'", sheet.grid(_TOP_ROWS), values=sheet.rows)
+            for sheet in sheets
+        ]
     if excel.is_workbook(content):
         found = excel.workbook_grids(path, content)
         return [Sheet(f"{path}, sheet '{grid.sheet}'", grid) for grid in found]
@@ -79,5 +109,5 @@ def read_sheets(path: Path, content: bytes) -> list[Sheet]:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     lines = text.split("\n")
-    top = "\n".join(lines[: 4 * MAX_TITLE_ROWS])
+    top = "\n".join(lines[:_TOP_ROWS])
     return [Sheet(str(path), grid, lines) for grid in plain_text.text_grids(top)]

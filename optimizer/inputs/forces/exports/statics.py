@@ -4,13 +4,15 @@ Each case is a list of lines, one for each element, placed along the member. Env
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from math import ceil
 
 import numpy as np
 
 from optimizer.inputs.faults import Faults, listed
 from optimizer.inputs.forces.coverage import sign_warning
 from optimizer.inputs.forces.curves import curve_of
-from optimizer.inputs.forces.exports.envelopes import MISFIT, MOMENT, SHEAR, X, imbalance
+from optimizer.inputs.forces.exports.envelopes import MISFIT, MOMENT, SHEAR, X, balance, imbalance
 from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
 from optimizer.model.member import Member
@@ -102,3 +104,38 @@ def with_peaks(case: str, lines: Sequence[Array], faults: Faults) -> list[Array]
                 faults.warn(say("export-peak-between-stations", case=case, x=row[X], missed=missed))
         found.append(line)
     return found
+
+
+def with_bounds(lines: Sequence[Array], member: Member, faults: Faults) -> dict[str, list[Array]]:
+    """For elements whose extremes are known: two lines that enclose the forces between distant stations.
+
+    Under loads of one direction, the moment lies between its chord and its tangents, and the shear moves one way
+    only while its area adds up to the moment's rise. Where the rows show other loads, the extremes alone are bounds.
+    """
+    step = min(member.spans) / 20
+    bounds: tuple[list[Array], list[Array]] = ([], [])
+    for line in lines:
+        rows, is_one_way = [np.array([line[:1]] * 2)], balance([[line]])
+        for start, end in pairwise(line):
+            if (width := end[X] - start[X]) > 5 * step:
+                rows.append(between := _between(start, end, ceil(width / step), line[:, MOMENT]))
+                if not is_one_way:
+                    between[:, :, MOMENT:] = np.array([line.max(axis=0), line.min(axis=0)])[:, None, MOMENT:]
+            rows.append(np.array([[end]] * 2))
+        for found, bound in zip(bounds, np.concatenate(rows, axis=1), strict=True):
+            found.append(bound)
+    if sum(map(len, bounds[0])) > sum(map(len, lines)):
+        faults.warn(say("export-stations-enclosed"))
+    return {"max": bounds[0], "min": bounds[1]}
+
+
+def _between(start: Array, end: Array, steps: int, moments: Array) -> Array:
+    chord = np.linspace(start, end, steps + 1)[1:-1]
+    before, after = chord[:, X] - start[X], end[X] - chord[:, X]
+    tangents = start[MOMENT] + start[SHEAR] * before, end[MOMENT] - end[SHEAR] * after
+    nearer = np.min(tangents, axis=0) if start[SHEAR] >= end[SHEAR] else np.max(tangents, axis=0)
+    shears = (tangents[1] - start[MOMENT]) / before, (end[MOMENT] - tangents[0]) / after
+    bounds = np.array([chord, chord])
+    bounds[0, :, MOMENT] = nearer.clip(moments.min(), moments.max())
+    bounds[:, :, SHEAR] = np.clip(shears, *sorted((start[SHEAR], end[SHEAR])))
+    return bounds
