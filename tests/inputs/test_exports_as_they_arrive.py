@@ -243,8 +243,9 @@ def test_the_original_files(shared, tmp_path):
         text.write_bytes((folder / "rfem6-load-case.csv").read_bytes())
     dense = read({"file": texts, **keys}, spans=["4 m"]).demands.permanent.moment
     upper, lower = bounds_at(demands.permanent.moment, np.array(dense.x), "left")
-    assert (lower - 1e5 <= dense.lower).all()
-    assert (dense.upper <= upper + 1e5).all()
+    # The text file has the same case at more points, and is rounded to 0.01 kNm.
+    assert (lower - 1e4 <= dense.lower).all()
+    assert (dense.upper <= upper + 1e4).all()
 
     keys = {"elements": [{"id": "568 to 614", "length": "1 m"}], "units": ["kN", "m"]}
     keys |= {"file": folder / "midas-moving-load.xlsx", "permanent": "Tandem_Ecc", "variable": "Tandem_Max"}

@@ -11,7 +11,7 @@ import numpy as np
 
 from optimizer.inputs.faults import Faults, listed
 from optimizer.inputs.forces.coverage import sign_warning
-from optimizer.inputs.forces.curves import curve_of
+from optimizer.inputs.forces.curves import SLACK, curve_of
 from optimizer.inputs.forces.exports.envelopes import MISFIT, MOMENT, SHEAR, X, balance, imbalance
 from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
@@ -117,7 +117,7 @@ def with_bounds(lines: Sequence[Array], member: Member, faults: Faults) -> dict[
     for line in lines:
         rows, is_one_way = [np.array([line[:1]] * 2)], balance([[line]])
         for start, end in pairwise(line):
-            if (width := end[X] - start[X]) > 5 * step:
+            if (width := end[X] - start[X]) > 2 * (step + SLACK):
                 rows.append(between := _between(start, end, ceil(width / step), line[:, MOMENT]))
                 if not is_one_way:
                     between[:, :, MOMENT:] = np.array([line.max(axis=0), line.min(axis=0)])[:, None, MOMENT:]
