@@ -1,5 +1,6 @@
 """Writes files, each whole or not at all, into folders whose names are valid everywhere."""
 
+import errno
 import os
 import re
 from collections.abc import Mapping
@@ -52,11 +53,29 @@ def _write(contents: Mapping[str, bytes], folder: Path) -> list[Path]:
             if (folder / name).is_dir():
                 raise IsADirectoryError(f"{name} is a folder")
             drafts[name].write_bytes(content)
-        return [_publish(draft, folder / name) for name, draft in drafts.items()]
+            _sync(drafts[name], os.O_RDWR)
+        written = [_publish(draft, folder / name) for name, draft in drafts.items()]
+        # Windows cannot open a folder, and needs no such step.
+        with suppress(OSError):
+            _sync(folder, os.O_RDONLY)
+        return written
     finally:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def _sync(path: Path, mode: int) -> None:
+    """Wait until it is on the disk, so that a power cut leaves the old results or the new, and never empty files."""
+    descriptor = os.open(path, mode)
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        # Some network drives cannot be asked.
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP, errno.ENOSYS):
+            raise
+    finally:
+        os.close(descriptor)
 
 
 def _publish(draft: Path, target: Path) -> Path:

@@ -260,3 +260,23 @@ def test_an_address_with_no_scheduler_is_bad_input(tmp_path, monkeypatch):
         with pytest.raises(InputError, match=f"{re.escape(address)}: no dask scheduler"):
             run(floor(tmp_path, 1), scheduler=address)
     assert not (tmp_path / "out").exists()
+
+
+def test_workers_end_when_their_batch_is_killed(tmp_path):
+    path, log = floor(tmp_path, 40), tmp_path / "out" / f"{state.FILE}-wal"
+    command = ("-m", "optimizer", "batch", path, "--base", "beam.toml", "--out", "out", "--jobs", 2)
+    with process(*command, cwd=tmp_path, stderr=subprocess.DEVNULL) as batch:
+        wait_for(lambda: log.exists() and log.stat().st_size > 25_000)
+        children = psutil.Process(batch.pid).children(recursive=True)
+        batch.kill()
+
+    def is_running(child):
+        with suppress(psutil.NoSuchProcess):
+            return child.status() != psutil.STATUS_ZOMBIE
+
+    try:
+        assert len(children) >= 2
+        wait_for(lambda: not any(map(is_running, children)))
+    finally:
+        for child in filter(is_running, children):
+            child.kill()

@@ -58,7 +58,7 @@ def test_a_workbook_finds_the_cells_of_a_later_sheet_and_keeps_text_as_text():
     assert [cell.value for cell in parts[6]] == ["10 in", pytest.approx(20), "=2*B6"]
     assert (parts["A3"].value, parts["A3"].data_type) == (NAME, "s")
     assert parts._charts[0].series[0].val.numRef.f == "'All parts'!$C$3:$C$6"
-    assert list(book["Chart data"].values) == [(0, pytest.approx(10)), (0, pytest.approx(1))]
+    assert list(book["Chart data"].values) == [(0, 0), (pytest.approx(10), pytest.approx(1))]
 
 
 def test_a_page_and_a_screen_show_the_same_figures(capsys):

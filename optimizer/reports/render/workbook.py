@@ -5,14 +5,14 @@ import re
 import textwrap
 from collections.abc import Callable, Mapping
 from io import BytesIO
-from itertools import accumulate, pairwise
+from itertools import accumulate, filterfalse, pairwise
 from typing import Any
 
 from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from optimizer.messages import Text, worded
-from optimizer.reports.render import raster, workbook_chart
+from optimizer.reports.render import excel_limits, raster, workbook_chart
 from optimizer.reports.render.chart import COLOURS, Chart
 from optimizer.reports.render.document import Block, Document, Group, Sheet, flattened
 from optimizer.reports.render.drawing import Drawing
@@ -43,6 +43,9 @@ _LINE_HEIGHT, _TALLEST_ROW, _ROW_PIXELS, _INDENT = 13.5, 409, 20, 2
 _LETTERS_PER_WIDTH = 1.27
 _PIXELS_PER_WIDTH = 7
 _LETTER_PAPER, _A4_PAPER = 1, 9
+_SPARE_ROWS = 1000
+"""At the foot of a full sheet, for what follows its table."""
+_FIXED = "This is the value of the run. Its formula is too long for Excel, so it does not follow a change."
 _ROWS_ABOVE_CHART = 14
 """With more, a chart would be cut by the end of the printed page, so it starts a new one."""
 
@@ -51,15 +54,26 @@ def render(document: Document) -> bytes:
     content = BytesIO()
     with Workbook(content, {"in_memory": True}) as file:
         book = _Book(file, document)
-        for sheet in document.blocks:
+        sheets = list(document.blocks)
+        for sheet in sheets:
             assert isinstance(sheet, Sheet)
+            sheets += [inner for inner in sheet.blocks if _is_annex(inner) and _has_rows(inner)]
             writer = _SheetWriter(book, sheet)
-            for block in sheet.with_title(1):
+            for block in filterfalse(_is_annex, sheet.with_title(1)):
                 writer.write(block)
             writer.limit_printing()
         for finish in book.deferred:
             finish()
     return content.getvalue()
+
+
+def _is_annex(block: Block) -> bool:
+    """A hidden sheet within another becomes a worksheet of its own, after the rest."""
+    return isinstance(block, Sheet) and block.standing == "hidden"
+
+
+def _has_rows(block: Block) -> bool:
+    return any(isinstance(inner, Table) and inner.rows for inner in flattened([block]))
 
 
 class _Book:
@@ -168,7 +182,7 @@ class _SheetWriter:
             self._sheet.merge_range(self._row, first, self._row, last, "", look)
         self._put(first, text, look)
         shown = str(text.value) if isinstance(text, Formula) else text
-        if statement.alarm:
+        if statement.alarm and len(shown) <= excel_limits.LONGEST_LITERAL:
             red = self._book.file.add_format({"font_color": _RED})
             rule = {"type": "cell", "criteria": "!=", "value": f'"{shown}"', "format": red}
             self._sheet.conditional_format(self._row, first, self._row, first, rule)
@@ -181,7 +195,8 @@ class _SheetWriter:
         # A filter's buttons sit at the foot of the header, where they would hide its text.
         self._finish_row(self._cells(titles, table, "header") + table.filtered)
         rows = []
-        for row in table.rows:
+        room = max(excel_limits.MOST_ROWS - _SPARE_ROWS - self._row, 0)
+        for row in table.rows[:room]:
             rows.append(self._row)
             self._finish_row(self._cells(row, table, "ruled")) if isinstance(row, list) else self.write(row)
         self._book.places[id(table)] = self._name, rows, _edges(table)
@@ -196,6 +211,10 @@ class _SheetWriter:
             if column.not_negative and rows:
                 rule = {"validate": "decimal", "criteria": ">=", "value": 0}
                 self._sheet.data_validation(rows[0], index, rows[-1], index, rule)
+        if (more := len(table.rows) - room) > 0:
+            self.write(
+                Statement(f"{more:,} more rows do not fit on a sheet. The JSON file has them all.", "bad")
+            )
 
     def _cells(self, cells: list[Cell], table: Table, look: str) -> int:
         """Writes one row, and returns how many lines of text it needs."""
@@ -230,7 +249,7 @@ class _SheetWriter:
         """Side by side."""
         row, left = self._row, 0
         if charts and row > _ROWS_ABOVE_CHART and not self._one_page:
-            self._sheet.set_h_pagebreaks([row])
+            self._sheet.set_h_pagebreaks([*self._sheet.hbreaks, row])
         for chart in charts:
             width, height = workbook_chart.size(chart)
             # Position 2 keeps the chart's size when a filter hides the rows above it.
@@ -257,15 +276,23 @@ class _SheetWriter:
         sheet, row, book = self._sheet, self._row, self._book
         if isinstance(value, Formula):
             text, stored = value.text, value.value if isinstance(value.value, str) else float(value.value)
-            book.deferred.append(
-                lambda: sheet.write_formula(row, column, book.resolved(text, self._name, row), look, stored)
-            )
+            book.deferred.append(lambda: self._put_formula(row, column, text, stored, look))
         elif value is None or value == "":
             sheet.write_blank(row, column, None, look)
         elif isinstance(value, str):
             sheet.write_string(row, column, workbook_chart.plain(value), look)
         else:
             sheet.write_number(row, column, value, look)
+
+    def _put_formula(self, row: int, column: int, text: str, stored: str | float, look: Any) -> None:
+        """One that Excel would refuse gives way to its value, and a comment says so."""
+        stored = workbook_chart.plain(stored) if isinstance(stored, str) else stored
+        if excel_limits.takes(formula := self._book.resolved(text, self._name, row)):
+            self._sheet.write_formula(row, column, formula, look, stored)
+            return
+        write = self._sheet.write_string if isinstance(stored, str) else self._sheet.write_number
+        write(row, column, stored, look)
+        self._sheet.write_comment(row, column, _FIXED)
 
 
 def _edges(table: Table) -> list[int]:

@@ -7,6 +7,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from optimizer.messages import Units, worded
+from optimizer.reports.render import excel_limits
 from optimizer.reports.render.chart import COLOURS, Axis, Chart, Data, Series
 from optimizer.reports.render.table import Cells
 
@@ -27,7 +28,7 @@ def size(chart: Chart) -> tuple[int, int]:
 def build(file: Workbook, chart: Chart, units: Units, resolved: Callable[[str], str]) -> Any:
     """`resolved` puts the addresses of `Cells` into a formula."""
     native = file.add_chart(_TYPES[chart.kind])
-    shown = [series for series in chart.series if series.style != "area"]
+    shown = [series for series in chart.series if series.style != "area"][: excel_limits.MOST_SERIES]
     for series in shown:
         x, y = (
             resolved(f"={data}") if isinstance(data, Cells) else _stored(file, data, axis, units)
@@ -54,7 +55,7 @@ def build(file: Workbook, chart: Chart, units: Units, resolved: Callable[[str], 
 
 def plain(text: str) -> str:
     """Fit to be stored in a cell. XlsxWriter would take a string that starts with this tag for ready-made XML."""
-    text = " " + text if text.startswith("<r>") else text
+    text = excel_limits.shortened(" " + text if text.startswith("<r>") else text)
     return text if text.isascii() else text.encode(errors="replace").decode()
 
 
@@ -77,14 +78,14 @@ def _axis(axis: Axis, units: Units) -> dict[str, Any]:
 
 
 def _stored(file: Workbook, data: Data, axis: Axis, units: Units) -> list[object]:
-    """Writes the data into the next free row of the hidden sheet, and returns its range."""
+    """Writes the data into the next free column of the hidden sheet, and returns its range."""
     assert not isinstance(data, Cells)
     sheet = file.get_worksheet_by_name(_DATA) or file.add_worksheet(_DATA)
     sheet.hide()
-    row = 0 if sheet.dim_rowmax is None else sheet.dim_rowmax + 1
-    for column, value in enumerate(data):
+    column = 0 if sheet.dim_colmax is None else sheet.dim_colmax + 1
+    for row, value in enumerate(data):
         if not hasattr(value, "__float__"):
             sheet.write_string(row, column, plain(worded(value, units)))
         elif math.isfinite(value):
             sheet.write_number(row, column, value * units.factor(axis.unit))
-    return [_DATA, row, 0, row, len(data) - 1]
+    return [_DATA, 0, column, len(data) - 1, column]

@@ -1,5 +1,6 @@
 """Runs a task for many members: here, in local processes or on a dask cluster. Workers touch no file."""
 
+import os
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
@@ -15,6 +16,7 @@ from optimizer.messages import Text, joined, say
 from optimizer.model.errors import InputError
 from optimizer.model.input_hash import digest
 from optimizer.model.scenario import Scenario
+from optimizer.studies.batch.parent_watch import end_with
 from optimizer.studies.batch.state import StateFile, packed
 
 CONNECT_SECONDS = 10
@@ -66,7 +68,8 @@ def started(settings: Settings, members: int) -> Iterator["Workers"]:
 def _backend(jobs: int | None, scheduler: str | None, members: int) -> Iterator[int]:
     """Sets joblib's backend, and gives the number of jobs to ask of it."""
     if scheduler is None:
-        yield max(min(jobs, members) if jobs else min(cpu_count(), members // _MEMBERS_A_PROCESS), 1)
+        with parallel_config(backend="loky", initializer=end_with, initargs=(os.getpid(),)):
+            yield max(min(jobs, members) if jobs else min(cpu_count(), members // _MEMBERS_A_PROCESS), 1)
         return
     try:
         from distributed import Client
