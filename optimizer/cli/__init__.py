@@ -8,6 +8,7 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from optimizer.cli.progress import shown_when_slow
 from optimizer.inputs.market import matches
 from optimizer.messages import say
 from optimizer.model.errors import InputError
@@ -35,7 +36,7 @@ def main() -> None:
         from optimizer.cli.commands import app
 
         app.command()(batch)
-        with _asking_for_aliases():
+        with shown_when_slow(), _asking_for_aliases():
             app(prog_name="frpopt")
     except InputError as error:
         print(error, file=sys.stderr)
