@@ -5,7 +5,9 @@ import sys
 import tomllib
 from pathlib import Path
 
-project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text(encoding="utf-8"))[
+    "project"
+]
 for dependency in project["dependencies"]:
     if not (bound := re.match(r"([\w.\[\]-]+)>=([\d.]+)", dependency)):
         sys.exit(f"{dependency} has no lower bound")

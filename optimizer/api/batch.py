@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -66,13 +67,16 @@ def batch(
     reports: bool = False,
     scheduler: str | None = None,
     budget: float | str | None = None,
+    carry: str | Sequence[str] = (),
+    encoding: str | None = None,
 ) -> Batch:
     """Design a folder of scenarios, or a table of changes to `base`, and price the members as one order.
 
     Finished members and the summary are written into `out`, by default results/<name of the source>. A bad row
     raises nothing: its status is "error". `jobs` is the number of processes, and `scheduler` the address of a
     dask scheduler to use instead. With a `budget`, such as 500000 or "500000 EUR", each row is a bridge whose
-    options are studied, and the money goes where it gives the most.
+    options are studied, and the money goes where it gives the most. `carry` names the table's own columns that
+    go into the summary, or is "all". `encoding` is that of a table that is not in Unicode, such as "windows-1250".
     """
     if jobs is not None and jobs < 1:
         raise InputError(say("argument-under-one", names="jobs"))
@@ -81,13 +85,20 @@ def batch(
     money = None if budget is None else read_budget(budget)
     path = inputs.locate(source)
     name = path.resolve().name if path.is_dir() else path.stem
-    readers, folder = inputs.members(path, base, paths(quotes)), results_folder(name, out)
+    readers = inputs.members(
+        path, base, paths(quotes), [carry] if isinstance(carry, str) else carry, encoding
+    )
+    folder, warnings = results_folder(name, out), inputs.encoding_warnings(path, encoding)
+    found: BatchFindings | Programme
     with terminal.progress() as progress:
         settings = Settings(folder, progress, jobs, scheduler, resume)
         if money is None:
-            return Batch(study.run(name, readers, settings, member_files if reports else None), folder)
-        render = options.files if reports else None
-        return Batch(stock.run(name, readers, settings, render, description_with_parts, *money), folder)
+            found = study.run(name, readers, settings, member_files if reports else None)
+        else:
+            render = options.files if reports else None
+            found = stock.run(name, readers, settings, render, description_with_parts, *money)
+        progress("Writing the summary", 0, 1)
+        return Batch(replace(found, warnings=(*warnings, *found.warnings)), folder)
 
 
 def _order_files(findings: BatchFindings) -> dict[str, bytes]:

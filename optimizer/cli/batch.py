@@ -45,6 +45,16 @@ def batch(
             metavar="AMOUNT", help="Study each bridge's options, and spend this where it gives most."
         ),
     ] = None,
+    carry: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COLUMN", help="Copy a column of your own into the summary. Repeat it, or give 'all'."
+        ),
+    ] = None,
+    encoding: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Of a table that is not in Unicode, such as windows-1250."),
+    ] = None,
 ) -> None:
     """Design many members, and price them as one order."""
     from optimizer.reports.batch.terminal import abridged
@@ -60,6 +70,8 @@ def batch(
             reports=reports,
             scheduler=scheduler,
             budget=budget,
+            carry=carry or (),
+            encoding=encoding,
         )
     except KeyboardInterrupt:
         print("Stopped. The finished members are kept: add --resume to go on.", file=sys.stderr)

@@ -90,7 +90,10 @@ def test_a_sweep_gives_every_combination_and_reaches_its_last_value(tmp_path):
     found = [(case.scenario.member.spans[0], case.scenario.member.concrete.strength) for case in cases]
     assert found == [(span, strength) for span in (5800, 5900, 6000, 6100) for strength in (25, 40)]
     assert cases[1].name == "B (5.8 m, 40 MPa)"
-    assert cases[1].swept == (("member.spans.1", "5.8 m"), ("concrete.strength", "40 MPa"))
+    assert cases[1].swept == (
+        ("member.spans.1", "5.8 m", 5.8, "m"),
+        ("concrete.strength", "40 MPa", 40, "MPa"),
+    )
 
 
 @pytest.mark.parametrize(

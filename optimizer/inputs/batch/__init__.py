@@ -1,5 +1,5 @@
 """The members of a batch, from a folder of scenarios or a table of changes to a base scenario."""
 
-from optimizer.inputs.batch.reader import locate, members
+from optimizer.inputs.batch.reader import encoding_warnings, locate, members
 
-__all__ = ["locate", "members"]
+__all__ = ["encoding_warnings", "locate", "members"]

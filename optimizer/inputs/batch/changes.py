@@ -1,7 +1,7 @@
 """A column of a batch table as a scenario's key, its cells as values, and a base with those values put in."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from math import floor
@@ -10,15 +10,18 @@ from typing import Any
 
 from optimizer.inputs import units
 from optimizer.inputs.faults import nearest
-from optimizer.inputs.files.tables import YES_OR_NO, Heading, Row
+from optimizer.inputs.files.tables import YES_OR_NO, Heading, Row, Table, decimal_mark
 from optimizer.inputs.schema.reference import Key, Kind, scenario_keys
 from optimizer.messages import say
+from optimizer.model.results.batch import SweptValue
 
 MOST_STEPS = 10_000
 REMOVE = object()
 
 _RANGE = re.compile(r"(.*\d.*?) to (.*\d.*?) step (.*\d.*)", re.I)
-_FILE = re.compile(r".+\.(csv|tsv|txt|xlsx|xlsm)", re.I)
+_AMOUNT = re.compile(r"(-?[0-9]+(?:\.[0-9]+)?) ([^0-9\s]\S*)")
+_FRACTION = re.compile(r"([0-9]+) ([0-9]+)/(2|3|4|8|16)")
+_FILE = re.compile(r".+\.(csv|tsv|txt|xls|xlsx|xlsm)", re.I)
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,27 @@ def key_of(heading: Heading) -> Column:
         raise
 
 
-def cell_values(row: Row, column: str, key: Column, folder: Path) -> list[tuple[str, Any]]:
+def has_decimal_commas(table: Table, lists: Collection[str]) -> bool:
+    """Whether `8,9` is one number in the columns that hold `lists`, where it could as well be two."""
+    if table.decimal != "," or table.separator not in ("", ","):
+        return table.decimal == ","
+    places = {table.headings[column].position for column in lists}
+    others = (cell for row in table.rows for place, cell in enumerate(row.cells) if place not in places)
+    return decimal_mark(others) == ","
+
+
+def swept_value(key: Column, text: str, value: Any) -> SweptValue:
+    single = value[0] if isinstance(value, list) and len(value) == 1 else value
+    if isinstance(single, int | float) and not isinstance(single, bool):
+        return SweptValue(str(key), text, float(single))
+    if isinstance(single, str) and key.kind != "text" and (amount := _AMOUNT.fullmatch(single)):
+        return SweptValue(str(key), text, float(amount[1]), amount[2])
+    return SweptValue(str(key), text)
+
+
+def cell_values(
+    row: Row, column: str, key: Column, folder: Path, decimal_commas: bool
+) -> list[tuple[str, Any]]:
     """What a cell asks for, as text and as the scenario takes it: nothing, one value, or those of a sweep."""
     if not (text := row.text(column)):
         return []
@@ -66,6 +89,13 @@ def cell_values(row: Row, column: str, key: Column, folder: Path) -> list[tuple[
         if re.fullmatch("[-–—−]", item):
             found.append(("removed", REMOVE))
             continue
+        if (
+            key.is_list
+            and not decimal_commas
+            and ";" not in text
+            and (pair := re.fullmatch(r"(\d+),(\d{1,2})\D*", item))
+        ):
+            raise ValueError(say("change-list-or-decimal", text=item, first=pair[1], second=pair[2]))
         items = [
             _value(one.strip(), key, decimal, folder) for one in (item.split(";") if key.is_list else [item])
         ]
@@ -114,6 +144,8 @@ def _value(text: str, key: Column, decimal: units.DecimalMark | None, folder: Pa
         return YES_OR_NO[text.lower()]
     if _FILE.fullmatch(text):
         return str((folder / text).absolute())
+    if key.kind == "quantity" and key.unit and (mixed := _FRACTION.fullmatch(text)):
+        return f"{int(mixed[1]) + int(mixed[2]) / int(mixed[3]):.15g} {key.unit}"
     before, digits, after = units.split_amount(text)
     is_amount = digits and not before and (not after or units.is_unit(after) or units.currencies_of(after))
     if not is_amount or (key.kind == "text" and not key.unit):

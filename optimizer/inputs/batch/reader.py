@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from optimizer.inputs import scenario
-from optimizer.inputs.batch import changes
+from optimizer.inputs.batch import carried, changes
 from optimizer.inputs.batch.changes import Column
 from optimizer.inputs.faults import fault, nearest, refusal, units_named
-from optimizer.inputs.files.cells import is_stray_file
+from optimizer.inputs.files import excel, plain_text
+from optimizer.inputs.files.cells import is_stray_file, read_bytes
 from optimizer.inputs.files.columns import REMARKS
 from optimizer.inputs.files.tables import Row, Table, read_table
 from optimizer.inputs.forms.scenario_file import parse
@@ -56,15 +57,41 @@ def locate(source: str | os.PathLike[str]) -> Path:
     raise refusal(source, say("batch-input-not-found", remedy=nearest(str(source), shipped)))
 
 
-def members(path: Path, base: str | os.PathLike[str] | None, quotes: Sequence[Path]) -> list[Pending]:
+def members(
+    path: Path,
+    base: str | os.PathLike[str] | None,
+    quotes: Sequence[Path],
+    carry: Sequence[str] = (),
+    encoding: str | None = None,
+) -> list[Pending]:
     """In input order. A fault of the whole input is raised at once."""
     if path.is_dir():
+        if carry or encoding:
+            raise refusal(path, say("batch-input-folder-with-table-options"))
         if base is not None:
             raise refusal(path, say("batch-input-folder-with-base"))
         return _folder(path, quotes)
     if path.suffix.lower() == ".toml":
         raise refusal(path, say("batch-input-one-scenario"))
-    return _ChangeTable(path, base, quotes).members()
+    table = read_table(path, {"name", "base"}, encoding and _text_encoding(encoding))
+    return _ChangeTable(path, table, base, quotes, carry).members()
+
+
+def encoding_warnings(path: Path, encoding: str | None) -> list[Message]:
+    """A table that is not in Unicode does not say which letters it means."""
+    if encoding or path.is_dir() or excel.is_workbook(content := read_bytes(path)):
+        return []
+    words = plain_text.guessed_words(content)[:3]
+    guess = plain_text.GUESSED_ENCODING
+    return [say("batch-encoding-guessed", file=path.name, guess=guess, words=words)] if words else []
+
+
+def _text_encoding(name: str) -> str:
+    try:
+        b"name".decode(name, errors="replace")
+    except (LookupError, ValueError):
+        raise InputError(say("batch-encoding-unknown", name=name)) from None
+    return name
 
 
 def _folder(folder: Path, quotes: Sequence[Path]) -> list[Pending]:
@@ -117,18 +144,26 @@ def _refuse_too_many(count: int, label: str) -> None:
 
 
 class _ChangeTable:
-    def __init__(self, path: Path, base: str | os.PathLike[str] | None, quotes: Sequence[Path]) -> None:
-        self.path, self.quotes = path, quotes
-        self.table = table = read_table(path, {"name", "base"})
+    def __init__(
+        self,
+        path: Path,
+        table: Table,
+        base: str | os.PathLike[str] | None,
+        quotes: Sequence[Path],
+        carry: Sequence[str],
+    ) -> None:
+        self.path, self.table, self.quotes = path, table, quotes
         self.overlong = _take_overlong_rows(table)
         self.footnotes = _footnotes(table)
+        self.carried = carried.columns(table, carry)
         self.keys: dict[str, Column] = {}
         for column, heading in table.headings.items():
-            if column not in ("name", "base", *REMARKS):
+            if column not in ("name", "base", *REMARKS, *self.carried):
                 try:
                     self._add_key(column, changes.key_of(heading))
                 except ValueError as error:
-                    table.fault(column, say("batch-input-bad-column", error=error, plain="." not in column))
+                    own = None if carried.is_like_a_key(column) else heading.text
+                    table.fault(column, say("batch-input-bad-column", error=error, own=own))
         if "name" not in table.headings:
             table.fault("name", say("batch-input-no-names"))
         if unit := table.unit("name"):
@@ -138,6 +173,9 @@ class _ChangeTable:
         if not table.rows and not self.overlong:
             table.fault("", say("batch-input-no-members"))
         table.raise_faults()
+        self.decimal_commas = changes.has_decimal_commas(
+            table, [c for c, key in self.keys.items() if key.is_list]
+        )
         self.bases = {} if base is None else {"": _base(scenario.locate(base))}
 
     def _add_key(self, column: str, key: Column) -> None:
@@ -166,22 +204,26 @@ class _ChangeTable:
             row.fault("name", say("batch-input-not-a-member", name=name))
         elif row.line in self.footnotes:
             row.fault("name", say("batch-input-footnote", name=name))
-        cells = {}
+        cells, own = {}, carried.values(row, self.carried)
         for column, key in self.keys.items():
             with row.at(column):
-                if found := changes.cell_values(row, column, key, self.path.parent):
+                if found := changes.cell_values(row, column, key, self.path.parent, self.decimal_commas):
                     cells[key] = found
         if base is None or self.table.faults:
             faults = tuple(found.text(base.units if base else SI) for found in self.table.faults)
-            yield partial(Case, name or place, place, faults=faults)
+            yield partial(Case, name or place, place, faults=faults, carried=own)
             return
         _refuse_too_many(so_far + prod(map(len, cells.values())), self.table.label)
         for choice in product(*cells.values()):
             chosen = dict(zip(cells, choice, strict=True))
-            swept = tuple((str(key), text) for key, (text, _) in chosen.items() if len(cells[key]) > 1)
-            title = f"{name} ({', '.join(text for _, text in swept)})" if swept else name
+            swept = tuple(
+                changes.swept_value(key, *one) for key, one in chosen.items() if len(cells[key]) > 1
+            )
+            title = f"{name} ({', '.join(value.text for value in swept)})" if swept else name
             values = [(key, value) for key, (_, value) in chosen.items()]
-            yield partial(self._member, Case(title, place, swept=swept), base, values)
+            yield partial(
+                self._member, Case(title, place, swept=swept, variant_of=name, carried=own), base, values
+            )
 
     def _base_of(self, row: Row) -> _Base | None:
         name = row.text("base")

@@ -12,6 +12,7 @@ from optimizer.inputs.forces.exports.elements import Element
 from optimizer.inputs.forces.exports.envelopes import AXIAL, MOMENT, SHEAR, X
 from optimizer.inputs.forces.exports.files import open_export
 from optimizer.inputs.forces.exports.programs import EFFECTS, ETABS, SAP2000
+from optimizer.inputs.forces.stated_units import by_quantity
 from optimizer.inputs.schema.demands import DemandKeys
 from optimizer.messages import say
 from optimizer.model.arrays import Array
@@ -27,10 +28,10 @@ def read_column_table(
     keys: DemandKeys, column: Member, folder: Path, faults: Faults
 ) -> tuple[tuple[ColumnLoad, ...], ColumnDemands]:
     """The unfactored cases, and the factored ones. A ValueError refuses the table."""
-    export = open_export(folder / keys.file, keys.program) if keys.file else None
+    export = open_export([folder / name for name in keys.file], keys.program) if keys.file else None
     if export is None or export.program not in (ETABS, SAP2000):
         raise ValueError(say("column-table-program"))
-    element = Element(export, export.find(keys.member))
+    element = Element(export, export.find(keys.member), by_quantity(keys.units))
     if not element.has_axial:
         raise ValueError(say("column-table-no-axial"))
     roles = read_roles(keys, element.case_names, faults, export.unread)
@@ -49,7 +50,7 @@ def read_column_table(
             loads.append(_single(kind, name, lines[name][""]))
     factored = tuple(load for name in roles.get("uls", ()) for load in _factored(name, lines[name]))
     named = "; ".join(f"{role}: {', '.join(names)}" for role, names in roles.items())
-    origin = f"{element.name} in the {export.program.title} export {export.path.name} ({named})"
+    origin = f"{element.name} in the {export.program.title} export {export.name} ({named})"
     return tuple(loads), ColumnDemands(
         ForceTable(), ForceTable(), ForceTable() if factored else None, origin, factored=factored
     )

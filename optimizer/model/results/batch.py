@@ -1,7 +1,7 @@
 """Many members that are designed in one run and bought in one order."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from optimizer.messages import SI, Text, Units
 from optimizer.model.conditions import Condition
@@ -15,17 +15,34 @@ Sourcing = Literal["own", "supplier", "one product", "two products"]
 """How the products of an order are chosen. With "own", each member gets its cheapest design."""
 NoteKind = Literal["code", "warning", "recalled", "not checked"]
 Note = tuple[NoteKind, Text]
+Carried = tuple[tuple[str, str | float], ...]
+"""The headings and values of an inventory's own columns."""
+
+
+class SweptValue(NamedTuple):
+    """A value of a swept key, as text and, where it is one, as a number in the `unit` that it was written in."""
+
+    key: str
+    text: str
+    number: float | None = None
+    unit: str = ""
 
 
 @dataclass(frozen=True)
 class Case:
-    """One member as it was read: its scenario, or its faults. `swept` holds the keys and values of a sweep."""
+    """One member as it was read: its scenario, or its faults. In a sweep, it is a variant of its row's member."""
 
     name: str
     place: str
     scenario: Scenario | None = None
     faults: tuple[Text, ...] = ()
-    swept: tuple[tuple[str, str], ...] = ()
+    swept: tuple[SweptValue, ...] = ()
+    variant_of: str = ""
+    carried: Carried = ()
+
+    @property
+    def swept_texts(self) -> dict[str, str]:
+        return {value.key: value.text for value in self.swept}
 
 
 @dataclass(frozen=True)
@@ -60,6 +77,11 @@ class Row:
     marks: tuple[str, ...] = ()
     report: str = ""
     """A path within the batch's folder."""
+    alone: CheckedDesign | None = None
+    """Of a swept row: its cheapest design as a job of its own, at the whole cost of that job."""
+    bare_rating: float | None = None
+    rating: float | None = None
+    """Of a swept row: the least rating factor as it stands, and with the design `alone`."""
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,14 @@
 """A batch's answer in plain words, the same on screen, in the workbook and in JSON."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from math import inf
 
 from optimizer.messages import SI, Text, Units, say, worded
 from optimizer.model.market.costs import Bill
-from optimizer.model.results.batch import Alternative, BatchFindings, NoteKind, Order, Row, RowStatus
+from optimizer.model.results.batch import Alternative, BatchFindings, Carried, NoteKind, Order, Row, RowStatus
+from optimizer.reports.batch import sweeps
 from optimizer.reports.design import checks, conditions
 from optimizer.reports.figures import CONFIRM, UNPRICED, counted, money
 from optimizer.reports.render import Statement
@@ -31,7 +32,12 @@ def lines(findings: BatchFindings) -> list[str]:
     verdict = f"{counted(len(findings.rows), 'row')}: {tally}.{held}{over}"
     cheaper = abridged([row.case.name for row in findings.rows if row.alternatives])
     offer = [f"On a condition, a cheaper design serves {cheaper}: see the sheet Members."] * bool(cheaper)
-    return [verdict, *(_order(findings, findings.order) if findings.order else ()), *offer]
+    return [
+        verdict,
+        *(_order(findings, findings.order) if findings.order else ()),
+        *offer,
+        *sweeps.lines(findings.rows),
+    ]
 
 
 def statements(findings: BatchFindings) -> list[Statement]:
@@ -105,6 +111,11 @@ def notes(findings: BatchFindings, units: Units = SI) -> dict[tuple[NoteKind, st
         for note in dict.fromkeys((kind, text_of(text, units)) for kind, text in row.notes):
             found.setdefault(note, []).append(index)
     return dict(sorted(found.items(), key=lambda entry: _NOTE_ORDER.index(entry[0][0])))
+
+
+def carried_columns(carried: Carried, taken: Collection[str]) -> dict[str, str | float]:
+    """For a frame, where a heading of the user's must not replace one of ours."""
+    return {heading + " (carried)" * (heading in taken): value for heading, value in carried}
 
 
 def total(bill: Bill) -> float | None:

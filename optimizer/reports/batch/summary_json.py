@@ -7,7 +7,7 @@ from optimizer._version import __version__
 from optimizer.model.design import Part
 from optimizer.model.results.batch import Alternative, BatchFindings, CheckedDesign, Order, Row
 from optimizer.model.results.findings import CheckResult
-from optimizer.reports.batch import answer
+from optimizer.reports.batch import answer, sweeps
 from optimizer.reports.costs import records as costs
 from optimizer.reports.design import conditions, records
 from optimizer.reports.records import Record, number
@@ -27,13 +27,20 @@ def render(findings: BatchFindings) -> bytes:
 
 
 def frame_row(row: Row) -> Record:
-    return _brief(row) | {
+    own = _brief(row) | {
         "bare_utilisation": row.bare and row.bare.utilisation,
         "utilisation": row.design and row.design.governing.utilisation,
         "conditions": conditions.ids(row.design.conditions if row.design else ()),
         "types": " + ".join(row.marks),
-        **dict(row.case.swept),
+        **row.case.swept_texts,
     }
+    if row.case.swept:
+        own |= {
+            "cost_alone": row.alone and row.alone.cost,
+            "bare_rating": row.bare_rating,
+            "rating": row.rating,
+        }
+    return own | answer.carried_columns(row.case.carried, own)
 
 
 def _head(findings: BatchFindings) -> Record:
@@ -44,6 +51,7 @@ def _head(findings: BatchFindings) -> Record:
         "answer": answer.lines(findings),
         "warnings": list(map(str, findings.warnings)),
         "job": findings.order and _order(findings, findings.order),
+        "sweeps": sweeps.records(findings.rows),
         "notes": [
             {"kind": kind, "text": text, "rows": _numbered(rows) if len(rows) < len(findings.rows) else "all"}
             for (kind, text), rows in answer.notes(findings).items()
@@ -93,7 +101,11 @@ def _brief(row: Row) -> Record:
 def _row(row: Row) -> Record:
     return _brief(row) | {
         "source": row.case.place,
-        "swept": dict(row.case.swept),
+        "swept": row.case.swept_texts,
+        "carried": dict(row.case.carried),
+        "alone": row.alone and {"cost": number(row.alone.cost), **_design(row.alone)},
+        "bare_rating": number(row.bare_rating),
+        "rating": number(row.rating),
         "quantity": row.case.scenario and row.case.scenario.quantity,
         "bare": row.bare and _check(row.bare),
         **(_design(row.design) if row.design else {"governing": None, "conditions": [], "parts": []}),

@@ -44,14 +44,20 @@ def progress() -> Iterator[Callable[[str, int, int], None]]:
 
 
 def show(findings: BatchFindings) -> None:
+    costs = ["Marginal cost", *["As a job of its own"] * any(row.alone for row in findings.rows)]
     table = Table(
-        [Column("Member"), Column("Status"), Column("Marginal cost", number=MONEY), Column("Design")]
+        [
+            Column("Member"),
+            Column("Status"),
+            *(Column(cost, number=MONEY) for cost in costs),
+            Column("Design"),
+        ]
     )
     for row in findings.rows[:MOST_SHOWN]:
-        design, scenario = row.design, row.case.scenario
-        cost = f"{money(design.cost)} {scenario.rates.currency}" if design and scenario else ""
+        scenario, designs = row.case.scenario, (row.design, row.alone)[: len(costs)]
+        shown = (f"{money(d.cost)} {scenario.rates.currency}" if d and scenario else "" for d in designs)
         table.add(
-            row.case.name, row.status, cost, "see below" if row.status == "error" else answer.outcome(row)
+            row.case.name, row.status, *shown, "see below" if row.status == "error" else answer.outcome(row)
         )
     notes = answer.notes(findings, findings.units)
     warnings = [

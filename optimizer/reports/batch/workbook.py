@@ -6,7 +6,7 @@ from optimizer.messages import Text, Units, joined
 from optimizer.model.design import Part
 from optimizer.model.results.batch import BatchFindings, Order, Row
 from optimizer.model.results.findings import CheckResult
-from optimizer.reports.batch import answer
+from optimizer.reports.batch import answer, sweeps
 from optimizer.reports.costs.bills import Bills, cutting_list
 from optimizer.reports.costs.rates import Ledger
 from optimizer.reports.costs.suppliers import quotes_sheet
@@ -57,6 +57,7 @@ def _sheets(findings: BatchFindings) -> Iterator[Sheet]:
         ]
         summary += _alternatives(findings, order, bills)
     yield Sheet("Summary", summary, findings.name, widths=(46, 14, 12, 70))
+    yield from sweeps.sheets(findings.rows)
     yield _members(findings)
     yield from of_the_order
     yield from _notes(findings)
@@ -107,10 +108,14 @@ def _alternatives(findings: BatchFindings, order: Order, bills: Bills) -> list[B
 
 
 def _members(findings: BatchFindings) -> Sheet:
-    swept = list(dict.fromkeys(key for row in findings.rows for key, _ in row.case.swept))
+    swept = list(dict.fromkeys(key for row in findings.rows for key in row.case.swept_texts))
+    carried = list(dict.fromkeys(heading for row in findings.rows for heading, _ in row.case.carried))
     has_reports = any(row.report for row in findings.rows)
-    columns = [_MEMBER, *(Column(key, 18) for key in swept), Column("Status", 15), _LIKE_MEMBERS]
+    columns = [_MEMBER, *(Column(key, 18) for key in (*carried, *swept)), Column("Status", 15), _LIKE_MEMBERS]
     columns += [Column("Marginal cost", 11, MONEY), Column("Currency", 11)]
+    if swept:
+        columns += [Column("Cost as a job of its own", 13, MONEY)]
+        columns += [Column(f"{state}: rating", 11, "0.00") for state in ("As built", "With FRP")]
     for state in ("As built", "With FRP"):
         columns += [Column(f"{state}: governing check", 22), Column(f"{state}: utilisation", 13, "0.000")]
     columns += [Column("Design, or why there is none", 90), _TYPES, Column("From", 14)]
@@ -121,13 +126,16 @@ def _members(findings: BatchFindings) -> Sheet:
         scenario, design = row.case.scenario, row.design
         strengthening = design if design and design.parts else None
         outcome = _described(strengthening.parts) if strengthening else answer.outcome(row)
+        alone = row.alone.cost if row.alone else None, *map(sweeps.rating, (row.bare_rating, row.rating))
         held = conditions.sentences(design.conditions if design else ())
         table.add(
             row.case.name,
-            *map(dict(row.case.swept).get, swept),
+            *map(dict(row.case.carried).get, carried),
+            *map(row.case.swept_texts.get, swept),
             Cell(row.status, answer.look([row])),
             scenario.quantity if scenario else None,
             *((design.cost, scenario.rates.currency) if design and scenario else (None, None)),
+            *(alone if swept else ()),
             *_check(row.bare),
             *_check(strengthening.governing if strengthening else None),
             joined([outcome, held, checks.exceeded(row.exceeded), *answer.alternatives(row)], "\n"),

@@ -7,7 +7,7 @@ from dataclasses import replace
 from optimizer.costing import suppliers
 from optimizer.messages import Text, joined, say
 from optimizer.model.results.batch import BatchFindings, Order, Row
-from optimizer.studies.batch import codec, member_reports, order, tasks
+from optimizer.studies.batch import codec, member_reports, order, sweeps, tasks
 from optimizer.studies.batch.members import BatchMember, Readers, read_all, units_of
 from optimizer.studies.batch.workers import Failure, Settings, started
 
@@ -23,6 +23,7 @@ def run(
         searches = dict(zip(members, keys, strict=True))
         for member, key in searches.items():
             rows[member.row] = _designed(rows[member.row], member, workers.result(key))
+        sweeps.complete(members, rows, workers)
         to_buy = {
             m: d for m in members if (d := rows[m.row].design) and d.parts and not rows[m.row].case.swept
         }
