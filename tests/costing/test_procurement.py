@@ -146,5 +146,5 @@ def test_libreoffice_gives_the_stored_costs_and_then_those_of_other_rates(shippe
     for cell in live:
         expected, found = (own[cell.parent.title][cell.coordinate].value for own in (stored, same))
         assert isinstance(expected, str) or found == pytest.approx(expected, rel=1e-9, abs=1e-9), cell
-    totals = [row[3] for row in other["Ranking"].iter_rows(min_row=4, values_only=True) if row[0]]
+    totals = [row[2] for row in other["Ranking"].iter_rows(min_row=4, values_only=True) if row[0]]
     assert totals == pytest.approx(repriced(shipped._findings, **changes), rel=1e-9)
