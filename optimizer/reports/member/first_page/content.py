@@ -19,7 +19,7 @@ _CODE_WORDS, _NAME_WORDS = 14, 9
 
 def verdict(findings: Findings, room: Room, units: Units) -> Statement:
     exceeded = [_lower(worded(check.title, units)) for check in findings.advice if not check.passed]
-    advice = f" It EXCEEDS {counted(len(exceeded), 'advisory limit')}{_named(exceeded, max(room.names, 1))}."
+    advice = f" It EXCEEDS {counted(len(exceeded), 'advisory limit')}{_named(exceeded, max(room.names, 2))}."
     return replace(answer.verdict(findings), text=answer.headline(findings) + advice * bool(exceeded))
 
 
