@@ -42,7 +42,7 @@ def test_dimensions_measure_the_parts_of_the_results(drawn):
             ends = [drawn.unit * point.x for point in (found.dxf.defpoint2, found.dxf.defpoint3)]
             assert ends == pytest.approx([part["start_mm"], part["end_mm"]], abs=1e-3)
             assert drawn.unit * found.get_measurement() == pytest.approx(ends[1] - ends[0])
-        if part["spacing_mm"] and part["count"] > 2:
+        if part["spacing_mm"] and part["gap_mm"]:
             run = (part["count"] - 1) * part["spacing_mm"]
             assert any(drawn.unit * found.get_measurement() == pytest.approx(run) for found in dimensions)
 

@@ -89,7 +89,7 @@ def heights(
 
 def tags_above(drawing: Drawing, tags: Sequence[tuple[str, Point]], level: float) -> None:
     """Words in one row, each with a leader down to its point."""
-    centres = spread([x + 10 for _, (x, _) in tags], [1.1 * text_width(text) + 10 for text, _ in tags])
+    centres = spread([x + 10 for _, (x, _) in tags], [1.15 * text_width(text) + 14 for text, _ in tags])
     for (text, point), x in zip(tags, centres, strict=True):
         drawing.text(x, level, text, look="mark")
         _leader(drawing, (x, level + 3), point)

@@ -63,10 +63,12 @@ def tied(member: Member, start: float, end: float) -> list[float]:
 
 
 def pitched(points: Sequence[float], paper: Paper) -> tuple[list[float], list[str]]:
-    """A chain and its figures, with three or more equal steps in a row written as one."""
+    """A chain and its figures, with three or more equal steps written as one. The first and last stay apart."""
     kept, texts = [points[0]], []
-    for text, group in groupby(pairwise(points), lambda step: paper.length(step[1] - step[0])):
-        ends = [end for _, end in group]
+    figures = {end: paper.length(end - start) for start, end in pairwise(points)}
+    outer = (points[1], points[-1])
+    for (text, _), group in groupby(points[1:], lambda x: (figures[x], x in outer)):
+        ends = list(group)
         if len(ends) > 2:
             ends, text = ends[-1:], steps(len(ends), ends[-1] - kept[-1], paper)
         kept += ends

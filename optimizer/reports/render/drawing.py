@@ -71,6 +71,14 @@ class Dimension(NamedTuple):
         witnesses = [[point, end] for point, end in zip(points, ends, strict=True)]
         return [Path("witness", witnesses, False), Path(self.look, [ends, *slashes], False)]
 
+    @property
+    def backing(self) -> Path:
+        """A blank under its figure, which hides the lines that cross there."""
+        left, top, right, bottom = self.label.box
+        return Path(
+            "backing", [[(left, top - 1), (right, top - 1), (right, bottom - 1), (left, bottom - 1)]], True
+        )
+
 
 Shape = Path | Dot | Label | Dimension
 
@@ -142,7 +150,9 @@ class Drawing:
     def svg(self) -> Markup:
         left, top = self.corner
         size = f'viewBox="{left:.0f} {top:.0f} {self.width:.0f} {self.height:.0f}" width="{self.width:.0f}"'
-        shapes = "".join(map(_element, sorted(self._plain(), key=lambda shape: isinstance(shape, Label))))
+        lines = [shape for shape in self._plain() if not isinstance(shape, Label)]
+        backings = [shape.backing for shape in self.shapes if isinstance(shape, Dimension)]
+        shapes = "".join(map(_element, [*lines, *backings, *self.labels]))
         return Markup(f'<svg {size} role="img" aria-label="{escape(self.caption)}">{shapes}</svg>')
 
     def _plain(self) -> Iterator[Path | Dot | Label]:

@@ -64,6 +64,9 @@ def _elevation(job: Job, cuts: Sequence[float], scale: float, enlarged: float) -
         x = (keep_out.start + keep_out.end) / 2
         share = {"top": 0.0, "sides": 0.5, "soffit": 1.0}[keep_out.surface]
         tags.append((f"K{number}", view.at(x, share * positions.height_of(member, x))))
+    for part in (part for part in job.parts if part.face == "sides"):
+        if room := positions.jack(member, part):
+            tags.append(("Room for the jack", (view.at(sum(room) / 2, 0)[0], _on_part(job, view, part)[1])))
     tags_above(drawing, tags, top - 20)
     _axes(drawing, job, cuts, top - 48, bottom + 18)
     rows = Rows(drawing, bottom + 12)
@@ -77,7 +80,11 @@ def _elevation(job: Job, cuts: Sequence[float], scale: float, enlarged: float) -
 
 
 def _how_many(part: Part) -> str:
-    return "" if part.role == "flexure" else f": {strips_in_words(part)}"
+    return (
+        ""
+        if part.role == "flexure"
+        else f": {strips_in_words(part)}" + f" × {part.layers} plies" * (part.layers > 1)
+    )
 
 
 def _on_part(job: Job, view: elevation.View, part: Part) -> Point:
@@ -128,7 +135,7 @@ def _chain(
 def _set_out(rows: Rows, job: Job, part: Part, foot: float) -> None:
     """Each ply or zone from the faces of the supports, and then the pitch of a zone's strips."""
     paper, name = job.paper, job.mark_of(part)
-    extents = {(part.start, part.end): f"{name}: {paper.length(part.length)}"}
+    extents = {(part.start, part.end): f"{name}: zone {paper.length(part.length)}"}
     if part.role == "flexure":
         for piece in reversed([piece for piece in job.pieces if piece.part is part]):
             label = piece.mark if part.stagger else name
@@ -147,6 +154,8 @@ def _pitch(rows: Rows, job: Job, part: Part, foot: float) -> None:
     """From the first groove's centre to the last one's, or from the first strip's left edge to the last one's."""
     strips, grooved = strip_edges(part), part.product.technique == "nsm"
     first, last = ((left + right) / 2 if grooved else left for left, right in (strips[0], strips[-1]))
+    if not part.gap and first == part.start:
+        return
     right = strips[-1][1]
     has_room = (right - last) / rows.drawing.scale > 24
     points = setting_out.distinct([first, last, part.start, *([right, part.end] if has_room else [])])

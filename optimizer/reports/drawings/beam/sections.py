@@ -23,9 +23,9 @@ def places(job: Job) -> list[float]:
         usual = [(a + b) / 2 for a, b in pairwise(job.member.nodes)]
         return [min(usual, key=lambda x: abs(positions.height_of(job.member, x) - job.member.section.height))]
     cuts: list[float] = []
-    shown: set[Part] = set()
+    shown: set[tuple[Part, int]] = set()
     for part in sorted(job.parts, key=lambda part: part.length):
-        if _typical(part) not in shown:
+        if _typical(job, part) not in shown:
             inner = (
                 positions.plies(part)[-1]
                 if part.role == "flexure"
@@ -35,14 +35,16 @@ def places(job: Job) -> list[float]:
             cuts.append(
                 x := (inner[0] + middle) / 2 if job.member.is_over_support(middle, middle) else middle
             )
-            shown |= {_typical(other) for other in job.parts if _shows_whole(other, x)}
+            shown |= {_typical(job, other) for other in job.parts if _shows_whole(other, x)}
     return sorted(cuts)
 
 
-def _typical(part: Part) -> Part:
-    """Without what a section does not show."""
-    part = replace(part, start=0.0, end=0.0, sign=0)
-    return part if part.role == "flexure" else replace(part, count=1, gap=0.0)
+def _typical(job: Job, part: Part) -> tuple[Part, int]:
+    """Without what a section does not show, and with the plies that it lies on."""
+    anywhere = replace(part, start=0.0, end=0.0, sign=0)
+    if part.role == "flexure":
+        return anywhere, positions.plies_beneath(part, job.parts)
+    return replace(anywhere, count=1, gap=0.0), 0
 
 
 def _shows_whole(part: Part, x: float) -> bool:
@@ -142,7 +144,9 @@ def _on_part(cut: Cut, part: Part) -> Point:
 
 def _tag(job: Job, part: Part, layers: int) -> str:
     """With the marks of all the parts that have this section."""
-    names = ", ".join(name for name, other in job.marked.items() if _typical(other) == _typical(part))
+    names = ", ".join(
+        name for name, other in job.marked.items() if _typical(job, other) == _typical(job, part)
+    )
     size, product = job.paper.product_size, part.product
     words = f"Ø {size(part.width)}" if product.is_round else f"{size(part.width)} × {size(product.thickness)}"
     words = f"{size(part.width)} wide" if product.technique == "sheet" else words

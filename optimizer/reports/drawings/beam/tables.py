@@ -36,7 +36,10 @@ def described(job: Job, piece: Piece) -> str:
     words += " × 2 halves" * bool(piece.cut.lap) + f" × {part.layers} plies" * (part.layers > 1)
     words += ", as a clamp" * (part.role == "anchorage")
     if part.face != "full-wrap":
-        words += f", from the soffit up to the {'flange' if job.member.section.flange_thickness else 'top'}"
+        under = job.member.section.flange_thickness
+        words += ", from the soffit up to " + (
+            f"the flange, {paper.length(under)} below the top" if under else "the top"
+        )
     if piece.cut.lap:
         faces = "the soffit" + " and of the top" * (part.face == "full-wrap")
         return f"{words}. The halves keep their slope, and lap {paper.length(LAP)} at the middle of {faces}"
@@ -124,7 +127,7 @@ def keep_outs(job: Job) -> Schedule:
     rows = [
         [
             f"K{number}",
-            keep_out.name,
+            keep_out.name or "Not named",
             _FACES[keep_out.surface].capitalize(),
             *(setting_out.in_words(job.member, x, job.paper) for x in (keep_out.start, keep_out.end)),
             "All" if keep_out.width is None else f"{job.paper.length(keep_out.width)} about the centre line",

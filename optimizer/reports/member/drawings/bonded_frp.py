@@ -130,6 +130,13 @@ def _plies(drawing: Drawing, view: View, part: Part, beneath: int) -> None:
     for x in sorted({place.x for place in anchor_places(part, view.member)}):
         assert part.anchors
         drawing.line("dowel", along(x, x, 2)[0], along(x, x, -part.anchors.embedment * view.down)[0])
+    if part.face == "sides":
+        half, room = part.width * view.down / 2, positions.jack(view.member, part)
+        for look, (start, end) in {
+            "strip": (part.start, part.end),
+            **({"jack": room} if room else {}),
+        }.items():
+            drawing.polygon(look, *along(start, end, 2 - half), *along(start, end, 2 + half)[::-1])
     for stretch in positions.anchorages(part) if "mechanical" in part.anchorage else ():
         drawing.polygon("anchor", *along(*stretch, 0), *along(*stretch, 6)[::-1])
 
