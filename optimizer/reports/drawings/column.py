@@ -64,7 +64,7 @@ def _section(column: Column, jacket: Part, paper: Paper) -> Drawing:
     lap = [p for p in ring if p[1] < 0 and abs(p[0]) <= half] if column.is_round else []
     drawing.line("extent shear", *(lap or [(x, min(y for _, y in ring)) for x in (-half, half)]))
     tags = [
-        (f"Lap {paper.lap(LAP)} in each ply", (0.0, -down - thick + 1)),
+        (f"Lap {paper.length(LAP)} in each ply", (0.0, -down - thick + 1)),
         (
             f"{mark(jacket, 0)}: {jacket.layers} {'ply' if jacket.layers == 1 else 'plies'}",
             (across + thick / 2, 0.0),
@@ -85,7 +85,7 @@ def _size(column: Column, size: float, paper: Paper) -> str:
 def _described(column: Column, jacket: Part, paper: Paper) -> str:
     girth, top = perimeter(column.section, jacket.corner_radius), jacket.end - shapes.hoop_edges(jacket)[-2]
     words = counted(jacket.count, "hoop") + f" × {jacket.layers} plies" * (jacket.layers > 1)
-    words += f", edge to edge from the foot. Each goes once round ({paper.length(girth)}) and laps {paper.lap(LAP)}"
+    words += f", edge to edge from the foot. Each goes once round ({paper.length(girth)}) and laps {paper.length(LAP)}"
     return words + f". Trim the top hoop to {paper.length(top)} wide" * (top < jacket.width - 1)
 
 
@@ -109,7 +109,7 @@ def _notes(findings: Findings, paper: Paper) -> dict[str, list[Text]]:
         ],
         "Laying": [
             say("site-weather", range=either("10 to 35 °C", "50 to 95 °F"), margin=either("3 °C", "5 °F")),
-            say("site-jacket-laying", lap=paper.in_text(paper.lap(LAP))),
+            say("site-jacket-laying", lap=paper.in_text(paper.length(LAP))),
             say("site-jacket-load"),
         ],
         "Tests and records": [say("site-jacket-tap"), say("site-witness"), say("site-records")],
