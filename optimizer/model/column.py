@@ -54,7 +54,8 @@ class Column(Member):
 class ColumnLoad(Load):
     """Forces that act together. End moments of opposite sign bend the column in double curvature.
 
-    `sideways` is the size of the moment about the other axis.
+    `sideways` is the size of the moment about the other axis. `bulge` is the most by which a load between the
+    ends takes the moment off the straight line that joins them.
     """
 
     name: str = ""
@@ -62,6 +63,7 @@ class ColumnLoad(Load):
     bottom: float = 0.0
     shear: float = 0.0
     sideways: float = 0.0
+    bulge: float = 0.0
 
 
 @dataclass(frozen=True)

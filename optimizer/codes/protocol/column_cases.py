@@ -25,6 +25,7 @@ class Cases:
     bottom: Array
     shear: Array
     sideways: Array
+    bulge: Array
     sustained: Array
 
     def take(self, rows: Array | list[int]) -> "Cases":
@@ -63,14 +64,18 @@ class Bending:
         """The greatest first-order moment that compresses this face."""
         if self.sideways:
             return self.cases.sideways
-        return np.maximum(np.maximum(self.sign * self.cases.top, self.sign * self.cases.bottom), 0.0)
+        at_ends = np.maximum(self.sign * self.cases.top, self.sign * self.cases.bottom)
+        return np.maximum(at_ends + self.cases.bulge, 0.0)
 
     @property
     def end_ratio(self) -> Array:
-        """The lesser end moment over the greater: 1 in uniform single curvature, as also with no moment."""
+        """The lesser end moment over the greater: 1 in uniform single curvature.
+
+        It is also 1 with no moment, and with a load between the ends.
+        """
         squared = self.cases.moment**2 * abs(self.sign)
         both = self.cases.top * self.cases.bottom
-        return np.divide(both, squared, out=np.ones_like(both), where=squared > 0)
+        return np.divide(both, squared, out=np.ones_like(both), where=(squared > 0) & (self.cases.bulge == 0))
 
 
 def combine(scenario: Scenario, combinations: Sequence[Combination], scale: float) -> Cases:
@@ -79,7 +84,7 @@ def combine(scenario: Scenario, combinations: Sequence[Combination], scale: floa
     `scale` multiplies the variable loads. The column's own weight acts at its foot, and not at its head.
     """
     loads = [load for load in scenario.loads if isinstance(load, ColumnLoad)]
-    effects = np.reshape([_effects(load) for load in loads], (-1, 5))
+    effects = np.reshape([_effects(load) for load in loads], (-1, 6))
     lasting = np.array([load.kind != "variable" for load in loads], dtype=bool)
     weight = scenario.unit_weight * section_of(as_column(scenario.member), 1).area * scenario.member.length
     found: dict[tuple[float, ...], str] = {}
@@ -89,9 +94,11 @@ def combine(scenario: Scenario, combinations: Sequence[Combination], scale: floa
             found.setdefault((0.0, *factors), f"{name}, at the head")
     table = np.array(list(found))
     own, factor = table[:, 0], table[:, 1:]
-    force, top, bottom, shear, sideways = (factor @ effects).T
+    force, top, bottom, shear, sideways, bulge = (factor @ effects).T
     sustained = own + factor[:, lasting] @ effects[lasting, 0]
-    return Cases(np.array(list(found.values())), force + own, top, bottom, shear, abs(sideways), sustained)
+    return Cases(
+        np.array(list(found.values())), force + own, top, bottom, shear, abs(sideways), abs(bulge), sustained
+    )
 
 
 def factored(scenario: Scenario, combinations: Sequence[Combination], scale: float) -> Cases:
@@ -105,14 +112,16 @@ def factored(scenario: Scenario, combinations: Sequence[Combination], scale: flo
     dead = combine(scenario, [max(combinations, key=lambda case: case.variable)], 0.0)
     names, *still, sustained = (column[0] for column in vars(dead).values())
     rows = np.array(still) + scale * (np.array([_effects(load) for load in given]) - still)
-    force, top, bottom, shear, sideways = rows.T
+    force, top, bottom, shear, sideways, bulge = rows.T
     names = np.array([load.name for load in given])
-    stated = Cases(names, force, top, bottom, shear, abs(sideways), np.full(len(given), sustained))
+    stated = Cases(
+        names, force, top, bottom, shear, abs(sideways), abs(bulge), np.full(len(given), sustained)
+    )
     return Cases(*map(np.concatenate, zip(vars(stated).values(), vars(by_code).values(), strict=True)))
 
 
 def _effects(load: ColumnLoad) -> tuple[float, ...]:
-    return -load.axial, load.top, load.bottom, load.shear, load.sideways
+    return -load.axial, load.top, load.bottom, load.shear, load.sideways, load.bulge
 
 
 def _patterns(

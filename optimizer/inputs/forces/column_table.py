@@ -1,6 +1,7 @@
 """A column's forces from the tables of ETABS and SAP2000. Each case keeps its own force, moments and shear."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -21,6 +22,8 @@ from optimizer.model.loads import ForceTable, LoadKind
 from optimizer.model.member import Member
 
 _SIDEWAYS = 1 + list(EFFECTS).index("sideways")
+_STRAIGHT = 0.01
+"""Of its peak: moments that keep this close to a straight line differ from it by round-off."""
 _UNFACTORED: tuple[LoadKind, ...] = ("permanent", "variable")
 
 
@@ -59,24 +62,31 @@ def read_column_table(
 def _single(kind: LoadKind, name: str, line: Array) -> ColumnLoad:
     """With the greatest compression, the first station as the foot, and the size of the shear."""
     bottom, top = line[[0, -1], MOMENT].tolist()
-    peak = float(line[abs(line[:, MOMENT]).argmax(), MOMENT])
-    if abs(peak) > 1.001 * max(abs(top), abs(bottom)):
-        # A load between the ends bends the column in single curvature.
-        top = bottom = peak
+    straight = np.interp(line[:, X], line[[0, -1], X], [bottom, top])
+    bulge = float(abs(line[:, MOMENT] - straight).max())
     shear, sideways = abs(line[:, [SHEAR, _SIDEWAYS]]).max(axis=0).tolist()
-    axial = float(line[:, AXIAL].min())
-    return ColumnLoad(kind, axial=axial, name=name, top=top, bottom=bottom, shear=shear, sideways=sideways)
+    return ColumnLoad(
+        kind,
+        axial=float(line[:, AXIAL].min()),
+        name=name,
+        top=top,
+        bottom=bottom,
+        shear=shear,
+        sideways=sideways,
+        bulge=bulge * (bulge > _STRAIGHT * abs(line[:, MOMENT]).max()),
+    )
 
 
 def _factored(name: str, steps: Mapping[str, Array]) -> Iterator[ColumnLoad]:
     """With its least and its greatest force. Nothing says which bounds of an envelope act together, so all do."""
     singles = [_single("variable", name, line) for line in steps.values()]
     forces = np.concatenate([line[:, AXIAL] for line in steps.values()]).tolist()
+    tops, bottoms = [load.top for load in singles], [load.bottom for load in singles]
+    # The bounds of straight lines sag towards each other, which is no load between the ends.
+    peak = max(abs(line[:, MOMENT]).max() for line in steps.values())
+    excess = float(peak - max(map(abs, tops + bottoms)))
+    bulge = singles[0].bulge if len(singles) == 1 else excess * (excess > _STRAIGHT * peak)
     shear, sideways = max(load.shear for load in singles), max(load.sideways for load in singles)
-    bounds = (
-        sorted({min(v), max(v)}) for v in (forces, [s.top for s in singles], [s.bottom for s in singles])
-    )
-    for axial, top, bottom in product(*bounds):
-        yield ColumnLoad(
-            "variable", axial=axial, name=name, top=top, bottom=bottom, shear=shear, sideways=sideways
-        )
+    worst = replace(singles[0], shear=shear, sideways=sideways, bulge=bulge)
+    for axial, top, bottom in product(*(sorted({min(v), max(v)}) for v in (forces, tops, bottoms))):
+        yield replace(worst, axial=axial, top=top, bottom=bottom)

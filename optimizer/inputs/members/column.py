@@ -54,6 +54,9 @@ def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
     if CODES[keys.code].column_rules is None:
         codes = [name for name, code in CODES.items() if code.column_rules]
         faults.stop("code", say("column-code-not-covered", code=keys.code, codes=codes))
+    for k, load in enumerate(keys.loads, 1):
+        if load.kind == "traffic":
+            faults.stop(f"loads.{k}.kind", say("column-takes-no-traffic"))
     for key in _unused(keys):
         faults.add(key, say("column-and-member" if key == "member" else "column-key-unused"))
     section = read_section(keys, faults)
@@ -91,10 +94,23 @@ def _unused(keys: ScenarioKeys) -> Iterator[str]:
     for table, taken in _TAKEN.items():
         given: Keys | list[Keys] | None = getattr(keys, table) if table else keys
         for k, item in enumerate(given, 1) if isinstance(given, list) else [(0, given)]:
-            names = item.model_fields_set - set(taken.split()) if item else ()
+            names = (
+                [
+                    name
+                    for name in item.model_fields_set - set(taken.split())
+                    if _is_filled(getattr(item, name))
+                ]
+                if item
+                else []
+            )
             yield from (".".join(str(step) for step in (table, k, name) if step) for name in sorted(names))
     if "corner_radius" in keys.rules:
         yield "rules.corner_radius"
+
+
+def _is_filled(value: object) -> bool:
+    """An empty table or list asks for nothing."""
+    return bool(value.model_fields_set) if isinstance(value, Keys) else value not in ([], {})
 
 
 def read_forces(keys: ScenarioKeys, member: Member, folder: Path, faults: Faults) -> Forces:
@@ -112,8 +128,7 @@ def read_forces(keys: ScenarioKeys, member: Member, folder: Path, faults: Faults
 
 def _load(keys: LoadKeys, number: int, height: float, faults: Faults) -> ColumnLoad:
     """The shear is at least that which balances the end moments. Its sign is not known, so shears always add."""
-    if keys.kind == "traffic":
-        faults.stop(f"loads.{number}.kind", say("column-takes-no-traffic"))
+    assert keys.kind != "traffic"
     if keys.axial is None and keys.moment is None and keys.shear is None:
         faults.add(f"loads.{number}", say("column-load-empty"))
     top, bottom = (keys.moment[0], keys.moment[-1]) if keys.moment else (0.0, 0.0)
@@ -129,11 +144,14 @@ def check_scope(scenario: Scenario, faults: Faults) -> None:
     assert code.column_rules
     rules, key = code.column_rules(code), "demands" if scenario.demands else "loads"
     cases = column_cases.factored(scenario, code.combinations()["uls"], scenario.target_rating)
-    is_loaded = (cases.force != 0) | (cases.moment != 0) | (cases.shear != 0)
+    is_loaded = (cases.force != 0) | (cases.moment != 0) | (cases.shear + cases.bulge != 0)
     if (pulled := is_loaded & (cases.force <= 0)).any():
         faults.stop(key, say("column-in-tension", case=str(cases.names[pulled][0])))
     # EN 1992-1-1, 5.8.9 lets each axis be checked alone where one relative eccentricity is a fifth of the other.
-    across, along = cases.sideways / column.section.width, abs(cases.moment) / column.section.height
+    across, along = (
+        cases.sideways / column.section.width,
+        (abs(cases.moment) + cases.bulge) / column.section.height,
+    )
     if (biaxial := (across > 0.2 * along) & (across > cases.force / 30)).any():
         row = int(biaxial.argmax())
         faults.stop(key, say("column-bent-both-ways", case=str(cases.names[row]), moment=cases.sideways[row]))

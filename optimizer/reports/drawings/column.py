@@ -113,5 +113,5 @@ def _notes(findings: Findings, paper: Paper) -> dict[str, list[Text]]:
             say("site-jacket-load"),
         ],
         "Tests and records": [say("site-jacket-tap"), say("site-witness"), say("site-records")],
-        "Protection": list(notes._protection(findings, paper)),
+        "Protection": list(notes.protection(findings, paper)),
     }

@@ -31,7 +31,7 @@ def of_bonded_frp(findings: Findings, paper: Paper) -> list[Notes]:
         "Preparation": _preparation(findings, paper),
         "Laying": _laying(findings, paper),
         "Tests and records": _tests(findings, paper),
-        "Protection": _protection(findings, paper),
+        "Protection": protection(findings, paper),
     }
     return [hold_points(findings, paper), *(_notes(*group, paper) for group in groups.items())]
 
@@ -152,7 +152,7 @@ def _tests(findings: Findings, paper: Paper) -> Iterator[Text]:
     yield say("site-records")
 
 
-def _protection(findings: Findings, paper: Paper) -> Iterator[Text]:
+def protection(findings: Findings, paper: Paper) -> Iterator[Text]:
     if findings.scenario.protected:
         yield say("site-fire-protected")
     else:

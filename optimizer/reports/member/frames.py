@@ -30,7 +30,7 @@ _PART: Columns = {
     **dict.fromkeys(("role", "manufacturer", "product", "supplier", "technique", "face"), str),
     **dict.fromkeys(("count", "layers"), int),
     **dict.fromkeys(("width_mm", "gap_mm", "spacing_mm", "angle_deg", "start_mm", "end_mm"), float),
-    **dict.fromkeys(("stagger_mm", "middle_gap_mm", "depth_mm", "prestrain"), float),
+    **dict.fromkeys(("stagger_mm", "middle_gap_mm", "corner_radius_mm", "depth_mm", "prestrain"), float),
     **dict.fromkeys(("rises", "anchor_system"), object),
     "tensioning": str,
     "propped": bool,

@@ -74,4 +74,5 @@ def _load(load: ColumnLoad) -> Text:
         bottom=load.bottom,
         shear=load.shear,
         sideways=load.sideways or None,
+        bulge=load.bulge or None,
     )
