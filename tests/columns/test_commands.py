@@ -116,7 +116,7 @@ def test_columns_and_a_beam_make_one_order(tmp_path):
 
     summary = json.loads((tmp_path / "out" / "summary.json").read_text("utf-8"))
     assert [row["status"] for row in summary["rows"]] == ["strengthened"] * 3
-    assert {kind["mark"]: kind["rows"] for kind in summary["order"]["types"]} == {"F1": [1], "J1": [2, 3]}
+    assert {kind["mark"]: kind["rows"] for kind in summary["job"]["types"]} == {"F1": [1], "J1": [2, 3]}
 
 
 BEAM = """

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from optimizer.inputs.faults import Faults
-from optimizer.inputs.forces.demands import _roles as read_roles
+from optimizer.inputs.forces.demands import read_roles
 from optimizer.inputs.forces.exports.elements import Element
 from optimizer.inputs.forces.exports.envelopes import AXIAL, MOMENT, SHEAR, X
 from optimizer.inputs.forces.exports.files import open_export

@@ -50,12 +50,12 @@ def _read(keys: DemandKeys, member: Member, folder: Path, faults: Faults) -> Dem
     )
     if export:
         chain = Chain(export, keys, member, faults)
-        roles = _roles(keys, chain.case_names, faults, export.unread)
+        roles = read_roles(keys, chain.case_names, faults, export.unread)
         cases = chain.cases(_used(roles), _unfactored(roles))
         origin = f"{chain.title} in the {export.program.title} export {export.name}"
     else:
         cases = _plain(keys, folder, faults)
-        roles = _roles(keys, cases, faults)
+        roles = read_roles(keys, cases, faults)
         origin = Path(keys.file[0]).name if keys.file else "the scenario's table"
 
     for role, names in roles.items():
@@ -102,7 +102,9 @@ def _unfactored(roles: Roles) -> list[str]:
     return roles["permanent"] + roles["variable"]
 
 
-def _roles(keys: DemandKeys, names: Collection[str], faults: Faults, unread: Collection[str] = ()) -> Roles:
+def read_roles(
+    keys: DemandKeys, names: Collection[str], faults: Faults, unread: Collection[str] = ()
+) -> Roles:
     roles: Roles = {}
     for role in _MERGES:
         remedy = say(

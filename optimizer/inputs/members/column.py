@@ -32,7 +32,7 @@ _TAKEN = {
     "corrosion fire loads demands rules catalog search costs design",
     "concrete": "strength cube_strength cores core_slenderness tensile_strength pull_off_strength modulus unit_weight",
     "search": "practice techniques max_layers max_utilisation include exclude",
-    "demands": "file program member permanent variable uls flip",
+    "demands": "file program units member permanent variable uls flip",
     "bars": "depth yield_strength count diameter size area modulus plain perimeter",
     "stirrups": "spacing yield_strength legs diameter size area start end",
     "loads": "kind name axial moment shear",

@@ -54,7 +54,7 @@ _CSI_RECALLED = say("export-recalled-csi")
 
 ETABS = Program(
     "ETABS",
-    {**_CSI, "story": ("story",), "member": ("beam",), "unique": ("unique name", "uniquename")},
+    {**_CSI, "story": ("story",), "member": ("beam", "column"), "unique": ("unique name", "uniquename")},
     required=("case", "x"),
     turned=("shear",),
     recalled=_CSI_RECALLED,
