@@ -1,6 +1,7 @@
 """drawing.html, read as a contractor would read it."""
 
 import io
+import math
 import re
 from collections import Counter
 from dataclasses import replace
@@ -13,7 +14,9 @@ import openpyxl
 import pytest
 
 from optimizer.messages import SI, US
+from optimizer.model.member import Section
 from optimizer.reports import drawings
+from optimizer.reports.drawings import beam
 from optimizer.reports.drawings.annotation import Rows
 from optimizer.reports.drawings.setting_out import in_words, steps
 from optimizer.reports.member import workbook
@@ -184,3 +187,28 @@ def test_one_set_holds_several_members_and_names_stay_text(draw):
     assert f"{sheets} of {sheets}, A3" in html
     assert "<b id" not in html
     assert name in unescape(html)
+
+
+def test_a_section_follows_any_outline(draw):
+    findings, outline = (
+        draw("girder").findings,
+        ((0, 500), (100, 500), (180, 200), (450, 200), (550, 440), (650, 440)),
+    )
+    member = replace(findings.scenario.member, section=Section("profile", 200, 650, profile=outline))
+
+    contents = beam.sheets(replace(findings, scenario=replace(findings.scenario, member=member)), SI)
+
+    section = next(view for view in contents.views if view.caption.startswith("Section 1"))
+    concrete, wrap = (
+        [
+            ((x - section.origin[0]) * section.scale, (y - section.origin[1]) * section.scale)
+            for x, y in shape.runs[0]
+        ]
+        for look in ("concrete", "wrap anchorage")
+        for shape in section.shapes
+        if shape.look == look
+    )
+    assert [(round(y), round(2 * x - 500)) for x, y in concrete[:6]] == list(outline)
+    for x, y in concrete[2:5]:
+        assert min(math.dist((x, y), point) for point in wrap) < 3 * section.scale
+    assert overlapping(section) == []

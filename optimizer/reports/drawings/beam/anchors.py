@@ -32,7 +32,9 @@ def _fans(job: Job, names: str, anchors: FibreAnchors, width: float) -> Drawing:
     """The end of one strip, which runs off to the right."""
     paper, share = job.paper, width / anchors.across
     scale = paper.scale_for(anchors.length, width, (330, 170))
-    drawing = Drawing(caption=f"Fibre anchors of {names}\nAt each anchored end of each strip.", scale=scale)
+    drawing = Drawing(
+        caption=f"Fibre anchors of {names}\nAt each anchored end. The end is on the left.", scale=scale
+    )
     drawing.box("strip", 0, 0, anchors.length / scale + 30, width / scale)
     along = [anchors.offset + row * anchors.pitch for row in range(anchors.rows)]
     across = [(k + 0.5) * share for k in range(anchors.across)]
@@ -80,7 +82,7 @@ def _dowel(job: Job, names: str, anchors: FibreAnchors) -> Drawing:
     heights(drawing, [0, deep], [paper.length(anchors.embedment)], -half, -44)
     tags = [
         ("Fan, on the outer ply", (0.8 * fan, -4.0)),
-        (f"Edge rounded to {paper.fine(anchors.edge_radius)}", hole[4]),
+        (f"Edge rounded to radius {paper.fine(anchors.edge_radius)}", hole[4]),
         (f"Hole Ø {paper.fine(anchors.hole)}", (half, 0.7 * deep)),
     ]
     tags_beside(drawing, tags, fan + 32)
@@ -143,8 +145,10 @@ def _stressing(job: Job) -> Schedule:
         if jack := positions.jack(job.member, part):
             room = f"{paper.length(jack[1] - jack[0])} beyond the {'left' if jack[0] < part.start else 'right'} end"
         against = "The member" if part.tensioning == "member" else "A separate frame"
-        stretch = f"{paper.units.size(part.prestrain * part.length)} over {paper.length(part.length)}"
-        stretch = stretch.replace(" over", '" over') if paper.units.us else stretch
+        elongation = part.prestrain * part.length
+        stretch = (
+            f"{paper.either(trimmed(elongation), paper.length(elongation))} over {paper.length(part.length)}"
+        )
         strain = f"{trimmed(100 * part.prestrain, 3)} %"
         rows.append([name, paper.quantity(force / 1e3, "kN"), strain, stretch, against, held, room])
     headers = [

@@ -53,6 +53,7 @@ def _elevation(job: Job, cuts: Sequence[float], scale: float, enlarged: float) -
         "Sloping strips are set out at mid-height of the web.": any(
             0 < part.angle < 90 for part in job.parts
         ),
+        "Anchors are black.": any(set(part.anchorage) - {"bond", "u-wrap"} for part in job.parts),
         "Crosses mark damaged steel.": bool(member.damage),
     }
     caption = "Elevation\n" + " ".join(remark for remark, applies in remarks.items() if applies)
