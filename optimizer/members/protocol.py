@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple
 from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.protocol.code import Code
 from optimizer.messages import Text
+from optimizer.model.anchoring import SpecialistAnchor
 from optimizer.model.arrays import Array
 from optimizer.model.conditions import Condition, ConditionId, conditions_of, unaccepted
 from optimizer.model.design import Part
@@ -110,6 +111,10 @@ class PreparedMember(ABC):
         space = self.scenario.space
         layout: set[ConditionId] = {"non-standard"} if space.is_standard and self.departures(parts) else set()
         return layout.union(unaccepted(space, parts))
+
+    def specialist_anchors(self, part: Part, parts: Sequence[Part]) -> tuple[SpecialistAnchor, ...]:
+        """The anchors of one part of a design that the program does not design."""
+        return ()
 
     def attempt_warnings(self, parts: Sequence[Part]) -> tuple[Text, ...]:
         """What must be said of the nearest attempt, where no design passes."""

@@ -38,7 +38,7 @@ def conditions_of(parts: Sequence[Part], departures: Sequence[Text] = ()) -> tup
 
 def needs_specialist(part: Part) -> bool:
     """Whether it relies on an anchor that no check sizes: a bolted plate, or what holds a prestress and its jack."""
-    return part.system is not None or "mechanical" in part.anchorage
+    return (part.system is not None or "mechanical" in part.anchorage) and not part.anchor_resistance
 
 
 def accepts_anchors(space: SearchSpace, part: Part) -> bool:

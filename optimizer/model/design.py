@@ -87,6 +87,8 @@ class Part:
     """To which a column's corners are rounded under its jacket."""
     anchors: FibreAnchors | None = None
     """As sized for the ends whose anchorage is "fibre"."""
+    anchor_resistance: float | None = None
+    """The tested design resistance of one of its mechanical or prestress anchors, where the user has one."""
 
     @property
     def tension_face(self) -> Face:

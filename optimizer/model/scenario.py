@@ -79,7 +79,7 @@ class SearchSpace:
     techniques: tuple[Technique, ...] = ("laminate", "sheet", "nsm")
     faces: tuple[Face, ...] = TENSION_FACES + SHEAR_FACES
     anchorages: tuple[Anchorage, ...] = ANCHORAGES
-    shear_anchorages: tuple[Anchorage, ...] = ("bond", "mechanical")
+    shear_anchorages: tuple[Anchorage, ...] = ("bond", "mechanical", "fibre")
     length_step: float = 100.0
     width_step: float = 50.0
     gaps: tuple[float, ...] = tuple(50.0 * step for step in range(9))

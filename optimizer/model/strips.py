@@ -13,8 +13,6 @@ LAP = 150.0
 """Assumed overlap, in mm, that closes a full wrap, joins the two pieces of a sloping wrap, or joins two rolls."""
 SLACK = 2.0
 """By how many mm strips may overrun their zone, as sizes that were rounded for a drawing make them."""
-BESIDE_SUPPORT = 50.0
-"""The concrete, in mm, that even a continuous sheet may leave bare at the face of each support."""
 
 
 class AnchorPlace(NamedTuple):
@@ -45,13 +43,15 @@ def most_bare(frp: Layouts, between_supports: Array | bool) -> Array:
     cannot grow, so it may begin and end with a whole gap.
     """
     gap = frp.gap / np.sin(np.radians(frp.angle))
-    return np.where(between_supports, 2 * np.maximum(gap, BESIDE_SUPPORT), gap)
+    return np.where(between_supports, 2 * gap, gap)
 
 
-def whole_strips(frp: Layouts, length: Num, between_supports: Array | bool = False) -> tuple[Array, Array]:
+def whole_strips(
+    frp: Layouts, length: Num, between_supports: Array | bool = False, slack: float = SLACK
+) -> tuple[Array, Array]:
     """How many whole strips lie within a zone of this length, and whether they fill it."""
-    count = np.floor((length + SLACK - extent(frp, 0.0)) / frp.spacing)
-    return count, (count > 0) & (length - extent(frp, count) <= most_bare(frp, between_supports) + SLACK)
+    count = np.floor((length + slack - extent(frp, 0.0)) / frp.spacing)
+    return count, (count > 0) & (length - extent(frp, count) <= most_bare(frp, between_supports) + slack)
 
 
 def strip_count(part: Part, member: Member) -> int:

@@ -110,7 +110,9 @@ def _design(member: PreparedMember, parts: Sequence[Part], *, in_full: bool = Fa
     """Checked and priced; `in_full` adds the working, the ratings and the curves."""
     verdicts = member.check(parts)
     checks, conditions = verdicts.results(working=in_full), member.conditions(parts)
-    design = Design(*bill.of_design(parts, member.scenario), checks, conditions=conditions)
+    priced, whole = bill.of_design(parts, member.scenario)
+    priced = tuple(replace(one, specialist=member.specialist_anchors(one.part, parts)) for one in priced)
+    design = Design(priced, whole, checks, conditions=conditions)
     if not in_full:
         return design
     return replace(

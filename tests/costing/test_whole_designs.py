@@ -17,9 +17,9 @@ from optimizer.inputs.scenario.design import read_parts
 from optimizer.inputs.schema.scenario import PartKeys
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.search import space
 from optimizer.members.beam.search.deficiencies import Deficiency, Stretch
-from optimizer.members.beam.search.shear import schemes, zones
+from optimizer.members.beam.search.shear import layouts, schemes, zones
+from optimizer.model import strips
 from optimizer.model.design import Part
 from optimizer.studies import member
 
@@ -126,23 +126,21 @@ def test_zones_under_any_table_of_passing_layouts():
         job, chance = BeamAnalysis(scenario := lumpy(keys, seed)), np.random.default_rng(seed)
         x, [fabric] = job.stations.positions, scenario.products
         need = Deficiency("shear", "sides", (Stretch(0, int(np.searchsorted(x, 1800)), 0, 1.1),))
-        [reach], frp = zones.Stretches(job, need).grids(), space.shear(job, fabric, "u-wrap", 90.0, False)
+        [reach] = zones.Stretches(job, need).grids()
+        frp = next(layouts.families(job, need, fabric))
         passes = chance.random((len(frp), len(reach.x) - 1)) < 0.35
         passes[0] = True
         tariff = Tariff([fabric], scenario.rates)
         family = zones.Family(job, frp, tariff)
         zoning = zones.Zoning(family, reach, np.repeat(passes, np.diff(reach.ends), axis=1), prune=True)
         designs = [
-            [
-                zones.part(frp.take([row]), reach.x[i], reach.x[j])
-                for row, (i, j) in zip(rows, spans, strict=True)
-            ]
+            [family.parts(row, reach, i, j)[0] for row, (i, j) in zip(rows, spans, strict=True)]
             for inner in (0, 1, 2)
             for cuts in combinations((1, 2), inner)
             for spans in [list(pairwise((0, *cuts, 3)))]
             for rows in product(*(np.flatnonzero(passes[:, i:j].all(axis=1)) for i, j in spans))
         ]
-        least = min(total(parts, scenario) for parts in designs)
+        least = min(total(parts, scenario) for parts in designs if not any(map(strips.overrun, parts)))
 
         found = schemes.Schemes([[[zoning]]], family.columns, tariff, prune=True).cheapest_with(
             tariff.empty, np.inf

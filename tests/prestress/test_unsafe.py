@@ -53,7 +53,11 @@ def test_a_strip_on_one_face_may_not_undo_the_decompression_of_the_other():
     )
 
     assert failed(verdicts(keys)) == set()
-    assert failed(verdicts(keys | {"design": clamped("0.5 %", face="top")})) == {"opposite-face"}
+    # The plates of two strips also lack room on this face.
+    assert failed(verdicts(keys | {"design": clamped("0.5 %", face="top")})) == {
+        "opposite-face",
+        "fit-plates",
+    }
 
 
 def test_aci_holds_the_opposite_face_at_release_well_below_its_modulus_of_rupture():

@@ -9,6 +9,12 @@ import optimizer
 AMPLE = [stirrups(226, 150)]
 
 
+def is_whole(wraps):
+    """Whether the last strip of a zone ends within it. A continuous sheet can be slit to fit."""
+    start, end, width, gap = (float(wraps[key].split()[0]) for key in ("start", "end", "width", "gap"))
+    return not gap or not 0 < (end - start) % (width + gap) < width
+
+
 def searched(keys, product):
     """The cost of the product's best, and the checks that the bare member fails."""
     content = optimizer.run(keys, top=1).to_dict()
@@ -98,7 +104,7 @@ def test_wraps_that_step_down_in_zones(code, live, links):
             "width_step": "150 mm",
             "max_layers": 2,
             "zones": 2,
-            "gaps": ["0 mm", "100 mm"],
+            "gaps": ["0 mm", "50 mm"],
             "angles": ["90 deg"],
             "faces": ["u-wrap"],
             "shear_anchorages": ["bond"],
@@ -106,7 +112,8 @@ def test_wraps_that_step_down_in_zones(code, live, links):
     )
     plain = BruteForce(keys)
 
-    cost, parts = plain.cheapest(plain.wraps("Fabric", [(300, 0), (150, 100), (300, 100)], until=3000))
+    listed = plain.wraps("Fabric", [(300, 0), (150, 50), (300, 50)], until=3000)
+    cost, parts = plain.cheapest(design for design in listed if all(map(is_whole, design[1])))
 
     assert len(parts) == 2
     assert searched(keys, "Fabric")[0] == pytest.approx(cost)

@@ -130,6 +130,6 @@ def test_a_reserve_asks_for_frp_that_the_code_alone_does_not():
 @pytest.mark.parametrize(("end", "fails"), [(1700, False), (1750, True)])
 def test_sloping_strips_reach_past_their_end_towards_a_keep_out(end, fails):
     """At 45° they reach half the web's 600 mm."""
-    wraps = shear("Fabric", 0, end, gap=0, angle="45 deg")
+    wraps = shear("Fabric", 400, end, face="sides", gap=0, angle="45 deg")
     found = verdicts(beam(keep_out=[keep_out("sides", start=2000, end=2200)], design=[wraps]))
     assert ("fit-slope" in failed(found)) == fails

@@ -1,6 +1,6 @@
 """Whether a layout can be built on the member. These section checks hold under every code."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
 import numpy as np
@@ -14,6 +14,7 @@ from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role, closes
 from optimizer.model.market.product import Product
 from optimizer.model.member import KeepOut, Member
+from optimizer.model.strips import LAP
 
 BESIDE_COLUMN = Limit(
     "fit-column",
@@ -79,20 +80,8 @@ def fit(detailing: Detailing, sections: ControlSections, frp: Layouts, role: Rol
         yield Outcome(limit("fit-gap", "Gap between strips"), least, gap, several)
     if frp.is_nsm:
         yield _cover(limit("fit-cover", "Cover over the groove"), detailing, sections, frp, role)
-    if role == "shear" and member.keep_outs and (frp.angle < 90).any():
-        # A part's ends are at mid-height of the web, and sloping strips reach past them.
-        reach = (sections.h - sections.h_f) / 2 / np.tan(np.radians(frp.angle))
-        clear = np.full_like(sections.x, np.inf)
-        for keep_out in (k for k in member.keep_outs if closes(k, frp.face)):
-            clear = np.minimum(
-                clear, np.maximum(np.maximum(keep_out.start - sections.x, sections.x - keep_out.end), 0.0)
-            )
-        yield Outcome(
-            limit("fit-slope", "Reach of sloping strips towards a keep-out"),
-            reach,
-            clear,
-            np.isfinite(clear) & (frp.angle < 90),
-        )
+    if role == "shear" and (frp.angle < 90).any():
+        yield from _slope(partial(limit, "fit-slope"), sections, frp)
     if role == "flexure":
         face, edge = sections.face_width, detailing.edge_distance(product, member)
         if member.section.shape == "slab":
@@ -118,6 +107,30 @@ def fit(detailing: Detailing, sections: ControlSections, frp: Layouts, role: Rol
         widest = detailing.widest_centres(member, sections.span_length, sections.h)
         apart = frp.count * frp.footprint < face
         yield Outcome(limit("fit-spread", "Centres of the strips across the face"), centres, widest, apart)
+
+
+def soffit_run(member: Member, face: Face) -> float:
+    """How far each piece of a sloping wrap goes across the soffit, to the end of its lap."""
+    return 0.0 if face == "sides" else (member.section.width + LAP) / 2
+
+
+def _slope(limit: Callable[[str], Limit], sections: ControlSections, frp: Layouts) -> Iterator[Outcome]:
+    """A part's ends are at mid-height of the web, and sloping strips reach past them."""
+    member, sloping, run = sections.member, frp.angle < 90, 1 / np.tan(np.radians(frp.angle))
+
+    def clear_of(stretches: Sequence[tuple[float, float]]) -> Array:
+        start, end = np.array(stretches).T[:, :, None]
+        return np.maximum(np.maximum(start - sections.x, sections.x - end), 0.0).min(axis=0)
+
+    half_web = (sections.h - sections.h_f) / 2
+    supports = [(line - width / 2, line + width / 2) for line, width in member.supports]
+    clear = clear_of([*supports, (0.0, 0.0), (member.length, member.length)])
+    yield Outcome(
+        limit("Reach of sloping strips towards a support or an end"), half_web * run, clear, sloping
+    )
+    if closed := [(k.start, k.end) for k in member.keep_outs if closes(k, frp.face)]:
+        reach = (half_web + soffit_run(member, frp.face)) * run
+        yield Outcome(limit("Reach of sloping strips towards a keep-out"), reach, clear_of(closed), sloping)
 
 
 def room_beside(member: Member, keep_out: KeepOut) -> float:

@@ -14,7 +14,7 @@ from optimizer.codes.protocol.code import Code
 from optimizer.codes.protocol.rules import Rule
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.model.arrays import Array, Num
-from optimizer.model.design import Anchorage, Layouts
+from optimizer.model.design import ANCHORAGES, Anchorage, Layouts
 from optimizer.model.member import BarGroup
 from optimizer.model.scenario import RuleValue, Scenario
 
@@ -30,7 +30,7 @@ class StrengtheningCode(Code):
     rules: ClassVar[Mapping[str, Rule]] = {
         "ply_stagger": Rule(150.0, "how much earlier each further ply ends", quantity="length", high=1000.0)
     }
-    end_anchorages: ClassVar[tuple[Anchorage, ...]] = ("bond", "u-wrap", "mechanical")
+    end_anchorages: ClassVar[tuple[Anchorage, ...]] = ANCHORAGES
     curtails_plies: ClassVar[bool] = False
     """Whether outer plies may end in cracked concrete. Where they may not, stopping them early saves nothing."""
     bases: ClassVar[Mapping[str, Mapping[str, RuleValue]]] = {}

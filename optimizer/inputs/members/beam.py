@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import radians, sin
 
 from optimizer.codes import CODES
+from optimizer.codes.common.anchors.sizing import with_anchors
 from optimizer.codes.protocol.code import Code
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.inputs.faults import Faults, nearest
@@ -16,10 +17,12 @@ from optimizer.inputs.members.prestress import prestrain_of
 from optimizer.inputs.members.scope import check_scope as check_scope
 from optimizer.inputs.schema.scenario import SIGNS, PartKeys, ScenarioKeys
 from optimizer.messages import say
+from optimizer.model.conditions import needs_specialist
 from optimizer.model.design import ENDS_OF, Part, strips_over
 from optimizer.model.geometry import greatest_height
 from optimizer.model.member import Member
 from optimizer.model.scenario import Scenario
+from optimizer.model.strips import strip_count
 
 
 def describes(keys: ScenarioKeys) -> bool:
@@ -40,7 +43,13 @@ def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
 def place_part(part: Part, keys: PartKeys, earlier: Sequence[Part], scenario: Scenario) -> Part:
     if keys.role == "confinement" or keys.corner_radius is not None:
         raise ValueError(say("key-for-columns"))
-    return _flexural(part, keys, scenario) if keys.role == "flexure" else _transverse(part, keys)
+    code = CODES[scenario.code](scenario)
+    assert isinstance(code, StrengtheningCode)
+    in_flexure = keys.role == "flexure"
+    part = _flexural(part, keys, scenario, code) if in_flexure else _transverse(part, keys, scenario.member)
+    if keys.anchor_resistance and not needs_specialist(part):
+        raise ValueError(say("design-resistance-unused"))
+    return with_anchors(code, replace(part, anchor_resistance=keys.anchor_resistance))
 
 
 def _gap(part: Part, keys: PartKeys, sine: float) -> float | None:
@@ -52,9 +61,7 @@ def _gap(part: Part, keys: PartKeys, sine: float) -> float | None:
     return max(gap, 0.0)
 
 
-def _flexural(part: Part, keys: PartKeys, scenario: Scenario) -> Part:
-    code = CODES[scenario.code](scenario)
-    assert isinstance(code, StrengtheningCode)
+def _flexural(part: Part, keys: PartKeys, scenario: Scenario, code: StrengtheningCode) -> Part:
     if keys.angle is not None:
         raise ValueError(say("design-angle-in-flexure"))
     if part.face == "sides":
@@ -74,8 +81,8 @@ def _flexural(part: Part, keys: PartKeys, scenario: Scenario) -> Part:
     return _prestressed(replace(part, gap=gap, stagger=code.stagger, depth=keys.depth), keys, scenario, code)
 
 
-def _transverse(part: Part, keys: PartKeys) -> Part:
-    allowed = ("bond", "mechanical") if part.role == "shear" else ("bond",)
+def _transverse(part: Part, keys: PartKeys, member: Member) -> Part:
+    allowed = ("bond", "fibre", "mechanical") if part.role == "shear" else ("bond",)
     if len(set(part.anchorage)) > 1 or part.anchorage[0] not in allowed:
         raise ValueError(say("design-anchorage-allowed", allowed=allowed))
     if keys.prestrain or keys.prestress or keys.anchor_system or keys.propped:
@@ -89,10 +96,10 @@ def _transverse(part: Part, keys: PartKeys) -> Part:
     if gap is None and part.role == "shear":
         raise ValueError(say("design-spacing-missing"))
     part = replace(part, gap=gap or 0.0, angle=angle, sign=SIGNS[keys.rises] if angle < 90 else 0)
-    count = int(strips_over(part.length, part.spacing).item())
-    if keys.count not in (None, count):
+    count = strip_count(part, member)
+    if keys.count not in (None, count, int(strips_over(part.length, part.spacing).item())):
         raise ValueError(say("design-count-differs", count=count, given=keys.count))
-    return replace(part, count=count)
+    return replace(part, count=keys.count or count)
 
 
 def _prestressed(part: Part, keys: PartKeys, scenario: Scenario, code: Code) -> Part:

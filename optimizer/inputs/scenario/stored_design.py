@@ -49,6 +49,8 @@ def _as_keys(stored: dict[str, Any]) -> dict[str, Any]:
     if stored.get("prestrain"):
         keys |= {name: stored[name] for name in ("prestrain", "tensioning", "anchor_system")}
     keys["propped"] = stored.get("propped", False)
+    if stored.get("anchor_resistance_kN"):
+        keys["anchor_resistance"] = f"{stored['anchor_resistance_kN']:.6f} kN"
     for name in ("start", "end", "width", "gap", "middle_gap", "depth", "corner_radius"):
         if stored.get(f"{name}_mm") is not None:
             keys[name] = f"{stored[f'{name}_mm']:.6f} mm"

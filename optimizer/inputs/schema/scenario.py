@@ -193,7 +193,7 @@ class SearchKeys(Keys):
     faces: Annotated[list[Annotated[Face, Keyword]], OneOrMore, _SOME] | None = None
     anchorages: Annotated[list[Annotated[Anchorage, Keyword]], OneOrMore, _SOME] | None = None
     shear_anchorages: (
-        Annotated[list[Annotated[Literal["bond", "mechanical"], Keyword]], OneOrMore, _SOME] | None
+        Annotated[list[Annotated[Literal["bond", "fibre", "mechanical"], Keyword]], OneOrMore, _SOME] | None
     ) = None
     length_step: v.Step | None = None
     width_step: v.Step | None = None
@@ -233,6 +233,7 @@ class PartKeys(Keys):
     prestress: v.Prestress | None = None
     tensioning: Annotated[Tensioning, Keyword] = "frame"
     anchor_system: str | None = None
+    anchor_resistance: Annotated[float, v.between("force", 1, 5000, "kN")] | None = None
     propped: StrictBool = False
     corner_radius: CornerRadius | None = None
 

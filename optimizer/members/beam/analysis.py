@@ -9,6 +9,7 @@ import numpy as np
 
 from optimizer.checks.analysis import Analysis, BoundCheck
 from optimizer.codes.common import fatigue, fit, solves
+from optimizer.codes.common.anchors.checks import Anchors
 from optimizer.codes.common.fatigue import Fatigue
 from optimizer.codes.common.prestress.service import CrackingAndDuctility
 from optimizer.codes.common.prestress.strips import PrestressedStrips
@@ -105,6 +106,8 @@ class BeamAnalysis(Analysis):
     def _checks(self) -> Checks:
         code, limits = self.code, self.scenario.limits
         checks = code.checks()
+        anchors = Anchors(code, checks.section["flexure"][0])
+        checks = replace(checks.with_section("shear", anchors.of_wraps), end=[*checks.end, anchors.of_end])
         if isinstance(code, ServiceCode):
             strips, service = PrestressedStrips(code), CrackingAndDuctility(code)
             cracking = [service.cracking] if limits.cracking else []

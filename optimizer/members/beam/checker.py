@@ -12,10 +12,11 @@ from optimizer.checks.products import COVERED, named
 from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.clause import scalar
 from optimizer.codes.common import fit
+from optimizer.codes.common.anchors.sizing import unsized
 from optimizer.codes.common.compression import Compression
 from optimizer.codes.common.prestress.strips import unsuitable
 from optimizer.codes.protocol.checks import End, Limit, Outcome
-from optimizer.members.beam import clamping, placing
+from optimizer.members.beam import clamping, placing, specialist
 from optimizer.members.beam.acting_frp import anchored, as_counted, developed_cells, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.secondary import with_secondary
@@ -127,7 +128,12 @@ def _excluded(analysis: BeamAnalysis, part: Part) -> Text | None:
         return say("anchorage-has-no-rule", anchorage=others.pop())
     if part.system and (reason := unsuitable(part.product, part.system)):
         return reason
-    return analysis.excluded(part.product, part.role, part.face, part.layout.anchored)
+    if "fibre" in part.anchorage and (
+        reason := unsized(analysis.scenario, part.product, part.role, part.face)
+    ):
+        return reason
+    bolted = part.role == "shear" and "mechanical" in part.anchorage
+    return analysis.excluded(part.product, part.role, part.face, bolted)
 
 
 def _check_role(
@@ -143,6 +149,8 @@ def _check_role(
     for part in serving:
         if role == "flexure":
             _check_ends(analysis, part, parts, verdicts)
+        for x, outcome in specialist.tested(analysis, part, parts):
+            verdicts.add_single(outcome, x, _name(part))
         _check_place(analysis, part, verdicts)
 
 

@@ -11,6 +11,7 @@ from optimizer.checks.stations import is_set_out
 from optimizer.members.beam import placing, symmetry
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, say
+from optimizer.model import strips
 from optimizer.model.design import Part
 from optimizer.model.geometry import is_multiple
 from optimizer.model.scenario import SearchSpace
@@ -24,6 +25,8 @@ def departures(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[Message, 
     space, length = analysis.scenario.space, analysis.member.length
     if "zones" not in space.stated and _most_zones(parts) > MOST_ZONES:
         found.append(say("departs-zones", most=MOST_ZONES))
+    if _could_be_wraps(analysis, parts):
+        found.append(say("departs-side-strips"))
     images = Counter(_as_drawn(symmetry.mirrored(part, length)) for part in parts)
     if images != Counter(map(_as_drawn, parts)) and analysis.is_symmetric:
         found.append(say("departs-symmetry"))
@@ -45,10 +48,15 @@ def _of_part(analysis: BeamAnalysis, part: Part) -> Iterator[Message]:
         yield say("departs-centres")
     if part.role == "shear" and part.angle != 90 and "angles" not in space.stated:
         yield say("departs-sloping")
-    if part.role == "shear" and part.face == "sides" and "faces" not in space.stated:
-        wrapped = not placing.obstructed(member, "u-wrap", part.start, part.end)
-        if wrapped and "sheet" in space.techniques:
-            yield say("departs-side-strips")
+    if part.role == "shear" and strips.overrun(part):
+        yield say("departs-whole-strips")
+
+
+def _could_be_wraps(analysis: BeamAnalysis, parts: Sequence[Part]) -> bool:
+    """One scheme serves the whole member, so side strips are standard if a keep-out stops a wrap at any of them."""
+    space, on_sides = analysis.scenario.space, [p for p in parts if (p.role, p.face) == ("shear", "sides")]
+    blocked = any(placing.obstructed(analysis.member, "u-wrap", part.start, part.end) for part in on_sides)
+    return bool(on_sides) and not blocked and "faces" not in space.stated and "sheet" in space.techniques
 
 
 def _has_round_centres(analysis: BeamAnalysis, part: Part) -> bool:

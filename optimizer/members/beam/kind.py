@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from optimizer.members.beam import assessment, checker, load_history, notes
+from optimizer.members.beam import assessment, checker, load_history, notes, specialist
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.departures import departures
 from optimizer.members.beam.search.results import BeamCandidates
 from optimizer.members.protocol import Notes
 from optimizer.members.straight import StraightMember
 from optimizer.messages import Text
+from optimizer.model.anchoring import SpecialistAnchor
 from optimizer.model.design import Part
 from optimizer.model.results.findings import Assessment, CheckResult, NotChecked
 from optimizer.model.results.stages import Stages
@@ -44,6 +45,9 @@ class StrengthenedBeam(StraightMember):
 
     def departures(self, parts: Sequence[Part]) -> tuple[Text, ...]:
         return departures(self.analysis, parts)
+
+    def specialist_anchors(self, part: Part, parts: Sequence[Part]) -> tuple[SpecialistAnchor, ...]:
+        return specialist.anchors(self.analysis, part, parts)
 
     def attempt_warnings(self, parts: Sequence[Part]) -> tuple[Text, ...]:
         return tuple(notes.flexure.brittle(self.analysis, parts))

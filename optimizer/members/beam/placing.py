@@ -6,11 +6,14 @@ from itertools import combinations
 import numpy as np
 
 from optimizer.checks.products import COIL, longest_piece
+from optimizer.codes.common.fit import soffit_run
+from optimizer.codes.common.prestress.strips import PrestressedStrips
 from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import say
+from optimizer.model import strips
 from optimizer.model.arrays import Array, Num
-from optimizer.model.design import SURFACES, Face, Part, closes
+from optimizer.model.design import SURFACES, Face, Layouts, Part, closes
 from optimizer.model.geometry import greatest_height
 from optimizer.model.member import Member
 
@@ -21,6 +24,8 @@ PLACE = Limit("part-place", "The part lies on one free, flat stretch", "Site pra
 KEEP_OUT = Limit("keep-out", "Length of the part within a keep-out", "Scenario", "mm", "detailing")
 JACK = Limit("jack-room", "Room for the jack beyond one end", "Anchorage catalog", "mm", "detailing")
 ROOM = Limit("room", "Parts keep clear of each other", "Site practice", "mm", "detailing")
+STRIPS = Limit("fit-strips", "Whole strips within their zone", "Site practice", "mm", "detailing")
+SLIP = Limit("anchor-slip", "Slip that the jack can make up for", "Anchorage catalog", "mm", "detailing")
 PLIES = Limit("fit-plies", "Plies of all parts on one spot", "Site practice", "", "detailing", True)
 
 
@@ -34,10 +39,10 @@ def clamp_reach(height: Num, length: Num) -> Array:
     return np.minimum(height, length / 2)
 
 
-def overhang(member: Member, angle: float) -> float:
+def overhang(member: Member, angle: float, face: Face = "sides") -> float:
     """How far sloping strips reach past the ends of their part, which are at mid-height of the web."""
     web = float(greatest_height(member, 0.0, member.length)) - member.section.flange_thickness
-    return web / 2 / np.tan(np.radians(angle)) if 0 < angle < 90 else 0.0
+    return (web / 2 + soffit_run(member, face)) / np.tan(np.radians(angle)) if 0 < angle < 90 else 0.0
 
 
 def obstructed(member: Member, face: Face, start: Num, end: Num, clear: float = 0.0) -> Array:
@@ -81,6 +86,21 @@ def room_beyond(analysis: BeamAnalysis, face: Face, start: Num, end: Num, clear:
     return np.maximum(np.maximum(start - first[run], last[run] - end), 0.0)
 
 
+def least_stressed_length(analysis: BeamAnalysis, frp: Layouts) -> Array:
+    """A shorter strip would lose too much of its elongation as its anchorages slip."""
+    if not (frp.system and frp.system.slip):
+        return np.zeros_like(frp.count)
+    with np.errstate(divide="ignore"):
+        return np.asarray(
+            frp.system.slip / PrestressedStrips(analysis.service_code).spare_strain(frp, frp.system)
+        )
+
+
+def can_be_trimmed(part: Part) -> bool:
+    """Whether the last strip of a given shear part may be cut narrower, to end with its zone."""
+    return part.product.technique == "sheet" and part.angle == 90
+
+
 def place(analysis: BeamAnalysis, part: Part) -> Iterator[Outcome]:
     cells = analysis.stations.cells_touching(part.start, part.end)
     runs = analysis.stations.runs(part.tension_face, ())[cells]
@@ -92,8 +112,15 @@ def place(analysis: BeamAnalysis, part: Part) -> Iterator[Outcome]:
         yield Outcome(KEEP_OUT, obstructed(analysis.member, part.face, part.start, part.end, clear), 0.0)
     if part.role == "shear":
         yield Outcome(LENGTH, least_wrap_length(analysis.member, part.start, part.end), part.length)
+        if not can_be_trimmed(part):
+            yield Outcome(
+                STRIPS, part.length + strips.overrun(part), part.length, note=say("note-strips-overrun")
+            )
     if part.role == "flexure" and np.isfinite(coil := longest_piece(part.product)):
         yield Outcome(COIL, part.length, coil)
+    if part.system and part.system.slip:
+        spare = part.system.slip * part.length / least_stressed_length(analysis, part.layout)
+        yield Outcome(SLIP, part.system.slip, spare.item(), note=say("note-slip"))
     if part.system and part.system.room:
         yield Outcome(JACK, part.system.room, room_beyond(analysis, part.face, part.start, part.end, clear))
 
@@ -102,7 +129,7 @@ def shared_length(member: Member, first: Part, second: Part) -> float:
     """The length over which two parts lie on the same surface."""
     if not set(SURFACES[first.face]) & set(SURFACES[second.face]):
         return 0.0
-    a, b = overhang(member, first.angle), overhang(member, second.angle)
+    a, b = overhang(member, first.angle, first.face), overhang(member, second.angle, second.face)
     length = min(first.end + a, second.end + b) - max(first.start - a, second.start - b)
     return length if length > 1e-3 else 0.0
 
@@ -113,7 +140,14 @@ def plies_under(part: Part, parts: Sequence[Part]) -> int:
 
 
 def crossings(member: Member, parts: Sequence[Part], most_plies: int) -> Iterator[tuple[Part, Outcome]]:
-    """Wraps may cross flexural FRP, up to a number of plies. A clamp and shear FRP cannot share one bond."""
+    """Wraps may cross flexural FRP, up to a number of plies. A clamp and shear FRP cannot share one bond.
+
+    Neighbouring zones whose strips slope differently must leave each other room.
+    """
+    for first, second in combinations((part for part in parts if part.role == "shear"), 2):
+        unlike = abs(strips.lean(first, member) - strips.lean(second, member)) > 1e-9
+        if unlike and (length := shared_length(member, first, second)):
+            yield second, Outcome(ROOM, length, 0.0, note=say("parts-overlap"))
     for wrap in (part for part in parts if part.role != "flexure"):
         for other in (other for other in parts if other.role != wrap.role):
             if not (length := shared_length(member, wrap, other)):

@@ -12,6 +12,8 @@ Hold = Literal["bond", "wrap", "bolts", "ramp"]
 
 SLIP, BESIDE = 2.0, 50.0
 """Assumed, in mm: how far a strip slips in bolted metal, and how far a plate or a jack stands out beside it."""
+BOLT_ROW = 40.0
+"""Assumed, in mm: what a row of bolts takes beside or between passive strips, which may share one plate."""
 
 
 @dataclass(frozen=True)

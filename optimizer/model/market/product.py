@@ -77,7 +77,11 @@ class Product:
         return (self.price and self.price.supplier) or self.manufacturer
 
     @property
+    def is_dry(self) -> bool:
+        """Whether its thickness is that of the bare fibre. With no stated basis, a thin one is taken to be."""
+        return self.basis == "dry fibre" or (self.basis == "unstated" and self.thickness < 0.5)
+
+    @property
     def density(self) -> float:
         """Assumed, in kg/l, on the basis of its thickness."""
-        is_dry = self.basis == "dry fibre" or (self.basis == "unstated" and self.thickness < 0.5)
-        return _DENSITIES[self.fibre][not is_dry]
+        return _DENSITIES[self.fibre][not self.is_dry]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from optimizer.messages import Text, joined, say
+from optimizer.model.anchoring import FibreAnchors
 from optimizer.model.clamping import ends_held_by
 from optimizer.model.design import Part
 from optimizer.model.frp_bars import layer_pitch
@@ -63,7 +64,26 @@ def describe(part: Part, design: Sequence[Part] = ()) -> Text:
         text = _jacket(part)
     else:
         text = _flexural(part) if part.role == "flexure" else _transverse(part, design)
+    if part.anchors:
+        text = joined([text, fibre_anchors(part, part.anchors)], "; ")
     return text if part.product.confirmed else joined([text, f"(product figures: {CONFIRM})"], " ")
+
+
+def fibre_anchors(part: Part, anchors: FibreAnchors) -> Text:
+    return say(
+        "part-fibre-anchors",
+        count=anchors.count,
+        leg=part.role == "shear",
+        one=len(set(part.anchorage)) > 1,
+        rows=anchors.rows if anchors.rows > 1 else None,
+        pitch=anchors.pitch,
+        diameter=anchors.diameter,
+        fabric=anchors.fabric_width,
+        embedment=anchors.embedment,
+        hole=anchors.hole,
+        fan_length=anchors.fan_length,
+        fan_width=anchors.fan_width,
+    )
 
 
 def layer_depths(part: Part) -> list[float]:
@@ -115,6 +135,7 @@ def _prestress(part: Part) -> Text:
         against="the member" if part.tensioning == "member" else "a separate frame",
         force=part.product.modulus * part.layout.area.item() / (part.count * part.layers) * part.prestrain,
         elongation=part.prestrain * part.length,
+        slip=(part.system and part.system.slip) or None,
         system=part.system and part.system.name,
         clamped=set(part.anchorage) == {"u-wrap"},
     )

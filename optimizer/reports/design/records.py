@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from optimizer.model.anchoring import FibreAnchors, SpecialistAnchor
 from optimizer.model.conditions import Condition
 from optimizer.model.design import ANCHORAGES, Part
 from optimizer.model.results.findings import Change, CheckResult, PricedPart
@@ -11,7 +12,25 @@ from optimizer.reports.records import Record, number
 
 
 def part(priced: PricedPart) -> Record:
-    return part_keys(priced.part) | {"cost": number(priced.cost)}
+    specialist = [_specialist(anchor) for anchor in priced.specialist]
+    return part_keys(priced.part) | {"specialist_anchors": specialist, "cost": number(priced.cost)}
+
+
+def _specialist(anchor: SpecialistAnchor) -> Record:
+    sizes = ("start", "end", "length", "width", "embedment", "jack_room")
+    return {
+        "count": anchor.count,
+        **{f"{name}_mm": number(getattr(anchor, name)) for name in sizes},
+        **{
+            f"{name}_kN": number(getattr(anchor, name), 1e3)
+            for name in ("force", "service_force", "resistance")
+        },
+    }
+
+
+def _fibre_anchors(anchors: FibreAnchors) -> Record:
+    counts = {"across": anchors.across, "rows": anchors.rows}
+    return counts | {f"{name}_mm": number(size) for name, size in vars(anchors).items() if name not in counts}
 
 
 def part_keys(item: Part) -> Record:
@@ -43,6 +62,8 @@ def part_keys(item: Part) -> Record:
         "anchorage": max(item.anchorage, key=ANCHORAGES.index),
         "anchorage_start": item.anchorage[0],
         "anchorage_end": item.anchorage[1],
+        "fibre_anchors": item.anchors and _fibre_anchors(item.anchors),
+        "anchor_resistance_kN": number(item.anchor_resistance, 1e3),
         "confirmed": bool(item.product.confirmed),
         "price_assumed": None if item.product.price is None else bool(item.product.price.assumed),
     }

@@ -177,7 +177,7 @@ def frp_shear(
 ) -> Newton:
     """Shear carried by bonded FRP.
 
-    A full wrap has 0.75 for kappa_v.
+    A full wrap has 0.75 for kappa_v. So has a U-wrap with fibre anchors, which goes beyond the guide.
     """
     eps_fe: Ratio = np.minimum(0.004, kappa_v * eps_fu)
     k_a: Ratio = np.sin(np.radians(alpha)) + np.cos(np.radians(alpha))

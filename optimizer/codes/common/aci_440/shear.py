@@ -15,6 +15,9 @@ from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
 
+ANCHORED_STIFFNESS = 150_000.0
+"""Our limit, in N/mm, on E_f t of a U-wrap that takes the strain of a full wrap because it has fibre anchors."""
+
 SHEAR = Limit("shear", "Shear strength", "ACI 440.2R-17, 11.3; ACI 318-19, 22.5", "kN")
 BARE = Limit("bare-shear", "Shear with the FRP lost", "ACI 440.2R-17, 9.2", "kN")
 SPACING = Limit("shear-spacing", "Spacing of shear strips", "ACI 440.2R-17, 11.4.2", "mm", "detailing")
@@ -61,8 +64,11 @@ class Shear:
 
     def _bonded(self, sections: ControlSections, frp: Layouts) -> Num:
         _, eps_fu = self.materials.rupture(frp.product)
+        kappa_v = self.materials.bond_reduction(sections, frp, eps_fu)
+        if np.any(frp.fibre_anchors):
+            kappa_v = np.where(frp.product.modulus * frp.thickness <= ANCHORED_STIFFNESS, 0.75, kappa_v)
         return clauses.frp_shear(
-            kappa_v=self.materials.bond_reduction(sections, frp, eps_fu),
+            kappa_v=kappa_v,
             eps_fu=eps_fu,
             E_f=frp.product.modulus,
             t_f=frp.thickness,

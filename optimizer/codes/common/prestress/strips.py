@@ -34,6 +34,8 @@ ANCHOR = Limit("anchor-force", "Force in a bolted anchorage under the factored l
 GLUE = Limit("glue-line", "Principal tension at an unanchored end", LAMINATES, "MPa", "service", True)
 
 GLUE_POISSON = 0.3
+MOST_SLIP = 0.2
+"""Our limit on the slip as a share of the elongation. The slip is an estimate, so the force must not hang on it."""
 
 
 def unsuitable(product: Product, system: AnchorSystem) -> Text | None:
@@ -67,6 +69,12 @@ class PrestressedStrips:
         if frp.is_nsm:
             yield Outcome(TESTED, frp.prestrain, nsm_transfer.HIGHEST_TESTED_PRESTRAIN)
             yield Outcome(CURING, nsm_transfer.LEAST_CURING_HOURS, self.code.number("curing_hours"))
+
+    def spare_strain(self, frp: Layouts, system: AnchorSystem) -> Num:
+        """How far beyond its prestrain the jack may stretch a strip, to make up for the slip of its anchorage."""
+        product, share = frp.product, min(self.code.number("max_prestress"), system.share_limit)
+        most = min(share * self.code.prestress_basis(product), system.force_limit / product.area)
+        return np.clip(most / product.modulus - frp.prestrain, 0.0, MOST_SLIP * frp.prestrain)
 
     def transfer(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         if frp and frp.system and frp.is_nsm:

@@ -8,8 +8,9 @@ import numpy as np
 from optimizer.checks import notes as general
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.notes import flexure, laboratory, prestress
+from optimizer.members.beam.notes import anchors, flexure, laboratory, prestress
 from optimizer.messages import Message, Quantity, Text, say
+from optimizer.model.conditions import needs_specialist
 from optimizer.model.design import Part
 from optimizer.model.member import PLAIN_BOND
 from optimizer.model.results.findings import CheckResult, NotChecked
@@ -28,7 +29,7 @@ def not_checked(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[NotCheck
         "prestress-anchorages": stressed,
         "camber": stressed,
         "props": any(part.propped for part in parts),
-        "mechanical-anchors": any("mechanical" in part.anchorage and not part.system for part in parts),
+        "mechanical-anchors": any(needs_specialist(part) and not part.system for part in parts),
         "core-hole": any(damage.cut for damage in analysis.member.damage),
         "substrate": bool(parts),
     }
@@ -62,11 +63,8 @@ def _warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message
     if section.flange_width < scenario.member.section.flange_width:
         yield say("flange-too-wide", counted=section.flange_width)
     yield from flexure.warnings(analysis, parts)
-    for part in parts:
-        if part.role == "shear" and part.layout.anchored:
-            force = part.width * part.layers * part.product.thickness * part.product.strength
-            yield say("wrap-anchors-not-sized", product=part.product.name, force=force)
-    if scenario.rates.anchors_excluded and any("mechanical" in part.anchorage for part in parts):
+    yield from anchors.warnings(analysis, parts)
+    if scenario.rates.anchors_excluded and any({"fibre", "mechanical"} & {*part.anchorage} for part in parts):
         yield say("anchors-left-unpriced")
     yield from (_advised(check) for check in advice(analysis, tuple(parts)) if not check.passed)
     if any(not damage.cut for damage in analysis.member.damage):
@@ -94,4 +92,5 @@ def _assumptions(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Mess
     yield from (_advised(check) for check in advice(analysis, tuple(parts)) if check.passed)
     if any(part.role == "shear" and part.angle < 90 for part in parts):
         yield say("sloping-strips-measured")
+    yield from anchors.assumptions(analysis, parts)
     yield from prestress.assumptions(analysis, parts)

@@ -25,7 +25,7 @@ def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]
         counted, peak = as_counted(analysis, part), peak_station(analysis, part)
         if part.system and not counted.system:
             yield say("token-prestress")
-        if "mechanical" in part.anchorage and not counted.system:
+        if "mechanical" in part.anchorage and not (counted.system or part.anchor_resistance):
             force = frp_force(analysis, part, parts, peak, max)
             yield say("anchors-not-sized", product=part.product.name, force=force)
         if part.face == "top" and not analysis.scenario.vehicles:

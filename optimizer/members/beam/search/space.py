@@ -7,11 +7,13 @@ from math import ceil
 
 import numpy as np
 
+from optimizer.codes.common.aci_440.base_code import Aci440Code
 from optimizer.codes.common.fit import room_beside
 from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.departures import MOST_ZONES
 from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
-from optimizer.model.design import ENDS_OF, Face, Layouts
+from optimizer.model.design import ENDS_OF, Anchorage, Face, Layouts
 from optimizer.model.market.anchors import AnchorSystem
 from optimizer.model.market.product import Product
 from optimizer.model.scenario import SearchSpace
@@ -33,7 +35,7 @@ def in_pairs(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[L
     """For each width of keep-out on this face, strips that pass it on both sides, as close to it as they may."""
     detailing, member = analysis.code.detailing, analysis.member
     for width in sorted({k.width for k in member.keep_outs if k.surface == face and k.width}):
-        middle = _widened(analysis.scenario.space, product, width + detailing.least_gap(product))
+        middle = widened(analysis.scenario.space, product, width + detailing.least_gap(product))
         room = (member.face_width(face) - middle) / 2 - detailing.edge_distance(product, member)
         widest = max(
             room_beside(member, k) for k in member.keep_outs if (k.surface, k.width) == (face, width)
@@ -50,13 +52,13 @@ def _spread(analysis: BeamAnalysis, frp: Layouts) -> Layouts:
     gap = detailing.even_gap(frp, analysis.member)
     if space.is_standard:
         rounded = np.floor((frp.footprint + gap) / space.round_step + 1e-9) * space.round_step - frp.footprint
-        least = _widened(space, frp.product, detailing.least_gap(frp.product))
+        least = widened(space, frp.product, detailing.least_gap(frp.product))
         several = frp.count > (2 if frp.middle_gap else 1)
         gap = np.where(several, np.round(np.maximum(rounded, least), 9), gap)
     return replace(frp, gap=gap)
 
 
-def _widened(space: SearchSpace, product: Product, gap: float) -> float:
+def widened(space: SearchSpace, product: Product, gap: float) -> float:
     """The least gap from this one up that standard practice allows. A sheet's width is round by itself."""
     footprint = {"sheet": 0.0, "nsm": product.thickness}.get(product.technique, product.width)
     centres = ceil((footprint + gap) / space.round_step - 1e-9) * space.round_step
@@ -70,7 +72,7 @@ def _side_by_side(analysis: BeamAnalysis, product: Product, room: float, fewest:
         footprint = product.thickness if product.technique == "nsm" else product.width
         return [(n, product.width) for n in range(1, int((room + gap) / (footprint + gap) + 1e-9) + 1)]
     # One strip more is tried only where fewer cannot give the width, or would lie too far apart.
-    widths = _widths(analysis.scenario.space, product, room) if room > 0 else []
+    widths = sheet_widths(analysis.scenario.space, product, room) if room > 0 else []
     sizes = ((n, width) for width in widths for n in range(1, int(room / width + 1e-9) + 1))
     widest = max(widths, default=0.0) if analysis.scenario.space.is_standard else product.width
     return [(n, width) for n, width in sizes if n <= fewest or n * width > (n - 1) * widest + 1e-9]
@@ -89,20 +91,19 @@ def most_plies(analysis: BeamAnalysis) -> int:
     return min(analysis.scenario.space.max_layers, analysis.code.detailing.sheet_layers)
 
 
-def shear(analysis: BeamAnalysis, product: Product, face: Face, angle: float, anchored: bool) -> Layouts:
-    space = analysis.scenario.space
-    widths = _widths(space, product, np.inf) if product.technique == "sheet" else [product.width]
-    gaps = (
-        [pitch - product.thickness for pitch in space.nsm_pitches]
-        if product.technique == "nsm"
-        else space.gaps
-    )
-    rows = [
-        (1, layers, width, gap, angle)
-        for layers, width, gap in every(_layers(analysis, product), widths[::-1], gaps)
-        if gap > 0 or width == widths[-1]
-    ]
-    return _layouts(product, face, rows, anchored)
+def most_zones(options: SearchSpace) -> int:
+    return min(options.zones, MOST_ZONES) if options.follows_practice("zones") else options.zones
+
+
+def shear_angles(options: SearchSpace) -> tuple[float, ...]:
+    return (90.0,) if options.follows_practice("angles") else options.angles
+
+
+def shear_anchorages(analysis: BeamAnalysis) -> tuple[Anchorage, ...]:
+    """What fibre anchors earn goes beyond ACI 440.2R-17, so there the scenario must ask for them."""
+    options = analysis.scenario.space
+    unasked = isinstance(analysis.code, Aci440Code) and "shear_anchorages" not in options.stated
+    return tuple(kind for kind in options.shear_anchorages if not (unasked and kind == "fibre"))
 
 
 def clamps(analysis: BeamAnalysis, product: Product, longest: float) -> Layouts:
@@ -132,8 +133,8 @@ def describe(analysis: BeamAnalysis) -> Iterator[Message]:
     strips = {"count": space.max_count, "any_count": not space.max_count}
     yield say("searched-sizes", plies=space.max_layers, **widths, **strips)
     yield say("searched-ends", step=space.length_step, curtailed=curtails_plies(analysis))
-    steps = {"gaps": space.gaps, "pitches": space.nsm_pitches, "angles": space.angles}
-    yield say("searched-shear", zones=space.zones, anchorages=space.shear_anchorages, **steps)
+    steps = {"gaps": space.gaps, "pitches": space.nsm_pitches, "angles": shear_angles(space)}
+    yield say("searched-shear", zones=most_zones(space), anchorages=shear_anchorages(analysis), **steps)
     if (
         "sides" in space.faces
         and analysis.code.service
@@ -158,7 +159,7 @@ def describe(analysis: BeamAnalysis) -> Iterator[Message]:
 
 def too_narrow(space: SearchSpace, product: Product) -> Message | None:
     """Why standard practice can cut nothing from this sheet's roll; None where it can."""
-    if space.is_standard and product.technique == "sheet" and not _widths(space, product, np.inf):
+    if space.is_standard and product.technique == "sheet" and not sheet_widths(space, product, np.inf):
         return say("rejected-narrow-roll", least=space.narrowest_sheet)
     return None
 
@@ -173,7 +174,7 @@ def _layers(analysis: BeamAnalysis, product: Product) -> range:
     return range(1, max(most, 1) + 1)
 
 
-def _widths(space: SearchSpace, product: Product, room: float) -> list[float]:
+def sheet_widths(space: SearchSpace, product: Product, room: float) -> list[float]:
     """Steps up to the roll's width. The free search adds the widths that fill the roll or the room exactly."""
     if not space.cut_sheets:
         return [product.width]
@@ -187,6 +188,6 @@ def _widths(space: SearchSpace, product: Product, room: float) -> list[float]:
     return sorted({*steps.tolist(), widest, float(np.floor(filling * 10 + 1e-6) / 10)})
 
 
-def _layouts(product: Product, face: Face, rows: list, anchored: bool = False) -> Layouts:
+def _layouts(product: Product, face: Face, rows: list) -> Layouts:
     columns: Array = np.array(rows, dtype=float).reshape(-1, 5).T[:, :, None]
-    return Layouts(product, face, columns[0], columns[1], columns[2], columns[3], columns[4], anchored)
+    return Layouts(product, face, columns[0], columns[1], columns[2], columns[3], columns[4])

@@ -49,7 +49,7 @@ def why_blocked(analysis: BeamAnalysis, deficiency: Deficiency, frp: Layouts) ->
 
 
 def _without_clamps(window: Window) -> list[Anchorage]:
-    return [anchorage for anchorage in window.anchorages if anchorage != "u-wrap"] or ["bond"]
+    return [anchorage for anchorage in window.anchorages if anchorage not in ("u-wrap", "fibre")] or ["bond"]
 
 
 def _ends_pass(window: Window, frp: Layouts, end: End, places: Array) -> Array:

@@ -34,9 +34,9 @@ class Stiffening:
         return np.cumsum(saving, axis=2)
 
     def stiff_enough(
-        self, row: int, left: Ends, right: Ends, stack: int, *, symmetric: bool
+        self, row: int, left: Ends, right: Ends, stack: int, least_length: float, *, symmetric: bool
     ) -> tuple[Array, Array]:
-        """The innermost pairs of ends of one stack that keep every span's deflection within its limit.
+        """The innermost pairs of ends of one stack, so far apart at least, that keep every span stiff enough.
 
         In a `symmetric` part, each left end goes with the right end of the same number.
         """
@@ -48,7 +48,7 @@ class Stiffening:
             bare = (excess.span.weights @ excess.curvature)[:, None, None]
             saved = saving[:, None, last] - saving[:, first, None]
             stiff &= passes((bare - saved) / excess.allowed).all(axis=0)
-        valid = stiff[a[:, None], b]
+        valid = stiff[a[:, None], b] & (right.x[j] - left.x[i, None] >= least_length)
         if symmetric:
             kept = np.flatnonzero(valid.diagonal())
             kept = kept[np.diff(left.group[i[kept]], prepend=-1) != 0]

@@ -14,6 +14,7 @@ import numpy as np
 from optimizer.checks import tables
 from optimizer.checks.products import longest_piece
 from optimizer.checks.tables import SearchCounts
+from optimizer.codes.common.anchors import sizing
 from optimizer.codes.protocol.checks import End, passes
 from optimizer.costing import quantities
 from optimizer.costing.items import can_anchor
@@ -74,6 +75,7 @@ def takeoffs_of(
     frp: Layouts,
     length: Num,
     bolted: Array | int = 0,
+    fibre_anchors: Array | int = 0,
     *,
     outer: bool = False,
 ) -> Array:
@@ -82,7 +84,7 @@ def takeoffs_of(
     if outer:
         net = quantities.outer_plies(frp, length, stagger)
     else:
-        net = quantities.flexural(frp, length, stagger, bolted, stressed, frp.propped)
+        net = quantities.flexural(frp, length, stagger, bolted, stressed, frp.propped, fibre_anchors)
     work = quantities.work(frp, "flexure", net, analysis.scenario, frp.system)
     return tariff.takeoff(work, tariff.columns(frp.product, frp.face, stressed=stressed))[:, 0]
 
@@ -120,12 +122,18 @@ class Window:
         )
         self.worst = np.unique([stretch.worst for stretch in stretches])
 
-        priced = frp.system or can_anchor(frp.product, "flexure", analysis.scenario.rates)
-        ruled_out = {"u-wrap": frp.face != "soffit", "mechanical": not priced}
+        scenario = analysis.scenario
+        priced = partial(can_anchor, frp.product, "flexure", scenario.rates)
+        ruled_out = {
+            "u-wrap": frp.face != "soffit",
+            "fibre": sizing.unsized(scenario, frp.product, "flexure", frp.face) or not priced("fibre"),
+            "mechanical": not (frp.system or priced("mechanical")),
+        }
         allowed = analysis.scenario.space.anchorages
         possible = ENDS_OF[frp.system.hold] if frp.system else analysis.code.end_anchorages
         self.anchorages = [a for a in possible if a in allowed and not ruled_out.get(a)]
         self.margin = analysis.code.undeveloped(frp)
+        self._least_length = placing.least_stressed_length(analysis, frp)[:, 0] - 1e-7
         self.places = np.flatnonzero(analysis.stations.is_end[self.low : high + 1])
         self._fails = np.zeros((len(frp), len(self.cells)), dtype=bool)
         self._known = np.zeros(len(frp), dtype=bool)
@@ -136,6 +144,9 @@ class Window:
 
     def remedies(self, survivors: Array, before: list[Remedy], rivals: list[Remedy]) -> list[Remedy]:
         """The parts that may follow one of the remedies `before`, less those that could then not beat `rivals`."""
+        survivors = survivors & np.isfinite(self._least_length)
+        if "fibre" in self.anchorages and not sizing.can_hold(self.analysis.code, self.frp).any():
+            self.anchorages.remove("fibre")
         if not (self.anchorages and survivors.any() and len(self.places)):
             return []
         if self.places[0] > self.deficient[0] or self.places[-1] < self.deficient[1]:
@@ -268,14 +279,19 @@ class Window:
         limits = np.where(has_plies[:, None], stacks.x + back * [-1, 1], [np.inf, -np.inf])
         usable = has_plies | (failed[:, self.deficient[0]] == failed[:, self.deficient[1]]) | (not covering)
         stiffened = covering and bool(self.deflections)
+        # Where its anchorages slip, a strip may have to run on beyond the innermost ends that pass.
+        least_length = self._least_length[rows] * covering
+        every = stiffened or bool((least_length > np.diff(self.x[list(self.deficient)])).any())
         left, *other = (
-            table.ends(rows, self.x, failed, self.margin[rows], limits[:, k, None], usable, every=stiffened)
+            table.ends(rows, self.x, failed, self.margin[rows], limits[:, k, None], usable, every=every)
             for k, table in enumerate(self._end_tables)
         )
         right = other[0] if other else left.mirrored(self.x)
         if stiffened:
             stiff_enough = partial(self._stiffening.stiff_enough, symmetric=self.symmetric)
-            pairs = [stiff_enough(row, left, right, stack) for stack, row in enumerate(rows)]
+            pairs = [
+                stiff_enough(row, left, right, stack, least_length[stack]) for stack, row in enumerate(rows)
+            ]
             i, j = (np.concatenate(column) for column in zip(*pairs, strict=True))
         elif self.symmetric:
             i = j = np.arange(len(left.x))
@@ -292,6 +308,7 @@ class Window:
         room = np.minimum(room, np.broadcast_to(placing.clamp_reach(np.inf, length), x.shape)[clamped])
         demands[clamped, 1] = self.clamps.fitted(force, room, section.astype(int))
         valid = passes(length[:, 0] / longest_piece(self.frp.product))
+        valid &= length[:, 0] >= least_length[left.stack[i]]
         if system := self.frp.system:
             for face in self.frp.faces:
                 for_jack = placing.room_beyond(self.analysis, face, x[:, 0], x[:, 1], self.frp.middle_gap)
@@ -301,8 +318,12 @@ class Window:
         anchorage = np.column_stack([left.anchorage[i], right.anchorage[j]])[valid]
 
         frp = self.frp.take(rows[stack])
-        bolted = (np.array(self.anchorages) == "mechanical")[anchorage].sum(axis=1, keepdims=True)
-        takeoffs = self._takeoffs(frp, length[valid], bolted)
+        bolted, fanned = (
+            (np.array(self.anchorages) == kind)[anchorage].sum(axis=1, keepdims=True)
+            for kind in ("mechanical", "fibre")
+        )
+        fibre_anchors = fanned * self._fibre_anchors[rows[stack]] if fanned.any() else 0
+        takeoffs = self._takeoffs(frp, length[valid], bolted, fibre_anchors)
         if has_plies.any():
             plies = replace(self.frp.take(rows), layers=stacks.plies[:, None])
             takeoffs += self._takeoffs(plies, np.diff(stacks.x), outer=True)[stack]
@@ -310,6 +331,11 @@ class Window:
         beneath = wrapped * (frp.layers[:, 0] + stacks.plies[stack])
         conditional = self._conditional[anchorage].any(axis=1)
         return _Candidates(stack, x[valid], anchorage, demands[valid], takeoffs, beneath, conditional)
+
+    @cached_property
+    def _fibre_anchors(self) -> Array:
+        """For each layout, at one end of one strip."""
+        return np.asarray(sizing.for_end(self.analysis.code, self.frp).count)
 
     @cached_property
     def _conditional(self) -> Array:
@@ -339,4 +365,6 @@ class Window:
             middle_gap=frp.middle_gap,
         )
         sides = replace(part, face="sides", count=frp.on_sides, gap=0.0)
-        return tuple(placed for placed in (part, sides) if placed.count)
+        return tuple(
+            sizing.with_anchors(self.analysis.code, placed) for placed in (part, sides) if placed.count
+        )

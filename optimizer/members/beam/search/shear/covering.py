@@ -32,11 +32,29 @@ def ply_limits(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[PlyLimit,
     return tuple(PlyLimit(part.start, part.end, part.face, plies) for part, plies in free if part.plies)
 
 
+def with_images(
+    limits: Sequence[PlyLimit], clamped: Sequence[ClampDemand], length: float
+) -> tuple[tuple[PlyLimit, ...], tuple[ClampDemand, ...]]:
+    """Zones that are mirrored must allow for what lies on either half of the member."""
+
+    def image(x: float) -> float:
+        return round(length - x, 9)
+
+    return (
+        tuple(
+            dict.fromkeys([*limits, *(k._replace(start=image(k.end), end=image(k.start)) for k in limits)])
+        ),
+        tuple(
+            dict.fromkeys([*clamped, *(end._replace(x=image(end.x), inward=-end.inward) for end in clamped)])
+        ),
+    )
+
+
 def met_by(
     analysis: BeamAnalysis, face: Face, angle: float, given: Sequence[PlyLimit], extent: tuple[float, float]
 ) -> Iterator[PlyLimit]:
     """The limits that shear FRP of one scheme meets within this extent, each cut down to the extent."""
-    reach = placing.overhang(analysis.member, angle)
+    reach = placing.overhang(analysis.member, angle, face)
     for limit in given:
         start, end = limit.start - reach, limit.end + reach
         if set(SURFACES[face]) & set(SURFACES[limit.face]) and overlap((start, end), extent):

@@ -1,25 +1,23 @@
 """One product's remedies for the deficiency in shear, over all schemes, angles and anchorages."""
 
 from collections.abc import Hashable
-from itertools import product as every
 
 import numpy as np
 
 from optimizer.checks import tables
 from optimizer.checks.tables import SearchCounts
-from optimizer.costing.items import can_anchor
 from optimizer.costing.tariff import Tariff
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.search import space
 from optimizer.members.beam.search.remedies import ClampDemand, NearestAttempt, ProductResult, explain
-from optimizer.members.beam.search.shear import covering, zones
+from optimizer.members.beam.search.shear import covering, layouts
 from optimizer.members.beam.search.shear.covering import PlyLimit
+from optimizer.members.beam.search.shear.grids import Stretches, ZoneGrid
 from optimizer.members.beam.search.shear.schemes import Scheme, Schemes
-from optimizer.members.beam.search.shear.zones import Family, Stretches, ZoneGrid, Zoning
-from optimizer.messages import Text, say
+from optimizer.members.beam.search.shear.zones import Family, Zoning
+from optimizer.messages import say
 from optimizer.model.arrays import Array
 from optimizer.model.clamping import can_clamp
-from optimizer.model.design import SHEAR_FACES, Face, Layouts, Part
+from optimizer.model.design import Face, Layouts, Part
 from optimizer.model.geometry import overlap
 from optimizer.model.market.product import Product
 from optimizer.search.candidates import Solution
@@ -56,6 +54,8 @@ class _Wraps:
     def schemes(
         self, limits: tuple[PlyLimit, ...] = (), clamped: tuple[ClampDemand, ...] = ()
     ) -> Schemes | None:
+        if self._stretches.mirrors:
+            limits, clamped = covering.with_images(limits, clamped, self._analysis.member.length)
         if (key := (limits, clamped)) not in self._schemes:
             self._schemes[key] = self._find(limits, clamped)
         return self._schemes[key]
@@ -97,14 +97,16 @@ def search(
 ) -> ProductResult:
     deficiency, grids = stretches.deficiency, stretches.grids()
     result, stations = ProductResult(product), deficiency.worst_stations
-    families, reasons = _families(analysis, product)
+    found = list(layouts.families(analysis, deficiency, product))
+    families = [frp for frp in found if isinstance(frp, Layouts)]
     if not families or grids is None:
+        reasons = [reason for reason in found if not isinstance(reason, Layouts)]
         no_family = reasons[0] if reasons else say("rejected-no-shear-face")
         result.attempt = NearestAttempt(say("rejected-no-room-in-shear") if families else no_family)
         return result
 
     wraps = _Wraps(stretches, tariff, result.counts, prune)
-    worst = np.searchsorted(stations, [stretch.worst for stretch in deficiency.stretches])
+    worst = np.searchsorted(stations, [stretch.worst for stretch in deficiency.stretches[: len(grids)]])
     for frp in families:
         result.counts.candidates += len(frp)
         promising = np.asarray(tables.screen(analysis, "shear", frp, stations).any(axis=0) | (not prune))
@@ -117,21 +119,7 @@ def search(
     if result.best is None:
         attempts = [(*tables.nearest_attempt(analysis, "shear", frp, stations), frp) for frp in families]
         row, used, outcome, frp = min(attempts, key=lambda a: (a[2].limit.kind == "detailing", a[1]))
-        parts = tuple(zones.part(frp.take([row]), grid.x[0], grid.x[-1]) for grid in grids)
+        family = next(family for family, _ in wraps.families if family.frp is frp)
+        parts = tuple(part for grid in grids for part in family.covering(row, grid))
         result.attempt = NearestAttempt(explain(outcome, used), used, parts)
     return result
-
-
-def _families(analysis: BeamAnalysis, product: Product) -> tuple[list[Layouts], list[Text]]:
-    """The layouts of each scheme, angle and anchorage that may be used, and why the others may not."""
-    options, families, reasons = analysis.scenario.space, [], []
-    faces = [face for face in ("u-wrap", *SHEAR_FACES) if face in options.faces]
-    for face, anchorage in every(dict.fromkeys(faces), options.shear_anchorages):
-        anchored = anchorage == "mechanical"
-        if reason := analysis.excluded(product, "shear", face, anchored):
-            reasons.append(reason)
-        elif anchored and not can_anchor(product, "shear", analysis.scenario.rates):
-            reasons.append(say("rejected-unpriced-anchors"))
-        else:
-            families += [space.shear(analysis, product, face, angle, anchored) for angle in options.angles]
-    return families, reasons

@@ -1,22 +1,26 @@
 """The zones of shear FRP along one stretch, as paths from end to end."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from optimizer.codes.protocol.checks import passes
+from optimizer.codes.common.anchors.sizing import with_anchors
 from optimizer.costing import quantities
 from optimizer.costing.tariff import RUNNING, Tariff
-from optimizer.members.beam import placing
+from optimizer.members.beam import placing, symmetry
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.search.deficiencies import Deficiency
-from optimizer.members.beam.search.remedies import TIE, ClampDemand, Remedy, undominated
+from optimizer.members.beam.search.remedies import TIE, Remedy, undominated
+from optimizer.members.beam.search.shear.grids import Stretches, ZoneGrid
+from optimizer.members.beam.search.shear.layouts import slit_to_fit
+from optimizer.model import strips
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Anchorage, Layouts, Part, strips_over
-from optimizer.model.geometry import greatest_height, height_at, overlap
+from optimizer.model.geometry import height_at
+
+__all__ = ["Family", "Stretches", "Zoning"]
 
 _BLOCK = 200_000
 """The most takeoffs that are held at once."""
@@ -25,94 +29,81 @@ _TIE_BREAK = 1e-9
 """A cost per mm that makes the shortest of equally cheap zonings win."""
 
 
-@dataclass(frozen=True, eq=False)
-class ZoneGrid:
-    """Where the zones of one stretch may begin and end.
-
-    `ends` are positions, counted from the first of `cells`. The zones start at or before `ends[start]` and finish at
-    or after `ends[finish]`. `height`, `possible` and `sign` are ends × ends, for a zone between the two. `sign` is
-    that of the shear, or 0 where it changes and sloping strips cannot serve. A `backward` stretch is worst towards its
-    right, and is solved from there, so that mirrored stretches get mirrored zones.
-    """
-
-    cells: Array
-    ends: Array
-    x: Array
-    start: int
-    finish: int
-    height: Array
-    possible: Array
-    sign: Array
-    backward: bool
-
-
-class Stretches:
-    """The deficiency in shear, with a grid for each stretch. A stretch grows to cover the ends that it must clamp."""
-
-    def __init__(self, analysis: BeamAnalysis, deficiency: Deficiency) -> None:
-        self.analysis, self.deficiency = analysis, deficiency
-        self._known: dict[tuple[tuple[int, int], ...], list[ZoneGrid] | None] = {}
-
-    def grids(self, clamped: Sequence[ClampDemand] = ()) -> list[ZoneGrid] | None:
-        stations, grown = self.analysis.stations, []
-        for stretch in self.deficiency.stretches:
-            extent = stations.positions[stretch.start], stations.positions[stretch.end]
-            zones = [
-                stations.cells_touching(*demand.zone) for demand in clamped if overlap(demand.zone, extent)
-            ]
-            cells = np.concatenate([[stretch.start, stretch.end - 1], *zones])
-            grown.append(replace(stretch, start=int(cells.min()), end=int(cells.max()) + 1))
-        if (key := tuple((stretch.start, stretch.end) for stretch in grown)) not in self._known:
-            self._known[key] = _grids(self.analysis, replace(self.deficiency, stretches=tuple(grown)))
-        return self._known[key]
-
-
-def _grids(analysis: BeamAnalysis, deficiency: Deficiency) -> list[ZoneGrid] | None:
-    """One grid for each stretch; None where a stretch lies where no FRP can go."""
-    found, x = [], analysis.stations.positions
-    least_length = partial(placing.least_wrap_length, analysis.member)
-    for k, stretch in enumerate(deficiency.stretches):
-        if not (bounds := deficiency.window(analysis, analysis.stations.runs("sides"), k, k)):
-            return None
-        ends = bounds[0] + np.flatnonzero(analysis.stations.is_end[bounds[0] : bounds[1] + 1])
-        if not len(ends) or ends[0] > stretch.start or ends[-1] < stretch.end:
-            return None
-        spare = least_length(x[bounds[0]], x[bounds[1]]) + analysis.scenario.space.length_step
-        ends = ends[(x[ends] >= x[stretch.start] - spare) & (x[ends] <= x[stretch.end] + spare)]
-        a, b = np.meshgrid(x[ends], x[ends], indexing="ij")
-        possible = (b > a) & passes(least_length(a, b) / np.maximum(b - a, 1e-9))
-        start = int(np.searchsorted(ends, stretch.start, "right")) - 1
-        finish = int(np.searchsorted(ends, stretch.end))
-        height = greatest_height(analysis.member, a, b)
-        positive, negative = (np.cumsum([0, *(analysis.shear * s > 0)])[ends] for s in (1, -1))
-        sign = (negative == negative[:, None]).astype(int) - (positive == positive[:, None])
-        backward = analysis.stations.x[stretch.worst] > (x[stretch.start] + x[stretch.end]) / 2
-        cells = np.arange(ends[0], ends[-1])
-        found.append(
-            ZoneGrid(cells, ends - ends[0], x[ends], start, finish, height, possible, sign, backward)
-        )
-    return found
-
-
 class Family:
     """The layouts of one scheme and anchorage, and what their strips take. Its takeoffs hold only `columns`."""
 
     def __init__(self, analysis: BeamAnalysis, frp: Layouts, tariff: Tariff) -> None:
         self.analysis, self.frp, self._tariff = analysis, frp, tariff
         self.columns = tariff.columns(frp.product, frp.face)
+        self.slit = slit_to_fit(analysis.scenario.space, frp)
         self._strips: dict[bytes, Array] = {}
 
-    def takeoffs(self, frp: Layouts, height: Num, length: Num) -> Array:
-        net = quantities.transverse(frp, self.analysis.member, height, length)
-        return self._tariff.takeoff(quantities.work(frp, "shear", net, self.analysis.scenario), self.columns)
+    def counts(self, rows: Array, length: Num, between_supports: Array | bool) -> tuple[Array, Array]:
+        """Rows × zones: how many strips each zone takes, and whether they are whole and fill it."""
+        frp, slit = self.frp.take(rows), self.slit[rows]
+        count, filled = strips.whole_strips(frp, length, between_supports, slack=1e-6)
+        covering = np.ceil(length / frp.spacing - 1e-9)
+        return np.where(
+            slit, covering, np.where(filled, count, strips_over(length, frp.spacing))
+        ), filled | slit
+
+    def takeoffs(self, rows: Array, height: Num, length: Num, count: Num) -> Array:
+        net = quantities.transverse(
+            self._cut(rows, length, count), self.analysis.member, height, length, count
+        )
+        return self._tariff.takeoff(
+            quantities.work(self.frp, "shear", net, self.analysis.scenario), self.columns
+        )
 
     def per_strip(self, heights: Array) -> Array:
         """Layouts × heights × columns."""
         if (key := heights.tobytes()) not in self._strips:
-            self._strips[key] = (
-                self.takeoffs(self.frp, heights, quantities.MANY * self.frp.spacing) / quantities.MANY
-            )
+            many, rows = quantities.MANY, np.arange(len(self.frp))
+            self._strips[key] = self.takeoffs(rows, heights, many * self.frp.spacing, many) / many
         return self._strips[key]
+
+    def possible(self, grid: ZoneGrid) -> Array:
+        """Ends × ends: the zones that strips at this family's angle can serve."""
+        if (angle := self.frp.angle[0, 0]) == 90:
+            return grid.possible
+        return grid.sloping(placing.overhang(self.analysis.member, angle, self.frp.face))
+
+    def parts(self, row: int, grid: ZoneGrid, first: int, last: int) -> tuple[Part, ...]:
+        """The zone between two ends, and its mirror image where it stands for that too."""
+        start, end, rows = float(grid.x[first]), float(grid.x[last]), np.array([row])
+        count = self.counts(rows, round(end - start, 6), grid.between_supports[first, last])[0]
+        frp = self._cut(rows, end - start, count)
+        held: Anchorage = "fibre" if np.any(frp.fibre_anchors) else "mechanical" if frp.anchored else "bond"
+        part = Part(
+            *("shear", frp.product, frp.face, start, end, frp.width.item()),
+            count=int(count.item()),
+            layers=int(frp.layers.item()),
+            gap=frp.gap.item(),
+            angle=frp.angle.item(),
+            anchorage=(held, held),
+            sign=int(grid.sign[first, last]) if frp.angle.item() < 90 else 0,
+        )
+        part = with_anchors(self.analysis.code, part)
+        image = symmetry.mirrored(part, self.analysis.member.length)
+        return (part, image) if grid.times[first, last] == 2 else (part,)
+
+    def covering(self, row: int, grid: ZoneGrid) -> tuple[Part, ...]:
+        """One zone over the whole stretch, whether it passes or not: the shortest that whole strips fill, if any."""
+        first, last = np.nonzero(grid.possible[: grid.start + 1, grid.finish :])
+        if not len(first):
+            return self.parts(row, grid, 0, len(grid.x) - 1)
+        last = last + grid.finish
+        length = np.round(grid.x[last] - grid.x[first], 6)
+        filled = self.counts(np.array([row]), length, grid.between_supports[first, last])[1][0]
+        best = np.lexsort((length, ~filled))[0]
+        return self.parts(row, grid, first[best], last[best])
+
+    def _cut(self, rows: Array, length: Num, count: Num) -> Layouts:
+        frp, slit = self.frp.take(rows), self.slit[rows]
+        if not slit.any():
+            return frp
+        narrower = np.round(length / count * np.sin(np.radians(frp.angle)), 9)
+        return replace(frp, width=np.where(slit, narrower, frp.width))
 
 
 class Zoning:
@@ -120,38 +111,44 @@ class Zoning:
 
     def __init__(self, family: Family, grid: ZoneGrid, passing: Array, prune: bool) -> None:
         self.family, self.grid, self._passing, self._prune = family, grid, passing, prune
-        self._most = family.analysis.scenario.space.zones
+        self._most = grid.most
         self.rough_bound = self._rough_bound()
         """A take-off that no zoning is below in any quantity. It is quicker to find than `lower_bound`."""
 
     def _rough_bound(self) -> Array:
         """In each cell the least that any passing layout takes, with no strip rounded up."""
         analysis, grid = self.family.analysis, self.grid
-        needed = slice(grid.ends[grid.start], grid.ends[grid.finish])
-        cells, passing = grid.cells[needed], self._passing[:, needed]
-        if not passing.any(axis=0).all():
+        cells, passing = grid.cells[grid.needed], self._passing[:, grid.needed]
+        if not (passing.any(axis=0).all() and grid.possible.any()):
             return np.full(len(self.family.columns), np.inf)
         heights, which = np.unique(
             height_at(analysis.member, analysis.stations.middles[cells]), return_inverse=True
         )
         per_mm = self.family.per_strip(heights) / self.family.frp.spacing[:, :, None]
+        widths, frp = analysis.stations.widths[cells], self.family.frp
+        # A zone between supports may have less than its share of strips.
+        short = strips.most_bare(frp, bool(grid.between_supports.any())) - strips.most_bare(frp, False)
+        per_mm = per_mm * np.maximum(1 - short / widths.sum(), 0.0)[:, :, None]
         rows = np.flatnonzero(passing.any(axis=1))
         least = np.where(passing[rows, :, None], per_mm[rows][:, which], np.inf).min(axis=0)
-        return 0.999 * analysis.stations.widths[cells] @ least
+        return 0.999 * grid.copies * widths @ least
 
     @cached_property
     def _rows(self) -> Array:
-        """The layouts worth trying. One is dropped if another passes wherever it does, with no more FRP or strips."""
+        """The layouts worth trying. One is dropped if another serves wherever it does, with no more FRP or strips."""
         frp, rows = self.family.frp, np.flatnonzero(self._passing.any(axis=1))
         strip = self.family.per_strip(np.array([self.grid.height.min(), self.grid.height.max()]))
-        # Cheapest strips first, then the widest spacing: ties then fall alike with and without pruning.
-        rows = rows[np.lexsort((-frp.spacing[rows, 0], np.round(strip[rows, -1, RUNNING], 7)))]
+        # The widest spacing first, then the cheapest strips: a tie goes to the fewest, with or without pruning.
+        rows = rows[np.lexsort((np.round(strip[rows, -1, RUNNING], 7), -frp.spacing[rows, 0]))]
         if not self._prune:
             return rows
-        spacing, table = frp.spacing[rows], self._passing[rows].astype(np.float32)
-        # A continuous sheet is not rounded up to whole strips, so only another one can stand in for it.
-        alike = (frp.gap[rows] == 0) | (frp.gap[rows] > 0).T
-        first, second = np.nonzero(np.triu(((1 - table) @ table.T == 0) & (spacing >= spacing.T) & alike, 1))
+        length, _, between_supports, _ = self.grid.sizes
+        count, filled = self.family.counts(rows, length, between_supports)
+        table, slit = np.hstack([self._passing[rows], filled]).astype(np.float32), self.family.slit[rows]
+        # The strips of a sheet that is slit to fit change with the zone, so only another such can stand in for it.
+        first, second = np.nonzero(np.triu(((1 - table) @ table.T == 0) & (slit == slit.T), 1))
+        no_more = ((count[first] <= count[second]) | ~filled[second]).all(axis=1)
+        first, second = first[no_more], second[no_more]
         for column in strip[rows].reshape(len(rows), -1).T:
             no_more = column[first] <= column[second] + 1e-10
             first, second = first[no_more], second[no_more]
@@ -159,15 +156,17 @@ class Zoning:
 
     def _passing_zones(self) -> Iterator[tuple[Array, Array, Array, Array]]:
         """Blocks of the zones that pass, in order of their ends: first end, last end, layout and takeoff."""
-        grid, frp = self.grid, self.family.frp.take(self._rows)
-        first, last = np.nonzero(grid.possible & ((frp.angle[0, 0] == 90) | (grid.sign != 0)))
-        failed = np.pad(np.cumsum(~self._passing[self._rows], axis=1), ((0, 0), (1, 0)))[:, grid.ends].T
-        sizes = np.round(grid.x[last] - grid.x[first], 6) + 1j * grid.height[first, last]
-        sizes, size = np.unique(sizes, return_inverse=True)
-        takeoffs, step = self.family.takeoffs(frp, sizes.imag, sizes.real), max(_BLOCK // len(frp), 1)
+        grid, rows = self.grid, self._rows
+        first, last = np.nonzero(self.family.possible(grid))
+        failed = np.pad(np.cumsum(~self._passing[rows], axis=1), ((0, 0), (1, 0)))[:, grid.ends].T
+        length, height, between_supports, size = grid.sizes
+        count, filled = self.family.counts(rows, length, between_supports)
+        takeoffs, step = self.family.takeoffs(rows, height, length, count), max(_BLOCK // len(rows), 1)
         for k in range(0, len(first), step):
-            pair, row = np.nonzero(failed[first[k : k + step]] == failed[last[k : k + step]])
-            yield first[k + pair], last[k + pair], self._rows[row], takeoffs[row, size[k + pair]]
+            i, j = first[k : k + step], last[k : k + step]
+            pair, row = np.nonzero((failed[i] == failed[j]) & filled.T[size[i, j]])
+            i, j = i[pair], j[pair]
+            yield i, j, rows[row], takeoffs[row, size[i, j]] * grid.times[i, j, None]
 
     @cached_property
     def _least(self) -> tuple[Array, Array]:
@@ -212,11 +211,11 @@ class Zoning:
         else:
             path = _shortest_path(weight, grid.start, grid.finish, self._most)
         first, final = np.array(path[:-1]), np.array(path[1:])
-        frp = self.family.frp.take(cheapest[first, final])
-        takeoffs = self.family.takeoffs(frp, grid.height[first, final, None], np.diff(grid.x[path])[:, None])
-        return Remedy(
-            takeoffs.sum(axis=(0, 1)), self._parts([(i, j, cheapest[i, j]) for i, j in pairwise(path)])
-        )
+        rows, zones = cheapest[first, final], (first, final, None)
+        length = np.round(np.diff(grid.x[path]), 6)[:, None]
+        count = self.family.counts(rows, length, grid.between_supports[zones])[0]
+        takeoffs = self.family.takeoffs(rows, grid.height[zones], length, count)[:, 0] * grid.times[zones]
+        return Remedy(takeoffs.sum(axis=0), self._parts([(i, j, cheapest[i, j]) for i, j in pairwise(path)]))
 
     def within(self, affordable: Callable[[Array], Array]) -> list[Remedy]:
         """Every affordable zoning that no other beats in all quantities.
@@ -231,6 +230,8 @@ class Zoning:
         for block in self._passing_zones():
             fits = affordable(before[block[0]] + block[3] + to_finish[-2][block[1]])
             kept.append([column[fits] for column in block])
+        if not kept:
+            return []
         first, last, row, takeoffs = (np.concatenate(column) for column in zip(*kept, strict=True))
         leaving = np.searchsorted(first, np.arange(len(grid.x) + 1))
 
@@ -261,8 +262,7 @@ class Zoning:
         ]
 
     def _parts(self, zones: list[tuple[int, int, int]]) -> tuple[Part, ...]:
-        x, sign = self.grid.x, self.grid.sign
-        return tuple(part(self.family.frp.take([row]), x[i], x[j], sign[i, j]) for i, j, row in zones)
+        return tuple(part for i, j, row in zones for part in self.family.parts(row, self.grid, i, j))
 
 
 def _shortest_path(weight: Array, start: int, finish: int, most: int) -> list[int]:
@@ -280,21 +280,3 @@ def _shortest_path(weight: Array, start: int, finish: int, most: int) -> list[in
             for previous in reversed(trail):
                 path.insert(0, int(previous[path[0]]))
     return path
-
-
-def part(frp: Layouts, start: float, end: float, sign: int = 0) -> Part:
-    anchorage: Anchorage = "mechanical" if frp.anchored else "bond"
-    return Part(
-        "shear",
-        frp.product,
-        frp.face,
-        float(start),
-        float(end),
-        frp.width.item(),
-        int(strips_over(end - start, frp.spacing).item()),
-        int(frp.layers.item()),
-        frp.gap.item(),
-        frp.angle.item(),
-        (anchorage, anchorage),
-        sign=int(sign) if frp.angle.item() < 90 else 0,
-    )

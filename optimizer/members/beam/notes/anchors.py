@@ -1,0 +1,49 @@
+"""What a result with anchors rests on, and the strips of a given design that do not come out whole."""
+
+from collections.abc import Iterator, Sequence
+
+from optimizer.codes.common.aci_440.base_code import Aci440Code
+from optimizer.codes.common.aci_440.shear import ANCHORED_STIFFNESS
+from optimizer.members.beam import placing, specialist
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.messages import Message, say
+from optimizer.model import strips
+from optimizer.model.conditions import needs_specialist
+from optimizer.model.design import Part
+
+
+def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
+    if any(part.anchors for part in parts):
+        yield say("fibre-anchors-from-studies")
+    for part in (part for part in parts if part.role == "shear"):
+        if part.anchors and isinstance(analysis.code, Aci440Code):
+            yield say("fibre-anchors-beyond-aci", stiffness=ANCHORED_STIFFNESS)
+        for anchor in specialist.anchors(analysis, part, parts) if needs_specialist(part) else ():
+            yield say("wrap-anchors-not-sized", product=part.product.name, force=anchor.force)
+        if part.gap and placing.can_be_trimmed(part) and (overrun := strips.overrun(part)):
+            yield say(
+                "last-strip-trimmed",
+                start=part.start,
+                end=part.end,
+                product=part.product.name,
+                count=part.count,
+                needed=part.length + overrun,
+            )
+
+
+def assumptions(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
+    for part in parts:
+        for anchor in specialist.anchors(analysis, part, parts):
+            yield say(
+                "specialist-anchor",
+                count=anchor.count,
+                product=part.product.name,
+                start=anchor.start,
+                end=anchor.end,
+                force=anchor.force,
+                service=anchor.service_force,
+                length=anchor.length,
+                width=anchor.width,
+                embedment=anchor.embedment or None,
+                room=anchor.jack_room or None,
+            )

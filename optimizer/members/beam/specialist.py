@@ -1,0 +1,88 @@
+"""What a specialist needs in order to design the bolted plates and the prestress anchorages of a design."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from optimizer.codes.clause import recording, scalar
+from optimizer.codes.common import solves
+from optimizer.codes.common.anchors.sizing import LEAST_EMBEDMENT, past_bars
+from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.members.beam.acting_frp import as_counted, frp_force, peak_station, stacked
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.model.anchoring import SpecialistAnchor
+from optimizer.model.design import Part
+from optimizer.model.market.anchors import BOLT_ROW
+
+TESTED = Limit("anchor", "Force in an anchor against its tested resistance", "Scenario", "kN")
+PLATE_LENGTH, BAR_WIDTH = 250.0, 100.0
+"""Assumed, in mm along the fibres: of a bolted plate on flexural FRP, and of the bar over the free end of a wrap."""
+
+
+def anchors(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> tuple[SpecialistAnchor, ...]:
+    """Empty for a part that has none, or that the code does not count."""
+    if not (part.system or "mechanical" in part.anchorage):
+        return ()
+    if part.role != "flexure":
+        return (_of_wraps(part),)
+    if analysis.excluded(part.product, part.role, part.face):
+        return ()
+    counted = as_counted(analysis, part)
+    station, frp, system = peak_station(analysis, part), stacked(counted, parts), part.system
+    with recording(False), np.errstate(all="ignore"):
+        force = frp_force(analysis, counted, parts, station, max) / scalar(frp.count)
+        in_service = _service_force(analysis, counted, parts, station)
+    length, beside = (system.length, system.beside) if system else (PLATE_LENGTH, BOLT_ROW)
+    ends = zip((part.start, part.end - length), part.anchorage, strict=True)
+    return tuple(
+        SpecialistAnchor(
+            start=start,
+            end=start + length,
+            count=part.count,
+            force=max(force, part.jack_force),
+            service_force=in_service,
+            length=length,
+            width=scalar(frp.footprint) + 2 * beside,
+            embedment=past_bars(analysis.member, part.tension_face) if anchorage == "mechanical" else 0.0,
+            jack_room=system.room if system else 0.0,
+            resistance=part.anchor_resistance,
+        )
+        for start, anchorage in ends
+        if system or anchorage == "mechanical"
+    )
+
+
+def tested(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> Iterator[tuple[float, Outcome]]:
+    """The check of each anchor whose resistance the user has entered, with its position."""
+    if part.anchor_resistance:
+        for anchor in anchors(analysis, part, parts):
+            yield (
+                anchor.start,
+                Outcome(TESTED, anchor.force, part.anchor_resistance, ceiling=analysis.ceiling),
+            )
+
+
+def _of_wraps(part: Part) -> SpecialistAnchor:
+    """Each holds the rupture force of its leg, as the strain at a crack goes far beyond the mean."""
+    product, count = part.product, part.count * (4 if part.face == "sides" else 2)
+    force = scalar(part.layout.area) / part.count * product.strength
+    sizes = BAR_WIDTH, part.width + 2 * BOLT_ROW, LEAST_EMBEDMENT
+    return SpecialistAnchor(
+        part.start, part.end, count, force, None, *sizes, resistance=part.anchor_resistance
+    )
+
+
+def _service_force(analysis: BeamAnalysis, part: Part, parts: Sequence[Part], station: int) -> float | None:
+    """In one strip, at its most loaded section, and never less than the jack's."""
+    if analysis.code.service is None:
+        return None
+    code, frp = analysis.service_code, stacked(part, parts)
+    sections = analysis.sections[part.tension_face].take(np.array([station]))
+    forces, bonded = (
+        sections.forces(code.service),
+        solves.bonded(sections, frp, code.concrete_modulus, code.detailing),
+    )
+    state = solves.in_service(
+        sections, "", code.concrete_modulus, np.maximum(forces.M, 0.0), forces.N, bonded
+    )
+    return max(scalar(state.layer_force(-1) / frp.count), part.jack_force, 0.0)
