@@ -46,6 +46,8 @@ _LETTER_PAPER, _A4_PAPER = 1, 9
 _SPARE_ROWS = 1000
 """At the foot of a full sheet, for what follows its table."""
 _FIXED = "This is the value of the run. Its formula is too long for Excel, so it does not follow a change."
+_ROWS_OF_A_HEADING = 3
+"""With its gap and one statement. These go to a new page with the chart that follows them."""
 _ROWS_ABOVE_CHART = 14
 """With more, a chart would be cut by the end of the printed page, so it starts a new one."""
 
@@ -118,7 +120,7 @@ class _SheetWriter:
 
     def __init__(self, book: _Book, sheet: Sheet) -> None:
         self._book, self._units, self._name, self._row = book, book.units, sheet.name, 0
-        self._one_page = sheet.one_page
+        self._one_page, self._heading_row = sheet.one_page, 0
         tables = (block for block in flattened(sheet.blocks) if isinstance(block, Table))
         self._widths = sheet.widths or next(([c.width for c in table.columns] for table in tables), [24, 80])
         self._last_printed = (sheet.printed_columns or len(self._widths)) - 1
@@ -149,6 +151,7 @@ class _SheetWriter:
             case Heading(text, 1):
                 self._statement(Statement(text, "title"))
             case Heading(text):
+                self._heading_row = self._row
                 self.write(Gap())
                 self._statement(Statement(text, "heading"))
             case Statement(text, label=label) if text:
@@ -249,7 +252,8 @@ class _SheetWriter:
         """Side by side."""
         row, left = self._row, 0
         if charts and row > _ROWS_ABOVE_CHART and not self._one_page:
-            self._sheet.set_h_pagebreaks([*self._sheet.hbreaks, row])
+            start = self._heading_row if row - self._heading_row <= _ROWS_OF_A_HEADING else row
+            self._sheet.set_h_pagebreaks([*self._sheet.hbreaks, start])
         for chart in charts:
             width, height = workbook_chart.size(chart)
             # Position 2 keeps the chart's size when a filter hides the rows above it.
