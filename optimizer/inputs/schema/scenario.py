@@ -21,8 +21,14 @@ Rises = Annotated[Literal["left", "right"], Keyword]
 SIGNS = {"left": 1, "right": -1, None: 0}
 """The sign of the shear that steel or fibres serve, by the way that they rise."""
 _SOME = Field(min_length=1)
-_LEFT_TO_READER: Any = Field(default_factory=float)
-"""For a length that only some kinds of member need. Where it is left out it is 0, and their readers ask for it."""
+
+
+def _left_to_reader() -> Any:
+    """For a length that only some kinds of member need. Where it is left out it is 0, and their readers ask for it.
+
+    Each key needs a field of its own, as older releases of pydantic add the key's validators to it.
+    """
+    return Field(default_factory=float)
 
 
 class MemberKeys(Keys):
@@ -45,7 +51,7 @@ class CornerKeys(Keys):
 class SectionKeys(Keys):
     shape: Annotated[Shape, Keyword]
     width: v.Size | None = None
-    height: v.Size = _LEFT_TO_READER
+    height: v.Size = _left_to_reader()
     diameter: v.Size | None = None
     corner_radius: CornerRadius | None = None
     flange_width: v.Size | None = None
@@ -213,8 +219,8 @@ class SearchKeys(Keys):
 class PartKeys(Keys):
     role: Annotated[Role, Keyword]
     product: str
-    start: v.Position = _LEFT_TO_READER
-    end: v.Position = _LEFT_TO_READER
+    start: v.Position = _left_to_reader()
+    end: v.Position = _left_to_reader()
     manufacturer: str | None = None
     face: Annotated[Face, Keyword] | None = None
     count: v.Count | None = None

@@ -52,7 +52,8 @@ class Clamps:
         self._products = sorted(usable, key=lambda p: (p.manufacturer, p.name, p.supplier)) if wanted else []
 
         depths = np.round([sections.h, sections.d], 9)
-        _, examples, self.section_of = np.unique(depths, axis=1, return_index=True, return_inverse=True)
+        _, examples, inverse = np.unique(depths, axis=1, return_index=True, return_inverse=True)
+        self.section_of = inverse.ravel()  # numpy 2.0.0 gives it the dimensions of `depths`
         self._sections = sections.take(np.tile(examples, 2))
         self.at_support = len(examples)
         """Added to the number of a cross-section where an end has run on to its support, so that it counts apart."""
