@@ -110,7 +110,7 @@ def test_a_member_with_no_design_is_told_the_one_change(build):
 def test_the_gravest_warning_comes_first_and_the_rest_are_counted(build):
     said = text(crowded(build))
 
-    assert "Act on The bare member fails in a fire" in said
+    assert "Act on Insulate the FRP" in said
     assert f"And {30 - said.count('Warning ')} more." in said
 
 
