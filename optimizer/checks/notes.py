@@ -6,6 +6,8 @@ import numpy as np
 
 from optimizer.checks.analysis import Analysis
 from optimizer.codes.combinations import Combination, Combinations
+from optimizer.codes.common.compression import beam_compression
+from optimizer.mechanics.actions import N
 from optimizer.messages import Message, Text, joined, say
 from optimizer.model.design import Part
 from optimizer.model.market.product import MEAN_TO_GUARANTEED
@@ -85,6 +87,12 @@ def _warnings(analysis: Analysis, parts: Sequence[Part]) -> Iterator[Text]:
                 yield say("given-force-below-code", force=name)
     if (section.flange_width - section.width) / 2 > max(analysis.member.effective_spans) / 5 + 1e-6:
         yield say("flange-too-wide", counted=None)
+    compression = -analysis.forces["uls"].lower[N]
+    most = beam_compression(
+        f_c=analysis.member.concrete.strength, A_g=analysis.sections["soffit"].properties.A
+    )
+    if (compression > most).any():
+        yield say("member-is-a-column")
     yield from product_warnings(parts)
     yield from (vehicle.note for vehicle in scenario.vehicles if vehicle.note)
 

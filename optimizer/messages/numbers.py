@@ -33,6 +33,6 @@ def rounded_down(value: float, decimals: int) -> float:
 def feet_and_inches(inches: float) -> str:
     """As on a drawing, to the nearest eighth of an inch: 28'-11 1/2"."""
     feet, eighths = divmod(round(8 * abs(inches)), 96)
-    sign = "-" * (inches < 0 < feet + eighths)
+    sign = "-" if inches < 0 < feet + eighths else ""
     fraction = f" {Fraction(eighths % 8, 8)}" if eighths % 8 else ""
     return f"{sign}{feet}'-{eighths // 8}{fraction}\""

@@ -56,13 +56,15 @@ def test_a_stored_design_is_checked_as_it_was_found(saved):
     assert list(result.parts.corner_radius_mm) == [stored["parts"][0]["corner_radius_mm"]]
 
 
-def test_the_drawings_show_the_jacket_in_us_units(tmp_path):
-    optimizer.drawings(SQUARE | {"units": "us"}).save(tmp_path)
+def test_the_drawings_and_the_report_show_the_jacket_in_us_units(tmp_path):
+    optimizer.drawings(keys := SQUARE | {"units": "us"}).save(tmp_path)
+    optimizer.run(keys).save(tmp_path)
 
     sheet = (tmp_path / "drawing.html").read_text("utf-8")
     assert all(
         words in sheet for words in ("J1", "4 corners, radius", "in each ply", "not compared with tests")
     )
+    assert "Compression [kip]" in (tmp_path / "report.html").read_text("utf-8")
     assert "4 corners, radius" in (tmp_path / "drawing.dxf").read_text("utf-8")
 
 

@@ -111,6 +111,9 @@ def test_no_jacket_cures_a_column_that_cannot_lose_it():
 
     assert result.status == "infeasible"
     assert "bare-axial" in result.rejected.reason[0]
+    # With a jacket, 1.1 D + 0.75 L may reach the bare strength.
+    share = (GREATEST - 1.1 * 1600) / (0.75 * 450)
+    assert result.to_dict()["obstacle"]["load_share"] == pytest.approx(share, abs=1e-3)
 
 
 def test_a_fire_needs_the_hot_bare_column_or_else_insulation():
@@ -181,4 +184,5 @@ def test_a_column_described_as_a_beam_points_to_the_table_for_columns():
     result = optimizer.assess(INPUTS / "column-as-beam.toml")
 
     assert result.status == "deficient"
+    assert any("[column]" in warning for warning in result.warnings)
     assert "[column]" in result.assessment.set_index("id").note["axial-scope"]

@@ -90,7 +90,7 @@ def collected(
             where, note = (where, outcome.note) if ceiling else (say("checked-bare-member"), where)
             verdicts.add_single(
                 Outcome(outcome.limit, demand, capacity, note=note, ceiling=ceiling or 1.0),
-                analysis.ties[0] if at_ties else analysis.column.length * at_head,
+                analysis.ties[0] if at_ties else analysis.column.length * bool(at_head),
                 where,
                 partial(_replay, run, bending, row),
             )

@@ -54,7 +54,8 @@ class JacketCandidates:
         products = () if self._is_adequate else on_sale(scenario.products, scenario.rates)
         self._results = [self._search(product) for product in products]
         found = (result.best for result in self._results if result.best)
-        self._ranked = sorted(found, key=_order)
+        self._passing = sorted(found, key=_order)
+        self._ranked = [] if self._blocked else self._passing
         self.counts = [result.counts for result in self._results]
         self.feasible = len(self._ranked) + self._is_adequate
 
@@ -91,7 +92,7 @@ class JacketCandidates:
             return say("rejected-no-roll-width")
         if uncovered := checker.excluded(analysis, analysis.column.jacket(product, 1, 0.0)):
             return uncovered
-        return why_unpriced(scenario.rates) if product.price is None else self._blocked
+        return why_unpriced(scenario.rates) if product.price is None else None
 
     def _passes(self, jacket: Part, counts: SearchCounts) -> bool:
         analysis = self._analysis
@@ -155,12 +156,15 @@ class JacketCandidates:
 
     def rejected(self) -> Iterator[Rejection]:
         for result in self._results:
-            if result.reason:
-                yield Rejection(result.product, "confinement", result.reason)
+            if reason := result.reason or self._blocked:
+                yield Rejection(result.product, "confinement", reason)
             elif result.attempt and not result.best:
                 yield Rejection(result.product, "confinement", worst_failure(self._failures[result.attempt]))
 
     def nearest(self) -> Sequence[Part]:
+        """Where the column fails whatever its jacket, that is the cheapest which passes all the other checks."""
+        if self._passing:
+            return self._passing[0].parts
         return sorted(self._failures, key=lambda jacket: governing(self._failures[jacket]).utilisation)[:1]
 
     def why_prestress(self, winner: Solution) -> str:
