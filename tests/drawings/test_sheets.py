@@ -169,6 +169,32 @@ def test_the_jack_stands_where_there_is_room(draw):
     assert row["Room for the jack"] == "1000 beyond the left end"
 
 
+def test_stressing_by_hand(draw):
+    """0.5 % of 165 GPa on 60 × 2.4, over 4200. Two strips have four anchors."""
+    html = draw("prestressed-slab").html
+    [row] = table(html, "Stressing")
+
+    assert (row["Force in each"], row["Elongation"], row["Slip to make up"]) == (
+        "118.8 kN",
+        "21 over 4200",
+        "2",
+    )
+    assert sum(int(row["Anchors"]) for row in table(html, "Anchors by a specialist")) == 4
+
+
+def test_every_fibre_anchor_that_is_listed_is_drawn(draw):
+    """The elevation shows the wraps' anchors on one of two sides, and the plan shows all those of the soffit."""
+    drawn = draw("fibre-anchors")
+    listed = {row["For"]: int(row["On one member"]) for row in table(drawn.html, "Fibre anchors")}
+
+    elevation, plan = (
+        sum(shape.look == "plate" for shape in view.shapes) for view in drawn.contents.views[:2]
+    )
+
+    assert listed == {"F1": plan, "S2": 2 * elevation}
+    assert elevation >= 5
+
+
 def test_a_us_job_shows_no_metric_unit(draw):
     words = re.sub(r"<style>.*</style>|<.*?>|\(305 mm\)|\(305\smm\)", " ", draw("us-beam").html, flags=re.S)
 

@@ -140,7 +140,8 @@ def _laying(findings: Findings, paper: Paper) -> Iterator[Text]:
 def _tests(findings: Findings, paper: Paper) -> Iterator[Text]:
     """A pull-off strength that the design relies on goes before the guides' least."""
     parts, stated = parts_of(findings), findings.scenario.member.concrete.pull_off_strength
-    least = max(1.4 if _is_american(findings.scenario) else 1.5, stated or 0.0)
+    american = 0.2 / paper.units.factor("MPa") if paper.units.us else 1.4
+    least = max(american if _is_american(findings.scenario) else 1.5, stated or 0.0)
     strength = paper.either(f"{least:.3g} MPa", f"{1e3 * least * paper.units.factor('MPa'):.0f} psi")
     yield say(
         "site-pull-off", area=paper.either("50 m²", "500 ft²"), strength=strength, recalled=least != stated

@@ -109,7 +109,8 @@ def _of_specialist(job: Job) -> Schedule:
     for name, priced in zip(job.marked, job.findings.designs[0].parts, strict=True):
         for own in priced.specialist:
             forces = (
-                paper.quantity(f / 1e3, "kN") if f else "Not stated" for f in (own.force, own.service_force)
+                paper.quantity(f / 1e3, "kN") if f else "Not stated"
+                for f in (own.force, own.service_force, own.resistance)
             )
             where = " to ".join(
                 setting_out.in_words(job.member, x, paper).removeprefix("at ") for x in (own.start, own.end)
@@ -123,11 +124,12 @@ def _of_specialist(job: Job) -> Schedule:
         "Where",
         "Factored force",
         "Service force",
+        "Tested resistance",
         "Room for each",
         "Least embedment",
     ]
-    note = "Forces are for each anchor. The anchors are drawn only as the room that they take."
-    return Schedule("Anchors that a specialist must design", headers, rows, note)
+    note = "Forces are for each anchor. The sheets show only where the anchors go."
+    return Schedule("Anchors by a specialist", headers, rows, note)
 
 
 def _stressing(job: Job) -> Schedule:
@@ -149,16 +151,21 @@ def _stressing(job: Job) -> Schedule:
         stretch = (
             f"{paper.either(trimmed(elongation), paper.length(elongation))} over {paper.length(part.length)}"
         )
+        slip = paper.length(system.slip) if system and system.slip else "None stated"
         strain = f"{trimmed(100 * part.prestrain, 3)} %"
-        rows.append([name, paper.quantity(force / 1e3, "kN"), strain, stretch, against, held, room])
+        rows.append([name, paper.quantity(force / 1e3, "kN"), strain, stretch, slip, against, held, room])
     headers = [
         "Mark",
         "Force in each",
         "Strain",
         "Elongation",
+        "Slip to make up",
         "Jack against",
         "Anchorage",
         "Room for the jack",
     ]
-    note = "Record the force and the elongation of each. Any length that the jack grips comes on top of the cut length."
+    note = (
+        "Force, strain and elongation are those before release. Stretch further by any slip, so that they remain once "
+        "the anchorages have gripped, and record them. Any length that the jack needs comes on top of the cut length."
+    )
     return Schedule("Stressing", headers, rows, note)
