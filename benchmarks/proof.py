@@ -1,8 +1,10 @@
 """Whether pruning ever changes a ranking: seeded random members, searched with it and without.
 
     python benchmarks/proof.py
+    python benchmarks/proof.py --practice standard
 
-Exits with 1 if a ranking differs, a ranked design fails, or a code, cost model or kind of design is left untried.
+Exits with 1 if a ranking or an alternative differs, or a ranked design fails. The free search must also have tried
+each code, cost model and kind of design.
 """
 
 import argparse
@@ -26,9 +28,9 @@ WANTED = (
 )
 
 
-def compare(seed: int) -> tuple[list[str], set[str]]:
+def compare(seed: int, practice: str) -> tuple[list[str], set[str]]:
     """What is wrong, and what the member and its ranked designs have."""
-    scenario = load(random_members.member(seed))
+    scenario = load(random_members.member(seed) if practice == "free" else random_members.ordinary(seed))
     job = BeamAnalysis(scenario)
     pruned, whole = (random_members.searched(job, prune=prune) for prune in (True, False))
     wrong = [f"{name} differs" for name in whole if pruned[name] != whole[name]]
@@ -47,11 +49,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--members", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--practice", choices=("free", "standard"), default="free")
     parser.add_argument("--jobs", type=int, default=-1)
     options = parser.parse_args()
 
     seeds, tally, faulty = range(options.first, options.first + options.members), Counter[str](), 0
-    results = Parallel(n_jobs=options.jobs, return_as="generator")(delayed(compare)(seed) for seed in seeds)
+    results = Parallel(n_jobs=options.jobs, return_as="generator")(
+        delayed(compare)(seed, options.practice) for seed in seeds
+    )
     for seed, (wrong, found) in zip(seeds, results, strict=True):
         tally.update(found)
         faulty += bool(wrong)
@@ -59,7 +64,7 @@ def main() -> int:
     print(f"\n{faulty} of {len(seeds)} members have a fault. Members that have:")
     for name in (*WANTED, *sorted(tally.keys() - set(WANTED))):
         print(f"{tally[name]:5}  {name}")
-    return int(bool(faulty) or not all(tally[name] for name in WANTED))
+    return int(bool(faulty) or (options.practice == "free" and not all(tally[name] for name in WANTED)))
 
 
 if __name__ == "__main__":

@@ -131,13 +131,21 @@ def only(*names):
     return {"files": [str(path)]}
 
 
+def catalog_of(lines):
+    """The [catalog] with these lines of CSV."""
+    text = "\n".join(lines)
+    path = Path(_FOLDER.name, hashlib.sha256(text.encode()).hexdigest()[:16] + ".csv")
+    path.write_text(text, "utf-8")
+    return {"files": [str(path)]}
+
+
 def as_drawn(part):
     """A part of results.json as someone would type it from the report."""
     keys = {name: part[name] for name in ("role", "manufacturer", "product", "face", "layers")}
     keys |= {name: f"{part[f'{name}_mm']:.1f} mm" for name in ("start", "end", "width")}
     keys["anchorage"] = [part["anchorage_start"], part["anchorage_end"]]
     if part["role"] == "flexure":
-        return keys | {"count": part["count"]}
+        return keys | {"count": part["count"], "gap": f"{part['gap_mm']:.1f} mm"}
     return keys | {"gap": f"{part['gap_mm']:.1f} mm", "angle": f"{part['angle_deg']} deg"}
 
 

@@ -29,6 +29,7 @@ class BruteForce:
         self.products = {item.name: item for item in self.scenario.products}
         self.ends = [float(x) for x in range(0, int(self.member.length) + 1, int(self.space.length_step))]
         self.anchor = float(keys["costs"].get("anchor", "300 EUR").split()[0])
+        self.anchorages = self.space.anchorages
         self.layers = range(1, self.space.max_layers + 1)
 
     def cheapest(self, candidates):
@@ -53,7 +54,7 @@ class BruteForce:
 
     def holds(self, x, inward, count, clamps, beneath):
         """Each way to hold one end: its name, cost and parts. `clamps` are products with a count and a width."""
-        for kind in self.space.anchorages:
+        for kind in self.anchorages:
             if kind != "u-wrap":
                 yield kind, count * self.anchor * (kind == "mechanical"), []
                 continue

@@ -1,14 +1,31 @@
 """Seeded random members that fall somewhat short, on coarse steps. The products and prices are made up."""
 
 import random
+from functools import partial
 from pathlib import Path
 
-from beams import ACI, ANNEX_J, CNR, FIB, LULEA, bars, changed, keep_out, mm, point, stirrups, uniform
+from beams import (
+    ACI,
+    ANNEX_J,
+    CNR,
+    FIB,
+    LULEA,
+    bars,
+    catalog_of,
+    changed,
+    keep_out,
+    mm,
+    point,
+    stirrups,
+    uniform,
+)
 
 from optimizer.inputs.scenario import load
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import exact
+from optimizer.members.beam.search.combining import rank_on
+from optimizer.search.terms import alternatives, strictest
 
 CATALOG = Path(__file__).parent / "search" / "suppliers.csv"
 CODES = (ACI, LULEA, FIB, CNR, ANNEX_J, "mean")
@@ -37,6 +54,39 @@ def member(seed, products="some"):
     return changed(keys, catalog=None) if products == "shipped" else keys
 
 
+def ordinary(seed):
+    """A member as a user would give it, with the default practice and few keys of [search]. An even seed is symmetric.
+
+    It has some products of each of two suppliers, and one of them is unconfirmed.
+    """
+    draw, symmetric = random.Random(f"ordinary {seed}"), seed % 2 == 0
+    keys = {"name": f"ordinary-{seed}", "code": CODES[seed // 2 % len(CODES)], "exposure": "interior"}
+    keys |= _structure(draw) | {"costs": {"site": draw.choice(["building", "bridge"])}}
+    keys["search"] = {"length_step": mm(draw.choice([200, 250])), "width_step": mm(draw.choice([50, 100]))}
+    keys["catalog"] = _two_systems(draw)
+    if symmetric:
+        keys["member"]["spans"][-1] = keys["member"]["spans"][0]
+    if draw.random() < 0.25:
+        start, face = round(draw.uniform(0.02, 0.4) * _length(keys), -1), draw.choice(["soffit", "sides"])
+        starts = (start, _length(keys) - start - 300)[: 1 + symmetric]
+        keys["keep_out"] = [keep_out(face, start=x, end=x + 300) for x in starts]
+    places = [] if symmetric else [round(draw.uniform(0.1, 0.4) * _length(keys), -1)]
+    return _falling_short(keys, draw, places, most=1.2)
+
+
+def _two_systems(draw):
+    header, *rows = CATALOG.read_text("utf-8").splitlines()
+    names = ["A Fabric 300", "B Fabric 600", draw.choice(PLATES), draw.choice(OTHERS), "B Glass 900"]
+    unconfirmed = draw.choice(names[2:])
+    rows = [
+        f"{row},{'no' if name == unconfirmed else 'yes'}"
+        for name in names
+        for row in rows
+        if f",{name}," in row
+    ]
+    return catalog_of([f"{header},confirmed", *rows])
+
+
 def searched(job, *, prune):
     """All that pruning must leave alone, with each design as its cost and parts."""
 
@@ -44,11 +94,14 @@ def searched(job, *, prune):
         return choice and (round(choice.cost, 4), choice.parts)
 
     found = exact.search(job, prune=prune, jobs=1)
-    ranked = exact.rank(found, 10)
+    terms, ranked = strictest(partial(rank_on, found), found.space, 10)
+    proof = bool(ranked) and found.proves(ranked[0])
+    cheaper = alternatives(partial(rank_on, found), terms, ranked[0]) if ranked else []
     suppliers = sorted({product.supplier for product in job.scenario.products})
     return {
         "ranking": [plain(choice) for choice in ranked],
-        "proof": bool(ranked) and found.proves(ranked[0]),
+        "proof": proof,
+        "alternatives": [plain(choice) for choice in cheaper],
         "by product": [plain(answer.best) for _, answers in found.by_deficiency for answer in answers],
         "by supplier": [plain(choice) for name in suppliers for choice in exact.rank(found, 1, name)],
     }
@@ -141,17 +194,18 @@ def _conditions(draw, keys):
     return found
 
 
-def _falling_short(keys, draw):
+def _falling_short(keys, draw, places=None, most=1.3):
     """Loads that overtax the bare member in bending, then stirrups that may be too few."""
     length, dead = _length(keys), draw.uniform(0.2, 0.45)
-    places = [round(draw.uniform(0.1, 0.9) * length, -1) for _ in range(draw.randrange(3))]
+    if places is None:
+        places = [round(draw.uniform(0.1, 0.9) * length, -1) for _ in range(draw.randrange(3))]
 
     def loaded(w):
         points = (point("variable", round(1.5 * w, 2), at) for at in places)
         spread = uniform("permanent", round(dead * w, 2)), uniform("variable", round((1 - dead) * w, 2))
         return keys | {"loads": [*spread, *points], "stirrups": [stirrups(226, 150)]}
 
-    keys = loaded(overtaxed(loaded, draw.uniform(1.04, 1.3)))
+    keys = loaded(overtaxed(loaded, draw.uniform(1.04, most)))
     wanted = draw.choice([0.0, 1.1, 1.3])
     for area in (100, 57, 40, 25) if wanted else ():
         keys["stirrups"] = [stirrups(area, 200)]

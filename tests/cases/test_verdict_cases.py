@@ -93,7 +93,7 @@ def test_a_recommended_option_is_not_called_simply_safe(tmp_path):
     assert SHEAR in study.to_dict()["answer"][0]
     assert SHEAR in shown_verdict(tmp_path)
     assert SHEAR in head_of(tmp_path / "options.xlsx")
-    assert "yes, but over an advisory limit" in head_of(tmp_path / "options.xlsx")
+    assert ", but over an advisory limit" in head_of(tmp_path / "options.xlsx")
     assert "advisory" not in described["posting"], "the load limit also brings the shear within the advice"
 
 

@@ -25,7 +25,7 @@ FUNCTIONS = {
 }
 RETURNED = {
     "run": "status works warnings designs parts checks assessment by_product by_supplier rejected envelopes "
-    "to_dict save",
+    "alternatives to_dict save",
     "compare": "codes to_dict save",
     "options": "recommended options to_dict save",
     "batch": "rows files to_dict",

@@ -1,8 +1,7 @@
 """The design that comes nearest to passing, where none does."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
 
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
@@ -19,10 +18,6 @@ _TRIES = 8
 
 def nearest(analysis: BeamAnalysis, found: combining.SearchResults) -> list[Part]:
     """The cheapest remedy of each deficiency that has one, and the nearest attempt at each that has none."""
-
-    def utilisation(deficiency: Deficiency, tried: Sequence[Part]) -> float:
-        return max(c.utilisation for c in checker.of_role(analysis, deficiency.role, deficiency.face, tried))
-
     curable = [group for group in found.by_deficiency if any(result.best for result in group[1])]
     together = exact.rank(replace(found, by_deficiency=curable, secondary_check=None, later=()), 1)
     parts = list(together[0].parts) if together else []
@@ -32,11 +27,27 @@ def nearest(analysis: BeamAnalysis, found: combining.SearchResults) -> list[Part
             continue
         attempts = sorted((r.attempt for r in results if r.attempt.parts), key=lambda a: a.utilisation)
         tried = (some for a in attempts[:_TRIES] for some in _as_tried(analysis, found.clamps, a.parts))
-        parts += min([(), *tried], key=partial(utilisation, deficiency))
+        parts += _nearest_of(analysis, deficiency, tried)
     wraps, member = [part for part in parts if part.role == "shear"], analysis.member
     if any(p.role == "anchorage" and shared_length(member, p, w) for p in parts for w in wraps):
         return [_anchored_instead(part) for part in parts if part.role != "anchorage"]
     return parts
+
+
+def _nearest_of(
+    analysis: BeamAnalysis, deficiency: Deficiency, tried: Iterable[tuple[Part, ...]]
+) -> tuple[Part, ...]:
+    """The least overloaded. Where that is the bare member, FRP that cures it but fails another check says more."""
+    checks = {
+        parts: checker.of_role(analysis, deficiency.role, deficiency.face, parts) for parts in ((), *tried)
+    }
+
+    def utilisation(parts: tuple[Part, ...]) -> float:
+        return max(check.utilisation for check in checks[parts])
+
+    lacking = {check.id for check in checks[()] if not check.passed}
+    curing = (parts for parts in checks if all(c.passed for c in checks[parts] if c.id in lacking))
+    return min(checks, key=utilisation) or min(curing, key=utilisation, default=())
 
 
 def _anchored_instead(part: Part) -> Part:
