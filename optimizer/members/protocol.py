@@ -83,13 +83,21 @@ class PreparedMember(ABC):
         return self.code.trust
 
     def ranking(self, top: int = 1, *, exhaustive: bool = False, jobs: int = 1) -> Ranking:
-        """The `top` designs. Where standard practice has none, they are those of the free search."""
+        """The `top` designs. Where standard practice has none, they are those of the free search.
+
+        Where neither has any, it is the search whose nearest attempt is the less overloaded, to a hundredth.
+        """
         space = self.scenario.space
         ranking = Ranking(self.search(exhaustive=exhaustive, jobs=jobs), space, top)
         if ranking.designs or not space.is_standard or self.incurable():
             return ranking
         free = replace(self.scenario, space=replace(space, practice="free"))
-        return type(self)(free).ranking(top, exhaustive=exhaustive, jobs=jobs)
+        freed = type(self)(free).ranking(top, exhaustive=exhaustive, jobs=jobs)
+
+        def overload(tried: Ranking) -> float:
+            return round(max(check.utilisation for check in self.check(tried.found.nearest()).results()), 2)
+
+        return freed if freed.designs else min(ranking, freed, key=overload)
 
     def bare_checks(self) -> tuple[CheckResult, ...]:
         """The checks of `assess`, without its ratings and working."""

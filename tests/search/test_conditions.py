@@ -7,7 +7,10 @@ from bridges import NEW, bridge, by_name
 
 import optimizer
 
-HEADER = "manufacturer,product,kind,fibre,width [mm],thickness [mm],modulus [GPa],strength [MPa],rupture strain [%],price [EUR/m],confirmed"
+HEADER = (
+    "manufacturer,product,kind,fibre,width [mm],thickness [mm],modulus [GPa],strength [MPa],rupture strain [%],"
+    "price [EUR/m],confirmed"
+)
 PRODUCTS = {
     "Plate": "North,Plate,laminate,carbon,80,1.2,165,2805,1.7,31,yes",
     "Fabric": "North,Fabric,sheet,carbon,300,0.165,230,3450,1.5,30,yes",

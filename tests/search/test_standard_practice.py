@@ -1,4 +1,4 @@
-"""Standard practice is the space that is searched. A sample of benchmarks/practice.py, and the keys that go before it."""
+"""Standard practice is the space that is searched. A sample of benchmarks/practice.py, and more."""
 
 import pytest
 import random_members
@@ -69,8 +69,8 @@ def test_symmetry_takes_shape_steel_obstacles_and_envelopes(change, symmetric):
 
 def test_a_key_of_the_scenario_goes_before_the_practice():
     keys = beam(variable=25, stirrups=LIGHT_LINKS, catalog=only("Fabric"), search=STANDARD)
-    best = winner(changed(keys, search={"angles": "45 deg", "zones": 1}))
-    assert {part["angle_deg"] for part in best["parts"] if part["role"] == "shear"} == {45}
+    best = winner(changed(keys, search={"faces": ["soffit", "sides"]}))
+    assert {part["face"] for part in best["parts"] if part["role"] == "shear"} == {"sides"}
     assert "non-standard" not in ids(best)
 
 

@@ -14,6 +14,7 @@ from optimizer.messages import Message, say
 from optimizer.model import strips
 from optimizer.model.design import Part
 from optimizer.model.geometry import is_multiple
+from optimizer.model.member import Member
 from optimizer.model.scenario import SearchSpace
 
 MOST_ZONES = 2
@@ -23,7 +24,7 @@ def departures(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[Message, 
     """What the scenario's own keys ask for is no departure."""
     found = [departure for part in parts for departure in _of_part(analysis, part)]
     space, length = analysis.scenario.space, analysis.member.length
-    if "zones" not in space.stated and _most_zones(parts) > MOST_ZONES:
+    if "zones" not in space.stated and _most_zones(analysis.member, parts) > MOST_ZONES:
         found.append(say("departs-zones", most=MOST_ZONES))
     if _could_be_wraps(analysis, parts):
         found.append(say("departs-side-strips"))
@@ -78,11 +79,12 @@ def _is_round(space: SearchSpace, size: float, step: float) -> bool:
     return is_multiple(size, step) or is_multiple(size, space.round_step)
 
 
-def _most_zones(parts: Sequence[Part]) -> int:
-    """The longest row of shear parts that adjoin."""
+def _most_zones(member: Member, parts: Sequence[Part]) -> int:
+    """The longest row of shear parts that adjoin. A support begins a new row, however narrow it is."""
     row, most, end = 0, 0, -1.0
     for part in sorted((part for part in parts if part.role == "shear"), key=lambda part: part.start):
-        row, end = row + 1 if abs(part.start - end) < 1.0 else 1, part.end
+        adjoins = abs(part.start - end) < 1.0 and not member.is_over_support(end - 1.0, end + 1.0)
+        row, end = row + 1 if adjoins else 1, part.end
         most = max(most, row)
     return most
 

@@ -9,7 +9,7 @@ from optimizer.members.beam.placing import shared_length
 from optimizer.members.beam.search import combining, exact
 from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure.clamps import Clamps
-from optimizer.model.design import Part
+from optimizer.model.design import Part, in_order
 from optimizer.search.terms import in_turn
 
 _TRIES = 8
@@ -30,8 +30,10 @@ def nearest(analysis: BeamAnalysis, found: combining.SearchResults) -> list[Part
         parts += _nearest_of(analysis, deficiency, tried)
     wraps, member = [part for part in parts if part.role == "shear"], analysis.member
     if any(p.role == "anchorage" and shared_length(member, p, w) for p in parts for w in wraps):
-        return [_anchored_instead(part) for part in parts if part.role != "anchorage"]
-    return parts
+        by_wraps = [part for part in parts if part.role != "anchorage"]
+        ways = by_wraps, [_anchored_instead(part) for part in by_wraps]
+        parts = min(ways, key=lambda way: max(c.utilisation for c in checker.check(analysis, way).results()))
+    return list(in_order(parts))
 
 
 def _nearest_of(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from math import prod
 
 from optimizer.checks.tables import SearchCounts
@@ -95,6 +95,10 @@ class BeamCandidates:
             yield Rejection(result.product, deficiency.role, reason)
 
     def nearest(self) -> Sequence[Part]:
+        return self._nearest
+
+    @cached_property
+    def _nearest(self) -> Sequence[Part]:
         return nearest(self._analysis, self._found)
 
     def why_prestress(self, winner: Solution) -> Text:

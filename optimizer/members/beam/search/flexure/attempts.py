@@ -16,8 +16,10 @@ from optimizer.model.geometry import overlap
 def can_end(window: Window) -> Array:
     """Which passive layouts pass the checks of their ends when they are as long as they can be."""
     frp, kinds = window.frp, _without_clamps(window)
-    if frp.system or kinds == ["bond"] != window.anchorages:
+    if frp.system:
         return np.ones(len(frp), dtype=bool)
+    if kinds == ["bond"] and "u-wrap" in window.anchorages:
+        kinds = ["u-wrap"]
     left = _ends_pass(window, frp, End(1, kinds[-1]), np.array([0]))
     return (left & _ends_pass(window, frp, End(-1, kinds[-1]), np.array([len(window.x) - 1])))[:, 0]
 
