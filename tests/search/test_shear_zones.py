@@ -1,9 +1,11 @@
 """Whole strips in their zones, the shear rows of standard practice, and anchors in the search."""
 
+import random
 from itertools import combinations, pairwise, product
 from math import radians, sin
 
 import pytest
+import random_members
 from beams import (
     ACI,
     FIB,
@@ -16,6 +18,7 @@ from beams import (
     flexure,
     keep_out,
     only,
+    point,
     shear,
     stirrups,
     verdicts,
@@ -23,6 +26,9 @@ from beams import (
 from brute_force import BruteForce
 
 import optimizer
+from optimizer.inputs.scenario import load
+from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.model import strips
 
 PLATE = catalog("laminate", 50, 1.2, 165_000, 2800, 0.017, prestressable="yes")
 
@@ -159,3 +165,40 @@ def test_anchorages_slip(length, kN, passes):
     part = flexure("P", 1500, 1500 + length, prestress=f"{kN} kN", anchor_system="bolted plate")
     keys = beam(catalog=PLATE, rules={"max_prestress": 0.6}, design=[part])
     assert verdicts(keys)["anchor-slip"]["passed"] == passes
+
+
+def short_of_stirrups(seed):
+    """Every other member is symmetric, and every other pair is searched freely."""
+    draw, code = random.Random(seed), (ACI, FIB, LULEA)[seed % 3]
+    search = {
+        "practice": ("standard", "free")[seed // 2 % 2],
+        "length_step": draw.choice(["200 mm", "250 mm", "300 mm"]),
+        "width_step": draw.choice(["50 mm", "100 mm"]),
+        "gaps": ["0 mm", "50 mm", "150 mm"],
+        "max_layers": 2,
+        "shear_anchorages": ["bond", "fibre", "mechanical"],
+    }
+    keys = weak_in_shear(
+        code, draw.uniform(*{ACI: (40, 58), FIB: (22, 36), LULEA: (5, 25)}[code]), search=search
+    )
+    keys["loads"] += [point("variable", 20, draw.choice([1500, 2000]))] * (seed % 2)
+    keys["member"] |= {"quantity": draw.choice([1, 12]), "spans": [draw.choice(["5700 mm", "5830 mm"])]}
+    keys["section"] = keys["section"] | {
+        "shape": "tee",
+        "flange_width": "1200 mm",
+        "flange_thickness": "120 mm",
+    }
+    costs = {"anchor": draw.choice(["0.5 EUR", "5 EUR"])} | draw.choice([{}, {"labour": "112 %"}])
+    return keys | {"costs": costs, "catalog": only("Fabric", "Heavy fabric")}
+
+
+@pytest.mark.parametrize("seed", [2, 4, 5])
+def test_pruning_changes_no_zones(seed):
+    job = BeamAnalysis(load(short_of_stirrups(seed)))
+    pruned = random_members.searched(job, prune=True)
+    assert pruned == random_members.searched(job, prune=False)
+    assert pruned["ranking"]
+    for _, parts in pruned["ranking"]:
+        assert parts
+        assert not random_members.failures(job, parts)
+        assert not any(map(strips.overrun, (part for part in parts if part.role == "shear")))
