@@ -135,6 +135,28 @@ def test_cnr_credits_no_confinement_beyond_a_fifth_of_the_size():
     assert (gain(79) > 1.3, gain(81)) == (True, 1.0)
 
 
+def test_cnr_adds_a_round_jackets_shear_to_that_of_the_hoops():
+    """On a square of 320 mm, with struts at 45°: the jacket works at a strain of 0.005."""
+    member = prepared(
+        column(code="cnr-dt-200-r1", rules=AS_GIVEN, loads=[force("permanent", 900, shear="99 kN")])
+    )
+    V_s = np.pi / 4 * (2 * np.pi * 16) / 150 * 0.9 * 320 * 420 / 1.15
+    V_f = 0.9 * 320 * 0.005 * 227_527 * np.pi / 2 * 0.33 / 1.2
+
+    assert checks(member)["shear"].capacity == pytest.approx(2.5 * V_s / 1e3)
+    assert checks(member, 1)["shear"].capacity == pytest.approx((V_s + V_f) / 1e3)
+
+
+def test_a_cnr_column_is_short_up_to_the_limit_of_eurocode_2():
+    """λ = 2000/100, A = 0.7 and, with no moment, C = 0.7."""
+    N_c = A_G * 25 / 1.5 / 1e3
+    n = (20 * 0.7 * np.sqrt(1 + 2 * A_ST * 420 / 1.15 / 1e3 / N_c) * 0.7 / 20) ** 2
+
+    short = checks(prepared(column(code="cnr-dt-200-r1", loads=[force("permanent", 600)])))["slenderness"]
+
+    assert short.capacity == pytest.approx(n * N_c)
+
+
 def test_a_design_with_corners_beyond_the_cover_fails():
     design = {"role": "confinement", "product": FABRIC, "layers": 2, "corner_radius": "45 mm"}
 

@@ -124,7 +124,7 @@ def detailing(analysis: ColumnAnalysis, jacket: Part) -> Iterator[Outcome]:
 def strength_checks(analysis: ColumnAnalysis, jacket: Part | None) -> Iterator[Check]:
     """The shear, which is quick to check, comes first."""
     ways, sources = analysis.bendings("uls"), analysis.rules.sources
-    shear = Limit("shear", "Shear strength", sources["shear"], "kN")
+    shear = Limit("shear", "Shear strength", sources["shear"], "kN", recalled=analysis.column.is_round)
     for way in _for_shear(ways):
         yield Check(partial(_shear, analysis, shear, jacket, None), way, True, analysis.ceiling)
     axial = Limit("axial", "Compression with bending", sources["axial"], "kN")
