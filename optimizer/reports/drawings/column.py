@@ -36,7 +36,10 @@ def _elevation(column: Column, jacket: Part, paper: Paper) -> Drawing:
     tall, half = column.length / scale, column.section.height / scale / 2
     drawing = Drawing(caption="Elevation\nFibres run around the column", scale=scale, origin=(-half, tall))
     shapes.in_elevation(drawing, column, jacket, (0.0, tall), 1 / scale)
-    points, texts = setting_out.pitched(shapes.hoop_edges(jacket), paper)
+    whole = int((jacket.length + 1) // jacket.width)
+    points = setting_out.distinct([0.0, jacket.length, whole * jacket.width])
+    texts = [setting_out.steps(whole, points[1], paper)] * bool(whole)
+    texts += [paper.length(points[-1] - points[-2])] * (len(points) - 1 - len(texts))
     heights(drawing, [tall - x / scale for x in points[::-1]], texts[::-1], half, half + 30)
     heights(drawing, [0.0, tall], [f"{paper.length(column.length)} clear"], -half, -half - 30)
     low, high = next(pairwise(shapes.hoop_edges(jacket)))
