@@ -67,7 +67,7 @@ def with_anchors(code: StrengtheningCode, part: Part) -> Part:
 
 
 def for_wraps(scenario: Scenario, frp: Layouts) -> FibreAnchors:
-    """The fewest and thinnest anchors with twice the fibre of the leg. Holes from both sides must not meet."""
+    """The fewest and thinnest anchors with twice the fibre of the leg. Holes stop at the middle of the web."""
     steps, section = _STEPS[scenario.units], scenario.member.section
     areas = np.pi / 4 * np.array(steps.dowels) ** 2
     needed = 2 * frp.width * frp.layers * _cured_thickness(frp.product)
