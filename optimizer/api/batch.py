@@ -69,6 +69,7 @@ def batch(
     budget: float | str | None = None,
     carry: str | Sequence[str] = (),
     encoding: str | None = None,
+    years: int = 1,
 ) -> Batch:
     """Design a folder of scenarios, or a table of changes to `base`, and price the members as one order.
 
@@ -77,11 +78,14 @@ def batch(
     dask scheduler to use instead. With a `budget`, such as 500000 or "500000 EUR", each row is a bridge whose
     options are studied, and the money goes where it gives the most. `carry` names the table's own columns that
     go into the summary, or is "all". `encoding` is that of a table that is not in Unicode, such as "windows-1250".
+    A budget may come in equal parts over `years`.
     """
     if jobs is not None and jobs < 1:
         raise InputError(say("argument-under-one", names="jobs"))
     if jobs is not None and scheduler is not None:
         raise InputError(say("batch-jobs-and-scheduler"))
+    if not (isinstance(years, int) and 1 <= years <= (1 if budget is None else stock.MOST_YEARS)):
+        raise InputError(say("budget-years", most=stock.MOST_YEARS))
     money = None if budget is None else read_budget(budget)
     path = inputs.locate(source)
     name = path.resolve().name if path.is_dir() else path.stem
@@ -96,7 +100,7 @@ def batch(
             found = study.run(name, readers, settings, member_files if reports else None)
         else:
             render = options.files if reports else None
-            found = stock.run(name, readers, settings, render, description_with_parts, *money)
+            found = stock.run(name, readers, settings, render, description_with_parts, *money, years)
         progress("Writing the summary", 0, 1)
         return Batch(replace(found, warnings=(*warnings, *found.warnings)), folder)
 

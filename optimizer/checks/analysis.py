@@ -46,6 +46,8 @@ class Analysis:
     """`ends` are positions that need a station besides the usual ones: those of a design to be checked."""
 
     def __init__(self, scenario: Scenario, ends: Iterable[float] = ()) -> None:
+        if scenario.deck:
+            raise TypeError("a bridge is analysed girder by girder: see Scenario.of_girder")
         self.scenario = scenario
         self.member = self._as_counted(scenario.member)
         self.code = CODES[scenario.code](replace(scenario, member=self.member))
@@ -151,6 +153,11 @@ class Analysis:
         turn = -1 if face == "top" else 1
         pairs = zip(self.scenario.vehicles, steps, strict=True)
         return [turn * self.scales.get(vehicle.name, 1.0) * moments for vehicle, moments in pairs]
+
+    @property
+    def actions(self) -> Sequence[Action]:
+        """Unfactored, at the stations."""
+        return self._all_actions
 
     @property
     def roles(self) -> list[tuple[Role, Face]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Protocol, TypeVar
 
 import numpy as np
 
@@ -16,6 +17,14 @@ TOLERANCE = 1e-5
 
 Checker = Callable[..., Verdicts]
 """Checks parts on an analysis. With `with_bare_limits`, also what the member must carry without them."""
+
+
+class _Utilised(Protocol):
+    @property
+    def utilisation(self) -> float: ...
+
+
+Worst = TypeVar("Worst", bound=_Utilised)
 
 
 def ratings(analysis: Analysis, parts: Sequence[Part], check: Checker) -> tuple[Rating, ...]:
@@ -47,7 +56,7 @@ def load_share(analysis: Analysis, parts: Sequence[Part], check: Checker) -> flo
     return greatest_factor(worst)[0]
 
 
-def greatest_factor(worst: Callable[[float], CheckResult]) -> tuple[float, CheckResult]:
+def greatest_factor(worst: Callable[[float], Worst]) -> tuple[float, Worst]:
     """The factor up to which the checks pass, and the check that fails just beyond it."""
     from scipy.optimize import brentq
 

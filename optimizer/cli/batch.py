@@ -45,6 +45,7 @@ def batch(
             metavar="AMOUNT", help="Study each bridge's options, and spend this where it gives most."
         ),
     ] = None,
+    years: Annotated[int, typer.Option(metavar="N", help="Spread the budget evenly over so many years.")] = 1,
     carry: Annotated[
         list[str] | None,
         typer.Option(
@@ -70,6 +71,7 @@ def batch(
             reports=reports,
             scheduler=scheduler,
             budget=budget,
+            years=years,
             carry=carry or (),
             encoding=encoding,
         )

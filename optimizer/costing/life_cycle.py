@@ -18,8 +18,27 @@ def options(measures: Sequence[Measure], outlook: Outlook, market: Market) -> tu
     """When the old bridge's life ends, it gives way to the best of the replacements."""
     future = _Future(outlook, market)
     new = {k: Option(m, future.flows(m, None)) for k, m in enumerate(measures) if m.kind == "replacement"}
-    later = next((o.measure for o in ranked(tuple(new.values()), outlook.discount_rate.value)), None)
+    later = _best_replacement(tuple(new.values()), outlook)
     return tuple(new.get(k) or Option(m, future.flows(m, later)) for k, m in enumerate(measures))
+
+
+def postponed(
+    work: Measure, year: int, meanwhile: Measure, others: tuple[Option, ...], outlook: Outlook, market: Market
+) -> Option:
+    """Works that start so many years from now, with a load limit or closure until then.
+
+    They are unpriced where the old bridge or the period has ended by then.
+    """
+    if year >= min(outlook.remaining_life or outlook.period, outlook.period):
+        return Option(work, None)
+    return Option(
+        work, tuple(_Future(outlook, market).after(work, year, meanwhile, _best_replacement(others, outlook)))
+    )
+
+
+def _best_replacement(options: tuple[Option, ...], outlook: Outlook) -> Measure | None:
+    best = (option.measure for option in ranked(options, outlook.discount_rate.value))
+    return next((measure for measure in best if measure.kind == "replacement"), None)
 
 
 class _Future:
@@ -33,19 +52,29 @@ class _Future:
             return tuple(self._works(measure, 0, None))
         return tuple(self._on_the_old_bridge(measure, later))
 
-    def _on_the_old_bridge(self, measure: Measure, later: Measure | None) -> Iterator[Flow]:
-        outlook, period = self._outlook, self._outlook.period
-        end = outlook.remaining_life
-        last = min(end or period, period)
-        if measure.life:
-            yield from self._works(measure, 0, end)
-        elif measure.kind != "nothing" and (road := outlook.road):
-            if outlook.signs:
-                yield Flow("Signs", "owner", 0, 0, measure.cost)
+    def after(self, work: Measure, year: int, meanwhile: Measure, later: Measure | None) -> Iterator[Flow]:
+        yield from self._restricted(meanwhile, year)
+        if work.kind == "replacement":
+            yield from (*self._old_upkeep(year), *self._works(work, year, None))
+        else:
+            yield from self._on_the_old_bridge(work, later, year)
+
+    def _restricted(self, measure: Measure, last: int) -> Iterator[Flow]:
+        if measure.kind != "nothing" and (road := self._outlook.road):
+            if self._outlook.signs:
+                yield Flow("Signs", "owner", 0, 0, measure.cost or 0.0)
             a_day = self._closed(road) if measure.kind == "closure" else self._posted(road)
             yield Flow("Detours", "users", 1, last, DAYS_A_YEAR * a_day)
-        if outlook.bridge_upkeep:
-            yield Flow("Upkeep of the old bridge", "owner", 1, last, self._figure(outlook.bridge_upkeep))
+
+    def _old_upkeep(self, last: int) -> Iterator[Flow]:
+        if upkeep := self._outlook.bridge_upkeep:
+            yield Flow("Upkeep of the old bridge", "owner", 1, last, self._figure(upkeep))
+
+    def _on_the_old_bridge(self, measure: Measure, later: Measure | None, start: int = 0) -> Iterator[Flow]:
+        period, end = self._outlook.period, self._outlook.remaining_life
+        last = min(end or period, period)
+        yield from self._works(measure, start, end) if measure.life else self._restricted(measure, last)
+        yield from self._old_upkeep(last)
         if later and later.life and later.cost and end:
             yield from self._works(later, end, None)
             if end > period:

@@ -197,16 +197,22 @@ def work(
 
 
 def works(parts: Iterable[Part], scenario: Scenario) -> tuple[Work, ...]:
-    """One design on all the like members of a scenario."""
+    """One design on all the like members of a scenario. In a deck, each part is on all girders of its kind."""
     found, parts = [], list(parts)
     for part in parts:
         net = of_part(part, scenario.member, any(_on_top_of(part, other) for other in parts))
-        found.append(replace(work(part, part.role, net, scenario, part.system), cuts=_cuts(part, net)))
+        found.append(
+            replace(
+                work(part, part.role, net, scenario, part.system),
+                times=scenario.members_with(part),
+                cuts=_cuts(part, net),
+            )
+        )
     return tuple(found)
 
 
 def _on_top_of(part: Part, other: Part) -> bool:
-    alike = (part.role, part.face, part.product) == (other.role, other.face, other.product)
+    alike = all(getattr(part, name) == getattr(other, name) for name in ("role", "face", "product", "girder"))
     return alike and part.product.technique != "nsm" and other.start < part.start and part.end < other.end
 
 

@@ -1,6 +1,7 @@
 """The standard vehicles, each for one lane. The girder's part of a lane goes in `Vehicle.share`."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from optimizer.messages import joined, say
@@ -56,13 +57,18 @@ def named(
     return _truck(name) if name in AMERICAN else _swedish(name, axle, bogie, length)
 
 
+def is_one_of(vehicle: Vehicle, names: Sequence[str]) -> bool:
+    """Whether it has the axles of one of these standard vehicles, whatever the scenario calls it."""
+    return any(vehicle.trains == named(name).trains for name in names)
+
+
 def rated_loads(member: Member) -> tuple[RatedLoad, ...]:
     """The eleven rows of a US rating table. Hogging and long spans add the lane-type load to that of Type 3-3."""
-    design = (_hl_93(),)
+    design = (replace(_hl_93(), note=""),)
     found = [RatedLoad("hl-93", "inventory", design), RatedLoad("hl-93", "operating", design)]
     in_convoy = len(member.spans) > 1 or "fixed" in member.ends or member.length > _LONG_SPAN
     for name in (*_LEGAL, *_EMERGENCY):
-        truck = _truck(name)
+        truck = replace(_truck(name), note="")
         trucks = (truck, _lane_type(truck)) if name == "type-3-3" and in_convoy else (truck,)
         found.append(
             RatedLoad(name, "legal" if name in _LEGAL else "emergency", trucks, sum(truck.trains[0].axles))

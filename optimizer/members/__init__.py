@@ -9,6 +9,7 @@ from optimizer.model.scenario import Kind, Scenario
 
 def kind_of(scenario: Scenario) -> type[PreparedMember]:
     from optimizer.members.beam.kind import StrengthenedBeam
+    from optimizer.members.bridge.kind import Bridge
     from optimizer.members.column.kind import JacketedColumn
     from optimizer.members.frp_bar_beam.kind import FrpBarBeam
 
@@ -17,7 +18,7 @@ def kind_of(scenario: Scenario) -> type[PreparedMember]:
         "frp-bar-beam": FrpBarBeam,
         "column": JacketedColumn,
     }
-    return kinds[scenario.kind]
+    return Bridge if scenario.deck else kinds[scenario.kind]
 
 
 def prepare(scenario: Scenario, parts: Sequence[Part] = ()) -> PreparedMember:

@@ -8,13 +8,16 @@ from optimizer.messages.numbers import feet_and_inches, significant, trimmed
 SIZES = {
     "mm": 1.0, "mm²": 1.0, "mm³": 1.0, "mm⁴": 1.0, "m": 1e3, "m²": 1e6, "1/km": 1e-6, "mm²/m": 1e-3, "mm²/mm": 1.0,
     "N": 1.0, "kN": 1e3, "N·mm": 1.0, "kNm": 1e6, "N/mm": 1.0, "kN/m": 1.0, "kN/m²": 1e-3, "kN/m³": 1e-6,
-    "MPa": 1.0, "GPa": 1e3, "kg": 1.0, "%": 1e-2, "‰": 1e-3, "°": 1.0,
+    "MPa": 1.0, "GPa": 1e3, "kg": 1.0, "%": 1e-2, "‰": 1e-3, "°": 1.0, "t": 9806.65,
 }  # fmt: skip
 """The size of each SI unit that a wording may name, in the program's own N, mm and MPa."""
 
 _INCH, _FOOT, _KIP, _POUND = 25.4, 0.3048, 4448.2216152605, 0.45359237
 _KSI = _KIP / _INCH**2
+TONS = {"si": SIZES["t"], "us": 2 * _KIP}
+"""The weight of a tonne and of a US ton, by a scenario's `units`."""
 _US = {
+    "t": ("tons", TONS["us"] / TONS["si"]),
     "mm": ("in", _INCH), "mm²": ("in²", _INCH**2), "mm³": ("in³", _INCH**3), "mm⁴": ("in⁴", _INCH**4),
     "m": ("ft", _FOOT), "m²": ("ft²", _FOOT**2), "m2": ("ft²", _FOOT**2),
     "N": ("kip", _KIP), "kN": ("kip", _KIP / 1e3), "kg": ("lb", _POUND),

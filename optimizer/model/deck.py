@@ -1,12 +1,17 @@
 """A bridge's deck: the girders that share its traffic, and the loads that it is rated for."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from math import ceil
+from typing import TYPE_CHECKING, Literal
 
 from optimizer.messages import Text
+from optimizer.model.loads import GirderName, Load
+from optimizer.model.member import Member
 from optimizer.model.traffic import Vehicle
 
-GirderName = Literal["interior", "exterior"]
+if TYPE_CHECKING:
+    from optimizer.model.scenario import Bonding
+
 Level = Literal["inventory", "operating", "legal"]
 Group = Literal["inventory", "operating", "legal", "emergency"]
 """Loads that have one load factor. As a target, "emergency" includes the legal trucks."""
@@ -64,14 +69,21 @@ class RatingBasis:
     overlay_measured: bool = False
     girders: int = 0
     spacing: float = 0.0
+    lifts_posting: bool = False
+    """Whether the legal trucks join a target of any level, as they do in an option study."""
 
     @property
     def target_loads(self) -> tuple[RatedLoad, ...]:
         """Those that a design must carry."""
         return tuple(load for load in self.loads if self.is_target(load.group))
 
+    @property
+    def target_vehicles(self) -> tuple[Vehicle, ...]:
+        return tuple(vehicle for load in self.target_loads for vehicle in load.vehicles)
+
     def is_target(self, group: Group | None) -> bool:
-        return group in (None, self.target) or (group, self.target) == ("legal", "emergency")
+        with_legal = self.lifts_posting or self.target == "emergency"
+        return group in (None, self.target) or (group == "legal" and with_legal)
 
     def shared(self, shares: Shares) -> "RatingBasis":
         loads = (replace(load, vehicles=tuple(map(shares.of, load.vehicles))) for load in self.loads)
@@ -93,10 +105,39 @@ class Layout:
     skew: float = 0.0
     diaphragms: bool | None = None
 
+    @property
+    def kinds(self) -> tuple[GirderName, ...]:
+        """A slab's strip counts as an interior girder."""
+        return (
+            ("exterior",)
+            if self.girders == 2
+            else ("interior", "exterior")
+            if self.girders
+            else ("interior",)
+        )
+
+    def count(self, name: GirderName, member: Member) -> int:
+        if not self.girders:
+            return ceil(self.width / member.section.width - 1e-6)
+        return 2 if name == "exterior" else self.girders - 2
+
 
 @dataclass(frozen=True)
-class Distribution:
-    """The shares of each kind of girder that a deck has, and in words how they were found."""
+class Girder:
+    """`count` like girders of one deck, with all in which they may differ from its others."""
 
+    name: GirderName
+    count: int
+    member: Member
+    loads: tuple[Load, ...]
+    bonding: "Bonding"
+
+
+@dataclass(frozen=True)
+class Deck:
+    """`girders` are those that are rated. `method` says how the `shares` were found."""
+
+    layout: Layout
+    girders: tuple[Girder, ...]
     shares: dict[GirderName, Shares]
     method: Text

@@ -1,13 +1,14 @@
 """Parts of a strengthening, one at a time or as columns of candidates."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
 import numpy as np
 
 from optimizer.model.anchoring import FibreAnchors
 from optimizer.model.arrays import Array, Num
+from optimizer.model.loads import GirderName
 from optimizer.model.market.anchors import AnchorSystem, Hold
 from optimizer.model.market.product import Product
 from optimizer.model.member import KeepOut
@@ -83,6 +84,8 @@ class Part:
     propped: bool = False
     middle_gap: float = 0.0
     """Where flexural strips lie in pairs beside a keep-out: the clear width between their two halves."""
+    girder: GirderName | None = field(default=None, kw_only=True)
+    """In a deck, the kind of girder that gets it. With none, each does."""
     corner_radius: float = 0.0
     """To which a column's corners are rounded under its jacket."""
     anchors: FibreAnchors | None = None
@@ -233,7 +236,14 @@ class Layouts:
 
 def in_order(parts: Iterable[Part]) -> tuple[Part, ...]:
     """As results list them."""
-    return tuple(sorted(parts, key=lambda part: (ROLES.index(part.role), part.face == "top", part.start)))
+    return tuple(
+        sorted(parts, key=lambda p: (p.girder == "exterior", ROLES.index(p.role), p.face == "top", p.start))
+    )
+
+
+def on_girder(parts: Iterable[Part], girder: GirderName | None) -> tuple[Part, ...]:
+    """The parts of one kind of girder, as those of a single member."""
+    return tuple(replace(part, girder=None) for part in parts if part.girder in (None, girder))
 
 
 def strips_over(length: Array | float, spacing: Array | float) -> Array:

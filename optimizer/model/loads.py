@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 LoadKind = Literal["permanent", "pavement", "variable"]
+GirderName = Literal["interior", "exterior"]
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class Load:
     point: float = 0.0
     at: float = 0.0
     axial: float = 0.0
+    girder: GirderName | None = None
+    """In a deck, the one kind of girder that carries it. Otherwise each does."""
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,21 @@
 """Everything that one job needs, validated."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
 from optimizer.messages import Message, Text, say
-from optimizer.model.deck import RatingBasis
-from optimizer.model.design import ANCHORAGES, SHEAR_FACES, TENSION_FACES, Anchorage, Face, Part, Tensioning
+from optimizer.model.deck import Deck, Girder, RatingBasis
+from optimizer.model.design import (
+    ANCHORAGES,
+    SHEAR_FACES,
+    TENSION_FACES,
+    Anchorage,
+    Face,
+    Part,
+    Tensioning,
+    on_girder,
+)
 from optimizer.model.life import Outlook
 from optimizer.model.loads import Demands, Load
 from optimizer.model.market.anchors import AnchorSystem
@@ -141,6 +150,8 @@ class Scenario:
     unit_weight: float = 0.0
     """Of the concrete, for its self-weight; 0 where that is not to be added."""
     target_rating: float = 1.0
+    deck: Deck | None = None
+    """Makes it a whole bridge. `vehicles` are then for one whole lane, and `of_girder` gives what is analysed."""
     rating: RatingBasis | None = None
     """Of a bridge that gets a rating table. `vehicles` are then those of its target."""
     rules: Mapping[str, RuleValue] = field(default_factory=dict)
@@ -169,3 +180,24 @@ class Scenario:
     author: str = ""
     units: Literal["si", "us"] = "si"
     """Those that results are shown in."""
+
+    def of_girder(self, girder: Girder) -> "Scenario":
+        """One kind of girder of the deck, as a member with its shares of the traffic."""
+        assert self.deck
+        shares = self.deck.shares[girder.name]
+        return replace(
+            self,
+            deck=None,
+            member=girder.member,
+            loads=girder.loads,
+            bonding=girder.bonding,
+            vehicles=tuple(map(shares.of, self.vehicles)),
+            rating=self.rating and self.rating.shared(shares),
+            quantity=self.quantity * girder.count,
+            design=on_girder(self.design, girder.name),
+        )
+
+    def members_with(self, part: Part) -> int:
+        """How many members of the job get this part."""
+        counts = (g.count for g in self.deck.girders if part.girder in (None, g.name)) if self.deck else (1,)
+        return self.quantity * sum(counts)

@@ -11,9 +11,10 @@ from optimizer.members.beam import checker
 from optimizer.members.beam.acting_frp import frp_force, peak_station, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, Text, Units, joined, say
-from optimizer.model.design import Part
+from optimizer.model.design import Part, on_girder
 from optimizer.model.errors import InputError
 from optimizer.model.results.comparison import CodeComparison, UnderCode
+from optimizer.model.results.girders import each_girder
 from optimizer.model.scenario import Scenario
 from optimizer.studies import member
 
@@ -53,7 +54,13 @@ def _under(code: type[Code], content: Mapping[str, Any], load: Load, given: Scen
         if getattr(given.limits, name) and name not in code.limits:
             dropped.append(f"limits.{key}")
             del limits[key]
-    notes = (say("compare-rules-left-out", keys=dropped),) if dropped else ()
+    notes: tuple[Text, ...] = (say("compare-rules-left-out", keys=dropped),) if dropped else ()
+    if given.rating and not code.rates_bridges:
+        trucks = [load.name for load in given.rating.target_loads if load.group]
+        loads = content.get("loads", [])
+        keys["loads"] = [*([loads] if isinstance(loads, Mapping) else loads)]
+        keys["loads"] += [{"kind": "traffic", "vehicle": name} for name in trucks]
+        keys["rating"], notes = None, (*notes, say("compare-target-vehicles", vehicles=trucks))
     try:
         scenario = load(keys | {"rules": rules, "limits": limits})
     except InputError as error:
@@ -77,6 +84,17 @@ def _shared(rule: str, code: type[Code], home: type[Code]) -> bool:
 def _tried(entry: UnderCode, sample: Sequence[Part]) -> UnderCode:
     if entry.findings is None or not sample:
         return entry
+    if entry.findings.scenario.deck:
+        tried = [
+            _tried(replace(entry, findings=findings), on_girder(sample, girder))
+            for girder, findings in each_girder(entry.findings)
+        ]
+        bare = (each.findings for each in tried if each.findings and each.sample_passes is None)
+        passes = all(each.sample_passes is not False for each in tried) and all(
+            f.assessment.passed for f in bare
+        )
+        stress = max((each.frp_stress for each in tried if each.frp_stress is not None), default=None)
+        return replace(entry, frp_stress=stress, sample_passes=passes)
     prepared = members.prepare(entry.findings.scenario, sample)
     if prepared.code.service is None and any(part.system for part in sample):
         return entry

@@ -1,13 +1,15 @@
 """The parts of a design to be checked, from the keys of [[design]]."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from optimizer.inputs.faults import Faults, did_you_mean
 from optimizer.inputs.members import READERS
 from optimizer.inputs.ranges import stretch
 from optimizer.inputs.schema.scenario import PartKeys
 from optimizer.messages import say
-from optimizer.model.design import SHEAR_FACES, TENSION_FACES, Face, Part
+from optimizer.model.design import SHEAR_FACES, TENSION_FACES, Face, Part, on_girder
+from optimizer.model.loads import GirderName
 from optimizer.model.market.product import Product
 from optimizer.model.scenario import Scenario
 
@@ -26,8 +28,22 @@ def read_parts(
     for k, keys in enumerate(given, 1):
         with faults.at(f"{key}.{k}"):
             part = _part(keys, scenario, f"{key}.{k}", faults)
-            parts.append(READERS[scenario.kind].place_part(part, keys, parts, scenario))
-    return tuple(parts)
+            for girder, member in _members(keys, scenario).items():
+                placed = READERS[scenario.kind].place_part(part, keys, on_girder(parts, girder), member)
+                parts.append(replace(placed, girder=girder))
+    return tuple(sorted(parts, key=lambda part: part.girder == "exterior"))
+
+
+def _members(keys: PartKeys, scenario: Scenario) -> dict[GirderName | None, Scenario]:
+    """In a deck, a part that names no girder goes on each."""
+    if scenario.deck is None:
+        if keys.girder:
+            raise ValueError(say("deck-missing"))
+        return {None: scenario}
+    girders = [girder for girder in scenario.deck.girders if keys.girder in (None, girder.name)]
+    if not girders:
+        raise ValueError(say("deck-girder-not-designed", name=keys.girder))
+    return {girder.name: scenario.of_girder(girder) for girder in girders}
 
 
 def _product(keys: PartKeys, products: Sequence[Product]) -> Product:

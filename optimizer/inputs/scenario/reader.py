@@ -13,6 +13,7 @@ from optimizer.inputs.forms.scenario_file import parse
 from optimizer.inputs.market.reader import read_anchor_systems, read_market
 from optimizer.inputs.members import READERS, kind_of, scope
 from optimizer.inputs.members.prestress import read_bonding, refuse_tendons
+from optimizer.inputs.scenario.deck import with_deck
 from optimizer.inputs.scenario.design import read_parts
 from optimizer.inputs.scenario.options import read_outlook
 from optimizer.inputs.scenario.rules import read_rules
@@ -78,17 +79,17 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     refuse_tendons(member, code, faults)
     limits = _limits(keys.limits, code, faults)
     loads, vehicles, demands = reader.read_forces(keys, member, folder, faults)
-    if bool(keys.loads) == bool(keys.demands):
+    if bool(keys.loads) == bool(keys.demands) and (keys.loads or not keys.deck):
         faults.add("loads", say("scenario-loads-or-demands"))
     products, rates = read_market(
         keys.catalog,
         keys.costs,
         folder,
         faults,
-        has_traffic=any(load.kind == "traffic" for load in keys.loads),
+        has_traffic=bool(keys.deck) or any(load.kind == "traffic" for load in keys.loads),
         needed=["fire_protection"] if keys.fire and keys.fire.protection else [],
     )
-    for name in keys.limits.model_fields_set & set(_RANGES) if not vehicles else ():
+    for name in keys.limits.model_fields_set & set(_RANGES) if not (vehicles or keys.deck) else ():
         faults.add(f"limits.{name}", say("scenario-range-without-traffic"))
     unit_weight = keys.concrete.unit_weight if table.add_self_weight and not keys.demands else 0.0
     scenario = Scenario(
@@ -119,6 +120,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         source=Path(faults.file).name,
     )
     reader.check_scope(scenario, faults)
+    scenario = with_deck(scenario, keys, faults)
     design = read_parts(keys.design, scenario, faults) if products else ()
     faults.raise_any()
     return replace(scenario, design=design, warnings=tuple(dict.fromkeys(faults.warnings)))

@@ -111,7 +111,7 @@ def _market(
 ) -> tuple[tuple[Product, ...], Rates, Systems]:
     given = {name: content[name] for name in _Market.model_fields if name in content}
     keys = validated(_Market, given, faults)
-    has_traffic = any(
+    has_traffic = "deck" in content or any(
         isinstance(load, Mapping) and load.get("kind") == "traffic" for load in content.get("loads", ())
     )
     products, rates = read_market(keys.catalog, keys.costs, folder, faults, has_traffic=has_traffic)

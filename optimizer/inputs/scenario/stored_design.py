@@ -48,7 +48,7 @@ def _as_keys(stored: dict[str, Any]) -> dict[str, Any]:
     keys = {name: stored[name] for name in ("role", "manufacturer", "product", "face", "layers", "count")}
     if stored.get("prestrain"):
         keys |= {name: stored[name] for name in ("prestrain", "tensioning", "anchor_system")}
-    keys["propped"] = stored.get("propped", False)
+    keys["propped"], keys["girder"] = stored.get("propped", False), stored.get("girder")
     if stored.get("anchor_resistance_kN"):
         keys["anchor_resistance"] = f"{stored['anchor_resistance_kN']:.6f} kN"
     for name in ("start", "end", "width", "gap", "middle_gap", "depth", "corner_radius"):

@@ -8,6 +8,7 @@ from optimizer.inputs.schema import value_types as v
 from optimizer.inputs.schema.base import Keys
 from optimizer.inputs.schema.column import ColumnKeys, CornerRadius, EndMoments
 from optimizer.inputs.schema.costs import CatalogKeys, CostKeys
+from optimizer.inputs.schema.deck import DeckKeys, RatingKeys, WhichGirder
 from optimizer.inputs.schema.demands import DemandKeys
 from optimizer.inputs.schema.options import OptionKeys
 from optimizer.inputs.schema.value_types import Keyword, OneOrMore
@@ -183,6 +184,7 @@ class LoadKeys(Keys):
     bogie_load: v.AxleLoad | None = None
     share: Annotated[float, v.between("ratio", 0.01, 10)] | None = None
     dynamic: Annotated[float, v.between("ratio", 0, 100, "%", least=2)] | None = None
+    girder: WhichGirder | None = None
 
 
 class LimitKeys(Keys):
@@ -241,6 +243,7 @@ class PartKeys(Keys):
     anchor_system: str | None = None
     anchor_resistance: Annotated[float, v.between("force", 1, 5000, "kN")] | None = None
     propped: StrictBool = False
+    girder: WhichGirder | None = None
     corner_radius: CornerRadius | None = None
 
 
@@ -266,6 +269,8 @@ class ScenarioKeys(Keys):
     cuts: Annotated[list[CutKeys], OneOrMore] = []
     keep_out: Annotated[list[KeepOutKeys], OneOrMore] = []
     fire: FireKeys | None = None
+    deck: DeckKeys | None = None
+    rating: RatingKeys | None = None
     loads: Annotated[list[LoadKeys], OneOrMore] = []
     bonding: BondingKeys = Field(default_factory=BondingKeys)
     demands: DemandKeys | None = None

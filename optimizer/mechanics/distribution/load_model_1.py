@@ -6,12 +6,14 @@ middle. Shares are of lane 1, and every national factor α is 1.
 
 from collections.abc import Callable, Iterator
 from itertools import permutations
+from typing import Literal
 
 import numpy as np
 
 from optimizer.messages import say
 from optimizer.model.arrays import Array
-from optimizer.model.deck import GirderName, Layout, Shares
+from optimizer.model.deck import Layout, Shares
+from optimizer.model.loads import GirderName
 
 Influence = Callable[[Array], Array]
 
@@ -31,9 +33,8 @@ def shares(layout: Layout, span: float) -> dict[GirderName, Shares]:
     """
     if layout.skew > GREATEST_SKEW + 1e-6:
         raise ValueError(say("deck-too-skew", most=GREATEST_SKEW))
-    slender = span >= 2 * max(layout.roadway, (layout.girders - 1) * layout.spacing)
     in_shear = [lever] if layout.diaphragms is False else [lever, courbon]
-    in_moment = [courbon] if layout.diaphragms and slender else in_shear
+    in_moment = [courbon] if method(layout, span) == "courbon" else in_shear
     kinds: dict[GirderName, range] = {"interior": range(1, (layout.girders + 1) // 2), "exterior": range(1)}
     found = {}
     for name, girders in kinds.items():
@@ -42,6 +43,17 @@ def shares(layout: Layout, span: float) -> dict[GirderName, Shares]:
             in_web = worst(layout, [f(layout, k) for f in in_shear for k in girders], span, "shear")
             found[name] = Shares(axles, in_web[0], uniform, in_web[1])
     return found
+
+
+def method(layout: Layout, span: float) -> Literal["courbon", "lever", "both"]:
+    """The one for moment."""
+    slender = span >= 2 * max(layout.roadway, (layout.girders - 1) * layout.spacing)
+    return "lever" if layout.diaphragms is False else "courbon" if layout.diaphragms and slender else "both"
+
+
+def lanes(layout: Layout) -> int:
+    """EN 1991-2, Table 4.1."""
+    return 2 if 5400 <= layout.roadway < 6000 else max(int(layout.roadway / _LANE + 1e-9), 1)
 
 
 def courbon(layout: Layout, girder: int) -> Influence:
@@ -81,8 +93,7 @@ def _loadings(layout: Layout, influence: Influence) -> Iterator[Array]:
 
     A tandem acts whole or not at all. The uniform load acts wherever it is adverse.
     """
-    half = layout.roadway / 2
-    count = 2 if 5400 <= layout.roadway < 6000 else max(int(layout.roadway / _LANE + 1e-9), 1)
+    half, count = layout.roadway / 2, lanes(layout)
     lane = min(_LANE, layout.roadway / count)
     y = np.linspace(-half, half, _STEPS + 1)
     adverse = np.maximum(influence((y[:-1] + y[1:]) / 2), 0.0)

@@ -8,7 +8,8 @@ from itertools import product
 from math import floor, radians, sqrt, tan
 
 from optimizer.messages import Quantity, say
-from optimizer.model.deck import GirderName, Layout, Shares
+from optimizer.model.deck import Layout, Shares
+from optimizer.model.loads import GirderName
 
 INCH, FOOT = 25.4, 304.8
 _PRESENCE = (1.2, 1.0, 0.85, 0.65)
@@ -40,7 +41,7 @@ class Girders:
 
     def shares(self) -> dict[GirderName, Shares]:
         self._require_ranges()
-        rigid = self.rigid() if self.layout.diaphragms else 0.0
+        rigid = self.rigid() if self.layout.diaphragms is not False else 0.0
         loaded = 2 if design_lanes(self.layout.roadway) > 1 else 1
         moment, shear = self.skew_factors()
         return {

@@ -27,6 +27,8 @@ class OptionSummary:
     users: float
     benefit: float
     warnings: tuple[Text, ...]
+    year: int | None = None
+    """That of the works, counted from 1, under a budget that is spread over years."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,8 @@ class Programme(BatchRun):
     upgrades: tuple[Upgrade, ...]
     optimality_gap: float = 0.0
     """The benefit that a better choice could add; 0 where this one is proven the best."""
+    years: int = 1
+    """The budget comes in so many equal parts, one at the start of each year. What is not spent is kept."""
 
     @property
     def funded(self) -> list[OptionSummary]:
@@ -86,6 +90,12 @@ class Programme(BatchRun):
     @property
     def spent(self) -> float:
         return sum((option.cost for option in self.funded), 0.0)
+
+    @property
+    def by_year(self) -> list[float]:
+        """What is spent in each."""
+        years = range(1, self.years + 1)
+        return [sum((option.cost for option in self.funded if (option.year or 1) == k), 0.0) for k in years]
 
     @property
     def benefit(self) -> float:

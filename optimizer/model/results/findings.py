@@ -8,7 +8,9 @@ from optimizer.messages import Message, Text
 from optimizer.model.anchoring import SpecialistAnchor
 from optimizer.model.arrays import Array
 from optimizer.model.conditions import Condition
+from optimizer.model.deck import Level
 from optimizer.model.design import Face, Part, Role
+from optimizer.model.loads import GirderName
 from optimizer.model.market.anchors import AnchorSystem
 from optimizer.model.market.costs import Amount, Bill, Cost, Cut, Quote, Rate
 from optimizer.model.market.product import Product
@@ -71,6 +73,7 @@ class CheckResult:
     note: Text = ""
     recalled: bool = False
     working: tuple[Step, ...] = ()
+    girder: GirderName | None = None
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,7 @@ class Profile:
     x: Array
     demand: Array
     capacity: Array
+    girder: GirderName | None = None
 
 
 @dataclass(frozen=True)
@@ -90,12 +94,24 @@ class Rating:
     """The factor on a vehicle, or on the variable load, at which the first strength check is reached.
 
     It is 0 where the member fails without that load, and infinite where no factor up to 100 fails it.
+
+    A row of a bridge's rating table also has the factor of each check, and the vehicle's `weight` and load factor.
+    A truck that `is_postable` is held to the weight `posting`, unless that is None. Weights are in N.
     """
 
     load: str
     factor: float
     check: str
     x: float
+    girder: GirderName | None = None
+    level: Level | None = None
+    by_check: Mapping[str, float] = field(default_factory=dict, hash=False)
+    weight: float | None = None
+    live_factor: float | None = None
+    is_postable: bool = False
+    posting: float | None = None
+    in_target: bool = True
+    """Whether a design must carry this load."""
 
 
 @dataclass(frozen=True)
@@ -269,6 +285,7 @@ class Assessment:
     flexural_shortfall: float | None
     shear_shortfall: float
     bases: tuple[Basis, ...] = ()
+    girders: tuple["GirderForces", ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -276,7 +293,7 @@ class Assessment:
 
     @property
     def rating_factor(self) -> float | None:
-        return min((rating.factor for rating in self.ratings), default=None)
+        return least_factor(self.ratings)
 
 
 @dataclass(frozen=True)
@@ -350,6 +367,15 @@ class Envelope:
 
 
 @dataclass(frozen=True)
+class GirderForces:
+    """The stations and envelopes of one kind of girder of a deck."""
+
+    name: GirderName
+    x: Array
+    envelopes: Mapping[str, Envelope]
+
+
+@dataclass(frozen=True)
 class Findings:
     """The whole result of `run`, `check` or `assess`.
 
@@ -396,3 +422,8 @@ class Findings:
 def governing(checks: tuple[CheckResult, ...]) -> CheckResult:
     """The worst failed check; where all pass, the most used of those that are not mere detailing."""
     return max(checks, key=lambda c: (not c.passed, c.kind != "detailing", c.utilisation))
+
+
+def least_factor(ratings: tuple[Rating, ...]) -> float | None:
+    """Under the loads that a design must carry."""
+    return min((rating.factor for rating in ratings if rating.in_target), default=None)

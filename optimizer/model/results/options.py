@@ -6,9 +6,10 @@ from typing import Literal
 
 from optimizer.messages import Text
 from optimizer.model.conditions import Condition
+from optimizer.model.deck import Group
 from optimizer.model.life import Outlook
 from optimizer.model.market.costs import Amount
-from optimizer.model.results.findings import CheckResult, Design, NotChecked
+from optimizer.model.results.findings import CheckResult, Design, NotChecked, Rating
 from optimizer.model.scenario import Scenario
 
 DISCOUNT_RATES = (0.02, 0.035, 0.06)
@@ -18,6 +19,8 @@ Kind = Literal["nothing", "posting", "closure", "frp", "other", "replacement"]
 Payer = Literal["owner", "users"]
 Designer = Literal["frp-optimizer", "user", "both"]
 NO_WORKS = ("nothing", "posting", "closure")
+LEVELS: tuple[Group, ...] = ("legal", "emergency", "operating", "inventory")
+"""Those of a rated bridge, in the order in which an owner would reach for them."""
 NAMES = {
     "nothing": "Do nothing",
     "posting": "Post a load limit",
@@ -27,8 +30,12 @@ NAMES = {
     "nsm": "FRP in grooves (NSM)",
     "mixed": "FRP, mixed techniques",
     "prestressed": "Prestressed FRP",
+    "legal": "FRP to lift the posting",
+    "emergency": "FRP for emergency vehicles",
+    "operating": "FRP to the operating level",
+    "inventory": "FRP to the inventory level",
 }
-"""Of the options that the program designs, by kind or technique. A user's option cannot take one."""
+"""Of the options that the program designs, by kind, technique or level. A user's option cannot take one."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +66,10 @@ class Measure:
     """The check that the bare member fails under this measure."""
     exceeded: tuple[CheckResult, ...] = ()
     """The advisory limits that a safe measure exceeds."""
+    level: str | None = None
+    """The one of `LEVELS` that a safe measure reaches, where that is less than the target."""
+    postings: tuple[Rating, ...] = ()
+    """Of a rated bridge's load limit: each truck, with the weight that it is held to."""
     set_aside: bool = False
     """Whether its design has a condition that the scenario has not accepted, while other FRP does without."""
 
@@ -140,6 +151,8 @@ class OptionFindings:
     assumptions: tuple[Text, ...]
     not_checked: tuple[NotChecked, ...]
     curve: Curve | None = None
+    ratings: tuple[Rating, ...] = ()
+    """The rating table of a rated bridge as it stands."""
 
     @property
     def rate(self) -> float:

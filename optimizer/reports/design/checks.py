@@ -30,6 +30,7 @@ def outcome(check: CheckResult, *, advisory: bool = False) -> Text:
         demand=Quantity(check.demand if abs(check.demand) >= 1e-6 else 0.0, check.unit),
         capacity=Quantity(check.capacity, check.unit),
         x=check.x if math.isfinite(check.x) else None,
+        girder=check.girder,
         utilisation=used,
     )
 

@@ -34,7 +34,9 @@ def face(part: Part) -> str:
 
 
 def use(part: Part) -> str:
-    return "clamp" if part.role == "anchorage" else part.role
+    return f"{part.girder} girder, " * bool(part.girder) + (
+        "clamp" if part.role == "anchorage" else part.role
+    )
 
 
 def anchorage(part: Part) -> str:

@@ -1,11 +1,12 @@
 """Parts and products in words, as the notes on a drawing would give them."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from optimizer.messages import Text, joined, say
 from optimizer.model.anchoring import FibreAnchors
 from optimizer.model.clamping import ends_held_by
-from optimizer.model.design import Part
+from optimizer.model.design import Part, on_girder
 from optimizer.model.frp_bars import layer_pitch
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import Design, PricedPart
@@ -58,6 +59,9 @@ def described(parts: Sequence[PricedPart]) -> list[Text]:
 
 def describe(part: Part, design: Sequence[Part] = ()) -> Text:
     """The other parts of its `design` tell whether a shear wrap also clamps an end."""
+    if part.girder:
+        alone = describe(replace(part, girder=None), on_girder(design, part.girder))
+        return say("deck-part-on-girder", girder=part.girder, part=alone)
     if part.product.technique == "rebar":
         text = _cast_in(part)
     elif part.role == "confinement":

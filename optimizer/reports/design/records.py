@@ -1,11 +1,12 @@
 """Parts and checks as JSON."""
 
+import math
 from collections.abc import Iterable
 
 from optimizer.model.anchoring import FibreAnchors, SpecialistAnchor
 from optimizer.model.conditions import Condition
 from optimizer.model.design import ANCHORAGES, Part
-from optimizer.model.results.findings import Change, CheckResult, PricedPart
+from optimizer.model.results.findings import Change, CheckResult, PricedPart, Rating
 from optimizer.reports.design.checks import is_recalled
 from optimizer.reports.design.parts import RISES
 from optimizer.reports.records import Record, number
@@ -42,6 +43,7 @@ def part_keys(item: Part) -> Record:
         "supplier": item.product.supplier,
         "technique": item.product.technique,
         "face": item.face,
+        "girder": item.girder,
         "count": int(item.count),
         "layers": int(item.layers),
         "width_mm": number(item.width),
@@ -104,6 +106,7 @@ def check(result: CheckResult) -> Record:
         "clause": str(result.clause),
         "kind": result.kind,
         "where": str(result.where),
+        "girder": result.girder,
         "x_mm": number(result.x),
         "demand": number(result.demand),
         "capacity": number(result.capacity),
@@ -112,4 +115,21 @@ def check(result: CheckResult) -> Record:
         "passed": bool(result.passed),
         "recalled": is_recalled(result),
         "note": str(result.note),
+    }
+
+
+def rating(rated: Rating) -> Record:
+    return {
+        "load": str(rated.load),
+        "factor": number(rated.factor),
+        "over_100": math.isinf(rated.factor),
+        "check": rated.check,
+        "x_mm": number(rated.x),
+        "girder": rated.girder,
+        "level": rated.level,
+        "in_target": rated.in_target,
+        "by_check": {check: number(factor) for check, factor in rated.by_check.items()},
+        "load_factor": rated.live_factor,
+        "weight_kN": number(rated.weight, 1e3),
+        "posting_kN": number(rated.posting, 1e3),
     }

@@ -1,7 +1,11 @@
 """What `drawings` says it has drawn, or why it has drawn nothing."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from optimizer.messages import Text, Units, say
 from optimizer.model.results.findings import Findings
+from optimizer.model.results.girders import each_girder
 from optimizer.reports import drawings
 from optimizer.reports.design.checks import named_outcome
 from optimizer.reports.drawings.pieces import pieces
@@ -18,14 +22,23 @@ def files(findings: Findings) -> dict[str, bytes]:
     """None of a design that fails: a drawing reads as something to build."""
     if not can_be_built(findings):
         return {}
-    return drawings.files(kind_of(findings.scenario).sheets(findings, Units.named(findings.scenario.units)))
+    kind, units = kind_of(findings.scenario), Units.named(findings.scenario.units)
+    return drawings.files([sheets for _, each in _members(findings) for sheets in kind.sheets(each, units)])
+
+
+def _members(findings: Findings) -> Iterator[tuple[str | None, Findings]]:
+    """Of a deck, each kind of girder that gets FRP has sheets of its own."""
+    for girder, each in each_girder(findings):
+        if can_be_built(each):
+            name = each.scenario.name + (f", {girder} girders" if girder else "")
+            yield girder, replace(each, scenario=replace(each.scenario, name=name))
 
 
 def lines(findings: Findings) -> list[Text]:
     if can_be_built(findings):
-        drawn = pieces(findings)
+        drawn = [piece for _, each in _members(findings) for piece in pieces(each)]
         count = sum(piece.cut.pieces for piece in drawn)
-        return [say("drawings-made", pieces=count, marks=[piece.mark for piece in drawn])]
+        return [say("drawings-made", pieces=count, marks=dict.fromkeys(piece.mark for piece in drawn))]
     if not findings.designs:
         return [say("drawings-no-design")]
     if findings.works:
@@ -41,11 +54,13 @@ def record(findings: Findings) -> Record:
     listed = [
         {
             "mark": piece.mark,
+            "girder": girder,
             "product": piece.cut.product.name,
             "width_mm": number(piece.cut.width),
             "length_mm": number(piece.length),
             "pieces": piece.cut.pieces,
         }
-        for piece in (pieces(findings) if can_be_built(findings) else ())
+        for girder, each in (_members(findings) if can_be_built(findings) else ())
+        for piece in pieces(each)
     ]
     return {"status": findings.status, "pieces": listed}

@@ -42,8 +42,9 @@ def parts_of(findings: Findings) -> list[Part]:
 
 
 def mark(part: Part, index: int) -> str:
-    """Its number is the one that the report gives the part."""
-    return f"{'B' if part.product.technique == 'rebar' else _LETTERS.get(part.role, 'J')}{index + 1}"
+    """Its number is the one that the report's drawing gives the part. In a deck, its girder's initial leads."""
+    girder = f"{part.girder[0].upper()}-" if part.girder else ""
+    return f"{girder}{'B' if part.product.technique == 'rebar' else _LETTERS.get(part.role, 'J')}{index + 1}"
 
 
 def pieces(findings: Findings) -> list[Piece]:

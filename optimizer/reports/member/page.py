@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from optimizer.messages import Units
 from optimizer.model.results.findings import Findings
+from optimizer.model.results.girders import each_girder
 from optimizer.reports.costs import bills, sensitivity, suppliers
 from optimizer.reports.member import answer
 from optimizer.reports.member.chapters import (
@@ -14,6 +15,7 @@ from optimizer.reports.member.chapters import (
     interaction,
     quantities,
     ranking,
+    rating_table,
     ratings,
     runners_up,
     stages,
@@ -43,21 +45,35 @@ def render(findings: Findings) -> bytes:
 
 def _answer(findings: Findings, head: Block, units: Units) -> Iterator[Block]:
     """All that page one ranks and caps, and the drawings. A nearest attempt is not drawn, as it is not to be built."""
-    member, design = findings.scenario.member, answer.design_to_build(findings)
-    kind, parts = kind_of(findings.scenario), [priced.part for priced in design.parts] if design else []
+    design = answer.design_to_build(findings)
     yield from (Heading("The answer in full"), head)
     yield from map(Statement, answer.as_text(findings, units))
     yield from (answer.basis(findings), answer.warnings(findings))
     yield from to_confirm.blocks(findings)
+    yield from rating_table.blocks(findings, units)
+    earlier = 0
+    for girder, each in each_girder(findings):
+        yield from _drawn(each, f", {girder} girder" if girder else "", units)
+        count = len(each.designs[0].parts) if each.designs else 0
+        if earlier and count:
+            yield Statement(
+                f"Part (1) of this girder is part {earlier + 1} of the design, and so on.", "note"
+            )
+        earlier += count
+    yield from quantities.printed(design, findings.scenario.rates.currency) if design else ()
+
+
+def _drawn(findings: Findings, which: str, units: Units) -> Iterator[Block]:
+    member, design = findings.scenario.member, answer.design_to_build(findings)
+    kind, parts = kind_of(findings.scenario), [priced.part for priced in design.parts] if design else []
     examined = answer.examined(findings)
     yield Group(
         [
-            Heading(examined[0] if design and examined else "The member"),
+            Heading((examined[0] if design and examined else "The member") + which),
             *kind.elevations(member, parts, units),
         ]
     )
     yield Group(kind.sections(member, parts, units), "row")
-    yield from quantities.printed(design, findings.scenario.rates.currency) if design else ()
 
 
 def _calculation(findings: Findings, units: Units) -> Iterator[Block]:

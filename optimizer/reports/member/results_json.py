@@ -18,7 +18,6 @@ from optimizer.model.results.findings import (
     PricedPart,
     ProductBest,
     Profile,
-    Rating,
     Rejection,
     Step,
     SupplierBest,
@@ -26,7 +25,7 @@ from optimizer.model.results.findings import (
 )
 from optimizer.reports.costs import suppliers
 from optimizer.reports.costs.records import bill, cost, quote, rates, swing
-from optimizer.reports.design.records import change, check, conditions, part, quantities
+from optimizer.reports.design.records import change, check, conditions, part, quantities, rating
 from optimizer.reports.member import answer
 from optimizer.reports.member.chapters import further_figures, interaction, stages
 from optimizer.reports.procurement import specification
@@ -54,6 +53,7 @@ def record(findings: Findings) -> Record:
         "currency": scenario.rates.currency,
         "rates": rates(scenario.rates, [design.bill for design in findings.designs]),
         "quantity": scenario.quantity,
+        "distribution": _distribution(findings),
         "warnings": list(map(str, findings.warnings)),
         "advice": [check(result) for result in findings.advice],
         "assumptions": list(map(str, findings.assumptions)),
@@ -159,13 +159,19 @@ def _step(step: Step) -> Record:
     }
 
 
-def _rating(rating: Rating) -> Record:
+def _distribution(findings: Findings) -> Record | None:
+    if (deck := findings.scenario.deck) is None:
+        return None
     return {
-        "load": str(rating.load),
-        "factor": number(rating.factor),
-        "over_100": math.isinf(rating.factor),
-        "check": rating.check,
-        "x_mm": number(rating.x),
+        name: {
+            "moment": shares.moment,
+            "shear": shares.shear,
+            "uniform_moment": shares.lane_moment or shares.moment,
+            "uniform_shear": shares.lane_shear or shares.shear,
+            "girders": deck.layout.count(name, findings.scenario.member),
+            "rated": any(girder.name == name for girder in deck.girders),
+        }
+        for name, shares in deck.shares.items()
     }
 
 
@@ -173,6 +179,7 @@ def _profile(profile: Profile) -> Record:
     return {
         "id": profile.id,
         "face": profile.face,
+        "girder": profile.girder,
         "unit": profile.unit,
         "x_mm": _numbers(profile.x),
         "demand": _numbers(profile.demand),
@@ -189,7 +196,7 @@ def _design(design: Design) -> Record:
         "governing": design.governing.id,
         "parts": _parts(design.parts),
         "checks": _checks(design.checks),
-        "ratings": [_rating(rating) for rating in design.ratings],
+        "ratings": list(map(rating, design.ratings)),
         "profiles": [_profile(profile) for profile in design.profiles],
         "stages": design.stages and stages.record(design.stages),
     }
@@ -206,7 +213,7 @@ def _assessment(bare: Assessment) -> Record:
         "flexural_shortfall_kN": number(bare.flexural_shortfall, 1e3),
         "shear_shortfall_kN": number(bare.shear_shortfall, 1e3),
         "rating_factor": number(bare.rating_factor),
-        "ratings": [_rating(rating) for rating in bare.ratings],
+        "ratings": list(map(rating, bare.ratings)),
         "bases": [
             {
                 "name": str(basis.name),

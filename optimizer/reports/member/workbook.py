@@ -18,6 +18,7 @@ from optimizer.reports.member.chapters import (
     products,
     quantities,
     ranking,
+    rating_table,
     summary,
     techniques,
     trade_offs,
@@ -60,6 +61,7 @@ def _sheets(findings: Findings, units: Units) -> Iterator[Sheet]:
     hidden = [*_hidden(findings, units), *([other_bills] if of_others else [])]
 
     yield summary.sheet(findings, bills, ranks, units, [sheet.name for sheet in hidden])
+    yield from rating_table.sheets(findings, units)
     if ranks:
         yield ranking.sheet(findings, ranks)
         yield from [ranking.alternatives(findings, bills)] if findings.alternatives else ()

@@ -17,12 +17,24 @@ from optimizer.model.results.options import (
     ranked,
 )
 from optimizer.reports import figures
-from optimizer.reports.design import checks, conditions, parts
+from optimizer.reports.design import checks, conditions, parts, ratings
 from optimizer.reports.figures import money
 from optimizer.reports.render import Statement
 
 ON_CONDITIONS = ", CONDITIONAL"
 OVER_ADVICE = ", but over an advisory limit"
+_REACHED: dict[str | None, str] = {
+    "legal": "for legal loads",
+    "emergency": "for legal loads and EVs",
+    "operating": "at the operating level",
+    "inventory": "at the inventory level",
+}
+_TARGETS = {
+    "legal": "the legal and SU trucks",
+    "emergency": "the legal, SU and emergency vehicles",
+    "operating": "HL-93 at the operating level, and the legal and SU trucks",
+    "inventory": "HL-93 at the inventory level, and the legal and SU trucks",
+}
 
 
 def title(findings: OptionFindings) -> str:
@@ -53,7 +65,12 @@ def safety(measure: Measure, target: float) -> str:
         return "as stated"
     share = target if measure.posted is None and target < 1 else measure.posted
     held = ON_CONDITIONS * bool(measure.conditions)
-    return (f"at {percent(share)} load" if share else "yes") + held + OVER_ADVICE * bool(measure.exceeded)
+    extent = (
+        "as posted"
+        if measure.postings
+        else _REACHED.get(measure.level, f"at {percent(share)} load" if share else "yes")
+    )
+    return extent + held + OVER_ADVICE * bool(measure.exceeded)
 
 
 def needs_caution(measure: Measure) -> bool:
@@ -69,7 +86,8 @@ def description(measure: Measure) -> Text:
             outcome=checks.outcome(check),
         )
     passed_over = "It is not ranked, as other FRP passes with fewer conditions." * measure.set_aside
-    return joined([measure.description, cautions(measure), passed_over], " ")
+    signs = say("option-signs", limits=ratings.signs(measure.postings)) if measure.postings else ""
+    return joined([measure.description, signs, cautions(measure), passed_over], " ")
 
 
 def cautions(measure: Measure) -> Text:
@@ -94,38 +112,42 @@ def life(findings: OptionFindings, measure: Measure) -> int | None:
 
 
 def basis(findings: OptionFindings) -> str:
+    rating = findings.scenario.rating
+    load = _TARGETS[rating.target] if rating else "the whole load of the scenario"
     return (
         f"Sums are in {findings.scenario.rates.currency}. Present values are over {findings.outlook.period} years "
         f"at {percent(findings.rate)}. The target rating is {findings.scenario.target_rating:g}. "
-        "A rating of 1.00 means that the bridge has the strength for the whole load of the scenario."
+        f"A rating of 1.00 means that the bridge has the strength for {load}."
     )
 
 
 def lines(findings: OptionFindings) -> list[Text]:
     """The verdict first, then one paragraph to an item."""
-    return [_recommendation(findings), *reasons(findings)]
+    return [recommendation(findings), *reasons(findings)]
 
 
 def verdict(findings: OptionFindings) -> Statement:
     best = findings.recommended
     look = "bad" if best is None else "caution" if best.measure.exceeded else "good"
     look = "conditional" if best and best.measure.conditions else look
-    return Statement(_recommendation(findings), f"verdict {look}")
+    return Statement(recommendation(findings), f"verdict {look}")
 
 
-def reasons(findings: OptionFindings) -> list[Text]:
+def reasons(findings: OptionFindings, *, brief: bool = False) -> list[Text]:
+    """With `brief`, the ceiling is given without its check."""
     best, bare, target = findings.recommended, findings.options[0].measure, findings.scenario.target_rating
     passes = "passes every check" + f" under {percent(target)} of the load" * (target < 1)
     state = passes if bare.safe else "is not safe for the target load"
+    state = f"is safe {_REACHED[bare.level]}, but short of its target" if bare.level else state
     rated = "" if bare.rating is None else f", and its rating is {figures.rating(bare.rating)}"
     return [
         joined([f"As it stands the bridge {state}{rated}.", checks.exceeded(bare.exceeded)], " "),
         *((*_why(findings, best), _at_other_rates(findings)) if best else ()),
-        *([ceiling(findings.curve)] if findings.curve else []),
+        *([ceiling(findings.curve, brief=brief)] if findings.curve else []),
     ]
 
 
-def _recommendation(findings: OptionFindings) -> Text:
+def recommendation(findings: OptionFindings) -> Text:
     if (best := findings.recommended) is None:
         return "No option is both safe and priced."
     return joined([f"Recommended: {name(best.measure)}.", cautions(best.measure)], " ")
@@ -142,13 +164,21 @@ def _why(findings: OptionFindings, best: Option) -> Iterator[Text]:
         )
     yield f"{text}."
     if measure.designer != "frp-optimizer" or measure.kind in ("posting", "closure"):
-        yield measure.description
+        yield description(measure) if measure.postings else measure.description
+    if measure.level:
+        yield _target_costs(findings)
     if measure.assumed_percent:
         yield say("option-not-quoted", percent=measure.assumed_percent)
     if measure.kind not in NO_WORKS and not findings.options[0].measure.safe:
-        limit = next((o.measure.posted for o in findings.options if o.measure.posted), None)
-        meanwhile = f"limit the load to {100 * limit:.0f} %" if limit else "it is not safe for any traffic"
-        yield f"Until the works are done, {meanwhile}."
+        limit = next(
+            (o.measure for o in findings.options if o.measure.kind == "posting" and o.measure.safe), None
+        )
+        if limit and limit.postings:
+            yield say("option-post-meanwhile", limits=ratings.signs(limit.postings))
+        elif limit and limit.posted:
+            yield f"Until the works are done, limit the load to {100 * limit.posted:.0f} %."
+        else:
+            yield "Until the works are done, it is not safe for any traffic."
     for_owner = min(order, key=lambda option: round(option.present_value(rate, "owner") or 0.0, 4))
     if for_owner is not best:
         more = (for_owner.present_value(rate, "users") or 0.0) - (best.present_value(rate, "users") or 0.0)
@@ -156,6 +186,15 @@ def _why(findings: OptionFindings, best: Option) -> Iterator[Text]:
             f"For the owner alone, '{name(for_owner.measure)}' is cheaper, but it costs the road users "
             f"{money(more)} {currency} more."
         )
+
+
+def _target_costs(findings: OptionFindings) -> str:
+    """Beside a recommendation that falls short of the target."""
+    full = (o.measure for o in ranked(findings.options, findings.rate) if o.measure.kind not in NO_WORKS)
+    if (best := next((measure for measure in full if not measure.level), None)) is None:
+        return "It does not reach the target, and nor does any other option that is safe and priced."
+    cost = f"{money(float(best.cost or 0))} {findings.scenario.rates.currency}"
+    return f"It does not reach the target. The best option that does is '{name(best)}', at {cost} now."
 
 
 def _at_other_rates(findings: OptionFindings) -> str:
@@ -167,12 +206,15 @@ def _at_other_rates(findings: OptionFindings) -> str:
     return f"The recommendation depends on the discount rate: {each}."
 
 
-def ceiling(curve: Curve) -> Text:
+def ceiling(curve: Curve, *, brief: bool = False) -> Text:
     if curve.limit is None:
         return f"No check sets a ceiling up to a target rating of {curve.ceiling:g}."
+    reach = f"can raise the target rating to {curve.ceiling:.2f}" if curve.steps else "adds no capacity"
+    if brief:
+        return f"Within the search, FRP {reach}."
     return say(
         "option-ceiling",
-        reach=f"can raise the target rating to {curve.ceiling:.2f}" if curve.steps else "adds no capacity",
+        reach=reach,
         title=curve.limit.title,
         clause=curve.limit.clause,
         recalled=checks.is_recalled(curve.limit),

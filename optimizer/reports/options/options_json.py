@@ -29,6 +29,7 @@ def record(findings: OptionFindings) -> Record:
         "answer": list(map(str, answer.lines(findings))),
         "options": [frame_row(findings, option) | _details(option) for option in findings.options],
         "by_discount_rate": [_at(findings, rate) for rate in DISCOUNT_RATES],
+        "ratings": [designs.rating(rated) for rated in findings.ratings],
         "capacity": findings.curve and _curve(findings.curve),
         "rates": costs.rates(scenario.rates, [Bill(rests_on=tuple(answer.rates_used(findings)))]),
         "warnings": list(map(str, findings.warnings)),
@@ -69,6 +70,8 @@ def _details(option: Option) -> Record:
     checks = [designs.check(check) for check in design.checks] if design else []
     return {
         "risk": option.measure.risk,
+        "level": option.measure.level,
+        "postings": [{"load": r.load, "posting_kN": number(r.posting, 1e3)} for r in option.measure.postings],
         "conditions": designs.conditions(option.measure.conditions),
         "flows": flows,
         "parts": _parts(design),

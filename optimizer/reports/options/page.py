@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from optimizer.messages import Units
 from optimizer.model.results.options import Option, OptionFindings
 from optimizer.reports.costs.sentences import rate_value
-from optimizer.reports.options import answer, tables
+from optimizer.reports.options import answer, committee, tables
 from optimizer.reports.render import (
     MONEY,
     Block,
@@ -25,16 +25,15 @@ from optimizer.reports.title_block import footer, override, title_block
 
 def render(findings: OptionFindings) -> bytes:
     scenario = findings.scenario
-    head = title_block(scenario, "options")
-    blocks = [Heading(answer.title(findings), 1), head, *_findings(findings), *_basis(findings)]
-    return page.render(
-        Document(f"{scenario.name}: options", blocks, Units.named(scenario.units), footer(head))
-    )
+    head, costs, units = title_block(scenario, "options"), tables.Costs(findings), Units.named(scenario.units)
+    blocks: list[Block] = [committee.sheet(findings, costs, units), Heading("The study in full"), head]
+    blocks += [*_findings(findings, costs), *_basis(findings)]
+    return page.render(Document(f"{scenario.name}: options", blocks, units, footer(head)))
 
 
-def _findings(findings: OptionFindings) -> Iterator[Block]:
-    costs, best, currency = tables.Costs(findings), findings.recommended, findings.scenario.rates.currency
-    yield from (answer.verdict(findings), Bullets(answer.reasons(findings)), costs.options(narrow=True))
+def _findings(findings: OptionFindings, costs: tables.Costs) -> Iterator[Block]:
+    best, currency = findings.recommended, findings.scenario.rates.currency
+    yield from (Bullets(answer.lines(findings)), costs.options(narrow=True))
     yield Statement(f"{answer.basis(findings)} {answer.lives(findings)}", "note")
     yield Facts(
         [
@@ -51,7 +50,6 @@ def _findings(findings: OptionFindings) -> Iterator[Block]:
     if (curve := findings.curve) and curve.steps:
         steps = tables.capacity(curve, currency)
         capacity = [Heading(tables.CAPACITY), steps, Statement(answer.ceiling(curve), "note")]
-        yield tables.capacity_chart(steps, curve, findings)
     yield from (Heading("The options"), tables.details(findings))
     if best:
         yield Group(

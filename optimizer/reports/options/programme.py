@@ -24,6 +24,10 @@ def name(option: OptionSummary) -> str:
     return answer.marked(option.name, option.designer) + held + answer.OVER_ADVICE * option.exceeds_advice
 
 
+def dated(option: OptionSummary) -> str:
+    return name(option) + f", in year {option.year}" * bool(option.year)
+
+
 def lines(programme: Programme) -> list[str]:
     return [str(statement.text) for statement in statements(programme)]
 
@@ -41,6 +45,10 @@ def statements(programme: Programme) -> Iterator[Statement]:
         f"{money(programme.benefit)} {currency}.{held}{over}",
         "bold",
     )
+    if programme.years > 1:
+        spent = "; ".join(f"year {year}, {money(amount)}" for year, amount in enumerate(programme.by_year, 1))
+        part = money(programme.budget / programme.years)
+        yield Statement(f"It comes at {part} a year, from now on, and what is left is kept. Spent: {spent}.")
     if gap := ceil(programme.optimality_gap):
         yield Statement(
             f"The choice is not proven the best, but none gives over {money(gap)} {currency} more."
@@ -89,7 +97,7 @@ def show(programme: Programme) -> None:
     table = Table([Column("Bridge"), Column("Status"), Column("Option"), *_sums("First cost", "Benefit")])
     for bridge in programme.rows[: terminal.MOST_SHOWN]:
         sums = (bridge.funded.cost, bridge.funded.benefit) if bridge.funded else ()
-        table.add(bridge.name, bridge.status, name(bridge.chosen) if bridge.chosen else "see below", *sums)
+        table.add(bridge.name, bridge.status, dated(bridge.chosen) if bridge.chosen else "see below", *sums)
     verdict = [*statements(programme), *_upgrades(programme.upgrades[:_UPGRADES_SHOWN])]
     notice = Statement("The sheet 'Notes' lists each bridge's warnings, and what was not checked.")
     terminal.show_summary(programme, table, len(programme.rows), verdict, [notice])
@@ -97,7 +105,7 @@ def show(programme: Programme) -> None:
 
 def _upgrades(upgrades: Sequence[Upgrade]) -> list[Block]:
     columns = [Column("Bridge"), Column("Option"), *_sums("Further cost", "Further benefit", "Budget needed")]
-    rows = ((step.bridge.name, name(step.option), step.cost, step.benefit, step.budget) for step in upgrades)
+    rows = ((step.bridge.name, dated(step.option), step.cost, step.benefit, step.budget) for step in upgrades)
     return [Gap(), Heading(NEXT), Table(columns, rows)] if upgrades else []
 
 

@@ -24,6 +24,7 @@ def record(programme: Programme) -> Record:
         "budget": {
             "amount": programme.budget,
             "spent": programme.spent,
+            "spent_by_year": programme.by_year,
             "benefit": programme.benefit,
             "proven_best": not programme.optimality_gap,
             "next": upgrades,
@@ -38,8 +39,9 @@ def frame_row(bridge: Bridge) -> Record:
         "name": bridge.name,
         "status": bridge.status,
         "cost": chosen and (bridge.funded.cost if bridge.funded else 0.0),
-        "message": f"{words.name(chosen)}. {chosen.description}" if chosen else str(bridge.fault),
+        "message": f"{words.dated(chosen)}. {chosen.description}" if chosen else str(bridge.fault),
         "option": chosen and chosen.name,
+        "year": bridge.funded and (bridge.funded.year or 1),
         "safe": chosen and chosen.safe,
         "benefit": chosen and chosen.benefit,
     }
@@ -59,6 +61,7 @@ def _option(option: OptionSummary) -> Record:
     return {
         "name": option.name,
         "kind": option.kind,
+        "year": option.year,
         "safe": option.safe,
         "conditional": option.is_conditional,
         "designed_by": option.designer,

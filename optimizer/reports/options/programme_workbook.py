@@ -25,7 +25,7 @@ def _name(option: OptionSummary | None) -> Cell | None:
     if option is None:
         return None
     name = words.name(option)
-    return Cell(name, "bad" if not option.safe else "caution" * (name != option.name))
+    return Cell(words.dated(option), "bad" if not option.safe else "caution" * (name != option.name))
 
 
 def _programme(programme: Programme) -> Sheet:

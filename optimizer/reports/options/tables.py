@@ -214,3 +214,9 @@ def capacity_chart(steps: Table, curve: Curve, findings: OptionFindings) -> Char
         Axis("First cost", findings.scenario.rates.currency, MONEY),
         [Series("", targets, costs, style="line and dots", labels=labels)],
     )
+
+
+def with_columns(table: Table, *kept: int) -> Table:
+    """Only those that there is room for."""
+    rows = ([row[k] for k in kept] for row in table.rows if isinstance(row, list))
+    return Table([table.columns[k] for k in kept], rows)

@@ -3,7 +3,7 @@
 from optimizer.messages import Units, joined
 from optimizer.model.results.options import OptionFindings
 from optimizer.reports.options import answer, tables
-from optimizer.reports.render import Block, Document, Gap, Heading, Statement, Table, terminal
+from optimizer.reports.render import Block, Document, Gap, Heading, Statement, terminal
 from optimizer.reports.title_block import override
 
 
@@ -13,7 +13,7 @@ def show(findings: OptionFindings) -> None:
         Heading(scenario.name, 1),
         Statement(joined([findings.code_title, findings.trust], ". ")),
         *(Statement(override(change), "caution", "Override") for change in scenario.overrides),
-        _with_columns(tables.Costs(findings).options(narrow=True), 0, 1, 2, 3, -3, -2, -1),
+        tables.with_columns(tables.Costs(findings).options(narrow=True), 0, 1, 2, 3, -3, -2, -1),
         Statement(answer.basis(findings)),
         Gap(),
         answer.verdict(findings),
@@ -22,14 +22,8 @@ def show(findings: OptionFindings) -> None:
     if findings.curve and findings.curve.steps:
         blocks += [
             Gap(),
-            _with_columns(tables.capacity(findings.curve, scenario.rates.currency), 0, 1, 3),
+            tables.with_columns(tables.capacity(findings.curve, scenario.rates.currency), 0, 1, 3),
             Gap(),
         ]
     blocks += [Statement(warning, "caution", "Warning") for warning in findings.warnings]
     terminal.show(Document(scenario.name, blocks, Units.named(scenario.units)))
-
-
-def _with_columns(table: Table, *kept: int) -> Table:
-    """Only those that fit a screen."""
-    rows = ([row[k] for k in kept] for row in table.rows if isinstance(row, list))
-    return Table([table.columns[k] for k in kept], rows)

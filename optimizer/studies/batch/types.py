@@ -90,6 +90,7 @@ def _kind(scenario: Scenario, role: Role, parts: Sequence[Part]) -> object:
     work = {(p.face, p.propped, p.system) for p in parts if p.role == "flexure"}
     return (
         role,
+        frozenset(part.girder for part in parts),
         scenario.code,
         scenario.member.section
         if role == "confinement" or not members.kind_of(scenario).stands_bare

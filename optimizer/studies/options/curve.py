@@ -3,12 +3,11 @@
 from dataclasses import replace
 from functools import cache
 
-from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.kind import StrengthenedBeam
 from optimizer.model.results.findings import Design, governing
 from optimizer.model.results.options import CapacityStep, Curve
 from optimizer.model.scenario import Scenario
 from optimizer.studies import member
+from optimizer.studies.options.girders import Existing, prepare
 from optimizer.studies.options.restrictions import allowed
 
 # Targets are whole hundredths.
@@ -17,19 +16,19 @@ _STRIDES = (1, 2, 5, 10, 20, 50, 100, 200)
 _MOST_STEPS = 7
 
 
-def cost_curve(analysis: BeamAnalysis, jobs: int) -> Curve:
+def cost_curve(bridge: Existing, jobs: int) -> Curve:
     """Each step is a whole search. The ceiling is bisected on the load, never on a size."""
 
     def aiming_at(target: int) -> Scenario:
-        return replace(analysis.scenario, target_rating=target / 100)
+        return replace(bridge.scenario, target_rating=target / 100)
 
     @cache
     def cheapest(target: int) -> Design | None:
-        beam = StrengthenedBeam(aiming_at(target))
-        ranked = [] if beam.incurable() else beam.ranking(jobs=jobs).designs
-        return member.proven(beam, ranked[0]) if ranked else None
+        aimed = prepare(aiming_at(target))
+        ranked = [] if aimed.incurable() else aimed.ranking(jobs=jobs).designs
+        return member.proven(aimed, ranked[0]) if ranked else None
 
-    bare, aim = min(allowed(analysis), _HIGHEST), round(100 * analysis.scenario.target_rating)
+    bare, aim = min(allowed(bridge), _HIGHEST), round(100 * bridge.scenario.target_rating)
     low = aim if aim > bare and cheapest(aim) else bare
     high = low // 10 * 10 + 40
     while high <= _HIGHEST and cheapest(high):
@@ -47,7 +46,7 @@ def cost_curve(analysis: BeamAnalysis, jobs: int) -> Curve:
     curve = Curve(bare / 100 or None, steps, low / 100, None)
     if high > _HIGHEST:
         return curve
-    beam = StrengthenedBeam(aiming_at(high))
-    if failed := beam.incurable():
+    aimed = prepare(aiming_at(high))
+    if failed := aimed.incurable():
         return replace(curve, limit=governing(failed), bare_limit=True)
-    return replace(curve, limit=member.obstacle(beam, beam.search(jobs=jobs)).check)
+    return replace(curve, limit=member.obstacle(aimed, aimed.search(jobs=jobs)).check)

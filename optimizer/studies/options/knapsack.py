@@ -7,8 +7,8 @@ import numpy as np
 
 from optimizer.model.arrays import Array
 
-Item = tuple[float, float]
-"""A cost and a benefit."""
+Item = tuple[float, ...]
+"""A cost and a benefit and, under a budget that is spread, the year in which it falls, counted from 1."""
 
 GAP = 1e-9
 """The share of the benefit that the solver may miss and still count as exact."""
@@ -17,12 +17,15 @@ MOST_NODES = 2000
 _ROUND_OFF = 1e-12
 
 
-def choose(groups: Sequence[Sequence[Item]], budget: float) -> tuple[list[int | None], float]:
+def choose(groups: Sequence[Sequence[Item]], budget: float, years: int = 1) -> tuple[list[int | None], float]:
     """The index of each group's chosen item, and the benefit that a better choice could add: 0 once it is proven.
 
+    A budget over `years` comes in equal parts, and what one year does not spend is kept for the next.
     Like groups are counted, not told apart, or the solver would try them in every order. The first are served best.
     """
-    fronts = [list(_undominated(items, budget)) for items in groups]
+    groups = [[(*item, 1)[:3] for item in items] for items in groups]
+    available = budget * np.arange(1, years + 1) / years
+    fronts = [list(_undominated(items, available)) for items in groups]
     alike: dict[tuple[Item, ...], list[int]] = defaultdict(list)
     for group, front in enumerate(fronts):
         if front:
@@ -30,9 +33,13 @@ def choose(groups: Sequence[Sequence[Item]], budget: float) -> tuple[list[int | 
     chosen: list[int | None] = [None] * len(groups)
     if not alike:
         return chosen, 0.0
-    costs, benefits = np.array([item for items in alike for item in items]).T
+    costs, benefits, due = np.array([item for items in alike for item in items]).T
     owners = np.repeat(np.arange(len(alike)), [len(items) for items in alike])
-    counts, gap = _solve(costs, benefits, owners, np.array([len(like) for like in alike.values()]), budget)
+    sizes, spending = (
+        np.array([len(like) for like in alike.values()]),
+        costs * (due <= np.arange(1, years + 1)[:, None]),
+    )
+    counts, gap = _solve(spending, benefits, owners, sizes, available)
     for taken, members in zip(
         np.split(counts, np.flatnonzero(np.diff(owners)) + 1), alike.values(), strict=True
     ):
@@ -41,20 +48,24 @@ def choose(groups: Sequence[Sequence[Item]], budget: float) -> tuple[list[int | 
     return chosen, gap
 
 
-def _undominated(items: Sequence[Item], budget: float) -> Iterator[int]:
-    """Those within reach that give more than every cheaper one, cheapest first."""
-    best = 0.0
+def _undominated(items: Sequence[Item], available: Array) -> Iterator[int]:
+    """Those within reach that give more than every cheaper one of their year, cheapest first."""
+    best: dict[float, float] = defaultdict(float)
     for k in sorted(range(len(items)), key=lambda k: (items[k][0], -items[k][1])):
-        cost, benefit = items[k]
-        if cost <= budget and benefit > best:
-            best = benefit
+        cost, benefit, year = items[k]
+        if cost <= available[int(year) - 1] and benefit > best[year]:
+            best[year] = benefit
             yield k
 
 
-def _solve(costs: Array, benefits: Array, owners: Array, sizes: Array, budget: float) -> tuple[Array, float]:
+def _solve(
+    spending: Array, benefits: Array, owners: Array, sizes: Array, available: Array
+) -> tuple[Array, float]:
+    """`spending` has a row for each year, with what each item has cost by then."""
     from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
 
+    costs, budget = spending[-1], available[-1]
     one_each = LinearConstraint(csr_array((np.ones(len(costs)), (owners, np.arange(len(costs))))), 0, sizes)
     # Implied by the budget, but it spares the solver a long proof where the benefits are much alike.
     cheapest = np.repeat(costs[np.unique(owners, return_index=True)[1]], sizes)
@@ -66,13 +77,17 @@ def _solve(costs: Array, benefits: Array, owners: Array, sizes: Array, budget: f
             -benefits,
             integrality=np.ones(len(costs)),
             bounds=Bounds(0, sizes[owners]),
-            constraints=[one_each, no_more, LinearConstraint(costs, 0, max(budget - margin, 0.0))],
+            constraints=[
+                one_each,
+                no_more,
+                LinearConstraint(spending, 0, np.maximum(available - margin, 0.0)),
+            ],
             options={"mip_rel_gap": GAP, "node_limit": MOST_NODES},
         )
         if result.x is None:
             raise RuntimeError(f"the choice within the budget failed: {result.message}")
         counts = np.round(result.x).astype(int)
         # The solver takes 0.9999999 for a whole number, which can hide a few cents of overspending.
-        if (excess := costs @ counts - budget) <= _ROUND_OFF * budget:
+        if (excess := (spending @ counts - available).max()) <= _ROUND_OFF * budget:
             return counts, 0.0 if result.success else result.fun - result.mip_dual_bound
         margin = 2 * max(margin, excess)

@@ -1,35 +1,42 @@
 """The load limit under which the bare member is safe, or else its closure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import floor
 
 from optimizer.checks import rating
 from optimizer.members.beam import checker
-from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, say
 from optimizer.messages.numbers import rounded_down
-from optimizer.model.results.findings import CheckResult, governing
+from optimizer.messages.units import TONS
+from optimizer.model.results.findings import Rating, governing
+from optimizer.model.results.girders import governing_ratings
 from optimizer.model.results.options import NAMES, Measure
 from optimizer.model.scenario import Scenario
 from optimizer.model.traffic import AxleTrain, Vehicle
+from optimizer.studies.options.girders import Existing, analyses, prepare, under
 
 VAN = AxleTrain((30e3,), ())
 """A load limit is priced as letting cars pass. A bridge that cannot carry this is as good as closed."""
 LEAST_PERCENT = 10
 """Stands for the van where the scenario has no vehicle: its weight over that of a lorry. An assumption."""
+LEAST_POSTING = 3 * TONS["us"]
+"""Three US tons. A rated bridge that cannot be posted for so much is closed (recalled from the MBE)."""
 
 
-def offered(bare: BeamAnalysis) -> Iterator[Measure]:
-    """A load limit; where none will do, closure too."""
-    name, percent = NAMES["posting"], allowed(bare)
-    if _lets_cars_pass(bare.scenario, percent):
-        limit = _load_limit(bare.scenario, percent)
+def offered(bridge: Existing, ratings: Sequence[Rating]) -> Iterator[Measure]:
+    """A load limit; where none will do, closure too. A rated bridge is posted from its trucks' `ratings`."""
+    name, risk = NAMES["posting"], "Safe only while it is obeyed."
+    if bridge.scenario.rating:
+        if posting := _by_legal_loads(bridge, governing_ratings(ratings)):
+            yield replace(posting, risk=risk)
+            return
+    elif _lets_cars_pass(bridge.scenario, percent := allowed(bridge)):
         yield Measure(
-            name, "posting", True, limit, risk="Safe only while it is obeyed.", posted=percent / 100
+            name, "posting", True, _load_limit(bridge.scenario, percent), risk=risk, posted=percent / 100
         )
         return
-    worst = _worst(bare, 0.0)
+    worst = governing(under(bridge, 0.0))
     closure = Measure(NAMES["closure"], "closure", worst.passed, risk="All traffic goes round.", posted=0.0)
     if worst.passed:
         yield Measure(name, "posting", False, say("option-too-weak-to-post"))
@@ -39,17 +46,51 @@ def offered(bare: BeamAnalysis) -> Iterator[Measure]:
         yield replace(closure, failed=worst)
 
 
-def allowed(bare: BeamAnalysis) -> int:
-    """The hundredths of the load under which the bare member passes every check."""
-    share = rating.load_share(bare, (), checker.check) * bare.scenario.target_rating
-    hundredths = floor(100 * min(share, rating.HIGHEST))
-    while hundredths and not _worst(bare, hundredths / 100).passed:
+def allowed(bridge: Existing) -> int:
+    """The hundredths of the load under which the bare bridge passes every check."""
+    shares = (
+        rating.load_share(each.without_reserve(), (), checker.check) for each in analyses(bridge).values()
+    )
+    hundredths = floor(100 * min(min(shares) * bridge.scenario.target_rating, rating.HIGHEST))
+    while hundredths and not governing(under(bridge, hundredths / 100)).passed:
         hundredths -= 1
     return hundredths
 
 
-def _worst(bare: BeamAnalysis, factor: float) -> CheckResult:
-    return governing(checker.check(bare.scaled(dict.fromkeys(bare.rated_loads, factor)), ()).results())
+def _by_legal_loads(bridge: Existing, ratings: Sequence[Rating]) -> Measure | None:
+    """None where no truck of three tons may pass.
+
+    A rating is by strength alone. Where another check fails under the posted trucks, every truck, and any vehicle
+    of the scenario's own, is held to the share of its load under which all checks pass.
+    """
+    trucks = [rated for rated in ratings if rated.in_target and rated.weight]
+    shares = [(r.factor if r.posting is None else r.posting / (r.weight or 1.0)) for r in trucks]
+    basis, most = bridge.scenario.rating, None
+    has_own = basis is not None and any(load.group is None for load in basis.loads)
+    if has_own or min(shares) >= 1 or not _passes_as_posted(bridge, trucks, shares):
+        most = allowed(bridge) / 100
+        shares = [min(share, most) for share in shares]
+    ton = TONS[bridge.scenario.units]
+    limits = [
+        replace(rated, posting=share * (rated.weight or 0.0) // ton * ton if share < 1 else None)
+        for rated, share in zip(trucks, shares, strict=True)
+    ]
+    if max((r.weight or 0.0) if r.posting is None else r.posting for r in limits) < LEAST_POSTING:
+        return None
+    description = say("option-posted-for-legal-loads", percent=most and most < 1 and round(100 * most))
+    return Measure(NAMES["posting"], "posting", True, description, posted=min(shares), postings=tuple(limits))
+
+
+def _passes_as_posted(bridge: Existing, trucks: Sequence[Rating], shares: Sequence[float]) -> bool:
+    assert bridge.scenario.rating
+    of_load = {rated.load: min(share, 1.0) for rated, share in zip(trucks, shares, strict=True)}
+    scales: dict[str | None, float] = {
+        vehicle.name: of_load[load.name]
+        for load in bridge.scenario.rating.target_loads
+        for vehicle in load.vehicles
+    }
+    posted = (each.without_reserve().scaled(scales) for each in analyses(bridge).values())
+    return all(governing(checker.check(each, ()).results()).passed for each in posted)
 
 
 def _lets_cars_pass(scenario: Scenario, percent: int) -> bool:
@@ -60,9 +101,7 @@ def _lets_cars_pass(scenario: Scenario, percent: int) -> bool:
         replace(vehicle, trains=(VAN,), hogging_trains=(), lane_load=vehicle.lane_load * percent / 100)
         for vehicle in scenario.vehicles
     )
-    return _worst(
-        BeamAnalysis(replace(scenario, vehicles=vans, target_rating=1.0)).without_reserve(), 1.0
-    ).passed
+    return governing(under(prepare(replace(scenario, vehicles=vans, target_rating=1.0)), 1.0)).passed
 
 
 def _load_limit(scenario: Scenario, percent: int) -> Message:

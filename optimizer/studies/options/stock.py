@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from optimizer.costing import life_cycle
+from optimizer.costing.items import Market
 from optimizer.messages import Message, Text, from_json, joined, say, to_json
 from optimizer.model.errors import InputError
 from optimizer.model.results.batch import Case
@@ -17,7 +19,7 @@ from optimizer.studies.batch.members import Readers, read_all, units_of
 from optimizer.studies.batch.workers import Failure, Settings, started
 from optimizer.studies.options import knapsack, study
 
-MOST_UPGRADES = 20
+MOST_UPGRADES = MOST_YEARS = 20
 
 Describe = Callable[[Measure], Text]
 """Says what an option is. A worker does it, so that no whole design is sent back or stored."""
@@ -31,13 +33,16 @@ def run(
     describe: Describe,
     budget: float,
     currency: str,
+    years: int = 1,
 ) -> Programme:
     """With no `currency`, the budget is in that of the bridges. With `render`, each gets the files that it makes."""
     cases, members = read_all(readers, settings.progress)
     currency = _currency(cases, currency)
     bridges = [Bridge(case.name, case.place, joined(case.faults, "\n")) for case in cases]
     with started(settings, len(members)) as workers:
-        keys = workers.finish("Designing", partial(_summaries, describe), [m.task_input() for m in members])
+        keys = workers.finish(
+            "Designing", partial(_summaries, describe), [m.task_input(years) for m in members]
+        )
         for member, key in zip(members, keys, strict=True):
             bridges[member.row] = _studied(bridges[member.row], workers.result(key))
         done = {member: None for member in members if bridges[member.row].fallback}
@@ -48,13 +53,14 @@ def run(
                 bridges[member.row] = replace(bridges[member.row], report=path)
         if len(done) == len(bridges):
             workers.forget_unused()
-    funded, gap = fund(bridges, budget)
+    funded, gap = fund(bridges, budget, years)
     return Programme(
         budget,
         currency,
         funded,
         upgrades(funded),
         gap,
+        years,
         name=name,
         units=units_of(members),
         warnings=tuple(_warnings([member.scenario for member in members], funded)),
@@ -63,14 +69,14 @@ def run(
     )
 
 
-def _summaries(describe: Describe, scenario: Scenario, _: None) -> Record:
-    """A worker's task: the fall-back, which is the mildest restriction that is safe, and then all safe works."""
+def _summaries(describe: Describe, scenario: Scenario, years: int) -> Record:
+    """A worker's task: the fall-back, which is the mildest restriction that is safe, and all safe works by year."""
     findings = study.run(scenario, jobs=1, with_curve=False)
     fallback = [option for option in findings.options if option.measure.kind in NO_WORKS][-1]
     if (base := fallback.present_value(findings.rate)) is None:
         raise InputError(say("budget-needs-traffic"))
 
-    def summary(option: Option) -> OptionSummary:
+    def summary(option: Option, year: int | None = None) -> OptionSummary:
         measure = option.measure
         owner, users = (option.present_value(findings.rate, payer) or 0.0 for payer in ("owner", "users"))
         assumed = (
@@ -90,14 +96,23 @@ def _summaries(describe: Describe, scenario: Scenario, _: None) -> Record:
             users=users,
             benefit=0.0 if option is fallback else base - owner - users,
             warnings=(*measure.warnings, *assumed),
+            year=year,
         )
 
     works = [
         option for option in findings.options if option.is_eligible and option.measure.kind not in NO_WORKS
     ]
+    market, summaries = Market(scenario.rates), [summary(fallback)]
+    for work in works:
+        summaries.append(summary(work, 1 if years > 1 else None))
+        for wait in range(1, years):
+            later = life_cycle.postponed(
+                work.measure, wait, fallback.measure, findings.options, findings.outlook, market
+            )
+            summaries += [summary(later, 1 + wait)] if later.flows is not None else []
     code = say("note-code", title=findings.code_title, trust=findings.trust)
     return {
-        "options": [encode(summary(option)) for option in (fallback, *works)],
+        "options": list(map(encode, summaries)),
         "omissions": to_json(findings.omissions),
         "notes": to_json([code, *tasks.overrides(scenario), *(item.reason for item in findings.not_checked)]),
     }
@@ -107,10 +122,12 @@ def _whole_study(scenario: Scenario, _: None) -> OptionFindings:
     return study.run(scenario, jobs=1)
 
 
-def fund(bridges: Sequence[Bridge], budget: float) -> tuple[tuple[Bridge, ...], float]:
+def fund(bridges: Sequence[Bridge], budget: float, years: int = 1) -> tuple[tuple[Bridge, ...], float]:
     """The bridges with their funded works, and the benefit that a better choice could add."""
     chosen, gap = knapsack.choose(
-        [[(work.cost, work.benefit) for work in bridge.works] for bridge in bridges], budget
+        [[(work.cost, work.benefit, work.year or 1) for work in bridge.works] for bridge in bridges],
+        budget,
+        years,
     )
     funded = tuple(
         replace(bridge, funded=None if k is None else bridge.works[k])

@@ -6,16 +6,15 @@ from dataclasses import replace
 from optimizer import members
 from optimizer.costing import life_cycle, suppliers
 from optimizer.costing.items import Market
-from optimizer.members.beam import notes
-from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, Text, say
 from optimizer.model.design import Part
 from optimizer.model.errors import InputError
 from optimizer.model.life import Outlook
-from optimizer.model.results.options import Measure, Option, OptionFindings, ranked
+from optimizer.model.results.options import LEVELS, Measure, Option, OptionFindings, ranked
 from optimizer.model.scenario import Scenario
 from optimizer.search import size
 from optimizer.studies.options.curve import cost_curve
+from optimizer.studies.options.girders import Existing, advice, aimed_at, prepare
 from optimizer.studies.options.measures import measures
 
 
@@ -25,31 +24,30 @@ def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> Optio
     if scenario.kind != "beam":
         raise InputError(say("options-need-beam", source=scenario.source))
     size.candidates(scenario)
-    analysis, outlook = BeamAnalysis(scenario), scenario.outlook
-    market = Market(scenario.rates, formulas=True)
-    if not analysis.code.compared:
+    outlook, market = scenario.outlook, Market(scenario.rates, formulas=True)
+    bridge = prepare(aimed_at(scenario, scenario.rating.target) if scenario.rating else scenario)
+    if not bridge.code.compared:
         raise InputError(say("options-need-design-code", source=scenario.source, code=scenario.code))
-    found = list(measures(analysis, outlook, market, jobs))
-    general = notes.warnings(analysis, ())
+    found = list(measures(bridge, outlook, market, jobs))
+    general = bridge.notes(()).warnings
     options = life_cycle.options(
-        [_warned(_advised(measure, analysis), analysis, outlook, general) for measure in found],
-        outlook,
-        market,
+        [_noted(measure, bridge, outlook, general) for measure in found], outlook, market
     )
     parts = [part for measure in found for part in _frp(measure)]
     best = next((frp for o in ranked(options, outlook.discount_rate.value) if (frp := _frp(o.measure))), [])
     findings = OptionFindings(
-        analysis.scenario,
+        replace(scenario, protected=bridge.scenario.protected),
         outlook,
-        analysis.code.title,
-        analysis.code.trust,
+        bridge.code.title,
+        bridge.code.trust,
         options,
         omissions=tuple(_omissions(scenario, outlook, options)),
-        assumptions=notes.assumptions(analysis, best),
-        not_checked=notes.not_checked(analysis, parts),
+        assumptions=bridge.notes(best).assumptions,
+        not_checked=bridge.not_checked(parts),
+        ratings=bridge.ratings(()) if scenario.rating else (),
     )
     has_load = options[0].measure.rating is not None
-    return replace(findings, curve=cost_curve(analysis, jobs)) if with_curve and has_load else findings
+    return replace(findings, curve=cost_curve(bridge, jobs)) if with_curve and has_load else findings
 
 
 def _frp(measure: Measure) -> list[Part]:
@@ -59,23 +57,20 @@ def _frp(measure: Measure) -> list[Part]:
     )
 
 
-def _advised(measure: Measure, analysis: BeamAnalysis) -> Measure:
-    """A safe measure on the old member says which advisory limits it exceeds, under the load that it allows."""
-    if not measure.safe or measure.designer != "frp-optimizer":
-        return measure
-    if measure.posted is not None:
-        analysis = analysis.scaled(dict.fromkeys(analysis.rated_loads, measure.posted))
-    advice = notes.advice(analysis, tuple(_frp(measure)))
-    return replace(measure, exceeded=tuple(check for check in advice if not check.passed))
-
-
-def _warned(measure: Measure, analysis: BeamAnalysis, outlook: Outlook, general: tuple[Text, ...]) -> Measure:
-    if measure.design and (parts := _frp(measure)):
+def _noted(measure: Measure, bridge: Existing, outlook: Outlook, general: tuple[Text, ...]) -> Measure:
+    """With its warnings. A safe measure on the old bridge also says which advisory limits it exceeds."""
+    parts = _frp(measure)
+    if level := next((level for level in LEVELS if level == measure.level), None):
+        bridge = prepare(aimed_at(bridge.scenario, level))
+    if measure.safe and measure.designer == "frp-optimizer":
+        exceeded = (check for check in advice(bridge, parts, measure.posted) if not check.passed)
+        measure = replace(measure, exceeded=tuple(exceeded))
+    if measure.design and parts:
         prices = suppliers.warnings(
-            analysis.scenario.rates, measure.design.bill, [part.product for part in parts]
+            bridge.scenario.rates, measure.design.bill, [part.product for part in parts]
         )
-        return replace(measure, warnings=(*notes.warnings(analysis, parts), *prices))
-    if measure.posted and outlook.road:
+        return replace(measure, warnings=(*bridge.notes(parts).warnings, *prices))
+    if measure.kind == "posting" and measure.safe and outlook.road:
         priced = say("option-posting-priced", share=outlook.road.turned_away.value)
         return replace(measure, warnings=(*general, priced))
     return replace(measure, warnings=tuple(dict.fromkeys((*general, *measure.warnings))))
@@ -96,7 +91,7 @@ def _omissions(scenario: Scenario, outlook: Outlook, options: tuple[Option, ...]
         yield say("omitted-upkeep")
     if outlook.road and any(measure.kind == "frp" and not measure.closure_days for measure in safe):
         yield say("omitted-lane-closure")
-    if scenario.quantity == 1 and any(measure.design for measure in safe):
+    if scenario.quantity == 1 and scenario.deck is None and any(measure.design for measure in safe):
         yield say("omitted-other-members")
     if kinds - {"replacement"} and any(not damage.cut for damage in scenario.member.damage):
         yield say("omitted-repair")

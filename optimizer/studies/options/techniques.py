@@ -2,73 +2,98 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cache, partial
 
-from optimizer.members.beam import checker
-from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.kind import StrengthenedBeam
-from optimizer.members.beam.search import exact
+from optimizer.members.beam.search import combining, exact
 from optimizer.members.beam.search.remedies import TIE
+from optimizer.members.bridge.search import together
 from optimizer.messages import Message, say
+from optimizer.model.loads import GirderName
 from optimizer.model.results.findings import Design, governing
-from optimizer.search.candidates import Solution
-from optimizer.search.terms import in_turn
+from optimizer.model.scenario import Scenario, SearchSpace
+from optimizer.search.candidates import Solution, worst_failure
+from optimizer.search.terms import Rank, in_turn, strictest
 from optimizer.studies import member
+from optimizer.studies.options.girders import Existing, analyses, prepare
+
+Searches = Mapping[GirderName | None, exact.SearchResults]
 
 
-def cheapest(analysis: BeamAnalysis, jobs: int) -> dict[str, Design | Message]:
+def cheapest(bridge: Existing, jobs: int) -> dict[str, Design | Message]:
     """Each technique that is on sale, with its design or why it has none.
 
     A technique is that of the flexural FRP, beside which any shear FRP may serve; where only shear falls short,
     it is that of the shear FRP. A mix of techniques is listed where it is the best design. Where standard practice
     gives no design at all, the search is set free.
     """
-    found, scenario = dict(_each(analysis, jobs)), analysis.scenario
+    found, scenario = dict(_each(bridge, jobs)), bridge.scenario
     if scenario.space.is_standard and not any(isinstance(design, Design) for design in found.values()):
         free = replace(scenario, space=replace(scenario.space, practice="free"))
-        return dict(_each(BeamAnalysis(free), jobs))
+        return dict(_each(prepare(free), jobs))
     return found
 
 
-def set_aside(analysis: BeamAnalysis, found: Mapping[str, Design | Message]) -> set[str]:
+def of_any_technique(bridge: Existing, jobs: int) -> Design | Message:
+    """The winner of a run, or why there is none."""
+    if failed := bridge.incurable():
+        return say("technique-incurable", title=governing(failed).title)
+    ranking = bridge.ranking(jobs=jobs)
+    if ranking.designs:
+        return _rated(bridge, ranking.designs[0])
+    return say("technique-nearest", reason=worst_failure(bridge.check(ranking.found.nearest()).results()))
+
+
+def set_aside(space: SearchSpace, found: Mapping[str, Design | Message]) -> set[str]:
     """The techniques whose designs need easier terms than another's does."""
     designs = {
         name: [p.part for p in design.parts] for name, design in found.items() if isinstance(design, Design)
     }
-    for terms in in_turn(analysis.scenario.space):
+    for terms in in_turn(space):
         if admitted := {name for name, parts in designs.items() if terms.admits(parts)}:
             return designs.keys() - admitted
     return set()
 
 
-def _each(analysis: BeamAnalysis, jobs: int) -> Iterator[tuple[str, Design | Message]]:
-    space = analysis.scenario.space
-    on_offer = {
-        p.technique for p in analysis.scenario.products if p.technique != "rebar" and not space.leaves_out(p)
-    }
+def _each(bridge: Existing, jobs: int) -> Iterator[tuple[str, Design | Message]]:
+    scenario, space, girders = bridge.scenario, bridge.scenario.space, analyses(bridge)
+    on_offer = {p.technique for p in scenario.products if p.technique != "rebar" and not space.leaves_out(p)}
     techniques = [technique for technique in space.techniques if technique in on_offer]
-    if failed := checker.incurable(analysis):
+    if failed := bridge.incurable():
         reason = say("technique-incurable", title=governing(failed).title)
         yield from ((technique, reason) for technique in techniques)
         return
-    found = exact.search(analysis.without_prestress(), prune=True, jobs=jobs)
-    in_flexure = any(deficiency.role == "flexure" for deficiency, _ in found.by_deficiency)
+    found = {
+        name: exact.search(each.without_prestress(), prune=True, jobs=jobs) for name, each in girders.items()
+    }
+    in_flexure = any(lack.role == "flexure" for each in found.values() for lack, _ in each.by_deficiency)
     costs = []
     for technique in techniques:
-        narrowed = _narrowed(found, technique, "flexure" if in_flexure else "shear")
-        ranked = exact.rank(narrowed, 1)
+        role = "flexure" if in_flexure else "shear"
+        narrowed = {name: _narrowed(each, technique, role) for name, each in found.items()}
+        ranked = _best(scenario, narrowed)
         costs += [solution.cost for solution in ranked]
-        yield technique, _rated(analysis, ranked[0]) if ranked else _why_none(narrowed)
-    for best in exact.rank(found, 1):
+        yield technique, _rated(bridge, ranked[0]) if ranked else _why_none(narrowed)
+    for best in _best(scenario, found):
         if all(abs(best.cost - cost) > TIE for cost in costs):
-            yield "mixed", _rated(analysis, best)
-    stressable = any(p.prestressable and not exact.unusable(analysis, p) for p in analysis.scenario.products)
-    if in_flexure and stressable and space.prestress and analysis.code.service:
-        found = exact.search(analysis.within(replace(space, passive=False)), prune=True, jobs=jobs)
-        ranked = exact.rank(found, 1)
-        yield (
-            "prestressed",
-            _rated(analysis, ranked[0]) if ranked else say("technique-no-prestress"),
-        )
+            yield "mixed", _rated(bridge, best)
+    analysis = next(iter(girders.values()))
+    stressable = any(p.prestressable and not exact.unusable(analysis, p) for p in scenario.products)
+    if in_flexure and stressable and space.prestress and bridge.code.service:
+        stressed = replace(space, passive=False)
+        found = {
+            name: exact.search(each.within(stressed), prune=True, jobs=jobs) for name, each in girders.items()
+        }
+        ranked = _best(scenario, found)
+        yield "prestressed", _rated(bridge, ranked[0]) if ranked else say("technique-no-prestress")
+
+
+def _best(scenario: Scenario, found: Searches) -> list[Solution]:
+    ranks: dict[GirderName | None, Rank] = {
+        name: cache(partial(combining.rank_on, each)) for name, each in found.items()
+    }
+    results = (result for each in found.values() for _, results in each.by_deficiency for result in results)
+    suppliers = sorted({result.product.supplier for result in results})
+    return strictest(partial(together, scenario, ranks, suppliers), scenario.space, 1)[1]
 
 
 def _narrowed(found: exact.SearchResults, technique: str, role: str) -> exact.SearchResults:
@@ -86,19 +111,20 @@ def _narrowed(found: exact.SearchResults, technique: str, role: str) -> exact.Se
     return replace(found, by_deficiency=narrowed)
 
 
-def _rated(analysis: BeamAnalysis, solution: Solution) -> Design:
-    beam = StrengthenedBeam(analysis.scenario)
-    design = member.proven(beam, solution)
-    return replace(design, ratings=beam.ratings([priced.part for priced in design.parts]))
+def _rated(bridge: Existing, solution: Solution) -> Design:
+    design = member.proven(bridge, solution)
+    return replace(design, ratings=bridge.ratings([priced.part for priced in design.parts]))
 
 
-def _why_none(found: exact.SearchResults) -> Message:
-    for deficiency, results in found.by_deficiency:
+def _why_none(found: Searches) -> Message:
+    lacking = ((name, *group) for name, each in found.items() for group in each.by_deficiency)
+    for girder, deficiency, results in lacking:
         if results and not any(result.best for result in results):
             nearest = min(results, key=lambda result: result.attempt.utilisation)
             return say(
                 "technique-no-product",
                 role=deficiency.role,
+                girder=girder,
                 face=None if deficiency.role == "shear" else deficiency.face,
                 product=nearest.product.name,
                 reason=nearest.attempt.reason or say("technique-no-length"),

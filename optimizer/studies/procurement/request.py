@@ -19,15 +19,15 @@ def run(scenario: Scenario) -> Request | None:
 
 
 def _lengths(findings: Findings) -> Iterator[tuple[Product, float | None]]:
-    """A product's length is the sum, over the roles and faces that it can serve, of the most that each takes."""
+    """A product's length is the sum, over the roles, faces and girders that it serves, of the most that each takes."""
     scenario, space = findings.scenario, findings.scenario.space
-    needed: dict[tuple[str, str], dict[tuple[str, bool], float]] = defaultdict(dict)
+    needed: dict[tuple[str, str], dict[tuple[object, ...], float]] = defaultdict(dict)
     for best in findings.by_product:
-        use = best.main.part.role, best.main.part.face == "top"
+        use = best.main.part.role, best.main.part.face == "top", best.main.part.girder
         for product in {priced.part.product for priced in best.parts}:
             metres = sum(p.quantities.purchase for p in best.parts if p.part.product == product) / 1e3
             uses = needed[product.manufacturer, product.name]
-            uses[use] = max(uses.get(use, 0.0), metres * scenario.quantity)
+            uses[use] = max(uses.get(use, 0.0), metres * scenario.members_with(best.main.part))
     for product in scenario.products:
         if uses := needed[product.manufacturer, product.name]:
             yield product, ceil(sum(uses.values()))

@@ -60,7 +60,7 @@ def forces_read(length: float, demands: Demands) -> Iterator[Chart]:
 
 def capacities(length: float, before: Sequence[Profile], after: Sequence[Profile], name: str) -> list[Chart]:
     """One for each check and face that has a demand. `name` is that of the capacity after."""
-    bare, strengthened = ({(p.id, p.face): p for p in group} for group in (before, after))
+    bare, strengthened = ({(p.girder, p.id, p.face): p for p in group} for group in (before, after))
     pairs = [(bare.get(key), strengthened.get(key)) for key in bare | strengthened]
     return [
         _capacity(length, *pair, name) for pair in pairs if any(p and _finite(p.demand).any() for p in pair)
@@ -83,6 +83,7 @@ def _capacity(length: float, bare: Profile | None, after: Profile | None, name: 
     ceiling = max([3 * demand, *_finite(last.capacity[last.demand >= 0.99 * demand])[:1]])
     up = Axis(unit=last.unit, limits=(max(values.min(), -3 * demand), 1.08 * min(values.max(), ceiling)))
     title = last.id.replace("-", " ").capitalize() + _FACES.get(last.face or "", "")
+    title += f", {last.girder} girder" * bool(last.girder)
     return Chart(title, _along(length), up, [_shortfall(bare), *series] if bare else series)
 
 

@@ -55,7 +55,13 @@ def _along_spans(scenario: Scenario) -> Inputs:
     return Inputs(
         _member(member),
         ((member.name_of(group).capitalize(), joined(_bars(bars))) for group, bars in enumerate(member.bars)),
-        ((f"Load {number}, {load.kind}", joined(_load(load)) or "zero") for number, load in loads),
+        (
+            (
+                f"Load {number}, {load.kind}" + f", {load.girder} girders" * bool(load.girder),
+                joined(_load(load)) or "zero",
+            )
+            for number, load in loads
+        ),
     )
 
 
@@ -141,6 +147,7 @@ def _loads(scenario: Scenario, loads: _Rows) -> _Rows:
     weight = scenario.unit_weight
     yield "Self-weight", say("understood-self-weight", weight=weight) if weight else "not added"
     yield from loads
+    yield from _deck(scenario)
     for vehicle in scenario.vehicles:
         yield f"Vehicle {vehicle.name}", _vehicle(vehicle)
     if (demands := scenario.demands) is not None:
@@ -149,6 +156,35 @@ def _loads(scenario: Scenario, loads: _Rows) -> _Rows:
     yield from kind_of(scenario).inputs(scenario)
     if scenario.target_rating != 1:
         yield "Target rating", significant(scenario.target_rating)
+
+
+def _deck(scenario: Scenario) -> _Rows:
+    if deck := scenario.deck:
+        layout = deck.layout
+        on_girders = say(
+            "understood-deck",
+            girders=layout.girders,
+            spacing=layout.spacing,
+            kerb=layout.kerb,
+            diaphragms={True: "with", False: "with no", None: "with or without"}[layout.diaphragms],
+            roadway=layout.roadway,
+            skew=layout.skew or None,
+        )
+        as_slab = say(
+            "understood-slab-deck", width=layout.width, roadway=layout.roadway, skew=layout.skew or None
+        )
+        yield "Deck", on_girders if layout.girders else as_slab
+    if rating := scenario.rating:
+        yield (
+            "Rating",
+            say(
+                "understood-rating",
+                target=rating.target,
+                condition=rating.condition,
+                adtt="unknown" if rating.adtt is None else f"{rating.adtt:,.0f}",
+                measured=rating.overlay_measured,
+            ),
+        )
 
 
 def _load(load: Load) -> Iterator[Text]:

@@ -13,11 +13,11 @@ from optimizer.reports.render import Block, Cell, Column, Entry, Heading, Statem
 def blocks(findings: Findings) -> list[Block]:
     found: list[Block] = []
     bare, design = findings.assessment, answer.design_to_build(findings)
-    if bare.ratings:
-        after = {rating.load: _rated(rating) for rating in design.ratings} if design else {}
+    if bare.ratings and findings.scenario.rating is None:
+        after = {_load(rating): _rated(rating) for rating in design.ratings} if design else {}
         columns = [Column("Load"), Column("As it stands", number="0.00"), Column("Governed by")]
         columns += [Column("With the FRP", number="0.00"), Column("Governed by")] if after else []
-        rows = ((before.load, *_rated(before), *after.get(before.load, ())) for before in bare.ratings)
+        rows = ((_load(before), *_rated(before), *after.get(_load(before), ())) for before in bare.ratings)
         note = "The factor on that load at which the first strength check is reached, rounded down."
         found += [Heading("Rating factors"), Table(columns, rows), Statement(note, "note")]
     if bare.bases:
@@ -28,6 +28,10 @@ def blocks(findings: Findings) -> list[Block]:
             table.add(basis.name, tension, basis.shear_shortfall / 1e3, _factor(basis.rating_factor))
         found += [Heading("The member as it stands, on each basis", 3), table]
     return found
+
+
+def _load(rating: Rating) -> str:
+    return rating.load + f", {rating.girder} girder" * bool(rating.girder)
 
 
 def _rated(rating: Rating) -> tuple[Entry, Text]:

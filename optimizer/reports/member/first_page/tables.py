@@ -7,7 +7,7 @@ from dataclasses import replace
 from optimizer.messages import Units
 from optimizer.messages.numbers import rounded_down, trimmed
 from optimizer.model.design import Part
-from optimizer.model.results.findings import CheckResult, Design, Findings, governing
+from optimizer.model.results.findings import CheckResult, Design, Findings, governing, least_factor
 from optimizer.reports import figures
 from optimizer.reports.design import facts
 from optimizer.reports.design.checks import utilisation_cell
@@ -116,8 +116,10 @@ def utilisations(findings: Findings, units: Units, most: int) -> Table:
     if others:
         table.add(f"Worst of {len(others)} others", *(_worst_cell(made, others) for made in worst.values()))
     if any(ratings):
-        least = (figures.rating(min(r.factor for r in rated)) if rated else None for rated in ratings)
-        table.add("Least rating factor" if len(ratings[0]) > 1 else "Rating factor", *least)
+        least = (figures.rating(least_factor(rated)) if rated else None for rated in ratings)
+        label = "Least rating factor" if len(ratings[0]) > 1 else "Rating factor"
+        basis = findings.scenario.rating
+        table.add(f"{label}, {basis.target}" if basis else label, *least)
     return table
 
 

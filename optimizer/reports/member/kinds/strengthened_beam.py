@@ -31,7 +31,13 @@ class StrengthenedBeam:
     def capacity(self, findings: Findings) -> Text:
         bare = findings.assessment
         shortfalls = ((bare.flexural_shortfall, "of tension force"), (bare.shear_shortfall, "in shear"))
-        after = [rated.factor for design in findings.designs[:1] if design.parts for rated in design.ratings]
+        after = [
+            rated.factor
+            for design in findings.designs[:1]
+            if design.parts
+            for rated in design.ratings
+            if rated.in_target
+        ]
         return say(
             "answer-as-it-stands",
             checks=summary(bare.checks, "As it stands"),

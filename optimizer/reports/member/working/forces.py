@@ -8,6 +8,7 @@ from optimizer.messages import Units
 from optimizer.messages.numbers import trimmed
 from optimizer.model.arrays import Array
 from optimizer.model.results.findings import CheckResult, Findings
+from optimizer.model.results.girders import each_girder
 from optimizer.reports.render import Block, Column, Heading, Statement, Table
 
 _CASES = {"permanent": "permanent", "variable": "variable", "traffic": "traffic", "uls": "factored"}
@@ -15,6 +16,11 @@ _CASES = {"permanent": "permanent", "variable": "variable", "traffic": "traffic"
 
 def printed(findings: Findings, checks: Sequence[CheckResult], units: Units) -> list[Block]:
     """One row for each station, with the numbers of the checks that govern there."""
+    girders = each_girder(findings)
+    return [block for girder, each in girders for block in _of(each, girder, checks, units)]
+
+
+def _of(findings: Findings, girder: str | None, checks: Sequence[CheckResult], units: Units) -> list[Block]:
     cases = {
         title: case
         for name, title in _CASES.items()
@@ -22,7 +28,7 @@ def printed(findings: Findings, checks: Sequence[CheckResult], units: Units) -> 
     }
     stations: dict[float, list[str]] = {}
     for number, check in enumerate(checks, 1):
-        if check.kind != "detailing" and np.isfinite(check.x):
+        if check.girder == girder and check.kind != "detailing" and np.isfinite(check.x):
             stations.setdefault(round(check.x, 3), []).append(str(number))
     if not (cases and stations):
         return []
@@ -42,7 +48,8 @@ def printed(findings: Findings, checks: Sequence[CheckResult], units: Units) -> 
         "Two figures are the bounds of an envelope, or the two sides of a step. A check may read its demand a little "
         "way off, as its clause says."
     )
-    return [Heading("Forces at the stations checked", 3), table, Statement(note, "note")]
+    heading = "Forces at the stations checked" + f", {girder} girder" * bool(girder)
+    return [Heading(heading, 3), table, Statement(note, "note")]
 
 
 def _bounds(x: float, stations: Array, least: Array, most: Array, scale: float) -> str:
