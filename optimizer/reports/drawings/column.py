@@ -38,7 +38,7 @@ def _elevation(column: Column, jacket: Part, paper: Paper) -> Drawing:
     shapes.in_elevation(drawing, column, jacket, (0.0, tall), 1 / scale)
     whole = int((jacket.length + 1) // jacket.width)
     points = setting_out.distinct([0.0, jacket.length, whole * jacket.width])
-    texts = [setting_out.steps(whole, points[1], paper)] * bool(whole)
+    texts = [setting_out.steps(whole, points[1], paper)] if whole else []
     texts += [paper.length(points[-1] - points[-2])] * (len(points) - 1 - len(texts))
     heights(drawing, [tall - x / scale for x in points[::-1]], texts[::-1], half, half + 30)
     heights(drawing, [0.0, tall], [f"{paper.length(column.length)} clear"], -half, -half - 30)
