@@ -36,7 +36,7 @@ def _elevation(column: Column, jacket: Part, paper: Paper) -> Drawing:
     tall, half = column.length / scale, column.section.height / scale / 2
     drawing = Drawing(caption="Elevation\nFibres run around the column", scale=scale, origin=(-half, tall))
     shapes.in_elevation(drawing, column, jacket, (0.0, tall), 1 / scale)
-    whole = int((jacket.length + 1) // jacket.width)
+    whole = int((jacket.length + 0.4) // jacket.width)
     points = setting_out.distinct([0.0, jacket.length, whole * jacket.width])
     texts = [setting_out.steps(whole, points[1], paper)] if whole else []
     texts += [paper.length(points[-1] - points[-2])] * (len(points) - 1 - len(texts))
