@@ -176,6 +176,8 @@ class Scenario:
     design: tuple[Part, ...] = ()
     warnings: tuple[Text, ...] = ()
     source: str = ""
+    as_typed: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    """Each table of the file, with its keys and values."""
     project: str = ""
     author: str = ""
     units: Literal["si", "us"] = "si"

@@ -14,6 +14,7 @@ from optimizer.inputs.market.reader import read_anchor_systems, read_market
 from optimizer.inputs.members import READERS, kind_of, scope
 from optimizer.inputs.members.prestress import read_bonding, refuse_tendons
 from optimizer.inputs.scenario.deck import with_deck
+from optimizer.inputs.scenario.as_typed import as_typed
 from optimizer.inputs.scenario.design import read_parts
 from optimizer.inputs.scenario.options import read_outlook
 from optimizer.inputs.scenario.rules import read_rules
@@ -66,7 +67,7 @@ def from_content(content: Mapping[str, Any], file: str, folder: Path, *, priced:
             faults.add("code", say("scenario-code-unknown", name=name, remedy=nearest(name, CODES)))
         keys = validated(ScenarioKeys, content, faults)
         faults.raise_any()
-        return _scenario(keys, folder, faults)
+        return replace(_scenario(keys, folder, faults), as_typed=tuple(as_typed(content)))
 
 
 def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:

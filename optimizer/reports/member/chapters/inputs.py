@@ -47,6 +47,7 @@ def _groups(findings: Findings) -> dict[str, _Rows]:
         "Materials and reinforcement": _materials(member, own.bars),
         "Loads, unfactored": _loads(scenario, own.loads),
         "Rules": _rules(findings),
+        **({"As typed": iter(scenario.as_typed)} if scenario.as_typed else {}),
     }
 
 
