@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from optimizer.api.member import Result, assess, check, init, run
     from optimizer.api.options import options
     from optimizer.api.procurement import catalog, price, request
+    from optimizer.api.tender import bids
     from optimizer.api.validation import validate
 
 __all__ = [
@@ -24,6 +25,7 @@ __all__ = [
     "__version__",
     "assess",
     "batch",
+    "bids",
     "catalog",
     "check",
     "compare",
@@ -38,6 +40,7 @@ __all__ = [
 _MODULES = {
     **dict.fromkeys(("Result", "assess", "check", "init", "run"), "member"),
     **dict.fromkeys(("catalog", "price", "request"), "procurement"),
+    "bids": "tender",
     "drawings": "drawings",
     **{"batch": "batch", "compare": "comparison", "options": "options", "validate": "validation"},
 }

@@ -11,7 +11,8 @@ from optimizer.api.base import Reports, SavableOutcome
 from optimizer.inputs import scenario as scenarios
 from optimizer.inputs.market.catalog import load_products
 from optimizer.inputs.scenario.schedule import read_schedule
-from optimizer.messages import Units
+from optimizer.messages import Units, say
+from optimizer.model.errors import InputError
 from optimizer.model.market.product import Product
 from optimizer.model.results.estimate import Estimate
 from optimizer.reports.procurement import bill_json, estimate
@@ -44,8 +45,25 @@ def price(
     )
 
 
-def request(scenario: scenarios.Source, *, folder: AnyPath | None = None) -> Path | None:
-    """Write request.xlsx: a blank quote and a specification. None where no FRP is needed, or none can help."""
+def request(
+    scenario: scenarios.Source,
+    *,
+    folder: AnyPath | None = None,
+    installed: bool = False,
+    base: AnyPath | None = None,
+    quotes: Quotes = (),
+) -> Path | None:
+    """Write request.xlsx: a blank quote and a specification. None where no FRP is needed, or none can help.
+
+    With `installed`, write tender.xlsx, a blank bill for contractors, and our estimate.json beside it. It is for
+    the scenario's [[design]], or else its cheapest one. A batch may be given too, with its `base`.
+    """
+    if installed:
+        from optimizer.api.tender import write_tender
+
+        return next(iter(write_tender(scenario, folder, base, quotes)[0]), None)
+    if given := [name for name, value in (("--base", base), ("--quote", quotes)) if value]:
+        raise InputError(say("tender-only-installed", names=given[0]))
     with loaded(scenario) as member:
         if not (found := find_request(member)):
             return None

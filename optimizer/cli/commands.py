@@ -29,7 +29,8 @@ Out = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Where to write. By default results/<scenario name>.")
 ]
 Quotes = Annotated[
-    list[Path] | None, typer.Option("--quote", metavar="FILE", help="A supplier's quote. Repeat it for each.")
+    list[Path] | None,
+    typer.Option("--quote", metavar="FILE", help="A supplier's quote, or NAME=FILE. Repeat it for each."),
 ]
 Stored = Annotated[Path | None, typer.Option(metavar="FILE", help="Take the design from a results.json.")]
 Rank = Annotated[int | None, typer.Option(min=1, metavar="N", help="Which of its designs. By default 1.")]
@@ -132,12 +133,44 @@ def price(
 
 
 @app.command()
-def request(scenario: Scenario, out: Out = None) -> None:
-    """Write a request for quotation, which --quote reads once it is filled in."""
-    if not (path := optimizer.request(scenario, folder=out)):
+def request(
+    scenario: Scenario,
+    out: Out = None,
+    installed: Annotated[
+        bool, typer.Option("--installed", help="Write a bill of pay items for contractors, of a batch too.")
+    ] = False,
+    base: Annotated[
+        str | None, typer.Option(metavar="SCENARIO", help="What the rows of a batch change.")
+    ] = None,
+    quotes: Quotes = None,
+) -> None:
+    """Ask suppliers for quotes, which --quote reads, or contractors for bids."""
+    if installed:
+        from optimizer.api.tender import write_tender
+
+        written, notes = write_tender(scenario, out, base, quotes or ())
+    else:
+        path = optimizer.request(scenario, folder=out, base=base, quotes=quotes or ())
+        written, notes = [path] if path else [], []
+    if not written:
         print("There is nothing to ask for: no FRP is needed, or no design works. `frpopt run` says which.")
         raise typer.Exit(1)
-    print(notice(path))
+    print(*map(notice, written), *notes, sep="\n")
+
+
+@app.command()
+def bids(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The returned bills, or NAME=FILE.")],
+    out: Out = None,
+    estimate: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The tender's estimate.json, if it is not found.")
+    ] = None,
+    rates: Annotated[
+        str | None, typer.Option(metavar="BIDDER", help="Also write this bidder's rates, or the lowest's.")
+    ] = None,
+) -> None:
+    """Level contractors' bids, and set them beside our estimate."""
+    _finish(optimizer.bids(files, estimate=estimate, rates=rates), out)
 
 
 @app.command()

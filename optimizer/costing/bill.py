@@ -10,7 +10,7 @@ from optimizer.costing import quantities
 from optimizer.costing.items import Market, Use
 from optimizer.model.design import Part
 from optimizer.model.geometry import greatest_height
-from optimizer.model.market.costs import Amount, Bill, BillLine, Cut, Kind, Rates
+from optimizer.model.market.costs import DESIGN, EXTRAS, Amount, Bill, BillLine, Cut, Extra, Kind, Rates
 from optimizer.model.market.formula import added, greater, rates_in, whole
 from optimizer.model.results.findings import PricedPart, Work
 from optimizer.model.scenario import Scenario
@@ -38,8 +38,12 @@ def of_works(works: Sequence[Work], rates: Rates, *, formulas: bool = True) -> B
             np.add.at(borne, [k for k, _ in users], float(line.amount) * used / used.sum())
         goods = sum(line.kind == "material" for line in lines)
         lines[goods:goods] = _suppliers(lines, market)
+        extras = () if rates.marginal else rates.extras
+        lines += [_extra(extra, market) for extra in extras if extra.key != DESIGN]
         if rates.model == "itemised":
             lines += _mobilisation_and_mark_up(added(line.amount for line in lines), market)
+        works_total = added(line.amount for line in lines) if extras else 0.0
+        lines += [_fee(extra, works_total, market) for extra in extras if extra.key == DESIGN]
         shares = borne / borne.sum() if borne.sum() else np.full(len(works), 1 / len(works))
         days, closure_days = _days(works, rates)
     rests_on = tuple(rates_in(line.amount for line in lines).values())
@@ -51,6 +55,8 @@ def of_works(works: Sequence[Work], rates: Rates, *, formulas: bool = True) -> B
         closure_days,
         _carbon(works, rates),
         rests_on,
+        tuple(works),
+        _left_out(works, rates),
     )
 
 
@@ -140,6 +146,30 @@ def _suppliers(lines: Sequence[BillLine], market: Market) -> list[BillLine]:
                 terms.append(replace(line, assumed=_is_assumed(charge)))
         found += [replace(line, supplier=supplier) for line in terms]
     return found
+
+
+def _extra(extra: Extra, market: Market) -> BillLine:
+    rate = extra.rate
+    line = _sum(rate.name, rate.title, "other", market.figure(rate), extra.quantity, rate.unit or "sum")
+    return replace(line, key=extra.key or rate.name, assumed=rate.assumed)
+
+
+def _fee(extra: Extra, works_total: Amount, market: Market) -> BillLine:
+    """It is the owner's own cost, so it bears no overhead. A share is one of the works with their mark-up."""
+    line = _extra(extra, market)
+    if extra.rate.unit == "%":
+        line = _sum(DESIGN, line.description, "other", line.rate, works_total, market.rates.currency)
+    return replace(line, stage="mark-up")
+
+
+def _left_out(works: Sequence[Work], rates: Rates) -> tuple[str, ...]:
+    given = {extra.key for extra in rates.extras}
+    is_new = all(work.product.technique == "rebar" for work in works)
+    usual = [
+        title.lower() for key, title in EXTRAS.items() if key not in given and (key == DESIGN or not is_new)
+    ]
+    by_share = ["resins", "preparation", "access", "mobilisation"] * (rates.model == "share" and not is_new)
+    return (*by_share, *(["concrete", "formwork"] * is_new), *usual, "VAT")
 
 
 def _mobilisation_and_mark_up(direct: Amount, market: Market) -> Iterator[BillLine]:

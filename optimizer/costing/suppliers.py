@@ -188,5 +188,5 @@ def warnings(rates: Rates, bill: Bill, products: Sequence[Product]) -> Iterator[
         if product.price and not product.price.supplier:
             yield say("product-not-quoted", product=product.name)
     for rate in bill.rests_on:
-        if rate.name in ("fire_protection", "propping") and rate.assumed:
+        if rate.name in ("fire_protection", "propping", "coating") and rate.assumed:
             yield say("rate-is-placeholder", rate=rate.name)

@@ -10,11 +10,12 @@ from optimizer.inputs.faults import Faults, fault, nearest
 from optimizer.inputs.files.columns import read_columns
 from optimizer.inputs.files.tables import YES_OR_NO, Row
 from optimizer.inputs.market import dollars
+from optimizer.inputs.market.offers.cells import cell_at
 from optimizer.inputs.market.resins import read_resins
 from optimizer.inputs.schema.costs import CostKeys
 from optimizer.inputs.shipped import shipped_folder
 from optimizer.messages import Message, say
-from optimizer.model.market.costs import Model, Rate, Rates, Site
+from optimizer.model.market.costs import EXTRAS, Model, Rate, Rates, Site
 from optimizer.model.market.product import Product
 
 _COLUMNS = {
@@ -41,7 +42,7 @@ _LEAST = {
     "time_factor": 0.1,
 }
 """For the rates that others are divided by."""
-_OCCASIONAL = ("anchor", "spike_anchor", "fibre_anchor", "jack", "propping", "fire_protection")
+_OCCASIONAL = ("anchor", "spike_anchor", "fibre_anchor", "jack", "propping", "fire_protection", *EXTRAS)
 """A design can do without these, so they need not have a price."""
 
 
@@ -170,12 +171,12 @@ def _from_keys(keys: CostKeys, table: Mapping[str, Rate], faults: Faults, exclud
     if keys.anchor is not None and not excluded:
         with faults.at("costs.anchor"):
             names = ("anchor", "spike_anchor", "fibre_anchor")
-            found |= {name: given(_parsed(keys.anchor, table[name])) for name in names}
+            found |= {name: given(parsed_rate(keys.anchor, table[name])) for name in names}
             if not found["anchor"].value:
                 raise ValueError(say("rate-anchor-price"))
     for name, value in keys.rates.items():
         with faults.at(f"costs.rates.{name}"):
-            found[name] = given(_parsed(value, _known(name, table)))
+            found[name] = given(parsed_rate(value, _known(name, table)))
     return found
 
 
@@ -187,7 +188,7 @@ def _known(name: str, table: Mapping[str, Rate]) -> Rate:
     return table[name]
 
 
-def _parsed(value: object, like: Rate) -> Rate:
+def parsed_rate(value: object, like: Rate) -> Rate:
     before, digits, after = units.split_amount(str(value))
     if not digits or isinstance(value, bool):
         raise ValueError(say("rate-not-a-number", value=repr(value), example=_example(like)))
@@ -232,6 +233,8 @@ def _of_row(row: Row, like: Rate) -> Rate:
     if (amount := row.amount("value")) is None:
         raise ValueError(say("rate-no-value"))
     rate = _converted(amount[1], amount[0] + amount[2] or row.text("unit"), like)
+    if rate.currency and units.currencies_of(shown := units.split_rate(cell_at(row, "value").shown_with)[0]):
+        units.currency(rate.currency, shown)  # It refuses a cell that is shown in another currency.
     return replace(
         rate, assumed=row.choice("assumed", YES_OR_NO, False), date=row.text("date"), basis=row.text("basis")
     )

@@ -10,6 +10,7 @@ from optimizer.inputs.market import quotes
 from optimizer.inputs.market.aliases import read_aliases
 from optimizer.inputs.market.anchorages import read_anchorages
 from optimizer.inputs.market.catalog import load_products, shipped_catalog_names, shipped_price_list_names
+from optimizer.inputs.market.extras import read_extras
 from optimizer.inputs.market.rates import read_rates, with_assumed_prices_converted
 from optimizer.inputs.schema.costs import CatalogKeys, CostKeys
 from optimizer.messages import say
@@ -29,6 +30,7 @@ def read_market(
 ) -> tuple[tuple[Product, ...], Rates]:
     products = with_assumed_prices_converted(keys, _products(catalog, folder, faults))
     rates = read_rates(keys, products, folder, faults, "bridge" if has_traffic else "building", needed)
+    rates = replace(rates, extras=read_extras(keys.items, rates, faults))
     with faults.at("costs.quotes"):
         if products and keys.aliases:
             rates = replace(rates, aliases=read_aliases(quotes.locate(keys.aliases, folder), products))

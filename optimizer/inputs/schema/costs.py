@@ -24,6 +24,7 @@ class CostKeys(Keys):
     whole_rolls: Annotated[WholeRolls, Keyword] = "sheets"
     rates: dict[str, object] = {}
     rates_file: str | None = None
+    items: dict[str, object] = {}
     quotes: Annotated[list[str], OneOrMore] = []
     aliases: str | None = None
     rank_unquoted: StrictBool = False

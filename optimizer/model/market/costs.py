@@ -3,9 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from math import isnan, nan
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from optimizer.model.market.product import Product
+
+if TYPE_CHECKING:
+    from optimizer.model.results.findings import Work
 
 Amount: TypeAlias = Any
 """A number, a column of candidates, or a number that remembers its formula."""
@@ -16,6 +19,14 @@ WholeRolls = Literal["sheets", "all", "none"]
 Resin = Literal["adhesive", "saturant", "primer"]
 RESINS: tuple[Resin, ...] = ("adhesive", "saturant", "primer")
 Kind = Literal["material", "labour", "other"]
+DESIGN = "design"
+EXTRAS = {
+    "repair": "Concrete repair",
+    "injection": "Crack injection",
+    "coating": "Coating",
+    DESIGN: "Design fees",
+}
+"""The titles of what a job usually needs beside its FRP."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +62,15 @@ class MakersResin:
     further_use: Rate | None = None
     kit: Rate | None = None
     confirmed: bool = True
+
+
+@dataclass(frozen=True)
+class Extra:
+    """Work that no design decides, by its quantity in the unit of its rate. `key` is one of `EXTRAS`, or ""."""
+
+    key: str
+    quantity: float
+    rate: Rate
 
 
 @dataclass(frozen=True)
@@ -108,6 +128,7 @@ class Rates:
     aliases: Mapping[tuple[str, str], str] = field(default_factory=dict)
     """By supplier (or "") and the name in its quote, both normalised."""
     resins: tuple[MakersResin, ...] = ()
+    extras: tuple[Extra, ...] = ()
 
     def resin_of(self, product: Product, role: Resin) -> MakersResin | None:
         """None where the maker's own is not known."""
@@ -177,7 +198,7 @@ class Bill:
     """An order's bill of quantities. `shares` is the share of the total that each of its works bears.
 
     `days` are whole shifts, and `carbon` is the kg CO₂e of the FRP and its resins. `rests_on` holds every
-    figure that the lines use.
+    figure that the lines use. `left_out` names what a whole job may need, and no line has.
     """
 
     lines: tuple[BillLine, ...] = ()
@@ -187,6 +208,8 @@ class Bill:
     closure_days: float = 0.0
     carbon: float = 0.0
     rests_on: tuple[Rate, ...] = ()
+    works: tuple["Work", ...] = ()
+    left_out: tuple[str, ...] = ()
 
     @property
     def cost(self) -> Cost | None:

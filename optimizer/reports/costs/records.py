@@ -48,6 +48,7 @@ def bill(item: Bill) -> Record:
         "days": number(item.days),
         "closure_days": number(item.closure_days),
         "carbon_kg": number(item.carbon),
+        "left_out": list(item.left_out),
         "lines": lines,
         "cuts": cuts,
     }

@@ -32,3 +32,7 @@ def assumed_share(bill: Bill) -> Text:
 def missing_rates(bill: Bill) -> Text:
     titles = sorted((rate.title for rate in bill.rests_on if math.isnan(rate.value)), key=str)
     return say("bill-missing-rates", titles=titles)
+
+
+def left_out(bill: Bill) -> Text:
+    return say("estimate-leaves-out", items=bill.left_out) if bill.left_out else ""

@@ -39,7 +39,7 @@ def answer(estimate: Estimate) -> list[Text]:
     cost = f"Cost: {money(bill.cost.total)} {currency}, or {money(bill.net_cost)} before mark-up."
     return [
         cost,
-        *filter(None, [sentences.assumed_share(bill)]),
+        *filter(None, [sentences.assumed_share(bill), sentences.left_out(bill)]),
         f"It takes {sentences.effort(bill)}",
         unchecked,
     ]

@@ -10,7 +10,7 @@ from optimizer.model.market.product import Product
 from optimizer.model.results.batch import CheckedDesign, Order, Row
 from optimizer.studies.batch import buying, codec, types
 from optimizer.studies.batch.members import BatchMember
-from optimizer.studies.batch.pricing import Basket, costs_the_same
+from optimizer.studies.batch.pricing import Basket, all_extras, costs_the_same
 from optimizer.studies.batch.workers import Workers
 
 
@@ -65,7 +65,8 @@ def _one_bill(designs: Mapping[BatchMember, CheckedDesign]) -> tuple[Rates, dict
         if all(known.get(name, product) == product for name, product in products.items()):
             known |= products
             held |= {m for m in members if m in held or costs_the_same(designs[m].parts, m.scenario, rates)}
-    return rates, {member: design for member, design in designs.items() if member in held}
+    bought = {member: design for member, design in designs.items() if member in held}
+    return replace(rates, extras=all_extras(member.scenario for member in bought)), bought
 
 
 def _bill(designs: Mapping[BatchMember, CheckedDesign], rates: Rates) -> Bill:

@@ -7,7 +7,7 @@ from math import isclose, isnan
 
 from optimizer.costing import bill, quantities, suppliers
 from optimizer.model.design import Part
-from optimizer.model.market.costs import Bill, Rates
+from optimizer.model.market.costs import Bill, Extra, Rates
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import Work
 from optimizer.model.scenario import Scenario
@@ -27,9 +27,21 @@ def cost(parts: Sequence[Part], scenario: Scenario) -> float:
 
 
 def costs_the_same(parts: Sequence[Part], scenario: Scenario, rates: Rates) -> bool:
-    """Whether other rates give these parts the same bill."""
-    works, given = quantities.works(parts, scenario), scenario.rates
+    """Whether other rates give these parts the same bill, apart from the items that each member has of its own."""
+    works, given = quantities.works(parts, scenario), replace(scenario.rates, extras=rates.extras)
     return given.currency == rates.currency and isclose(bill.amount(works, given), bill.amount(works, rates))
+
+
+def all_extras(scenarios: Iterable[Scenario]) -> tuple[Extra, ...]:
+    """Quantities add up. A sum or share that several members give alike is the job's, and counts once."""
+    found: dict[str, Extra] = {}
+    for extra in (extra for scenario in scenarios for extra in scenario.rates.extras):
+        earlier = found.get(name := extra.rate.name)
+        is_added = earlier and extra.rate.unit not in ("", "%")
+        found[name] = (
+            replace(extra, quantity=extra.quantity + earlier.quantity) if earlier and is_added else extra
+        )
+    return tuple(found.values())
 
 
 class Basket:

@@ -50,9 +50,9 @@ def _read(text: str) -> Header | None:
     with_tax = words.includes_tax(rest) or words.holds(rest, "word.gross")
     if words.holds(rest, "word.tax"):
         rest = re.sub(rf"{words.NUMBER} ?%", " ", rest)
-        rest = words.without(rest, "word.tax", "word.excluded", "word.included", "word.with")
-        if rest in ("", "rate", "amount", "satz", "taux", "code"):
+        if words.without(rest, "word.tax") in ("", "rate", "amount", "satz", "taux", "code"):
             return Header(text, "unused")
+        rest = words.without(rest, "word.tax", "word.excluded", "word.included", "word.with")
     rest = re.sub(r"^(netto|brutto)(?=\w)", r"\1 ", words.bare(rest))
     is_net, with_tax = words.holds(rest, "word.net"), with_tax or words.holds(rest, "word.gross")
     rest = words.without(rest, "word.net", "word.gross")

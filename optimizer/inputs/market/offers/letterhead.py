@@ -41,6 +41,7 @@ def _names(lines: Sequence[Sequence[str]]) -> Iterator[str]:
             name = f"{head}, {rest[0]}" if rest and words.is_one_of(rest[0], "letterhead.firm") else head
             is_firm = words.holds(name, "letterhead.firm")
             is_text = re.search(r"[^\W\d]{2}", name) and ":" not in name and len(name) <= _LONGEST_NAME
+            is_text = is_text and (is_firm or len(first) <= 2 * _LONGEST_NAME)
             is_other = words.holds(name, *_NO_NAME) or words.is_one_of(name, *_SENDER)
             if (
                 is_text
