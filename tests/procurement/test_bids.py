@@ -2,8 +2,10 @@
 
 import json
 import random
+import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -263,3 +265,17 @@ def test_further_items_reach_the_bill_and_the_rest_is_listed_as_left_out():
 def test_a_bad_item_is_named(name, value, cause):
     with pytest.raises(optimizer.InputError, match=f"costs.items.{name}.*{cause}"):
         optimizer.check(job(items={name: value}))
+
+
+def test_a_batch_is_one_tender_whose_quantities_add_up_and_whose_sums_count_once(tmp_path):
+    base = re.search(r"```toml\n(.*?)```", (Path(__file__).parents[2] / "docs/procurement.md").read_text("utf-8"), re.S)
+    (tmp_path / "base.toml").write_text(base[1] + 'Permit = "500 EUR"\n', "utf-8")
+    (table := tmp_path / "hall.csv").write_text("name,costs.items.repair\nA,1 m2\nB,2.5 m2\n", "utf-8")
+    optimizer.batch(table, base=tmp_path / "base.toml", out=tmp_path, jobs=1)
+
+    tender = optimizer.request(table, base=tmp_path / "base.toml", installed=True, folder=tmp_path)
+
+    book = openpyxl.load_workbook(tender)
+    quantities = {row[1]: row[3] for row in book["Bill"].values}
+    assert (quantities["Concrete repair"], quantities["Permit"]) == (3.5, 1)
+    assert [row[:2] for row in book["Members"].values][-2:] == [("A", 12), ("B", 12)]

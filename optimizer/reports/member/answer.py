@@ -170,7 +170,7 @@ def _alternatives(findings: Findings, winner: Design) -> list[Text]:
 def _cost_details(findings: Findings, design: Design) -> list[Text]:
     if design.cost is None:
         return [sentences.missing_rates(design.bill)]
-    lines = [sentences.assumed_share(design.bill)]
+    lines = [sentences.assumed_share(design.bill), sentences.left_out(design.bill)]
     if len(findings.designs) > 1 and findings.swings:
         lines.append(sensitivity.summary(findings.swings))
     lines.append(kind_of(findings.scenario).site_work(findings))

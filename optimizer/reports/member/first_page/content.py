@@ -62,6 +62,7 @@ def body(
         ),
         "To confirm": _to_confirm(findings, room),
         "Not checked": _not_checked(findings, room),
+        "Not priced": _not_priced(findings),
         "Code": _code(findings, room, units),
     }
     yield Facts([(label, lines) for label, lines in rows.items() if lines])
@@ -92,6 +93,12 @@ def _to_confirm(findings: Findings, room: Room) -> list[Text]:
 def _not_checked(findings: Findings, room: Room) -> list[Text]:
     subjects = [in_words(name) for name in dict.fromkeys(item.id for item in findings.not_checked)]
     return [f"{counted(len(subjects), 'subject')}{_named(subjects, room.names)}."] if subjects else []
+
+
+def _not_priced(findings: Findings) -> list[Text]:
+    design = answer.design_to_build(findings)
+    listed = ", ".join(design.bill.left_out) if design else ""
+    return [f"{listed[0].upper()}{listed[1:]}."] if listed else []
 
 
 def _code(findings: Findings, room: Room, units: Units) -> list[Text | Statement]:
