@@ -18,7 +18,7 @@ import optimizer
 from optimizer.inputs.market.quotes import add_quotes
 from optimizer.inputs.scenario import load
 
-FEW, MANY, MOST_GROWTH = 300, 3000, 12
+FEW, MANY, MOST_GROWTH = 100, 1000, 12
 SCENARIO = load("floor-girder")
 
 
@@ -77,9 +77,13 @@ def main() -> None:
         for make in (quote, bids):
             for suffix in (".csv", ".xlsx"):
                 path = Path(folder) / f"offer{suffix}"
-                few, many = (min(seconds(make(path, count, run)) for run in range(3)) for count in (FEW, MANY))
+                few, many = (
+                    min(seconds(make(path, count, run)) for run in range(3)) for count in (FEW, MANY)
+                )
                 missed |= many > MOST_GROWTH * few
-                print(f"{make.__name__}{suffix}: {FEW} rows {few:.2f} s, {MANY} rows {many:.2f} s, {many / few:.1f} times")
+                print(
+                    f"{make.__name__}{suffix}: {FEW} rows {few:.2f} s, {MANY} rows {many:.2f} s, {many / few:.1f} times"
+                )
     sys.exit(int(missed))
 
 

@@ -268,7 +268,9 @@ def test_a_bad_item_is_named(name, value, cause):
 
 
 def test_a_batch_is_one_tender_whose_quantities_add_up_and_whose_sums_count_once(tmp_path):
-    base = re.search(r"```toml\n(.*?)```", (Path(__file__).parents[2] / "docs/procurement.md").read_text("utf-8"), re.S)
+    base = re.search(
+        r"```toml\n(.*?)```", (Path(__file__).parents[2] / "docs/procurement.md").read_text("utf-8"), re.S
+    )
     (tmp_path / "base.toml").write_text(base[1] + 'Permit = "500 EUR"\n', "utf-8")
     (table := tmp_path / "hall.csv").write_text("name,costs.items.repair\nA,1 m2\nB,2.5 m2\n", "utf-8")
     optimizer.batch(table, base=tmp_path / "base.toml", out=tmp_path, jobs=1)

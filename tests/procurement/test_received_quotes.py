@@ -153,7 +153,8 @@ No.;name;;price;price
 1;CarboDur S812 plate;100 m roll;€4100;
 2;Adhesive;kit (6 kg);€90;
 ;Less 5 % trade discount;;;
-Carriage paid;;;;
+;Carriage: free of charge;;;
+;Thank you for your enquiry;;;
 """,
 }
 
@@ -179,6 +180,7 @@ def test_one_offer_reads_alike_in_every_language(read, supplier):
         ("Product;Price incl. VAT €/m;Price excl. VAT €/m", "49,2;41", (41, "EUR", None)),
         ("Produkt;Preis pro lfm in EUR", "41", (41, "EUR", None)),
         ("Product;Qty;Price EUR", "10 m;41", (41, "EUR", None)),
+        ("Artikel;Einh.;Preis/Einh. EUR", "m;41", (41, "EUR", None)),
         ("Produkt;Pris kr/m", "450", (450, "SEK", None)),
         ("Product;Size;Unit;Rate $", "250 ft coil;ea;3429", (45, "USD", pytest.approx(76.2))),
         ("Product;Pack;Qty;Price €", "100 m roll;2;4100", (41, "EUR", 100)),
@@ -193,6 +195,7 @@ def test_the_price_is_the_net_one_for_its_own_unit(read, header, row, price):
     [
         ("Désignation;U;Prix unitaire TTC €\nCarboDur S812;ml;49", "include VAT"),
         (f"Alle Preise inkl. 19 % MwSt.\n{HEADER}CarboDur S812;1;m;49;49", "include VAT"),
+        ("Product;Price €/m;Notes\nCarboDur S812;49;price includes VAT", "include VAT"),
         (f"All prices in GBP\n{HEADER}CarboDur S812;1;m;41;41", "contradicts the EUR"),
         ("Benämning;Enhet;Pris\nCarboDur S812;m;450", "names no currency"),
         ("Product;Unit;Price EUR;Price USD\nCarboDur S812;m;41;45", "Price USD.*Price EUR"),
@@ -232,6 +235,7 @@ def test_what_could_be_misread_is_refused_with_its_cause(read, text, cause):
         ("Transport non compris;;;;", ""),
         ("2 % Skonto bei Zahlung in 14 Tagen;;;;", ""),
         ("Discount 10 %;;;;-5", ""),
+        ("Energiezuschlag;1;;3 %;8,10", ""),
     ],
 )
 def test_a_doubtful_row_is_pointed_out_and_never_used(read, row, close):

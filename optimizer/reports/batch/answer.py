@@ -9,6 +9,7 @@ from optimizer.messages import SI, Text, Units, say, worded
 from optimizer.model.market.costs import Bill
 from optimizer.model.results.batch import Alternative, BatchFindings, Carried, NoteKind, Order, Row, RowStatus
 from optimizer.reports.batch import sweeps
+from optimizer.reports.costs.sentences import left_out
 from optimizer.reports.design import checks, conditions
 from optimizer.reports.figures import CONFIRM, UNPRICED, counted, money
 from optimizer.reports.render import Statement
@@ -151,6 +152,7 @@ def _order(findings: BatchFindings, order: Order) -> Iterator[str]:
     share = round(100 * order.bill.assumed_share)
     assumed = f" Assumed prices and rates make up {share} % of it." if share else ""
     yield f"The order for {counted(members_ordered(findings), 'member')} costs {money(least)} {currency}.{assumed}"
+    yield str(left_out(order.bill))
     yield f"It is bought the cheapest way found. {sourcing(chosen)}: {', '.join(chosen.products)}."
     if (typed := total(order.typed_bill)) is not None:
         yield f"Built as {counted(len(order.types), 'type')}, each checked on its members: {compared(typed)}."

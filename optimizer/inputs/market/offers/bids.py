@@ -196,7 +196,7 @@ class _BidReader:
     def _discount(self, row: Row) -> None:
         """A share goes before its amount, which the corrections may change."""
         label = " ".join([row.text("product"), *cells.details(row)])
-        if not cells.is_general_discount(label):
+        if not cells.is_general_discount(row):
             self.remarks.append((row.line, say("bid-discount-conditional", text=label)))
             return
         texts = [label, *(readable(row, column) for column in ("discount", "price", "quantity", "amount"))]

@@ -47,7 +47,8 @@ def details(row: Row) -> list[str]:
 
 def as_prose(row: Row) -> str:
     """All that the row says, in one line."""
-    return " ".join(dict.fromkeys(cell.text for cell in row.cells if cell.text and not cell.fault))
+    own = row.cells[: row.table.headings["text below"].position]
+    return " ".join(dict.fromkeys(cell.text for cell in own if cell.text and not cell.fault))
 
 
 def kind_of(label: str) -> str:
@@ -61,9 +62,12 @@ def kind_of(label: str) -> str:
     return kinds[0] if kinds else ""
 
 
-def is_general_discount(label: str) -> bool:
-    """A discount whose name has other words may be for some goods only, or on a condition."""
-    return not words.without(re.sub(r"\d[\d.,]* ?%", " ", label), "word.general_discount")
+def is_general_discount(row: Row) -> bool:
+    """One whose name has other words may be for some goods only, or on a condition. So may one with such a remark."""
+    limits = "word.condition", "word.duration", "word.optional", "technique", "row.adhesive", "word.resin"
+    if any(words.holds(text, *limits) for text in details(row)):
+        return False
+    return not words.without(re.sub(r"\d[\d.,]* ?%", " ", row.text("product")), "word.general_discount")
 
 
 def says_free(text: str) -> bool:

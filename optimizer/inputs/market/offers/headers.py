@@ -77,6 +77,7 @@ def _name_and_unit(text: str, has_currency: bool) -> tuple[str, str]:
     parts = text.split()
     for count in range(len(parts) - 1, -1, -1):
         per = words.english_unit(" ".join(parts[count:]))
+        per = "piece" if words.is_one_of(" ".join(parts[count:]), "column.unit") else per
         if per in words.meanings("unit"):
             head = re.sub(rf" ?{words.pattern('word.of').pattern}$", "", " ".join(parts[:count]))
             if name := words.named_by(head, "column") or "price" * (has_currency and not head):

@@ -40,7 +40,9 @@ def _names(lines: Sequence[Sequence[str]]) -> Iterator[str]:
             head, *rest = piece.split(", ")
             name = f"{head}, {rest[0]}" if rest and words.is_one_of(rest[0], "letterhead.firm") else head
             is_firm = words.holds(name, "letterhead.firm")
-            is_text = re.search(r"[^\W\d]{2}", name) and ":" not in name and len(name) <= _LONGEST_NAME
+            is_text = (
+                re.search(r"[^\W\d]{2}", name) and not re.search("[:=`]", name) and len(name) <= _LONGEST_NAME
+            )
             is_text = is_text and (is_firm or len(first) <= 2 * _LONGEST_NAME)
             is_other = words.holds(name, *_NO_NAME) or words.is_one_of(name, *_SENDER)
             if (
@@ -59,9 +61,13 @@ def notes(offer: Offer) -> list[tuple[int, str]]:
 
 def refuse_tax(offer: Offer, lines: Sequence[tuple[int, str]]) -> None:
     """Prices with tax cannot be compared with those without."""
-    for line, text in lines:
+    priced = (row for row in offer.rows if cells.has_money(row))
+    labels = [
+        (row.line, " ".join([cells.cell_at(row, "product").text, *cells.details(row)])) for row in priced
+    ]
+    for line, text in (*lines, *labels):
         is_gross = words.holds(text, "word.prices") and words.holds(text, "word.gross")
-        if (is_gross or words.includes_tax(text)) and cells.kind_of(text) != "total":
+        if (is_gross or words.includes_tax(text)) and cells.kind_of(text) not in ("total", "tax"):
             raise InputError(fault(offer.path, say("offer-prices-with-tax", note=text), row=line))
 
 

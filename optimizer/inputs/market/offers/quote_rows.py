@@ -16,7 +16,8 @@ from optimizer.messages import say
 from optimizer.model.market.costs import RESINS, Quote, QuoteLine
 from optimizer.model.market.product import Product
 
-_ONE_COMPONENT = rf"{words.pattern('word.component').pattern}\.? [abc]\b(?! ?[+&/]| (and|und|et|e|y|och) )"
+_COMPONENT = words.pattern("word.component").pattern + r"\.? ([abc])\b"
+_BOTH = r"\ba ?(?:[+&/]|and|und|et|e|y|och) ?b\b"
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,11 @@ def _kind(text: str) -> str:
 
 
 def _may_be_resin(text: str) -> bool:
-    return not (words.holds(text, "word.no_resin") or re.search(_ONE_COMPONENT, words.folded(text)))
+    """One component alone is not."""
+    components = set(re.findall(_COMPONENT, words.folded(text)))
+    return not words.holds(text, "word.no_resin") and (
+        len(components) != 1 or bool(re.search(_BOTH, words.folded(text)))
+    )
 
 
 class QuoteReader:
@@ -169,7 +174,7 @@ class QuoteReader:
         if kind == "total":
             return kind, self._terms.total(row)
         if kind == "discount":
-            is_general = alias or cells.is_general_discount(" ".join([label, *cells.details(row)]))
+            is_general = alias or cells.is_general_discount(row)
             if not is_general or row.is_given("from quantity") or row.is_given("minimum order"):
                 return "", say("quote-row-discount-conditional")
             return self._terms.discount(row, bool(self._offers))

@@ -91,10 +91,9 @@ class Terms:
             self._keep(row, name, 0.0, "", "")
             return f"{title}, at no charge", ""
         if value is not None:
+            is_share = any("%" in row.text(each) for each in ("product", "quantity", "unit", "price"))
             written = [units.split_amount(row.text(column))[2], row.text("unit") * (column == "price")]
-            if any(quoted_units.per(text) not in ("", "sum", "piece") for text in written) or "%" in row.text(
-                "unit"
-            ):
+            if any(quoted_units.per(text) not in ("", "sum", "piece") for text in written) or is_share:
                 return "", say("quote-row-not-a-sum")
             if has_amount and value == 0:
                 return "", say("quote-row-zero-amount")

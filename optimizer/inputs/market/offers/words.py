@@ -112,6 +112,8 @@ def clauses(text: str) -> list[str]:
 
 def includes_tax(text: str) -> bool:
     """Whether it says "incl. 19 % VAT", "IVA inclusa" or "TTC", and not their opposites."""
+    if not holds(text, "word.tax"):
+        return False
     tax, gap = pattern("word.tax").pattern, r" (?:(?:\d+|gesetzl\w*|der|of|la|l|el|o|is|ist|est|al) ){0,4}"
     for clause in map(bare, clauses(text)):
         rest = re.sub(pattern("word.excluded").pattern + gap + tax, " ", clause)
