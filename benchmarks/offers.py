@@ -81,9 +81,8 @@ def main() -> None:
                     min(seconds(make(path, count, run)) for run in range(3)) for count in (FEW, MANY)
                 )
                 missed |= many > MOST_GROWTH * few
-                print(
-                    f"{make.__name__}{suffix}: {FEW} rows {few:.2f} s, {MANY} rows {many:.2f} s, {many / few:.1f} times"
-                )
+                times = f"{FEW} rows {few:.2f} s, {MANY} rows {many:.2f} s"
+                print(f"{make.__name__}{suffix}: {times}, {many / few:.1f} times", flush=True)
     sys.exit(int(missed))
 
 
