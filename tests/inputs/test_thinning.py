@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from force_tables import TWO_SPANS, continuous, read
+from force_tables import TWO_SPANS, continuous, etabs, read, rows
 
 from optimizer.inputs.forces import thinning
 from optimizer.inputs.forces.curves import bounds_at, curve_of, peak
@@ -10,13 +10,13 @@ from optimizer.model.loads import ForceTable
 
 
 def table(count):
-    rows = [["case", "x [m]", "M [kNm]", "V [kN]"]]
+    found = [["case", "x [m]", "M [kNm]", "V [kN]"]]
     for case, w in (("permanent", 21), ("variable", 22)):
         for start, side in ((0, -1), (8, 1)):
-            rows += [
+            found += [
                 [case, x, *continuous(w, x, side)] for x in np.linspace(start, start + 8, count).tolist()
             ]
-    return rows
+    return found
 
 
 @pytest.fixture(scope="module")
@@ -59,3 +59,10 @@ def test_no_row_lies_outside_the_thinned_bounds(seed, small):
         for side in ("left", "right"):
             inside = (bounds_at(whole, x, side) - bounds_at(thin, x, side)) * [[1], [-1]]
             assert inside.max() <= 1.001 * thinning.MISS * peak(whole)
+
+
+def test_a_dense_export_with_rounded_positions_is_in_equilibrium(tmp_path):
+    forces = [(*row[:2], round(row[2], 3), *row[3:]) for row in rows(points=3701, loads={"D": 21, "L": 22})]
+    demands = read({"file": etabs(tmp_path, forces), "permanent": "D", "variable": "L"}).demands
+    assert len(demands.permanent.moment.x) <= 2 * thinning.MOST_IN_A_SPAN
+    assert peak(demands.permanent.moment) == pytest.approx(212.625e6, rel=thinning.MISS)

@@ -18,6 +18,7 @@ X, MOMENT, SHEAR, AXIAL = range(4)
 EXTREME = re.compile(r"(max|min)\b.*")
 """A step that is a bound, such as 'max' or 'min m3'."""
 
+_MOST_STRETCHES = 200
 MISFIT = 0.1
 """The share of the moment's rise and fall that the shear may leave unexplained."""
 
@@ -44,7 +45,12 @@ def imbalance(lines: Sequence[Array], sign: float) -> tuple[float, float]:
     width, moments, shears = np.diff(table[0, :, X]), table[:, :, MOMENT], table[:, :, SHEAR]
     rise = np.diff([moments.max(axis=0), moments.min(axis=0)]) * (width > 0)
     areas = sign * np.concatenate([shears[:, :-1], shears[:, 1:]]) * width
-    outside = abs(rise - rise.clip(areas.min(axis=0), areas.max(axis=0)))
+    # Between close stations rounding outweighs the rise, so those of a dense table are taken together.
+    starts = np.arange(0, len(width), len(width) // _MOST_STRETCHES + 1)
+    rise, least, most = (
+        np.add.reduceat(each, starts, axis=-1) for each in (rise, areas.min(0), areas.max(0))
+    )
+    outside = abs(rise - rise.clip(least, most))
     return outside.sum(axis=1).max(), max(abs(rise).sum(axis=1).max(), abs(areas.mean(axis=0)).sum())
 
 

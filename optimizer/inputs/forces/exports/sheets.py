@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ from optimizer.inputs.files.tables import MAX_TITLE_ROWS
 from optimizer.messages import say
 
 _TOP_ROWS = 4 * MAX_TITLE_ROWS
+_shared_cell = lru_cache(maxsize=4096, typed=True)(cell_of)
+"""Most cells of a row repeat the row above, and are then kept once."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,10 +86,10 @@ class Sheet:
 
     def cells(self, line: int) -> list[Cell]:
         if self.values:
-            return [cell_of(value) for value in self.values[line - 1]]
+            return [_shared_cell(value) for value in self.values[line - 1]]
         if not self.lines:
             return self.grid.rows[line]
-        return [cell_of(text) for text in next(self.texts([line]))]
+        return [_shared_cell(text) for text in next(self.texts([line]))]
 
     def _split(self, lines: Iterable[str]) -> Iterator[list[str]]:
         try:
