@@ -6,9 +6,10 @@ from dataclasses import replace
 from itertools import combinations
 
 from optimizer import members
-from optimizer.model.design import Part, Role, in_order, strips_over
+from optimizer.model.design import Part, Role, in_order
 from optimizer.model.results.batch import CheckedDesign, DesignType
 from optimizer.model.scenario import Scenario
+from optimizer.model.strips import strip_count
 from optimizer.studies.batch import pricing, tasks
 from optimizer.studies.batch.members import BatchMember
 from optimizer.studies.batch.workers import Workers
@@ -120,8 +121,10 @@ def _moved(parts: Iterable[Part], source: BatchMember, target: BatchMember) -> t
         ):
             return ()
         is_stretched = part.role in ("shear", "confinement") and shift(held[0]) != shift(held[1])
-        count = int(strips_over(end - start, part.spacing)) if is_stretched else part.count
-        moved.append(replace(part, start=start, end=end, count=count))
+        placed = replace(part, start=start, end=end)
+        moved.append(
+            replace(placed, count=strip_count(placed, target.scenario.member)) if is_stretched else placed
+        )
     return tuple(moved)
 
 
