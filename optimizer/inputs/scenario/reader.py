@@ -13,8 +13,8 @@ from optimizer.inputs.forms.scenario_file import parse
 from optimizer.inputs.market.reader import read_anchor_systems, read_market
 from optimizer.inputs.members import READERS, kind_of, scope
 from optimizer.inputs.members.prestress import read_bonding, refuse_tendons
-from optimizer.inputs.scenario.deck import with_deck
 from optimizer.inputs.scenario.as_typed import as_typed
+from optimizer.inputs.scenario.deck import with_deck
 from optimizer.inputs.scenario.design import read_parts
 from optimizer.inputs.scenario.options import read_outlook
 from optimizer.inputs.scenario.rules import read_rules

@@ -68,8 +68,7 @@ def started(settings: Settings, members: int) -> Iterator["Workers"]:
 def _backend(jobs: int | None, scheduler: str | None, members: int) -> Iterator[int]:
     """Sets joblib's backend, and gives the number of jobs to ask of it."""
     if scheduler is None:
-        with parallel_config(backend="loky", initializer=end_with, initargs=(os.getpid(),)):
-            yield max(min(jobs, members) if jobs else min(cpu_count(), members // _MEMBERS_A_PROCESS), 1)
+        yield max(min(jobs, members) if jobs else min(cpu_count(), members // _MEMBERS_A_PROCESS), 1)
         return
     try:
         from distributed import Client
@@ -118,6 +117,7 @@ class Workers:
 
     def __init__(self, state: StateFile, jobs: int, settings: Settings) -> None:
         self._state, self._jobs, self._progress = state, jobs, settings.progress
+        self._local = {} if settings.scheduler else {"initializer": end_with, "initargs": (os.getpid(),)}
         self._earlier = state.keys() if settings.resume else set()
         self.known = set(self._earlier)
         self._used: set[str] = set()
@@ -164,7 +164,7 @@ class Workers:
             self._progress(stage, len(inputs) - len(waiting), len(inputs))
             if self._jobs > 1:
                 import_module("optimizer.mechanics.kernel")  # compiled once, for all processes to load
-            parallel = Parallel(self._jobs, return_as="generator_unordered", max_nbytes=None)
+            parallel = Parallel(self._jobs, return_as="generator_unordered", max_nbytes=None, **self._local)
             calls = [delayed(_call)(task, key, given.scenario, given.data) for key, given in waiting.items()]
             try:
                 for key, result in parallel(calls):
