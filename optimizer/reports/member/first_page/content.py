@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from optimizer.reports.member.chapters import rating_table
+from optimizer.model.results.girders import each_girder
 from optimizer.messages import Text, Units, worded
 from optimizer.model.results.findings import Findings
 from optimizer.reports.figures import counted, in_words
@@ -25,6 +27,7 @@ def verdict(findings: Findings, room: Room, units: Units) -> Statement:
 
 def elevation(findings: Findings, room: Room, units: Units) -> list[Drawing]:
     """The most legible one. A nearest attempt is not drawn: a drawing reads as something to build."""
+    girder, findings = max(each_girder(findings), key=lambda each: bool(answer.design_to_build(each[1])))
     design = answer.design_to_build(findings)
     parts = [priced.part for priced in design.parts] if design else []
     kind, member = kind_of(findings.scenario), findings.scenario.member
@@ -32,7 +35,7 @@ def elevation(findings: Findings, room: Room, units: Units) -> list[Drawing]:
     return [
         replace(
             drawing,
-            caption=_first_sentence(drawing.caption),
+            caption=(f"{girder.capitalize()} girder. " if girder else "") + _first_sentence(drawing.caption),
             shapes=[shape for shape in drawing.shapes if room.labels or not isinstance(shape, Label)],
         )
         for drawing in drawings[-1:]
@@ -51,6 +54,7 @@ def body(
     if findings.alternatives:
         yield tables.alternatives(findings, room.alternatives)
     rows: dict[str, Sequence[Text | Statement]] = {
+        "Rating": rating_table.in_brief(findings, units),
         "At best": [answer.at_best(findings)] if findings.obstacle else [],
         "One change": _capped(answer.changes(findings), room.alternatives, room, units, ""),
         "Conditions": [
