@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from optimizer.reports.member.chapters import rating_table
-from optimizer.model.results.girders import each_girder
 from optimizer.messages import Text, Units, worded
 from optimizer.model.results.findings import Findings
+from optimizer.model.results.girders import each_girder
 from optimizer.reports.figures import counted, in_words
 from optimizer.reports.member import answer
-from optimizer.reports.member.chapters import to_confirm
+from optimizer.reports.member.chapters import rating_table, to_confirm
 from optimizer.reports.member.first_page import tables, warnings
 from optimizer.reports.member.first_page.room import Room, clipped
 from optimizer.reports.member.kinds import kind_of
