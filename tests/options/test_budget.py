@@ -202,3 +202,11 @@ def test_libreoffice_recalculates_the_summary_of_a_plain_batch(tmp_path):
     totals = [row[6] for row in dearer["Bill"].iter_rows(values_only=True) if row[0] == "Total"]
     job = result.to_dict()["job"]
     assert totals == pytest.approx([job[key]["total"] * 1.65 / 1.1 for key in ("cost", "cost_by_types")])
+
+
+def test_an_inventorys_columns_are_carried_into_the_programme(tmp_path):
+    path = batches.table(tmp_path, f"Route,{HEADER}", f"SR 12,{ROWS[0]}", costs=BASE)
+    result = batches.run(path, budget=1e6, jobs=1, carry="Route")
+    assert list(result.rows["Route"]) == ["SR 12"]
+    assert result.to_dict()["rows"][0]["carried"] == {"Route": "SR 12"}
+    assert list(openpyxl.load_workbook(result.files[0])["Programme"].values)[-1][-1] == "SR 12"

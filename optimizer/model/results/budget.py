@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from optimizer.messages import Text
-from optimizer.model.results.batch import BatchRun
+from optimizer.model.results.batch import BatchRun, Carried
 from optimizer.model.results.options import Designer, Kind
 
 BridgeStatus = Literal["adequate", "strengthened", "deficient", "infeasible", "error"]
@@ -46,6 +46,7 @@ class Bridge:
     """What its present values leave out."""
     report: str = ""
     """A path within the batch's folder."""
+    carried: Carried = ()
 
     @property
     def chosen(self) -> OptionSummary | None:

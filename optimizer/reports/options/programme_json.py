@@ -2,6 +2,7 @@
 
 from optimizer._version import __version__
 from optimizer.model.results.budget import Bridge, OptionSummary, Programme
+from optimizer.reports.batch.answer import carried_columns
 from optimizer.reports.options import programme as words
 from optimizer.reports.records import Record, number
 
@@ -29,11 +30,16 @@ def record(programme: Programme) -> Record:
             "proven_best": not programme.optimality_gap,
             "next": upgrades,
         },
-        "rows": [frame_row(bridge) | _details(bridge) for bridge in programme.rows],
+        "rows": [_brief(bridge) | _details(bridge) for bridge in programme.rows],
     }
 
 
 def frame_row(bridge: Bridge) -> Record:
+    own = _brief(bridge)
+    return own | carried_columns(bridge.carried, own)
+
+
+def _brief(bridge: Bridge) -> Record:
     chosen = bridge.chosen
     return {
         "name": bridge.name,
@@ -50,6 +56,7 @@ def frame_row(bridge: Bridge) -> Record:
 def _details(bridge: Bridge) -> Record:
     return {
         "source": bridge.place,
+        "carried": dict(bridge.carried),
         "fallback": bridge.fallback and _option(bridge.fallback),
         "options": [_option(option) for option in bridge.works],
         "notes": list(map(str, (*words.warnings(bridge), *bridge.notes))),

@@ -35,11 +35,21 @@ def _programme(programme: Programme) -> Sheet:
         Column("Option", 28),
         *_sums(programme, "First cost", "Benefit"),
     ]
-    table = Table([*columns, Column("What it is", 80)], filtered=True)
+    carried = list(dict.fromkeys(heading for bridge in programme.rows for heading, _ in bridge.carried))
+    table = Table(
+        [*columns, Column("What it is", 80), *(Column(name, 16) for name in carried)], filtered=True
+    )
     for bridge in programme.rows:
         sums = (bridge.funded.cost, bridge.funded.benefit) if bridge.funded else (None, None)
         status, chosen = Cell(bridge.status, _LOOKS.get(bridge.status, "bad")), bridge.chosen
-        table.add(bridge.name, status, _name(chosen), *sums, chosen.description if chosen else bridge.fault)
+        table.add(
+            bridge.name,
+            status,
+            _name(chosen),
+            *sums,
+            chosen.description if chosen else bridge.fault,
+            *map(dict(bridge.carried).get, carried),
+        )
     warnings = (Statement(joined(["Warning: ", warning], ""), "caution") for warning in programme.warnings)
     note = (
         "A benefit is the present value that works save the owner and the road users together, against the fall-back: "

@@ -38,7 +38,9 @@ def run(
     """With no `currency`, the budget is in that of the bridges. With `render`, each gets the files that it makes."""
     cases, members = read_all(readers, settings.progress)
     currency = _currency(cases, currency)
-    bridges = [Bridge(case.name, case.place, joined(case.faults, "\n")) for case in cases]
+    bridges = [
+        Bridge(case.name, case.place, joined(case.faults, "\n"), carried=case.carried) for case in cases
+    ]
     with started(settings, len(members)) as workers:
         keys = workers.finish(
             "Designing", partial(_summaries, describe), [m.task_input(years) for m in members]
