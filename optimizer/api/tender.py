@@ -14,9 +14,10 @@ from optimizer.inputs.market.offers.bids import read_bids
 from optimizer.inputs.scenario import Source
 from optimizer.inputs.shipped import shipped_files
 from optimizer.messages import Text, Units, say, worded
-from optimizer.model.design import Part
+from optimizer.model.design import Part, on_girder
 from optimizer.model.errors import InputError
 from optimizer.model.results.tender import Levelling, Tender
+from optimizer.model.scenario import Scenario
 from optimizer.reports.costs import sentences
 from optimizer.reports.design.parts import describe
 from optimizer.reports.procurement import bids as bids_report
@@ -90,7 +91,7 @@ def _of_scenario(source: Source, quotes: Quotes) -> tuple[Tender, Units] | None:
     if findings.status != "strengthened":
         return None
     design, units = findings.designs[0], Units.named(scenario.units)
-    members = [(scenario.name, scenario.quantity, _described([priced.part for priced in design.parts]))]
+    members = _members(scenario.name, [priced.part for priced in design.parts], scenario)
     warnings = [*(condition.text for condition in design.conditions), sentences.left_out(design.bill)]
     return of_bill(scenario.name, design.bill, scenario.rates, units, members, warnings), units
 
@@ -104,10 +105,9 @@ def _of_batch(
     findings = batch(source, base=base, out=folder, quotes=quotes, resume=True)._findings
     if (order := findings.order) is None:
         return None
+    ordered = (row for row in findings.rows if row.typed is not None)
     members = [
-        (row.case.name, row.case.scenario.quantity, _described(row.design.parts))
-        for row in findings.rows
-        if row.typed is not None
+        each for row in ordered for each in _members(row.case.name, row.design.parts, row.case.scenario)
     ]
     warnings = [sentences.left_out(order.bill)]
     if others := [row.case.name for row in findings.rows if row.typed is None and row.status != "adequate"]:
@@ -115,8 +115,17 @@ def _of_batch(
     return of_bill(findings.name, order.bill, order.rates, findings.units, members, warnings), findings.units
 
 
-def _described(parts: Sequence[Part]) -> tuple[Text, ...]:
-    return tuple(describe(part, parts) for part in parts)
+def _members(name: str, parts: Sequence[Part], scenario: Scenario) -> list[tuple[str, int, tuple[Text, ...]]]:
+    """A bridge has a row for each kind of girder that gets any part."""
+    if scenario.deck is None:
+        return [(name, scenario.quantity, tuple(describe(part, parts) for part in parts))]
+    own = ((girder, on_girder(parts, girder.name)) for girder in scenario.deck.girders)
+    return [
+        row
+        for girder, its_parts in own
+        if its_parts
+        for row in _members(f"{name}, {girder.name}", its_parts, scenario.of_girder(girder))
+    ]
 
 
 def _files(found: Levelling) -> dict[str, bytes]:

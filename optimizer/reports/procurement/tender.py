@@ -13,7 +13,7 @@ FORMAT = 1
 CENTS = "#,##0.00"
 _TERMS = (
     "Fill in the yellow cells: your name, and a rate without VAT for each item. Quantities are net. Rates cover waste, "
-    "laps, resins, overhead and profit. Where a rate is part of another, write 'included'.",
+    "laps, resins, overhead, profit and all work that has no item. Where a rate is part of another, write 'included'.",
     "Rates govern amounts, and the quantities stay as they are. An item with no rate is evaluated at the highest "
     "rate of the other bids. Name any other product under Remarks: it must be designed anew.",
 )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from optimizer.costing import pay_items
-from optimizer.messages import Text, Units
+from optimizer.messages import Text, Units, say
 from optimizer.model.input_hash import digest
 from optimizer.model.market.costs import Bill, Rates
 from optimizer.model.results.tender import Tender
@@ -29,5 +29,5 @@ def of_bill(
         pay_items.overhead(rates),
         rates.rate("mobilisation").value,
         tuple(members),
-        tuple(warnings),
+        (*warnings, *([say("tender-by-share")] if rates.model == "share" else [])),
     )
