@@ -108,13 +108,24 @@ def test_a_budget_over_years_gets_the_best_choice_that_the_money_so_far_allows(s
     )
 
 
-def test_the_bill_is_for_every_girder_and_the_files_name_them(tmp_path):
-    result = optimizer.run(BRIDGE, top=1, jobs=1)
-    parts = result.to_dict()["designs"][0]["parts"]
-    pieces = sum(
-        {"interior": 3, "exterior": 2}[part["girder"]] * part["quantities"]["pieces"] for part in parts
-    )
+@pytest.fixture(scope="module")
+def result():
+    return optimizer.run(BRIDGE, top=1, jobs=1)
+
+
+def test_both_girders_are_designed_and_billed_as_one_job(result):
+    design = result.to_dict()["designs"][0]
+    parts, girders = design["parts"], {"interior": 3, "exterior": 2}
+    assert {part["girder"] for part in parts} == girders.keys()
+    assert len({part["manufacturer"] for part in parts}) == 1
+    pieces = sum(girders[part["girder"]] * part["quantities"]["pieces"] for part in parts)
     assert sum(cut.pieces for cut in result._findings.designs[0].bill.cuts) == pieces
+    assert all(rating["factor"] >= 1 for rating in design["ratings"] if rating["in_target"])
+    assert "Cost of 3 interior and 2 exterior girders" in str(result)
+    assert not result.to_dict()["search"]["proven_cheapest"]
+
+
+def test_the_workbook_has_the_table_and_a_stored_design_is_drawn_girder_by_girder(result, tmp_path):
     result.save(tmp_path)
     sheet = openpyxl.load_workbook(tmp_path / "results.xlsx")["Rating"]
     su7 = next(row for row in sheet.iter_rows(values_only=True) if row[0] == "SU7")
@@ -122,6 +133,28 @@ def test_the_bill_is_for_every_girder_and_the_files_name_them(tmp_path):
     drawn = optimizer.drawings(BRIDGE, design=tmp_path / "results.json").to_dict()["pieces"]
     assert len({piece["mark"] for piece in drawn}) == len(drawn)
     assert {piece["girder"] for piece in drawn} == {"interior", "exterior"}
+
+
+def test_a_slab_is_rated_by_the_strip_and_billed_across_its_width():
+    """A foot of slab takes 12/125.1 of a lane, as in the reference's strip with no skew."""
+    slab = {
+        "shape": "slab",
+        "width": "12 in",
+        "height": "18 in",
+        "flange_width": None,
+        "flange_thickness": None,
+    }
+    deck = dict.fromkeys(("girders", "spacing", "kerb", "diaphragms")) | {
+        "width": "34 ft",
+        "roadway": "30 ft",
+    }
+    bars = [{"area": "1.1 in2", "depth": "16 in", "yield_strength": "40 ksi"}]
+    scenario = load(
+        tee_bridge(member={"spans": ["24 ft"]}, section=slab, deck=deck, bars=bars, stirrups=None)
+    )
+    strip = scenario.of_girder(scenario.deck.girders[0])
+    assert strip.quantity == 34
+    assert [vehicle.share for vehicle in strip.vehicles] == pytest.approx([12 / 125.1] * 7, rel=1e-3)
 
 
 def test_a_european_deck_rates_each_girder_under_its_own_shares():

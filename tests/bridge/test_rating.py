@@ -1,6 +1,6 @@
 """The code aashto-lrfr and its rating table, against reference cases and against the checker itself."""
 
-import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,8 +13,10 @@ from optimizer.codes.aashto import clauses, loads
 from optimizer.inputs.scenario import load
 from optimizer.mechanics import traffic, vehicles
 from optimizer.mechanics.beam import Beam
+from optimizer.mechanics.distribution import lrfd
 from optimizer.mechanics.distribution.rules import stiffness
 from optimizer.members.bridge.rating_table import posting
+from optimizer.model.traffic import AxleTrain
 
 TON = 2 * KIP / 1e3
 
@@ -22,11 +24,6 @@ TON = 2 * KIP / 1e3
 @pytest.fixture(scope="module")
 def assessed():
     return optimizer.assess(US_BRIDGE).to_dict()
-
-
-@pytest.fixture(scope="module")
-def designed():
-    return optimizer.run(tee_bridge(deck={"rated": "both"}, rating={"condition": "fair"}), top=3, jobs=1)
 
 
 def by_name(table, names, figure):
@@ -101,9 +98,31 @@ def test_the_vehicles_meet_the_reference():
 
 @pytest.mark.parametrize("span", [40, 100])
 def test_hl_93_over_a_pier_meets_the_reference(span):
-    expected = max(CASES[f"hl93-two-spans-{span}"]["expected"].values())
-    hogging = -effects(vehicles.named("hl-93"), [span, span], [span])["M_min"][0]
-    assert hogging / KIP_FT == pytest.approx(expected, rel=0.005)
+    whole = vehicles.named("hl-93")
+    cases = replace(whole, hogging_trains=()), replace(whole, trains=(AxleTrain((1.0,), ()),)), whole
+    one, two, worst = (-effects(case, [span, span], [span])["M_min"][0] / KIP_FT for case in cases)
+    assert_meets(
+        f"hl93-two-spans-{span}", {"one_vehicle_hogging_kipft": one, "two_trucks_hogging_kipft": two}
+    )
+    assert worst == pytest.approx(max(one, two))
+
+
+def test_the_recalled_t_beam_example_is_met(assessed):
+    """Its inputs and results are both from memory, so it is no validation against the manual."""
+    bridge = load(US_BRIDGE)
+    K_g, capacity = (
+        stiffness(bridge.member.section),
+        assessed["assessment"]["checks"][0]["capacity"] * 1e6 / KIP_FT,
+    )
+    girders = lrfd.Girders(bridge.deck.layout, 26 * FOOT, 6 * INCH, K_g)
+    live = effects(vehicles.named("hl-93"), [26], [13])["M_max"][0] / KIP_FT
+    found = {"Kg_in4": K_g / INCH**4, "hl93_midspan_per_lane_kipft": live, "Mn_kipft": capacity / 0.9}
+    for effect in ("moment", "shear"):
+        found[f"interior_{effect}_one_lane"], found[f"interior_{effect}_multi_lane"] = girders.interior(
+            effect
+        )
+    least = rows(assessed["assessment"]["ratings"])["inventory"]["factor"]
+    assert_meets("mbe-a2", found | {"rf_flexure_inventory_midspan": least})
 
 
 def test_a_convoy_of_type_3_3_is_rated_over_a_pier():
@@ -180,21 +199,12 @@ def test_the_checker_agrees_with_each_factor_of_the_table(changes):
         assert next(c.utilisation for c in checks if c.id == check) == pytest.approx(1, abs=2e-4), check
 
 
-def test_both_girders_are_designed_and_billed_as_one_job(designed):
-    design = designed.to_dict()["designs"][0]
-    assert {part["girder"] for part in design["parts"]} == {"interior", "exterior"}
-    assert len({part["manufacturer"] for part in design["parts"]}) == 1
-    assert sum(part["cost"] for part in design["parts"]) == pytest.approx(design["cost"]["total"])
-    cut = sum(cut.pieces for cut in designed._findings.designs[0].bill.cuts)
-    assert cut == 2 * sum(part["quantities"]["pieces"] for part in design["parts"])
-    for girder in ("interior", "exterior"):
-        assert all(row["factor"] >= 1 for row in rows(design["ratings"], girder).values() if row["in_target"])
-    assert not designed.to_dict()["search"]["proven_cheapest"]
-
-
-def test_a_stored_design_is_checked_on_its_own_girders(designed, tmp_path):
-    (stored := tmp_path / "results.json").write_text(json.dumps(designed.to_dict()))
-    keys = tee_bridge(deck={"rated": "both"}, rating={"condition": "fair"})
-    checked = optimizer.check(keys, design=stored).to_dict()["designs"][0]
-    assert checked["passed"]
-    assert checked["cost"]["total"] == pytest.approx(designed.to_dict()["designs"][0]["cost"]["total"])
+def test_the_walk_through_quotes_the_shipped_bridges_figures():
+    """By hand: φM_n is 0.9 × 7.62 × 40 × (32 − 0.657)/12 = 716.5 kip·ft."""
+    found = optimizer.assess("posted-t-beam").to_dict()["assessment"]
+    assert found["checks"][0]["capacity"] * 1e6 / KIP_FT == pytest.approx(716.5, rel=1e-3)
+    table, page = rows(found["ratings"]), (US_BRIDGE.parents[4] / "docs" / "bridges.md").read_text("utf-8")
+    assert f"rates {int(100 * table['inventory']['factor']) / 100} at the inventory level" in page
+    assert (
+        f"at {table['su6']['posting_kN'] // TON:.0f} and {table['su7']['posting_kN'] // TON:.0f} tons" in page
+    )

@@ -30,6 +30,9 @@ def warnings(scenario: Scenario) -> Iterator[Text]:
         k.girder for k in scenario.loads
     ):
         yield say("deck-exterior-same-loads")
+    for load in scenario.rating.loads if scenario.rating else ():
+        if not load.vehicles[0].dynamic:
+            yield say("rating-no-dynamic-allowance", name=load.name)
 
 
 def assumptions(scenario: Scenario) -> Iterator[Text]:

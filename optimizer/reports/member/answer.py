@@ -101,6 +101,12 @@ def around_the_cost(findings: Findings, design: Design) -> tuple[str, str]:
     assumed = " at assumed prices" if sentences.assumed_share(design.bill) else ""
     members = findings.scenario.quantity
     before = f"Cost of {members} like members: " if members > 1 else "Cost: "
+    if deck := findings.scenario.deck:
+        strengthened = {
+            priced.part.girder: findings.scenario.members_with(priced.part) for priced in design.parts
+        }
+        counts = " and ".join(f"{count} {girder}" for girder, count in strengthened.items())
+        before = f"Cost of {counts} {'girders' if deck.layout.girders else 'strips'}: "
     if findings.search is None or not design.passed:
         return before, f"{assumed}."
     if findings.alternatives and findings.search.proven_cheapest:

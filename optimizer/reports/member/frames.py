@@ -31,7 +31,7 @@ _PART: Columns = {
     **dict.fromkeys(("count", "layers"), int),
     **dict.fromkeys(("width_mm", "gap_mm", "spacing_mm", "angle_deg", "start_mm", "end_mm"), float),
     **dict.fromkeys(("stagger_mm", "middle_gap_mm", "corner_radius_mm", "depth_mm", "prestrain"), float),
-    **dict.fromkeys(("rises", "anchor_system"), object),
+    **dict.fromkeys(("rises", "anchor_system", "girder"), object),
     "tensioning": str,
     "propped": bool,
     **dict.fromkeys(("anchorage", "anchorage_start", "anchorage_end"), str),
@@ -52,6 +52,7 @@ _CHECK: Columns = {
     "utilisation": float,
     **dict.fromkeys(("passed", "recalled"), bool),
     "note": str,
+    "girder": object,
 }
 
 

@@ -60,7 +60,7 @@ def run(
         budget,
         currency,
         funded,
-        upgrades(funded),
+        upgrades(funded, years),
         gap,
         years,
         name=name,
@@ -138,8 +138,11 @@ def fund(bridges: Sequence[Bridge], budget: float, years: int = 1) -> tuple[tupl
     return funded, gap
 
 
-def upgrades(bridges: Sequence[Bridge]) -> tuple[Upgrade, ...]:
-    """With the programme kept: each bridge's best further step, by the benefit for the money."""
+def upgrades(bridges: Sequence[Bridge], years: int = 1) -> tuple[Upgrade, ...]:
+    """With the programme kept: each bridge's best further step, by the benefit for the money.
+
+    It falls in the last year, when all of a greater budget has come.
+    """
 
     def worth(step: Upgrade) -> float:
         return step.benefit / step.cost
@@ -147,7 +150,8 @@ def upgrades(bridges: Sequence[Bridge]) -> tuple[Upgrade, ...]:
     steps = []
     for bridge in bridges:
         cost, benefit = (bridge.funded.cost, bridge.funded.benefit) if bridge.funded else (0.0, 0.0)
-        further = (Upgrade(bridge, c, c.cost - cost, c.benefit - benefit, 0.0) for c in bridge.works)
+        works = (work for work in bridge.works if (work.year or 1) == years)
+        further = (Upgrade(bridge, work, work.cost - cost, work.benefit - benefit, 0.0) for work in works)
         steps += sorted((step for step in further if step.cost > 0 and step.benefit > 0), key=worth)[-1:]
     budget, found = sum(bridge.funded.cost for bridge in bridges if bridge.funded), []
     for step in sorted(steps, key=worth, reverse=True)[:MOST_UPGRADES]:

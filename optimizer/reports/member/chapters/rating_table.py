@@ -13,7 +13,7 @@ from optimizer.reports.render import Block, Cell, Column, Entry, Group, Heading,
 _LIMIT_STATES = {"flexure": "Flexure", "shear": "Shear", "longitudinal": "Longitudinal"}
 _NOTE = (
     "Factors and weights are rounded down. A capacity is the factor times the vehicle's weight. Legal and SU trucks "
-    "are posted at W (RF − 0.3)/0.7, and barred below a factor of 0.3; emergency vehicles have a factor alone."
+    "are posted at W (RF − 0.3)/0.7, and barred below a factor of 0.3; no posting is worked out for emergency vehicles."
 )
 _OTHER = (
     "'FRP' is the least of the checks on the FRP's ends and on the member with its FRP lost. Where these leave less "
@@ -30,7 +30,12 @@ def blocks(findings: Findings, units: Units) -> Iterator[Block]:
         return
     yield Group([Heading("Load rating of the bridge"), of_bridge(findings, units), Statement(_NOTE, "note")])
     for heading, rated in _states(findings):
-        yield Group([Heading(f"By girder and limit state: {heading.lower()}", 3), _by_limit_state(rated)])
+        yield Group(
+            [
+                Heading(f"By girder and limit state: {heading[0].lower()}{heading[1:]}", 3),
+                _by_limit_state(rated),
+            ]
+        )
     if answer.design_to_build(findings):
         yield Statement(_OTHER, "note")
 
