@@ -4,7 +4,7 @@ Depths run from the front face, which a positive moment compresses.
 """
 
 from dataclasses import dataclass
-from math import pi
+from math import pi, sqrt
 
 from optimizer.model.design import Part, strips_over
 from optimizer.model.loads import Demands, Load
@@ -13,6 +13,8 @@ from optimizer.model.member import Member, Section
 
 Places = tuple[tuple[float, float], ...]
 """The centres of like bars: across from the middle of the section, and the depth."""
+MOST_ROUNDED_OFF = 0.03
+"""Our limit on the share of a rectangle that its rounded corners take, as the codes count the whole of it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +39,16 @@ class Column(Member):
     @property
     def greatest_radius(self) -> float:
         """To which the corners may be rounded."""
-        return 0.0 if self.is_round else self.corner_radius or self.section.cover or 0.0
+        if self.is_round:
+            return 0.0
+        return self.corner_radius or min(self.section.cover or 0.0, self.harmless_radius)
+
+    @property
+    def harmless_radius(self) -> float:
+        """Up to which rounding a rectangle takes little of its area, and leaves concrete over the corner bars."""
+        width, height = self.section.width, self.section.height
+        edge = min(min(width / 2 - abs(x), y, height - y) for group in self.places for x, y in group)
+        return min(sqrt(MOST_ROUNDED_OFF * width * height / (4 - pi)), 2 * edge)
 
     def jacket(self, product: Product, layers: int, radius: float, width: float | None = None) -> Part:
         """Hoops that touch each other over the clear height; by default as wide as the roll."""
@@ -55,7 +66,8 @@ class ColumnLoad(Load):
     """Forces that act together. End moments of opposite sign bend the column in double curvature.
 
     `sideways` is the size of the moment about the other axis. `bulge` is the most by which a load between the
-    ends takes the moment off the straight line that joins them.
+    ends takes the moment off the straight line that joins them. `axial` has the greatest compression, of which
+    so much is `gained` on the way down from the head.
     """
 
     name: str = ""
@@ -64,6 +76,7 @@ class ColumnLoad(Load):
     shear: float = 0.0
     sideways: float = 0.0
     bulge: float = 0.0
+    gained: float = 0.0
 
 
 @dataclass(frozen=True)

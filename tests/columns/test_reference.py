@@ -40,8 +40,8 @@ def aci_member(given):
             1.6,
         )
     ties = {
-        "area": f"{given.get('tie_area_mm2', 100)} mm2",
-        "spacing": f"{given.get('tie_spacing_mm', 200)} mm",
+        "area": f"{given.get('tie_area_mm2', 258)} mm2",
+        "spacing": f"{given.get('tie_spacing_mm', 150)} mm",
     }
     height = f"{given.get('effective_length_mm', 3000)} mm"
     keys = column(

@@ -16,13 +16,13 @@ from optimizer.codes.common.aci_440.base_code import Aci440Code
 from optimizer.codes.common.aci_440.clauses import shear_strength
 from optimizer.codes.protocol.checks import ROUND_OFF, Limit, Outcome
 from optimizer.codes.protocol.column import ColumnRules, Confined, ServiceLimits, record_point
-from optimizer.codes.protocol.column_cases import Bending
+from optimizer.codes.protocol.column_cases import Bending, section_of
 from optimizer.mechanics import laws
 from optimizer.mechanics.interaction import ColumnSection, Diagram
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
 from optimizer.model.design import Part
-from optimizer.model.member import Stirrups
+from optimizer.model.member import DEFAULT_EDGE, Stirrups
 
 SLENDERNESS = Limit(
     "slenderness", "Second-order moments within 1.4 times the first", "ACI 318-19, 6.2.5.3", "kN"
@@ -59,10 +59,12 @@ class AciColumns(ColumnRules):
         "confirm against the source."
     )
 
+    heeded = "second_order dead_factor live_factor sustained_live_load condition_factor"
+
     def __init__(self, code: Aci440Code) -> None:
         super().__init__(code)
         self.materials, self.edition = code.materials, code.materials.edition
-        self._k, self._phi = (0.85, 0.75) if self.column.spiral else (0.80, 0.65)
+        self._k, self._phi = (0.85, 0.75) if self._is_spiral() else (0.80, 0.65)
         self._block = lru_cache(maxsize=None)(self._by_block)
 
     @property
@@ -197,12 +199,34 @@ class AciColumns(ColumnRules):
         if bending.cases.shear.any() and any(zone.spacing > widest for zone in ties):
             yield say("aci-ties-far-apart", most=most)
         clear = self.edition.foot / 4
-        if self.column.spiral and any(zone.spacing - (zone.diameter or 0.0) > clear for zone in ties):
-            yield say("aci-spiral-open", most=clear)
+        if not self._is_spiral():
+            yield from [say("aci-spiral-as-ties", most=self.edition.foot / 2)] * self.column.spiral
+        elif self._spiral_share() < 1 or any(zone.spacing - (zone.diameter or 0.0) > clear for zone in ties):
+            yield say("aci-spiral-open", most=clear, share=self._spiral_share())
 
     def assumptions(self) -> Iterator[Text]:
         if self.edition is not SI:
             yield say("aci-inch-pound")
+
+    def _is_spiral(self) -> bool:
+        """Whether it earns a spiral's factors. Our bounds are twice the code's pitch and half its steel."""
+        zones = self.column.stirrups
+        whole = sum(zone.end - zone.start for zone in zones) >= self.column.length - len(zones)
+        close = all(zone.spacing <= self.edition.foot / 2 * (1 + ROUND_OFF) for zone in zones)
+        return self.column.spiral and whole and close and self._spiral_share() >= 0.5
+
+    def _spiral_share(self) -> float:
+        """The steel of the spiral's weakest stretch, over the least of ACI 318-19, 25.7.3.3."""
+        column, section = self.column, section_of(self.column, 1)
+        core = max(min(section.width, section.depth) - 2 * (column.section.cover or DEFAULT_EDGE), 1.0)
+        least = 0.45 * (section.area / (pi / 4 * core**2) - 1) * self.materials.f_c
+        shares = []
+        for group, zone in enumerate(column.stirrups):
+            loss = max(
+                (d.loss for d in column.damage if (d.steel, d.group) == ("stirrups", group)), default=0.0
+            )
+            shares.append(2 * (1 - loss) * zone.area / (core * zone.spacing) * zone.yield_strength / least)
+        return min(shares)
 
     def _beyond_scope(self) -> Text:
         """Why no jacket confines this column; empty where one may."""

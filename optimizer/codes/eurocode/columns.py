@@ -46,7 +46,11 @@ class CnrColumns(ColumnRules):
         "This is the 2013 edition. Confinement was read in a public program, not in the text, and its limits are "
         "recalled: confirm against the source. Its use with bending is our own rule."
     )
-    checks_slender = False
+    checks_slender, has_least_eccentricity = False, True
+    heeded = (
+        "second_order national_annex combination gamma_g gamma_q xi psi_0 psi_1 psi_2 gamma_c gamma_s alpha_cc "
+        "max_cot_theta frp_cot_theta gamma_f gamma_fd confidence"
+    )
 
     def __init__(self, code: Eurocode) -> None:
         super().__init__(code)
@@ -72,15 +76,13 @@ class CnrColumns(ColumnRules):
 
     def stability(self, bending: Bending) -> Outcome:
         section = bending.section
-        # End moments that are less than the imperfection's do not set the column's shape.
-        shaped = self.column.braced & (abs(bending.cases.moment) > bending.force * bending.length / 400)
         most = confinement.short_column_force(
             l_0=bending.length,
             i=sqrt(section.inertia / section.area),
             A_c=section.area,
             f_cd=self.materials.f_cd,
             F_yd=_yield_force(section, self.materials),
-            r_m=np.where(shaped, bending.end_ratio, 1.0),
+            r_m=np.where(self.column.braced, bending.end_ratio, 1.0),
         )
         return Outcome(SHORT, bending.force, most)
 

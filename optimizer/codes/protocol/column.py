@@ -49,6 +49,10 @@ class ColumnRules(ABC):
     trust: ClassVar[str]
     checks_slender: ClassVar[bool] = True
     """Whether it has rules for a slender column. If not, one that fails `stability` is refused."""
+    has_least_eccentricity: ClassVar[bool] = False
+    """Whether even a short column has one, which then holds about either axis."""
+    heeded: ClassVar[str]
+    """The names of those of the code's rules that bear on a column. A scenario may change no other."""
 
     def __init__(self, code: "Code") -> None:
         self.column = as_column(code.member)

@@ -71,27 +71,31 @@ class Bending:
     def end_ratio(self) -> Array:
         """The lesser end moment over the greater: 1 in uniform single curvature.
 
-        It is also 1 with no moment, and with a load between the ends.
+        It is also 1 with a load between the ends, and with moments too small to set the column's shape: those that
+        an imperfection of l/400 would give.
         """
         squared = self.cases.moment**2 * abs(self.sign)
         both = self.cases.top * self.cases.bottom
-        return np.divide(both, squared, out=np.ones_like(both), where=(squared > 0) & (self.cases.bulge == 0))
+        shaped = (squared > (self.force * self.length / 400) ** 2) & (self.cases.bulge == 0)
+        return np.divide(both, squared, out=np.ones_like(both), where=shaped)
 
 
 def combine(scenario: Scenario, combinations: Sequence[Combination], scale: float) -> Cases:
     """Each combination with the permanent load at its greatest and least, and each variable load on and off.
 
-    `scale` multiplies the variable loads. The column's own weight acts at its foot, and not at its head.
+    `scale` multiplies the variable loads. The column's own weight acts at its foot, and not at its head, whether
+    it is worked out here or lies within a load.
     """
     loads = [load for load in scenario.loads if isinstance(load, ColumnLoad)]
     effects = np.reshape([_effects(load) for load in loads], (-1, 6))
     lasting = np.array([load.kind != "variable" for load in loads], dtype=bool)
     weight = scenario.unit_weight * section_of(as_column(scenario.member), 1).area * scenario.member.length
+    gained = np.array([load.gained for load in loads])
     found: dict[tuple[float, ...], str] = {}
     for combination in combinations:
         for name, dead, factors in _patterns(loads, combination, scale):
             found.setdefault((dead * weight, *factors), name)
-            found.setdefault((0.0, *factors), f"{name}, at the head")
+            found.setdefault((-float(gained @ factors), *factors), f"{name}, at the head")
     table = np.array(list(found))
     own, factor = table[:, 0], table[:, 1:]
     force, top, bottom, shear, sideways, bulge = (factor @ effects).T

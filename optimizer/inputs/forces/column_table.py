@@ -74,6 +74,7 @@ def _single(kind: LoadKind, name: str, line: Array) -> ColumnLoad:
         shear=shear,
         sideways=sideways,
         bulge=bulge * (bulge > _STRAIGHT * abs(line[:, MOMENT]).max()),
+        gained=float(np.ptp(line[:, AXIAL])),
     )
 
 

@@ -85,6 +85,12 @@ def read_member(keys: ScenarioKeys, faults: Faults) -> Member:
     cover = read_cover(keys, column, faults)
     if not column.is_round and cover is None and column.corner_radius is None:
         faults.add("section.cover", say("column-needs-cover"))
+    if (column.corner_radius or 0.0) > column.harmless_radius:
+        faults.add("section.corner_radius", say("column-radius-too-large", most=column.harmless_radius))
+    if not column.braced and column.effective_length < column.length - 1.0:
+        faults.add("column.effective_length", say("column-sway-length-short"))
+    elif min(column.effective_length, column.sideways_length) < column.length / 2 - 1.0:
+        faults.warn(say("column-length-short"))
     if column.spiral and not column.stirrups:
         faults.add("stirrups", say("column-needs-spiral"))
     return replace(column, section=replace(section, cover=cover), damage=read_damage(keys, column, faults))
@@ -104,8 +110,10 @@ def _unused(keys: ScenarioKeys) -> Iterator[str]:
                 else []
             )
             yield from (".".join(str(step) for step in (table, k, name) if step) for name in sorted(names))
-    if "corner_radius" in keys.rules:
-        yield "rules.corner_radius"
+    code = CODES[keys.code]
+    assert code.column_rules
+    for name in sorted(keys.rules.keys() & code.rules.keys() - set(code.column_rules.heeded.split())):
+        yield f"rules.{name}"
 
 
 def _is_filled(value: object) -> bool:
@@ -114,7 +122,7 @@ def _is_filled(value: object) -> bool:
 
 
 def read_forces(keys: ScenarioKeys, member: Member, folder: Path, faults: Faults) -> Forces:
-    loads = tuple(_load(given, k, member.length, faults) for k, given in enumerate(keys.loads, 1))
+    loads = tuple(_load(given, k, as_column(member), faults) for k, given in enumerate(keys.loads, 1))
     demands = None
     if keys.demands:
         from optimizer.inputs.forces.column_table import read_column_table
@@ -126,13 +134,19 @@ def read_forces(keys: ScenarioKeys, member: Member, folder: Path, faults: Faults
     return Forces(loads, (), demands)
 
 
-def _load(keys: LoadKeys, number: int, height: float, faults: Faults) -> ColumnLoad:
+def _load(keys: LoadKeys, number: int, column: Column, faults: Faults) -> ColumnLoad:
     """The shear is at least that which balances the end moments. Its sign is not known, so shears always add."""
     assert keys.kind != "traffic"
     if keys.axial is None and keys.moment is None and keys.shear is None:
         faults.add(f"loads.{number}", say("column-load-empty"))
     top, bottom = (keys.moment[0], keys.moment[-1]) if keys.moment else (0.0, 0.0)
-    shear, name = max(abs(keys.shear or 0.0), abs(top - bottom) / height), keys.name or f"load {number}"
+    height, name = column.length, keys.name or f"load {number}"
+    shear = max(abs(keys.shear or 0.0), abs(top - bottom) / height)
+    if shear and not (column.braced or top or bottom):
+        faults.add(f"loads.{number}.moment", say("column-shear-needs-moment", moment=shear * height))
+    # A load that is spread over a free-standing pier has the least moment that is usual: half of shear × height.
+    elif abs(top) + abs(bottom) < 0.45 * shear * height:
+        faults.warn(say("column-shear-unbalanced", name=name, moment=shear * height))
     return ColumnLoad(keys.kind, axial=keys.axial or 0.0, name=name, top=top, bottom=bottom, shear=shear)
 
 

@@ -31,8 +31,6 @@ def read_section(keys: ScenarioKeys, faults: Faults) -> Section:
     width, height = (getattr(given, name) for name in (wanted[0], wanted[-1]))
     if max(width, height) > WALL * min(width, height):
         faults.add("section", say("column-is-a-wall", ratio=WALL))
-    if (given.corner_radius or 0.0) > min(width, height) / 2:
-        faults.add("section.corner_radius", say("column-radius-too-large"))
     return Section(given.shape, width, height)
 
 

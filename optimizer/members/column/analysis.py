@@ -63,7 +63,8 @@ class ColumnAnalysis:
             combine = column_cases.factored if situation == "uls" else column_cases.combine
             cases = combine(self.scenario, self.combinations[situation], self.scale)
             ways = column_cases.bendings(self.column, cases)
-            self._bendings[situation] = ways if self.rules.second_order or cases.sideways.any() else ways[:2]
+            bent = self.rules.second_order or self.rules.has_least_eccentricity or cases.sideways.any()
+            self._bendings[situation] = ways if bent else ways[:2]
         return self._bendings[situation]
 
     def bare(self, section: ColumnSection, *, accidental: bool = False) -> Diagram:

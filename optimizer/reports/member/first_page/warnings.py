@@ -18,9 +18,9 @@ FOR_INFORMATION = frozenset({
     "advice-with-limit", "advice-with-no-limit", "product-figures-recalled",
 })  # fmt: skip
 GRAVE = frozenset({
-    "concrete-too-weak-for-bond", "forces-factored-low", "forces-no-equilibrium", "forces-out-of-plane-large",
-    "forces-shear-sign", "given-force-below-code", "insulation-needed", "mean-debonding-off", "nbr-shear-off",
-    "top-frp-over-support",
+    "column-shear-unbalanced", "concrete-too-weak-for-bond", "forces-factored-low", "forces-no-equilibrium",
+    "forces-out-of-plane-large", "forces-shear-sign", "given-force-below-code", "insulation-needed",
+    "mean-debonding-off", "nbr-shear-off", "top-frp-over-support",
 })  # fmt: skip
 _OF_MONEY = ("quote-", "rate-", "product-not-quoted", "anchors-left-unpriced", "nbr-only-frp-priced")
 
