@@ -1,6 +1,6 @@
 """What `drawings` says it has drawn, or why it has drawn nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from optimizer.messages import Text, Units, say
@@ -8,7 +8,7 @@ from optimizer.model.results.findings import Findings
 from optimizer.model.results.girders import each_girder
 from optimizer.reports import drawings
 from optimizer.reports.design.checks import named_outcome
-from optimizer.reports.drawings.pieces import pieces
+from optimizer.reports.drawings.pieces import Piece, pieces
 from optimizer.reports.member.kinds import kind_of
 from optimizer.reports.records import Record, number
 from optimizer.reports.render import terminal
@@ -36,14 +36,21 @@ def _members(findings: Findings) -> Iterator[tuple[str | None, Findings]]:
 
 def lines(findings: Findings) -> list[Text]:
     if can_be_built(findings):
-        drawn = [piece for _, each in _members(findings) for piece in pieces(each)]
-        count = sum(piece.cut.pieces for piece in drawn)
-        return [say("drawings-made", pieces=count, marks=dict.fromkeys(piece.mark for piece in drawn))]
+        return [_made(girder, pieces(each)) for girder, each in _members(findings)]
     if not findings.designs:
         return [say("drawings-no-design")]
     if findings.works:
         return [say("drawings-no-frp")]
     return [say("drawings-design-fails", check=named_outcome(findings.designs[0].governing))]
+
+
+def _made(girder: str | None, drawn: Sequence[Piece]) -> Text:
+    made = say(
+        "drawings-made",
+        pieces=sum(piece.cut.pieces for piece in drawn),
+        marks=[piece.mark for piece in drawn],
+    )
+    return say("deck-of-girder", girder=girder, text=made) if girder else made
 
 
 def show(findings: Findings) -> None:

@@ -13,7 +13,7 @@ from optimizer.reports.member.first_page.warnings import calling_for_action
 from optimizer.reports.options import answer, tables
 from optimizer.reports.render import Block, Bullets, Cell, Facts, Group, Heading, Html, Statement, page
 
-_MOST_OPTIONS, _MOST_WARNINGS, _WORDS, _LETTERS = 10, 3, 28, 30
+_MOST_OPTIONS, _MOST_WARNINGS, _WORDS, _LETTERS = 10, 3, 28, 34
 
 
 def sheet(findings: OptionFindings, costs: tables.Costs, units: Units) -> Group:

@@ -116,6 +116,7 @@ def _by_limit_state(ratings: Sequence[Rating]) -> Table:
     table = Table(
         [Column("Load"), *(Column(title, number="0.00") for title in titles), Column("Governed by")]
     )
+    table.spans = [*[1] * (len(titles) + 1), 2]
     for girder in dict.fromkeys(rating.girder for rating in ratings):
         table.insert(Heading(f"{girder} girder".capitalize()))
         for rating in (rating for rating in ratings if rating.girder == girder):
