@@ -18,7 +18,8 @@ FUNCTIONS = {
     "options": "scenario quotes",
     "batch": "source base out quotes jobs resume reports scheduler budget carry encoding years",
     "price": "schedule scenario quotes",
-    "request": "scenario folder",
+    "request": "scenario folder installed base quotes",
+    "bids": "files estimate rates",
     "validate": "file model",
     "catalog": "file",
     "init": "name example excel",
@@ -30,6 +31,8 @@ RETURNED = {
     "options": "recommended options to_dict save",
     "batch": "rows files to_dict",
     "price": "total to_dict save",
+    "drawings": "works to_dict save",
+    "bids": "lowest totals to_dict save",
     "validate": "predictions to_dict save",
 }
 FLAGS = {
@@ -41,7 +44,8 @@ FLAGS = {
     "options": "--out --quote",
     "batch": "--base --out --quote --jobs --resume --reports --scheduler --budget --carry --encoding --years",
     "price": "--out --quote --scenario",
-    "request": "--out",
+    "request": "--out --installed --base --quote",
+    "bids": "--out --estimate --rates",
     "validate": "--out --model",
     "catalog": "--json",
     "init": "--example --excel",
@@ -64,7 +68,8 @@ def test_each_function_takes_its_arguments(name):
 @pytest.mark.parametrize("name", RETURNED)
 def test_each_result_has_its_attributes(name):
     function = getattr(optimizer, name)
-    kind = getattr(import_module(function.__module__), function.__annotations__["return"])
+    kind = function.__annotations__["return"]
+    kind = getattr(import_module(function.__module__), kind) if isinstance(kind, str) else kind
     assert {own for own in dir(kind) if not own.startswith("_")} == set(RETURNED[name].split())
 
 
