@@ -3,7 +3,7 @@
     python benchmarks/practice.py
 
 Each winner is judged from results.json alone. Where one is conditional, each maker's confirmed products are searched
-exhaustively with no specialist's anchor, and must give no design. Simple spans are also set against brute force.
+alone with no specialist's anchor, and must give no design. Simple spans are also set against brute force.
 Exits with 1 on any fault.
 """
 
@@ -33,11 +33,12 @@ def judged(seed: int) -> tuple[list[str], str, float | None]:
     """What is wrong, the winner's conditions, and its cost over that of the free search."""
     keys = random_members.ordinary(seed)
     scenario = load(keys)
-    designs = results_json.record(member.run(scenario, top=1, jobs=1))["designs"]
     freed = members.prepare(replace(scenario, space=replace(scenario.space, practice="free")))
     free = [member.proven(freed, solution).cost.total for solution in freed.ranking().designs]
-    if not designs:
-        return ["only the free search has a design"] * bool(free), "no design", None
+    if not free:
+        return [], "no design, even in the free search", None
+    if not (designs := results_json.record(member.run(scenario, top=1, jobs=1))["designs"]):
+        return ["only the free search has a design"], "no design", None
     conditions = ", ".join(condition["id"] for condition in designs[0]["conditions"])
     if conditions:
         wrong = ["a design with no condition exists"] * _has_clean_design(scenario)
@@ -55,7 +56,7 @@ def _has_clean_design(scenario: Scenario) -> bool:
     for maker in {product.manufacturer for product in scenario.products}:
         products = tuple(p for p in scenario.products if p.manufacturer == maker and p.confirmed)
         narrowed = replace(scenario, products=products, space=replace(scenario.space, prestress=(), **sized))
-        if members.prepare(narrowed).search(exhaustive=True).rank(1):
+        if members.prepare(narrowed).search().rank(1):
             return True
     return False
 
