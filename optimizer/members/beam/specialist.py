@@ -4,13 +4,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from optimizer.checks.tables import utilisation
 from optimizer.codes.clause import recording, scalar
 from optimizer.codes.common import solves
 from optimizer.codes.common.anchors.sizing import LEAST_EMBEDMENT, past_bars
-from optimizer.codes.protocol.checks import Limit, Outcome
-from optimizer.members.beam.acting_frp import as_counted, frp_force, peak_station, stacked
+from optimizer.codes.protocol.checks import Limit, Outcome, passes
+from optimizer.members.beam.acting_frp import anchored, as_counted, peak_station, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.anchoring import SpecialistAnchor
+from optimizer.model.arrays import Array
 from optimizer.model.design import Part
 from optimizer.model.market.anchors import BOLT_ROW
 
@@ -28,10 +30,10 @@ def anchors(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> tuple[
     if analysis.excluded(part.product, part.role, part.face):
         return ()
     counted = as_counted(analysis, part)
-    station, frp, system = peak_station(analysis, part), stacked(counted, parts), part.system
+    stations, frp, system = _relied_on(analysis, part), stacked(counted, parts), part.system
     with recording(False), np.errstate(all="ignore"):
-        force = frp_force(analysis, counted, parts, station, max) / scalar(frp.count)
-        in_service = _service_force(analysis, counted, parts, station)
+        force = greatest_force(analysis, counted, parts) / scalar(frp.count)
+        in_service = _service_force(analysis, counted, parts, stations)
     length, beside = (system.length, system.beside) if system else (PLATE_LENGTH, BOLT_ROW)
     ends = zip((part.start, part.end - length), part.anchorage, strict=True)
     return tuple(
@@ -62,6 +64,23 @@ def tested(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> Iterato
             )
 
 
+def greatest_force(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> float:
+    """Of a flexural part at failure. Where steel has rusted or stops, it may be greater than at the peak moment."""
+    frp, stations = anchored(analysis, part, parts), _relied_on(analysis, part)
+    checks = analysis.section_checks("flexure", part.tension_face, frp, stations, strength_only=True)
+    forces = (o.frp_force for bound in checks for o in bound.outcomes() if o.frp_force is not None)
+    return float(np.fmax.reduce(np.concatenate([np.ravel(force) for force in forces])))
+
+
+def _relied_on(analysis: BeamAnalysis, part: Part) -> Array:
+    """The stations of a flexural part at which the bare section is too weak, and that of the greatest moment."""
+    stations = analysis.stations.bounding(analysis.stations.cells_within(part.start, part.end))
+    bare = analysis.section_checks("flexure", part.tension_face, None, stations, strength_only=True)
+    with recording(False):
+        (used,) = utilisation(bare, 1, stations)
+    return np.union1d(stations[~passes(used)], [peak_station(analysis, part)])
+
+
 def _of_wraps(part: Part) -> SpecialistAnchor:
     """Each holds the rupture force of its leg, as the strain at a crack goes far beyond the mean."""
     product, count = part.product, part.count * (4 if part.face == "sides" else 2)
@@ -72,12 +91,14 @@ def _of_wraps(part: Part) -> SpecialistAnchor:
     )
 
 
-def _service_force(analysis: BeamAnalysis, part: Part, parts: Sequence[Part], station: int) -> float | None:
+def _service_force(
+    analysis: BeamAnalysis, part: Part, parts: Sequence[Part], stations: Array
+) -> float | None:
     """In one strip, at its most loaded section, and never less than the jack's."""
     if analysis.code.service is None:
         return None
     code, frp = analysis.service_code, stacked(part, parts)
-    sections = analysis.sections[part.tension_face].take(np.array([station]))
+    sections = analysis.sections[part.tension_face].take(stations)
     forces, bonded = (
         sections.forces(code.service),
         solves.bonded(sections, frp, code.concrete_modulus, code.detailing),
@@ -85,4 +106,4 @@ def _service_force(analysis: BeamAnalysis, part: Part, parts: Sequence[Part], st
     state = solves.in_service(
         sections, "", code.concrete_modulus, np.maximum(forces.M, 0.0), forces.N, bonded
     )
-    return max(scalar(state.layer_force(-1) / frp.count), part.jack_force, 0.0)
+    return max(float(np.max(state.layer_force(-1) / frp.count)), part.jack_force, 0.0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,11 +12,11 @@ from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import End, Limit, Outcome, SectionCheck
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.messages import say
-from optimizer.model.arrays import Array
-from optimizer.model.design import Layouts
+from optimizer.model.arrays import Array, Num
+from optimizer.model.design import Face, Layouts
 from optimizer.model.geometry import within
 from optimizer.model.market.anchors import BOLT_ROW
-from optimizer.model.member import DEFAULT_EDGE
+from optimizer.model.member import DEFAULT_EDGE, Section
 
 _OURS = "Our rule for fibre anchors"
 OF_WRAP = Limit(
@@ -69,13 +70,13 @@ class Anchors:
         anchors, section = sizing.for_end(self.code, frp), sections.member.section
         room = sections.over_member(self._distance_to_need, end.inward)
         missing = np.ceil(np.maximum(anchors.length - room, 0.0) / anchors.pitch - 1e-9)
+        missing = missing + (_to_edge(sections, end) + anchors.offset < 1.5 * sizing.LEAST_EMBEDMENT - 1e-3)
         rows = np.maximum(anchors.rows - missing, 0.0) * (not end.outer_plies)
         force = self.code.clamp_demand(frp)
         held = rows * anchors.across * frp.count * sizing.resistance(self.code, frp, anchors)
         yield Outcome(OF_END, force, held, note=say("note-anchor-rows", most=sizing.MOST_ROWS))
-        over_flange = frp.face == "top" and section.shape == "tee"
-        on_web = frp.spread - frp.width / anchors.across + 2 * anchors.hole <= section.width
-        thickness = np.where(over_flange & ~on_web, section.flange_thickness, sections.h)
+        over_holes = frp.spread - frp.width / anchors.across + 2 * anchors.hole
+        thickness = np.minimum(_thickness(section, frp.face, over_holes), sections.h)
         yield Outcome(DEPTH, anchors.embedment, thickness - (section.cover or DEFAULT_EDGE))
         far = sections.x + end.inward * anchors.length
         yield from _within_the_tests(sections, frp, np.minimum(sections.x, far), np.maximum(sections.x, far))
@@ -86,6 +87,26 @@ class Anchors:
         used = np.max([np.minimum(o.utilisation, 10.0) + np.zeros_like(sections.x) for o in outcomes], axis=0)
         threshold = np.minimum(1.0, 0.999 * diagrams.greatest_in_span(sections, used))
         return diagrams.distance_to(sections, used - threshold, inward)
+
+
+def _to_edge(sections: ControlSections, end: End) -> Array:
+    """From an end of the FRP, outward to where the concrete stops. A cone needs 1.5 depths of it."""
+    member, side = sections.member, 0 if end.inward > 0 else -1
+    beyond = {"free": 0.0, "pinned": member.supports[side][1] / 2, "fixed": np.inf}[member.ends[side]]
+    return np.asarray(abs(sections.x - member.nodes[side]) + beyond)
+
+
+def _thickness(section: Section, face: Face, width: Num) -> Array:
+    """How far in from a face the section stays this wide. It has no limit where that is all the way through."""
+    corners = np.array(section.corners(section.height), dtype=float)
+    if face != "top":
+        corners = np.c_[section.height - corners[::-1, 0], corners[::-1, 1]]
+    found = np.full(np.shape(width), np.inf)
+    for (near, wide), (far, narrow) in pairwise(corners):
+        if narrow < wide:
+            depth = near + (far - near) * np.maximum((wide - width) / (wide - narrow), 0.0)
+            found = np.where(width > narrow, np.minimum(found, depth), found)
+    return found
 
 
 def _plates(sections: ControlSections, frp: Layouts, beside: float, between: float) -> Iterator[Outcome]:

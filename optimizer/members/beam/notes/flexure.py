@@ -6,8 +6,8 @@ import numpy as np
 
 from optimizer.codes.clause import scalar
 from optimizer.mechanics import section
-from optimizer.members.beam import checker
-from optimizer.members.beam.acting_frp import anchored, as_counted, frp_force, peak_station
+from optimizer.members.beam import checker, specialist
+from optimizer.members.beam.acting_frp import anchored, as_counted, peak_station
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, say
 from optimizer.model.design import Part
@@ -22,11 +22,11 @@ def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]
         yield say("large-flexural-gain", gain=gain, usual=USUAL_GAIN)
     yield from brittle(analysis, parts)
     for part in flexural:
-        counted, peak = as_counted(analysis, part), peak_station(analysis, part)
+        counted = as_counted(analysis, part)
         if part.system and not counted.system:
             yield say("token-prestress")
         if "mechanical" in part.anchorage and not (counted.system or part.anchor_resistance):
-            force = frp_force(analysis, part, parts, peak, max)
+            force = specialist.greatest_force(analysis, counted, parts)
             yield say("anchors-not-sized", product=part.product.name, force=force)
         if part.face == "top" and not analysis.scenario.vehicles:
             yield from _unstated_supports(analysis, part)

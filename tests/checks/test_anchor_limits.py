@@ -1,0 +1,49 @@
+"""Places and materials in which an anchor holds less than its formulas say, against hand calculations."""
+
+import pytest
+from beams import ACI, bars, beam, catalog, changed, corrosion, failed, flexure, verdicts
+
+FABRIC = catalog("sheet", 600, 0.165, 230_000, 3450, 0.015)
+PLATE = catalog("laminate", 80, 1.2, 165_000, 2800, 0.017)
+BARS = [bars(942, 550), bars(942, 50)]
+
+
+@pytest.mark.parametrize(
+    ("face", "gap", "room"),
+    [("top", 300, 70 - 30), ("top", 0, 600 - 30), ("soffit", 164, 80 + 25 - 30), ("soffit", 0, 600 - 30)],
+)
+def test_a_hole_must_lie_within_the_flange_of_a_profile(face, gap, room):
+    """Holes 264 mm apart take 300 mm with their edges, which is half way up the taper of the bottom flange."""
+    corners = (0, 900), (70, 900), (70, 200), (470, 200), (520, 400), (600, 400)
+    profile = [{"depth": f"{depth} mm", "width": f"{width} mm"} for depth, width in corners]
+    part = flexure("P", 500, 5500, face=face, width=100, count=2, gap=gap, anchorage="fibre")
+    section = {"shape": "profile", "width": None, "profile": profile}
+
+    check = verdicts(beam(catalog=FABRIC, bars=BARS, section=section, design=[part]))["anchor-depth"]
+
+    assert check["passed"] == (room >= 110)
+    assert check["passed"] or (check["demand"], check["capacity"]) == pytest.approx((110, room))
+
+
+@pytest.mark.parametrize(("end", "rows"), [(8000, 2), (7950, 2), (7900, 3)])
+def test_a_row_at_the_tip_of_a_cantilever_does_not_count(end, rows):
+    """The first hole is 50 mm in from the sheet's end. Each anchor holds 0.75 × 1.75 × 15,000 N."""
+    member = {"spans": ["6 m", "2 m"], "ends": ["pinned", "free"]}
+    part = flexure("P", 3000, end, face="top", width=100, anchorage="fibre")
+
+    check = verdicts(beam(catalog=FABRIC, member=member, bars=BARS, design=[part]))["anchor"]
+
+    assert (check["capacity"], check["passed"]) == (pytest.approx(rows * 19.6875), rows == 3)
+
+
+def test_a_tested_anchor_meets_the_force_where_the_steel_has_rusted():
+    """At mid-span the concrete crushes early. At the rust the laminate debonds, at 0.41 √(30/198,000) or 79.9 kN."""
+    part = flexure("P", 100, 5900, anchorage="mechanical", anchor_resistance="60 kN")
+    sound = beam(ACI, 20, 20, catalog=PLATE, bars=[bars(4000, 550)], design=[part])
+    rusty = changed(sound, corrosion=[corrosion(77, bars=1, start=1200, end=1500)])
+
+    checks = verdicts(rusty)
+
+    assert not failed(verdicts(sound))
+    assert checks["flexure"]["passed"]
+    assert (checks["anchor"]["demand"], checks["anchor"]["passed"]) == (pytest.approx(79.94, abs=0.01), False)
