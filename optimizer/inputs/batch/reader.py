@@ -16,7 +16,7 @@ from optimizer.inputs.batch.changes import Column
 from optimizer.inputs.faults import fault, nearest, refusal, units_named
 from optimizer.inputs.files import excel, plain_text
 from optimizer.inputs.files.cells import is_stray_file, read_bytes
-from optimizer.inputs.files.columns import REMARKS
+from optimizer.inputs.files.headings import REMARKS
 from optimizer.inputs.files.tables import Row, Table, read_table
 from optimizer.inputs.forms.scenario_file import parse
 from optimizer.inputs.market.quotes import sender_and_file, with_quotes

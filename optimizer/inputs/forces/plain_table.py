@@ -9,8 +9,8 @@ import numpy as np
 
 from optimizer.inputs.faults import Faults, listed, refusal
 from optimizer.inputs.files.cells import read_bytes
-from optimizer.inputs.files.columns import REMARKS, Columns, adopt_names, all_names
 from optimizer.inputs.files.excel import is_workbook
+from optimizer.inputs.files.headings import REMARKS, Columns, adopt_names, all_names
 from optimizer.inputs.files.sheet_values import visible_sheets
 from optimizer.inputs.files.tables import MAX_TITLE_ROWS, Row, Table, best_table, read_grids, split_heading
 from optimizer.inputs.forces.curves import Case, bounds_at, curve_of, in_order

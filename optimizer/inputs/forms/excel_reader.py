@@ -14,8 +14,8 @@ from optimizer.inputs import units
 from optimizer.inputs.faults import fault, refusal, refuse_newer
 from optimizer.inputs.feet_and_inches import inches_in
 from optimizer.inputs.files.cells import Cell, Grid, cell_of
-from optimizer.inputs.files.columns import REMARKS
 from optimizer.inputs.files.excel import workbook_grids
+from optimizer.inputs.files.headings import REMARKS
 from optimizer.inputs.files.tables import MAX_TITLE_ROWS, YES_OR_NO, decimal_mark, normalise
 from optimizer.inputs.schema.reference import Key, scenario_keys
 from optimizer.inputs.schema.scenario import FORMAT

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from optimizer.inputs import units
 from optimizer.inputs.faults import refusal
-from optimizer.inputs.files.columns import adopt_names
+from optimizer.inputs.files.headings import adopt_names
 from optimizer.inputs.files.tables import Row, Table, normalise, read_table
-from optimizer.inputs.laboratory.columns import FORMATS, NSM_FORMATS, NUMBERS, Format, heading, read_numbers
+from optimizer.inputs.laboratory.formats import FORMATS, NSM_FORMATS, NUMBERS, Format, heading, read_numbers
 from optimizer.inputs.laboratory.specimens import BUILDERS, Reading
 from optimizer.messages import Message, say
 from optimizer.model.laboratory import Beam, Record, Records, Specimen

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from optimizer.inputs.files.tables import YES_OR_NO, Row, normalise, spellings
-from optimizer.inputs.laboratory.columns import Values, heading
+from optimizer.inputs.laboratory.formats import Values, heading
 from optimizer.messages import Message, say
 from optimizer.model.design import Face, Layouts, Part, Role
 from optimizer.model.laboratory import BarBeam, Beam, Joint, Kind, Specimen

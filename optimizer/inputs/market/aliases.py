@@ -8,7 +8,7 @@ from pathlib import Path
 
 from optimizer import files
 from optimizer.inputs.faults import did_you_mean
-from optimizer.inputs.files.columns import read_columns
+from optimizer.inputs.files.headings import read_columns
 from optimizer.inputs.files.tables import YES_OR_NO, Row
 from optimizer.inputs.market.matches import Proposal
 from optimizer.messages import Message, say

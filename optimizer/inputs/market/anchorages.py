@@ -8,7 +8,7 @@ from typing import get_args
 
 from optimizer.inputs import units
 from optimizer.inputs.cache import cached, read_once
-from optimizer.inputs.files.columns import read_columns
+from optimizer.inputs.files.headings import read_columns
 from optimizer.inputs.files.tables import YES_OR_NO, Row
 from optimizer.inputs.market import dollars
 from optimizer.inputs.ranges import Range

@@ -7,7 +7,7 @@ from pathlib import Path
 from optimizer.inputs import units
 from optimizer.inputs.cache import read_once
 from optimizer.inputs.faults import Faults, did_you_mean, fault, refusal
-from optimizer.inputs.files.columns import adopt_names, all_names
+from optimizer.inputs.files.headings import adopt_names, all_names
 from optimizer.inputs.files.tables import YES_OR_NO, Row, Table, normalise, read_tables, spellings
 from optimizer.inputs.market.price_lists import apply_price_list
 from optimizer.inputs.market.prices import (

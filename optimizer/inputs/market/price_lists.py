@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
-from optimizer.inputs.files.columns import adopt_names, all_names
+from optimizer.inputs.files.headings import adopt_names, all_names
 from optimizer.inputs.files.tables import Row, read_table
 from optimizer.inputs.market.prices import LIST_COLUMNS, adopt_price_heading, identity, priced, read_prices
 from optimizer.messages import say

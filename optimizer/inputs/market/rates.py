@@ -7,7 +7,7 @@ from pathlib import Path
 
 from optimizer.inputs import units
 from optimizer.inputs.faults import Faults, fault, nearest
-from optimizer.inputs.files.columns import read_columns
+from optimizer.inputs.files.headings import read_columns
 from optimizer.inputs.files.tables import YES_OR_NO, Row
 from optimizer.inputs.market import dollars
 from optimizer.inputs.market.offers.cells import cell_at

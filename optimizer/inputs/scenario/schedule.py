@@ -11,7 +11,7 @@ from optimizer.codes import CODES
 from optimizer.codes.protocol.detailing import tight_groove
 from optimizer.inputs import scenario
 from optimizer.inputs.faults import Faults, did_you_mean, nearest, refusal, worded_in
-from optimizer.inputs.files.columns import adopt_names, all_names
+from optimizer.inputs.files.headings import adopt_names, all_names
 from optimizer.inputs.files.tables import YES_OR_NO, Row, Table, normalise, read_table
 from optimizer.inputs.market import quotes
 from optimizer.inputs.market.aliases import named, plain

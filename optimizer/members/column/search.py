@@ -17,6 +17,7 @@ from optimizer.model.design import Part, Role
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import CheckResult, ProductBest, Rejection, governing
 from optimizer.search.candidates import Solution, worst_failure
+from optimizer.search.one_per_product import OnePerProduct
 
 RADII = {"si": (15.0, 20.0, 25.0, 30.0, 40.0, 50.0), "us": (12.7, 19.05, 25.4, 31.75, 38.1, 50.8)}
 """To which corners are ground, in mm."""
@@ -42,7 +43,7 @@ def radii(analysis: ColumnAnalysis) -> tuple[float, ...]:
     return tuple(r for r in steps if least <= r <= column.greatest_radius + 1e-6) or (column.greatest_radius,)
 
 
-class JacketCandidates:
+class JacketCandidates(OnePerProduct):
     """One design for each product. `incurable` holds the failed checks that no jacket changes."""
 
     def __init__(self, analysis: ColumnAnalysis, incurable: Sequence[CheckResult], *, prune: bool) -> None:
@@ -55,7 +56,7 @@ class JacketCandidates:
         self._results = [self._search(product) for product in products]
         found = (result.best for result in self._results if result.best)
         self._passing = sorted(found, key=_order)
-        self._ranked = [] if self._blocked else self._passing
+        super().__init__((result.product for result in self._results), [] if self._blocked else self._passing)
         self.counts = [result.counts for result in self._results]
         self.feasible = len(self._ranked) + self._is_adequate
 
@@ -124,21 +125,11 @@ class JacketCandidates:
         return (say("jackets-searched", layers=layers, radii=None if column.is_round else self._radii),)
 
     def rank(self, top: int, supplier: str | None = None) -> list[Solution]:
-        if self._is_adequate:
-            return [Solution(0.0)]
-        return [best for best in self._ranked if supplier in (None, best.parts[0].product.supplier)][:top]
+        return [Solution(0.0)] if self._is_adequate else super().rank(top, supplier)
 
-    def proves(self, winner: Solution) -> bool:
-        return True
-
-    def suppliers(self) -> list[str]:
-        return sorted({result.product.supplier for result in self._results})
-
-    def by_product(self) -> list[ProductBest]:
-        return [self._best_of(*solution.parts) for solution in self._ranked]
-
-    def _best_of(self, jacket: Part) -> ProductBest:
+    def _best_of(self, solution: Solution) -> ProductBest:
         """Its force is the guaranteed one for a metre of height, and its stiffness that for a mm; both on one side."""
+        (jacket,) = solution.parts
         product, (priced, whole) = jacket.product, bill.of_design([jacket], self._analysis.scenario)
         thickness = jacket.layers * product.thickness
         force = 1e3 * thickness * product.strength * product.guaranteed_share
@@ -166,9 +157,6 @@ class JacketCandidates:
         if self._passing:
             return self._passing[0].parts
         return sorted(self._failures, key=lambda jacket: governing(self._failures[jacket]).utilisation)[:1]
-
-    def why_prestress(self, winner: Solution) -> str:
-        return ""
 
 
 def _order(solution: Solution) -> tuple[float, str, str, int, float]:

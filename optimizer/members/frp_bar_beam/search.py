@@ -22,6 +22,7 @@ from optimizer.model.frp_bars import Bars
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import ProductBest, Rejection
 from optimizer.search.candidates import Solution, worst_failure
+from optimizer.search.one_per_product import OnePerProduct
 
 _BLOCK = 512
 """How many designs are checked at a time, fewest bars first."""
@@ -42,7 +43,7 @@ class ProductResult:
     counts: SearchCounts = field(default_factory=SearchCounts)
 
 
-class BarCandidates:
+class BarCandidates(OnePerProduct):
     """One design for each product."""
 
     def __init__(self, analysis: Analysis, *, prune: bool) -> None:
@@ -53,7 +54,8 @@ class BarCandidates:
         self._cheapest = [
             min(map(self._priced, result.designs), key=_order) for result in self._results if result.designs
         ]
-        self._ranked = sorted((solution for solution in self._cheapest if solution.cost < np.inf), key=_order)
+        ranked = sorted((solution for solution in self._cheapest if solution.cost < np.inf), key=_order)
+        super().__init__((result.product for result in self._results), ranked)
         self.counts, self.feasible = [result.counts for result in self._results], len(self._ranked)
 
     def _priced(self, parts: tuple[Part, ...]) -> Solution:
@@ -62,18 +64,6 @@ class BarCandidates:
 
     def space(self) -> tuple[Text, ...]:
         return checker.code_of(self._analysis).space()
-
-    def rank(self, top: int, supplier: str | None = None) -> list[Solution]:
-        return [best for best in self._ranked if supplier in (None, best.parts[0].product.supplier)][:top]
-
-    def proves(self, winner: Solution) -> bool:
-        return True
-
-    def suppliers(self) -> list[str]:
-        return sorted({result.product.supplier for result in self._results})
-
-    def by_product(self) -> list[ProductBest]:
-        return [self._best_of(solution) for solution in self._ranked]
 
     def _best_of(self, solution: Solution) -> ProductBest:
         priced, whole = bill.of_design(solution.parts, self._analysis.scenario)
@@ -97,9 +87,6 @@ class BarCandidates:
     def nearest(self) -> Sequence[Part]:
         attempts = (result.nearest for result in self._results if result.nearest[1])
         return min(attempts, key=lambda attempt: attempt[0], default=(np.inf, ()))[1]
-
-    def why_prestress(self, winner: Solution) -> str:
-        return ""
 
 
 def _order(solution: Solution) -> tuple[float, str, str]:

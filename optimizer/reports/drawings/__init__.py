@@ -1,6 +1,6 @@
 """The contractor's sheets, which carry no price: drawing.html and drawing.dxf.
 
-A kind of member supplies its `Contents` through `Kind.sheets`, and `files` makes one set of any number of them:
+A kind of member supplies its `Contents` through `MemberReport.sheets`, and `files` makes one set of any number of them:
 
     view = Drawing(caption="Section 1", scale=Paper(units).scale_for(across=400, down=400, room=(500, 300)))
     view.box("concrete", 0, 0, 400 / view.scale, 400 / view.scale)

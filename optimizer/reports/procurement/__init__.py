@@ -1,1 +1,1 @@
-"""What a buyer reads: the catalog, the price of a schedule, the specification and the request for quotation."""
+"""What a buyer reads: the catalog, a priced schedule, the requests for quotes and for bids, and the levelled bids."""

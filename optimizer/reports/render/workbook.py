@@ -59,9 +59,9 @@ def render(document: Document) -> bytes:
         sheets = list(document.blocks)
         for sheet in sheets:
             assert isinstance(sheet, Sheet)
-            sheets += [inner for inner in sheet.blocks if _is_annex(inner) and _has_rows(inner)]
+            sheets += [inner for inner in sheet.blocks if _is_hidden_sheet(inner) and _has_rows(inner)]
             writer = _SheetWriter(book, sheet)
-            for block in filterfalse(_is_annex, sheet.with_title(1)):
+            for block in filterfalse(_is_hidden_sheet, sheet.with_title(1)):
                 writer.write(block)
             writer.limit_printing()
         for finish in book.deferred:
@@ -69,7 +69,7 @@ def render(document: Document) -> bytes:
     return content.getvalue()
 
 
-def _is_annex(block: Block) -> bool:
+def _is_hidden_sheet(block: Block) -> bool:
     """A hidden sheet within another becomes a worksheet of its own, after the rest."""
     return isinstance(block, Sheet) and block.standing == "hidden"
 

@@ -1,1 +1,1 @@
-"""Buying the work: the price of a given schedule, and what to ask suppliers for."""
+"""Buying the work: the price of a given schedule, what to ask suppliers and contractors for, and their bids."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from optimizer.inputs.faults import listed, refusal
 from optimizer.inputs.files.cells import Cell, Grid
-from optimizer.inputs.files.columns import adopt_names
+from optimizer.inputs.files.headings import adopt_names
 from optimizer.inputs.files.tables import (
     MAX_TITLE_ROWS,
     Heading,

@@ -7,7 +7,7 @@ from optimizer.model.results.findings import Design, PricedPart
 from optimizer.reports.design import facts
 from optimizer.reports.design.parts import described, footnote, products_of
 from optimizer.reports.figures import UNPRICED, total
-from optimizer.reports.member.chapters import part_columns
+from optimizer.reports.member.chapters import part_facts
 from optimizer.reports.render import MONEY, Block, Cell, Column, Sheet, Statement, Table
 
 _PIECES, _LONGEST = Column("Pieces", 9, "0"), Column("Longest piece", 11, "0.00", "m", as_drawn=True)
@@ -16,7 +16,7 @@ _FULL_WIDTH = Column("Of full width", 10, "0.00", "m")
 
 def sheet(designs: Mapping[Any, Design], currency: str) -> Sheet:
     """By rank, or by the letter of an alternative."""
-    columns = [Column("Rank", 8, "0"), Column("Part", 7, "0"), Column("Role", 10), *part_columns.COLUMNS]
+    columns = [Column("Rank", 8, "0"), Column("Part", 7, "0"), Column("Role", 10), *part_facts.COLUMNS]
     columns += [Column(end, 9, "0.00", "m") for end in ("From", "To")]
     columns += [Column("Spacing", 10, "0", "mm"), Column("Angle", 9, "0", "°"), _PIECES, _LONGEST]
     columns += [Column("All pieces", 11, "0.00", "m"), Column("Bonded area", 11, "0.00", "m²")]
@@ -33,7 +33,7 @@ def sheet(designs: Mapping[Any, Design], currency: str) -> Sheet:
                 rank,
                 number,
                 facts.use(part),
-                *part_columns.entries(part),
+                *part_facts.entries(part),
                 part.start / 1e3,
                 part.end / 1e3,
             )
@@ -43,7 +43,7 @@ def sheet(designs: Mapping[Any, Design], currency: str) -> Sheet:
         table.printed_rows = table.printed_rows or len(table.rows)
     note = (
         "Quantities are net and for one member. 'Of full width' is the same material as a length of the whole "
-        f"product. Positions run from the left end. {part_columns.MEANING} A part's share of the total is split as "
+        f"product. Positions run from the left end. {part_facts.MEANING} A part's share of the total is split as "
         "the design's is, at the rates of the run. The reserve and the conditions are the design's. Only the first "
         "design is printed."
     )

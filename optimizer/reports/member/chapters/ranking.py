@@ -15,7 +15,7 @@ from optimizer.reports.design import facts
 from optimizer.reports.design.checks import utilisation_cell
 from optimizer.reports.design.parts import describe, described, footnote, products_of
 from optimizer.reports.figures import UNPRICED
-from optimizer.reports.member.chapters import part_columns
+from optimizer.reports.member.chapters import part_facts
 from optimizer.reports.render import (
     MONEY,
     Block,
@@ -31,10 +31,10 @@ from optimizer.reports.render import (
 
 TIE = 0.005
 """Costs closer than this share a rank."""
-_PRINTED_COLUMNS = 8 + len(part_columns.COLUMNS)
+_PRINTED_COLUMNS = 8 + len(part_facts.COLUMNS)
 _OF_FURTHER_ROLES = ("Maker", "Product", "Technique", "Width", "Layers", "Anchorage")
 _COLUMNS = (
-    f"The columns give the largest part of each role; only the first role is printed. {part_columns.MEANING} "
+    f"The columns give the largest part of each role; only the first role is printed. {part_facts.MEANING} "
     "The reserve is what the most used strength or service check has left, the bare member's aside."
 )
 _RANK, _RANK_NOW, _UTILISATION = (
@@ -66,9 +66,9 @@ def table(designs: Mapping[Any, Design], bills: Bills, currency: str, winner: De
     """With live costs, for a workbook. Designs that stand beside a `winner` have a saving in place of a rank."""
     mains = {label: facts.main_parts(design.parts) for label, design in designs.items()}
     roles = sorted({part.role for main in mains.values() for part in main}, key=ROLES.index)
-    further = part_columns.named(_OF_FURTHER_ROLES)
+    further = part_facts.named(_OF_FURTHER_ROLES)
     columns = [_RANK, Column("Saving", 10, MONEY, currency) if winner else _RANK_NOW, *cost_columns(currency)]
-    columns += [Column("Reserve", 11, "0.0%"), Column("Conditions", 22), *part_columns.COLUMNS]
+    columns += [Column("Reserve", 11, "0.0%"), Column("Conditions", 22), *part_facts.COLUMNS]
     for role in roles[1:]:
         columns += [replace(c, header=f"{role.capitalize()} {str(c.header).lower()}") for c in further]
     columns += [Column("Governing check", 34), _UTILISATION, Column("Result", 10), Column("Products", 76)]
@@ -78,8 +78,8 @@ def table(designs: Mapping[Any, Design], bills: Bills, currency: str, winner: De
         now = _saving(ranks, design, winner) if winner else _rank_now(ranks, design.cost, _costs(designs))
         conditions = Cell(facts.conditions(design) or "none", "caution" * bool(design.conditions))
         row = [label, now, *bills.costs(design.bill), facts.reserve(design), conditions]
-        row += part_columns.entries(of_role.get(roles[0]))
-        row += [entry for role in roles[1:] for entry in part_columns.entries(of_role.get(role), further)]
+        row += part_facts.entries(of_role.get(roles[0]))
+        row += [entry for role in roles[1:] for entry in part_facts.entries(of_role.get(role), further)]
         outcome = check.title, utilisation_cell(check), "passes" if design.passed else "FAILS"
         ranks.add(*row, *outcome, products_of(design.parts, "*"))
     return ranks

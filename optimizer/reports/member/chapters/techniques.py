@@ -8,10 +8,10 @@ from optimizer.model.market.costs import Bill
 from optimizer.model.results.findings import Findings, PricedPart
 from optimizer.reports.costs.bills import KINDS, Bills, cost_columns
 from optimizer.reports.design import facts
-from optimizer.reports.member.chapters import part_columns
+from optimizer.reports.member.chapters import part_facts
 from optimizer.reports.render import Axis, Cell, Chart, Column, Series, Sheet, Table
 
-_FACTS = part_columns.named(("Product", "Modulus", "Width", "Count", "Layers", "Length", "Anchorage"))
+_FACTS = part_facts.named(("Product", "Modulus", "Width", "Count", "Layers", "Length", "Anchorage"))
 
 
 class _Entry(NamedTuple):
@@ -31,7 +31,7 @@ def sheet(findings: Findings, bills: Bills) -> Sheet | None:
     columns = [Column("Technique", 28), Column("Design", 14), *cost_columns(currency), *_FACTS]
     table = Table([*columns, Column("Shifts", 8, "0"), Column("Conditions", 20)])
     for name, design, parts, bill, conditions in entries:
-        main = part_columns.entries(facts.main_parts(parts)[0], _FACTS)
+        main = part_facts.entries(facts.main_parts(parts)[0], _FACTS)
         table.add(
             name, design, *bills.costs(bill), *main, bill.days, Cell(conditions, "caution" * bool(conditions))
         )

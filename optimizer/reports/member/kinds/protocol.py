@@ -20,7 +20,7 @@ class Inputs(NamedTuple):
     loads: Iterator[tuple[Text, Text]]
 
 
-class Kind(Protocol):
+class MemberReport(Protocol):
     design_found: str
     """The verdict where a search has found a design."""
 

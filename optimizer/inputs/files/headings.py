@@ -1,4 +1,4 @@
-"""Known columns under their other names, and misspelt or missing ones."""
+"""The headings of a table: known columns under their other names, and misspelt or missing ones."""
 
 from collections.abc import Collection, Mapping
 from difflib import SequenceMatcher
