@@ -137,7 +137,7 @@ def test_under_aci_fibre_anchors_are_tried_only_on_request():
 def test_fibre_anchors_hold_the_ends_of_a_sheet_as_cheaply_as_a_plain_list_finds():
     search = {
         "anchorages": ["bond", "fibre"],
-        "length_step": "300 mm",
+        "length_step": "100 mm",
         "width_step": "100 mm",
         "max_layers": 1,
     }
@@ -146,7 +146,7 @@ def test_fibre_anchors_hold_the_ends_of_a_sheet_as_cheaply_as_a_plain_list_finds
     plain = BruteForce(keys)
 
     def designs():
-        for start, width, held in product(range(0, 3000, 300), (100, 200, 300), ("bond", "fibre")):
+        for start, width, held in product(range(0, 1000, 100), (100, 200, 300), ("bond", "fibre")):
             cost, parts = plain.strip("Fabric", start, 6000 - start, 1, width, 1, anchorage=held)
             # The sheet carries 0.437 kN for each mm of width, and an anchor 19.7 kN, or 23.9 on a wider sheet.
             yield (
