@@ -32,6 +32,11 @@ def faults(design, keys, *, symmetric, step=10.0, narrowest=100.0):
         "symmetry": not symmetric or _drawn(parts) == _drawn(parts, mirrored_in=length),
         "round widths": all(is_round(part["width_mm"]) for part in sheets),
         "wide sheets": all(part["width_mm"] >= narrowest - 1e-6 for part in sheets),
+        "few pieces": not any(
+            part["layers"] > 2 or (part["role"] == "shear" and part["count"] > 1 and not part["gap_mm"])
+            for part in sheets
+            if part["width_mm"] < 2 * narrowest - 1e-6
+        ),
         "round centres": all(is_round(_centres(part)) for part in parts),
         "round ends": all(set_out(part[end]) for part in parts for end in ("start_mm", "end_mm")),
         "upright": all(part["angle_deg"] == 90 for part in in_shear),

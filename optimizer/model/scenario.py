@@ -38,6 +38,8 @@ US_STEPS: Mapping[str, Any] = {
     "nsm_pitches": tuple(_INCH * pitch for pitch in (4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24)),
     "round_step": _INCH / 2,
     "narrowest_sheet": 4 * _INCH,
+    "wide_sheet": 8 * _INCH,
+    "saw_room": 4 * _INCH,
 }
 """What replaces the metric defaults of `SearchSpace` in a job with US units."""
 
@@ -113,6 +115,10 @@ class SearchSpace:
     """Under standard practice, the centres of strips are multiples of this."""
     narrowest_sheet: float = 100.0
     """Under standard practice."""
+    wide_sheet: float = 200.0
+    """Under standard practice, a sheet that is cut narrower is neither stacked high nor laid edge to edge."""
+    saw_room: float = 100.0
+    """No saw cuts a groove to its depth any nearer than this to a support or a keep-out. Assumed."""
     nsm_pitches: tuple[float, ...] = NSM_PITCHES
 
     @property

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from optimizer.checks.stations import is_set_out
-from optimizer.members.beam import placing, symmetry
+from optimizer.members.beam import placing, symmetry, workmanship
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, say
 from optimizer.model import strips
@@ -26,6 +26,8 @@ def departures(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[Message, 
     space, length = analysis.scenario.space, analysis.member.length
     if "zones" not in space.stated and _most_zones(analysis.member, parts) > MOST_ZONES:
         found.append(say("departs-zones", most=MOST_ZONES))
+    if any(_is_fiddly(analysis, part, parts) for part in parts):
+        found.append(say("departs-narrow-stack", wide=space.wide_sheet, plies=workmanship.NARROW_PLIES))
     if _could_be_wraps(analysis, parts):
         found.append(say("departs-side-strips"))
     images = Counter(_as_drawn(symmetry.mirrored(part, length)) for part in parts)
@@ -51,6 +53,11 @@ def _of_part(analysis: BeamAnalysis, part: Part) -> Iterator[Message]:
         yield say("departs-sloping")
     if part.role == "shear" and strips.overrun(part):
         yield say("departs-whole-strips")
+
+
+def _is_fiddly(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> bool:
+    plies, abutting = placing.plies_under(part, parts), part.count > 1 and not part.gap
+    return bool(workmanship.is_fiddly(analysis, part.role, part.layout, plies, abutting=abutting).any())
 
 
 def _could_be_wraps(analysis: BeamAnalysis, parts: Sequence[Part]) -> bool:

@@ -9,11 +9,12 @@ import numpy as np
 
 from optimizer.codes.common.aci_440.base_code import Aci440Code
 from optimizer.codes.common.fit import room_beside
+from optimizer.members.beam import workmanship
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.departures import MOST_ZONES
 from optimizer.messages import Message, say
 from optimizer.model.arrays import Array
-from optimizer.model.design import ENDS_OF, Anchorage, Face, Layouts
+from optimizer.model.design import ENDS_OF, Anchorage, Face, Layouts, Role
 from optimizer.model.market.anchors import AnchorSystem
 from optimizer.model.market.product import Product
 from optimizer.model.scenario import SearchSpace
@@ -28,7 +29,7 @@ def flexural(analysis: BeamAnalysis, product: Product, face: Face) -> Layouts:
     room = member.face_width(face) - 2 * detailing.edge_distance(product, member)
     centres = detailing.widest_centres(member, min(member.spans), member.section.height)
     sizes = _side_by_side(analysis, product, room, np.ceil(member.face_width(face) / centres))
-    return _spread(analysis, _on_face(analysis, product, face, sizes))
+    return _spread(analysis, handy(analysis, "flexure", _on_face(analysis, product, face, sizes)))
 
 
 def in_pairs(analysis: BeamAnalysis, product: Product, face: Face) -> Iterator[Layouts]:
@@ -51,7 +52,12 @@ def _spread(analysis: BeamAnalysis, frp: Layouts) -> Layouts:
     space, detailing = analysis.scenario.space, analysis.code.detailing
     gap = detailing.even_gap(frp, analysis.member)
     if space.is_standard:
-        rounded = np.floor((frp.footprint + gap) / space.round_step + 1e-9) * space.round_step - frp.footprint
+        # The even gap is in whole mm, which must not cost centres in inches a whole step.
+        face = analysis.member.face_width(frp.face)
+        spare = face - 2 * detailing.edge_distance(frp.product, analysis.member) - frp.footprint
+        even = np.minimum(face / frp.count, spare / np.maximum(frp.count - 1, 1))
+        centres = frp.footprint + gap if frp.middle_gap else even
+        rounded = np.floor(centres / space.round_step + 1e-9) * space.round_step - frp.footprint
         least = widened(space, frp.product, detailing.least_gap(frp.product))
         several = frp.count > (2 if frp.middle_gap else 1)
         gap = np.where(several, np.round(np.maximum(rounded, least), 9), gap)
@@ -110,7 +116,15 @@ def clamps(analysis: BeamAnalysis, product: Product, longest: float) -> Layouts:
     """U-wraps side by side, up to `longest` along the member."""
     sizes = _side_by_side(analysis, product, longest)
     rows = [(n, layers, width, 0, 90) for layers, (n, width) in every(_layers(analysis, product), sizes)]
-    return _layouts(product, "u-wrap", rows)
+    return handy(analysis, "anchorage", _layouts(product, "u-wrap", rows))
+
+
+def handy(analysis: BeamAnalysis, role: Role, frp: Layouts) -> Layouts:
+    """Standard practice leaves out the layouts that take narrow sheets in many pieces."""
+    if not analysis.scenario.space.is_standard:
+        return frp
+    fiddly = workmanship.is_fiddly(analysis, role, frp, frp.layers, abutting=frp.gap == 0)
+    return frp.take(np.flatnonzero(~fiddly))
 
 
 def anchor_systems(analysis: BeamAnalysis) -> list[AnchorSystem]:
@@ -127,6 +141,8 @@ def describe(analysis: BeamAnalysis) -> Iterator[Message]:
     if space.is_standard:
         sizes = {"narrowest": space.narrowest_sheet if space.cut_sheets else None, "step": space.round_step}
         yield say("searched-standard-practice", symmetric=analysis.mirrors, **sizes)
+        if space.cut_sheets:
+            yield say("searched-narrow-sheets", wide=space.wide_sheet, plies=workmanship.NARROW_PLIES)
     yield say("searched-techniques", techniques=space.techniques, faces=space.faces)
     yield say("searched-products")
     widths = {"step": space.width_step if space.cut_sheets else None, "uncut": not space.cut_sheets}

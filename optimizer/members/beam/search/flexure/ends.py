@@ -6,7 +6,7 @@ import numpy as np
 
 from optimizer.checks.tables import SearchCounts
 from optimizer.codes.protocol.checks import End
-from optimizer.members.beam import end_tables
+from optimizer.members.beam import end_tables, workmanship
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.model.arrays import Array
@@ -50,6 +50,12 @@ def reaches(
     return counted, in_time & (failed[rows, np.where(in_time, counted, needed)] == failed[rows, needed])
 
 
+def _outermost(analysis: BeamAnalysis, frp: Layouts, x: Array, inward: int) -> int:
+    """The last of these ends that FRP runs on to by choice. A standard groove stays where a saw reaches."""
+    sawn = np.flatnonzero(workmanship.saw_reaches(analysis.scenario, frp, x, inward))
+    return int(sawn[-1]) if len(sawn) and analysis.scenario.space.is_standard else -1
+
+
 class EndTable:
     """Layouts × anchorages × places: whether one end passes. An entry not yet worked out is taken to pass."""
 
@@ -83,7 +89,7 @@ class EndTable:
             demand[..., 1], demand[..., 2] = room, clamps.section_of[stations]
             # At the support the shear wraps are heaviest anyway, so an end that they must clamp may pay there.
             if len(x) and any(start <= x[-1] <= end for start, end in clamps.shear_stretches):
-                demand[:, -1, 2] += clamps.at_support
+                demand[:, _outermost(analysis, frp, x, inward) :, 2] += clamps.at_support
             new[:, anchorages.index("u-wrap"), 1:] = (demand[:, 1:] != demand[:, :-1]).any(axis=2)
             # A clamp may take half of the part, so a short part may have to grow for it.
             tallest = analysis.sections[frp.face].properties.h.max() if room.any() else 0.0

@@ -87,6 +87,7 @@ def _layouts(
     rows = [(1, layers, *size, angle) for layers, size in every(range(1, most + 1), sizes)]
     count, layers, width, gap, slope = np.array(rows, dtype=float).T[:, :, None]
     frp = Layouts(product, face, count, layers, width, gap, slope, anchorage != "bond")
+    frp = space.handy(analysis, "shear", frp)
     if anchorage == "fibre":
         return replace(frp, fibre_anchors=sizing.for_wraps(analysis.scenario, frp).across)
     return frp
