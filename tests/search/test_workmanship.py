@@ -5,9 +5,9 @@ from beams import beam, changed, flexure, keep_out, only, point, shear, stirrups
 
 import optimizer
 from optimizer.inputs.scenario import load
-from optimizer.members.beam import workmanship
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
+from optimizer.model.grooves import saw_reaches
 
 STANDARD = {"practice": "standard"}
 
@@ -49,7 +49,7 @@ def test_a_given_design_is_told_of_narrow_wraps_in_many_pieces(sizes, departs):
 
 
 def test_wraps_that_lie_edge_to_edge_are_wide():
-    loads = [uniform("permanent", 10), point("variable", 130, 700)]
+    loads = [uniform("permanent", 10), point("variable", 70, 700)]
     search = STANDARD | {"faces": "u-wrap", "shear_anchorages": "bond", "gaps": "0 mm", "zones": 1}
     keys = beam(loads=loads, stirrups=[stirrups(57, 275, 240)], catalog=only("Fabric"), search=search)
     (part,) = optimizer.run(keys, top=1, jobs=1).to_dict()["designs"][0]["parts"]
@@ -69,6 +69,16 @@ def test_a_saw_needs_room_beyond_a_groove_before_a_support_or_a_keep_out():
     keys = beam(member={"support_widths": "300 mm"}, keep_out=[keep_out("soffit", start=4000, end=4200)])
     scenario = load(changed(keys, design=[flexure("Strip", 500, 3000), flexure("Plate 50", 4500, 5500)]))
     strip, plate = (part.layout for part in scenario.design)
-    assert workmanship.saw_reaches(scenario, strip, [150, 240, 250], 1).tolist() == [False, False, True]
-    assert workmanship.saw_reaches(scenario, strip, [3900, 3950, 5850], -1).tolist() == [True, False, False]
-    assert workmanship.saw_reaches(scenario, plate, 150, 1)
+    assert saw_reaches(scenario, strip, [150, 240, 250], 1).tolist() == [False, False, True]
+    assert saw_reaches(scenario, strip, [3900, 3950, 5850], -1).tolist() == [True, False, False]
+    assert saw_reaches(scenario, plate, 150, 1)
+
+
+@pytest.mark.parametrize(("start", "by_hand"), [(150, True), (250, False)])
+def test_the_drawings_say_which_ends_of_grooves_are_cut_by_hand(start, by_hand, tmp_path):
+    design = [flexure("Strip", start, 5750)]
+    keys = beam(permanent=2, variable=2, member={"support_widths": "300 mm"}, design=design)
+    optimizer.drawings(keys).save(tmp_path)
+    said = " ".join((tmp_path / "drawing.html").read_text("utf-8").split())
+    assert ("of F1 on the left. Finish" in said) == by_hand
+    assert ("Ends of grooves" in said) == by_hand

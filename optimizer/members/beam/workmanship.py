@@ -1,12 +1,10 @@
-"""What is hard to build: narrow sheets in many pieces, and grooves that end where no saw reaches."""
+"""Narrow sheets in many pieces, which standard practice leaves out of the search and notes in a given design."""
 
 import numpy as np
 
-from optimizer.members.beam import placing
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts, Role
-from optimizer.model.scenario import Scenario
 
 NARROW_PLIES = 2
 """The most plies of a sheet that is cut narrow."""
@@ -31,15 +29,3 @@ def _room(analysis: BeamAnalysis, role: Role, frp: Layouts) -> float:
         return member.section.height if role == "anchorage" else np.inf
     edge = analysis.code.detailing.edge_distance(frp.product, member)
     return 0.0 if frp.middle_gap else member.face_width(frp.face) - 2 * edge
-
-
-def saw_reaches(scenario: Scenario, frp: Layouts, x: Num, inward: int) -> Array:
-    """Whether a saw has room to run out beyond flexural grooves that end at each `x`. Other FRP needs none."""
-    member, x = scenario.member, np.asarray(x, dtype=float)
-    if not frp.is_nsm:
-        return np.ones(x.shape, dtype=bool)
-    start, end = np.sort([x, x - inward * scenario.space.saw_room], axis=0)
-    free = placing.obstructed(member, frp.face, start, end, frp.middle_gap) == 0
-    for line, width in member.supports if frp.face != "top" else ():
-        free &= (abs(x - line) > width / 2 + scenario.space.saw_room - 1e-3) | (inward * (x - line) < 0)
-    return np.asarray(free)

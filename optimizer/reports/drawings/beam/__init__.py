@@ -27,6 +27,7 @@ def sheets(findings: Findings, units: Units) -> Contents:
         schedules.of_products(findings, paper),
     ]
     worded = notes.of_new_member(findings, paper) if job.is_new else notes.of_bonded_frp(findings, paper)
+    worded.insert(3, details.cut_by_hand(job))
     return Contents(
         findings.scenario, views, listed, worded, "FRP bars" if job.is_new else "FRP strengthening"
     )

@@ -155,7 +155,7 @@ def _pitch(rows: Rows, job: Job, part: Part, foot: float) -> None:
     """From the first groove's centre to the last one's, or from the first strip's left edge to the last one's."""
     strips, grooved = strip_edges(part), part.product.technique == "nsm"
     first, last = ((left + right) / 2 if grooved else left for left, right in (strips[0], strips[-1]))
-    if not part.gap and first == part.start:
+    if not part.gap and math.isclose(first, part.start, abs_tol=0.5):
         return
     right = strips[-1][1]
     has_room = (right - last) / rows.drawing.scale > 24

@@ -29,7 +29,9 @@ def parts(design: Design, units: Units, most: int | None = None) -> Table:
     rows = [(row, found[k : k + step]) for row, found in alike.items() for k in range(0, len(found), step)]
     columns = [Column("Part", 12), Column("Use", 15), Column("Product", 24), Column("Each layer", 12)]
     columns += [Column("Size", 11, unit="mm"), Column("Layers", 8), Column("Detail", 17)]
-    table, above = Table([*columns, Column("Extent", 19, unit="m", as_drawn=True)]), ""
+    is_jacket = any(priced.part.role == "confinement" for priced in design.parts)
+    extent = "From foot" if is_jacket else "From left end"
+    table, above = Table([*columns, Column(extent, 19, unit="m", as_drawn=True)]), ""
     dash = " to " if units.us else "–"
     for (use, product, pieces, *sizes), found in rows[:most]:
         numbers = "\n".join(f"({number})" for number, _ in found)
@@ -69,10 +71,10 @@ def _with_maker(name: str, part: Part) -> str:
 def _details(part: Part, units: Units) -> Iterable[str]:
     is_lengthwise, held = part.role == "flexure", set(part.anchorage) != {"bond"} or part.system
     if not is_lengthwise and part.count > 1:
-        yield f"at {units.size(part.spacing)} {units.name('mm')}" if part.gap else "continuous"
+        yield f"{units.size(part.spacing)} {units.name('mm')} c/c" if part.gap else "continuous"
     yield f"{trimmed(part.angle)}°" * (not is_lengthwise and part.angle not in (0, 90))
     yield f"prestrain {trimmed(100 * part.prestrain, 3)}%" * bool(part.prestrain)
-    yield f"ends: {clipped(facts.anchorage(part), 5)}" * bool(held)
+    yield f"{'anchorage' if part.system else 'ends'}: {clipped(facts.anchorage(part), 5)}" * bool(held)
     yield "staggered" * bool(part.stagger and part.layers > 1)
     yield f"corners R{units.size(part.corner_radius)}" * bool(part.corner_radius)
     yield "on props" * part.propped

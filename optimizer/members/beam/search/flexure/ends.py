@@ -6,11 +6,12 @@ import numpy as np
 
 from optimizer.checks.tables import SearchCounts
 from optimizer.codes.protocol.checks import End
-from optimizer.members.beam import end_tables, workmanship
+from optimizer.members.beam import end_tables
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.model.arrays import Array
 from optimizer.model.design import Anchorage, Layouts
+from optimizer.model.grooves import saw_reaches
 
 _SLACK = 1e-3
 """As in `Stations.cells_within`."""
@@ -52,7 +53,7 @@ def reaches(
 
 def _outermost(analysis: BeamAnalysis, frp: Layouts, x: Array, inward: int) -> int:
     """The last of these ends that FRP runs on to by choice. A standard groove stays where a saw reaches."""
-    sawn = np.flatnonzero(workmanship.saw_reaches(analysis.scenario, frp, x, inward))
+    sawn = np.flatnonzero(saw_reaches(analysis.scenario, frp, x, inward))
     return int(sawn[-1]) if len(sawn) and analysis.scenario.space.is_standard else -1
 
 
