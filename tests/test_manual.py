@@ -1,5 +1,6 @@
 """The manual's commands and programs run as they are written, and its links lead somewhere."""
 
+import inspect
 import re
 import shlex
 import sys
@@ -7,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import optimizer
 from optimizer import cli
 
 ROOT = Path(__file__).parents[1]
@@ -53,3 +55,15 @@ def test_links_lead_to_files_and_headings_that_exist(page):
         if anchor:
             headings = re.findall(r"^#+ (.+)", path.read_text("utf-8"), re.MULTILINE)
             assert anchor in {re.sub(r"[^\w\- ]", "", h.lower()).replace(" ", "-") for h in headings}, anchor
+
+
+@pytest.mark.parametrize("name", [name for name in optimizer.__all__ if name.isalpha() and name.islower()])
+def test_the_api_page_lists_every_argument_and_flag(name, monkeypatch, capsys):
+    page = (ROOT / "docs" / "api.md").read_text("utf-8")
+    arguments, flags = re.findall(rf"^\| `{name}\((.*)\)` \|(.*?)\|", page, re.MULTILINE)[0]
+    assert set(arguments.split(", ")) == set(inspect.signature(getattr(optimizer, name)).parameters)
+    monkeypatch.setattr(sys, "argv", ["frpopt", name, "--help"])
+    with pytest.raises(SystemExit):
+        cli.main()
+    offered = set(re.findall(r"^  (--[\w-]+)", capsys.readouterr().out, re.MULTILINE))
+    assert set(re.findall(r"--[\w-]+", flags)) == offered - {"--help", "--out"}
