@@ -1,7 +1,7 @@
 """Places and materials in which an anchor holds less than its formulas say, against hand calculations."""
 
 import pytest
-from beams import ACI, bars, beam, catalog, changed, corrosion, failed, flexure, verdicts
+from beams import ACI, bars, beam, catalog, changed, corrosion, failed, flexure, shear, verdicts
 
 FABRIC = catalog("sheet", 600, 0.165, 230_000, 3450, 0.015)
 PLATE = catalog("laminate", 80, 1.2, 165_000, 2800, 0.017)
@@ -47,3 +47,22 @@ def test_a_tested_anchor_meets_the_force_where_the_steel_has_rusted():
     assert not failed(verdicts(sound))
     assert checks["flexure"]["passed"]
     assert (checks["anchor"]["demand"], checks["anchor"]["passed"]) == (pytest.approx(79.94, abs=0.01), False)
+
+
+@pytest.mark.parametrize("follows", [False, True])
+def test_an_anchor_in_a_haunch_must_still_pass_the_bars(follows):
+    """Straight bars lie 250 mm above the soffit, so the hole needs 250 + 10 + 50 mm."""
+    haunch = {"start": "0 m", "end": "6 m", "start_height": "800 mm", "end_height": "800 mm"}
+    steel = bars(942, 550, follows_soffit=follows)
+    part = flexure("P", 200, 5800, width=100, anchorage="fibre")
+
+    check = verdicts(beam(catalog=FABRIC, haunches=[haunch], bars=[steel], design=[part]))["anchor-depth"]
+
+    assert (check["demand"], check["capacity"], check["passed"]) == (110 if follows else 310, 110, follows)
+
+
+def test_anchors_of_glass_are_not_sized():
+    glass = catalog("sheet", 600, 0.36, 72_000, 2200, 0.03, fibre="glass")
+    wraps = shear("P", 0, 1200, width=100, gap=120, anchorage="fibre")
+
+    assert failed(verdicts(beam(catalog=glass, design=[wraps]))) == {"anchor-fibre"}

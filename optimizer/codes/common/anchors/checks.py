@@ -14,9 +14,9 @@ from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face, Layouts
-from optimizer.model.geometry import within
+from optimizer.model.geometry import greatest_height, within
 from optimizer.model.market.anchors import BOLT_ROW
-from optimizer.model.member import DEFAULT_EDGE, Section
+from optimizer.model.member import DEFAULT_EDGE, Member, Section
 
 _OURS = "Our rule for fibre anchors"
 OF_WRAP = Limit(
@@ -27,6 +27,7 @@ LAYERS = Limit("anchor-layers", "Layers that a fibre anchor holds", clauses.WRAP
 DEPTH = Limit("anchor-depth", "Embedment of a fibre anchor", _OURS, "mm", "detailing", True)
 FAN = Limit("anchor-fan", "Room for the fan on the web", _OURS, "mm", "detailing", True)
 CONCRETE = Limit("anchor-concrete", "Sound concrete round a fibre anchor", _OURS, "MPa", "detailing")
+FIBRE = Limit("anchor-fibre", "Fibre anchors are of carbon", _OURS, "", "detailing")
 PLATES = Limit("fit-plates", "Room for plates and jacks beside the strips", "Assumed", "mm", "detailing")
 
 LEAST_STRENGTH = 17.0
@@ -79,7 +80,10 @@ class Anchors:
         thickness = np.minimum(_thickness(section, frp.face, over_holes), sections.h)
         yield Outcome(DEPTH, anchors.embedment, thickness - (section.cover or DEFAULT_EDGE))
         far = sections.x + end.inward * anchors.length
-        yield from _within_the_tests(sections, frp, np.minimum(sections.x, far), np.maximum(sections.x, far))
+        stretch = np.minimum(sections.x, far), np.maximum(sections.x, far)
+        if sections.member.haunches:
+            yield Outcome(DEPTH, least_embedment(sections.member, frp.face, *stretch), anchors.embedment)
+        yield from _within_the_tests(sections, frp, *stretch)
 
     def _distance_to_need(self, sections: ControlSections, inward: int) -> Array:
         """To where the bare section is too weak, or else to where it is most used in the span."""
@@ -87,6 +91,14 @@ class Anchors:
         used = np.max([np.minimum(o.utilisation, 10.0) + np.zeros_like(sections.x) for o in outcomes], axis=0)
         threshold = np.minimum(1.0, 0.999 * diagrams.greatest_in_span(sections, used))
         return diagrams.distance_to(sections, used - threshold, inward)
+
+
+def least_embedment(member: Member, face: Face, start: Num, end: Num) -> Array:
+    """Of anchors within each stretch. A haunch takes the soffit further from bars that run straight."""
+    height = member.section.height
+    straight = any(bar.depth >= height / 2 and not bar.follows_soffit for bar in member.bars)
+    deeper = np.maximum(greatest_height(member, start, end) - height, 0.0)
+    return np.asarray(sizing.past_bars(member, face) + deeper * (straight and face != "top"))
 
 
 def _to_edge(sections: ControlSections, end: End) -> Array:
@@ -125,6 +137,8 @@ def _within_the_tests(sections: ControlSections, frp: Layouts, start: Array, end
     member, damaged = sections.member, np.zeros(np.shape(start), dtype=bool)
     for rust in (damage for damage in member.damage if not damage.cut):
         damaged |= within(start, sections.side, rust.start - (end - start), rust.end)
+    if frp.product.fibre != "carbon":
+        yield Outcome(FIBRE, 1.0, 0.0, note=say("note-anchors-of-carbon"))
     yield Outcome(LAYERS, frp.layers, sizing.MOST_LAYERS)
     note = say("note-anchors-in-damage") if damaged.any() else ""
     yield Outcome(CONCRETE, LEAST_STRENGTH, np.where(damaged, 0.0, member.concrete.strength), note=note)
