@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optimizer.checks.analysis import Analysis, BoundCheck
+from optimizer.checks.blocks import in_block
 from optimizer.codes.protocol.checks import Deflection, Outcome, passes
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role
@@ -13,7 +14,10 @@ from optimizer.model.design import Face, Layouts, Role
 
 @dataclass
 class SearchCounts:
-    """How many layouts one product's search had and worked out, and how many solves found no equilibrium."""
+    """How many layouts one product's search had and worked out, and how many solves found no equilibrium.
+
+    The solves of a block of several products count with the first of them.
+    """
 
     candidates: int = 0
     evaluated: int = 0
@@ -68,25 +72,31 @@ def screen(
     analysis: Analysis, role: Role, frp: Layouts, stations: Array, counts: SearchCounts | None = None
 ) -> Array:
     """Layouts × stations: whether the section checks pass."""
-    checks = analysis.section_checks(role, frp.face, frp, stations)
-    return passes(utilisation(checks, len(frp), stations, counts, stop_early=True))
+
+    def table(block: Layouts) -> Array:
+        checks = analysis.section_checks(role, block.face, block, stations)
+        return passes(utilisation(checks, len(block), stations, counts, stop_early=True))
+
+    return in_block((screen, analysis, role, stations.tobytes()), frp, len(stations), table)
 
 
 def sections_pass(
     analysis: Analysis,
     role: Role,
     face: Face,
-    frp: Layouts | None,
+    frp: Layouts,
     cells: Array,
     counts: SearchCounts | None = None,
 ) -> Array:
     """Layouts × cells: whether the cell is free of keep-outs, and the section checks pass at both its ends."""
-    stations = analysis.stations.bounding(cells)
-    passed = passes(at_stations(analysis, role, face, frp, stations, counts))
-    free = frp is None or np.all(
-        [analysis.stations.unobstructed(side, frp.middle_gap)[cells] for side in frp.faces], axis=0
-    )
-    return np.logical_and(*analysis.stations.at_ends(passed, stations, cells)) & free
+
+    def table(block: Layouts) -> Array:
+        stations = analysis.stations.bounding(cells)
+        passed = passes(at_stations(analysis, role, face, block, stations, counts))
+        free = [analysis.stations.unobstructed(side, block.middle_gap)[cells] for side in block.faces]
+        return np.logical_and(*analysis.stations.at_ends(passed, stations, cells)) & np.all(free, axis=0)
+
+    return in_block((sections_pass, analysis, role, face, cells.tobytes()), frp, len(cells), table)
 
 
 def curvature(

@@ -7,6 +7,7 @@ what is wrong and what would be right; the caller adds the file and the place.
 import math
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Literal
 
 from optimizer.inputs.feet_and_inches import inches_in
@@ -131,6 +132,7 @@ _FORMS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def _key(unit: str) -> str:
     unit = re.sub(r"[\s_]per[\s_]", "/", unicodedata.normalize("NFKC", unit).strip().lower())
     return re.sub(r"[\s_^*·⋅∙×.\-–]", "", unit)
@@ -158,7 +160,8 @@ def example_unit(quantity: str) -> Message:
 
 def quantities_of(unit: str) -> list[str]:
     """The quantities that this unit can measure; none if it is unknown."""
-    return [quantity for quantity, factors in _FACTORS.items() if _key(unit) in factors]
+    key = _key(unit)
+    return [quantity for quantity, factors in _FACTORS.items() if key in factors]
 
 
 def factor(unit: str, quantity: str) -> float:

@@ -67,7 +67,8 @@ class PreparedMember(ABC):
         """The share of the traffic or variable load under which every check passes."""
 
     @abstractmethod
-    def search(self, *, exhaustive: bool = False, jobs: int = 1) -> Candidates: ...
+    def search(self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False) -> Candidates:
+        """`every_product` changes no result. It says that each one's best will be asked for, so no bound can help."""
 
     @abstractmethod
     def notes(self, parts: Sequence[Part]) -> Notes:
@@ -82,17 +83,17 @@ class PreparedMember(ABC):
         """How far the code's rules for this kind of member were checked against their source."""
         return self.code.trust
 
-    def ranking(self, top: int = 1, *, exhaustive: bool = False, jobs: int = 1) -> Ranking:
+    def ranking(self, top: int = 1, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False) -> Ranking:
         """The `top` designs. Where standard practice has none, they are those of the free search.
 
         Where neither has any, it is the search whose nearest attempt is the less overloaded, to a hundredth.
         """
         space = self.scenario.space
-        ranking = Ranking(self.search(exhaustive=exhaustive, jobs=jobs), space, top)
+        ranking = Ranking(self.search(exhaustive=exhaustive, jobs=jobs, every_product=every_product), space, top)
         if ranking.designs or not space.is_standard or self.incurable():
             return ranking
         free = replace(self.scenario, space=replace(space, practice="free"))
-        freed = type(self)(free).ranking(top, exhaustive=exhaustive, jobs=jobs)
+        freed = type(self)(free).ranking(top, exhaustive=exhaustive, jobs=jobs, every_product=every_product)
 
         def overload(tried: Ranking) -> float:
             return round(max(check.utilisation for check in self.check(tried.found.nearest()).results()), 2)

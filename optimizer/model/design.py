@@ -10,7 +10,7 @@ from optimizer.model.anchoring import FibreAnchors
 from optimizer.model.arrays import Array, Num
 from optimizer.model.loads import GirderName
 from optimizer.model.market.anchors import AnchorSystem, Hold
-from optimizer.model.market.product import Product
+from optimizer.model.market.product import Product, ProductColumns
 from optimizer.model.member import KeepOut
 
 Role = Literal["flexure", "shear", "anchorage", "confinement"]
@@ -141,6 +141,9 @@ class Layouts:
 
     The arrays have shape (layouts, 1), so that they broadcast against stations. Of the `count` flexural strips,
     `on_sides` lie on the web and not on the face itself. Layouts are prestressed if they have a `system`.
+
+    The search stacks the layouts of several products. The figures of `product` are then such arrays too, so a check
+    may branch on a product's technique and fibre, but never on a figure.
     """
 
     product: Product
@@ -170,10 +173,11 @@ class Layouts:
         return len(self.width)
 
     def take(self, rows: Array | list[int]) -> "Layouts":
-        columns: dict[str, Any] = {
-            k: own[rows] for k, own in vars(self).items() if isinstance(own, np.ndarray)
-        }
-        return replace(self, **columns)
+        fields: list[Any] = [
+            value[rows] if isinstance(value, (np.ndarray, ProductColumns)) else value
+            for value in vars(self).values()
+        ]
+        return Layouts(*fields)
 
     @property
     def faces(self) -> tuple[Face, ...]:

@@ -41,7 +41,7 @@ def check(scenario: Scenario) -> Findings:
 
 def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool = False) -> Findings:
     member, started = members.prepare(scenario), perf_counter()
-    ranking = member.ranking(top, exhaustive=exhaustive, jobs=jobs)
+    ranking = member.ranking(top, exhaustive=exhaustive, jobs=jobs, every_product=True)
     found, ranked = ranking.found, ranking.designs
     set_free = (say("searched-set-free"),) if ranking.space != scenario.space else ()
     summary = SearchSummary(

@@ -71,10 +71,10 @@ def fit(detailing: Detailing, sections: ControlSections, frp: Layouts, role: Rol
     if stated := [value for value in (concrete.pull_off_strength, concrete.tensile_strength) if value]:
         pull_off = limit("pull-off", "Least pull-off strength", "MPa")
         yield Outcome(pull_off, detailing.least_pull_off, min(stated))
-    yield Outcome(limit("fit-layers", "Number of layers", ""), frp.layers, detailing.most_layers(product))
-    if product.technique == "sheet" and product.width > 0:
+    yield Outcome(limit("fit-layers", "Number of layers", ""), frp.layers, detailing.layer_limit(product))
+    if product.technique == "sheet" and np.all(product.width > 0):
         yield Outcome(limit("fit-roll", "Cut width within the roll's"), frp.width, product.width)
-    if least := detailing.least_gap(product):
+    if np.any(least := detailing.least_gap(product)):
         several = frp.count - frp.on_sides > 1 if role == "flexure" else True
         gap = np.minimum(frp.gap, frp.middle_gap or np.inf)
         yield Outcome(limit("fit-gap", "Gap between strips"), least, gap, several)
@@ -158,7 +158,7 @@ def _cover(
     limit: Limit, detailing: Detailing, sections: ControlSections, frp: Layouts, role: Role
 ) -> Outcome:
     depth = detailing.groove(frp.product)[1]
-    needed: Array | float = max(depth + detailing.groove_clearance, detailing.least_cover)
+    needed = np.maximum(depth + detailing.groove_clearance, detailing.least_cover)
     cover = sections.member.section.cover
     if cover is None:
         return Outcome(limit, needed, 0.0, note=say("note-no-cover"))

@@ -13,10 +13,10 @@ CLOSE_SPACING = 100.0
 """Below about this spacing, in mm, bars may peel off as a group, which the model leaves out."""
 
 
-def perimeter(product: Product) -> float:
+def perimeter(product: Product) -> Mm:
     """A round bar's follows from its area, as its diameter is often a rounded label."""
     if product.is_round:
-        return float(np.sqrt(4 * np.pi * product.area))
+        return np.sqrt(4 * np.pi * product.area)
     return 2 * (product.width + product.thickness)
 
 

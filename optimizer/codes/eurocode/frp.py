@@ -56,7 +56,7 @@ class FrpRules(ABC):
 
     def characteristic(self, product: Product, eta: float, gamma_f: float) -> Num:
         # A data sheet's strength may belong to another test than its strain: the lesser of the two counts.
-        f_fk = min(product.strength, 1.05 * product.modulus * product.rupture_strain)
+        f_fk = np.minimum(product.strength, 1.05 * product.modulus * product.rupture_strain)
         return bond.design_strength(
             eta=self.materials.factor(eta), k_g=product.guaranteed_share, f_fk=f_fk, gamma_f=gamma_f
         )

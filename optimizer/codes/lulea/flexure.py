@@ -95,7 +95,7 @@ class Flexure:
         if frp.is_nsm:
             t_g, b_g = self.detailing.groove(product)
             # The study has square bars only: a round one counts as the square of its area.
-            side = float(np.sqrt(product.area))
+            side = np.sqrt(product.area)
             b_f, t_f = (side, side) if product.is_round else (product.width, product.thickness)
             L_e, P_max = clauses.nsm_bond(
                 f_cd=materials.f_cd, b_f=b_f, t_f=t_f, b_g=b_g, t_g=t_g, EA_bar=E_f * product.area

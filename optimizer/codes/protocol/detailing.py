@@ -39,8 +39,12 @@ class Detailing:
     least_cover: float = 20.0
 
     def most_layers(self, product: Product) -> int:
+        return int(self.layer_limit(product))
+
+    def layer_limit(self, product: Product) -> Num:
+        """The most layers, where the product's figures may be columns."""
         if product.technique == "laminate":
-            return int(min(self.laminate_layers, self.laminate_thickness / product.thickness + 1e-9))
+            return np.floor(np.minimum(self.laminate_layers, self.laminate_thickness / product.thickness + 1e-9))
         return self.sheet_layers if product.technique == "sheet" else 1
 
     def edge_distance(self, product: Product, member: Member) -> float:

@@ -6,6 +6,7 @@ from functools import reduce
 
 import numpy as np
 
+from optimizer.checks.blocks import in_block
 from optimizer.checks.tables import SearchCounts, utilisation
 from optimizer.codes.protocol.checks import End, passes
 from optimizer.members.beam.analysis import BeamAnalysis
@@ -17,8 +18,12 @@ def ends_pass(
     analysis: BeamAnalysis, frp: Layouts, end: End, positions: Array, counts: SearchCounts | None = None
 ) -> Array:
     """Layouts × positions: whether the checks of an end pass if the FRP ends there."""
-    stations = analysis.stations.inside(positions, end.inward)
-    return passes(utilisation(analysis.end_checks(frp, end, positions), len(frp), stations, counts))
+
+    def table(block: Layouts) -> Array:
+        stations = analysis.stations.inside(positions, end.inward)
+        return passes(utilisation(analysis.end_checks(block, end, positions), len(block), stations, counts))
+
+    return in_block((ends_pass, analysis, end, positions.tobytes()), frp, len(positions), table)
 
 
 def within_bond(analysis: BeamAnalysis, frp: Layouts, ends: Iterable[tuple[Num, End]]) -> Layouts:

@@ -32,8 +32,8 @@ class StrengthenedBeam(StraightMember):
     def incurable(self, *, working: bool = False) -> tuple[CheckResult, ...]:
         return checker.incurable(self.analysis, working=working)
 
-    def search(self, *, exhaustive: bool = False, jobs: int = 1) -> BeamCandidates:
-        return BeamCandidates(self.analysis, prune=not exhaustive, jobs=jobs)
+    def search(self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False) -> BeamCandidates:
+        return BeamCandidates(self.analysis, prune=not exhaustive, jobs=jobs, every_product=every_product)
 
     def notes(self, parts: Sequence[Part]) -> Notes:
         analysis = self.analysis

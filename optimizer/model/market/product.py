@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from optimizer.model.arrays import Array
+
 Technique = Literal["laminate", "sheet", "nsm", "rebar"]
 Fibre = Literal["carbon", "glass", "aramid", "basalt"]
 Basis = Literal["dry fibre", "cured composite", "unstated"]
@@ -85,3 +87,22 @@ class Product:
     def density(self) -> float:
         """Assumed, in kg/l, on the basis of its thickness."""
         return _DENSITIES[self.fibre][not self.is_dry]
+
+
+class ProductColumns:
+    """Stands in for the `Product` of layouts that are of several products: each figure has a row for each layout.
+
+    The products are `like` one another in all that is no figure. They have no name and no price.
+    """
+
+    FIGURES = ("width", "thickness", "area", "modulus", "strength", "rupture_strain", "guaranteed_share", "is_dry")
+
+    def __init__(self, like: "Product | ProductColumns", figures: Array) -> None:
+        self.technique: Technique = like.technique
+        self.fibre: Fibre = like.fibre
+        self.is_round: bool = like.is_round
+        self._figures = figures
+        vars(self).update(zip(self.FIGURES, figures, strict=True))
+
+    def __getitem__(self, rows: Array | list[int]) -> "ProductColumns":
+        return ProductColumns(self, self._figures[:, rows])

@@ -62,9 +62,8 @@ def _each(bridge: Existing, jobs: int) -> Iterator[tuple[str, Design | Message]]
         reason = say("technique-incurable", title=governing(failed).title)
         yield from ((technique, reason) for technique in techniques)
         return
-    found = {
-        name: exact.search(each.without_prestress(), prune=True, jobs=jobs) for name, each in girders.items()
-    }
+    search = partial(exact.search, prune=True, jobs=jobs, every_product=False)
+    found = {name: search(each.without_prestress()) for name, each in girders.items()}
     in_flexure = any(lack.role == "flexure" for each in found.values() for lack, _ in each.by_deficiency)
     costs = []
     for technique in techniques:
@@ -80,9 +79,7 @@ def _each(bridge: Existing, jobs: int) -> Iterator[tuple[str, Design | Message]]
     stressable = any(p.prestressable and not exact.unusable(analysis, p) for p in scenario.products)
     if in_flexure and stressable and space.prestress and bridge.code.service:
         stressed = replace(space, passive=False)
-        found = {
-            name: exact.search(each.within(stressed), prune=True, jobs=jobs) for name, each in girders.items()
-        }
+        found = {name: search(each.within(stressed)) for name, each in girders.items()}
         ranked = _best(scenario, found)
         yield "prestressed", _rated(bridge, ranked[0]) if ranked else say("technique-no-prestress")
 
@@ -117,9 +114,12 @@ def _rated(bridge: Existing, solution: Solution) -> Design:
 
 
 def _why_none(found: Searches) -> Message:
+    for each in found.values():
+        exact.complete(each)
     lacking = ((name, *group) for name, each in found.items() for group in each.by_deficiency)
     for girder, deficiency, results in lacking:
         if results and not any(result.best for result in results):
+            exact.find_attempts(results)
             nearest = min(results, key=lambda result: result.attempt.utilisation)
             return say(
                 "technique-no-product",

@@ -156,8 +156,8 @@ def _anchors(
     return FibreAnchors(rows=1, pitch=0.0, **sizes)
 
 
-def _cured_thickness(product: Product) -> float:
-    return product.thickness / (FIBRE_SHARE if product.is_dry else 1.0)
+def _cured_thickness(product: Product) -> Num:
+    return product.thickness / np.where(product.is_dry, FIBRE_SHARE, 1.0)
 
 
 def _up(value: Num, step: float = 1.0) -> Array:

@@ -7,6 +7,7 @@ from itertools import product as every
 
 import numpy as np
 
+from optimizer.checks.blocks import in_step
 from optimizer.costing.tariff import Tariff
 from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure.clamps import Clamps
@@ -19,6 +20,9 @@ from optimizer.search.terms import Terms
 
 _ROUNDING = 1e-3
 """Wider than the rounding of costs in the ranking, so that a bound hides no tie."""
+
+_FIRST_BATCH = 6
+"""Of the products that are searched in full for one deficiency, before a winner bounds the others."""
 
 _Choices = list[list[ProductResult]]
 """For each deficiency, the products that may cure it."""
@@ -61,9 +65,9 @@ def rank_on(found: SearchResults, top: int, terms: Terms) -> list[Solution]:
 def choices(found: SearchResults, terms: Terms) -> list[_Choices]:
     """The groups of products within which any choice is admitted: one for each maker, or else one of all."""
     levels = [
-        [r for r in (r.on(terms) for r in results if terms.admits_product(r.product)) if r.best or r.remedies]
-        for _, results in found.by_deficiency
+        [r.on(terms) for r in results if terms.admits_product(r.product)] for _, results in found.by_deficiency
     ]
+    levels = [[r for r in level if r.best or r.remedies or r.steps_left] for level in levels]
     groups = [levels]
     if terms.one_maker and levels:
         makers = sorted({result.product.manufacturer for result in levels[0]})
@@ -72,8 +76,34 @@ def choices(found: SearchResults, terms: Terms) -> list[_Choices]:
 
 
 def _ranked(found: SearchResults, top: int, terms: Terms) -> list[Solution]:
-    """Branch and bound: choose a product for each deficiency in turn, the lowest bound on cost first."""
-    groups = choices(found, terms)
+    """The products that have only a bound are searched in growing batches, for as long as one of them could rank."""
+    size, bound = _FIRST_BATCH if top == 1 else None, terms.below
+    batch = _most_promising(found, terms, bound, size)
+    while True:
+        in_step(result.finished for result in batch)
+        searched = [[[r for r in level if not r.steps_left] for level in each] for each in choices(found, terms)]
+        ranked = _branch_and_bound(found, list(filter(all, searched)), top, terms)
+        if len(ranked) == top:
+            bound = min(ranked[-1].cost + 2 * _ROUNDING, terms.below)
+        if not (batch := _most_promising(found, terms, bound, size := size and 3 * size)):
+            return ranked
+
+
+def _most_promising(found: SearchResults, terms: Terms, bound: float, size: int | None) -> list[ProductResult]:
+    """For each deficiency, so many of the unfinished products that could be in a design for less than `bound`."""
+    hopeful: list[list[tuple[float, ProductResult]]] = [[] for _ in found.by_deficiency]
+    unfinished = any(result.steps_left for _, results in found.by_deficiency for result in results)
+    for group in choices(found, terms) if unfinished else ():
+        bounds = [np.array([result.lower_bound for result in level]) for level in group]
+        for depth, level in enumerate(group):
+            others = sum(rest.min(axis=0) for k, rest in enumerate(bounds) if k != depth)
+            priced = zip(found.tariff.price(bounds[depth] + others), level, strict=True)
+            hopeful[depth] += [(cost, result) for cost, result in priced if result.steps_left and cost < bound]
+    return [result for level in hopeful for _, result in sorted(level, key=lambda pair: pair[0])[:size]]
+
+
+def _branch_and_bound(found: SearchResults, groups: list[_Choices], top: int, terms: Terms) -> list[Solution]:
+    """Choose a product for each deficiency in turn, the lowest bound on cost first."""
     bounds = [[np.array([result.lower_bound for result in level]) for level in group] for group in groups]
     ranked: list[tuple[float, list[tuple[str, str, str]], Solution]] = []
     waiting: list[tuple[float, int, tuple[int, ...]]] = [(0.0, group, ()) for group in range(len(groups))]

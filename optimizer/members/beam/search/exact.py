@@ -1,17 +1,19 @@
 """The exact search: every product against every deficiency."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import product as every
 from math import inf
 
+from optimizer.checks.blocks import in_step
 from optimizer.costing import suppliers
 from optimizer.costing.tariff import Tariff
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import deficiencies, space
 from optimizer.members.beam.search.combining import SearchResults, cheapest_design, rank_on
 from optimizer.members.beam.search.deficiencies import Deficiency
-from optimizer.members.beam.search.flexure import product_search
+from optimizer.members.beam.search.flexure import families, product_search
 from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.members.beam.search.remedies import NearestAttempt, ProductResult
 from optimizer.members.beam.search.secondary_check import SecondaryCheck
@@ -28,49 +30,90 @@ _ROUNDS, _ALLOWANCE = 4, 1.15
 """How often the search runs for secondary moments, and how far it overstates them, so that parts may grow."""
 
 
-def search(analysis: BeamAnalysis, *, prune: bool, jobs: int) -> SearchResults:
-    """With `prune` off, every layout is worked out in full. That proves that pruning loses nothing."""
-    rounds, restraints = [_search_once(analysis, analysis, prune, jobs)], []
+def search(analysis: BeamAnalysis, *, prune: bool, jobs: int, every_product: bool = True) -> SearchResults:
+    """With `prune` off, every layout is worked out in full. That proves that pruning loses nothing.
+
+    Without `every_product`, a product is searched in full only once a ranking cannot rule it out by its bound, and
+    `complete` must be called before any product's own result is read.
+    """
+    rounds = [_search_once(analysis, analysis, prune, jobs, prune and not every_product)]
+    restraints = []
+    if every_product:
+        complete(rounds[0])
     while (secondary_check := rounds[-1].secondary_check) and len(rounds) < _ROUNDS:
         best = rank(rounds[-1], 1)
         if not secondary_check.cheapest_failed.cost < (best[0].cost if best else inf):
             break
         restraints.append(_ALLOWANCE * secondary(analysis, secondary_check.cheapest_failed.parts))
-        rounds.append(_search_once(analysis.with_restraint(*restraints), analysis, prune, jobs))
+        rounds.append(_search_once(analysis.with_restraint(*restraints), analysis, prune, jobs, prune))
     return replace(rounds[0], later=tuple(rounds[1:]))
 
 
-def _search_once(analysis: BeamAnalysis, real: BeamAnalysis, prune: bool, jobs: int) -> SearchResults:
+def _search_once(
+    analysis: BeamAnalysis, real: BeamAnalysis, prune: bool, jobs: int, bound_only: bool
+) -> SearchResults:
     """`analysis` may have assumed secondary moments. Whole designs are judged on `real`, which has none."""
-    from joblib import Parallel, delayed
-
     products = suppliers.on_sale(analysis.scenario.products, analysis.scenario.rates)
     lacking = deficiencies.find(analysis)
     priced = [product for product in products if lacking and product.price]
-    tariff, by_deficiency = Tariff(priced, analysis.scenario.rates), []
+    tariff = Tariff(priced, analysis.scenario.rates)
     in_flexure = any(deficiency.role == "flexure" for deficiency in lacking)
     clamps = Clamps(analysis, priced, tariff).for_deficiencies(lacking) if in_flexure else None
-    with Parallel(n_jobs=jobs, require="sharedmem") as parallel:
-        for deficiency in lacking:
-            solve: Callable[..., ProductResult]
-            if clamps and deficiency.role == "flexure":
-                solve = partial(product_search.search, analysis, deficiency, clamps=clamps)
-            else:
-                solve = partial(in_shear, analysis, zones.Stretches(analysis, deficiency))
-            task = delayed(partial(_if_usable, analysis, partial(solve, tariff=tariff, prune=prune)))
-            by_deficiency.append((deficiency, parallel(map(task, products))))
-    remedies = (remedy for _, results in by_deficiency for result in results for remedy in result.remedies)
-    stressed = (part.system for remedy in remedies for part in remedy.parts)
-    coupled = not analysis.member.is_determinate and any(stressed)
-    found = SearchResults(
+    stretches = {each: zones.Stretches(analysis, each) for each in lacking if each.role == "shear"}
+
+    def solve(deficiency: Deficiency, product: Product) -> ProductResult:
+        if reason := unusable(analysis, product):
+            return ProductResult(product, failure=NearestAttempt(reason))
+        if clamps and deficiency.role == "flexure":
+            return product_search.search(analysis, deficiency, product, tariff, clamps, prune, bound_only)
+        result = in_shear(analysis, stretches[deficiency], product, tariff, prune)
+        return result if bound_only else result.finished()
+
+    # Only products of one technique share their tables, so each technique is a task for a thread.
+    groups: dict[tuple[Deficiency, str], list[int]] = {}
+    for deficiency, (number, product) in every(lacking, enumerate(products)):
+        groups.setdefault((deficiency, product.technique), []).append(number)
+    tasks = [[partial(solve, key[0], products[k]) for k in numbers] for key, numbers in groups.items()]
+    results = {
+        (deficiency, number): result
+        for ((deficiency, _), numbers), found in zip(groups.items(), _on_threads(tasks, jobs), strict=True)
+        for number, result in zip(numbers, found, strict=True)
+    }
+    by_deficiency = [(each, [results[each, k] for k in range(len(products))]) for each in lacking]
+    coupled = not analysis.member.is_determinate and any(map(partial(_may_prestress, analysis), results.values()))
+    return SearchResults(
         by_deficiency, analysis.scenario.space, tariff, clamps, SecondaryCheck(real) if coupled else None
     )
-    for deficiency, results in by_deficiency:
-        for result in (result for result in results if result.remedies):
+
+
+def _on_threads(groups: list[list[Callable[[], ProductResult]]], jobs: int) -> list[list[ProductResult]]:
+    if jobs == 1 or len(groups) < 2:
+        return list(map(in_step, groups))
+    from joblib import Parallel, delayed
+
+    return Parallel(n_jobs=jobs, require="sharedmem")(map(delayed(in_step), groups))
+
+
+def _may_prestress(analysis: BeamAnalysis, result: ProductResult) -> bool:
+    if result.steps_left and not result.wraps:
+        return bool(families.systems(analysis, result.product))
+    return any(part.system for remedy in result.remedies for part in remedy.parts)
+
+
+def complete(found: SearchResults, wanted: Callable[[Product], bool] = lambda _: True) -> None:
+    """Search each wanted product in full, and give it its `best` remedy if it has one."""
+    results = [(each, r) for each, results in found.by_deficiency for r in results if wanted(r.product)]
+    in_step(result.finished for _, result in results if result.steps_left)
+    for deficiency, result in results:
+        if result.remedies and not (result.best or result.attempt.reason):
             result.best = _alone(found, deficiency, result)
             if result.best is None:
-                result.attempt = NearestAttempt(say("rejected-by-secondary-moments"))
-    return found
+                result.failure = NearestAttempt(say("rejected-by-secondary-moments"))
+
+
+def find_attempts(results: Iterable[ProductResult]) -> None:
+    """Work out the nearest attempts of several products in step, which is quicker than asking each in turn."""
+    in_step(partial(getattr, result, "attempt") for result in results if callable(result.failure))
 
 
 def rank(found: SearchResults, top: int, supplier: str | None = None) -> list[Solution]:
@@ -81,17 +124,25 @@ def rank(found: SearchResults, top: int, supplier: str | None = None) -> list[So
 def in_shear(
     analysis: BeamAnalysis, stretches: zones.Stretches, product: Product, tariff: Tariff, prune: bool
 ) -> ProductResult:
-    """One product's remedies in shear, and apart from them those with no anchor that the scenario has not accepted."""
+    """One product's remedies in shear, and apart from them those with no anchor that the scenario has not accepted.
+
+    The search stops at a rough bound, until the result is `finished`.
+    """
     result, options = wraps.search(analysis, stretches, product, tariff, prune), analysis.scenario.space
     wrap = Part("shear", product, "u-wrap", 0.0, 0.0, product.width)
     kept = tuple(
         a for a in options.shear_anchorages if accepts_anchors(options, replace(wrap, anchorage=(a, a)))
     )
     anchored = not all(analysis.excluded(product, "shear", face, True) for face in SHEAR_FACES)
-    if result.best and anchored and kept != options.shear_anchorages:
-        without = analysis.within(replace(options, shear_anchorages=kept))
-        result.unconditional = wraps.search(without, stretches, product, tariff, prune)
-        result.best = result.unconditional.best or result.best
+
+    def search_without_anchors() -> None:
+        if result.best and anchored and kept != options.shear_anchorages:
+            without = analysis.within(replace(options, shear_anchorages=kept))
+            result.unconditional = wraps.search(without, stretches, product, tariff, prune).finished()
+            result.best = result.unconditional.best or result.best
+
+    if result.steps_left:
+        result.steps_left.append(search_without_anchors)
     return result
 
 
@@ -114,10 +165,3 @@ def unusable(analysis: BeamAnalysis, product: Product) -> Message | None:
     if product.technique not in analysis.scenario.space.techniques:
         return say("rejected-by-techniques", technique=product.technique)
     return analysis.scenario.space.leaves_out(product) or space.too_narrow(analysis.scenario.space, product)
-
-
-def _if_usable(
-    analysis: BeamAnalysis, solve: Callable[[Product], ProductResult], product: Product
-) -> ProductResult:
-    reason = unusable(analysis, product)
-    return ProductResult(product, attempt=NearestAttempt(reason)) if reason else solve(product)

@@ -18,6 +18,7 @@ _TRIES = 8
 
 def nearest(analysis: BeamAnalysis, found: combining.SearchResults) -> list[Part]:
     """The cheapest remedy of each deficiency that has one, and the nearest attempt at each that has none."""
+    exact.complete(found)
     curable = [group for group in found.by_deficiency if any(result.best for result in group[1])]
     together = exact.rank(replace(found, by_deficiency=curable, secondary_check=None, later=()), 1)
     parts = list(together[0].parts) if together else []
@@ -25,6 +26,7 @@ def nearest(analysis: BeamAnalysis, found: combining.SearchResults) -> list[Part
         if solutions := [result.best for result in results if result.best]:
             parts += () if together else min(solutions, key=lambda solution: round(solution.cost, 4)).parts
             continue
+        exact.find_attempts(results)
         attempts = sorted((r.attempt for r in results if r.attempt.parts), key=lambda a: a.utilisation)
         tried = (some for a in attempts[:_TRIES] for some in _as_tried(analysis, found.clamps, a.parts))
         parts += _nearest_of(analysis, deficiency, tried)

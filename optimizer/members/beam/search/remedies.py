@@ -1,5 +1,6 @@
 """What the search of one product for one deficiency finds, and which of its remedies are worth keeping."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
 
@@ -99,6 +100,8 @@ class ProductResult:
     works them out on request. No remedy takes less of anything than `lower_bound`. `best` is the cheapest remedy as a
     job by itself, and `attempt` is set where there is none. Where some remedies are conditional, `unconditional` is the
     result without them.
+
+    While there are `steps_left`, the search has stopped at a rough `lower_bound`, and only that is known.
     """
 
     product: Product
@@ -106,9 +109,22 @@ class ProductResult:
     wraps: ShearRemedies | None = None
     lower_bound: Array = field(default_factory=lambda: np.zeros(0))
     best: Solution | None = None
-    attempt: NearestAttempt = field(default_factory=NearestAttempt)
+    failure: NearestAttempt | Callable[[], NearestAttempt] = field(default_factory=NearestAttempt)
     counts: SearchCounts = field(default_factory=SearchCounts)
     unconditional: "ProductResult | None" = None
+    steps_left: list[Callable[[], None]] = field(default_factory=list)
+
+    @property
+    def attempt(self) -> NearestAttempt:
+        """It takes about as long to find as a remedy, and so is left until it is asked for."""
+        if not isinstance(self.failure, NearestAttempt):
+            self.failure = self.failure()
+        return self.failure
+
+    def finished(self) -> "ProductResult":
+        while self.steps_left:
+            self.steps_left.pop(0)()
+        return self
 
     def on(self, terms: Terms) -> "ProductResult":
         """With only the anchors that these terms admit."""

@@ -23,19 +23,21 @@ from optimizer.search.terms import Terms, in_turn
 
 
 class BeamCandidates:
-    def __init__(self, analysis: BeamAnalysis, *, prune: bool, jobs: int) -> None:
+    def __init__(self, analysis: BeamAnalysis, *, prune: bool, jobs: int, every_product: bool = True) -> None:
         self._analysis, self._jobs = analysis, jobs
-        self._found = exact.search(analysis, prune=prune, jobs=jobs)
+        self._found = exact.search(analysis, prune=prune, jobs=jobs, every_product=every_product)
         self._groups = self._found.by_deficiency
         self._results = [(deficiency, result) for deficiency, results in self._groups for result in results]
         self._incurable = checker.incurable(analysis)
 
     @property
     def counts(self) -> Sequence[SearchCounts]:
+        exact.complete(self._found)
         return [result.counts for _, result in self._results]
 
     @property
     def feasible(self) -> int:
+        exact.complete(self._found)
         groups = (combining.choices(self._found, terms) for terms in in_turn(self._found.space))
         return sum(prod(map(len, levels)) for levels in next(filter(None, groups), ()))
 
@@ -55,6 +57,7 @@ class BeamCandidates:
         return sorted({result.product.supplier for _, result in self._results})
 
     def by_product(self) -> list[ProductBest]:
+        exact.complete(self._found)
         results = () if self._incurable else self._results
         bests = (_best_of(self._analysis, deficiency, r.best) for deficiency, r in results if r.best)
         return sorted(bests, key=_product_order)
@@ -63,6 +66,7 @@ class BeamCandidates:
         return self.offers_on(Terms(self._found.space))
 
     def offers_on(self, terms: Terms) -> Iterator[tuple[Role, list[Solution]]]:
+        exact.complete(self._found, terms.admits_product)
         for deficiency, results in self._groups:
             admitted = (r for r in results if r.best and terms.admits_product(r.product))
             solutions = (self._self_clamped(deficiency, result, terms) for result in admitted)
@@ -81,6 +85,8 @@ class BeamCandidates:
         return cheapest(found, terms=replace(terms, supplier=product.supplier)) or best
 
     def rejected(self) -> Iterator[Rejection]:
+        exact.complete(self._found)
+        exact.find_attempts(result for _, result in self._results)
         two_faces = sum(deficiency.role == "flexure" for deficiency, _ in self._groups) > 1
         for deficiency, result in self._results:
             if result.best is None:
@@ -105,7 +111,7 @@ class BeamCandidates:
         if not any(part.system for part in winner.parts):
             return ""
         analysis = self._analysis.without_prestress()
-        found = exact.search(analysis, prune=True, jobs=self._jobs)
+        found = exact.search(analysis, prune=True, jobs=self._jobs, every_product=False)
         for best in exact.rank(found, 1):
             if cost := bill.of_design(best.parts, analysis.scenario)[1].cost:
                 return say(

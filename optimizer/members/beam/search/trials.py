@@ -148,7 +148,7 @@ class Solver:
         if deficiency.role == "shear":
             return exact.in_shear(
                 analysis, zones.Stretches(analysis, deficiency), product, tariff, prune=True
-            )
+            ).finished()
         clamps = self._clamps.for_deficiencies(self.deficiencies(margin))
         return product_search.search(analysis, deficiency, product, tariff, clamps, prune=True)
 

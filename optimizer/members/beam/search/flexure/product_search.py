@@ -10,6 +10,7 @@ from optimizer.checks import tables
 from optimizer.codes.protocol.checks import passes
 from optimizer.costing.tariff import LINEAR, RUNNING, Tariff
 from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.beam.search import space
 from optimizer.members.beam.search.deficiencies import Deficiency, Stretch
 from optimizer.members.beam.search.flexure import attempts, families
 from optimizer.members.beam.search.flexure.clamps import Clamps
@@ -23,7 +24,7 @@ from optimizer.members.beam.search.remedies import (
     undominated_remedies,
 )
 from optimizer.messages import say
-from optimizer.model.arrays import Array
+from optimizer.model.arrays import Array, Num
 from optimizer.model.design import ENDS_OF, Layouts
 from optimizer.model.market.product import Product
 
@@ -35,21 +36,19 @@ def search(
     tariff: Tariff,
     clamps: Clamps,
     prune: bool,
+    bound_only: bool = False,
 ) -> ProductResult:
+    """With `bound_only`, the search stops at a rough bound wherever the product may have a remedy."""
     if reason := analysis.excluded(product, "flexure", deficiency.face):
-        return ProductResult(product, attempt=NearestAttempt(reason))
+        return ProductResult(product, failure=NearestAttempt(reason))
     searcher = _Search(analysis, deficiency, ProductResult(product), tariff, clamps, prune)
     if not searcher.passive:
-        return ProductResult(product, attempt=NearestAttempt(say("rejected-by-faces", face=deficiency.face)))
-    remedies = [remedy for remedy in searcher.paths() if clamps.can_hold(remedy.clamp_demands)]
-    if not remedies:
-        return replace(searcher.result, attempt=searcher.nearest_attempt())
-    least = np.array([r.takeoff + clamps.least(clamps.separate(r.clamp_demands)) for r in remedies])
-    result = replace(searcher.result, remedies=remedies, lower_bound=least.min(axis=0))
-    if len(kept := [k for k, remedy in enumerate(remedies) if not remedy.conditional]) < len(remedies):
-        lower_bound = least[kept].min(axis=0, initial=np.inf)
-        result.unconditional = ProductResult(product, [remedies[k] for k in kept], lower_bound=lower_bound)
-    return result
+        return ProductResult(product, failure=NearestAttempt(say("rejected-by-faces", face=deficiency.face)))
+    searcher.result.steps_left.append(searcher.finish)
+    if bound_only and np.isfinite(bound := searcher.rough_bound()).all():
+        searcher.result.lower_bound = bound
+        return searcher.result
+    return searcher.result.finished()
 
 
 @dataclass
@@ -74,6 +73,56 @@ class _Search:
         listed = list(found)
         self.result.counts.candidates += sum(map(len, listed))
         return listed
+
+    def finish(self) -> None:
+        result, clamps = self.result, self.clamps
+        result.remedies = remedies = [r for r in self.paths() if clamps.can_hold(r.clamp_demands)]
+        if not remedies:
+            result.failure = self.nearest_attempt
+            return
+        least = np.array([r.takeoff + clamps.least(clamps.separate(r.clamp_demands)) for r in remedies])
+        result.lower_bound = least.min(axis=0)
+        if len(kept := [k for k, remedy in enumerate(remedies) if not remedy.conditional]) < len(remedies):
+            bound = least[kept].min(axis=0, initial=np.inf)
+            result.unconditional = ProductResult(result.product, [remedies[k] for k in kept], lower_bound=bound)
+
+    def rough_bound(self) -> Array:
+        """A take-off that no remedy is below in any quantity, from the worst stations alone."""
+        reached = [self.tariff.empty]
+        for last in range(len(self.deficiency.stretches)):
+            reached.append(np.min([reached[k] + self._least_part(k, last) for k in range(last + 1)], axis=0))
+        return reached[-1]
+
+    def _least_part(self, first: int, last: int) -> Array:
+        """The least of each quantity in a part over these stretches, with no anchor and no length to spare."""
+        analysis, stretches = self.analysis, self.deficiency.stretches[first : last + 1]
+        length = np.diff(analysis.stations.positions[[stretches[0].start, stretches[-1].end]]).item()
+        served = np.isin(self.deficiency.worst_stations, [stretch.worst for stretch in stretches])
+        found = [self.tariff.empty + np.inf]
+        for frp in self.passive if analysis.scenario.space.passive else ():
+            able = self._screen(frp)[:, served].all(axis=1)
+            if space.curtails_plies(analysis):
+                # Fewer plies than pass at the worst station may run the whole length.
+                able = ((frp.count == frp.count.T) & (frp.width == frp.width.T) & able).any(axis=1)
+            if able.any() and self._bounds(frp, first, last):
+                some = frp.take(np.flatnonzero(able))
+                margin = np.fmax(analysis.code.undeveloped(some) - 0.01, 0.0)
+                found.append(self._least_takeoff(some, length + 2 * margin))
+        if strip := self._cheapest_strip:
+            found.append(self._least_takeoff(strip, length))
+        return np.min(found, axis=0)
+
+    def _least_takeoff(self, frp: Layouts, length: Num) -> Array:
+        columns = self.tariff.columns(frp.product, frp.face, stressed=frp.system is not None)
+        return self.tariff.widened(takeoffs_of(self.analysis, self.tariff, frp, length).min(axis=0), columns)
+
+    @cached_property
+    def _cheapest_strip(self) -> Layouts | None:
+        """No prestressed layout takes less of anything. None where the product cannot be prestressed."""
+        if not (systems := families.systems(self.analysis, self.result.product)):
+            return None
+        one = replace(self.passive[0].take([0]), count=np.ones((1, 1)), prestrain=0.0, propped=False)
+        return replace(one, system=min(systems, key=lambda system: system.price))
 
     def paths(self) -> list[Remedy]:
         """The remedies, as paths over the stretches: each step is one part that serves one or more of them.
@@ -116,13 +165,13 @@ class _Search:
 
         if analysis.scenario.space.passive:
             yield from filter(may_pay, self.passive)
-        if systems := families.systems(analysis, self.result.product):
-            one = replace(self.passive[0].take([0]), count=np.ones((1, 1)), prestrain=0.0, propped=False)
+        if one := self._cheapest_strip:
+            systems = families.systems(analysis, self.result.product)
             held = (
                 (replace(one, system=system), ends) for system in systems for ends in ENDS_OF[system.hold]
             )
             stressed = partial(may_pay, conditional=all(families.is_conditional(analysis, *h) for h in held))
-            if stressed(replace(one, system=min(systems, key=lambda system: system.price))):
+            if stressed(one):
                 yield from filter(stressed, self.prestressed)
 
     def _outpriced(self, frp: Layouts, length: float, before: list[Remedy], rivals: list[Remedy]) -> bool:
@@ -132,18 +181,20 @@ class _Search:
             rivals = [rival for rival in rivals if not any(part.system for part in rival.parts)]
         if not (rivals := [rival for rival in rivals if not rival.clamp_demands]):
             return False
-        columns = self.tariff.columns(frp.product, frp.face, stressed=frp.system is not None)
-        least = self.tariff.widened(takeoffs_of(self.analysis, self.tariff, frp, length).min(axis=0), columns)
+        least = self._least_takeoff(frp, length)
         so_far = np.min([remedy.takeoff for remedy in before], axis=0)
         more = np.array([rival.takeoff for rival in rivals]) - least - so_far
         saving, more = -more[:, LINEAR], np.maximum(more, 0.0)
         more[:, [LINEAR, RUNNING]] = 0.0
         return bool((self.tariff.price(more) < saving - TIE).any())
 
+    def _bounds(self, frp: Layouts, first: int, last: int) -> tuple[int, int] | None:
+        runs = self.analysis.stations.runs(frp.face, frp.faces, frp.middle_gap)
+        return self.deficiency.window(self.analysis, runs, first, last)
+
     def _window(self, frp: Layouts, first: int, last: int) -> Window | None:
         analysis, stretches = self.analysis, self.deficiency.stretches[first : last + 1]
-        runs = analysis.stations.runs(frp.face, frp.faces, frp.middle_gap)
-        if not (bounds := self.deficiency.window(analysis, runs, first, last)):
+        if not (bounds := self._bounds(frp, first, last)):
             return None
         return Window(
             analysis, frp, stretches, bounds, self.tariff, self.clamps, self.result.counts, self.prune

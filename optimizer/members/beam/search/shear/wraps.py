@@ -95,6 +95,7 @@ class _Wraps:
 def search(
     analysis: BeamAnalysis, stretches: Stretches, product: Product, tariff: Tariff, prune: bool
 ) -> ProductResult:
+    """The search stops at a rough bound, with the choice of zones as a step that is left."""
     deficiency, grids = stretches.deficiency, stretches.grids()
     result, stations = ProductResult(product), deficiency.worst_stations
     found = list(layouts.families(analysis, deficiency, product))
@@ -102,7 +103,7 @@ def search(
     if not families or grids is None:
         reasons = [reason for reason in found if not isinstance(reason, Layouts)]
         no_family = reasons[0] if reasons else say("rejected-no-shear-face")
-        result.attempt = NearestAttempt(say("rejected-no-room-in-shear") if families else no_family)
+        result.failure = NearestAttempt(say("rejected-no-room-in-shear") if families else no_family)
         return result
 
     wraps = _Wraps(stretches, tariff, result.counts, prune)
@@ -112,14 +113,21 @@ def search(
         promising = np.asarray(tables.screen(analysis, "shear", frp, stations).any(axis=0) | (not prune))
         result.counts.evaluated += len(frp) * bool(promising.any())
         wraps.families.append((Family(analysis, frp, tariff), promising[worst]))
-    if schemes := wraps.schemes():
-        result.wraps, result.lower_bound = wraps, schemes.lower_bound
-        result.best = schemes.cheapest_with(tariff.empty, np.inf)
 
-    if result.best is None:
+    def nearest_attempt() -> NearestAttempt:
         attempts = [(*tables.nearest_attempt(analysis, "shear", frp, stations), frp) for frp in families]
         row, used, outcome, frp = min(attempts, key=lambda a: (a[2].limit.kind == "detailing", a[1]))
         family = next(family for family, _ in wraps.families if family.frp is frp)
         parts = tuple(part for grid in grids for part in family.covering(row, grid))
-        result.attempt = NearestAttempt(explain(outcome, used), used, parts)
+        return NearestAttempt(explain(outcome, used), used, parts)
+
+    def choose_zones() -> None:
+        result.best = schemes.cheapest_with(tariff.empty, np.inf) if schemes else None
+        if result.best is None:
+            result.failure = nearest_attempt
+
+    result.steps_left.append(choose_zones)
+    if not (schemes := wraps.schemes()):
+        return result.finished()
+    result.wraps, result.lower_bound = wraps, schemes.lower_bound
     return result
