@@ -39,7 +39,11 @@ def plain(solutions: Iterable[Solution]) -> list[object]:
 
 def results(seed: int, jobs: int, *, winner_first: bool) -> dict[str, object]:
     """With `winner_first`, the search is asked for no more than the winner until that is known."""
-    keys = random_members.ordinary(seed) if seed % 3 == 2 else random_members.member(seed // 3 * 2 + seed % 3, "all")
+    keys = (
+        random_members.ordinary(seed)
+        if seed % 3 == 2
+        else random_members.member(seed // 3 * 2 + seed % 3, "all")
+    )
     member = members.prepare(load(keys))
     ranking = member.ranking(1 if winner_first else 10, jobs=jobs)
     found = ranking.found

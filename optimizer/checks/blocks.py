@@ -48,20 +48,22 @@ def in_step(tasks: Iterable[Callable[[], Found]]) -> list[Found]:
     """The result of each task."""
     searches = [_Search(task) for task in tasks]
     found: dict[_Search, Found] = {}
-    waiting: dict[Hashable, list[tuple[_Search, _Request]]] = {}
+    numbers: dict[Hashable, int] = {}
+    waiting: dict[int, list[tuple[_Search, _Request]]] = {}
 
     def resume(search: _Search, *table: Array) -> None:
         answer: Any = search.switch(*table)
         if search.dead:
             found[search] = answer
         else:
-            waiting.setdefault(answer.key, []).append((search, answer))
+            waiting.setdefault(numbers.setdefault(answer.key, len(numbers)), []).append((search, answer))
 
     for search in searches:
         search.gr_context = copy_context()
         resume(search)
     while waiting:
-        for block in _blocks(waiting.pop(next(iter(waiting)))):
+        # The table that was first asked for goes first, so that the searches that lag catch up with the others.
+        for block in _blocks(waiting.pop(min(waiting))):
             for (search, _), table in zip(block, _tables([request for _, request in block]), strict=True):
                 resume(search, table)
     return [found[search] for search in searches]

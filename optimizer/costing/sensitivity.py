@@ -21,11 +21,13 @@ def swings(bills: Sequence[Bill]) -> tuple[Swing, ...]:
     if not bills or any(bill.cost is None for bill in bills):
         return ()
     totals, factors = [total(bill) for bill in bills], np.linspace(1 - SWING, 1 + SWING, 2 * _STEPS + 1)
-    found, used = [], [{rate.name for rate in bill.rests_on} for bill in bills]
-    for rate in {rate.name: rate for bill in bills for rate in bill.rests_on}.values():
-        values, moved = rate.value * factors, np.empty((len(bills), len(factors)))
+    found, rates = [], {rate.name: rate for bill in bills for rate in bill.rests_on}
+    swung = {name: rate.value * factors for name, rate in rates.items()}
+    changes = [formula.at_each(amount, swung) for amount in totals]
+    for name, rate in rates.items():
+        values, moved = swung[name], np.empty((len(bills), len(factors)))
         for k, amount in enumerate(totals):
-            moved[k] = formula.at(amount, {rate.name: values}) if rate.name in used[k] else float(amount)
+            moved[k] = changes[k].get(name, float(amount))
         cheapest = np.where(moved.min(axis=0) < moved[0] - _TIE, moved.argmin(axis=0), 0)
         below, above = (_first_change(values[_STEPS::step], cheapest[_STEPS::step]) for step in (-1, 1))
         if below or above or np.ptp(moved[0]) > _TIE:

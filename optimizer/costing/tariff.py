@@ -8,6 +8,7 @@ No cost falls as a column grows, and the total of a bill never falls as its dire
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from math import isnan
 
 import numpy as np
 
@@ -69,9 +70,9 @@ class Tariff:
                 takeoff[RUNNING] += gross * self._lowest[item.key]
             elif item.rate != 0:
                 rate = self._after_discount(item.rate, item)
-                takeoff[LINEAR] += np.where(gross > 0, np.inf, 0.0) if np.isnan(rate) else gross * rate
+                takeoff[LINEAR] += np.where(gross > 0, np.inf, 0.0) if isnan(rate) else gross * rate
         takeoff[RUNNING] += takeoff[LINEAR]
-        return np.moveaxis(takeoff, 0, -1)
+        return takeoff.transpose(*range(1, takeoff.ndim), 0)
 
     def widened(self, takeoffs: Array, columns: Array) -> Array:
         """With all columns."""
@@ -81,9 +82,9 @@ class Tariff:
 
     def price(self, takeoffs: Array) -> Array:
         """The direct cost of takeoffs with all columns."""
-        used = np.union1d(
-            np.flatnonzero(takeoffs.reshape(-1, len(self.empty)).any(axis=0)), [LINEAR, RUNNING]
-        )
+        is_used = np.asarray(takeoffs.reshape(-1, len(self.empty)).any(axis=0))
+        is_used[: RUNNING + 1] = True
+        used = np.flatnonzero(is_used)
         return self.pricer(used, self.empty)(takeoffs[..., used])
 
     def pricer(self, columns: Array, context: Array) -> Callable[[Array], Array]:

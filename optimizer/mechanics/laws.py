@@ -4,6 +4,7 @@ N, mm and MPa; tension positive; depth from the top face.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from math import inf
 from typing import NamedTuple
@@ -69,6 +70,7 @@ class Trapezoid:
     bottom_width: Num
 
 
+@lru_cache(maxsize=64)
 def linear(modulus: float, tension: bool = False) -> ConcreteLaw:
     """Elastic concrete that never crushes: cracked, or with `tension` uncracked."""
     _require_positive(modulus=modulus)
@@ -76,6 +78,7 @@ def linear(modulus: float, tension: bool = False) -> ConcreteLaw:
     return ConcreteLaw(name, (Piece(-inf, inf if tension else 0.0, 0.0, modulus),))
 
 
+@lru_cache(maxsize=64)
 def parabola_rectangle(
     strength: float, peak_strain: float, crushing_strain: float, exponent: float = 2.0, tension: bool = False
 ) -> ConcreteLaw:
@@ -95,6 +98,7 @@ def parabola_rectangle(
     return ConcreteLaw("parabola-rectangle", tuple(pieces), crushing_strain)
 
 
+@lru_cache(maxsize=64)
 def parabola(strength: float, peak_strain: float, crushing_strain: float) -> ConcreteLaw:
     """f (2 n - n**2) with n = strain / peak: it descends past the peak, and stays at zero past n = 2."""
     _require_positive(strength=strength, peak_strain=peak_strain, crushing_strain=crushing_strain)
@@ -102,6 +106,7 @@ def parabola(strength: float, peak_strain: float, crushing_strain: float) -> Con
     return ConcreteLaw("parabola", (piece,), crushing_strain, peak_strain)
 
 
+@lru_cache(maxsize=64)
 def block(stress: float, depth_factor: float, crushing_strain: float) -> ConcreteLaw:
     """Uniform stress over `depth_factor` of the compression zone. Only meaningful at crushing."""
     _require_positive(stress=stress, depth_factor=depth_factor, crushing_strain=crushing_strain)

@@ -83,13 +83,17 @@ class PreparedMember(ABC):
         """How far the code's rules for this kind of member were checked against their source."""
         return self.code.trust
 
-    def ranking(self, top: int = 1, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False) -> Ranking:
+    def ranking(
+        self, top: int = 1, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False
+    ) -> Ranking:
         """The `top` designs. Where standard practice has none, they are those of the free search.
 
         Where neither has any, it is the search whose nearest attempt is the less overloaded, to a hundredth.
         """
         space = self.scenario.space
-        ranking = Ranking(self.search(exhaustive=exhaustive, jobs=jobs, every_product=every_product), space, top)
+        ranking = Ranking(
+            self.search(exhaustive=exhaustive, jobs=jobs, every_product=every_product), space, top
+        )
         if ranking.designs or not space.is_standard or self.incurable():
             return ranking
         free = replace(self.scenario, space=replace(space, practice="free"))

@@ -69,11 +69,29 @@ def bonded(
     if frp.system and frp.tensioning == "member":
         # The jack bears on the member, which has already shortened when the strip is fixed.
         force = frp.prestrain * frp.product.modulus * frp.area
-        top, curvature = plane_at_bonding(sections, E_c, situation, f_t, force, depth)
+        top, curvature = _plane_under_jack(sections, (E_c, situation, f_t), force, depth)
     else:
         top, curvature = sections.over_member_recorded(plane_at_bonding, E_c, situation, f_t)
     strain = _at_depth(top, curvature, depth)
     return Bonded(frp.area, depth, frp.product.modulus, strain, prestrain=frp.prestrain * (1 - frp.loss))
+
+
+def _plane_under_jack(
+    sections: ControlSections, state: tuple[float, str, float | None], force: Array, depth: Array
+) -> Array:
+    """Several checks of the same layouts ask for it, so the last one for each state is kept."""
+    planes, given = (
+        sections.cached(_last_planes),
+        [(array.shape, array.tobytes()) for array in (force, depth)],
+    )
+    if (last := planes.get(state)) is None or last[0] != given:
+        planes[state] = last = given, plane_at_bonding(sections, *state, force, depth)
+    return last[1]
+
+
+def _last_planes(sections: ControlSections) -> dict[object, tuple[object, Array]]:
+    """Empty at first, and whenever a recorder is on."""
+    return {}
 
 
 def at_bonding(frp: Layouts) -> str:
@@ -93,6 +111,10 @@ def design_law(bar: BarGroup, gamma_s: float) -> Layer:
 
 def steel(sections: ControlSections, gamma_s: float | None, law: SteelLaw = design_law) -> list[Layer]:
     """Bars and tendons at their design strength; with no factor, elastic without end, so that an excess shows."""
+    return list(sections.cached(_steel, gamma_s, law))
+
+
+def _steel(sections: ControlSections, gamma_s: float | None, law: SteelLaw) -> list[Layer]:
     section, stressed = sections.properties, sections.member.is_prestressed
     areas = section.bar_area if gamma_s else section.stressed_area
     return [
@@ -116,7 +138,8 @@ def at_failure(
 ) -> StrainState:
     layers = steel(sections, gamma_s, law) + ([frp] if frp else [])
     state = section.at_failure(sections.net_outline, concrete, layers, axial=axial)
-    show(say("solve-at-failure", law=concrete.name), state, axial, sections.layer_name)
+    if is_recording():
+        show(say("solve-at-failure", law=concrete.name), state, axial, sections.layer_name)
     return state
 
 
@@ -151,8 +174,9 @@ def elastic(
     state = section.at_moment(
         outline, laws.linear(E_c, tension=not cracked), layers, moment=moment, axial=axial
     )
-    heading = say("solve-cracked" if cracked else "solve-uncracked", when=title, E_c=E_c)
-    show(heading, state, axial, sections.layer_name)
+    if is_recording():
+        heading = say("solve-cracked" if cracked else "solve-uncracked", when=title, E_c=E_c)
+        show(heading, state, axial, sections.layer_name)
     return state
 
 

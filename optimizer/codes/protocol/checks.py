@@ -47,8 +47,11 @@ class Outcome:
     def utilisation(self) -> Array:
         """Infinite where there is no capacity or no solution, so that no comparison can pass it."""
         demand, capacity = self.demand, self.capacity
-        if isinstance(demand, float) and isinstance(capacity, float) and 0 <= demand < inf and capacity > 0:
-            ratio = np.asarray(demand / capacity)
+        if isinstance(capacity, (float, int)) and 1e-9 < capacity < inf:
+            plain = isinstance(demand, float) and demand >= 0
+            ratio = np.asarray(
+                demand / capacity if plain else np.fmin(np.maximum(demand, 0.0) / capacity, inf)
+            )
         else:
             with np.errstate(all="ignore"):
                 ratio = np.asarray(np.maximum(demand, 0.0) / capacity)

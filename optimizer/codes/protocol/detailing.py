@@ -44,7 +44,9 @@ class Detailing:
     def layer_limit(self, product: Product) -> Num:
         """The most layers, where the product's figures may be columns."""
         if product.technique == "laminate":
-            return np.floor(np.minimum(self.laminate_layers, self.laminate_thickness / product.thickness + 1e-9))
+            return np.floor(
+                np.minimum(self.laminate_layers, self.laminate_thickness / product.thickness + 1e-9)
+            )
         return self.sheet_layers if product.technique == "sheet" else 1
 
     def edge_distance(self, product: Product, member: Member) -> float:

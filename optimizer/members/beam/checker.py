@@ -1,6 +1,6 @@
 """Checks a whole design, or the bare member. Every result that is called feasible has passed through here."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -27,6 +27,8 @@ from optimizer.model.results.findings import CheckResult
 
 BARE_MEMBER, WHOLE_MEMBER = say("checked-bare-member"), say("checked-member")
 """The `where` of the checks that no part of a design bears on."""
+Shared = dict[Hashable, Verdicts]
+"""The verdicts on the pieces of earlier designs. Nothing that the search worked out is among them."""
 _OUT_OF_PLANE = {
     "torsion": Limit(
         "torsion", "Torsion that may be neglected", "ACI 318-19, 22.7.4", "kNm", "detailing", True
@@ -51,7 +53,14 @@ def ends_of(parts: Sequence[Part]) -> list[float]:
     return [x for part in parts if part.role != "anchorage" for x in (part.start, part.end)]
 
 
-def check(analysis: BeamAnalysis, parts: Sequence[Part], *, with_bare_limits: bool = True) -> Verdicts:
+def check(
+    analysis: BeamAnalysis,
+    parts: Sequence[Part],
+    *,
+    with_bare_limits: bool = True,
+    shared: Shared | None = None,
+) -> Verdicts:
+    """Designs that are checked on one analysis with one `shared` are one block: what they have in common runs once."""
     verdicts = Verdicts(analysis.stations.x)
     counted = []
     for part in (as_counted(analysis, part) for part in parts):
@@ -60,10 +69,11 @@ def check(analysis: BeamAnalysis, parts: Sequence[Part], *, with_bare_limits: bo
         else:
             counted.append(part)
     bare, analysis = analysis, with_secondary(analysis, counted)
+    in_common = shared if analysis is bare else None
     flexural = [part.tension_face for part in counted if part.role == "flexure"]
     for face in dict.fromkeys([*analysis.faces, *flexural]):
-        _check_role(analysis, "flexure", face, counted, verdicts)
-    _check_role(analysis, "shear", "sides", counted, verdicts)
+        _check_role(analysis, "flexure", face, counted, verdicts, in_common)
+    _check_role(analysis, "shear", "sides", counted, verdicts, in_common)
     for part in counted:
         if part.role == "anchorage":
             fits = partial(fit.fit, analysis.code.detailing, frp=part.layout, role=part.role)
@@ -75,7 +85,26 @@ def check(analysis: BeamAnalysis, parts: Sequence[Part], *, with_bare_limits: bo
         *placing.crossings(analysis.member, counted, most_plies),
     ):
         verdicts.add_single(outcome, part.start, _name(part))
-    return bare_limits(bare, verdicts) if with_bare_limits else _check_compression(bare, verdicts)
+    last = bare_limits if with_bare_limits else _check_compression
+    _once(shared, last, verdicts, partial(last, bare), bare)
+    return verdicts
+
+
+def _once(
+    shared: Shared | None,
+    key: Hashable,
+    verdicts: Verdicts,
+    run: Callable[[Verdicts], object],
+    on: BeamAnalysis,
+) -> None:
+    """Add the checks that `run` makes, which `key` and the analysis must settle in full."""
+    if shared is None:
+        run(verdicts)
+        return
+    if (on, key) not in shared:
+        run(piece := Verdicts(on.stations.x))
+        shared[on, key] = piece
+    verdicts.include(shared[on, key])
 
 
 def bare_limits(analysis: BeamAnalysis, verdicts: Verdicts | None = None) -> Verdicts:
@@ -137,21 +166,38 @@ def _excluded(analysis: BeamAnalysis, part: Part) -> Text | None:
 
 
 def _check_role(
-    analysis: BeamAnalysis, role: Role, face: Face, parts: Sequence[Part], verdicts: Verdicts
+    analysis: BeamAnalysis,
+    role: Role,
+    face: Face,
+    parts: Sequence[Part],
+    verdicts: Verdicts,
+    shared: Shared | None = None,
 ) -> None:
-    serving = [part for part in parts if part.role == role and (role == "shear" or part.tension_face == face)]
-    zones = _zones(analysis, role, face, serving)
-    for zone in zones:
-        for bound in analysis.section_checks(role, face, zone.frp, analysis.stations.bounding(zone.cells)):
-            verdicts.add(bound, zone.where)
-    if role == "flexure":
-        _check_deflections(analysis, face, zones, verdicts)
+    serving = tuple(p for p in parts if p.role == role and (role == "shear" or p.tension_face == face))
+    _once(
+        shared,
+        (role, face, serving),
+        verdicts,
+        partial(_check_sections, analysis, role, face, serving),
+        analysis,
+    )
     for part in serving:
         if role == "flexure":
             _check_ends(analysis, part, parts, verdicts)
         for x, outcome in specialist.tested(analysis, part, parts):
             verdicts.add_single(outcome, x, _name(part))
         _check_place(analysis, part, verdicts)
+
+
+def _check_sections(
+    analysis: BeamAnalysis, role: Role, face: Face, serving: Sequence[Part], verdicts: Verdicts
+) -> None:
+    zones = _zones(analysis, role, face, serving)
+    for zone in zones:
+        for bound in analysis.section_checks(role, face, zone.frp, analysis.stations.bounding(zone.cells)):
+            verdicts.add(bound, zone.where)
+    if role == "flexure":
+        _check_deflections(analysis, face, zones, verdicts)
 
 
 def _check_place(analysis: BeamAnalysis, part: Part, verdicts: Verdicts) -> None:

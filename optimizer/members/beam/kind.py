@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from optimizer.checks.verdicts import Verdicts
 from optimizer.members.beam import assessment, checker, load_history, notes, specialist
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.departures import departures
@@ -22,6 +23,10 @@ class StrengthenedBeam(StraightMember):
     def __init__(self, scenario: Scenario, parts: Sequence[Part] = ()) -> None:
         self.analysis = BeamAnalysis(scenario, checker.ends_of(parts))
         super().__init__(self.analysis, checker.check)
+        self._shared: checker.Shared = {}
+
+    def check(self, parts: Sequence[Part]) -> Verdicts:
+        return checker.check(self.analysis, parts, shared=self._shared)
 
     def assess(self) -> Assessment:
         return assessment.assess(self.analysis)
@@ -32,7 +37,9 @@ class StrengthenedBeam(StraightMember):
     def incurable(self, *, working: bool = False) -> tuple[CheckResult, ...]:
         return checker.incurable(self.analysis, working=working)
 
-    def search(self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False) -> BeamCandidates:
+    def search(
+        self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False
+    ) -> BeamCandidates:
         return BeamCandidates(self.analysis, prune=not exhaustive, jobs=jobs, every_product=every_product)
 
     def notes(self, parts: Sequence[Part]) -> Notes:

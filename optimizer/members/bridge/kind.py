@@ -76,9 +76,12 @@ class Bridge(PreparedMember):
     def load_share(self, parts: Sequence[Part]) -> float:
         return min(girder.load_share(on_girder(parts, name)) for name, girder in self.girders.items())
 
-    def search(self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False) -> BridgeCandidates:
+    def search(
+        self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False
+    ) -> BridgeCandidates:
         found = {
-            name: girder.search(exhaustive=exhaustive, jobs=jobs, every_product=every_product) for name, girder in self.girders.items()
+            name: girder.search(exhaustive=exhaustive, jobs=jobs, every_product=every_product)
+            for name, girder in self.girders.items()
         }
         return BridgeCandidates(self.scenario, found)
 

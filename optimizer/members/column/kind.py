@@ -85,10 +85,14 @@ class JacketedColumn(PreparedMember):
 
         return greatest_factor(worst)[0]
 
-    def search(self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False) -> JacketCandidates:
+    def search(
+        self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False
+    ) -> JacketCandidates:
         return JacketCandidates(self.analysis, self.incurable(), prune=not exhaustive)
 
-    def ranking(self, top: int = 1, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False) -> Ranking:
+    def ranking(
+        self, top: int = 1, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False
+    ) -> Ranking:
         """Every jacket is standard practice, so a free search would find no more."""
         return Ranking(self.search(exhaustive=exhaustive), self.scenario.space, top)
 

@@ -25,7 +25,9 @@ class FrpBarBeam(StraightMember):
         """With no bars it carries nothing, so it has no rating and no curves."""
         return Assessment(self.bare_checks(), (), (), None, 0.0)
 
-    def search(self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False) -> BarCandidates:
+    def search(
+        self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False
+    ) -> BarCandidates:
         return BarCandidates(self._analysis, prune=not exhaustive)
 
     def notes(self, parts: Sequence[Part]) -> Notes:

@@ -115,19 +115,41 @@ def rates_in(amounts: Iterable[Amount]) -> dict[str, Rate]:
 
 def at(amount: Amount, values: Mapping[str, Amount]) -> Amount:
     """The amount with other values, or columns of values, for the rates of these names."""
-    known: dict[int, Amount] = {}
+    return _at(amount, values, {})
 
-    def value(node: Amount) -> Amount:
+
+def at_each(amount: Amount, values: Mapping[str, Amount]) -> dict[str, Amount]:
+    """For each of these rates that the amount follows from: the amount with other values for that rate alone."""
+    known: dict[int, dict[str, Amount]] = {}
+
+    def moved(node: Amount) -> dict[str, Amount]:
         if not isinstance(node, RateFormula):
-            return node
+            return {}
+        if node.rate:
+            return {node.rate.name: values[node.rate.name]} if node.rate.name in values else {}
         if id(node) not in known:
-            if node.rate:
-                known[id(node)] = values.get(node.rate.name, node.value)
-            else:
-                known[id(node)] = _OPERATIONS[node.operation](*map(value, node.arguments))
+            terms, operation = (
+                [(moved(term), float(term)) for term in node.arguments],
+                _OPERATIONS[node.operation],
+            )
+            names = {name for changes, _ in terms for name in changes}
+            known[id(node)] = {name: operation(*[new.get(name, old) for new, old in terms]) for name in names}
         return known[id(node)]
 
-    return value(amount)
+    return moved(amount)
+
+
+def _at(node: Amount, values: Mapping[str, Amount], known: dict[int, Amount]) -> Amount:
+    if not isinstance(node, RateFormula):
+        return node
+    if id(node) not in known:
+        if node.rate:
+            known[id(node)] = values.get(node.rate.name, node.value)
+        else:
+            known[id(node)] = _OPERATIONS[node.operation](
+                *[_at(term, values, known) for term in node.arguments]
+            )
+    return known[id(node)]
 
 
 def _is(amount: Amount, number: float) -> bool:

@@ -95,7 +95,16 @@ class ProductColumns:
     The products are `like` one another in all that is no figure. They have no name and no price.
     """
 
-    FIGURES = ("width", "thickness", "area", "modulus", "strength", "rupture_strain", "guaranteed_share", "is_dry")
+    FIGURES = (
+        "width",
+        "thickness",
+        "area",
+        "modulus",
+        "strength",
+        "rupture_strain",
+        "guaranteed_share",
+        "is_dry",
+    )
 
     def __init__(self, like: "Product | ProductColumns", figures: Array) -> None:
         self.technique: Technique = like.technique

@@ -65,7 +65,8 @@ def rank_on(found: SearchResults, top: int, terms: Terms) -> list[Solution]:
 def choices(found: SearchResults, terms: Terms) -> list[_Choices]:
     """The groups of products within which any choice is admitted: one for each maker, or else one of all."""
     levels = [
-        [r.on(terms) for r in results if terms.admits_product(r.product)] for _, results in found.by_deficiency
+        [r.on(terms) for r in results if terms.admits_product(r.product)]
+        for _, results in found.by_deficiency
     ]
     levels = [[r for r in level if r.best or r.remedies or r.steps_left] for level in levels]
     groups = [levels]
@@ -81,7 +82,9 @@ def _ranked(found: SearchResults, top: int, terms: Terms) -> list[Solution]:
     batch = _most_promising(found, terms, bound, size)
     while True:
         in_step(result.finished for result in batch)
-        searched = [[[r for r in level if not r.steps_left] for level in each] for each in choices(found, terms)]
+        searched = [
+            [[r for r in level if not r.steps_left] for level in each] for each in choices(found, terms)
+        ]
         ranked = _branch_and_bound(found, list(filter(all, searched)), top, terms)
         if len(ranked) == top:
             bound = min(ranked[-1].cost + 2 * _ROUNDING, terms.below)
@@ -89,7 +92,9 @@ def _ranked(found: SearchResults, top: int, terms: Terms) -> list[Solution]:
             return ranked
 
 
-def _most_promising(found: SearchResults, terms: Terms, bound: float, size: int | None) -> list[ProductResult]:
+def _most_promising(
+    found: SearchResults, terms: Terms, bound: float, size: int | None
+) -> list[ProductResult]:
     """For each deficiency, so many of the unfinished products that could be in a design for less than `bound`."""
     hopeful: list[list[tuple[float, ProductResult]]] = [[] for _ in found.by_deficiency]
     unfinished = any(result.steps_left for _, results in found.by_deficiency for result in results)
@@ -98,7 +103,9 @@ def _most_promising(found: SearchResults, terms: Terms, bound: float, size: int 
         for depth, level in enumerate(group):
             others = sum(rest.min(axis=0) for k, rest in enumerate(bounds) if k != depth)
             priced = zip(found.tariff.price(bounds[depth] + others), level, strict=True)
-            hopeful[depth] += [(cost, result) for cost, result in priced if result.steps_left and cost < bound]
+            hopeful[depth] += [
+                (cost, result) for cost, result in priced if result.steps_left and cost < bound
+            ]
     return [result for level in hopeful for _, result in sorted(level, key=lambda pair: pair[0])[:size]]
 
 

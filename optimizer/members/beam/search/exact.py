@@ -1,6 +1,6 @@
 """The exact search: every product against every deficiency."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product as every
@@ -80,13 +80,17 @@ def _search_once(
         for number, result in zip(numbers, found, strict=True)
     }
     by_deficiency = [(each, [results[each, k] for k in range(len(products))]) for each in lacking]
-    coupled = not analysis.member.is_determinate and any(map(partial(_may_prestress, analysis), results.values()))
+    coupled = not analysis.member.is_determinate and any(
+        map(partial(_may_prestress, analysis), results.values())
+    )
     return SearchResults(
         by_deficiency, analysis.scenario.space, tariff, clamps, SecondaryCheck(real) if coupled else None
     )
 
 
-def _on_threads(groups: list[list[Callable[[], ProductResult]]], jobs: int) -> list[list[ProductResult]]:
+def _on_threads(
+    groups: Sequence[Iterable[Callable[[], ProductResult]]], jobs: int
+) -> list[list[ProductResult]]:
     if jobs == 1 or len(groups) < 2:
         return list(map(in_step, groups))
     from joblib import Parallel, delayed

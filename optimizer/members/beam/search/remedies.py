@@ -133,11 +133,10 @@ class ProductResult:
 
 def undominated(scores: Array) -> Array:
     """The rows that no other matches or beats in every column, by rising running cost. Of equals, the first."""
-    left, kept = np.argsort(np.round(scores[:, RUNNING], 6), kind="stable"), []
-    while len(left):
-        kept.append(left[0])
-        left = left[(scores[left] < scores[left[0]] - 1e-9).any(axis=1)]
-    return np.array(kept, dtype=int)
+    from optimizer.search import loops
+
+    order = np.argsort(scores[:, RUNNING].round(6), kind="stable").astype(np.int64, copy=False)
+    return order[: loops.sift(scores, order)]
 
 
 def dominance_scores(takeoffs: Array, demands: Array, plies: Array, conditional: Array) -> Array:

@@ -7,7 +7,7 @@ from math import inf
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search.deficiencies import Deficiency
-from optimizer.model.design import Part
+from optimizer.model.design import Face, Part, Role
 from optimizer.model.results.findings import CheckResult
 from optimizer.search.candidates import Solution
 
@@ -18,7 +18,7 @@ class SecondaryCheck:
 
     analysis: BeamAnalysis
     cheapest_failed: Solution = field(default_factory=lambda: Solution(inf))
-    _flexure: dict[tuple[Part, ...], bool] = field(default_factory=dict)
+    _known: dict[tuple[Role, Face, tuple[Part, ...]], bool] = field(default_factory=dict)
 
     def accepts(self, solution: Solution, alone: Deficiency | None) -> bool:
         """Whether the parts pass with their secondary moments. With `alone`, only that deficiency is checked."""
@@ -26,17 +26,19 @@ class SecondaryCheck:
         if not any(part.system for part in parts):
             return True
         if alone:
-            return _passed(checker.of_role(analysis, alone.role, alone.face, parts))
+            return self._passes(alone.role, alone.face, parts)
         flexural = tuple(part for part in parts if part.role != "shear")
-        if flexural not in self._flexure:
-            found = (checker.of_role(analysis, "flexure", face, flexural) for face in analysis.faces)
-            self._flexure[flexural] = all(map(_passed, found))
-        if self._flexure[flexural] and _passed(
+        if all(self._passes("flexure", face, flexural) for face in analysis.faces) and _passed(
             checker.check(analysis, parts, with_bare_limits=False).results()
         ):
             return True
         self.cheapest_failed = min(self.cheapest_failed, solution, key=lambda failed: failed.cost)
         return False
+
+    def _passes(self, role: Role, face: Face, parts: tuple[Part, ...]) -> bool:
+        if (key := (role, face, parts)) not in self._known:
+            self._known[key] = _passed(checker.of_role(self.analysis, role, face, parts))
+        return self._known[key]
 
 
 def _passed(checks: Sequence[CheckResult]) -> bool:

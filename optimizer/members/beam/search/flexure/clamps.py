@@ -1,8 +1,9 @@
 """The U-wraps that clamp the ends of soffit FRP."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -64,6 +65,8 @@ class Clamps:
             np.maximum.at(self._strongest, np.searchsorted(self._lengths, sheet.lengths), sheet.capacities)
         self._strongest = np.maximum.accumulate(self._strongest)
         self._known: dict[tuple[float, ...], tuple[Array, Array]] = {}
+        self._admitted: dict[Hashable, Array] = {}
+        self._least: dict[Hashable, Array] = {}
 
     def for_deficiencies(self, deficiencies: Sequence[Deficiency]) -> "Clamps":
         """The same clamps, knowing where shear wraps will lie."""
@@ -124,18 +127,26 @@ class Clamps:
 
     def admitted(self, terms: Terms, maker: str) -> Array:
         """Which products may clamp this maker's FRP on these terms."""
-        matching = (p.manufacturer == maker or not terms.one_maker for p in self._products)
-        return np.fromiter(matching, bool) & np.fromiter(map(terms.admits_product, self._products), bool)
+        if (key := (terms.admitted, terms.supplier, terms.one_maker and maker)) not in self._admitted:
+            matching = np.fromiter(
+                (p.manufacturer == maker or not terms.one_maker for p in self._products), bool
+            )
+            self._admitted[key] = matching & np.fromiter(map(terms.admits_product, self._products), bool)
+        return self._admitted[key]
 
     def options(self, demands: Sequence[ClampDemand], admitted: Array | bool = True) -> tuple[Array, Array]:
         """The numbers of the admitted products that can clamp all these ends, and the takeoff of each."""
         chosen = [self._cheapest(demand) for demand in demands]
-        able = np.all([rows >= 0 for rows, _ in chosen], axis=0) & admitted
-        return np.flatnonzero(able), np.sum([takeoffs[able] for _, takeoffs in chosen], axis=0)
+        able = np.flatnonzero(reduce(np.logical_and, (rows >= 0 for rows, _ in chosen), admitted))
+        return able, reduce(np.add, (takeoffs[able] for _, takeoffs in chosen))
 
     def least(self, demands: Sequence[ClampDemand]) -> Array:
         """A take-off that no product's clamps for these ends are below in any quantity."""
-        return self.options(demands)[1].min(axis=0, initial=np.inf) if demands else self._tariff.empty
+        if not demands:
+            return self._tariff.empty
+        if (key := tuple(demand[:4] for demand in demands)) not in self._least:
+            self._least[key] = self.options(demands)[1].min(axis=0, initial=np.inf)
+        return self._least[key]
 
     def parts(self, demands: Sequence[ClampDemand], number: int) -> tuple[Part, ...]:
         sheet, found = self._sheets[number], []

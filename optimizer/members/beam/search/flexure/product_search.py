@@ -1,6 +1,6 @@
 """One product's remedies for the deficiency in flexure of one face."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
@@ -59,7 +59,8 @@ class _Search:
     tariff: Tariff
     clamps: Clamps
     prune: bool
-    _screens: dict[Hashable, dict[tuple[float, ...], Array]] = field(default_factory=dict)
+    _screens: dict[Layouts, Array] = field(default_factory=dict)
+    _rows: dict[Hashable, dict[tuple[float, ...], Array]] = field(default_factory=dict)
 
     @cached_property
     def passive(self) -> list[Layouts]:
@@ -84,7 +85,9 @@ class _Search:
         result.lower_bound = least.min(axis=0)
         if len(kept := [k for k, remedy in enumerate(remedies) if not remedy.conditional]) < len(remedies):
             bound = least[kept].min(axis=0, initial=np.inf)
-            result.unconditional = ProductResult(result.product, [remedies[k] for k in kept], lower_bound=bound)
+            result.unconditional = ProductResult(
+                result.product, [remedies[k] for k in kept], lower_bound=bound
+            )
 
     def rough_bound(self) -> Array:
         """A take-off that no remedy is below in any quantity, from the worst stations alone."""
@@ -196,8 +199,9 @@ class _Search:
         analysis, stretches = self.analysis, self.deficiency.stretches[first : last + 1]
         if not (bounds := self._bounds(frp, first, last)):
             return None
+        counts, sections_pass = self.result.counts, self._sections_pass
         return Window(
-            analysis, frp, stretches, bounds, self.tariff, self.clamps, self.result.counts, self.prune
+            analysis, frp, stretches, bounds, self.tariff, self.clamps, sections_pass, counts, self.prune
         )
 
     def _survivors(self, frp: Layouts, window: Window) -> Array:
@@ -207,16 +211,28 @@ class _Search:
         return np.asarray(self._screen(frp)[:, served].all(axis=1))
 
     def _screen(self, frp: Layouts) -> Array:
-        """Layouts × stretches: whether the worst station passes. Anchorages that hold alike share their results."""
-        system = frp.system and (frp.system if frp.is_nsm else frp.system.takes_prestress)
-        family = frp.on_sides, frp.middle_gap, frp.propped, frp.tensioning, system
-        known = self._screens.setdefault(family, {})
+        """Layouts × stretches: whether the worst station passes."""
+        if frp not in self._screens:
+            stations, counts = self.deficiency.worst_stations, self.result.counts
+            screen = partial(tables.screen, self.analysis, "flexure", stations=stations, counts=counts)
+            self._screens[frp] = self._shared("worst stations", frp, screen)
+        return self._screens[frp]
+
+    def _sections_pass(self, frp: Layouts, cells: Array) -> Array:
+        table = partial(tables.sections_pass, self.analysis, "flexure", frp.face, counts=self.result.counts)
+        return self._shared(cells.tobytes(), frp, partial(table, cells=cells))
+
+    def _shared(self, places: Hashable, frp: Layouts, table: Callable[[Layouts], Array]) -> Array:
+        """A table of section checks. Anchorages that hold alike share its rows."""
+        if frp.system is None:
+            return table(frp)
+        system = frp.system if frp.is_nsm else frp.system.takes_prestress
+        family = places, frp.on_sides, frp.middle_gap, frp.propped, frp.tensioning, system
+        known = self._rows.setdefault(family, {})
         sizes = np.hstack([frp.count, frp.layers, frp.width, frp.prestrain + 0 * frp.count])
         rows = list(map(tuple, sizes.tolist()))
         if new := [k for k, row in enumerate(rows) if row not in known]:
-            stations, counts = self.deficiency.worst_stations, self.result.counts
-            passed = tables.screen(self.analysis, "flexure", frp.take(new), stations, counts)
-            known |= {rows[k]: verdicts for k, verdicts in zip(new, passed, strict=True)}
+            known |= {rows[k]: verdicts for k, verdicts in zip(new, table(frp.take(new)), strict=True)}
         return np.array([known[row] for row in rows])
 
     def nearest_attempt(self) -> NearestAttempt:

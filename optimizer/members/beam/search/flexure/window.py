@@ -5,13 +5,12 @@ tables of ends. A row not yet worked out is taken to pass everywhere, and is wor
 is known. Both ends are chosen together, as they share the coil, the room for clamps and the deflection.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 
-from optimizer.checks import tables
 from optimizer.checks.products import longest_piece
 from optimizer.checks.tables import SearchCounts
 from optimizer.codes.common.anchors import sizing
@@ -104,12 +103,14 @@ class Window:
         bounds: tuple[int, int],
         tariff: Tariff,
         clamps: Clamps,
+        sections_pass: Callable[[Layouts, Array], Array],
         counts: SearchCounts,
         prune: bool,
     ) -> None:
         self.analysis, self.frp, self.counts, self.prune = analysis, frp, counts, prune
         self.tariff, self.clamps, self._takeoffs = tariff, clamps, partial(takeoffs_of, analysis, tariff)
         self.columns = tariff.columns(frp.product, frp.face, stressed=frp.system is not None)
+        self._sections_pass = sections_pass
         self.low, high = bounds
         self.cells = np.arange(self.low, high)
         self.x = analysis.stations.positions[self.low : high + 1]
@@ -193,12 +194,12 @@ class Window:
         found = self._candidates(stacks, covering=False)
         scores, left = found.scores, found.stack
         # A rival that needs what this window does not, such as a jack, beats nothing in it.
-        known = [r for r in known if not (np.delete(r.takeoff, self.columns) > 1e-9).any()]
+        known = [r for r in known if (r.takeoff > 1e-9).sum() == (r.takeoff[self.columns] > 1e-9).sum()]
         known = [replace(r, takeoff=r.takeoff[self.columns]) for r in known if len(r.clamp_demands) <= 2]
         for score in scores_of(known, 2) if known else ():
             better = (scores < score - 1e-9).any(axis=1)
             scores, left = scores[better], left[better]
-        return np.isin(np.arange(len(stacks.rows)), left)
+        return np.bincount(left, minlength=len(stacks.rows)) > 0
 
     def _keep(self, stacks: _Stacks) -> None:
         """Choose the ends of these stacks, and add the parts that nothing beats to those found."""
@@ -262,9 +263,7 @@ class Window:
         if len(rows := rows[~self._known[rows]]):
             frp, self._known[rows] = self.frp.take(rows), True
             self.counts.evaluated += len(rows)
-            self._fails[rows] = ~tables.sections_pass(
-                self.analysis, "flexure", frp.face, frp, self.cells, self.counts
-            )
+            self._fails[rows] = ~self._sections_pass(frp, self.cells)
             self._stiffening.tabulate(frp, rows)
 
     def _candidates(self, stacks: _Stacks, *, covering: bool) -> _Candidates:
@@ -344,7 +343,9 @@ class Window:
 
     def _failures_up_to(self, rows: Array) -> Array:
         """Layouts × positions: how many cells to the left of the position fail."""
-        return np.pad(np.cumsum(self._fails[rows], axis=1), ((0, 0), (1, 0)))
+        failed = np.zeros((len(rows), len(self.x)), dtype=int)
+        np.cumsum(self._fails[rows], axis=1, out=failed[:, 1:])
+        return failed
 
     def parts(
         self, frp: Layouts, start: float, end: float, anchorage: tuple[Anchorage, Anchorage]

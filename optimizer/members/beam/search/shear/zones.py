@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from importlib import import_module
 from itertools import pairwise
+from types import ModuleType
 
 import numpy as np
 
@@ -144,24 +146,29 @@ class Zoning:
             return rows
         length, _, between_supports, _ = self.grid.sizes
         count, filled = self.family.counts(rows, length, between_supports)
-        table, slit = np.hstack([self._passing[rows], filled]).astype(np.float32), self.family.slit[rows]
+        scores = np.hstack(
+            [strip[rows].reshape(len(rows), -1), np.where(filled, count, np.inf), ~self._passing[rows]]
+        )
         # The strips of a sheet that is slit to fit change with the zone, so only another such can stand in for it.
-        first, second = np.nonzero(np.triu(((1 - table) @ table.T == 0) & (slit == slit.T), 1))
-        no_more = ((count[first] <= count[second]) | ~filled[second]).all(axis=1)
-        first, second = first[no_more], second[no_more]
-        for column in strip[rows].reshape(len(rows), -1).T:
-            no_more = column[first] <= column[second] + 1e-10
-            first, second = first[no_more], second[no_more]
-        return np.delete(rows, second)
+        outdone = np.zeros(len(rows), dtype=bool)
+        _loops().mark_outdone(scores, self.family.slit[rows, 0].astype(np.int64), outdone)
+        return rows[~outdone]
+
+    @cached_property
+    def _tables(self) -> tuple[Array, Array, Array]:
+        """Ends × rows: the failing cells up to each end. Rows × sizes: whether strips fill a zone, and its takeoff."""
+        grid, rows = self.grid, self._rows
+        failed = np.zeros((len(grid.cells) + 1, len(rows)), dtype=np.int64)
+        np.cumsum(~self._passing[rows].T, axis=0, out=failed[1:])
+        length, height, between_supports, _ = grid.sizes
+        count, filled = self.family.counts(rows, length, between_supports)
+        return failed[grid.ends], filled, self.family.takeoffs(rows, height, length, count)
 
     def _passing_zones(self) -> Iterator[tuple[Array, Array, Array, Array]]:
         """Blocks of the zones that pass, in order of their ends: first end, last end, layout and takeoff."""
-        grid, rows = self.grid, self._rows
+        grid, rows, (failed, filled, takeoffs) = self.grid, self._rows, self._tables
         first, last = np.nonzero(self.family.possible(grid))
-        failed = np.pad(np.cumsum(~self._passing[rows], axis=1), ((0, 0), (1, 0)))[:, grid.ends].T
-        length, height, between_supports, size = grid.sizes
-        count, filled = self.family.counts(rows, length, between_supports)
-        takeoffs, step = self.family.takeoffs(rows, height, length, count), max(_BLOCK // len(rows), 1)
+        size, step = grid.sizes[3], max(_BLOCK // len(rows), 1)
         for k in range(0, len(first), step):
             i, j = first[k : k + step], last[k : k + step]
             pair, row = np.nonzero((failed[i] == failed[j]) & filled.T[size[i, j]])
@@ -171,17 +178,14 @@ class Zoning:
     @cached_property
     def _least(self) -> tuple[Array, Array]:
         """For one zone between each pair of ends: the least of each quantity, and the cheapest layout."""
-        size = len(self.grid.x)
+        grid, size = self.grid, len(self.grid.x)
         least = np.full((size, size, len(self.rough_bound)), np.inf)
-        cheapest = np.zeros((size, size), dtype=int)
-        for first, last, row, takeoffs in self._passing_zones():
-            if len(row):
-                starts = np.flatnonzero(np.diff(first * size + last, prepend=-1))
-                least[first[starts], last[starts]] = np.minimum.reduceat(takeoffs, starts)
-                best = np.flatnonzero(takeoffs[:, RUNNING] <= least[first, last, RUNNING] + 1e-8)
-                best = best[np.diff(first[best] * size + last[best], prepend=-1) > 0]
-                cheapest[first[best], last[best]] = row[best]
-        return least, cheapest
+        cheapest = np.zeros((size, size), dtype=np.int64)
+        first, last = np.argwhere(self.family.possible(grid)).astype(np.int64).T
+        _loops().least_of_zones(
+            first, last, grid.sizes[3], grid.times, *self._tables, RUNNING, least, cheapest
+        )
+        return least, self._rows[cheapest]
 
     @cached_property
     def _to_finish(self) -> list[Array]:
@@ -189,7 +193,8 @@ class Zoning:
         done = np.where(np.arange(len(self.grid.x))[:, None] >= self.grid.finish, 0.0, np.inf)
         found = [done + np.zeros_like(self.rough_bound)]
         for _ in range(self._most):
-            found.append(np.minimum(found[0], (self._least[0] + found[-1]).min(axis=1)))
+            found.append(found[0].copy())
+            _loops().one_zone_more(self._least[0], *found[-2:])
         return found
 
     @cached_property
@@ -267,16 +272,19 @@ class Zoning:
 
 def _shortest_path(weight: Array, start: int, finish: int, most: int) -> list[int]:
     """The ends of at most `most` zones, from `start` or before to `finish` or beyond; none if there is no way."""
-    total = np.where(np.arange(len(weight)) <= start, 0.0, np.inf)
-    trail: list[Array] = []
+    totals, previous = np.full((most + 1, len(weight)), np.inf), np.zeros((most + 1, len(weight)), np.int64)
+    totals[0, : start + 1] = 0.0
+    _loops().shortest_paths(weight, totals, previous)
     least, path = np.inf, []
-    for _ in range(most):
-        paths = np.round(total[:, None] + weight, 8)
-        total = paths.min(axis=0)
-        trail.append(paths.argmin(axis=0))
-        end = finish + int(total[finish:].argmin())
-        if total[end] < least - 10 * TIE:
-            least, path = total[end], [end]
-            for previous in reversed(trail):
-                path.insert(0, int(previous[path[0]]))
+    for zones in range(1, most + 1):
+        end = finish + int(totals[zones, finish:].argmin())
+        if totals[zones, end] < least - 10 * TIE:
+            least, path = totals[zones, end], [end]
+            for before in previous[zones:0:-1]:
+                path.insert(0, int(before[path[0]]))
     return path
+
+
+def _loops() -> ModuleType:
+    """Loaded on first use, so that a command that searches nothing does not wait for numba."""
+    return import_module("optimizer.search.loops")
