@@ -74,7 +74,7 @@ def test_a_fault_in_one_search_reaches_the_caller():
         in_step([lambda: 1, lambda: 1 / 0])
 
 
-@pytest.mark.parametrize("seed", [0, 3, 7, 8])
+@pytest.mark.parametrize("seed", [3, 4, 7, 8])
 def test_no_remedy_lies_below_its_products_rough_bound(seed):
     found = exact.search(analysis_of(seed), prune=True, jobs=1, every_product=False)
     waiting = [r for _, results in found.by_deficiency for r in results if r.steps_left and not r.wraps]
