@@ -71,9 +71,9 @@ class Analysis:
         self._all_actions = self._extended(actions, stations)
 
         x, side = self.stations.x, self.stations.side
-        shares = steel.shares(x, side)
+        shares, M_1 = steel.shares(x, side), self._loading.moment_before_deck(x, side)
         self._sections = {
-            face: section_properties(self.member, face, x, side, shares, self.code.concrete_modulus)
+            face: section_properties(self.member, face, x, side, shares, self.code.concrete_modulus, M_1)
             for face in TENSION_FACES
         }
         self._load()

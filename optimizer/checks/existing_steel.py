@@ -10,7 +10,7 @@ from optimizer.codes.control_sections import Shares
 from optimizer.codes.protocol.code import Code
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.model.arrays import Array
-from optimizer.model.geometry import within
+from optimizer.model.geometry import harp_points, within
 from optimizer.model.member import BarGroup, Bend, Damage
 
 LONGEST_CRACK = 2.5 * 0.9
@@ -45,6 +45,12 @@ class Steel:
     def steps(self) -> Iterator[float]:
         """Positions at which a share jumps."""
         member = self.code.member
+        for bar in member.bars:
+            yield from harp_points(member, bar)
+            if bar.tendon and (drape := bar.tendon.drape):
+                # Above mid-height it no longer counts as steel in tension.
+                x = drape.harp * (member.section.height / 2 - drape.end_depth) / (bar.depth - drape.end_depth)
+                yield from (x, member.length - x) if 0 < x < drape.harp else ()
         for bend in member.bends:
             yield from (self._last_in_flexure(bend), *bend.crossed)
         for damage in member.damage:
@@ -82,9 +88,9 @@ class Steel:
         """From each end of the member, where a tendon starts, has its prestress and is developed; and its shares."""
         if not (bar.tendon and bar.tendon.transfer_length and bar.development_length):
             return np.zeros(0), np.zeros(0)
-        member, widths = self.code.member, self.code.member.support_widths or (0.0,)
+        left, right = self.code.member.beyond_ends(bar.tendon)
         lengths = np.array([0.0, bar.tendon.transfer_length, bar.development_length])
-        positions = np.concatenate([lengths - widths[0] / 2, member.length + widths[-1] / 2 - lengths[::-1]])
+        positions = np.concatenate([lengths - left, self.code.member.length + right - lengths[::-1]])
         return positions, np.array([0.0, bar.tendon.stress / bar.tendon.strength, 1.0])
 
     def _ramp(self, bar: BarGroup, end: float, inward: int, in_tension: bool = True) -> _Ramp:
@@ -115,7 +121,7 @@ class Steel:
 
     def _around(self, bar: BarGroup, damage: Damage) -> tuple[_Ramp, _Ramp]:
         """What is lost comes back by bond, as from a bar's end. A stated length may rest on a hook."""
-        bar = bar.straight if damage.cut else bar
+        bar = bar.straight if damage.cut and not bar.tendon else bar
         return self._ramp(bar, damage.start, -1), self._ramp(bar, damage.end, 1)
 
     def _developed(self, group: int, x: Array, side: Array) -> Array:

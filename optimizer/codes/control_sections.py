@@ -12,12 +12,13 @@ import numpy as np
 
 from optimizer.codes.clause import is_recording, recording
 from optimizer.codes.combinations import Forces
+from optimizer.mechanics import two_stages
 from optimizer.mechanics.laws import Trapezoid
 from optimizer.mechanics.section import Gross, gross
 from optimizer.mechanics.shape import displaced, outline
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Face
-from optimizer.model.geometry import height_at, within
+from optimizer.model.geometry import TOLERANCE, depth_at, height_at, within
 from optimizer.model.member import BarGroup, Member, Stirrups
 
 Found = TypeVar("Found")
@@ -49,7 +50,10 @@ class SectionProperties:
     `d_s` is the centre of those bars; `d` is the same, but never deeper than before any damage.
 
     `locked` is each group's strain where the concrete beside it has none. `P` is the tendons' force, and `M_p`
-    the moment with which they relieve the gross section.
+    the moment with which they relieve the gross section. `V_p` is the shear that draped ones carry, with its sign.
+
+    A precast girder carries `M_1` alone. Its slab is transformed, and lacks that stage's stress: `f_slab` at its
+    top, and in all `N_slab` and `M_slab` (see `mechanics.two_stages`). Any other member has zeros there.
     """
 
     h: Array
@@ -72,6 +76,11 @@ class SectionProperties:
     locked: Array
     P: Array
     M_p: Array
+    V_p: Array
+    M_1: Array
+    f_slab: Array
+    N_slab: Array
+    M_slab: Array
 
     @property
     def centroid(self) -> Array:
@@ -79,14 +88,14 @@ class SectionProperties:
 
     def face_stress(self, M: Num, N: Num) -> Array:
         """In the bare gross section, at the face in tension."""
-        return (M - self.M_p) / self.W + (N - self.P) / self.A
+        return (M + self.M_slab - self.M_p) / self.W + (N + self.N_slab - self.P) / self.A
 
     def take(self, stations: Array) -> "SectionProperties":
         return SectionProperties(*[column[..., stations] for column in vars(self).values()])
 
 
 def section_properties(
-    member: Member, face: Face, x: Array, side: Array, shares: Shares, E_c: float
+    member: Member, face: Face, x: Array, side: Array, shares: Shares, E_c: float, M_1: Array
 ) -> SectionProperties:
     def column(values: Sequence[float | bool]) -> Array:
         return np.array(values).reshape(-1, 1)
@@ -100,7 +109,16 @@ def section_properties(
     lower_half = [bar.depth >= nominal / 2 for bar in groups]
     upper_half = [bar.depth <= nominal / 2 for bar in groups]
     in_tension = np.broadcast_to(column(upper_half if face == "top" else lower_half) > 0, area.shape)
-    depth = h - depth if face == "top" else depth
+    V_p = np.zeros(len(x))
+    for group, bar in enumerate(groups):
+        if bar.tendon and bar.tendon.drape:
+            depth[group], beside = depth_at(member, bar, x), depth_at(member, bar, x + side * 1e4 * TOLERANCE)
+            in_tension = in_tension.copy()
+            in_tension[group] = (beside < nominal / 2) == (face == "top")
+            slope = np.round((beside - depth[group]) / (side * 1e4 * TOLERANCE), 8)
+            force = bar.tendon.stress * bar.area * shares.stressed[group] * shares.sound[group]
+            V_p = V_p + force * np.sin(np.arctan(slope))
+    below_top, depth = depth, h - depth if face == "top" else depth
 
     f_y, E_s = column([bar.yield_strength for bar in groups]), column([bar.modulus for bar in groups])
     force = area * f_y * in_tension
@@ -112,9 +130,17 @@ def section_properties(
         total = weights.sum(axis=0)
         return np.where(total > 0, (weights * depth).sum(axis=0) / np.maximum(total, 1e-30), fallback)
 
-    whole = gross(outline(member.section, h, upside_down=face == "top"))
+    whole = gross(outline(member.section, h, upside_down=face == "top", transformed=True))
     stressed = column([bar.area for bar in groups]) * shares.stressed * shares.sound
-    locked, P, M_p = _prestress(member, stressed, depth - whole.centroid, whole, E_c)
+    f_slab = N_slab = M_slab = np.zeros(len(x))
+    if member.section.precast:
+        girder, turn = two_stages.girder_alone(member.section), -1 if face == "top" else 1
+        locked, P, M_g = _prestress(member, stressed, below_top - girder.centroid, girder, E_c)
+        f_slab, N_slab, M_slab = two_stages.unstressed_slab(member.section, P, M_1 - M_g)
+        M_p = M_g + P * (girder.centroid - two_stages.composite(member.section).centroid)
+        M_p, M_slab = turn * M_p, turn * M_slab
+    else:
+        locked, P, M_p = _prestress(member, stressed, depth - whole.centroid, whole, E_c)
     zones = [zone.area * within(x, side, zone.start, zone.end) for zone in member.stirrups]
     return SectionProperties(
         h=h,
@@ -137,6 +163,11 @@ def section_properties(
         locked=locked,
         P=P,
         M_p=M_p,
+        V_p=V_p,
+        M_1=M_1,
+        f_slab=f_slab,
+        N_slab=N_slab,
+        M_slab=M_slab,
     )
 
 
@@ -264,7 +295,7 @@ class ControlSections:
 
     @property
     def h_f(self) -> float:
-        return self.member.section.flange_thickness
+        return self.member.section.web_top
 
     @property
     def face_width(self) -> float:
@@ -272,7 +303,7 @@ class ControlSections:
 
     @cached_property
     def outline(self) -> tuple[Trapezoid, ...]:
-        return outline(self.member.section, self.properties.h, upside_down=self.face == "top")
+        return outline(self.member.section, self.properties.h, upside_down=self.face == "top", transformed=True)
 
     @cached_property
     def net_outline(self) -> tuple[Trapezoid, ...]:

@@ -311,7 +311,7 @@ class Market:
 
 def anchor_rate(product: Product, role: Role, rates: Rates) -> str:
     """The name of the rate for this product's mechanical anchors."""
-    is_spike = rates.model == "itemised" and role == "shear" and product.technique == "sheet"
+    is_spike = rates.model == "itemised" and role != "flexure" and product.technique == "sheet"
     return "spike_anchor" if is_spike else "anchor"
 
 

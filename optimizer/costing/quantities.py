@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from math import nan, prod
+from itertools import pairwise
+from math import hypot, nan, prod
 
 import numpy as np
 
@@ -111,6 +112,7 @@ def transverse(
     strip, halves = wrap_length(frp, member, height), np.where((frp.face == "sides") | in_two(frp), 2, 1)
     first_length = np.where(continuous, np.minimum(length / frp.spacing, count), count) * strip
     free_ends = count * (4 if frp.face == "sides" else 2) * frp.anchored
+    corners = len(member.section.precast.re_entrant) if member.section.precast else 0
     return of_pieces(
         frp.product,
         frp.width,
@@ -119,7 +121,7 @@ def transverse(
         length=first_length * frp.layers,
         first_length=first_length,
         uncut=count * strip * frp.layers,
-        anchors=free_ends * np.equal(frp.fibre_anchors, 0),
+        anchors=free_ends * np.equal(frp.fibre_anchors, 0) + 2 * corners * count,
         fibre_anchors=free_ends * frp.fibre_anchors,
     )
 
@@ -135,6 +137,10 @@ def wrap_length(frp: Layouts, member: Member, height: Num) -> Array:
     The two pieces of a sloping wrap keep their angle round the corners, and lap at the middle of each face.
     """
     section, sloping = member.section, in_two(frp)
+    if section.precast:
+        corners = section.precast.wrapped
+        leg = sum(hypot(low - high, (below - above) / 2) for (high, above), (low, below) in pairwise(corners))
+        return (2 * leg + corners[-1][1]) / np.sin(np.radians(frp.angle)) + np.zeros_like(height)
     across = {
         "u-wrap": section.width + LAP * sloping,
         "full-wrap": 2 * section.width + LAP * (1 + sloping),

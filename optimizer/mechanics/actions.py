@@ -105,6 +105,13 @@ class Loading:
         }
         return [_read(kind, table, x, side) for kind, table in tables.items() if table]
 
+    def moment_before_deck(self, x: Array, side: Array) -> Array:
+        """What a precast girder carries alone. Any other member has no such stage."""
+        if not self.scenario.member.section.precast:
+            return np.zeros(len(x))
+        early = (case for load in self.scenario.loads if load.before_deck for case in self._cases(load, x, side))
+        return sum((case[M] for case in (*early, *self._self_weight(x, side))), np.zeros(len(x)))
+
     def moment_steps(self, x: Array, side: Array, distance: Array, hogging: bool) -> list[Array]:
         """For each vehicle, `traffic.moment_steps` as (load position; here, before, after; station)."""
         key = hogging, np.concatenate([x, distance]).tobytes()

@@ -7,6 +7,7 @@ from typing import Literal
 from optimizer.messages import Text, say
 from optimizer.model.design import Part
 from optimizer.model.market.product import Product
+from optimizer.model.member import Member
 from optimizer.model.scenario import SearchSpace
 
 ConditionId = Literal["specialist-anchor", "unconfirmed-product", "mixed-makers", "non-standard"]
@@ -34,6 +35,14 @@ def conditions_of(parts: Sequence[Part], departures: Sequence[Text] = ()) -> tup
     if departures:
         found.append(Condition("non-standard", say("condition-non-standard", departures=departures)))
     return tuple(found)
+
+
+def of_corners(member: Member, parts: Sequence[Part]) -> tuple[Condition, ...]:
+    """No check sizes the anchors that hold a wrap into the re-entrant corners of an I-girder."""
+    wraps, precast = [part for part in parts if part.face == "u-wrap"], member.section.precast
+    if not (wraps and precast and precast.re_entrant):
+        return ()
+    return (Condition("specialist-anchor", say("condition-corner-anchors", products=_names(wraps))),)
 
 
 def needs_specialist(part: Part) -> bool:

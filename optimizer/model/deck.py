@@ -10,6 +10,7 @@ from optimizer.model.member import Member
 from optimizer.model.traffic import Vehicle
 
 if TYPE_CHECKING:
+    from optimizer.model.results.findings import Rating
     from optimizer.model.scenario import Bonding
 
 Level = Literal["inventory", "operating", "legal"]
@@ -71,6 +72,10 @@ class RatingBasis:
     spacing: float = 0.0
     lifts_posting: bool = False
     """Whether the legal trucks join a target of any level, as they do in an option study."""
+    as_before: bool = False
+    """Whether each girder's target is still to be multiplied by the rating that it has undamaged."""
+    before_damage: "Rating | None" = None
+    """That rating, once it is part of one girder's target."""
 
     @property
     def target_loads(self) -> tuple[RatedLoad, ...]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from optimizer.model.arrays import Array, Num
-from optimizer.model.member import Member
+from optimizer.model.member import BarGroup, Member
 
 TOLERANCE = 1e-6
 """Positions closer than this, in mm, are the same."""
@@ -22,6 +22,18 @@ def height_at(member: Member, x: Num, side: Num = 1.0) -> Array:
         sloped = np.interp(x, (haunch.start, haunch.end), (haunch.start_height, haunch.end_height))
         height = np.where(within(x, inward, haunch.start, haunch.end), sloped, height)
     return height
+
+
+def depth_at(member: Member, bar: BarGroup, x: Num) -> Array:
+    """Of a group of bars or tendons, below the top face."""
+    if bar.tendon and (drape := bar.tendon.drape):
+        return np.interp(np.minimum(x, member.length - x), (0.0, drape.harp), (drape.end_depth, bar.depth))
+    return bar.depth + bar.follows_soffit * (height_at(member, x) - member.section.height)
+
+
+def harp_points(member: Member, bar: BarGroup) -> tuple[float, ...]:
+    drape = bar.tendon.drape if bar.tendon else None
+    return (drape.harp, member.length - drape.harp) if drape else ()
 
 
 def greatest_height(member: Member, start: Num, end: Num) -> Array:

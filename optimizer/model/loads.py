@@ -20,6 +20,8 @@ class Load:
     axial: float = 0.0
     girder: GirderName | None = None
     """In a deck, the one kind of girder that carries it. Otherwise each does."""
+    before_deck: bool = False
+    """Whether an I-girder carries it alone, as it does the wet slab."""
 
 
 @dataclass(frozen=True)

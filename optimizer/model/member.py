@@ -8,8 +8,10 @@ from math import pi, radians, tan
 from typing import Literal
 
 from optimizer.model.arrays import Num
+from optimizer.model.loads import GirderName
+from optimizer.model.precast import Precast
 
-Shape = Literal["rectangle", "tee", "slab", "profile", "ell", "circle"]
+Shape = Literal["rectangle", "tee", "slab", "profile", "ell", "circle", "i-girder"]
 """As a scenario gives it. An ell is read into a tee that is `one_sided`."""
 EndCondition = Literal["pinned", "fixed", "free"]
 Exposure = Literal["interior", "exterior", "aggressive"]
@@ -39,9 +41,20 @@ class Section:
     profile: tuple[tuple[float, float], ...] = ()
     one_sided: bool = False
     """Whether a tee's flange lies to one side of the web, as in an L-section."""
+    precast: Precast | None = None
+    """Of an I-girder, whose flange is the deck slab."""
+
+    @property
+    def web_top(self) -> float:
+        """The depth up to which FRP on the sides reaches."""
+        return self.precast.wrapped[0][0] if self.precast else self.flange_thickness
 
     def corners(self, height: Num) -> Sequence[tuple[Num, float]]:
         """Depth and width at each corner of the outline, from the top down."""
+        if self.precast:
+            slab = (0.0, self.flange_width), (self.flange_thickness, self.flange_width)
+            haunch = [(self.flange_thickness, self.precast.top_width)] * (self.precast.top > self.flange_thickness)
+            return *slab, *haunch, *self.precast.profile[:-1], (height, self.precast.profile[-1][1])
         if self.shape == "profile":
             return *self.profile[:-1], (height, self.profile[-1][1])
         if self.shape != "tee":
@@ -76,8 +89,16 @@ class Concrete:
 
 
 @dataclass(frozen=True)
+class Drape:
+    """A tendon rises in a straight line from `harp`, measured from each end of the span, to `end_depth` there."""
+
+    end_depth: float
+    harp: float
+
+
+@dataclass(frozen=True)
 class Tendon:
-    """What makes a bar group a straight, bonded tendon. The group's yield strength is its proof stress.
+    """What makes a bar group a bonded tendon. The group's yield strength is its proof stress.
 
     `stress` is what is left after relaxation, before the concrete shrinks and shortens; or, if `effective`,
     after all losses. With no `transfer_length` the tendon is anchored at the member's ends.
@@ -88,6 +109,9 @@ class Tendon:
     stress: float
     effective: bool = True
     transfer_length: float | None = None
+    drape: Drape | None = None
+    end_distance: float | None = None
+    """How far a pretensioned tendon runs past each end of the member's spans. By default, to the bearing's far edge."""
 
 
 @dataclass(frozen=True)
@@ -174,7 +198,7 @@ class Stirrups:
 
 @dataclass(frozen=True)
 class Damage:
-    """A share of the area of one bar group or stirrup zone, lost to corrosion over a stretch or `cut` at a point."""
+    """A share of the area of one bar group or stirrup zone, lost to corrosion or `cut`, over a stretch or at a point."""
 
     steel: Steel
     group: int
@@ -182,6 +206,8 @@ class Damage:
     end: float
     loss: float
     cut: bool = False
+    girder: GirderName | None = None
+    """In a deck, the one kind of girder that has it. Otherwise each does."""
 
 
 @dataclass(frozen=True)
@@ -219,6 +245,19 @@ class Member:
     @cached_property
     def is_prestressed(self) -> bool:
         return any(bar.tendon for bar in self.bars)
+
+    @cached_property
+    def is_draped(self) -> bool:
+        return any(bar.tendon and bar.tendon.drape for bar in self.bars)
+
+    @property
+    def has_cut_strands(self) -> bool:
+        return any(d.cut and d.steel == "bars" and self.bars[d.group].tendon for d in self.damage)
+
+    def beyond_ends(self, tendon: Tendon) -> tuple[float, float]:
+        """How far a pretensioned tendon runs past the left end and past the right."""
+        widths = self.support_widths or (0.0,)
+        return tendon.end_distance or widths[0] / 2, tendon.end_distance or widths[-1] / 2
 
     @property
     def is_determinate(self) -> bool:

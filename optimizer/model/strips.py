@@ -91,7 +91,7 @@ def anchor_places(part: Part, member: Member) -> list[AnchorPlace]:
         return []
     shares = (np.arange(anchors.across) + 0.5) / anchors.across
     if part.role != "flexure":
-        top, slope = member.section.flange_thickness, lean(part, member)
+        top, slope = member.section.web_top, lean(part, member)
         depth = top + anchors.offset * float(np.sin(np.radians(part.angle)))
         middles = (left + share * (right - left) for left, right in strip_edges(part) for share in shares)
         return [

@@ -65,7 +65,10 @@ class Chord:
         for group, (bar, area, _) in enumerate(sections.bars()):
             counts = sections.properties.in_tension[group]
             if bar.tendon:
-                F_ps = F_ps + np.where(counts & (area > 0), state.layer_force(group), 0.0)
+                force = state.layer_force(group)
+                if sections.member.section.precast and at_bearing.any():
+                    force = np.where(at_bearing, _at_crack(sections, group, web.theta), force)
+                F_ps = F_ps + np.where(counts & (area > 0), force, 0.0)
             else:
                 F_y = F_y + counts * area * bar.yield_strength
         F_f = 0.0 if frp is None else state.layer_force(-1)
@@ -76,6 +79,20 @@ class Chord:
         if not self.shear.from_d:
             return np.full(len(sections.x), np.inf)
         return diagrams.greatest_in_span(sections, sections.forces("uls").M / self.shear.depth(sections))
+
+
+def _at_crack(sections: ControlSections, group: int, theta: Num) -> Num:
+    """The force of pretensioned strands over a bearing, which is their prestress at most."""
+    member, section, tendon = sections.member, sections.properties, sections.member.bars[group].tendon
+    assert tendon and tendon.transfer_length
+    left, right = member.beyond_ends(tendon)
+    return clauses.strands_at_bearing(
+        P_e=tendon.stress * section.stressed_area[group],
+        l_b=np.minimum(sections.x + left, member.length + right - sections.x),
+        y_p=sections.h - section.bar_depth[group],
+        theta=theta,
+        l_t=tendon.transfer_length,
+    )
 
 
 def _beyond_end_bearings(sections: ControlSections) -> Array:

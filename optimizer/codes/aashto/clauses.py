@@ -53,6 +53,27 @@ def cracking_moment(*, gamma_3: Ratio, f_c: MPa, f_cpe: MPa, W: Mm3, u_ksi: MPa)
     return M_cr
 
 
+@clause("AASHTO LRFD, 5.6.3.3")
+def composite_cracking_moment(*, f_c: MPa, f_cpe: MPa, M_dnc: Nmm, S_c: Mm3, S_nc: Mm3, u_ksi: MPa) -> Nmm:
+    """Cracking moment for the least reinforcement, of a prestressed girder that carries M_dnc without its slab.
+
+    f_cpe is the compression that prestress puts on the soffit, and u_ksi is 1 ksi.
+    """
+    M_cr: Nmm = (1.6 * 0.24 * np.sqrt(f_c * u_ksi) + 1.1 * f_cpe) * S_c - M_dnc * (S_c / S_nc - 1)
+    return M_cr
+
+
+@clause("AASHTO LRFD, C5.7.3.5", recalled=True)
+def strands_at_bearing(*, P_e: Newton, l_b: Mm, y_p: Mm, theta: Degrees, l_t: Mm) -> Newton:
+    """Force of strands where the crack from a bearing's inner edge crosses them.
+
+    P_e is their force at that edge, l_b from their end. They lie y_p above the soffit, and transfer over l_t.
+    """
+    l_x: Mm = l_b + y_p / np.tan(np.radians(theta))
+    F_ps: Newton = P_e * np.minimum(l_x, l_t) / np.minimum(l_b, l_t)
+    return F_ps
+
+
 @clause("AASHTO Manual for Bridge Evaluation, 6A.4.2.1 and 6A.5.6")
 def rated_strength(*, M_r: Nmm, M_cr: Nmm, M_u: Nmm, phi_cs: Ratio) -> tuple[Nmm, Ratio]:
     """Design moment, reduced for light reinforcement and for the bridge's condition and redundancy."""

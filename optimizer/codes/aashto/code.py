@@ -21,7 +21,8 @@ from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics.laws import ConcreteLaw, Layer
 from optimizer.messages import Text, say
 from optimizer.model.deck import RatedLoad
-from optimizer.model.design import Layouts, Part
+from optimizer.model.design import Face, Layouts, Part, Role
+from optimizer.model.market.product import Product
 from optimizer.model.results.findings import NotChecked
 from optimizer.model.scenario import Scenario
 
@@ -50,7 +51,7 @@ class Aashto(Aci440Code):
     }
     limits = ("cracking", "ductility")
     service = "service"
-    compared = rates_bridges = True
+    compared = rates_bridges = takes_precast = True
     deep_load = 2.0
 
     flexure: Flexure
@@ -96,6 +97,11 @@ class Aashto(Aci440Code):
     def ultimate(self, sections: ControlSections, frp: Layouts | None) -> tuple[ConcreteLaw, list[Layer]]:
         layers = solves.steel(sections, 1.0, strand_law)
         return self.flexure.parabola, layers + ([self.flexure.bonded(sections, frp).layer()] if frp else [])
+
+    def uncovered(self, product: Product, role: Role, face: Face, anchored: bool) -> Text | None:
+        if self.member.section.precast and face not in ("soffit", "u-wrap"):
+            return say("unfit-girder-face")
+        return super().uncovered(product, role, face, anchored)
 
     def not_checked(self, parts: Sequence[Part]) -> Iterator[NotChecked]:
         yield NotChecked("aashto-frp", say("aashto-no-frp-guide"))

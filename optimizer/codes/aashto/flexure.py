@@ -14,6 +14,7 @@ from optimizer.codes.common.aci_440 import flexure
 from optimizer.codes.common.solves import Bonded
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.mechanics import two_stages
 from optimizer.mechanics.section import StrainState
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
@@ -123,6 +124,13 @@ class Flexure(flexure.Flexure):
 
     def _cracking_moment(self, sections: ControlSections) -> Num:
         section = sections.properties
+        if sections.member.section.precast:
+            girder = two_stages.girder_alone(sections.member.section)
+            S_nc = girder.inertia / (sections.h - girder.centroid)
+            f_cpe = section.M_1 / S_nc - section.face_stress(section.M_1, 0.0)
+            return clauses.composite_cracking_moment(
+                f_c=self.materials.f_c, f_cpe=f_cpe, M_dnc=section.M_1, S_c=section.W, S_nc=S_nc, u_ksi=KSI
+            )
         return clauses.cracking_moment(
             gamma_3=np.where(self._has_tendons(sections), 1.0, 0.67),
             f_c=self.materials.f_c,

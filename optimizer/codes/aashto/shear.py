@@ -17,6 +17,7 @@ from optimizer.codes.common.aci_318.shear import ConcreteShear
 from optimizer.codes.common.aci_440 import shear
 from optimizer.codes.control_sections import ControlSections, SectionProperties
 from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.mechanics.actions import V
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 
@@ -66,7 +67,16 @@ class LrfdShear(ConcreteShear):
 
     def draped_shear(self, sections: ControlSections) -> Num:
         """V_p, the upward part of the prestress. Straight tendons have none."""
-        return 0.0
+        return sections.over_member(self._draped_shear) if sections.member.is_draped else 0.0
+
+    def _draped_shear(self, sections: ControlSections) -> Array:
+        """It adds to shear of the other sign. So it counts only as far as that shear stays the lesser."""
+        whole = sections.properties.V_p
+        V_p = abs(whole)
+        for forces in map(sections.forces, ("uls", "bare")):
+            against = np.where(whole > 0, -forces.lower[V], forces.upper[V])
+            V_p = np.minimum(V_p, forces.V - against - abs(whole))
+        return np.where(whole == 0, 0.0, V_p)
 
     def web(self, sections: ControlSections, situation: str) -> Web:
         M_u, V_u, N_u, F_po, EA_s = sections.over_member(self._at_critical_sections, situation)

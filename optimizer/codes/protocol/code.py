@@ -37,6 +37,8 @@ class Code(ABC):
     """Whether it is one of the design codes for strengthening that are set side by side."""
     rates_bridges: ClassVar[bool] = False
     """Whether it takes a scenario's [rating]."""
+    takes_precast: ClassVar[bool] = False
+    """Whether it has rules for an I-girder that acts in two stages with its deck, and for draped tendons."""
     covers_fire: ClassVar[bool] = False
     """Whether it has the situation "fire", under which its `bare` checks are then run again."""
     deep_beam: ClassVar[float] = 3.0

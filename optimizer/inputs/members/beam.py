@@ -13,6 +13,7 @@ from optimizer.inputs.members.frp_bar_beam import is_new
 from optimizer.inputs.members.geometry import member_table as member_table
 from optimizer.inputs.members.geometry import read_beam
 from optimizer.inputs.members.loads import read_forces as read_forces
+from optimizer.inputs.members.precast import check_part
 from optimizer.inputs.members.prestress import prestrain_of
 from optimizer.inputs.members.scope import check_scope as check_scope
 from optimizer.inputs.schema.scenario import SIGNS, PartKeys, ScenarioKeys
@@ -47,6 +48,7 @@ def place_part(part: Part, keys: PartKeys, earlier: Sequence[Part], scenario: Sc
     assert isinstance(code, StrengtheningCode)
     in_flexure = keys.role == "flexure"
     part = _flexural(part, keys, scenario, code) if in_flexure else _transverse(part, keys, scenario.member)
+    check_part(part, scenario.member)
     if keys.anchor_resistance and not needs_specialist(part):
         raise ValueError(say("design-resistance-unused"))
     return with_anchors(code, replace(part, anchor_resistance=keys.anchor_resistance))

@@ -1,12 +1,14 @@
 """Corrosion and cuts of a member's bars, stirrups and tendons."""
 
 from collections import Counter
+from typing import get_args
 
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.members.reinforcement import bar_size
 from optimizer.inputs.ranges import position, stretch
 from optimizer.inputs.schema.scenario import CorrosionKeys, CutKeys, ScenarioKeys
 from optimizer.messages import say
+from optimizer.model.loads import GirderName
 from optimizer.model.member import Damage, Member, Steel
 
 
@@ -16,23 +18,30 @@ def read_damage(keys: ScenarioKeys, member: Member, faults: Faults) -> tuple[Dam
         start, end = stretch(faults, f"corrosion.{k}", rust.start, rust.end, member.length)
         with faults.at(f"corrosion.{k}"):
             found.append(Damage(*_target(rust, member, start, end), start, end, rust.loss))
-    lost: Counter[tuple[Steel, int, float]] = Counter()
+    lost: Counter[tuple[Steel, int, float, GirderName]] = Counter()
     for k, cut in enumerate(keys.cuts, 1):
         at = position(faults, f"cuts.{k}.at", cut.at, member.length)
         with faults.at(f"cuts.{k}"):
             steel, group = _target(cut, member, at, at)
-            present = _count(keys, member, steel, group, faults)
-            lost[steel, group, at] += cut.count
-            if lost[steel, group, at] > present + 1e-6:
-                facts = {"count": lost[steel, group, at], "group": group + 1, "present": present}
-                raise ValueError(say(f"damage-cuts-more-{steel}", **facts))
-            found.append(Damage(steel, group, at, at, cut.count / present, cut=True))
+            if cut.length and cut.stirrups:
+                raise ValueError(say("damage-length-of-stirrups"))
+            present = keys.tendons[cut.tendons - 1].count if cut.tendons else _count(keys, member, steel, group, faults)
+            if present is None:
+                raise ValueError(say("damage-strand-count-missing", group=cut.tendons))
+            places = [(steel, group, at, name) for name in get_args(GirderName) if cut.girder in (None, name)]
+            lost.update(dict.fromkeys(places, cut.count))
+            if (count := max(lost[place] for place in places)) > present + 1e-6:
+                facts = {"count": count, "group": cut.tendons or group + 1, "present": present}
+                raise ValueError(say(f"damage-cuts-more-{'tendons' if cut.tendons else steel}", **facts))
+            half = (cut.length or 0.0) / 2
+            start, end = max(at - half, 0.0), min(at + half, member.length)
+            found.append(Damage(steel, group, start, end, cut.count / present, cut=True, girder=cut.girder))
     return tuple(found)
 
 
 def _target(given: CorrosionKeys | CutKeys, member: Member, start: float, end: float) -> tuple[Steel, int]:
     tendons = [group for group, bar in enumerate(member.bars) if bar.tendon]
-    if isinstance(given, CorrosionKeys) and given.tendons:
+    if given.tendons:
         if given.bars or given.stirrups or given.tendons > len(tendons):
             raise ValueError(say("damage-tendon-group", count=len(tendons)))
         if member.bars[tendons[given.tendons - 1]].development_length is None:

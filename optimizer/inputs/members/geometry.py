@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import get_args
 
 from optimizer.inputs.faults import Faults
-from optimizer.inputs.members import reinforcement
+from optimizer.inputs.members import precast, reinforcement
 from optimizer.inputs.members.concrete import read_concrete
 from optimizer.inputs.members.damage import read_damage
 from optimizer.inputs.members.prestress import read_tendons
@@ -31,7 +31,8 @@ def _refuse_column_keys(keys: ScenarioKeys, faults: Faults) -> None:
         faults.add(key, say("key-for-columns"))
     if keys.section.shape == "circle":
         faults.stop("section.shape", say("key-for-columns"))
-    for key, given in (("member", keys.member.spans), ("section.height", keys.section.height)):
+    height = keys.section.height or keys.section.shape == "i-girder"
+    for key, given in (("member", keys.member.spans), ("section.height", height)):
         if not given:
             faults.stop(key, say("key-missing"))
 
@@ -54,7 +55,7 @@ def read_beam(keys: ScenarioKeys, faults: Faults) -> Member:
         spans=spans,
         section=section,
         concrete=read_concrete(keys.concrete, Units.named(keys.units), faults),
-        bars=(*bars, *read_tendons(keys, faults)),
+        bars=(*bars, *read_tendons(keys, section, faults)),
         stirrups=tuple(
             reinforcement.read_stirrups(zone, f"stirrups.{k}", length, faults)
             for k, zone in enumerate(keys.stirrups, 1)
@@ -67,6 +68,7 @@ def read_beam(keys: ScenarioKeys, faults: Faults) -> Member:
         monolithic=keys.member.monolithic,
     )
     reinforcement.check_layout(member, faults)
+    precast.check_scope(keys, member, faults)
     section = replace(section, cover=read_cover(keys, member, faults))
     return replace(member, section=section, damage=read_damage(keys, member, faults))
 
@@ -95,6 +97,8 @@ def _keep_outs(keys: ScenarioKeys, length: float, faults: Faults) -> Iterator[Ke
 
 def _section(keys: ScenarioKeys, faults: Faults) -> Section:
     given = keys.section
+    if given.shape == "i-girder":
+        return precast.read_section(keys, faults)
     shape = "tee" if given.shape == "ell" else given.shape
     wanted, unwanted = ("profile", "width") if given.shape == "profile" else ("width", "profile")
     if getattr(given, unwanted):

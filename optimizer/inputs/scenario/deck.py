@@ -33,6 +33,8 @@ def with_deck(scenario: Scenario, keys: ScenarioKeys, faults: Faults) -> Scenari
         return scenario
     shares, method = _distribution(scenario, keys.deck, layout, names, faults)
     girders = tuple(_girder(name, scenario, keys, layout, faults) for name in names)
+    if keys.rating and keys.rating.as_before and not any(girder.member.damage for girder in girders):
+        faults.add("rating.as_before", say("before-damage-no-damage"))
     return replace(scenario, deck=Deck(layout, girders, shares, method))
 
 
@@ -48,6 +50,9 @@ def _refuse_misplaced_keys(scenario: Scenario, keys: ScenarioKeys, faults: Fault
         faults.add("deck", say("deck-with-demands" if keys.demands else "deck-of-other-kind"))
     if keys.deck and any(work.frp_bars for work in keys.options.replacement):
         faults.add("options.replacement", say("deck-with-frp-bars"))
+    for k, cut in enumerate(keys.cuts, 1):
+        if cut.girder and keys.deck is None:
+            faults.add(f"cuts.{k}.girder", say("deck-missing"))
     for k, load in enumerate(keys.loads, 1):
         if load.girder and (keys.deck is None or load.kind == "traffic"):
             faults.add(f"loads.{k}.girder", say("deck-shares-traffic" if keys.deck else "deck-missing"))
@@ -120,6 +125,7 @@ def _with_traffic(scenario: Scenario, keys: ScenarioKeys, layout: Layout, faults
         given.overlay_measured,
         layout.girders,
         layout.spacing,
+        as_before=given.as_before,
     )
     return replace(scenario, rating=rating, vehicles=rating.target_vehicles)
 
@@ -130,6 +136,7 @@ def _rated(keys: ScenarioKeys, layout: Layout, faults: Faults) -> list[GirderNam
     named = [
         ("deck.rated", rated),
         *((f"loads.{k}.girder", load.girder) for k, load in enumerate(keys.loads, 1)),
+        *((f"cuts.{k}.girder", cut.girder) for k, cut in enumerate(keys.cuts, 1)),
     ]
     for key, name in named:
         if name not in (None, "both", *layout.kinds):
@@ -166,7 +173,13 @@ def _girder(
         member, more = _exterior(scenario, keys.deck.exterior.flange_width, layout, faults)
         loads += more
     bonding = read_bonding(keys, member, loads, scenario.unit_weight, faults)
-    return Girder(name, layout.count(name, member), member, loads, bonding)
+    member = replace(member, damage=tuple(d for d in member.damage if d.girder in (None, name)))
+    count, repaired = layout.count(name, member), getattr(keys.deck, name).repaired
+    if repaired and not (keys.rating and keys.rating.as_before and keys.target_rating <= 1 and not keys.corrosion):
+        faults.add(f"deck.{name}.repaired", say("deck-repaired-needs-target"))
+    elif repaired and repaired > count:
+        faults.add(f"deck.{name}.repaired", say("deck-repaired-too-many", count=count))
+    return Girder(name, repaired or count, member, loads, bonding)
 
 
 def _exterior(
@@ -174,14 +187,15 @@ def _exterior(
 ) -> tuple[Member, tuple[Load, ...]]:
     """Where its flange is not given, it counts no further out than the kerb, and weighs as much as an inner one."""
     member, section = scenario.member, scenario.member.section
-    web = max(section.width, section.web_top_width or 0.0)
-    if flange and (section.shape != "tee" or flange < web):
+    web = section.precast.top_width if section.precast else max(section.width, section.web_top_width or 0.0)
+    if flange and (not section.flange_width or flange < web):
         faults.add("deck.exterior.flange_width", say("deck-exterior-flange"))
-    if section.shape != "tee":
+    if not section.flange_width:
         return member, ()
     width = flange or min(section.flange_width, layout.spacing / 2 + max(layout.kerb, web / 2))
     beyond = (
         0.0 if flange else (section.flange_width - width) * section.flange_thickness * scenario.unit_weight
     )
-    loads = (Load("permanent", beyond, 0.0, member.length, girder="exterior"),) if beyond else ()
+    overhang = Load("permanent", beyond, 0.0, member.length, girder="exterior", before_deck=bool(section.precast))
+    loads = (overhang,) if beyond else ()
     return replace(member, section=replace(section, flange_width=width)), loads

@@ -11,7 +11,7 @@ from optimizer.codes.protocol.code import Code
 from optimizer.inputs.faults import Faults, did_you_mean, nearest, refusal, refuse_newer, worded_in
 from optimizer.inputs.forms.scenario_file import parse
 from optimizer.inputs.market.reader import read_anchor_systems, read_market
-from optimizer.inputs.members import READERS, kind_of, scope
+from optimizer.inputs.members import READERS, kind_of, precast, scope
 from optimizer.inputs.members.prestress import read_bonding, refuse_tendons
 from optimizer.inputs.scenario.as_typed import as_typed
 from optimizer.inputs.scenario.deck import with_deck
@@ -73,6 +73,7 @@ def from_content(content: Mapping[str, Any], file: str, folder: Path, *, priced:
 def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     code, kind = CODES[keys.code], kind_of(keys)
     reader = READERS[kind]
+    precast.refuse_other_codes(keys, faults)
     member, table = reader.read_member(keys, faults), reader.member_table(keys)
     if keys.fire and not code.covers_fire:
         faults.add("fire", say("scenario-fire-not-covered", code=code.name))
@@ -114,7 +115,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
         anchor_systems=read_anchor_systems(keys.catalog, folder, rates),
         fire=Fire(keys.fire.hot_strength, keys.fire.protection) if keys.fire else None,
         products=products,
-        space=_space(keys.search, keys.units, member.length, products, faults),
+        space=precast.narrowed(_space(keys.search, keys.units, member.length, products, faults), member),
         rates=replace(rates, groove=code.detailing.groove),
         quantity=table.quantity,
         outlook=read_outlook(keys.options, keys.target_rating, rates, faults),

@@ -18,6 +18,7 @@ Across = Annotated[float, v.between("length", 2, 60, "m")]
 class ShareKeys(Keys):
     moment: Lanes | None = None
     shear: Lanes | None = None
+    repaired: v.Count | None = None
 
 
 class ExteriorKeys(ShareKeys):
@@ -42,3 +43,4 @@ class RatingKeys(Keys):
     condition: Annotated[Condition, Keyword] = "good"
     adtt: Annotated[float, v.between("ratio", 0, 100_000)] | None = None
     overlay_measured: StrictBool = False
+    as_before: StrictBool = False

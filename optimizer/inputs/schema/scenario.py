@@ -15,6 +15,7 @@ from optimizer.inputs.schema.value_types import Keyword, OneOrMore
 from optimizer.model.design import Anchorage, Face, Role, Tensioning
 from optimizer.model.market.product import Technique
 from optimizer.model.member import EndCondition, Exposure, Shape
+from optimizer.model.precast import GirderType
 from optimizer.model.scenario import Practice
 
 FORMAT = 1
@@ -41,6 +42,7 @@ class MemberKeys(Keys):
     support_widths: Annotated[list[v.Clearance], OneOrMore] = []
     monolithic: StrictBool = False
     add_self_weight: StrictBool = True
+    end_distance: Annotated[float, v.between("length", 20, 1000, "mm")] | None = None
     quantity: Annotated[int, Field(strict=True, ge=1, le=100_000)] = 1
 
 
@@ -58,6 +60,8 @@ class SectionKeys(Keys):
     flange_width: v.Size | None = None
     flange_thickness: v.Size | None = None
     web_top_width: v.Size | None = None
+    type: Annotated[GirderType, Keyword] | None = None
+    haunch: Annotated[float, v.between("length", 0, 300, "mm")] | None = None
     profile: Annotated[list[CornerKeys], Field(min_length=2, max_length=20)] | None = None
     cover: v.Cover | None = None
     cover_to_bars: v.Cover | None = None
@@ -78,6 +82,8 @@ class ConcreteKeys(Keys):
     tensile_strength: v.TensileStrength | None = None
     pull_off_strength: v.TensileStrength | None = None
     modulus: Annotated[float, v.between("stress", 8, 60, "GPa")] | None = None
+    deck_strength: Annotated[float, v.between("stress", 10, 90, "MPa")] | None = None
+    deck_modulus: Annotated[float, v.between("stress", 8, 60, "GPa")] | None = None
     shrinkage: Annotated[float, v.between("ratio", 0, 0.15, "%")] | None = None
     unit_weight: Annotated[float, v.between("unit weight", 20, 40, "kN/m3")] = 25e-6
 
@@ -114,9 +120,17 @@ class StirrupKeys(Keys):
     end: v.Position | None = None
 
 
+class DrapeKeys(Keys):
+    harp: Annotated[float, v.between("length", 0.5, 75, "m")]
+    depth: v.Depth | None = None
+    above_soffit: v.Depth | None = None
+
+
 class TendonKeys(Keys):
     area: v.BarArea
-    depth: v.Depth
+    depth: v.Depth | None = None
+    above_soffit: v.Depth | None = None
+    count: v.Count | None = None
     strength: v.TendonStress
     proof_stress: v.TendonStress
     modulus: v.SteelModulus = 195_000.0
@@ -127,6 +141,7 @@ class TendonKeys(Keys):
     diameter: v.Diameter | None = None
     transfer_length: v.Size | None = None
     development_length: v.Size | None = None
+    drape: DrapeKeys | None = None
 
 
 class BondingKeys(Keys):
@@ -148,6 +163,9 @@ class CutKeys(Keys):
     count: v.Count = 1
     bars: v.Count | None = None
     stirrups: v.Count | None = None
+    tendons: v.Count | None = None
+    length: v.Size | None = None
+    girder: WhichGirder | None = None
 
 
 class KeepOutKeys(Keys):
@@ -184,6 +202,7 @@ class LoadKeys(Keys):
     bogie_load: v.AxleLoad | None = None
     share: Annotated[float, v.between("ratio", 0.01, 10)] | None = None
     dynamic: Annotated[float, v.between("ratio", 0, 100, "%", least=2)] | None = None
+    before_deck: StrictBool = False
     girder: WhichGirder | None = None
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from optimizer.mechanics import vehicles
+from optimizer.mechanics import two_stages, vehicles
 from optimizer.mechanics.distribution import load_model_1, lrfd
 from optimizer.mechanics.section import gross
 from optimizer.mechanics.shape import outline
@@ -36,7 +36,11 @@ def distribute(
 
 
 def stiffness(section: Section) -> float:
-    """K_g of a T-beam: the second moment of its stem about the middle of the slab."""
+    """K_g is the second moment of a T-beam's stem, or of an I-girder, about the middle of the slab."""
+    if section.precast:
+        girder = two_stages.girder_alone(section)
+        e_g = girder.centroid - section.flange_thickness / 2
+        return float(girder.inertia + girder.area * e_g**2) / section.precast.modular_ratio
     whole, width, slab = (
         gross(outline(section, section.height)),
         section.flange_width,
@@ -48,7 +52,7 @@ def stiffness(section: Section) -> float:
 def _by_lrfd(layout: Layout, section: Section, span: float) -> dict[GirderName, Shares]:
     if not layout.girders:
         return {"interior": lrfd.slab_shares(layout, span, section.width)}
-    if section.shape != "tee":
+    if section.shape not in ("tee", "i-girder"):
         raise ValueError(say("deck-needs-a-slab"))
     return lrfd.Girders(layout, span, section.flange_thickness, stiffness(section)).shares()
 

@@ -35,9 +35,12 @@ DEFLECTION_RATIO = 250.0
 
 
 def stages(analysis: BeamAnalysis, parts: Sequence[Part]) -> Stages | None:
-    """None where no FRP is bonded for flexure, or where the section does not live through bonding and release."""
+    """None where no FRP is bonded for flexure, or where the section does not live through bonding and release.
+
+    An I-girder has none either, as the history knows no stages of construction.
+    """
     bonded = [part for part in parts if part.role == "flexure" and part.product.technique != "rebar"]
-    if not bonded:
+    if not bonded or analysis.member.section.precast:
         return None
     code = analysis.service_code if analysis.code.service else Mean(replace(analysis.scenario, rules={}))
     analysis = with_secondary(analysis, bonded)

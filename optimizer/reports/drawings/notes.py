@@ -12,6 +12,7 @@ from optimizer.reports.drawings import setting_out
 from optimizer.reports.drawings.contents import Notes
 from optimizer.reports.drawings.paper import INCH, Paper
 from optimizer.reports.drawings.pieces import mark, parts_of
+from optimizer.reports.member.drawings.positions import held_corners
 
 
 def _is_american(scenario: Scenario) -> bool:
@@ -102,7 +103,7 @@ def _stirrups(findings: Findings, paper: Paper) -> Iterator[Text]:
 
 
 def _preparation(findings: Findings, paper: Paper) -> Iterator[Text]:
-    parts, either = parts_of(findings), paper.either
+    parts, either, member = parts_of(findings), paper.either, findings.scenario.member
     yield say("site-repair", width=either("0.3 mm", "0.01 in"))
     if any(part.plies for part in parts):
         yield say("site-grind", margin=either("25 mm", "1 in"))
@@ -111,7 +112,12 @@ def _preparation(findings: Findings, paper: Paper) -> Iterator[Text]:
         yield say("site-corners", radius=paper.in_text(paper.fine(corner_radius(findings.scenario))))
     if any(part.product.technique == "nsm" for part in parts):
         yield say("site-scan", clear=either("5 mm", "3/16 in"))
-    if any(set(part.anchorage) - {"bond", "u-wrap"} for part in parts):
+    if member.has_cut_strands:
+        yield say("site-cut-strands")
+    if corners := sorted({depth for part in parts for depth in held_corners(member, part)}):
+        heights = (paper.in_text(paper.length(member.section.height - depth)) for depth in corners)
+        yield say("site-corner-anchors", heights=heights)
+    if corners or any(set(part.anchorage) - {"bond", "u-wrap"} for part in parts):
         yield say("site-drill")
 
 

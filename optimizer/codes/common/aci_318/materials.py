@@ -43,6 +43,12 @@ class Materials:
         return self.member.concrete.strength
 
     @property
+    def f_top(self) -> float:
+        """The strength of the zone in compression. Over a transformed slab's width it gives the slab's own force."""
+        girder = self.member.section.precast
+        return min(girder.slab_strength / girder.modular_ratio, self.f_c) if girder else self.f_c
+
+    @property
     def E_c(self) -> float:
         return self.member.concrete.modulus or self.edition.root_modulus * float(np.sqrt(self.f_c))
 

@@ -50,7 +50,8 @@ def concrete_shear(
 ) -> Num:
     """`plain` gives what the concrete carries without prestress, and `rule` the last arguments of `checked_at`."""
     section = sections.properties
-    P, M_p, r_p, V_u, M_u, V_d, M_d = sections.over_member(_state, situation, *rule)
+    P, M_p, r_p, V_u, M_u, V_d, M_d, N_slab, M_slab = sections.over_member(_state, situation, *rule)
+    P, M_p = P - N_slab, M_p - M_slab
     # Where nothing but the dead load acts, it is that load which grows until the section cracks.
     grows = M_u - M_d > 1e-6 * abs(M_u)
     V_c = materials.edition.form(clauses.prestressed_shear)(
@@ -84,17 +85,18 @@ def _state(sections: ControlSections, situation: str, *rule: float) -> Array:
     sign = np.where(forces.upper[V] >= -forces.lower[V], 1, -1)
     mean = (dead.upper + dead.lower) / 2
     rows = (section.P, section.M_p, _prestress_share(sections), forces.V, forces.M, sign * mean[V], mean[M])
-    state = np.array([_read(sections, row, situation, rule) for row in rows])
-    state[:2] *= _built_up(sections.member, sections.over_member(checked_at, situation, *rule))
+    state = np.array([_read(sections, row, situation, rule) for row in (*rows, section.N_slab, section.M_slab)])
+    state[[0, 1, -2, -1]] *= _built_up(sections.member, sections.over_member(checked_at, situation, *rule))
     return state
 
 
 def _built_up(member: Member, x: Array) -> Array:
     """What is left of the prestress if it builds up from the bearing's centre, over the code's length at least."""
-    share, widths = np.ones(len(x)), member.support_widths or (0.0,)
-    from_end = np.minimum(x + widths[0] / 2, member.length + widths[-1] / 2 - x)
+    share = np.ones(len(x))
     for bar in member.bars:
         if bar.tendon and (stated := bar.tendon.transfer_length):
+            left, right = member.beyond_ends(bar.tendon)
+            from_end = np.minimum(x + left, member.length + right - x)
             by_code = np.minimum(x, member.length - x) / max(STRAND_TRANSFER * (bar.diameter or 0.0), stated)
             share = np.minimum(share, by_code / np.clip(from_end / stated, 1e-9, 1.0))
     return share

@@ -51,7 +51,7 @@ class Flexure:
 
     @property
     def parabola(self) -> ConcreteLaw:
-        return laws.parabola(self.materials.f_c, 1.7 * self.materials.f_c / self.materials.E_c, CRUSHING)
+        return laws.parabola(self.materials.f_top, 1.7 * self.materials.f_top / self.materials.E_c, CRUSHING)
 
     def strength(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         return self.outcomes(FLEXURE, "uls", sections, self.bonded(sections, frp) if frp else None)
@@ -148,7 +148,7 @@ class Flexure:
         return *clauses.strengthened_strength(eps_s=eps_s, eps_sy=section.eps_y, **shared), force
 
     def _block(self) -> ConcreteLaw:
-        f_c = self.materials.f_c
+        f_c = self.materials.f_top
         return laws.block(
             0.85 * f_c, scalar(self.materials.edition.form(concrete.block_depth)(f_c=f_c)), CRUSHING
         )
@@ -165,9 +165,8 @@ class Flexure:
             for stress, most in solves.steel_stress(sections, state, _tendon_limit, tendons=True):
                 yield Outcome(TENDON, stress, most, applies)
             share = 0.45 if sections.member.is_prestressed else 0.6
-            yield Outcome(
-                CONCRETE, solves.concrete_stress(sections, state, E_c), share * self.materials.f_c, applies
-            )
+            for stress, f_c in self._compression(sections, state):
+                yield Outcome(CONCRETE, stress, share * f_c, applies)
             if frp and bonded:
                 f_fs, f_limit = clauses.service_frp_stress(
                     E_f=bonded.modulus,
@@ -177,6 +176,15 @@ class Flexure:
                     f_fu=self.materials.rupture(frp.product)[0],
                 )
                 yield Outcome(FRP, f_fs, f_limit, applies)
+
+    def _compression(self, sections: ControlSections, state: StrainState) -> Iterator[tuple[Array, float]]:
+        """The greatest in each concrete of an elastic section, with that concrete's strength."""
+        E_c, girder = self.materials.E_c, sections.member.section.precast
+        if girder is None:
+            yield solves.concrete_stress(sections, state, E_c), self.materials.f_c
+            return
+        yield -E_c * np.minimum(state.strain_at(girder.top), state.strain_at(sections.h)), self.materials.f_c
+        yield girder.modular_ratio * (sections.properties.f_slab - E_c * state.top_strain), girder.slab_strength
 
     def _in_service(
         self, sections: ControlSections, frp: Bonded | None, moment: Num, axial: Num

@@ -8,14 +8,20 @@ import numpy as np
 from optimizer.checks import notes as general
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.notes import anchors, flexure, laboratory, prestress
+from optimizer.members.beam.notes import anchors, flexure, girder, laboratory, prestress
 from optimizer.messages import Message, Quantity, Text, say
-from optimizer.model.conditions import needs_specialist
+from optimizer.model.conditions import needs_specialist, of_corners
 from optimizer.model.design import Part
 from optimizer.model.member import PLAIN_BOND
 from optimizer.model.results.findings import CheckResult, NotChecked
 
-advice = lru_cache(maxsize=1)(checker.advice)
+_advice = lru_cache(maxsize=1)(checker.advice)
+
+
+def advice(analysis: BeamAnalysis, parts: tuple[Part, ...]) -> tuple[CheckResult, ...]:
+    """The checks that warn and never reject."""
+    stated = girder.service_iii(analysis)
+    return *_advice(analysis, parts), *([stated.check] if stated else [])
 
 
 def not_checked(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
@@ -30,7 +36,9 @@ def not_checked(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[NotCheck
         "camber": stressed,
         "props": any(part.propped for part in parts),
         "mechanical-anchors": any(needs_specialist(part) and not part.system for part in parts),
-        "core-hole": any(damage.cut for damage in analysis.member.damage),
+        "deck-interface": bool(analysis.member.section.precast),
+        "lost-strands": analysis.member.has_cut_strands,
+        "core-hole": any(damage.cut for damage in analysis.member.damage) and not analysis.member.has_cut_strands,
         "substrate": bool(parts),
     }
     found += general.unchecked(*(subject for subject in applies if applies[subject]))
@@ -62,11 +70,13 @@ def _warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message
     scenario, section = analysis.scenario, analysis.member.section
     if section.flange_width < scenario.member.section.flange_width:
         yield say("flange-too-wide", counted=section.flange_width)
+    yield from girder.warnings(analysis)
     yield from flexure.warnings(analysis, parts)
     yield from anchors.warnings(analysis, parts)
-    if scenario.rates.anchors_excluded and any({"fibre", "mechanical"} & {*part.anchorage} for part in parts):
+    anchored = any({"fibre", "mechanical"} & {*part.anchorage} for part in parts)
+    if scenario.rates.anchors_excluded and (anchored or of_corners(analysis.member, parts)):
         yield say("anchors-left-unpriced")
-    yield from (_advised(check) for check in advice(analysis, tuple(parts)) if not check.passed)
+    yield from (_advised(check) for check in _advice(analysis, tuple(parts)) if not check.passed)
     if any(not damage.cut for damage in analysis.member.damage):
         yield say("corrosion-as-lost-area")
     yield from prestress.warnings(analysis, parts)
@@ -89,8 +99,9 @@ def _assumptions(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Mess
         yield say("bent-up-bars-count")
     if any(zone.angle < 90 and not zone.sign for zone in member.stirrups):
         yield say("sloping-stirrups-lean")
-    yield from (_advised(check) for check in advice(analysis, tuple(parts)) if check.passed)
+    yield from (_advised(check) for check in _advice(analysis, tuple(parts)) if check.passed)
     if any(part.role == "shear" and part.angle < 90 for part in parts):
         yield say("sloping-strips-measured")
+    yield from girder.assumptions(analysis, parts)
     yield from anchors.assumptions(analysis, parts)
     yield from prestress.assumptions(analysis, parts)

@@ -18,7 +18,7 @@ def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]
     for part in (part for part in parts if part.role == "shear"):
         if part.anchors and isinstance(analysis.code, Aci440Code):
             yield say("fibre-anchors-beyond-aci", stiffness=ANCHORED_STIFFNESS)
-        for anchor in specialist.anchors(analysis, part, parts) if needs_specialist(part) else ():
+        for anchor in specialist.anchors(analysis, part, parts)[:1] if needs_specialist(part) else ():
             yield say("wrap-anchors-not-sized", product=part.product.name, force=anchor.force)
         if part.gap and placing.can_be_trimmed(part) and (overrun := strips.overrun(part)):
             yield say(

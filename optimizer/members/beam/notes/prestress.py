@@ -45,7 +45,7 @@ def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]
 
 def assumptions(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
     if analysis.member.is_prestressed:
-        yield say("tendons-straight-and-bonded")
+        yield say("tendons-draped-and-bonded" if analysis.member.is_draped else "tendons-straight-and-bonded")
     if parts and analysis.scenario.limits.cracking == "uncracked":
         yield say("uncracked-so-far")
     bonding = analysis.scenario.bonding

@@ -77,6 +77,8 @@ def view(job: Job, number: int, x: float) -> Drawing:
             rows.chain([cut.middle(width) + y / scale for y in points], texts, level)
     _heights(drawing, job, cut, list(met))
     tags = [(_tag(job, part, layers), _on_part(cut, part)) for part, layers in met.items()]
+    for y in sorted({cut.level(depth) for part in met for depth in positions.held_corners(member, part)}):
+        tags.append(("Specialist's anchor along the corner, both sides", (CENTRE + cut.half_width(y - 0.01) + 6, y - 2)))
     if any(part.face == "full-wrap" for part in met):
         half = min(LAP / scale / 2, cut.corners[0][0])
         drawing.line("wrap shear", (CENTRE - half, TOP - 5), (CENTRE + half, TOP - 5))
@@ -90,7 +92,7 @@ def view(job: Job, number: int, x: float) -> Drawing:
 def _steel(drawing: Drawing, job: Job, cut: Cut) -> None:
     member, x = job.member, cut.x or 0.0
     for bars in (bars for bars in member.bars if extent(member, bars)[0] <= x <= extent(member, bars)[1]):
-        y = cut.level(bars.depth + bars.follows_soffit * (cut.height - member.section.height))
+        y = cut.level(cut.depth_of(bars))
         drawing.line("bar", *((CENTRE + side * 0.8 * cut.half_width(y), y) for side in (-1, 1)))
     if job.is_new and member.stirrups and (cover := member.section.cover):
         half, inset = min(half for half, _ in cut.corners), cover * cut.scale
@@ -133,7 +135,7 @@ def _heights(drawing: Drawing, job: Job, cut: Cut, parts: list[Part]) -> None:
 def _on_part(cut: Cut, part: Part) -> Point:
     member = cut.member
     if part.face not in ("soffit", "top"):
-        middle = (member.section.flange_thickness + cut.height) / 2
+        middle = (member.section.web_top + cut.height) / 2
         y = cut.level(cut.height - positions.above_soffit(member, part) if part.role == "flexure" else middle)
         return CENTRE + cut.half_width(y) + 2, y
     x = cut.middle(member.face_width(part.face)) + positions.across(part)[-1] * cut.scale

@@ -35,7 +35,10 @@ def described(job: Job, piece: Piece) -> str:
     words = strips_in_words(part)
     words += " × 2 halves" * bool(piece.cut.lap) + f" × {part.layers} plies" * (part.layers > 1)
     words += ", as a clamp" * (part.role == "anchorage")
-    if part.face != "full-wrap":
+    if job.member.section.precast:
+        height = paper.length(job.member.section.height - job.member.section.web_top)
+        words += f", following the outline up to the top of the web, {height} above the soffit"
+    elif part.face != "full-wrap":
         under = job.member.section.flange_thickness
         words += ", from the soffit up to " + (
             f"the flange, {paper.length(under)} below the top" if under else "the top"
@@ -111,7 +114,8 @@ def _sine(part: Part) -> float:
 def _ends(job: Job, piece: Piece) -> str:
     part = piece.part
     if part.role != "flexure":
-        return "Lap" if part.face == "full-wrap" else _ANCHORS.get(part.anchorage[0], "Bond")
+        corners = "; specialist's anchors in the corners" * bool(positions.held_corners(job.member, part))
+        return "Lap" if part.face == "full-wrap" else _ANCHORS.get(part.anchorage[0], "Bond") + corners
     if (piece.start, piece.end) != (part.start, part.end):
         return "Bond"
     words = []

@@ -87,6 +87,15 @@ def _surroundings(member: Member) -> _Rows:
 
 
 def _section(section: Section) -> Text:
+    if girder := section.precast:
+        return say(
+            "understood-girder",
+            type=girder.type and girder.type.upper(),
+            levels=[say("understood-level", depth=d, width=w) for d, w in girder.profile],
+            width=section.flange_width,
+            thickness=section.flange_thickness,
+            haunch=girder.top - section.flange_thickness or None,
+        )
     if section.shape == "profile":
         return say(
             "understood-profile",
@@ -105,6 +114,9 @@ def _section(section: Section) -> Text:
 
 def _materials(member: Member, bars: _Rows) -> _Rows:
     yield "Concrete", say("understood-concrete", **vars(member.concrete))
+    if girder := member.section.precast:
+        slab = {"slab_strength": girder.slab_strength, "modular_ratio": girder.modular_ratio}
+        yield "Concrete of the deck", say("understood-slab-concrete", **slab)
     if member.concrete.shrinkage:
         yield "Shrinkage", f"{significant(1e3 * member.concrete.shrinkage)} ‰"
     yield from bars
@@ -113,7 +125,7 @@ def _materials(member: Member, bars: _Rows) -> _Rows:
     if not member.stirrups:
         yield "Stirrups", "none"
     for number, damage in enumerate(member.damage, 1):
-        yield f"Damage {number}", _damage(member, damage)
+        yield f"Damage {number}" + f", {damage.girder} girder" * bool(damage.girder), _damage(member, damage)
 
 
 def _bars(bars: BarGroup) -> Iterator[Text]:
@@ -122,6 +134,10 @@ def _bars(bars: BarGroup) -> Iterator[Text]:
         yield say(
             "understood-tendon", **vars(tendon), after="all losses" if tendon.effective else "relaxation"
         )
+    if tendon and tendon.drape:
+        yield say("understood-drape", **vars(tendon.drape))
+    if tendon and tendon.end_distance:
+        yield say("understood-end-distance", length=tendon.end_distance)
     if tendon and tendon.transfer_length:
         yield say("understood-length", what="transferred", length=tendon.transfer_length)
     elif bars.start is None and bars.end is None:
@@ -139,6 +155,8 @@ def _damage(member: Member, damage: Damage) -> Text:
     stirrups = "one stirrup of " * damage.cut + f"stirrups {damage.group + 1}"
     steel = member.name_of(damage.group) if damage.steel == "bars" else stirrups
     name = {"loss": damage.loss, "steel": steel, "start": damage.start}
+    if damage.cut and damage.end > damage.start:
+        return say("understood-cut-over", **name, end=damage.end)
     return (
         say("understood-cut", **name) if damage.cut else say("understood-corrosion", **name, end=damage.end)
     )
@@ -180,7 +198,7 @@ def _deck(scenario: Scenario) -> _Rows:
             "Rating",
             say(
                 "understood-rating",
-                target=rating.target,
+                target=rating.target + ", as before the damage" * rating.as_before,
                 condition=rating.condition,
                 adtt="unknown" if rating.adtt is None else f"{rating.adtt:,.0f}",
                 measured=rating.overlay_measured,
@@ -193,6 +211,8 @@ def _load(load: Load) -> Iterator[Text]:
         yield say("understood-uniform-load", load=load.uniform, start=load.start, end=load.end)
     if load.point:
         yield say("understood-point-load", load=load.point, x=load.at)
+    if load.before_deck:
+        yield "on the girder alone"
     if load.axial:
         yield say(
             "understood-axial-load",

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from optimizer.messages import Units
 from optimizer.messages.numbers import trimmed
 from optimizer.model.design import SURFACES, Part
-from optimizer.model.strips import LAP, anchor_places, lean
+from optimizer.model.strips import LAP, anchor_places, lean, strip_edges
 from optimizer.reports.figures import counted
 from optimizer.reports.member.drawings import positions
 from optimizer.reports.member.drawings.elevation import View
@@ -105,6 +105,9 @@ def cut_through(drawing: Drawing, cut: Cut, parts: Sequence[Part]) -> dict[int, 
             met[index] = part.layers
             drawing.lines(f"wrap {part.role}", _wrap_cut(cut, part, parts))
             drawing.lines("dowel", _dowels_cut(cut, part))
+            for y in map(cut.level, positions.held_corners(cut.member, part)):
+                for side in (-1, 1):
+                    drawing.dot("anchor", CENTRE + side * (cut.half_width(y - 0.01) + 4), y - 2, 3)
     return met
 
 
@@ -144,6 +147,9 @@ def _plies(drawing: Drawing, view: View, part: Part, beneath: int) -> None:
 def _wraps(drawing: Drawing, view: View, part: Part) -> None:
     strips = [[view.at(*corner) for corner in strip] for strip in positions.strip_corners(view.member, part)]
     drawing.lines(part.role, strips, closed=True)
+    for depth in positions.held_corners(view.member, part):
+        for left, right in strip_edges(part):
+            drawing.dot("anchor", *view.at((left + right) / 2, depth), 2)
     angle, slope = math.radians(part.angle), lean(part, view.member)
     for x, depth, _ in anchor_places(part, view.member):
         assert part.anchors
@@ -173,7 +179,7 @@ def _strips_cut(cut: Cut, part: Part, plies: range) -> Iterator[list[Point]]:
 
 def _wrap_cut(cut: Cut, part: Part, parts: Sequence[Part]) -> list[list[Point]]:
     """It follows the section's outline. On the soffit it passes over the flexural FRP."""
-    under_flange = cut.level(cut.member.section.flange_thickness) + 0.01
+    under_flange = cut.level(cut.member.section.web_top) + 0.01
     top = TOP - 2 if part.face == "full-wrap" else under_flange
     low = cut.bottom + (0 if part.face == "sides" else 2)
     web = [(half, y) for half, y in cut.corners if under_flange < y < cut.bottom]

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from optimizer.messages import Units
 from optimizer.model.design import Part
-from optimizer.model.geometry import greatest_height
+from optimizer.model.geometry import depth_at, greatest_height, harp_points
 from optimizer.model.member import BarGroup, Member
 from optimizer.reports.member.drawings.positions import height_of
 from optimizer.reports.render import Drawing, Point
@@ -41,7 +41,7 @@ class View:
         start, end = extent(self.member, bars)
         if bars.follows_soffit:
             return self.soffit(start, end, (bars.depth - self.member.section.height) * self.down)
-        return [self.at(start, bars.depth), self.at(end, bars.depth)]
+        return [self.at(x, float(depth_at(self.member, bars, x))) for x in (start, *harp_points(self.member, bars), end)]
 
 
 DrawPart = Callable[[Drawing, View, Part, Sequence[Part]], None]
@@ -101,7 +101,9 @@ def _concrete_and_steel(drawing: Drawing, view: View) -> None:
         left, right = view.ends(keep_out.start, keep_out.end)
         drawing.box("support", left, _TOP + top, right - left, size)
     for damage in member.damage:
-        depth = member.bars[damage.group].depth if damage.steel == "bars" else member.section.height / 2
+        depth = member.section.height / 2
+        if damage.steel == "bars":
+            depth = float(depth_at(member, member.bars[damage.group], damage.start))
         for x, y in (view.at(end, depth) for end in sorted({damage.start, damage.end})):
             drawing.lines("bar", [[(x - 4, y - 4), (x + 4, y + 4)], [(x - 4, y + 4), (x + 4, y - 4)]])
 

@@ -47,7 +47,7 @@ def above_soffit(member: Member, part: Part) -> float:
 
 def strip_corners(member: Member, part: Part) -> list[list[tuple[float, float]]]:
     """Position and depth of the corners of each strip on the side of the web: two at its foot, then two at its top."""
-    top, half = member.section.flange_thickness, lean(part, member) / 2
+    top, half = member.section.web_top, lean(part, member) / 2
     found = []
     for left, right in strip_edges(part):
         edges = [(left, height_of(member, left, 1.0)), (right, height_of(member, right, -1.0))]
@@ -55,6 +55,12 @@ def strip_corners(member: Member, part: Part) -> list[list[tuple[float, float]]]
         heads = [(x - half * (height - top), top) for x, height in edges[::-1]]
         found.append([(min(max(x, 0.0), member.length), depth) for x, depth in feet + heads])
     return found
+
+
+def held_corners(member: Member, part: Part) -> list[float]:
+    """The depths of the re-entrant corners in which a U-wrap is anchored."""
+    girder = member.section.precast
+    return [corner.depth for corner in girder.re_entrant] if girder and part.face == "u-wrap" else []
 
 
 def anchorages(part: Part) -> list[Stretch]:

@@ -6,8 +6,8 @@ import numpy as np
 
 from optimizer.messages import Units
 from optimizer.model.design import ROLES, Part
-from optimizer.model.geometry import greatest_height
-from optimizer.model.member import Member
+from optimizer.model.geometry import depth_at, greatest_height
+from optimizer.model.member import BarGroup, Member
 from optimizer.reports.member.drawings.elevation import extent
 from optimizer.reports.member.drawings.positions import height_of
 from optimizer.reports.render import Drawing
@@ -49,6 +49,9 @@ class Cut:
     def level(self, depth: float) -> float:
         return TOP + depth * self.scale
 
+    def depth_of(self, bars: BarGroup) -> float:
+        return bars.depth if self.x is None else float(depth_at(self.member, bars, self.x))
+
     def half_width(self, level: float) -> float:
         return float(np.interp(level, [y for _, y in self.corners], [half for half, _ in self.corners]))
 
@@ -62,14 +65,16 @@ class Cut:
             [(self.middle(2 * w / self.scale) + side * w, y) for w, y in self.corners] for side in (-1, 1)
         )
         drawing.polygon("concrete", *right, *left[::-1])
+        if girder := self.member.section.precast:
+            half, y = girder.top_width * self.scale / 2, self.level(girder.top)
+            drawing.line("thin", (CENTRE - half, y), (CENTRE + half, y))
         return drawing
 
     def steel(self, drawing: Drawing, units: Units) -> None:
         """Each group as a dashed line, with its depth on the left where there is room to write it."""
         member, x, labelled = self.member, self.x or 0.0, -LINE
-        haunch = self.height - member.section.height
         present = (bars for bars in member.bars if extent(member, bars)[0] <= x <= extent(member, bars)[1])
-        for depth in sorted({bars.depth + bars.follows_soffit * haunch for bars in present}):
+        for depth in sorted({self.depth_of(bars) for bars in present}):
             y = self.level(depth)
             half = self.half_width(y)
             drawing.line("bar", (CENTRE - 0.8 * half, y), (CENTRE + 0.8 * half, y))
