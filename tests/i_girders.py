@@ -7,8 +7,8 @@ import numpy as np
 from beams import PRODUCTS, changed
 from decks import FOOT
 
-from optimizer import members
 from optimizer.inputs.scenario import load
+from optimizer.members.beam.analysis import BeamAnalysis
 
 CASES = json.loads((Path(__file__).parent / "girders" / "cases.json").read_text("utf-8"))
 STRAND = {"diameter": "0.5 in", "strength": "270 ksi", "proof_stress": "243 ksi"}
@@ -52,8 +52,10 @@ def struck(count, at="40 ft", **more):
 
 
 def analysis_of(keys, girder="interior"):
+    """With a station at every whole foot."""
     scenario = load(keys)
-    return members.prepare(scenario, scenario.design).girders[girder].analysis
+    (found,) = (each for each in scenario.deck.girders if each.name == girder)
+    return BeamAnalysis(scenario.of_girder(found), FOOT * np.arange(80))
 
 
 def at(analysis, feet, side=1):

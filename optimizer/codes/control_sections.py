@@ -303,7 +303,9 @@ class ControlSections:
 
     @cached_property
     def outline(self) -> tuple[Trapezoid, ...]:
-        return outline(self.member.section, self.properties.h, upside_down=self.face == "top", transformed=True)
+        return outline(
+            self.member.section, self.properties.h, upside_down=self.face == "top", transformed=True
+        )
 
     @cached_property
     def net_outline(self) -> tuple[Trapezoid, ...]:

@@ -109,7 +109,9 @@ class Loading:
         """What a precast girder carries alone. Any other member has no such stage."""
         if not self.scenario.member.section.precast:
             return np.zeros(len(x))
-        early = (case for load in self.scenario.loads if load.before_deck for case in self._cases(load, x, side))
+        early = (
+            case for load in self.scenario.loads if load.before_deck for case in self._cases(load, x, side)
+        )
         return sum((case[M] for case in (*early, *self._self_weight(x, side))), np.zeros(len(x)))
 
     def moment_steps(self, x: Array, side: Array, distance: Array, hogging: bool) -> list[Array]:

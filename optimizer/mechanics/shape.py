@@ -27,7 +27,9 @@ def outline(
     if transformed and (girder := section.precast):
         n = girder.modular_ratio
         pieces = [
-            replace(p, top_width=n * p.top_width, bottom_width=n * p.bottom_width) if p.top < girder.top else p
+            replace(p, top_width=n * p.top_width, bottom_width=n * p.bottom_width)
+            if p.top < girder.top
+            else p
             for p in pieces
         ]
     if upside_down:

@@ -53,7 +53,9 @@ class Section:
         """Depth and width at each corner of the outline, from the top down."""
         if self.precast:
             slab = (0.0, self.flange_width), (self.flange_thickness, self.flange_width)
-            haunch = [(self.flange_thickness, self.precast.top_width)] * (self.precast.top > self.flange_thickness)
+            haunch = [(self.flange_thickness, self.precast.top_width)] * (
+                self.precast.top > self.flange_thickness
+            )
             return *slab, *haunch, *self.precast.profile[:-1], (height, self.precast.profile[-1][1])
         if self.shape == "profile":
             return *self.profile[:-1], (height, self.profile[-1][1])

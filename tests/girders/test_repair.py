@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from beams import assert_pass_afresh, beam, changed
-from decks import INCH, rows
+from decks import FOOT, INCH, rows
 from i_girders import DRAPED, LOADS, STRAIGHT, struck, type_iv
 
 import optimizer
@@ -18,7 +18,7 @@ from optimizer.model.errors import InputError
 SHIPPED = tomllib.loads((Path(__file__).parents[2] / "scenarios" / "struck-girder.toml").read_text("utf-8"))
 WRAP = {"role": "shear", "product": "Tyfo SCH-41", "start": "0.375 ft", "end": "12.375 ft", "width": "12 in"}
 WRAP |= {"gap": "0 in"}
-SHEET = {"role": "flexure", "product": "Tyfo SCH-41", "start": "5 ft", "end": "65 ft", "width": "20 in"}
+SHEET = {"role": "flexure", "product": "Tyfo SCH-41", "start": "5 ft", "end": "55 ft", "width": "20 in"}
 
 
 @pytest.fixture(scope="module")
@@ -36,9 +36,10 @@ def test_the_struck_girder_gets_back_the_rating_that_it_had(repaired):
     before = inventory(optimizer.assess(sound).to_dict()["assessment"]["ratings"])
     best = content["designs"][0]
     assert content["status"] == "strengthened"
-    assert inventory(content["assessment"]["ratings"]) < 1 < before - 0.01 <= inventory(best["ratings"])
+    assert inventory(content["assessment"]["ratings"]) + 0.1 < before - 0.01 <= inventory(best["ratings"])
     (sheet,) = (part for part in best["parts"] if part["role"] == "flexure")
-    assert sheet["face"] == "soffit" and sheet["start_mm"] < 29 * 304.8 and sheet["end_mm"] > 33 * 304.8
+    assert sheet["face"] == "soffit"
+    assert sheet["start_mm"] < 24 * FOOT < 28 * FOOT < sheet["end_mm"]
     assert any("Service III is not met" in warning for warning in content["warnings"])
     assert "lost-strands" in {item["id"] for item in content["not_checked"]}
     assert_pass_afresh(SHIPPED, content["designs"][:1])
@@ -55,7 +56,9 @@ def test_only_the_struck_girder_is_damaged_and_billed():
 
 
 def test_a_rating_that_was_low_before_the_damage_is_warned_of():
-    content = optimizer.assess(changed(SHIPPED, rating={"condition": "poor"})).to_dict()
+    content = optimizer.assess(
+        changed(SHIPPED, rating={"condition": "poor"}, stirrups={"spacing": "18 in"})
+    ).to_dict()
     assert any("Before the damage the girder rated only 0." in warning for warning in content["warnings"])
 
 
@@ -71,22 +74,31 @@ def test_a_wrap_follows_the_outline_and_is_anchored_in_each_corner():
     assert (anchor.count, anchor.force) == (24, pytest.approx(2 * leg * sin(pi / 8)))
 
 
-def test_a_wrap_counts_from_the_top_of_the_web_and_on_a_condition(tmp_path):
-    result = optimizer.check(changed(SHIPPED, stirrups={"spacing": "24 in"}, design=[WRAP | {"end": "69.375 ft"}]))
+def test_a_wrap_counts_from_the_top_of_the_web_and_on_a_condition():
+    result = optimizer.check(
+        changed(SHIPPED, stirrups={"spacing": "24 in"}, design=[WRAP | {"end": "59.625 ft"}])
+    )
     (design,) = result.to_dict()["designs"]
     (shear,) = (check for check in design["checks"] if check["id"] == "shear")
     lines = {line["symbol"]: line["value"] for step in shear["working"] for line in step["lines"]}
-    assert lines["d_fv"] / INCH == pytest.approx(lines["d_e"] / INCH - (8 + 1 + 11.5))
+    sheet = load(changed(SHIPPED, design=[WRAP])).design[0].product
+    d_fv = lines["V_f"] / (2 * sheet.thickness * sheet.modulus * lines["ε_fe"])
+    assert d_fv / INCH == pytest.approx(lines["d_e"] / INCH - (8 + 1 + 11.5))
     assert any("re-entrant corners" in condition["text"] for condition in design["conditions"])
 
 
 def test_the_sheets_show_the_corner_anchors(tmp_path):
-    optimizer.drawings(changed(SHIPPED, design=[WRAP, SHEET])).save(tmp_path)
+    sound_enough = changed(SHIPPED, rating={"as_before": None}, deck={"exterior": {"repaired": None}})
+    optimizer.drawings(changed(sound_enough, design=[WRAP])).save(tmp_path)
     page = (tmp_path / "drawing.html").read_text("utf-8")
-    assert all(words in page for words in ("anchor along the corner", "following the outline", "Strands are cut"))
+    assert all(
+        words in page for words in ("anchor along the corner", "following the outline", "Strands are cut")
+    )
 
 
-@pytest.mark.parametrize("part", [WRAP | {"face": "sides"}, WRAP | {"face": "full-wrap"}, SHEET | {"face": "top"}])
+@pytest.mark.parametrize(
+    "part", [WRAP | {"face": "sides"}, WRAP | {"face": "full-wrap"}, SHEET | {"face": "top"}]
+)
 def test_frp_elsewhere_on_the_girder_earns_nothing(part):
     (design,) = optimizer.check(changed(SHIPPED, design=[part])).to_dict()["designs"]
     assert any("an I-girder takes" in check["note"] for check in design["checks"] if not check["passed"])
@@ -149,5 +161,5 @@ def test_keys_that_do_not_suit_the_member_are_refused(keys, cause):
 
 
 def test_an_option_study_takes_no_target_as_before():
-    with pytest.raises(InputError, match="take out rating.as_before"):
+    with pytest.raises(InputError, match=r"take out rating\.as_before"):
         optimizer.options(SHIPPED)

@@ -29,7 +29,9 @@ def factor_at(analysis, feet, check, row):
     aimed = analysis_of(keys)
 
     def excess(factor):
-        section = at(aimed.scaled(dict.fromkeys(aimed.rated_loads, 0.0) | {rated.vehicles[0].name: factor}), feet)
+        section = at(
+            aimed.scaled(dict.fromkeys(aimed.rated_loads, 0.0) | {rated.vehicles[0].name: factor}), feet
+        )
         return next(iter(getattr(aimed.code, check).strength(section, None))).utilisation.item() - 1
 
     return brentq(excess, 0.5, 4.0, xtol=1e-4)
@@ -37,7 +39,12 @@ def factor_at(analysis, feet, check, row):
 
 @pytest.mark.parametrize(
     ("name", "area", "above_soffit", "inertia"),
-    [("I", 276, 12.59, 22_750), ("II", 369, 15.83, 50_980), ("III", 560, 20.27, 125_390), ("IV", 789, 24.73, 260_730)],
+    [
+        ("I", 276, 12.59, 22_750),
+        ("II", 369, 15.83, 50_980),
+        ("III", 560, 20.27, 125_390),
+        ("IV", 789, 24.73, 260_730),
+    ],
 )
 def test_the_types_have_their_tabulated_properties(name, area, above_soffit, inertia):
     """Types II to IV are in civilpy 0.6.1 too. Type I is recalled."""
@@ -55,7 +62,10 @@ def test_the_recalled_example_a3_is_met():
     analysis.tendons, middle = tendons, at(analysis, 40)
     state = analysis.code.flexure.at_failure(middle, None)
     assert analysis.scenario.vehicles[0].share == pytest.approx(expected["g_moment_interior"], rel=0.01)
-    assert middle.forces("traffic").M / KIP_FT == pytest.approx(expected["hl93_midspan_per_girder_kipft"], rel=0.01)
+    assert (
+        pytest.approx(expected["hl93_midspan_per_girder_kipft"], rel=0.01)
+        == middle.forces("traffic").M / KIP_FT
+    )
     assert state.moment / KIP_FT == pytest.approx(expected["Mn_kipft"], rel=0.03)
     assert state.layer_stress(0) / KSI == pytest.approx(expected["fps_ksi"], rel=0.03)
     # The block's depth is that of the slab's own concrete, whatever β1 the transformed section has.
@@ -74,7 +84,9 @@ def test_the_draped_girder_is_met(draped):
         "rf_service_III_midspan": service.rating_factors(0.8, middle).item(),
         "Vp_kip": concrete.draped_shear(station).item() / KIP,
         "dv_at_station_in": concrete.depth(station).item() / INCH,
-        "rf_shear_general_at_station": {name: factor_at(draped, 16, "shear", row) for name, row in LEVELS.items()},
+        "rf_shear_general_at_station": {
+            name: factor_at(draped, 16, "shear", row) for name, row in LEVELS.items()
+        },
     }
     assert found.keys() == case["expected"].keys()
     for key, expected in case["expected"].items():
@@ -86,7 +98,9 @@ def test_the_draped_girder_is_met(draped):
 
 def test_service_iii_is_under_hl_93_whatever_the_target(draped):
     legal = analysis_of(type_iv(rating={"target": "legal"}, target_rating=0.7))
-    assert notes.girder.service_iii(legal).factor == pytest.approx(notes.girder.service_iii(draped).factor, 1e-3)
+    assert notes.girder.service_iii(legal).factor == pytest.approx(
+        notes.girder.service_iii(draped).factor, 1e-3
+    )
     severe = notes.girder.service_iii(analysis_of(type_iv(exposure="aggressive"))).check
     assert severe.capacity == pytest.approx(0.0948 * 5**0.5 * KSI)
 
@@ -106,7 +120,9 @@ def in_two_stages(M_1, M_2, strands, cracked):
         plane = scaled * (1e-3, 1e-5)
         strain = plane @ basis - (first @ basis) * ~girder
         force = EA * (np.minimum(strain, 0) if cracked else strain)
-        return (basis @ force + steel @ (area * (160 + 28500 * (plane - prestressed) @ steel)) - [0, M_1 + M_2]) / 1e3
+        return (
+            basis @ force + steel @ (area * (160 + 28500 * (plane - prestressed) @ steel)) - [0, M_1 + M_2]
+        ) / 1e3
 
     plane = fsolve(unbalanced, [-0.5, 1.0]) * (1e-3, 1e-5)
     return plane @ [1, 63.5], plane[0] - first[0]
@@ -135,12 +151,14 @@ def test_the_soffits_stress_and_the_cracking_moment_take_both_stages(draped):
 def test_the_self_weight_is_that_of_the_real_concrete_and_acts_on_the_girder_alone():
     keys = type_iv(member={"add_self_weight": True}, concrete={"unit_weight": "150 pcf"}, loads=None)
     weight = (789 + 20 + 102 * 8.5) / 144 * 0.15
-    assert at(analysis_of(keys), 40).properties.M_1 / KIP_FT == pytest.approx(weight * 80**2 / 8, rel=1e-4)
+    assert pytest.approx(weight * 80**2 / 8, rel=1e-4) == at(analysis_of(keys), 40).properties.M_1 / KIP_FT
 
 
 def test_draped_strands_help_only_the_shear_that_they_oppose(draped):
     """Harped at midspan, they add to the reversed shear there. Between two harp points they carry none."""
-    single = analysis_of(type_iv(tendons=[STRAIGHT, DRAPED | {"drape": {"harp": "40 ft", "above_soffit": "44 in"}}]))
+    single = analysis_of(
+        type_iv(tendons=[STRAIGHT, DRAPED | {"drape": {"harp": "40 ft", "above_soffit": "44 in"}}])
+    )
     V_p = 1.224 * 160 * np.sin(np.arctan(38 / 480)) * KIP
     help_at = single.code.shear.concrete.draped_shear
     assert [help_at(at(single, x)).item() for x in (10, 70, 40)] == pytest.approx([V_p, V_p, -V_p], rel=1e-4)
@@ -157,10 +175,13 @@ def test_draped_strands_count_in_tension_only_below_mid_height(draped):
 def test_cut_strands_come_back_over_their_development_length():
     """It is 1.6 (270 − ⅔ · 160) · 0.5 = 130.7 in, from each end of the 3 ft that are laid bare."""
     analysis = analysis_of(type_iv(cuts=struck(6, length="3 ft")))
-    left = [at(analysis, x).properties.bar_area[0].item() / (0.153 * INCH**2) for x in (40, 41.5, 46.5, 53.5, 33.5)]
+    left = [
+        at(analysis, x).properties.bar_area[0].item() / (0.153 * INCH**2)
+        for x in (40, 41.5, 46.5, 53.5, 33.5)
+    ]
     back = 6 * 60 / 130.667
     assert left == pytest.approx([18, 18, 18 + back, 24, 18 + back], rel=1e-4)
-    assert at(analysis, 40).properties.P / KIP == pytest.approx(26 * 0.153 * 160)
+    assert pytest.approx(26 * 0.153 * 160) == at(analysis, 40).properties.P / KIP
 
 
 def test_the_strands_over_a_bearing_count_where_the_crack_crosses_them(draped):

@@ -84,7 +84,8 @@ class Chord:
 def _at_crack(sections: ControlSections, group: int, theta: Num) -> Num:
     """The force of pretensioned strands over a bearing, which is their prestress at most."""
     member, section, tendon = sections.member, sections.properties, sections.member.bars[group].tendon
-    assert tendon and tendon.transfer_length
+    assert tendon
+    assert tendon.transfer_length
     left, right = member.beyond_ends(tendon)
     return clauses.strands_at_bearing(
         P_e=tendon.stress * section.stressed_area[group],

@@ -49,7 +49,10 @@ def _live_moment(sections: ControlSections) -> Num:
 def tension(gamma: float, sections: ControlSections) -> Iterator[Outcome]:
     """`gamma` is the factor on the live load."""
     stress = soffit_stress(
-        f_D=sections.face_stress("permanent"), gamma=gamma, M_live=_live_moment(sections), S_bc=sections.properties.W
+        f_D=sections.face_stress("permanent"),
+        gamma=gamma,
+        M_live=_live_moment(sections),
+        S_bc=sections.properties.W,
     )
     yield Outcome(SERVICE_III, stress, _allowed(sections))
 

@@ -25,7 +25,11 @@ def read_damage(keys: ScenarioKeys, member: Member, faults: Faults) -> tuple[Dam
             steel, group = _target(cut, member, at, at)
             if cut.length and cut.stirrups:
                 raise ValueError(say("damage-length-of-stirrups"))
-            present = keys.tendons[cut.tendons - 1].count if cut.tendons else _count(keys, member, steel, group, faults)
+            present = (
+                keys.tendons[cut.tendons - 1].count
+                if cut.tendons
+                else _count(keys, member, steel, group, faults)
+            )
             if present is None:
                 raise ValueError(say("damage-strand-count-missing", group=cut.tendons))
             places = [(steel, group, at, name) for name in get_args(GirderName) if cut.girder in (None, name)]

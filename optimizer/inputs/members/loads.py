@@ -69,7 +69,9 @@ def _static(keys: LoadKeys, kind: LoadKind, key: str, member: Member, faults: Fa
     uniform = (keys.uniform or 0.0) + (keys.pressure or 0.0) * (breadth or 0.0)
     if uniform < 0 or (keys.point or 0.0) < 0:
         faults.warn(say("load-acts-upward", number=key.removeprefix("loads.")))
-    return Load(kind, uniform, start, end, keys.point or 0.0, at, keys.axial or 0.0, keys.girder, keys.before_deck)
+    return Load(
+        kind, uniform, start, end, keys.point or 0.0, at, keys.axial or 0.0, keys.girder, keys.before_deck
+    )
 
 
 def _vehicle(keys: LoadKeys, member: Member) -> Vehicle:

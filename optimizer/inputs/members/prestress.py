@@ -78,8 +78,14 @@ def _pretensioned(given: TendonKeys, section: Section) -> TendonKeys:
 
 
 def _tendon(given: TendonKeys, depth: float) -> BarGroup:
-    if given.count and given.diameter and (each := given.area / given.count) > 1.02 * pi * given.diameter**2 / 4:
-        raise ValueError(say("tendons-count-too-large", count=given.count, diameter=given.diameter, each=each))
+    if (
+        given.count
+        and given.diameter
+        and (each := given.area / given.count) > 1.02 * pi * given.diameter**2 / 4
+    ):
+        raise ValueError(
+            say("tendons-count-too-large", count=given.count, diameter=given.diameter, each=each)
+        )
     if (given.effective_prestress is None) == (given.initial_prestress is None):
         raise ValueError(say("tendons-one-prestress"))
     if (given.initial_prestress is None) != (given.relaxation is None):

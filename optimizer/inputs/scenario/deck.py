@@ -175,7 +175,9 @@ def _girder(
     bonding = read_bonding(keys, member, loads, scenario.unit_weight, faults)
     member = replace(member, damage=tuple(d for d in member.damage if d.girder in (None, name)))
     count, repaired = layout.count(name, member), getattr(keys.deck, name).repaired
-    if repaired and not (keys.rating and keys.rating.as_before and keys.target_rating <= 1 and not keys.corrosion):
+    if repaired and not (
+        keys.rating and keys.rating.as_before and keys.target_rating <= 1 and not keys.corrosion
+    ):
         faults.add(f"deck.{name}.repaired", say("deck-repaired-needs-target"))
     elif repaired and repaired > count:
         faults.add(f"deck.{name}.repaired", say("deck-repaired-too-many", count=count))
@@ -196,6 +198,8 @@ def _exterior(
     beyond = (
         0.0 if flange else (section.flange_width - width) * section.flange_thickness * scenario.unit_weight
     )
-    overhang = Load("permanent", beyond, 0.0, member.length, girder="exterior", before_deck=bool(section.precast))
+    overhang = Load(
+        "permanent", beyond, 0.0, member.length, girder="exterior", before_deck=bool(section.precast)
+    )
     loads = (overhang,) if beyond else ()
     return replace(member, section=replace(section, flange_width=width)), loads

@@ -1,6 +1,7 @@
 """What a specialist needs in order to design the bolted plates and the prestress anchorages of a design."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from optimizer.model.anchoring import SpecialistAnchor
 from optimizer.model.arrays import Array
 from optimizer.model.design import Part
 from optimizer.model.market.anchors import BOLT_ROW
+from optimizer.model.member import Member
 
 TESTED = Limit("anchor", "Force in an anchor against its tested resistance", "Scenario", "kN")
 PLATE_LENGTH, BAR_WIDTH = 250.0, 100.0
@@ -23,10 +25,10 @@ PLATE_LENGTH, BAR_WIDTH = 250.0, 100.0
 
 def anchors(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> tuple[SpecialistAnchor, ...]:
     """Empty for a part that has none, or that the code does not count."""
+    if part.role != "flexure":
+        return *[_of_wraps(part)] * ("mechanical" in part.anchorage), *at_corners(analysis.member, part)
     if not (part.system or "mechanical" in part.anchorage):
         return ()
-    if part.role != "flexure":
-        return (_of_wraps(part),)
     if analysis.excluded(part.product, part.role, part.face):
         return ()
     counted = as_counted(analysis, part)
@@ -57,7 +59,7 @@ def anchors(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> tuple[
 def tested(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> Iterator[tuple[float, Outcome]]:
     """The check of each anchor whose resistance the user has entered, with its position."""
     if part.anchor_resistance:
-        for anchor in anchors(analysis, part, parts):
+        for anchor in (anchor for anchor in anchors(analysis, part, parts) if anchor.resistance):
             yield (
                 anchor.start,
                 Outcome(TESTED, anchor.force, part.anchor_resistance, ceiling=analysis.ceiling),
@@ -89,6 +91,14 @@ def _of_wraps(part: Part) -> SpecialistAnchor:
     return SpecialistAnchor(
         part.start, part.end, count, force, None, *sizes, resistance=part.anchor_resistance
     )
+
+
+def at_corners(member: Member, part: Part) -> Iterator[SpecialistAnchor]:
+    """Those that hold the legs of U-wraps into each re-entrant corner, against the pull of a leg at rupture."""
+    precast = member.section.precast
+    for corner in precast.re_entrant if precast and part.face == "u-wrap" else ():
+        leg = _of_wraps(part)
+        yield replace(leg, force=2 * leg.force * float(np.sin(corner.turn / 2)), resistance=None)
 
 
 def _service_force(

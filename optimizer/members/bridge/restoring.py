@@ -4,8 +4,8 @@ from dataclasses import replace
 from math import floor
 
 from optimizer.checks import rating
-from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
+from optimizer.members.bridge.rating_table import RatingTable
 from optimizer.messages import say
 from optimizer.model.errors import InputError
 from optimizer.model.scenario import Scenario
@@ -18,7 +18,8 @@ def with_target(scenario: Scenario) -> Scenario:
     if not (scenario.rating and scenario.rating.as_before):
         return scenario
     sound = BeamAnalysis(replace(scenario, member=replace(scenario.member, damage=())))
-    before = min(rating.ratings(sound, (), checker.check), key=lambda found: found.factor)
+    table = RatingTable(sound, replace(scenario.rating, loads=scenario.rating.target_loads))
+    before = min(table.rows(()), key=lambda row: row.factor)
     target = floor(100 * min(before.factor, rating.HIGHEST)) / 100
     if target < LEAST_TARGET:
         raise InputError(say("before-damage-unfit", source=scenario.source, check=before.check, x=before.x))

@@ -85,7 +85,9 @@ def _state(sections: ControlSections, situation: str, *rule: float) -> Array:
     sign = np.where(forces.upper[V] >= -forces.lower[V], 1, -1)
     mean = (dead.upper + dead.lower) / 2
     rows = (section.P, section.M_p, _prestress_share(sections), forces.V, forces.M, sign * mean[V], mean[M])
-    state = np.array([_read(sections, row, situation, rule) for row in (*rows, section.N_slab, section.M_slab)])
+    state = np.array(
+        [_read(sections, row, situation, rule) for row in (*rows, section.N_slab, section.M_slab)]
+    )
     state[[0, 1, -2, -1]] *= _built_up(sections.member, sections.over_member(checked_at, situation, *rule))
     return state
 

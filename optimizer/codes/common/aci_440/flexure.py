@@ -155,7 +155,7 @@ class Flexure:
 
     def service(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         """As in the guide's examples, under the whole live load."""
-        E_c, forces = self.materials.E_c, sections.forces("service")
+        forces = sections.forces("service")
         bonded = self.bonded(sections, frp) if frp else None
         moment, applies = np.maximum(forces.M, 0.0), forces.M >= 0
         for axial in forces.axial_cases:
@@ -184,7 +184,10 @@ class Flexure:
             yield solves.concrete_stress(sections, state, E_c), self.materials.f_c
             return
         yield -E_c * np.minimum(state.strain_at(girder.top), state.strain_at(sections.h)), self.materials.f_c
-        yield girder.modular_ratio * (sections.properties.f_slab - E_c * state.top_strain), girder.slab_strength
+        yield (
+            girder.modular_ratio * (sections.properties.f_slab - E_c * state.top_strain),
+            girder.slab_strength,
+        )
 
     def _in_service(
         self, sections: ControlSections, frp: Bonded | None, moment: Num, axial: Num

@@ -38,7 +38,8 @@ def not_checked(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[NotCheck
         "mechanical-anchors": any(needs_specialist(part) and not part.system for part in parts),
         "deck-interface": bool(analysis.member.section.precast),
         "lost-strands": analysis.member.has_cut_strands,
-        "core-hole": any(damage.cut for damage in analysis.member.damage) and not analysis.member.has_cut_strands,
+        "core-hole": any(damage.cut for damage in analysis.member.damage)
+        and not analysis.member.has_cut_strands,
         "substrate": bool(parts),
     }
     found += general.unchecked(*(subject for subject in applies if applies[subject]))

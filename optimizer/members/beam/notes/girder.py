@@ -37,7 +37,9 @@ def service_iii(analysis: BeamAnalysis) -> ServiceIII | None:
     by_design_load = bool(traffic) and all(vehicles.is_one_of(v, ("hl-93",)) for v in traffic)
     gamma = service.DESIGN_LOAD_FACTOR if by_design_load else 1.0
     loading = Loading(replace(scenario, vehicles=traffic), analysis.code.near_support)
-    sections = analysis.sections["soffit"].under(combine(loading.actions(stations.x, stations.side), UNFACTORED, {}))
+    sections = analysis.sections["soffit"].under(
+        combine(loading.actions(stations.x, stations.side), UNFACTORED, {})
+    )
     verdicts = Verdicts(stations.x)
     verdicts.add(BoundCheck(partial(service.tension, gamma), sections), checker.BARE_MEMBER)
     (check,), factors = verdicts.results(working=True), np.asarray(service.rating_factors(gamma, sections))
@@ -65,7 +67,9 @@ def warnings(analysis: BeamAnalysis) -> Iterator[Message]:
 def assumptions(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
     member, basis = analysis.member, analysis.scenario.rating
     if basis and (before := basis.before_damage):
-        yield say("before-damage-target", factor=before.factor, load=before.load, check=before.check, x=before.x)
+        yield say(
+            "before-damage-target", factor=before.factor, load=before.load, check=before.check, x=before.x
+        )
     if (stated := service_iii(analysis)) and stated.check.passed:
         yield stated.words
     if precast := member.section.precast:

@@ -78,7 +78,12 @@ def view(job: Job, number: int, x: float) -> Drawing:
     _heights(drawing, job, cut, list(met))
     tags = [(_tag(job, part, layers), _on_part(cut, part)) for part, layers in met.items()]
     for y in sorted({cut.level(depth) for part in met for depth in positions.held_corners(member, part)}):
-        tags.append(("Specialist's anchor along the corner, both sides", (CENTRE + cut.half_width(y - 0.01) + 6, y - 2)))
+        tags.append(
+            (
+                "Specialist's anchor along the corner, both sides",
+                (CENTRE + cut.half_width(y - 0.01) + 6, y - 2),
+            )
+        )
     if any(part.face == "full-wrap" for part in met):
         half = min(LAP / scale / 2, cut.corners[0][0])
         drawing.line("wrap shear", (CENTRE - half, TOP - 5), (CENTRE + half, TOP - 5))

@@ -41,7 +41,10 @@ class View:
         start, end = extent(self.member, bars)
         if bars.follows_soffit:
             return self.soffit(start, end, (bars.depth - self.member.section.height) * self.down)
-        return [self.at(x, float(depth_at(self.member, bars, x))) for x in (start, *harp_points(self.member, bars), end)]
+        return [
+            self.at(x, float(depth_at(self.member, bars, x)))
+            for x in (start, *harp_points(self.member, bars), end)
+        ]
 
 
 DrawPart = Callable[[Drawing, View, Part, Sequence[Part]], None]

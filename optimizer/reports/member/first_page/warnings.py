@@ -18,7 +18,8 @@ FOR_INFORMATION = frozenset({
     "advice-with-limit", "advice-with-no-limit", "product-figures-recalled",
 })  # fmt: skip
 GRAVE = frozenset({
-    "column-shear-unbalanced", "concrete-too-weak-for-bond", "forces-factored-low", "forces-no-equilibrium",
+    "column-shear-unbalanced", "before-damage-below-one", "service-iii-exceeded",
+    "concrete-too-weak-for-bond", "forces-factored-low", "forces-no-equilibrium",
     "forces-out-of-plane-large", "forces-shear-sign", "given-force-below-code", "insulation-needed",
     "mean-debonding-off", "nbr-shear-off", "top-frp-over-support",
 })  # fmt: skip
