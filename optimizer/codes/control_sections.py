@@ -53,7 +53,8 @@ class SectionProperties:
     the moment with which they relieve the gross section. `V_p` is the shear that draped ones carry, with its sign.
 
     A precast girder carries `M_1` alone. Its slab is transformed, and lacks that stage's stress: `f_slab` at its
-    top, and in all `N_slab` and `M_slab` (see `mechanics.two_stages`). Any other member has zeros there.
+    top, and in all `N_slab` and `M_slab` (see `mechanics.two_stages`). The stages add `f_1` to the stress of the
+    gross section's face. Any other member has zeros there.
     """
 
     h: Array
@@ -78,6 +79,7 @@ class SectionProperties:
     M_p: Array
     V_p: Array
     M_1: Array
+    f_1: Array
     f_slab: Array
     N_slab: Array
     M_slab: Array
@@ -88,7 +90,7 @@ class SectionProperties:
 
     def face_stress(self, M: Num, N: Num) -> Array:
         """In the bare gross section, at the face in tension."""
-        return (M + self.M_slab - self.M_p) / self.W + (N + self.N_slab - self.P) / self.A
+        return (M - self.M_p) / self.W + (N - self.P) / self.A + self.f_1
 
     def take(self, stations: Array) -> "SectionProperties":
         return SectionProperties(*[column[..., stations] for column in vars(self).values()])
@@ -132,11 +134,15 @@ def section_properties(
 
     whole = gross(outline(member.section, h, upside_down=face == "top", transformed=True))
     stressed = column([bar.area for bar in groups]) * shares.stressed * shares.sound
-    f_slab = N_slab = M_slab = np.zeros(len(x))
+    f_1 = f_slab = N_slab = M_slab = np.zeros(len(x))
     if member.section.precast:
         girder, turn = two_stages.girder_alone(member.section), -1 if face == "top" else 1
         locked, P, M_g = _prestress(member, stressed, below_top - girder.centroid, girder, E_c)
-        f_slab, N_slab, M_slab = two_stages.unstressed_slab(member.section, P, M_1 - M_g)
+        steel = stressed * E_s / E_c * (below_top > member.section.precast.top)
+        N_c, M_c = two_stages.on_concrete(girder, M_1, steel, below_top - girder.centroid)
+        f_slab, N_slab, M_slab = two_stages.unstressed_slab(member.section, P - N_c, M_c - M_g)
+        _, N_gross, M_gross = two_stages.unstressed_slab(member.section, P, M_1 - M_g)
+        f_1 = N_gross / whole.area + turn * M_gross * (h - whole.centroid) / whole.inertia
         M_p = M_g + P * (girder.centroid - two_stages.composite(member.section).centroid)
         M_p, M_slab = turn * M_p, turn * M_slab
     else:
@@ -165,6 +171,7 @@ def section_properties(
         M_p=M_p,
         V_p=V_p,
         M_1=M_1,
+        f_1=f_1,
         f_slab=f_slab,
         N_slab=N_slab,
         M_slab=M_slab,

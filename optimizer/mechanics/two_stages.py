@@ -29,6 +29,16 @@ def composite(section: Section) -> Gross:
     return gross(outline(section, section.height, transformed=True))
 
 
+def on_concrete(girder: Gross, M_1: Array, steel: Array, arm: Array) -> tuple[Array, Array]:
+    """The tension and the moment that `M_1` puts on the girder's concrete, when its bonded steel takes its share.
+
+    `steel` holds areas transformed to concrete, and `arm` their depths below the centroid, in a row for each group.
+    """
+    area, first = girder.area + steel.sum(axis=0), (steel * arm).sum(axis=0)
+    gradient = M_1 / (girder.inertia + (steel * arm**2).sum(axis=0) - first**2 / area)
+    return -gradient * first / area * girder.area, gradient * girder.inertia
+
+
 def unstressed_slab(section: Section, P: Array, M_net: Array) -> Unstressed:
     """`P` compresses the girder alone, and `M_net` bends it. The moment returned is about the composite centroid."""
     girder, whole = girder_alone(section), composite(section)

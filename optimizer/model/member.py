@@ -200,7 +200,7 @@ class Stirrups:
 
 @dataclass(frozen=True)
 class Damage:
-    """A share of the area of one bar group or stirrup zone, lost to corrosion or `cut`, over a stretch or at a point."""
+    """A share of the area of one bar group or stirrup zone, corroded or `cut`, over a stretch or at a point."""
 
     steel: Steel
     group: int

@@ -5,15 +5,15 @@ from itertools import pairwise
 from math import atan2
 from typing import Literal, NamedTuple
 
-GirderType = Literal["i", "ii", "iii", "iv"]
+GirderType = Literal["I", "II", "III", "IV"]
 Profile = tuple[tuple[float, float], ...]
 """Depth and width at each corner, from the top down."""
 
 _AASHTO: dict[GirderType, Profile] = {
-    "i": ((0, 12), (4, 12), (7, 6), (18, 6), (23, 16), (28, 16)),
-    "ii": ((0, 12), (6, 12), (9, 6), (24, 6), (30, 18), (36, 18)),
-    "iii": ((0, 16), (7, 16), (11.5, 7), (30.5, 7), (38, 22), (45, 22)),
-    "iv": ((0, 20), (8, 20), (14, 8), (37, 8), (46, 26), (54, 26)),
+    "I": ((0, 12), (4, 12), (7, 6), (18, 6), (23, 16), (28, 16)),
+    "II": ((0, 12), (6, 12), (9, 6), (24, 6), (30, 18), (36, 18)),
+    "III": ((0, 16), (7, 16), (11.5, 7), (30.5, 7), (38, 22), (45, 22)),
+    "IV": ((0, 20), (8, 20), (14, 8), (37, 8), (46, 26), (54, 26)),
 }
 """In inches, without the chamfers. They give the areas and second moments that are tabulated for these types."""
 

@@ -15,7 +15,8 @@ from optimizer.inputs.scenario import load
 from optimizer.members.beam import specialist
 from optimizer.model.errors import InputError
 
-SHIPPED = tomllib.loads((Path(__file__).parents[2] / "scenarios" / "struck-girder.toml").read_text("utf-8"))
+BRIDGE = tomllib.loads((Path(__file__).parents[2] / "scenarios" / "struck-girder.toml").read_text("utf-8"))
+SHIPPED = changed(BRIDGE, deck={"rated": "exterior"})
 WRAP = {"role": "shear", "product": "Tyfo SCH-41", "start": "0.375 ft", "end": "12.375 ft", "width": "12 in"}
 WRAP |= {"gap": "0 in"}
 SHEET = {"role": "flexure", "product": "Tyfo SCH-41", "start": "5 ft", "end": "55 ft", "width": "20 in"}
@@ -36,22 +37,27 @@ def test_the_struck_girder_gets_back_the_rating_that_it_had(repaired):
     before = inventory(optimizer.assess(sound).to_dict()["assessment"]["ratings"])
     best = content["designs"][0]
     assert content["status"] == "strengthened"
-    assert inventory(content["assessment"]["ratings"]) + 0.1 < before - 0.01 <= inventory(best["ratings"])
+    assert (
+        inventory(content["assessment"]["ratings"]) + 0.1
+        < before - 0.01
+        <= inventory(best["ratings"])
+        <= before + 1e-3
+    )
     (sheet,) = (part for part in best["parts"] if part["role"] == "flexure")
     assert sheet["face"] == "soffit"
     assert sheet["start_mm"] < 24 * FOOT < 28 * FOOT < sheet["end_mm"]
-    assert any("Service III is not met" in warning for warning in content["warnings"])
+    assert any("Service III is met" in text for text in content["assumptions"])
     assert "lost-strands" in {item["id"] for item in content["not_checked"]}
-    assert_pass_afresh(SHIPPED, content["designs"][:1])
+    assert_pass_afresh(BRIDGE, content["designs"][:1])
 
 
 def test_only_the_struck_girder_is_damaged_and_billed():
-    scenario = load(changed(SHIPPED, deck={"rated": "both"}))
+    scenario = load(BRIDGE)
     assert [(g.name, g.count, len(g.member.damage)) for g in scenario.deck.girders] == [
         ("interior", 3, 0),
         ("exterior", 1, 1),
     ]
-    checks = optimizer.assess(changed(SHIPPED, deck={"rated": "both"})).to_dict()["assessment"]["checks"]
+    checks = optimizer.assess(BRIDGE).to_dict()["assessment"]["checks"]
     assert {check["girder"] for check in checks if not check["passed"]} == {"exterior"}
 
 
@@ -60,6 +66,12 @@ def test_a_rating_that_was_low_before_the_damage_is_warned_of():
         changed(SHIPPED, rating={"condition": "poor"}, stirrups={"spacing": "18 in"})
     ).to_dict()
     assert any("Before the damage the girder rated only 0." in warning for warning in content["warnings"])
+
+
+def test_service_iii_warns_and_rejects_nothing():
+    content = optimizer.assess(type_iv(cuts=struck(4), rating={"target": "legal"})).to_dict()
+    assert content["status"] == "adequate"
+    assert any("Service III is not met" in warning for warning in content["warnings"])
 
 
 def test_a_wrap_follows_the_outline_and_is_anchored_in_each_corner():
@@ -76,15 +88,20 @@ def test_a_wrap_follows_the_outline_and_is_anchored_in_each_corner():
 
 def test_a_wrap_counts_from_the_top_of_the_web_and_on_a_condition():
     result = optimizer.check(
-        changed(SHIPPED, stirrups={"spacing": "24 in"}, design=[WRAP | {"end": "59.625 ft"}])
+        changed(
+            SHIPPED,
+            stirrups={"spacing": "24 in"},
+            tendons=SHIPPED["tendons"][:2],
+            design=[WRAP | {"end": "59.625 ft"}],
+        )
     )
     (design,) = result.to_dict()["designs"]
     (shear,) = (check for check in design["checks"] if check["id"] == "shear")
     lines = {line["symbol"]: line["value"] for step in shear["working"] for line in step["lines"]}
     sheet = load(changed(SHIPPED, design=[WRAP])).design[0].product
     d_fv = lines["V_f"] / (2 * sheet.thickness * sheet.modulus * lines["ε_fe"])
-    assert d_fv / INCH == pytest.approx(lines["d_e"] / INCH - (8 + 1 + 11.5))
-    assert any("re-entrant corners" in condition["text"] for condition in design["conditions"])
+    assert d_fv / INCH == pytest.approx(54 - (8 * 2 + 6 * 4) / 14 - (8 + 1 + 11.5))
+    assert any("re-entrant corners" in warning for warning in result.to_dict()["warnings"])
 
 
 def test_the_sheets_show_the_corner_anchors(tmp_path):

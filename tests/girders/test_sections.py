@@ -133,7 +133,14 @@ def test_the_elastic_section_agrees_with_fibres_in_two_stages(draped, later, cra
     """The program leaves the strands out of the first stage's stiffness, which alters the slab's small share."""
     middle, first, E_c = at(draped, 40), 1.91 * 80**2 / 8, 4070 * KSI
     soffit, top = in_two_stages(12 * first, 12 * later, [(3.672, 60.5), (1.224, 57.5)], cracked)
-    state = solves.elastic(middle, "", E_c, (first + later) * KIP_FT, 0.0, cracked=cracked)
+    state = solves.elastic(
+        middle,
+        "",
+        E_c,
+        (first + later) * KIP_FT + middle.properties.M_slab,
+        middle.properties.N_slab,
+        cracked=cracked,
+    )
     assert state.strain_at(middle.h) == pytest.approx(soffit, rel=0.01, abs=4e-6)
     assert state.top_strain - middle.properties.f_slab / E_c == pytest.approx(top, rel=0.02, abs=6e-6)
 

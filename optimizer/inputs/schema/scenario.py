@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, StrictBool
+from pydantic import BeforeValidator, Field, StrictBool
 
 from optimizer.inputs.schema import value_types as v
 from optimizer.inputs.schema.base import Keys
@@ -60,7 +60,7 @@ class SectionKeys(Keys):
     flange_width: v.Size | None = None
     flange_thickness: v.Size | None = None
     web_top_width: v.Size | None = None
-    type: Annotated[GirderType, Keyword] | None = None
+    type: Annotated[GirderType, BeforeValidator(lambda name: str(name).strip().upper())] | None = None
     haunch: Annotated[float, v.between("length", 0, 300, "mm")] | None = None
     profile: Annotated[list[CornerKeys], Field(min_length=2, max_length=20)] | None = None
     cover: v.Cover | None = None

@@ -44,7 +44,11 @@ def assumptions(scenario: Scenario) -> Iterator[Text]:
         if (flange := girder.member.section.flange_width) != scenario.member.section.flange_width:
             yield say("deck-flange-counted", girder=girder.name, flange=flange)
     if scenario.rating:
-        yield say(f"rating-target-{scenario.rating.target}")
+        yield (
+            say("before-damage-caps")
+            if scenario.rating.as_before
+            else say(f"rating-target-{scenario.rating.target}")
+        )
         yield say("rating-vehicles")
 
 

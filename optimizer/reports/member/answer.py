@@ -106,7 +106,8 @@ def around_the_cost(findings: Findings, design: Design) -> tuple[str, str]:
             priced.part.girder: findings.scenario.members_with(priced.part) for priced in design.parts
         }
         counts = " and ".join(f"{count} {girder}" for girder, count in strengthened.items())
-        before = f"Cost of {counts} {'girders' if deck.layout.girders else 'strips'}: "
+        noun = ("girder" if deck.layout.girders else "strip") + "s" * (sum(strengthened.values()) != 1)
+        before = f"Cost of {counts} {noun}: "
     if findings.search is None or not design.passed:
         return before, f"{assumed}."
     if findings.alternatives and findings.search.proven_cheapest:

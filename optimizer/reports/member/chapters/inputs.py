@@ -90,7 +90,7 @@ def _section(section: Section) -> Text:
     if girder := section.precast:
         return say(
             "understood-girder",
-            type=girder.type and girder.type.upper(),
+            type=girder.type,
             levels=[say("understood-level", depth=d, width=w) for d, w in girder.profile],
             width=section.flange_width,
             thickness=section.flange_thickness,

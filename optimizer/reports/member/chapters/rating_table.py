@@ -87,11 +87,14 @@ def in_brief(findings: Findings, units: Units) -> list[Text]:
     """For page one: the design load's factors, and the postings, before and after."""
     if findings.scenario.rating is None:
         return []
-    states = _states(findings)
-    return [
+    states, basis = _states(findings), findings.scenario.rating
+    lines: list[Text] = [
         joined([f"{heading}:" * (len(states) > 1), words.summary(governing_ratings(rated), units)], " ")
         for heading, rated in states
     ]
+    return lines + ["The target, and so each utilisation, is the rating before the damage."] * bool(
+        basis and basis.as_before
+    )
 
 
 def _states(findings: Findings) -> list[tuple[str, Sequence[Rating]]]:
