@@ -126,6 +126,7 @@ def test_the_workbook_recalculates_to_the_same_totals(levelled, tmp_path):
         ("310;2480", "incl. in 501;", 13260),
         ("601;Anchors;", "4;Ancrages;", 15740),
         ("[EUR]", "[GBP]", 18888),
+        (";Total", ";", 15740),
         (";Total", ";Discount;;;;-740;\n;Total", 15000),
         (";Total", ";Night work (optional);day;2;500;1000;\n;Total", 15740),
     ],
@@ -145,7 +146,7 @@ def test_each_way_to_answer_an_item(levelled, old, new, evaluated):
         ("601;Anchors;each;8", ";Bolted plates;each;10", "may be item 601"),
         (";Total", "401;Grinding;m²;20;5;100;\n;Total", "already in row 4"),
         (";Total", ";Site overhead;%;;8;;\n;Total", "no amount that can be read"),
-        (";Total", ";", "no description"),
+        (";Total", ";;;;;900;\n;Total", "no description"),
         ("Bidder", "Tender reference: FRP-0000000B\nBidder", "answers the tender FRP-0000000B"),
     ],
 )

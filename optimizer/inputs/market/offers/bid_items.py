@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from optimizer.inputs import units
 from optimizer.inputs.faults import refusal
 from optimizer.inputs.files.tables import Row
-from optimizer.inputs.market.offers import cells, letterhead, quoted_units, words
+from optimizer.inputs.market.offers import cells, letterhead, quoted_units, subtotals, words
 from optimizer.inputs.market.offers.cells import number_if_clear
 from optimizer.inputs.market.offers.sheets import Offer
 from optimizer.messages import Text, say
@@ -50,10 +50,16 @@ def tender_of(offers: Sequence[Offer], reference: str) -> Tender:
     return Tender("bids", reference, currencies.most_common(1)[0][0], tuple(items))
 
 
+def _work_of(row: Row) -> tuple[str, ...]:
+    """A heading or an option answers no item."""
+    is_item = cells.has_money(row) and row.is_given("unit") and not subtotals.is_option(row)
+    return words.found_in(readable(row, "product"), "work") if is_item else ()
+
+
 def matched(
     rows: Sequence[Row], items: Sequence[PayItem], remarks: list[tuple[int, Text]]
 ) -> dict[Row, PayItem]:
-    """By its description, else by its number, else by a unit and a quantity that no other item has."""
+    """By its description, its number, a unit and a quantity that no other item has, or else its kind of work."""
     found: dict[Row, PayItem] = {}
     taken: dict[str, Row] = {}
     ways = (
@@ -63,6 +69,7 @@ def matched(
             lambda item: (plain_unit(item.unit), item.quantity) if item.quantity != 1 else None,
             lambda row: (plain_unit(readable(row, "unit")), number_if_clear(row, "quantity")),
         ),
+        (lambda item: words.found_in(item.description, "work") or None, _work_of),
     )
     for way, (of_item, of_row) in enumerate(ways):
         free: dict[object, list[PayItem]] = defaultdict(list)

@@ -9,7 +9,7 @@ from optimizer.inputs import units
 from optimizer.inputs.faults import Faults, fault, refusal
 from optimizer.inputs.files.tables import Row
 from optimizer.inputs.market import prices, tender_file
-from optimizer.inputs.market.offers import bid_items, cells, letterhead, quoted_units, words
+from optimizer.inputs.market.offers import bid_items, cells, letterhead, quoted_units, subtotals, words
 from optimizer.inputs.market.offers.bid_items import plain_unit, readable
 from optimizer.inputs.market.offers.cells import number, number_if_clear
 from optimizer.inputs.market.offers.sheets import Offer, read_offer
@@ -72,9 +72,15 @@ class _BidReader:
         matched = bid_items.matched(offer.rows, self.tender.items, self.remarks)
         present = {item.number for item in matched.values()}
         missing = {plain_unit(item.unit): item for item in self.tender.items if item.number not in present}
-        is_taxed = False
+        is_taxed, totals = False, subtotals.unnamed_totals(offer.rows)
         for row in offer.rows:
-            kind = "" if row in matched else cells.kind_of(readable(row, "product"))
+            kind = (
+                ""
+                if row in matched
+                else "total"
+                if row in totals
+                else cells.kind_of(readable(row, "product"))
+            )
             is_taxed |= kind == "tax"
             if row in matched:
                 self._item(row, matched[row])
@@ -139,7 +145,7 @@ class _BidReader:
             rate = (amount or 0.0) / count
             self.remarks += [(row.line, say("bid-rate-from-amount", number=item.number))] * (count != 1)
         else:
-            share = abs(row.optional("discount", "ratio") or 0.0)
+            share = cells.own_discount(row)
             rate *= 1 - share
             if share >= 1:
                 row.fault("discount", say("quote-row-discount-range"))
@@ -203,9 +209,11 @@ class _BidReader:
         figures = [readable(row, column) for column in ("price", "quantity") if "%" in readable(row, "unit")]
         found = re.search(rf"({words.NUMBER}) ?%", " ".join([*texts, *(f"{text} %" for text in figures)]))
         with row.at("product"):
-            if found and (share := units.number(found[1]) / 100) < 1:
+            chain = cells.chained_discount("; ".join(texts))
+            share = chain or (units.number(found[1]) / 100 if found else 0.0)
+            if (chain or found) and share < 1:
                 self.discount = 1 - (1 - self.discount) * (1 - share)
-            elif found:
+            elif share:
                 raise ValueError(say("quote-row-discount-too-large", share=share))
             else:
                 column = "price" if row.is_given("price") else "amount"
@@ -227,7 +235,7 @@ class _BidReader:
         elif not amount:
             if (text and not row.is_given("number")) or _qualifies(cells.as_prose(row)):
                 self.remarks.append((row.line, say("bid-qualification", text=cells.as_prose(row))))
-        elif words.holds(" ".join([text, readable(row, "number"), *cells.details(row)]), "word.optional"):
+        elif subtotals.is_option(row):
             self.remarks.append(
                 (row.line, say("quote-row-remark", text=text, remark=say("quote-row-optional")))
             )

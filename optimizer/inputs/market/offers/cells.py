@@ -2,10 +2,15 @@
 
 import re
 from dataclasses import replace
+from math import prod
 
+from optimizer.inputs import units
 from optimizer.inputs.files.cells import Cell
 from optimizer.inputs.files.tables import Row
 from optimizer.inputs.market.offers import words
+
+_CHAIN = re.compile(rf"{words.NUMBER}(?: ?%? ?\+ ?{words.NUMBER})+")
+_AND = re.compile(r"[&+/]| (?:and|und|u\.|et|e|y|och) ")
 
 
 def cell_at(row: Row, column: str) -> Cell:
@@ -59,7 +64,23 @@ def kind_of(label: str) -> str:
     ):
         return "tax"
     kinds = words.found_in(start, "row")
+    parts = _AND.split(words.folded(label))
+    if kinds[:1] == ("charges",) and any(words.holds(part, "row.freight") for part in parts):
+        return "freight"
     return kinds[0] if kinds else ""
+
+
+def chained_discount(text: str) -> float | None:
+    """The share that "20+5" takes off: 20 %, and then 5 % of what is left."""
+    if not (found := _CHAIN.search(text)):
+        return None
+    steps = [units.number(step.replace(",", ".")) / 100 for step in re.findall(r"\d+(?:[.,]\d+)?", found[0])]
+    return 1 - prod(max(1 - step, 0.0) for step in steps)
+
+
+def own_discount(row: Row) -> float:
+    """The share in the row's column of discounts."""
+    return chained_discount(row.text("discount")) or abs(row.optional("discount", "ratio") or 0.0)
 
 
 def is_general_discount(row: Row) -> bool:
@@ -67,7 +88,9 @@ def is_general_discount(row: Row) -> bool:
     limits = "word.condition", "word.duration", "word.optional", "technique", "row.adhesive", "word.resin"
     if any(words.holds(text, *limits) for text in details(row)):
         return False
-    return not words.without(re.sub(r"\d[\d.,]* ?%", " ", row.text("product")), "word.general_discount")
+    return not words.without(
+        re.sub(r"\d[\d.,]* ?%", " ", _CHAIN.sub(" ", row.text("product"))), "word.general_discount"
+    )
 
 
 def says_free(text: str) -> bool:

@@ -55,7 +55,8 @@ def _read(text: str) -> Header | None:
         rest = words.without(rest, "word.tax", "word.excluded", "word.included", "word.with")
     rest = re.sub(r"^(netto|brutto)(?=\w)", r"\1 ", words.bare(rest))
     is_net, with_tax = words.holds(rest, "word.net"), with_tax or words.holds(rest, "word.gross")
-    rest = words.without(rest, "word.net", "word.gross")
+    if not words.is_one_of(rest, "column.discount"):  # With no accent, "remise" is "remisé" too.
+        rest = words.without(rest, "word.net", "word.gross")
     rest = re.sub(r"(^| )(in|en|em|i)$", "", rest) if money or "%" in text else rest
 
     name, per = _name_and_unit(rest, bool(money))

@@ -1,7 +1,7 @@
 """Which product a supplier's description means: for certain, or as a guess that the user must confirm."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
@@ -19,6 +19,11 @@ def _tokens(text: str) -> tuple[str, ...]:
     """Words and numbers apart, so that "S812", "S 812" and "s-812" agree, and "50x1,2" and "50/1.2" too."""
     found = re.findall(rf"m?m2\b|{words.NUMBER}|[^\W\d_]+", words.folded(text))
     return tuple(token.replace(",", ".") for token in found if token != "x")
+
+
+def _without_aside(name: str) -> tuple[str, ...]:
+    """Brackets inside a name hold another name for it. Those at its end tell a variant, and stay."""
+    return _tokens(re.sub(r"\([^()]*\)(?= *\w)", " ", name))
 
 
 def _figures(tokens: Sequence[str]) -> list[float]:
@@ -70,13 +75,15 @@ class Names:
         self._in_full = [" ".join(_tokens(f"{p.manufacturer} {p.name}")) for p in products]
         self._by_name: dict[str, list[Product]] = defaultdict(list)
         self._by_first_word: dict[str, list[tuple[Product, tuple[str, ...]]]] = defaultdict(list)
+        shortened = Counter(_without_aside(product.name) for product in products)
         for product in products:
             for written in (product.name, f"{product.manufacturer} {product.name}"):
                 self._by_name[plain(written)].append(product)
-            name, maker = _tokens(product.name), _tokens(product.manufacturer)
-            name = name[len(maker) :] if name[: len(maker)] == maker and len(name) > len(maker) + 1 else name
-            if name := tuple(token for token in name if token != "mm"):
-                self._by_first_word[name[0]].append((product, name))
+            short, maker = _without_aside(product.name), _tokens(product.manufacturer)
+            for name in {_tokens(product.name), short if shortened[short] == 1 else ()}:
+                has_maker = name[: len(maker)] == maker and len(name) > len(maker) + 1
+                if own := tuple(token for token in name[len(maker) * has_maker :] if token != "mm"):
+                    self._by_first_word[own[0]].append((product, own))
 
     def exact(self, name: str, maker: str = "") -> list[Product]:
         return named(self._by_name.get(plain(name), []), name, maker)
@@ -132,7 +139,10 @@ def _is_only(text: str, name: Sequence[str], product: Product) -> bool:
         elif len(token) == 1 and token not in maker:
             # A letter may label a figure, as in "E = 165". Any other may be a grade.
             following = tokens[k + 1 : k + 3]
-            is_label = _figures(following[:1]) and not is_inside and token not in "msh"
+            grades = (
+                "ms" if product.technique == "sheet" else "msh"
+            )  # A fabric's width is its "h" in Italian.
+            is_label = _figures(following[:1]) and not is_inside and token not in grades
             if not (is_label or following[:1] in (("m2",), ("mm2",), ("modul",)) or token == "a"):
                 return False
         elif token not in maker:

@@ -27,8 +27,9 @@ class Size(NamedTuple):
 
 
 def _in_order(text: str) -> str:
-    """Folded, and with a unit that Italian puts first, as in "da kg 6", after its number."""
-    return re.sub(rf"\bda (kg|m|ml|mt|mq)\.? ?({words.NUMBER})", r"da \2 \1", words.folded(text))
+    """Folded, with 300' as feet, and with a unit that Italian puts first, as in "da kg 6", after its number."""
+    text = re.sub(r"(?<=\d)['’′](?![\w'’′]|[ -]\d+ ?\")", " ft", words.folded(text))
+    return re.sub(rf"\bda (kg|m|ml|mt|mq)\.? ?({words.NUMBER})", r"da \2 \1", text)
 
 
 def _sizes(text: str) -> Iterator[tuple[re.Match[str], str]]:

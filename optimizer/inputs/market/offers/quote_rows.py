@@ -9,7 +9,7 @@ from optimizer.inputs.files.tables import Row
 from optimizer.inputs.market import prices
 from optimizer.inputs.market.aliases import IGNORE, Aliases, named, plain
 from optimizer.inputs.market.matches import Proposal
-from optimizer.inputs.market.offers import cells, packs, quoted_units, words
+from optimizer.inputs.market.offers import cells, packs, quoted_units, subtotals, words
 from optimizer.inputs.market.offers.names import Names, likely_resin, offered, resins_named
 from optimizer.inputs.market.offers.terms import Reading, Terms, refuse_other_unit
 from optimizer.messages import say
@@ -69,6 +69,7 @@ class QuoteReader:
         self._details: dict[str, set[tuple[str, ...]]] = defaultdict(set)
         self._named_resins: set[str] = set()
         self._lead_times: list[str] = []
+        self._totals: set[Row] = set()
         self.proposals: list[Proposal] = []
 
     def quote(self, rows: Sequence[Row], margins: Sequence[tuple[int, str]]) -> Quote:
@@ -76,6 +77,7 @@ class QuoteReader:
         for row in filter(cells.has_money, rows):
             self._details[row.text("product")].add(tuple(cells.details(row)))
             self._named_resins.add(_kind(row.text("product")) if prices.has_price(row) else "")
+        self._totals = subtotals.unnamed_totals(rows)
         readings = [self._line(row) for row in rows]
         lines = [
             QuoteLine(self._file, row.line, row.text("product"), *map(str, reading))
@@ -126,13 +128,21 @@ class QuoteReader:
 
     def _prose(self, text: str, line: int) -> Reading:
         """A note gets a remark where it speaks of money, and is not used."""
-        if meaning := self._terms.freight_in_note(text, line):
+        if meaning := self._terms.minimum_in_note(text, line) or self._terms.freight_in_note(text, line):
             return meaning, ""
         is_time = words.holds(text, "column.lead time") or (
             cells.kind_of(text) == "freight" and words.holds(text, "word.duration")
         )
         if is_time and not words.holds(text, "word.free", "word.included") and not words.currency_marks(text):
-            self._lead_times.append(text.partition(":")[2].strip() or text)
+            said = next(
+                (
+                    part
+                    for part in re.split(r"(?<=\w{3})\. +(?=[A-Z])", text)
+                    if words.holds(part, "column.lead time")
+                ),
+                text,
+            )
+            self._lead_times.append(said.partition(":")[2].strip() or said)
             return "lead time", ""
         has_figure = re.search(r"\d", text) and ("%" in text or words.currency_marks(text))
         is_term = any(
@@ -158,7 +168,7 @@ class QuoteReader:
         name = " ".join([label, *cells.details(row)]) if len(self._details[label]) > 1 else label
         alias = self._alias(name) or self._alias(label)
         found = self._found(row, alias, label)
-        kind = "" if found else alias or _kind(label)
+        kind = "" if found else alias or ("total" if row in self._totals else _kind(label))
         if kind not in ("total", "tax", "minimum_order") and not alias and quoted_units.is_by_size(row):
             kind = "" if kind in RESINS or self._names.guess(label) else kind
         if not (

@@ -27,6 +27,7 @@ from optimizer.messages import Text, say
 _FIGURES = ("price", "amount", "quantity", "discount", "pack", "width", "thickness")
 _FILLED_IN = ("unit", "pack", "from quantity", "text below")
 """Every table gets these columns, as a description may say what belongs in them."""
+_PRICE_BASIS = "priced per"
 _OUR_SHEETS = ("Specification", "Members")
 """The further sheets of the blank forms that the program writes."""
 
@@ -158,7 +159,20 @@ def _table(label: str, place: _Place, left_out: list[Remark]) -> Table:
     table.rows = _with_labels(table.rows)
     figures = (cells.cell_at(row, column) for row in table.rows for column in _FIGURES)
     table.decimal = decimal_mark(figures, grid.separator)
+    if _PRICE_BASIS in table.headings and "price" in table.headings:
+        table.rows = [_priced_singly(row) for row in table.rows]
     return table
+
+
+def _priced_singly(row: Row) -> Row:
+    """Where a column says for how many units a price is, as "100" does."""
+    cell, count = cells.cell_at(row, "price"), cells.number(row, _PRICE_BASIS)
+    if not count or count == 1 or not re.search(r"\d", cell.text) or not (amount := row.amount("price")):
+        return row
+    before, value, after = amount
+    single = Cell(f"{value / count:.10g}", value / count, shown_with=before + after or cell.shown_with)
+    place = row.table.headings["price"].position
+    return replace(row, cells=[single if k == place else other for k, other in enumerate(row.cells)])
 
 
 def _shown(rows: Sequence[Row], headers: Sequence[Header], left_out: list[Remark]) -> Iterator[Row]:
@@ -196,7 +210,10 @@ def _name_columns(table: Table, headers: list[Header], line: int, left_out: list
     names = [k for meaning in NAMES for k in columns.pop(meaning)]
     names.sort(key=lambda k: not is_worded(k))
     items = [k for k in names[1:] if headers[k].meaning == "item" and not is_worded(k)]
-    if any(cell.text != "1" for k in columns["price unit"] for cell in filled(k)):
+    bases = {cell.text for k in columns["price unit"] for cell in filled(k)} - {"1"}
+    if bases and all(text in ("10", "100", "1000") for text in bases):
+        columns[_PRICE_BASIS] = columns["price unit"]
+    elif bases:
         columns["unit"] = columns["price unit"]
     prices, plain = holding(headers, *PRICES), columns["price"]
     columns |= {"product": names[:1], "price": prices, "number": columns["number"][:1] or items[:1]}

@@ -7,7 +7,7 @@ from dataclasses import replace
 from optimizer.inputs import units
 from optimizer.inputs.files.tables import Row
 from optimizer.inputs.market import price_units, prices
-from optimizer.inputs.market.offers import cells, quoted_units, words
+from optimizer.inputs.market.offers import cells, quoted_units, subtotals, words
 from optimizer.inputs.market.offers.cells import is_close, number, number_if_clear
 from optimizer.inputs.market.rates import no_exchange
 from optimizer.messages import Text, say
@@ -28,6 +28,8 @@ class Terms:
         self._subtotal = self._line_discounts = self._prices = 0.0
         """The sums so far of the amounts, of what the rows' own discounts took off, and of the unit prices."""
         self._discount_line, self._is_discount_proven, self._share_above = 0, False, 0.0
+        self._has_amounts, self._options = False, 0.0
+        """Whether a row has had an amount yet, and the amounts of options, which a total may leave out."""
 
     def discount_of(self, row: Row) -> float:
         """The row's own, with one that is for the rows above it only."""
@@ -111,36 +113,48 @@ class Terms:
         if "freight" in self.rates or words.holds(text, "word.condition"):
             return ""
         for clause in words.clauses(text):
-            money = re.search(f"{_MARK} ?{_FIGURE}|{_FIGURE} ?{_MARK}", clause)
-            rest = clause.replace(money[0], " ") if money else ""
             if is_free_freight(clause):
                 self._put("freight", 0.0, "", "", line)
                 return "freight, at no charge"
-            if (
-                money
-                and cells.kind_of(rest) == "freight"
-                and not words.without(rest, "row.freight", "word.to_site")
-            ):
-                before, digits, after = units.split_amount(money[0])
-                meant = units.currencies_of(before or after)
-                code = self._usual if self._usual in meant else meant[0] if len(meant) == 1 else ""
-                if code in self._worth and (digits.isdigit() or units.proven_decimal_mark(digits)):
-                    self._put("freight", units.number(digits), "", code, line)
-                    return "freight"
+            if self._sum_in_note(clause, "freight", line):
+                return "freight"
         return ""
+
+    def minimum_in_note(self, text: str, line: int) -> str:
+        """Takes "minimum order 1,500 EUR" from a note that says no more. Gives the meaning."""
+        is_new = "minimum_order" not in self.rates
+        return "minimum order" if is_new and self._sum_in_note(text, "minimum_order", line) else ""
+
+    def _sum_in_note(self, text: str, name: str, line: int) -> bool:
+        money = re.search(f"{_MARK} ?{_FIGURE}|{_FIGURE} ?{_MARK}", text)
+        rest = text.replace(money[0], " ") if money else ""
+        if not money or cells.kind_of(rest) != name or words.without(rest, f"row.{name}", "word.to_site"):
+            return False
+        before, digits, after = units.split_amount(money[0])
+        if re.fullmatch(r"[1-9]\d?[.,]\d00", digits):  # No such sum is 1.5 to three decimals.
+            digits = re.sub(r"\D", "", digits)
+        meant = units.currencies_of(before or after)
+        code = self._usual if self._usual in meant else meant[0] if len(meant) == 1 else ""
+        if code not in self._worth or not (digits.isdigit() or units.proven_decimal_mark(digits)):
+            return False
+        self._put(name, units.number(digits), "", code, line)
+        return True
 
     def discount(self, row: Row, has_goods: bool) -> Reading:
         """A sum of money becomes the same share of the amounts above it, as the quantities will change."""
         in_name = re.search(r"(\d[\d.,]*) ?%", row.text("product"))
-        columns = [c for c in ("discount", "price", "quantity") if number(row, c) is not None]
+        chain = cells.chained_discount("; ".join(map(row.text, ("product", "discount", "price"))))
+        columns = [c for c in ("discount", "price", "quantity") if not chain and number(row, c) is not None]
         stated = [c for c in columns if "%" in row.text(c) + row.table.unit(c) + row.text("unit")]
-        read = number_if_clear if stated or in_name else number
-        money = abs(read(row, "amount") or (0.0 if stated else number(row, "price") or 0.0))
+        read = number_if_clear if stated or in_name or chain else number
+        money = abs(read(row, "amount") or (0.0 if stated or chain else number(row, "price") or 0.0))
         if "%" in cells.cell_at(row, "amount").text:
             stated, money = ["amount"], 0.0
         if money and is_close(money, self._line_discounts):
             return "the sum of the rows' own discounts", ""
-        if stated or in_name:
+        if chain:
+            share = chain
+        elif stated or in_name:
             try:
                 percent = units.number(in_name[1]) if in_name else number(row, stated[0]) or 0.0
             except ValueError as error:
@@ -165,7 +179,8 @@ class Terms:
         sums = sum(self.rates[name].value for name in ("freight", "charges") if name in self.rates)
         fits = any(
             abs(money - share * base) <= 0.01 * money + 0.5
-            for base in (self._subtotal, self._subtotal - sums)
+            for whole in (self._subtotal, self._subtotal - self._options)
+            for base in (whole, whole - sums)
         )
         if money and self._subtotal and not fits:
             return "", say("quote-row-discount-other-base", money=money, share=share, subtotal=self._subtotal)
@@ -180,8 +195,14 @@ class Terms:
         """Add the row to the subtotal, and remark on an amount that does not fit the column that is `used`."""
         count, price, amount = (number_if_clear(row, column) for column in ("quantity", "price", "amount"))
         product = None if count is None or price is None else count * price * (1 - _own_discount(row))
-        self._subtotal += amount or product or 0.0
         self._prices += price or 0.0
+        is_option = subtotals.is_option(row)
+        is_unextended = amount is None and not row.is_unreadable("amount") and "amount" in row.table.headings
+        if is_unextended and used != "price" and (self._has_amounts or is_option or row.is_given("amount")):
+            return ""  # It gives a rate only, which the supplier's sums do not hold.
+        self._has_amounts |= bool(amount)
+        self._subtotal += amount or product or 0.0
+        self._options += (amount or product or 0.0) * is_option
         self._line_discounts += (count or 0.0) * (price or 0.0) - (product or 0.0)
         if product is None or amount is None or is_close(product, amount):
             return ""
@@ -190,6 +211,8 @@ class Terms:
     def total(self, row: Row) -> Text:
         total, label = number_if_clear(row, "amount") or number_if_clear(row, "price"), row.text("product")
         is_gross = words.includes_tax(label) or words.holds(label, "word.gross")
+        if total and abs(total + self._options - self._subtotal) <= 1.0:
+            self._subtotal, self._options = self._subtotal - self._options, 0.0
         if total is None or is_gross or not self._subtotal or abs(total - self._subtotal) <= 1.0:
             return ""
         if is_close(total, self._prices) and "amount" not in row.table.headings:
@@ -252,7 +275,7 @@ def _own_discount(row: Row) -> float:
     count, price, amount = (number_if_clear(row, column) for column in ("quantity", "price", "amount"))
     if count and price and amount and abs(count * price - amount) <= 0.011:
         return 0.0
-    share = abs(row.optional("discount", "ratio") or 0.0)
+    share = cells.own_discount(row)
     if share >= 1 and count and price and amount and is_close(count * price * (1 - share / 100), amount):
         return share / 100
     if share >= 1:
