@@ -82,7 +82,7 @@ def test_an_option_study(frpopt):
 
 
 def test_a_comparison_of_codes(frpopt):
-    _, screen = frpopt("compare beam.toml", load="14 kN/m")
+    _, screen = frpopt("compare beam.toml")
 
     assert "FRP at failure, ksi" in screen
     assert not METRIC.findall(screen)

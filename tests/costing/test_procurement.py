@@ -117,8 +117,8 @@ def test_libreoffice_gives_the_stored_costs_and_then_those_of_other_rates(shippe
     path = shipped.save(tmp_path / "run")[0]
     changes = {"wage": 70, "shift": 3, "fabric_waste": 0.6, "mobilisation": 0.4}
     # openpyxl drops the stored values, so LibreOffice has to work out every formula.
+    openpyxl.load_workbook(path).save(tmp_path / "same.xlsx")
     book = openpyxl.load_workbook(path)
-    book.save(tmp_path / "same.xlsx")
     for row in book["Rates"].iter_rows(min_row=4):
         row[1].value = changes.get(row[6].value, row[1].value)
     book.save(tmp_path / "changed.xlsx")

@@ -111,7 +111,7 @@ def test_awkward_values_survive(change, tmp_path):
 
 
 def test_names_that_hold_the_list_separator_survive(tmp_path):
-    demands = {"file": "a.csv", "permanent": ["D; SD", "[G]"], "elements": [{"id": "01"}, {"id": "2"}]}
+    demands = {"file": ["a; b.csv"], "permanent": ["D; SD", "[G]"], "elements": [{"id": "01"}, {"id": "2"}]}
     assert parse(written(BEAM | {"demands": demands}, tmp_path))["demands"] == demands
 
 
