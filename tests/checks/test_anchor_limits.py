@@ -3,6 +3,8 @@
 import pytest
 from beams import ACI, bars, beam, catalog, changed, corrosion, failed, flexure, shear, verdicts
 
+import optimizer
+
 FABRIC = catalog("sheet", 600, 0.165, 230_000, 3450, 0.015)
 PLATE = catalog("laminate", 80, 1.2, 165_000, 2800, 0.017)
 BARS = [bars(942, 550), bars(942, 50)]
@@ -66,3 +68,12 @@ def test_anchors_of_glass_are_not_sized():
     wraps = shear("P", 0, 1200, width=100, gap=120, anchorage="fibre")
 
     assert failed(verdicts(beam(catalog=glass, design=[wraps]))) == {"anchor-fibre"}
+
+
+def test_a_specialist_is_told_the_embedment_in_a_haunch():
+    haunch = {"start": "0 m", "end": "6 m", "start_height": "800 mm", "end_height": "800 mm"}
+    keys = beam(catalog=PLATE, haunches=[haunch], design=[flexure("P", 200, 5800, anchorage="mechanical")])
+
+    (part,) = optimizer.check(keys).to_dict()["designs"][0]["parts"]
+
+    assert [anchor["embedment_mm"] for anchor in part["specialist_anchors"]] == [250 + 10 + 50] * 2

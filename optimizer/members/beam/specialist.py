@@ -8,7 +8,8 @@ import numpy as np
 from optimizer.checks.tables import utilisation
 from optimizer.codes.clause import recording, scalar
 from optimizer.codes.common import solves
-from optimizer.codes.common.anchors.sizing import LEAST_EMBEDMENT, past_bars
+from optimizer.codes.common.anchors.checks import least_embedment
+from optimizer.codes.common.anchors.sizing import LEAST_EMBEDMENT
 from optimizer.codes.protocol.checks import Limit, Outcome, passes
 from optimizer.members.beam.acting_frp import anchored, as_counted, peak_station, stacked
 from optimizer.members.beam.analysis import BeamAnalysis
@@ -47,7 +48,9 @@ def anchors(analysis: BeamAnalysis, part: Part, parts: Sequence[Part]) -> tuple[
             service_force=in_service,
             length=length,
             width=scalar(frp.footprint) + 2 * beside,
-            embedment=past_bars(analysis.member, part.tension_face) if anchorage == "mechanical" else 0.0,
+            embedment=scalar(least_embedment(analysis.member, part.tension_face, start, start + length))
+            if anchorage == "mechanical"
+            else 0.0,
             jack_room=system.room if system else 0.0,
             resistance=part.anchor_resistance,
         )
