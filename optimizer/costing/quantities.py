@@ -17,7 +17,6 @@ from optimizer.model.market.product import Product
 from optimizer.model.member import Member
 from optimizer.model.results.findings import Quantities, Work
 from optimizer.model.scenario import Scenario
-from optimizer.model.strips import LAP
 
 MANY = 720_720.0
 """A number of strips that leaves none over, however many are slit from one roll."""
@@ -142,8 +141,8 @@ def wrap_length(frp: Layouts, member: Member, height: Num) -> Array:
         leg = sum(hypot(low - high, (below - above) / 2) for (high, above), (low, below) in pairwise(corners))
         return (2 * leg + corners[-1][1]) / np.sin(np.radians(frp.angle)) + np.zeros_like(height)
     across = {
-        "u-wrap": section.width + LAP * sloping,
-        "full-wrap": 2 * section.width + LAP * (1 + sloping),
+        "u-wrap": section.width + member.lap * sloping,
+        "full-wrap": 2 * section.width + member.lap * (1 + sloping),
     }
     return (2 * (height - section.flange_thickness) + across.get(frp.face, 0.0)) / np.sin(
         np.radians(frp.angle)
@@ -152,7 +151,7 @@ def wrap_length(frp: Layouts, member: Member, height: Num) -> Array:
 
 def jacket(part: Part, member: Member) -> Quantities:
     """One piece is one layer of one hoop, and closes with a lap. The last hoop is trimmed to the height."""
-    piece, pieces = perimeter(member.section, part.corner_radius) + LAP, part.count * part.layers
+    piece, pieces = perimeter(member.section, part.corner_radius) + member.lap, part.count * part.layers
     first_length = piece * part.length / part.width
     net = of_pieces(
         part.product,
@@ -211,7 +210,7 @@ def works(parts: Iterable[Part], scenario: Scenario) -> tuple[Work, ...]:
             replace(
                 work(part, part.role, net, scenario, part.system),
                 times=scenario.members_with(part),
-                cuts=_cuts(part, net),
+                cuts=_cuts(part, net, scenario.member),
             )
         )
     return tuple(found)
@@ -222,9 +221,9 @@ def _on_top_of(part: Part, other: Part) -> bool:
     return alike and part.product.technique != "nsm" and other.start < part.start and part.end < other.end
 
 
-def _cuts(part: Part, net: Quantities) -> tuple[Cut, ...]:
+def _cuts(part: Part, net: Quantities, member: Member) -> tuple[Cut, ...]:
     if part.role != "flexure":
-        lap = LAP * in_two(part.layout).item()
+        lap = member.lap * in_two(part.layout).item()
         return (Cut(part.product, net.longest_piece, part.width, int(net.pieces), lap),)
     lengths = (part.length - 2 * part.stagger * layer for layer in range(part.layers))
     return tuple(Cut(part.product, length, part.width, part.count) for length in lengths if length > 0)

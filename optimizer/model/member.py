@@ -11,6 +11,9 @@ from optimizer.model.arrays import Num
 from optimizer.model.loads import GirderName
 from optimizer.model.precast import Precast
 
+LAPS = {"si": 150.0, "us": 152.4}
+"""Of sheets along their fibres, in mm, by the job's units. Assumed."""
+
 Shape = Literal["rectangle", "tee", "slab", "profile", "ell", "circle", "i-girder"]
 """As a scenario gives it. An ell is read into a tee that is `one_sided`."""
 EndCondition = Literal["pinned", "fixed", "free"]
@@ -243,6 +246,8 @@ class Member:
     damage: tuple[Damage, ...] = ()
     keep_outs: tuple[KeepOut, ...] = ()
     monolithic: bool = False
+    lap: float = LAPS["si"]
+    """The overlap that closes a wrap or a hoop on it, or joins the two pieces of a sloping wrap."""
 
     @cached_property
     def is_prestressed(self) -> bool:

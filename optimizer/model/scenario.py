@@ -116,7 +116,7 @@ class SearchSpace:
     narrowest_sheet: float = 100.0
     """Under standard practice."""
     wide_sheet: float = 200.0
-    """Under standard practice, a sheet that is cut narrower is neither stacked high nor laid edge to edge."""
+    """Under standard practice, a sheet that is cut narrower is not stacked high."""
     saw_room: float = 100.0
     """No saw cuts a groove to its depth any nearer than this to a support or a keep-out. Assumed."""
     nsm_pitches: tuple[float, ...] = NSM_PITCHES

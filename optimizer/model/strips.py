@@ -10,7 +10,7 @@ from optimizer.model.geometry import height_at
 from optimizer.model.member import Member
 
 LAP = 150.0
-"""Assumed overlap, in mm, that closes a full wrap, joins the two pieces of a sloping wrap, or joins two rolls."""
+"""Assumed overlap, in mm, that joins two rolls."""
 SLACK = 2.0
 """By how many mm strips may overrun their zone, as sizes that were rounded for a drawing make them."""
 

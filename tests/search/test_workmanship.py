@@ -4,6 +4,7 @@ import pytest
 from beams import beam, changed, flexure, keep_out, only, point, shear, stirrups, uniform
 
 import optimizer
+from optimizer.costing.quantities import works
 from optimizer.inputs.scenario import load
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
@@ -82,3 +83,10 @@ def test_the_drawings_say_which_ends_of_grooves_are_cut_by_hand(start, by_hand, 
     said = " ".join((tmp_path / "drawing.html").read_text("utf-8").split())
     assert ("of F1 on the left. Finish" in said) == by_hand
     assert ("Ends of grooves" in said) == by_hand
+
+
+@pytest.mark.parametrize(("units", "lap"), [("si", 150), ("us", 6 * 25.4)])
+def test_a_full_wrap_is_cut_for_a_lap_that_is_round_in_the_units_of_the_job(units, lap):
+    scenario = load(beam(units=units, design=[shear("Fabric", 0, 900, face="full-wrap", gap=0)]))
+    (work,) = works(scenario.design, scenario)
+    assert work.cuts[0].length == pytest.approx(2 * (300 + 600) + lap)

@@ -14,7 +14,6 @@ from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role, closes
 from optimizer.model.market.product import Product
 from optimizer.model.member import KeepOut, Member
-from optimizer.model.strips import LAP
 
 BESIDE_COLUMN = Limit(
     "fit-column",
@@ -111,7 +110,7 @@ def fit(detailing: Detailing, sections: ControlSections, frp: Layouts, role: Rol
 
 def soffit_run(member: Member, face: Face) -> float:
     """How far each piece of a sloping wrap goes across the soffit, to the end of its lap."""
-    return 0.0 if face == "sides" else (member.section.width + LAP) / 2
+    return 0.0 if face == "sides" else (member.section.width + member.lap) / 2
 
 
 def _slope(limit: Callable[[str], Limit], sections: ControlSections, frp: Layouts) -> Iterator[Outcome]:

@@ -23,6 +23,7 @@ from optimizer.inputs.schema.scenario import FORMAT, LimitKeys, ScenarioKeys, Se
 from optimizer.inputs.shipped import shipped_files
 from optimizer.messages import Units, say
 from optimizer.model.market.product import Fibre, Product
+from optimizer.model.member import LAPS
 from optimizer.model.scenario import US_STEPS, Fire, Limits, Scenario, SearchSpace
 
 Source = str | os.PathLike[str] | Mapping[str, Any]
@@ -75,6 +76,7 @@ def _scenario(keys: ScenarioKeys, folder: Path, faults: Faults) -> Scenario:
     reader = READERS[kind]
     precast.refuse_other_codes(keys, faults)
     member, table = reader.read_member(keys, faults), reader.member_table(keys)
+    member = replace(member, lap=LAPS[keys.units])
     if keys.fire and not code.covers_fire:
         faults.add("fire", say("scenario-fire-not-covered", code=code.name))
     rules, overrides = read_rules(keys.rules, code, Units.named(keys.units), faults)

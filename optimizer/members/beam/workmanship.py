@@ -18,8 +18,11 @@ def is_fiddly(
     if frp.product.technique != "sheet" or not space.cut_sheets:
         return np.zeros(frp.width.shape, dtype=bool)
     wider_fits = frp.width + space.width_step <= min(frp.product.width, _room(analysis, role, frp)) + 1e-6
-    in_many_pieces = (plies > NARROW_PLIES) | (abutting & (role == "shear"))
-    return np.asarray((frp.width < space.wide_sheet - 0.051) & wider_fits & in_many_pieces)
+    stacked = (frp.width < space.wide_sheet - 0.051) & (plies > NARROW_PLIES)
+    # Nobody slits a roll into narrow strips in order to lay them edge to edge again.
+    widest = (frp.product.width + 1e-6) // space.width_step * space.width_step
+    butted = (frp.width < 2 / 3 * widest - 0.051) & abutting & (role == "shear")
+    return np.asarray(wider_fits & (stacked | butted))
 
 
 def _room(analysis: BeamAnalysis, role: Role, frp: Layouts) -> float:

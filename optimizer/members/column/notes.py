@@ -7,7 +7,6 @@ from optimizer.members.column.analysis import ColumnAnalysis
 from optimizer.messages import Text, say
 from optimizer.model.design import Part
 from optimizer.model.results.findings import NotChecked
-from optimizer.model.strips import LAP
 
 
 def warnings(analysis: ColumnAnalysis, parts: Sequence[Part]) -> Iterator[Text]:
@@ -44,7 +43,7 @@ def assumptions(analysis: ColumnAnalysis, parts: Sequence[Part]) -> Iterator[Tex
     if column.damage:
         yield say("column-worst-corrosion")
     if parts:
-        yield say("column-jacket-laid", lap=LAP)
+        yield say("column-jacket-laid", lap=column.lap)
     yield from notes.common_assumptions(analysis.scenario, parts)
 
 

@@ -10,7 +10,6 @@ from optimizer.model.design import Part, on_girder
 from optimizer.model.frp_bars import layer_pitch
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import Design, PricedPart
-from optimizer.model.strips import LAP
 from optimizer.reports.figures import CONFIRM, counted
 
 RISES = {1: "left", -1: "right", 0: None}
@@ -191,6 +190,5 @@ def _jacket(part: Part) -> Text:
         height=part.length,
         count=part.count,
         width=part.width,
-        lap=LAP,
         radius=part.corner_radius or None,
     )

@@ -6,7 +6,6 @@ from optimizer.messages import Text, Units, say, worded
 from optimizer.model.column import Column, as_column, perimeter
 from optimizer.model.design import Part
 from optimizer.model.results.findings import Findings
-from optimizer.model.strips import LAP
 from optimizer.reports.drawings import notes, schedules, setting_out
 from optimizer.reports.drawings.annotation import Rows, heights, tags_beside
 from optimizer.reports.drawings.contents import Contents, Notes
@@ -63,11 +62,11 @@ def _section(column: Column, jacket: Part, paper: Paper) -> Drawing:
     Rows(drawing, down + thick, 26).chain([-across, across], [_size(column, section.width, paper)], down)
     # The outer ply's lap is drawn about the middle of the front.
     ring = shapes.outline(column, (0.0, 0.0), 1 / scale, jacket.corner_radius, thick - 0.4 * shapes.PLY)
-    half = min(LAP / scale / 2, across)
+    half = min(column.lap / scale / 2, across)
     lap = [p for p in ring if p[1] < 0 and abs(p[0]) <= half] if column.is_round else []
     drawing.line("extent shear", *(lap or [(x, min(y for _, y in ring)) for x in (-half, half)]))
     tags = [
-        (f"Lap {paper.length(LAP)} in each ply", (0.0, -down - thick + 1)),
+        (f"Lap {paper.length(column.lap)} in each ply", (0.0, -down - thick + 1)),
         (
             f"{mark(jacket, 0)}: {jacket.layers} {'ply' if jacket.layers == 1 else 'plies'}",
             (across + thick / 2, 0.0),
@@ -88,7 +87,8 @@ def _size(column: Column, size: float, paper: Paper) -> str:
 def _described(column: Column, jacket: Part, paper: Paper) -> str:
     girth, top = perimeter(column.section, jacket.corner_radius), jacket.end - shapes.hoop_edges(jacket)[-2]
     words = counted(jacket.count, "hoop") + f" × {jacket.layers} plies" * (jacket.layers > 1)
-    words += f", edge to edge from the foot. Each goes once round ({paper.length(girth)}) and laps {paper.length(LAP)}"
+    words += f", edge to edge from the foot. Each goes once round ({paper.length(girth)})"
+    words += f" and laps {paper.length(column.lap)}"
     return words + f". Trim the top hoop to {paper.length(top)} wide" * (top < jacket.width - 1)
 
 
@@ -112,7 +112,7 @@ def _notes(findings: Findings, paper: Paper) -> dict[str, list[Text]]:
         ],
         "Laying": [
             say("site-weather", range=either("10 to 35 °C", "50 to 95 °F"), margin=either("3 °C", "5 °F")),
-            say("site-jacket-laying", lap=paper.in_text(paper.length(LAP))),
+            say("site-jacket-laying", lap=paper.in_text(paper.length(scenario.member.lap))),
             say("site-jacket-load"),
         ],
         "Tests and records": [say("site-jacket-tap"), say("site-witness"), say("site-records")],

@@ -7,7 +7,6 @@ from optimizer.messages import Text, say, worded
 from optimizer.model.design import SURFACES
 from optimizer.model.results.findings import Findings
 from optimizer.model.scenario import Scenario
-from optimizer.model.strips import LAP
 from optimizer.reports.drawings import setting_out
 from optimizer.reports.drawings.contents import Notes
 from optimizer.reports.drawings.paper import INCH, Paper
@@ -136,7 +135,7 @@ def _laying(findings: Findings, paper: Paper) -> Iterator[Text]:
     if "nsm" in techniques:
         yield say("site-nsm")
     if "sheet" in techniques:
-        yield say("site-sheet", lap=paper.in_text(paper.length(LAP)))
+        yield say("site-sheet", lap=paper.in_text(paper.length(findings.scenario.member.lap)))
     if any(part.anchors for part in parts):
         yield say("site-fibre-anchors")
     if any(part.system for part in parts):

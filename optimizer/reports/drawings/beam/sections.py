@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from optimizer.model.design import Part
-from optimizer.model.strips import LAP, strip_edges
+from optimizer.model.strips import strip_edges
 from optimizer.reports.design.parts import layer_depths
 from optimizer.reports.drawings import setting_out
 from optimizer.reports.drawings.annotation import Rows, heights, tags_beside
@@ -85,9 +85,9 @@ def view(job: Job, number: int, x: float) -> Drawing:
             )
         )
     if any(part.face == "full-wrap" for part in met):
-        half = min(LAP / scale / 2, cut.corners[0][0])
+        half = min(member.lap / scale / 2, cut.corners[0][0])
         drawing.line("wrap shear", (CENTRE - half, TOP - 5), (CENTRE + half, TOP - 5))
-        tags.append((f"Lap {paper.length(LAP)}, each ply", (CENTRE + half, TOP - 5)))
+        tags.append((f"Lap {paper.length(member.lap)}, each ply", (CENTRE + half, TOP - 5)))
     lowest = min((y for _, (_, y) in tags), default=TOP) - 16
     reach = max(half for half, y in [*cut.corners, (cut.half_width(lowest), lowest)] if y >= lowest)
     tags_beside(drawing, tags, CENTRE + reach + 55)

@@ -3,7 +3,7 @@
 from optimizer.messages.numbers import trimmed
 from optimizer.model.clamping import holders
 from optimizer.model.design import Part
-from optimizer.model.strips import LAP, lean, strip_edges
+from optimizer.model.strips import lean, strip_edges
 from optimizer.reports.design.parts import layer_depths
 from optimizer.reports.drawings import setting_out
 from optimizer.reports.drawings.beam.job import Job
@@ -45,8 +45,10 @@ def described(job: Job, piece: Piece) -> str:
         )
     if piece.cut.lap:
         faces = "the soffit" + " and of the top" * (part.face == "full-wrap")
-        return f"{words}. The halves keep their slope, and lap {paper.length(LAP)} at the middle of {faces}"
-    return words + f", each ply closed by a lap of {paper.length(LAP)} on top" * (part.face == "full-wrap")
+        return f"{words}. The halves keep their slope, and lap {paper.length(job.member.lap)} at the middle of {faces}"
+    return words + f", each ply closed by a lap of {paper.length(job.member.lap)} on top" * (
+        part.face == "full-wrap"
+    )
 
 
 def setting_out_table(job: Job) -> Schedule:

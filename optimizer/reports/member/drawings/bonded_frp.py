@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from optimizer.messages import Units
 from optimizer.messages.numbers import trimmed
 from optimizer.model.design import SURFACES, Part
-from optimizer.model.strips import LAP, anchor_places, lean, strip_edges
+from optimizer.model.strips import anchor_places, lean, strip_edges
 from optimizer.reports.figures import counted
 from optimizer.reports.member.drawings import positions
 from optimizer.reports.member.drawings.elevation import View
@@ -57,7 +57,7 @@ def in_plan(drawing: Drawing, plan: Plan, part: Part) -> None:
 def _wraps_in_plan(plan: Plan, part: Part, on_face: bool) -> Iterator[list[Point]]:
     """A sloping wrap comes round each corner as a piece of its own, and laps the other at the middle."""
     half, on_top = plan.width / 2, plan.face == "top"
-    reach = half + LAP / 2
+    reach = half + plan.member.lap / 2
     shift = lean(part, plan.member) * reach * (-1 if on_top else 1)
     for corners in positions.strip_corners(plan.member, part):
         left, right = sorted(x for x, _ in (corners[2:] if on_top else corners[:2]))

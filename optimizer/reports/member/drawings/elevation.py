@@ -119,7 +119,9 @@ def _supports(drawing: Drawing, view: View) -> None:
         x, y = view.at(position, height_of(member, position))
         if position in fixed:
             drawing.box("support", x, _TOP - 10, 8 * fixed[position], y - _TOP + 20)
-        elif width * view.across > 4:
+        if position in fixed and width * view.across <= 4:
+            continue
+        if width * view.across > 4:
             # A support that is cast with the member is drawn as concrete.
             look = "concrete" if member.monolithic else "support"
             drawing.box(look, x - width * view.across / 2, y, width * view.across, 16)

@@ -60,10 +60,7 @@ def slit_to_fit(options: SearchSpace, frp: Layouts) -> Array:
 def _sizes(options: SearchSpace, product: Product) -> list[tuple[float, float]]:
     """The widths of strips, widest first, each with a gap."""
     if product.technique == "sheet":
-        widths = space.sheet_widths(options, product, np.inf)[::-1]
-        # Nobody slits a roll into narrow strips in order to lay them edge to edge again.
-        butted = 2 / 3 * widths[0] - 1e-6 if options.follows_practice("width_step") else 0.0
-        return [(width, gap) for width, gap in every(widths, options.gaps) if gap or width >= butted]
+        return list(every(space.sheet_widths(options, product, np.inf)[::-1], options.gaps))
     if product.technique == "nsm":
         return [(product.width, pitch - product.thickness) for pitch in options.nsm_pitches]
     gaps = (
