@@ -9,7 +9,7 @@ from optimizer import files
 from optimizer.api.arguments import AnyPath, Quotes, loaded, paths, results_folder
 from optimizer.api.base import Reports, SavableOutcome
 from optimizer.inputs import scenario as scenarios
-from optimizer.inputs.market.catalog import load_products, load_with_remarks
+from optimizer.inputs.market.catalog import load_products
 from optimizer.inputs.scenario.schedule import read_schedule
 from optimizer.messages import Units, say
 from optimizer.model.errors import InputError
@@ -79,10 +79,6 @@ def catalog(file: AnyPath | None = None) -> DataFrame:
 
 def products(file: AnyPath | None) -> list[Product]:
     return load_products([], ["all"], None) if file is None else load_products([Path(file)], [], None)
-
-
-def catalog_remarks(file: AnyPath | None) -> list[str]:
-    return [] if file is None else list(map(str, load_with_remarks([Path(file)], [], None)[1]))
 
 
 def _files(found: Estimate) -> dict[str, bytes]:

@@ -179,15 +179,13 @@ def catalog(
     as_json: Annotated[bool, typer.Option("--json", help="Print the products as a JSON list.")] = False,
 ) -> None:
     """List the shipped products, or those of a file as they are understood."""
-    from optimizer.api.procurement import catalog_remarks, products
+    from optimizer.api.procurement import products
     from optimizer.reports.procurement import catalog as listing
 
     if as_json:
         print(json.dumps(listing.records(products(file)), indent=2))
     else:
         listing.show(products(file))
-    for remark in catalog_remarks(file):
-        typer.echo(remark, err=True)
 
 
 @app.command()

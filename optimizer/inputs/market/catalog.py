@@ -18,7 +18,6 @@ from optimizer.inputs.market.prices import (
     read_price,
 )
 from optimizer.inputs.market.product_properties import read_material, read_roll_length, read_sizes
-from optimizer.inputs.market.withdrawn import Withdrawn, remarks, take_out
 from optimizer.inputs.shipped import shipped_files
 from optimizer.messages import Message, say
 from optimizer.model.market.product import Basis, Fibre, Product, Technique, ValueType
@@ -87,15 +86,13 @@ def shipped_price_list_names() -> list[str]:
     return list(shipped_files(_PRICE_LISTS))
 
 
-def read_catalog(path: Path | str, withdrawn: list[Withdrawn] | None = None) -> list[Product]:
-    """The products of one file in its order, with their prices. Rows that are left out are added to `withdrawn`."""
-    withdrawn = [] if withdrawn is None else withdrawn
-    earlier_files = len(withdrawn)
+def read_catalog(path: Path | str) -> list[Product]:
+    """The products of one file in its order, with the prices of its price column."""
     strengths = all_names({column: _COLUMNS[column] for column in ("modulus", "strength")})
     faults, products = Faults(), list[Product]()
     for table in read_tables(path, all_names(_COLUMNS), strengths):
         with faults.at():
-            found, earlier = _read_sheet(table, withdrawn), set(map(identity, products))
+            found, earlier = _read_sheet(table), set(map(identity, products))
             twice = [product.name for product in found if identity(product) in earlier]
             faults.found += [
                 fault(table.label, say("catalog-product-on-two-sheets", name=name)) for name in twice[:1]
@@ -103,20 +100,17 @@ def read_catalog(path: Path | str, withdrawn: list[Withdrawn] | None = None) -> 
             products += found
     faults.raise_any()
     if not products:
-        raise refusal(
-            path, say("catalog-all-withdrawn" if withdrawn[earlier_files:] else "catalog-no-products")
-        )
+        raise refusal(path, say("catalog-no-products"))
     return products
 
 
-def _read_sheet(table: Table, withdrawn: list[Withdrawn]) -> list[Product]:
+def _read_sheet(table: Table) -> list[Product]:
     adopt_price_heading(table)
     header_faults = len(table.faults)
     _fault_lookalikes(table, adopt_names(table, _COLUMNS, (*_REQUIRED_WORDS, "modulus", "strength")))
     if len(table.faults) > header_faults:
         table.raise_faults()
 
-    withdrawn += take_out(table)
     products = []
     lines: dict[tuple[str, str], int] = {}
     for row in table.rows:
@@ -181,41 +175,35 @@ def _read_product(row: Row) -> Product | None:
     return replace(product, price=read_price(row, product))
 
 
+@read_once
 def load_products(
     files: Sequence[Path], shipped: Sequence[str], prices: Sequence[Path | str] | None
 ) -> list[Product]:
-    return list(load_with_remarks(files, shipped, prices)[0])
-
-
-@read_once
-def load_with_remarks(
-    files: Sequence[Path], shipped: Sequence[str], prices: Sequence[Path | str] | None
-) -> tuple[tuple[Product, ...], tuple[Message, ...]]:
-    """The products of the user's files in order, then those of the shipped catalogs, and what was left out.
+    """The products of the user's files in order, then those of the shipped catalogs by catalog name.
 
     `shipped` holds catalog names or "all". `prices` holds the user's lists as paths and shipped lists as
     names; each overrides those before it and a catalog's price column. With None, shipped products get the
     indicative prices. The faults of all files are raised together.
     """
-    faults, withdrawn = Faults(), list[Withdrawn]()
+    faults = Faults()
     origins: dict[tuple[str, str], Path] = {}
-    from_files = _read_catalogs(files, origins, faults, withdrawn)
-    bundled = _read_catalogs(_shipped_catalogs(shipped, faults), origins, faults, withdrawn)
+    from_files = _read_catalogs(files, origins, faults)
+    bundled = _read_catalogs(_shipped_catalogs(shipped, faults), origins, faults)
     if prices is None:
-        products = from_files + (_priced(bundled, [DEFAULT_PRICE_LIST], faults, withdrawn) if bundled else [])
+        products = from_files + (_priced(bundled, [DEFAULT_PRICE_LIST], faults) if bundled else [])
     else:
-        products = _priced(from_files + bundled, prices, faults, withdrawn)
+        products = _priced(from_files + bundled, prices, faults)
     faults.raise_any()
-    return tuple(products), tuple(remarks(withdrawn))
+    return products
 
 
 def _read_catalogs(
-    paths: Sequence[Path], origins: dict[tuple[str, str], Path], faults: Faults, withdrawn: list[Withdrawn]
+    paths: Sequence[Path], origins: dict[tuple[str, str], Path], faults: Faults
 ) -> list[Product]:
     products = []
     for path in dict.fromkeys(paths):
         with faults.at():
-            products += (found := read_catalog(path, withdrawn))
+            products += (found := read_catalog(path))
             if repeated := [product for product in found if identity(product) in origins]:
                 first, more = repeated[0], len(repeated) - 1 or None
                 names = {
@@ -235,17 +223,15 @@ def _shipped_catalogs(names: Sequence[str], faults: Faults) -> list[Path]:
     return [path for name, path in known.items() if wanted & {"all", name}]
 
 
-def _priced(
-    products: list[Product], lists: Sequence[Path | str], faults: Faults, withdrawn: list[Withdrawn]
-) -> list[Product]:
+def _priced(products: list[Product], lists: Sequence[Path | str], faults: Faults) -> list[Product]:
     # A catalog that could not be read would make every one of its products look misspelt.
     other_products = None if faults.found else lambda: load_products([], ["all"], [])
     for source in lists:
         with faults.at():
             if isinstance(source, Path):
-                products = apply_price_list(source, products, other_products, withdrawn)
+                products = apply_price_list(source, products, other_products)
             elif (name := source.strip().casefold()) in shipped_price_list_names():
-                products = apply_price_list(shipped_files(_PRICE_LISTS)[name], products, None, withdrawn)
+                products = apply_price_list(shipped_files(_PRICE_LISTS)[name], products, None)
             else:
                 faults.found.append(_unknown("price list", source, shipped_price_list_names()))
     return products

@@ -7,21 +7,16 @@ from pathlib import Path
 from optimizer.inputs.files.headings import adopt_names, all_names
 from optimizer.inputs.files.tables import Row, read_table
 from optimizer.inputs.market.prices import LIST_COLUMNS, adopt_price_heading, identity, priced, read_prices
-from optimizer.inputs.market.withdrawn import Withdrawn, take_out
 from optimizer.messages import say
 from optimizer.model.market.product import Product
 
 
 def apply_price_list(
-    path: Path,
-    products: Sequence[Product],
-    other_products: Callable[[], Sequence[Product]] | None,
-    withdrawn: list[Withdrawn],
+    path: Path, products: Sequence[Product], other_products: Callable[[], Sequence[Product]] | None
 ) -> list[Product]:
     """The products, with the list's price on each one that it names.
 
-    A row that names neither one of them nor one of `other_products()` is a fault. With None, it is skipped,
-    as is one whose product is `withdrawn`. The list's own hidden and struck rows are added to those.
+    A row that names neither one of them nor one of `other_products()` is a fault. With None, it is skipped.
     """
     table = read_table(path, all_names(LIST_COLUMNS))
     adopt_price_heading(table)
@@ -29,8 +24,6 @@ def apply_price_list(
     if not table.rows and not table.faults:
         table.fault("", say("price-list-empty"))
     table.raise_faults()
-    gone = {row.name.casefold() for row in withdrawn}
-    withdrawn += take_out(table)
 
     by_name: dict[str, list[Product]] = {}
     for product in products:
@@ -42,7 +35,7 @@ def apply_price_list(
             continue
         matches = _named_by(row, by_name.get(row.text("product").casefold(), []))
         if not matches:
-            unknown += [row] * (row.text("product").casefold() not in gone)
+            unknown.append(row)
         elif len(matches) > 1:
             makers = [product.manufacturer for product in matches]
             row.fault("product", say("price-several-makers", makers=makers, name=matches[0].name))

@@ -9,7 +9,7 @@ from optimizer.inputs.faults import Faults, nearest
 from optimizer.inputs.market import quotes
 from optimizer.inputs.market.aliases import read_aliases
 from optimizer.inputs.market.anchorages import read_anchorages
-from optimizer.inputs.market.catalog import load_with_remarks, shipped_catalog_names, shipped_price_list_names
+from optimizer.inputs.market.catalog import load_products, shipped_catalog_names, shipped_price_list_names
 from optimizer.inputs.market.extras import read_extras
 from optimizer.inputs.market.rates import read_rates, with_assumed_prices_converted
 from optimizer.inputs.schema.costs import CatalogKeys, CostKeys
@@ -59,7 +59,5 @@ def _products(keys: CatalogKeys, folder: Path, faults: Faults) -> tuple[Product,
         else [name if name.strip().lower() in lists else folder / name for name in keys.prices]
     )
     with faults.at("catalog"):
-        products, remarks = cached(load_with_remarks, [folder / name for name in keys.files], shipped, prices)
-        faults.warnings += remarks
-        return products
+        return tuple(cached(load_products, [folder / name for name in keys.files], shipped, prices))
     return ()
