@@ -14,13 +14,6 @@ from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Role
 
 
-def _in_two_stages(forces: Mapping[str, Forces], section: SectionProperties) -> dict[str, Forces]:
-    """The situations that are solved elastically, with what the slab of a precast girder lacks."""
-    lacking = np.array([section.M_slab, 0 * section.M_slab, section.N_slab, 0 * section.M_slab])
-    elastic = forces.keys() & {"service", "bonding", "propped", "fatigue"}
-    return {**forces, **{k: Forces(forces[k].upper + lacking, forces[k].lower + lacking) for k in elastic}}
-
-
 class LoadedMember:
     """`sections` has the whole member with each face in tension; `faces` are those that ever are."""
 
@@ -35,8 +28,6 @@ class LoadedMember:
         member, x, side = stations.member, stations.x, stations.side
         uls = forces["uls"]
         turned = {"soffit": forces, "top": {name: f.upside_down() for name, f in forces.items()}}
-        if member.section.precast:
-            turned = {face: _in_two_stages(turned[face], properties[face]) for face in properties}
         governing = np.where(uls.upper[V] >= -uls.lower[V], 1, -1)
         permanent = forces["permanent"].upper[V] + forces["permanent"].lower[V]
         designed_for = np.where(permanent == 0, governing, np.sign(permanent))

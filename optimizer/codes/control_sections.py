@@ -320,7 +320,7 @@ class ControlSections:
         voids = (
             displaced(area, depth, bar.diameter or 20.0, self.b_w)
             for (bar, area, depth), in_tension in zip(self.bars(), self.properties.in_tension, strict=True)
-            if not in_tension.any()
+            if not (in_tension.any() or (bar.tendon and bar.tendon.drape))
         )
         return *self.outline, *voids
 

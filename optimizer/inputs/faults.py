@@ -9,7 +9,12 @@ from optimizer.messages import Message, Text, Units, say
 from optimizer.model.errors import InputError, reason_of
 
 MOST_NAMES_SHOWN = 30
-_LACKS_EXCHANGE = ("rate-no-exchange", "rate-anchors-unpriced", "schedule-input-system-currency")
+_LACKS_EXCHANGE = (
+    "rate-no-exchange",
+    "rate-anchors-unpriced",
+    "girder-anchors-unpriced",
+    "schedule-input-system-currency",
+)
 
 
 def fault(

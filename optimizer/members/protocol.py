@@ -10,7 +10,7 @@ from optimizer.codes.protocol.code import Code
 from optimizer.messages import Text
 from optimizer.model.anchoring import SpecialistAnchor
 from optimizer.model.arrays import Array
-from optimizer.model.conditions import Condition, ConditionId, conditions_of, unaccepted
+from optimizer.model.conditions import Condition, ConditionId, conditions_of, of_corners, unaccepted
 from optimizer.model.design import Part
 from optimizer.model.results.findings import Assessment, CheckResult, Envelope, NotChecked, Rating
 from optimizer.model.results.further_figures import FurtherFigures
@@ -117,7 +117,7 @@ class PreparedMember(ABC):
         return ()
 
     def conditions(self, parts: Sequence[Part]) -> tuple[Condition, ...]:
-        return conditions_of(parts, self.departures(parts))
+        return *of_corners(self.scenario.member, parts), *conditions_of(parts, self.departures(parts))
 
     def unaccepted(self, parts: Sequence[Part]) -> set[ConditionId]:
         """The conditions of these parts that the scenario has not accepted."""

@@ -37,6 +37,8 @@ def compare(content: Mapping[str, Any], load: Load) -> CodeComparison:
 
 
 def _under(code: type[Code], content: Mapping[str, Any], load: Load, given: Scenario) -> UnderCode:
+    if given.rating and given.rating.as_before and not code.rates_bridges:
+        return UnderCode(code.name, code.title, code.trust, (say("before-damage-not-compared"),))
     keys, dropped = {**content, "code": code.name, "design": []}, []
     rules = {
         name: value

@@ -5,11 +5,12 @@ from math import hypot, pi, sin
 from pathlib import Path
 
 import pytest
-from beams import assert_pass_afresh, beam, changed
+from beams import PRODUCTS, assert_pass_afresh, beam, changed
 from decks import FOOT, INCH, rows
 from i_girders import DRAPED, LOADS, STRAIGHT, struck, type_iv
 
 import optimizer
+from optimizer import members
 from optimizer.costing import quantities
 from optimizer.inputs.scenario import load
 from optimizer.members.beam import specialist
@@ -17,6 +18,7 @@ from optimizer.model.errors import InputError
 
 BRIDGE = tomllib.loads((Path(__file__).parents[2] / "scenarios" / "struck-girder.toml").read_text("utf-8"))
 SHIPPED = changed(BRIDGE, deck={"rated": "exterior"})
+PLAIN = changed(SHIPPED, rating={"as_before": None}, deck={"exterior": {"repaired": None}})
 WRAP = {"role": "shear", "product": "Tyfo SCH-41", "start": "0.375 ft", "end": "12.375 ft", "width": "12 in"}
 WRAP |= {"gap": "0 in"}
 SHEET = {"role": "flexure", "product": "Tyfo SCH-41", "start": "5 ft", "end": "55 ft", "width": "20 in"}
@@ -33,8 +35,7 @@ def inventory(ratings, girder="exterior"):
 
 def test_the_struck_girder_gets_back_the_rating_that_it_had(repaired):
     content = repaired.to_dict()
-    sound = changed(SHIPPED, cuts=None, rating={"as_before": None}, deck={"exterior": {"repaired": None}})
-    before = inventory(optimizer.assess(sound).to_dict()["assessment"]["ratings"])
+    before = members.prepare(load(changed(PLAIN, cuts=None))).ratings(())[0].factor
     best = content["designs"][0]
     assert content["status"] == "strengthened"
     assert (
@@ -57,8 +58,9 @@ def test_only_the_struck_girder_is_damaged_and_billed():
         ("interior", 3, 0),
         ("exterior", 1, 1),
     ]
-    checks = optimizer.assess(BRIDGE).to_dict()["assessment"]["checks"]
-    assert {check["girder"] for check in checks if not check["passed"]} == {"exterior"}
+    assert {check.girder for check in members.prepare(scenario).bare_checks() if not check.passed} == {
+        "exterior"
+    }
 
 
 def test_a_rating_that_was_low_before_the_damage_is_warned_of():
@@ -89,7 +91,7 @@ def test_a_wrap_follows_the_outline_and_is_anchored_in_each_corner():
 def test_a_wrap_counts_from_the_top_of_the_web_and_on_a_condition():
     result = optimizer.check(
         changed(
-            SHIPPED,
+            PLAIN,
             stirrups={"spacing": "24 in"},
             tendons=SHIPPED["tendons"][:2],
             design=[WRAP | {"end": "59.625 ft"}],
@@ -101,12 +103,11 @@ def test_a_wrap_counts_from_the_top_of_the_web_and_on_a_condition():
     sheet = load(changed(SHIPPED, design=[WRAP])).design[0].product
     d_fv = lines["V_f"] / (2 * sheet.thickness * sheet.modulus * lines["ε_fe"])
     assert d_fv / INCH == pytest.approx(54 - (8 * 2 + 6 * 4) / 14 - (8 + 1 + 11.5))
-    assert any("re-entrant corners" in warning for warning in result.to_dict()["warnings"])
+    assert any("re-entrant corners" in condition["text"] for condition in design["conditions"])
 
 
 def test_the_sheets_show_the_corner_anchors(tmp_path):
-    sound_enough = changed(SHIPPED, rating={"as_before": None}, deck={"exterior": {"repaired": None}})
-    optimizer.drawings(changed(sound_enough, design=[WRAP])).save(tmp_path)
+    optimizer.drawings(changed(PLAIN, design=[WRAP])).save(tmp_path)
     page = (tmp_path / "drawing.html").read_text("utf-8")
     assert all(
         words in page for words in ("anchor along the corner", "following the outline", "Strands are cut")
@@ -117,8 +118,9 @@ def test_the_sheets_show_the_corner_anchors(tmp_path):
     "part", [WRAP | {"face": "sides"}, WRAP | {"face": "full-wrap"}, SHEET | {"face": "top"}]
 )
 def test_frp_elsewhere_on_the_girder_earns_nothing(part):
-    (design,) = optimizer.check(changed(SHIPPED, design=[part])).to_dict()["designs"]
-    assert any("an I-girder takes" in check["note"] for check in design["checks"] if not check["passed"])
+    scenario = load(changed(PLAIN, design=[part]))
+    checks = members.prepare(scenario, scenario.design).check(scenario.design).results()
+    assert any("an I-girder takes" in str(check.note) for check in checks if not check.passed)
 
 
 def tendons(**changes):
@@ -175,6 +177,16 @@ def test_keys_that_do_not_suit_the_member_are_refused(keys, cause):
     with pytest.raises(InputError) as refusal:
         load(keys)
     assert cause in str(refusal.value)
+
+
+def test_the_corner_anchors_need_a_price(tmp_path):
+    (products := tmp_path / "products.csv").write_text(
+        PRODUCTS.read_text("utf-8").replace("EUR", "NOK"), "utf-8"
+    )
+    keys = type_iv(catalog={"files": [str(products)]})
+    with pytest.raises(InputError, match="every wrap on an I-girder has anchors"):
+        load(keys)
+    assert load(changed(keys, costs={"anchor": "unpriced"})).rates.anchors_excluded
 
 
 def test_an_option_study_takes_no_target_as_before():

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from decks import FOOT, INCH, KIP, KIP_FT, KSI, rows
+from decks import FOOT, INCH, KIP, KIP_FT, KSI
 from i_girders import CASES, DRAPED, STRAIGHT, STRAND, analysis_of, at, struck, type_iv
 from scipy.optimize import brentq, fsolve
 
-import optimizer
+from optimizer import members
 from optimizer.codes.aashto import service
 from optimizer.codes.common import solves
 from optimizer.inputs.scenario import load
@@ -21,11 +21,11 @@ def draped():
     return analysis_of(type_iv())
 
 
-def factor_at(analysis, feet, check, row):
+def factor_at(analysis, tendons, feet, check, row):
     """The rating factor of one check at one station, from the forces of one row of the rating table."""
     scenario = analysis.scenario
     (rated,) = (load for load in scenario.rating.loads if row in (load.name, load.group))
-    keys = type_iv(rating={"target": rated.group}, tendons=analysis.tendons)
+    keys = type_iv(rating={"target": rated.group}, tendons=tendons)
     aimed = analysis_of(keys)
 
     def excess(factor):
@@ -59,7 +59,7 @@ def test_the_recalled_example_a3_is_met():
     expected = CASES["mbe-a3"]["expected"]
     tendons = [STRAND | {"area": "4.896 in2", "above_soffit": "3.75 in"}]
     analysis = analysis_of(type_iv(tendons=tendons))
-    analysis.tendons, middle = tendons, at(analysis, 40)
+    middle = at(analysis, 40)
     state = analysis.code.flexure.at_failure(middle, None)
     assert analysis.scenario.vehicles[0].share == pytest.approx(expected["g_moment_interior"], rel=0.01)
     assert (
@@ -71,21 +71,25 @@ def test_the_recalled_example_a3_is_met():
     # The block's depth is that of the slab's own concrete, whatever β1 the transformed section has.
     a = 0.85 * expected["c_in"] * state.layer_stress(0) / KSI / expected["fps_ksi"]
     assert 2 * state.concrete_depth / INCH == pytest.approx(a, rel=0.01)
-    found = {level: factor_at(analysis, 40, "flexure", level) for level in expected["rf_flexure_midspan"]}
+    found = {
+        level: factor_at(analysis, tendons, 40, "flexure", level) for level in expected["rf_flexure_midspan"]
+    }
     assert found == pytest.approx(expected["rf_flexure_midspan"], rel=0.05)
 
 
 def test_the_draped_girder_is_met(draped):
     case, station, middle = CASES["draped-girder"], at(draped, 16), at(draped, 40)
-    draped.tendons, concrete = [STRAIGHT, DRAPED], draped.code.shear.concrete
+    tendons, concrete = [STRAIGHT, DRAPED], draped.code.shear.concrete
     found = {
-        "rf_flexure_midspan": {name: factor_at(draped, 40, "flexure", row) for name, row in LEVELS.items()},
+        "rf_flexure_midspan": {
+            name: factor_at(draped, tendons, 40, "flexure", row) for name, row in LEVELS.items()
+        },
         "composite_Sb_in3": middle.properties.W.item() / INCH**3,
         "rf_service_III_midspan": service.rating_factors(0.8, middle).item(),
         "Vp_kip": concrete.draped_shear(station).item() / KIP,
         "dv_at_station_in": concrete.depth(station).item() / INCH,
         "rf_shear_general_at_station": {
-            name: factor_at(draped, 16, "shear", row) for name, row in LEVELS.items()
+            name: factor_at(draped, tendons, 16, "shear", row) for name, row in LEVELS.items()
         },
     }
     assert found.keys() == case["expected"].keys()
@@ -130,15 +134,14 @@ def in_two_stages(M_1, M_2, strands, cracked):
 
 @pytest.mark.parametrize(("later", "cracked"), [(0, False), (1200, False), (2400, True), (3000, True)])
 def test_the_elastic_section_agrees_with_fibres_in_two_stages(draped, later, cracked):
-    """The program leaves the strands out of the first stage's stiffness, which alters the slab's small share."""
     middle, first, E_c = at(draped, 40), 1.91 * 80**2 / 8, 4070 * KSI
     soffit, top = in_two_stages(12 * first, 12 * later, [(3.672, 60.5), (1.224, 57.5)], cracked)
     state = solves.elastic(
         middle,
         "",
         E_c,
-        (first + later) * KIP_FT + middle.properties.M_slab,
-        middle.properties.N_slab,
+        (first + later) * KIP_FT,
+        0.0,
         cracked=cracked,
     )
     assert state.strain_at(middle.h) == pytest.approx(soffit, rel=0.01, abs=4e-6)
@@ -203,8 +206,7 @@ def test_each_further_cut_strand_lowers_the_rating():
     generator, factors = np.random.default_rng(18), []
     place = f"{generator.uniform(25, 55):.1f} ft"
     for count in (1, 4, 12):
-        ratings = optimizer.assess(type_iv(cuts=struck(count, place))).to_dict()["assessment"]["ratings"]
-        factors.append(rows(ratings)["inventory"])
-    flexure = [row["by_check"]["flexure"] for row in factors]
+        factors.append(members.prepare(load(type_iv(cuts=struck(count, place)))).ratings(())[0])
+    flexure = [row.by_check["flexure"] for row in factors]
     assert flexure[0] > flexure[1] > flexure[2] > 0
-    assert factors[2]["x_mm"] == pytest.approx(float(place.split()[0]) * FOOT, abs=300)
+    assert factors[2].x == pytest.approx(float(place.split()[0]) * FOOT, abs=300)

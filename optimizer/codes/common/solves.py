@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from optimizer.codes.clause import figure_line, is_recording, record, recording, scalar
+from optimizer.codes.clause import Newton, Nmm, clause, figure_line, is_recording, record, recording, scalar
 from optimizer.codes.common.prestress import clauses
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.detailing import Detailing
@@ -158,6 +158,17 @@ def under_load(
     return state
 
 
+@clause("Equilibrium")
+def two_stages(*, M_s: Nmm, N_s: Newton, M_slab: Nmm, N_slab: Newton) -> tuple[Nmm, Newton]:
+    """Forces that strain a section cast in one as the girder is strained in its two stages.
+
+    M_slab and N_slab are what the slab would carry if it had shared the strain of the girder alone.
+    """
+    M_e: Nmm = M_s + M_slab
+    N_e: Newton = N_s + N_slab
+    return M_e, N_e
+
+
 def elastic(
     sections: ControlSections,
     title: str,
@@ -171,6 +182,9 @@ def elastic(
     """The elastic section under a moment. Uncracked, its FRP may be in compression, so that states add up."""
     layers = steel(sections, None) + ([frp if cracked else replace(frp, compression=True)] if frp else [])
     outline = sections.net_outline if cracked else sections.outline
+    if sections.member.section.precast:
+        M_slab, N_slab = sections.properties.M_slab, sections.properties.N_slab
+        moment, axial = two_stages(M_s=moment, N_s=axial, M_slab=M_slab, N_slab=N_slab)
     state = section.at_moment(
         outline, laws.linear(E_c, tension=not cracked), layers, moment=moment, axial=axial
     )

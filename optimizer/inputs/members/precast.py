@@ -10,7 +10,7 @@ from optimizer.messages import Text, say
 from optimizer.model.design import Part
 from optimizer.model.member import Member, Section
 from optimizer.model.precast import Precast, standard_profile
-from optimizer.model.scenario import SearchSpace
+from optimizer.model.scenario import Scenario, SearchSpace
 
 
 def refuse_other_codes(keys: ScenarioKeys, faults: Faults) -> None:
@@ -108,6 +108,12 @@ def _beyond_scope(keys: ScenarioKeys, member: Member) -> Iterator[tuple[str, Tex
     for name in ("anchorages", "shear_anchorages"):
         if "fibre" in (getattr(keys.search, name) or ()):
             yield f"search.{name}", say("girder-no-fibre-anchors")
+
+
+def need_anchor_price(scenario: Scenario, faults: Faults) -> None:
+    rates = scenario.rates
+    if scenario.member.section.precast and not (rates.anchors_excluded or rates.knows("anchor")):
+        faults.add("costs.anchor", say("girder-anchors-unpriced", currency=rates.currency))
 
 
 def check_part(part: Part, member: Member) -> None:

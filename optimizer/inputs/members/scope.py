@@ -11,6 +11,7 @@ from optimizer.codes import CODES
 from optimizer.codes.protocol.code import Code
 from optimizer.inputs.faults import Faults
 from optimizer.inputs.forces.curves import SLACK, peak
+from optimizer.inputs.members import precast
 from optimizer.messages import say
 from optimizer.model.geometry import height_at
 from optimizer.model.loads import Curve, Demands, Load
@@ -49,6 +50,7 @@ def check_scope(scenario: Scenario, faults: Faults) -> None:
     """Of a beam or slab."""
     code = CODES[scenario.code]
     refuse_deep_spans(scenario.member, code, faults)
+    precast.need_anchor_price(scenario, faults)
     warn_of_loads_near_supports(scenario.member, code, scenario.loads, scenario.demands, faults)
 
 

@@ -101,7 +101,8 @@ def at_corners(member: Member, part: Part) -> Iterator[SpecialistAnchor]:
     precast = member.section.precast
     for corner in precast.re_entrant if precast and part.face == "u-wrap" else ():
         leg = _of_wraps(part)
-        yield replace(leg, force=2 * leg.force * float(np.sin(corner.turn / 2)), resistance=None)
+        pull, half_web = 2 * leg.force * float(np.sin(corner.turn / 2)), member.section.width / 2
+        yield replace(leg, force=pull, embedment=min(leg.embedment, half_web), resistance=None)
 
 
 def _service_force(

@@ -71,7 +71,7 @@ def _warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message
     scenario, section = analysis.scenario, analysis.member.section
     if section.flange_width < scenario.member.section.flange_width:
         yield say("flange-too-wide", counted=section.flange_width)
-    yield from girder.warnings(analysis, parts)
+    yield from girder.warnings(analysis)
     yield from flexure.warnings(analysis, parts)
     yield from anchors.warnings(analysis, parts)
     anchored = any({"fibre", "mechanical"} & {*part.anchorage} for part in parts)

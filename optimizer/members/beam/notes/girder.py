@@ -13,7 +13,7 @@ from optimizer.codes.aashto import service
 from optimizer.codes.combinations import UNFACTORED, combine
 from optimizer.mechanics import vehicles
 from optimizer.mechanics.actions import Loading
-from optimizer.members.beam import checker, specialist
+from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, say
 from optimizer.model.design import Part
@@ -56,9 +56,7 @@ def service_iii(analysis: BeamAnalysis) -> ServiceIII | None:
     return ServiceIII(check, float(factors[station]), words)
 
 
-def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
-    if forces := [anchor.force for part in parts for anchor in specialist.at_corners(analysis.member, part)]:
-        yield say("corner-anchors-not-sized", force=max(forces))
+def warnings(analysis: BeamAnalysis) -> Iterator[Message]:
     if (stated := service_iii(analysis)) and not stated.check.passed:
         yield stated.words
     basis = analysis.scenario.rating
