@@ -77,3 +77,17 @@ def test_a_specialist_is_told_the_embedment_in_a_haunch():
     (part,) = optimizer.check(keys).to_dict()["designs"][0]["parts"]
 
     assert [anchor["embedment_mm"] for anchor in part["specialist_anchors"]] == [250 + 10 + 50] * 2
+
+
+@pytest.mark.parametrize(("start", "end", "warns"), [(200, 1400, False), (4600, 5800, True)])
+def test_anchors_on_wraps_warn_where_the_member_hogs(start, end, warns):
+    """Two like spans of 6 m hog from 4.5 m to the middle support."""
+    wraps = shear("P", start, end, width=200, gap=50, anchorage="fibre")
+    keys = beam(
+        "fib-90",
+        member={"spans": ["6 m", "6 m"]},
+        bars=[bars(942, 550), bars(942, 50)],
+        catalog=catalog("sheet", 300, 0.165, 230_000, 3450, 0.015),
+        design=[wraps],
+    )
+    assert any("stand in cracked concrete" in text for text in optimizer.check(keys).warnings) == warns

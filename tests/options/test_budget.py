@@ -152,7 +152,7 @@ def test_a_row_without_traffic_is_an_error_and_the_rest_get_their_reports(tmp_pa
         ("-€5", "negative"),
         ("lots", "not an amount"),
         (float("nan"), "not an amount"),
-        ("5 m", "currency"),
+        ("5 kg", "currency"),
         ("9 SEK", "priced in EUR"),
     ],
 )

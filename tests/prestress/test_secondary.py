@@ -59,9 +59,16 @@ def test_the_checker_counts_them_where_they_are_adverse():
 
 
 def test_a_continuous_member_gets_a_prestressed_design_that_passes_afresh(tmp_path):
+    """Only a short strip has secondary moments small enough, so its anchorage must not slip."""
+    shoe = tmp_path / "anchorages.csv"
+    shoe.write_text(
+        "name,hold,kinds,force limit [kN],length [mm],room [mm],slip [mm],price [EUR]\n"
+        "shoe,bolts,laminate,120,250,500,0,750\n"
+    )
     keys = continuous(
         [], permanent=4, variable=11, limits={"cracking": "uncracked"}, search={"length_step": "200 mm"}
     )
+    keys["catalog"] = keys["catalog"] | {"anchorages": str(shoe)}
     result = optimizer.run(keys, top=1)
     assert result.parts["prestrain"].max() > 0
     result.save(tmp_path)

@@ -78,7 +78,7 @@ def changes(findings: Findings) -> list[Text]:
         joined(
             [
                 change.text,
-                None if change.cost is None else f"It costs {figures.money(change.cost)} {currency}.",
+                f"It costs {figures.money(change.cost)} {currency}." if change.cost else None,
                 *(condition.text for condition in change.conditions),
             ],
             " ",

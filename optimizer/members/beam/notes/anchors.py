@@ -18,6 +18,8 @@ def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]
     for part in (part for part in parts if part.role == "shear"):
         if part.anchors and isinstance(analysis.code, Aci440Code):
             yield say("fibre-anchors-beyond-aci", stiffness=ANCHORED_STIFFNESS)
+        if part.anchors and _hogs(analysis, part):
+            yield say("fibre-anchors-under-hogging", start=part.start, end=part.end)
         for anchor in specialist.anchors(analysis, part, parts)[:1] if needs_specialist(part) else ():
             yield say("wrap-anchors-not-sized", product=part.product.name, force=anchor.force)
         if part.gap and placing.can_be_trimmed(part) and (overrun := strips.overrun(part)):
@@ -29,6 +31,11 @@ def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]
                 count=part.count,
                 needed=part.length + overrun,
             )
+
+
+def _hogs(analysis: BeamAnalysis, part: Part) -> bool:
+    top = analysis.sections["top"]
+    return bool((top.forces("uls").M[(part.start < top.x) & (top.x < part.end)] > 0).any())
 
 
 def assumptions(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:

@@ -21,7 +21,7 @@ GRAVE = frozenset({
     "column-shear-unbalanced", "before-damage-below-one", "service-iii-exceeded",
     "concrete-too-weak-for-bond", "forces-factored-low", "forces-no-equilibrium",
     "forces-out-of-plane-large", "forces-shear-sign", "given-force-below-code", "insulation-needed",
-    "mean-debonding-off", "nbr-shear-off", "top-frp-over-support",
+    "mean-debonding-off", "nbr-shear-off", "top-frp-over-support", "fibre-anchors-under-hogging",
 })  # fmt: skip
 _OF_MONEY = ("quote-", "rate-", "product-not-quoted", "anchors-left-unpriced", "nbr-only-frp-priced")
 
