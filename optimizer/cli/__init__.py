@@ -3,6 +3,8 @@
 Exit status: 0 the member works, 1 it does not, 2 bad input, 3 a fault in the program.
 """
 
+import atexit
+import gc
 import sys
 import traceback
 from collections.abc import Iterator
@@ -27,7 +29,14 @@ def _asking_for_aliases() -> Iterator[None]:
                 print(write_proposals(path, proposals))
 
 
+def _collect_less_garbage() -> None:
+    """Imports make many objects and little garbage. At exit there is no need to look through them at all."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+
+
 def main() -> None:
+    _collect_less_garbage()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")

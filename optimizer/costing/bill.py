@@ -60,9 +60,11 @@ def of_works(works: Sequence[Work], rates: Rates, *, formulas: bool = True) -> B
     )
 
 
-def of_design(parts: Sequence[Part], scenario: Scenario) -> tuple[tuple[PricedPart, ...], Bill]:
+def of_design(
+    parts: Sequence[Part], scenario: Scenario, *, formulas: bool = True
+) -> tuple[tuple[PricedPart, ...], Bill]:
     works = quantities.works(parts, scenario)
-    bill = of_works(works, scenario.rates)
+    bill = of_works(works, scenario.rates, formulas=formulas)
     cost = bill.cost
     priced = (
         PricedPart(part, work.quantities, None if cost is None else share * cost.total)

@@ -4,8 +4,9 @@ Everything here takes plain numbers, columns of candidates or formulas, so the s
 share it. No amount falls as a quantity grows; the search relies on that.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -93,9 +94,12 @@ class Market:
         self.rates, self._formulas = rates, formulas
         self._figures: dict[str, Amount] = {}
         self._resins: dict[tuple[str, str, Resin], MakersResin | None] = {}
+        self._items: dict[Hashable, tuple[Item, object]] = {}
 
     def figure(self, rate: Rate | str) -> Amount:
         """A rate's value; money in the bill's currency."""
+        if isinstance(rate, str) and rate in self._figures:
+            return self._figures[rate]
         rate = self.rates.rate(rate) if isinstance(rate, str) else rate
         if rate.name not in self._figures:
             value = RateFormula(rate.value, rate=rate) if self._formulas else rate.value
@@ -116,19 +120,29 @@ class Market:
             if not self.rates.marginal:
                 yield use
             elif not use.item.lump_sum:
-                item = replace(use.item, pack=None, minimum=None, breaks=())
-                yield Use(item, use.net, use.gross)
+                yield Use(self._loose(use.item), use.net, use.gross)
+
+    def _loose(self, item: Item) -> Item:
+        if item.pack is None and item.minimum is None and not item.breaks:
+            return item
+        return self._once("loose", lambda: replace(item, pack=None, minimum=None, breaks=()), item)
+
+    def _once(self, name: str, make: Callable[[], Item], source: object = None) -> Item:
+        """Each item is made once. Its `source` goes by its identity, and is kept so that no other can take that on."""
+        if (key := (name, id(source))) not in self._items:
+            self._items[key] = make(), source
+        return self._items[key][0]
 
     def _uses(self, work: Work) -> Iterator[Use]:
         net, is_itemised = work.quantities, self.rates.model == "itemised"
         yield from self._itemised(work) if is_itemised else self._by_share(work)
-        if np.any(net.anchors) and not self.rates.anchors_excluded:
-            if np.any(mechanical := net.anchors - net.fibre_anchors):
+        if np.count_nonzero(net.anchors) and not self.rates.anchors_excluded:
+            if np.count_nonzero(mechanical := net.anchors - net.fibre_anchors):
                 name = anchor_rate(work.product, work.role, self.rates)
                 yield self._plain(name, 50, "other", work.times * mechanical)
-            if np.any(net.fibre_anchors):
+            if np.count_nonzero(net.fibre_anchors):
                 yield self._plain("fibre_anchor", 50, "other", work.times * net.fibre_anchors)
-        if np.any(net.stressed):
+        if np.count_nonzero(net.stressed):
             rate, ends = self._anchorage(work.system), 2 * work.times * net.stressed
             if work.product.technique != "rebar":  # a casting bed keeps its grips
                 yield Use(Item(rate.name, 51, "other", rate.title, "each", self.figure(rate)), ends, ends)
@@ -136,7 +150,7 @@ class Market:
                 "jack", 52, "other", self.rates.rate("jack").title, "sum", self.figure("jack"), lump_sum=True
             )
             yield Use(jack, net.stressed, net.stressed)
-        if np.any(net.propped):
+        if np.count_nonzero(net.propped):
             yield self._plain("propping", 53, "other", work.times * net.propped / 1e3)
         if work.protected:
             yield self._plain("fire_protection", 60, "other", _frp_area(work))
@@ -204,7 +218,7 @@ class Market:
 
     def _by_share(self, work: Work) -> Iterator[Use]:
         product, price = work.product, work.product.price
-        item = self._frp(product, price.pack if price else None)
+        item = self._once("frp", lambda: self._frp(product, price.pack if price else None), product)
         net = work.times * work.quantities.purchase / 1e3
         yield Use(item, net, net if item.pack is None else greater(net, _stock(work, item.pack)))
         name = "shear_labour" if work.role in ("shear", "confinement") else "labour"
@@ -217,14 +231,15 @@ class Market:
 
     def _itemised(self, work: Work) -> Iterator[Use]:
         product, net, times = work.product, work.quantities, work.times
-        item = self._frp(product, self._roll(product))
+        item = self._once("frp", lambda: self._frp(product, self._roll(product)), product)
         cut = _stock(work) if product.technique == "sheet" else times * net.uncut / 1e3
         gross = cut * (1 + self.waste(product))
         if product.technique != "sheet" and item.pack is not None:
             gross = greater(gross, _stock(work, item.pack))
         yield Use(item, times * net.purchase / 1e3, gross)
         for resin, kilograms in self.resins(work):
-            yield Use(self._resin(product, resin), kilograms, kilograms * (1 + self.figure("resin_waste")))
+            item = self._once(resin, partial(self._resin, product, resin), product)
+            yield Use(item, kilograms, kilograms * (1 + self.figure("resin_waste")))
         if product.technique == "rebar":
             yield self._plain("wage", 40, "labour", self.hours(work))
             return
@@ -233,7 +248,7 @@ class Market:
             yield self._plain("groove", 31, "labour", times * net.groove_length / 1e3)
         else:
             yield self._plain("grinding", 30, "labour", _prepared_area(work))
-        if np.any(net.corners):
+        if np.count_nonzero(net.corners):
             yield self._rounding(net.corner_radius, times * net.corners / 1e3)
         if work.face == "top":
             yield self._plain("surfacing", 32, "other", _prepared_area(work))
@@ -241,10 +256,8 @@ class Market:
         yield self._plain("wage", 40, "labour", hours)
         where, shifts = "top" if work.face == "top" else "below", self.shifts(hours)
         for name in (f"access_{where}", f"closure_{where}"):
-            rate = self.rates.rate(name)
-            yield Use(Item(name, 70, "other", rate.title, "day", self.figure(rate), pack=1.0), shifts, shifts)
-        rate, sets = self.rates.rate("tests"), _frp_area(work) / self.figure("test_area")
-        yield Use(Item("tests", 80, "other", rate.title, "set", self.figure(rate), pack=1.0), sets, sets)
+            yield self._plain(name, 70, "other", shifts, whole_unit="day")
+        yield self._plain("tests", 80, "other", _frp_area(work) / self.figure("test_area"), whole_unit="set")
 
     def _rounding(self, radius: Amount, metres: Amount) -> Use:
         """The rate is for one radius, and others cost in proportion."""
@@ -254,9 +267,14 @@ class Market:
             Item(f"{rate.name} {share}", 31, "labour", title, "m", self.figure(rate) * share), metres, metres
         )
 
-    def _plain(self, name: str, order: int, kind: Kind, quantity: Amount) -> Use:
-        rate = self.rates.rate(name)
-        return Use(Item(name, order, kind, rate.title, rate.unit, self.figure(rate)), quantity, quantity)
+    def _plain(self, name: str, order: int, kind: Kind, quantity: Amount, whole_unit: str = "") -> Use:
+        """An item at the rate of this name. With a `whole_unit`, it is paid for in whole ones."""
+
+        def make() -> Item:
+            rate, pack = self.rates.rate(name), 1.0 if whole_unit else None
+            return Item(name, order, kind, rate.title, whole_unit or rate.unit, self.figure(rate), pack)
+
+        return Use(self._once(name, make), quantity, quantity)
 
     def _roll(self, product: Product) -> Amount | None:
         """The length in metres that the product is sold in; None where it is cut to length."""

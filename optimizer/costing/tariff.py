@@ -82,6 +82,9 @@ class Tariff:
 
     def price(self, takeoffs: Array) -> Array:
         """The direct cost of takeoffs with all columns."""
+        if len(self.empty) == RUNNING + 1:
+            # Nothing comes in packs, as at marginal rates.
+            return np.fmin(np.maximum(takeoffs[..., LINEAR], takeoffs[..., RUNNING]), np.inf)
         is_used = np.asarray(takeoffs.reshape(-1, len(self.empty)).any(axis=0))
         is_used[: RUNNING + 1] = True
         used = np.flatnonzero(is_used)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -173,11 +173,14 @@ class Layouts:
         return len(self.width)
 
     def take(self, rows: Array | list[int]) -> "Layouts":
-        fields: list[Any] = [
-            value[rows] if isinstance(value, (np.ndarray, ProductColumns)) else value
-            for value in vars(self).values()
-        ]
-        return Layouts(*fields)
+        # The search does this so often that it pays to go round `replace`.
+        taken = object.__new__(Layouts)
+        fields = vars(taken)
+        fields.update(vars(self))
+        for name in _COLUMNS:
+            if isinstance(fields[name], (np.ndarray, ProductColumns)):
+                fields[name] = fields[name][rows]
+        return taken
 
     @property
     def faces(self) -> tuple[Face, ...]:
@@ -236,6 +239,10 @@ class Layouts:
     def spacing(self) -> Array:
         """Centres along the member of a shear layout."""
         return (self.footprint + self.gap) / np.sin(np.radians(self.angle))
+
+
+_COLUMNS = [name for name, kind in Layouts.__annotations__.items() if kind in (Product, Array, Num)]
+"""The fields of layouts that may have a row for each."""
 
 
 def in_order(parts: Iterable[Part]) -> tuple[Part, ...]:

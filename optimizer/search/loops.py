@@ -58,6 +58,16 @@ def mark_outdone(scores: Array, kinds: Array, outdone: Array) -> None:
                 break
 
 
+@_compiled("b1[:, :], f8[:, :, :], i8[:], f8[:, :]")
+def least_in_cells(passing: Array, per_mm: Array, height: Array, least: Array) -> None:
+    """Lower `least`, which is cells × quantities, to what each layout that passes there takes at the cell's height."""
+    for row in range(len(passing)):
+        for cell in range(len(least)):
+            for column in range(least.shape[1] if passing[row, cell] else 0):
+                if per_mm[row, height[cell], column] < least[cell, column]:
+                    least[cell, column] = per_mm[row, height[cell], column]
+
+
 @_compiled("i8[:], i8[:], i8[:, :], f8[:, :], i8[:, :], b1[:, :], f8[:, :, :], i8, f8[:, :, :], i8[:, :]")
 def least_of_zones(
     first: Array,

@@ -76,11 +76,10 @@ def _design(trial: _Trial, nearest: Design, jobs: int) -> Design | None:
     if trial.same_products and names:
         products = tuple(product for product in scenario.products if product.name in names)
         few = replace(scenario, products=products, space=replace(scenario.space, practice="free"))
-        if not members.prepare(few).ranking(jobs=jobs).designs:
+        if not member.winner(members.prepare(few), jobs):
             return None
     changed = members.prepare(scenario)
-    ranked = [] if changed.incurable() else changed.ranking(jobs=jobs).designs
-    return member.proven(changed, ranked[0]) if ranked else None
+    return member.proven(changed, best) if (best := member.winner(changed, jobs)) else None
 
 
 def _keep_outs(scenario: Scenario, obstacle: Obstacle) -> Iterator[_Trial]:

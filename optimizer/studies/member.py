@@ -24,6 +24,7 @@ from optimizer.model.results.findings import (
 )
 from optimizer.model.scenario import Scenario
 from optimizer.search.candidates import Candidates, Solution
+from optimizer.search.ranking import Ranking
 
 
 def assess(scenario: Scenario) -> Findings:
@@ -73,6 +74,17 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
         why_prestress=found.why_prestress(ranked[0]) if ranked else "",
         obstacle=None if ranked else obstacle(member, found),
     )
+
+
+def winner(member: PreparedMember, jobs: int) -> Solution | None:
+    """The first design of `member.ranking`, with no time spent on why there is none."""
+    if member.incurable():
+        return None
+    scenario = member.scenario
+    if designs := Ranking(member.search(jobs=jobs), scenario.space, 1).designs:
+        return designs[0]
+    free = replace(scenario, space=replace(scenario.space, practice="free"))
+    return winner(type(member)(free), jobs) if scenario.space.is_standard else None
 
 
 def proven(member: PreparedMember, solution: Solution, *, in_full: bool = False) -> Design:

@@ -128,12 +128,17 @@ def at_each(amount: Amount, values: Mapping[str, Amount]) -> dict[str, Amount]:
         if node.rate:
             return {node.rate.name: values[node.rate.name]} if node.rate.name in values else {}
         if id(node) not in known:
-            terms, operation = (
-                [(moved(term), float(term)) for term in node.arguments],
-                _OPERATIONS[node.operation],
-            )
-            names = {name for changes, _ in terms for name in changes}
-            known[id(node)] = {name: operation(*[new.get(name, old) for new, old in terms]) for name in names}
+            terms, found = [moved(term) for term in node.arguments], dict[str, Amount]()
+            plain = list(map(float, node.arguments))
+            if node.operation == "+":
+                for changes, old in zip(terms, plain, strict=True):
+                    for name, new in changes.items():
+                        found[name] = new + (found.get(name, node.value) - old)
+            else:
+                for name in {name for changes in terms for name in changes}:
+                    given = [changes.get(name, old) for changes, old in zip(terms, plain, strict=True)]
+                    found[name] = _OPERATIONS[node.operation](*given)
+            known[id(node)] = found
         return known[id(node)]
 
     return moved(amount)

@@ -219,8 +219,8 @@ class ProductBest:
 
     `main` is the strongest of them, and `force` (N) is what it gives at the station most in need: the FRP's
     tension in flexure, its shear resistance in shear. `stiffness` is E·A there (N), in shear for each mm of
-    member. `bill` prices the parts as a job of their own. `cost_per_m` is for a metre of member wrapped like
-    `main`, before whole packs, whole shifts and the sums of a job.
+    member. `bill` prices the parts as a job of their own, and need have no formulas. `cost_per_m` is for a metre of
+    member wrapped like `main`, before whole packs, whole shifts and the sums of a job.
     """
 
     main: PricedPart

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from optimizer.costing.bill import of_works
 from optimizer.messages import Units
 from optimizer.model.results.findings import Design, Findings
 from optimizer.reports.costs import sensitivity, suppliers
@@ -37,7 +38,15 @@ _RUN_AGAIN = (
 
 def render(findings: Findings) -> bytes:
     units = Units.named(findings.scenario.units)
-    return workbook.render(Document(findings.scenario.name, list(_sheets(findings, units)), units))
+    sheets = _sheets(_with_formulas(findings), units)
+    return workbook.render(Document(findings.scenario.name, list(sheets), units))
+
+
+def _with_formulas(findings: Findings) -> Findings:
+    """Only here must the bills of each product's best follow the rates."""
+    rates = findings.scenario.rates
+    bests = (replace(best, bill=of_works(best.bill.works, rates)) for best in findings.by_product)
+    return replace(findings, by_product=tuple(bests))
 
 
 def _sheets(findings: Findings, units: Units) -> Iterator[Sheet]:

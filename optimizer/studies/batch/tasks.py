@@ -32,7 +32,7 @@ def design(scenario: Scenario, _: None) -> Record:
     }
     if member.incurable():
         return record | _blocked(member, governing(member.incurable(working=True)))
-    ranking = member.ranking()
+    ranking = member.ranking(every_product=True)
     if not (ranked := ranking.designs):
         return record | _blocked(member, single.obstacle(member, ranking.found).check)
 

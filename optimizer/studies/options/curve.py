@@ -25,8 +25,7 @@ def cost_curve(bridge: Existing, jobs: int) -> Curve:
     @cache
     def cheapest(target: int) -> Design | None:
         aimed = prepare(aiming_at(target))
-        ranked = [] if aimed.incurable() else aimed.ranking(jobs=jobs).designs
-        return member.proven(aimed, ranked[0]) if ranked else None
+        return member.proven(aimed, best) if (best := member.winner(aimed, jobs)) else None
 
     bare, aim = min(allowed(bridge), _HIGHEST), round(100 * bridge.scenario.target_rating)
     low = aim if aim > bare and cheapest(aim) else bare

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from heapq import heappop, heappush
 from itertools import product as every
 
@@ -21,6 +22,7 @@ from optimizer.search.terms import Terms
 _ROUNDING = 1e-3
 """Wider than the rounding of costs in the ranking, so that a bound hides no tie."""
 
+_MOST_IN_STEP = 48
 _FIRST_BATCH = 6
 """Of the products that are searched in full for one deficiency, before a winner bounds the others."""
 
@@ -85,7 +87,7 @@ def _ranked(found: SearchResults, top: int, terms: Terms) -> list[Solution]:
         searched = [
             [[r for r in level if not r.steps_left] for level in each] for each in choices(found, terms)
         ]
-        ranked = _branch_and_bound(found, list(filter(all, searched)), top, terms)
+        ranked = _branch_and_bound(found, list(filter(all, searched)), top, replace(terms, below=bound))
         if len(ranked) == top:
             bound = min(ranked[-1].cost + 2 * _ROUNDING, terms.below)
         if not (batch := _most_promising(found, terms, bound, size := size and 3 * size)):
@@ -114,26 +116,30 @@ def _branch_and_bound(found: SearchResults, groups: list[_Choices], top: int, te
     bounds = [[np.array([result.lower_bound for result in level]) for level in group] for group in groups]
     ranked: list[tuple[float, list[tuple[str, str, str]], Solution]] = []
     waiting: list[tuple[float, int, tuple[int, ...]]] = [(0.0, group, ()) for group in range(len(groups))]
-    while waiting:
-        least_cost, group, picked = heappop(waiting)
-        levels, lower_bounds = groups[group], bounds[group]
-        bound = min(ranked[-1][0] + _ROUNDING, terms.below) if len(ranked) == top else terms.below
-        if least_cost >= bound:
-            break
-        if (depth := len(picked)) < len(levels):
-            others = [
-                *(lower_bounds[k][i] for k, i in enumerate(picked)),
-                *(rest.min(axis=0) for rest in lower_bounds[depth + 1 :]),
-            ]
-            least_costs = found.tariff.price(lower_bounds[depth] + sum(others))
-            for k in np.flatnonzero(least_costs < bound):
-                heappush(waiting, (least_costs[k], group, (*picked, int(k))))
+    bound, leaves, tried = terms.below, list[list[ProductResult]](), 0
+    while leaves or (waiting and waiting[0][0] < bound):
+        # Choices are tried in step, and the more at once the more have been tried, as few of those then lower the bound.
+        if len(leaves) > min(tried // 4, _MOST_IN_STEP) or not (waiting and waiting[0][0] < bound):
+            below = replace(terms, below=bound)
+            solutions = in_step(partial(cheapest_design, found, chosen, below) for chosen in leaves)
+            for chosen, solution in zip(leaves, solutions, strict=True):
+                names = [(r.product.name, r.product.manufacturer, r.product.supplier) for r in chosen]
+                ranked += [(round(solution.cost, 4), names, solution)] if solution else []
+            ranked, leaves, tried = sorted(ranked, key=lambda entry: entry[:2])[:top], [], tried + len(leaves)
+            bound = min(ranked[-1][0] + _ROUNDING, terms.below) if len(ranked) == top else terms.below
             continue
-        chosen = [level[k] for level, k in zip(levels, picked, strict=True)]
-        if solution := cheapest_design(found, chosen, replace(terms, below=bound)):
-            names = [(r.product.name, r.product.manufacturer, r.product.supplier) for r in chosen]
-            ranked.append((round(solution.cost, 4), names, solution))
-            ranked = sorted(ranked, key=lambda entry: entry[:2])[:top]
+        _, group, picked = heappop(waiting)
+        levels, lower_bounds = groups[group], bounds[group]
+        if (depth := len(picked)) == len(levels):
+            leaves.append([level[k] for level, k in zip(levels, picked, strict=True)])
+            continue
+        others = [
+            *(lower_bounds[k][i] for k, i in enumerate(picked)),
+            *(rest.min(axis=0) for rest in lower_bounds[depth + 1 :]),
+        ]
+        least_costs = found.tariff.price(lower_bounds[depth] + sum(others))
+        for k in np.flatnonzero(least_costs < bound):
+            heappush(waiting, (least_costs[k], group, (*picked, int(k))))
     return [solution for *_, solution in ranked]
 
 
@@ -171,6 +177,10 @@ def cheapest_design(
     for remedy in (remedies[k] for k, _ in promising(least + (in_shear.lower_bound if in_shear else 0.0))):
         numbers, takeoffs, demands = np.zeros(1, dtype=int), remedy.takeoff[None], separate(remedy)
         by_wraps = tuple(demand for demand in remedy.clamp_demands if demand not in demands)
+        if wraps and by_wraps and bound < np.inf:
+            rough = wraps.rough_bound(by_wraps)
+            if rough is None or not tariff.price(remedy.takeoff + rough) < bound - TIE:
+                continue
         if (for_shear := wraps.least(remedy.parts, by_wraps) if wraps else tariff.empty) is None:
             continue
         if clamps and demands:

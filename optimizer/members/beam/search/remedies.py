@@ -83,6 +83,9 @@ class NearestAttempt:
 class ShearRemedies(Protocol):
     """One product's shear FRP, which lies over the parts `under` it and holds the ends that are `clamped`."""
 
+    def rough_bound(self, clamped: tuple[ClampDemand, ...]) -> Array | None:
+        """As `least`, but quicker and lower."""
+
     def least(self, under: tuple[Part, ...], clamped: tuple[ClampDemand, ...]) -> Array | None:
         """A take-off that no remedy is below in any quantity; None where there is no remedy."""
 

@@ -113,7 +113,7 @@ class BeamCandidates:
         analysis = self._analysis.without_prestress()
         found = exact.search(analysis, prune=True, jobs=self._jobs, every_product=False)
         for best in exact.rank(found, 1):
-            if cost := bill.of_design(best.parts, analysis.scenario)[1].cost:
+            if cost := bill.of_design(best.parts, analysis.scenario, formulas=False)[1].cost:
                 return say(
                     "passive-design-dearer", cost=cost.total, currency=analysis.scenario.rates.currency
                 )
@@ -122,7 +122,7 @@ class BeamCandidates:
 
 
 def _best_of(analysis: BeamAnalysis, deficiency: Deficiency, solution: Solution) -> ProductBest:
-    priced, whole = bill.of_design(solution.parts, analysis.scenario)
+    priced, whole = bill.of_design(solution.parts, analysis.scenario, formulas=False)
     station = max(deficiency.stretches, key=lambda stretch: round(stretch.utilisation, 9)).worst
     x = analysis.stations.x[station] + 1e-4 * analysis.stations.side[station]
     serving = [p for p in priced if p.part.role == deficiency.role]

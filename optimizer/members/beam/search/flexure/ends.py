@@ -125,7 +125,8 @@ class EndTable:
         stack, kind, place = np.nonzero(able[:, None] & self._passing[rows])
         group = self._groups[rows[stack], kind, place]
         if not every:
-            first = (np.diff(group, prepend=-1) != 0) | (np.diff(stack, prepend=-1) != 0)
+            first = np.ones(len(group), dtype=bool)
+            first[1:] = (group[1:] != group[:-1]) | (stack[1:] != stack[:-1])
             stack, kind, place, group = stack[first], kind[first], place[first], group[first]
         demand = self._demand[rows[stack], kind, place]
         return Ends(stack, kind, x[self._places[place]], counted[stack, place], demand, group)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.checks import tables
-from optimizer.members.beam import clamping, placing
+from optimizer.members.beam import placing
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search import space
 from optimizer.members.beam.search.remedies import ClampDemand
@@ -75,22 +75,28 @@ def passing(
     cells: Array,
     alone: Array,
     given: Sequence[PlyLimit],
-    clamped: Sequence[ClampDemand],
+    clamped: Sequence[tuple[ClampDemand, Array]],
+    *,
+    roughly: bool = False,
 ) -> Array:
-    """Layouts × cells: which of those that pass `alone` also keep within the plies and clamp these ends."""
+    """Layouts × cells: which of those that pass `alone` also keep within the plies and clamp these ends.
+
+    Each end comes with the share of each layout's strength that it takes. `roughly` leaves out that this share is
+    then missing in shear, and so gives a bound.
+    """
     stations, table = analysis.stations, alone.copy()
     for limit in given:
-        limited = np.isin(cells, stations.cells_touching(limit.start, limit.end))
+        limited = _among(cells, stations.cells_touching(limit.start, limit.end))
         table[:, limited] &= frp.layers * (not frp.is_nsm) <= limit.plies
-    for demand in clamped:
-        zone = np.flatnonzero(np.isin(cells, stations.cells_touching(*demand.zone)))
-        end = analysis.section_at("soffit", demand.x, demand.inward)
-        with np.errstate(all="ignore"):
-            share = demand.force / np.asarray(clamping.capacity_over(analysis, end, frp, demand.reach))
+    for demand, share in clamped:
+        zone = _among(cells, stations.cells_touching(*demand.zone))
         table[:, zone] &= can_clamp(frp) & (share <= 1)
-        if len(rows := np.flatnonzero(table[:, zone].any(axis=1))):
+        if not roughly and len(rows := np.flatnonzero(table[:, zone].any(axis=1))):
             weakened = replace(frp.take(rows), clamping=share[rows])
-            table[rows[:, None], zone] &= tables.sections_pass(
-                analysis, "shear", frp.face, weakened, cells[zone]
-            )
+            table[rows, zone] &= tables.sections_pass(analysis, "shear", frp.face, weakened, cells[zone])
     return table
+
+
+def _among(cells: Array, touched: Array) -> slice:
+    """Where the touched cells lie among these. Both run on without a gap."""
+    return slice(*np.searchsorted(cells, (touched[0], touched[-1] + 1))) if len(touched) else slice(0)

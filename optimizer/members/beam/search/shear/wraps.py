@@ -7,6 +7,7 @@ import numpy as np
 from optimizer.checks import tables
 from optimizer.checks.tables import SearchCounts
 from optimizer.costing.tariff import Tariff
+from optimizer.members.beam import clamping
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search.remedies import ClampDemand, NearestAttempt, ProductResult, explain
 from optimizer.members.beam.search.shear import covering, layouts
@@ -34,6 +35,33 @@ class _Wraps:
         self._passing: dict[Hashable, Array] = {}
         self._zonings: dict[Hashable, Zoning] = {}
         self._schemes: dict[Hashable, Schemes | None] = {}
+        self._capacities: dict[Hashable, Array] = {}
+        self._rough_bounds: dict[Hashable, Array | None] = {}
+
+    def rough_bound(self, clamped: tuple[ClampDemand, ...]) -> Array | None:
+        """Ends that the same layouts can hold have the same bound, so few need working out."""
+        holding = (
+            (self._share(family, end) <= 1).tobytes() for family, _ in self.families for end in clamped
+        )
+        if (key := (*(end.zone for end in clamped), *holding)) not in self._rough_bounds:
+            if self._stretches.mirrors:
+                clamped = covering.with_images((), clamped, self._analysis.member.length)[1]
+            schemes = self._find((), clamped, roughly=True)
+            self._rough_bounds[key] = schemes.lower_bound if schemes else None
+        return self._rough_bounds[key]
+
+    def _share(self, family: Family, end: ClampDemand) -> Array:
+        """For each layout, the share of its strength that goes to clamping this end."""
+        with np.errstate(all="ignore"):
+            if (key := (family, end.x, end.inward, end.reach)) not in self._capacities:
+                section, frp = self._analysis.section_at("soffit", end.x, end.inward), family.frp
+                capacity = (
+                    clamping.capacity_over(self._analysis, section, frp, end.reach)
+                    if can_clamp(frp).any()
+                    else 0.0
+                )
+                self._capacities[key] = np.asarray(capacity)
+            return end.force / self._capacities[key]
 
     def least(self, under: tuple[Part, ...], clamped: tuple[ClampDemand, ...]) -> Array | None:
         schemes = self.schemes(covering.ply_limits(self._analysis, under) if clamped else (), clamped)
@@ -60,7 +88,9 @@ class _Wraps:
             self._schemes[key] = self._find(limits, clamped)
         return self._schemes[key]
 
-    def _find(self, limits: tuple[PlyLimit, ...], clamped: tuple[ClampDemand, ...]) -> Schemes | None:
+    def _find(
+        self, limits: tuple[PlyLimit, ...], clamped: tuple[ClampDemand, ...], *, roughly: bool = False
+    ) -> Schemes | None:
         grids, schemes = self._stretches.grids(clamped), dict[tuple[Face, float], Scheme]()
         for family, promising in self.families if grids else ():
             frp = family.frp
@@ -69,25 +99,33 @@ class _Wraps:
             scheme = schemes.setdefault((frp.face, frp.angle[0, 0]), [[] for _ in promising])
             for grid, found, may_pass in zip(grids or (), scheme, promising, strict=True):
                 if may_pass and np.isfinite(
-                    (zoning := self._zoning(family, grid, limits, clamped)).rough_bound[0]
+                    (zoning := self._zoning(family, grid, limits, clamped, roughly)).rough_bound[0]
                 ):
                     found.append(zoning)
         whole = [scheme for scheme in schemes.values() if all(scheme)]
         return Schemes(whole, self.families[0][0].columns, self._tariff, self._prune) if whole else None
 
     def _zoning(
-        self, family: Family, grid: ZoneGrid, limits: tuple[PlyLimit, ...], clamped: tuple[ClampDemand, ...]
+        self,
+        family: Family,
+        grid: ZoneGrid,
+        limits: tuple[PlyLimit, ...],
+        clamped: tuple[ClampDemand, ...],
+        roughly: bool,
     ) -> Zoning:
         analysis, frp, extent = self._analysis, family.frp, (grid.x[0], grid.x[-1])
         met = tuple(covering.met_by(analysis, frp.face, frp.angle[0, 0], limits, extent))
         ends = tuple(demand for demand in clamped if overlap(demand.zone, extent))
         cells = family, grid.cells[0], grid.cells[-1]
-        if (key := (cells, grid.start, grid.finish, met, ends)) not in self._zonings:
+        if (key := (cells, grid.start, grid.finish, met, ends, roughly and bool(ends))) not in self._zonings:
             if cells not in self._passing:
                 self._passing[cells] = tables.sections_pass(
                     analysis, "shear", frp.face, frp, grid.cells, self._counts
                 )
-            passing = covering.passing(analysis, frp, grid.cells, self._passing[cells], met, ends)
+            shares = [(end, self._share(family, end)) for end in ends]
+            passing = covering.passing(
+                analysis, frp, grid.cells, self._passing[cells], met, shares, roughly=roughly
+            )
             self._zonings[key] = Zoning(family, grid, passing, self._prune)
         return self._zonings[key]
 

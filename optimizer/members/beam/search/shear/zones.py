@@ -39,6 +39,7 @@ class Family:
         self.columns = tariff.columns(frp.product, frp.face)
         self.slit = slit_to_fit(analysis.scenario.space, frp)
         self._strips: dict[bytes, Array] = {}
+        self._per_mm: dict[ZoneGrid, tuple[Array, Array, Array]] = {}
 
     def counts(self, rows: Array, length: Num, between_supports: Array | bool) -> tuple[Array, Array]:
         """Rows × zones: how many strips each zone takes, and whether they are whole and fill it."""
@@ -63,6 +64,19 @@ class Family:
             many, rows = quantities.MANY, np.arange(len(self.frp))
             self._strips[key] = self.takeoffs(rows, heights, many * self.frp.spacing, many) / many
         return self._strips[key]
+
+    def per_mm(self, grid: ZoneGrid) -> tuple[Array, Array, Array]:
+        """Layouts × heights × columns, at least. Then for each cell that the grid needs, which height and its width."""
+        if grid not in self._per_mm:
+            frp, stations, cells = self.frp, self.analysis.stations, grid.cells[grid.needed]
+            heights, which = np.unique(
+                height_at(self.analysis.member, stations.middles[cells]), return_inverse=True
+            )
+            per_mm, widths = self.per_strip(heights) / frp.spacing[:, :, None], stations.widths[cells]
+            # A zone between supports may have less than its share of strips.
+            short = strips.most_bare(frp, bool(grid.between_supports.any())) - strips.most_bare(frp, False)
+            self._per_mm[grid] = per_mm * np.maximum(1 - short / widths.sum(), 0.0)[:, :, None], which, widths
+        return self._per_mm[grid]
 
     def possible(self, grid: ZoneGrid) -> Array:
         """Ends × ends: the zones that strips at this family's angle can serve."""
@@ -119,20 +133,12 @@ class Zoning:
 
     def _rough_bound(self) -> Array:
         """In each cell the least that any passing layout takes, with no strip rounded up."""
-        analysis, grid = self.family.analysis, self.grid
-        cells, passing = grid.cells[grid.needed], self._passing[:, grid.needed]
+        grid, passing = self.grid, self._passing[:, self.grid.needed]
         if not (passing.any(axis=0).all() and grid.possible.any()):
             return np.full(len(self.family.columns), np.inf)
-        heights, which = np.unique(
-            height_at(analysis.member, analysis.stations.middles[cells]), return_inverse=True
-        )
-        per_mm = self.family.per_strip(heights) / self.family.frp.spacing[:, :, None]
-        widths, frp = analysis.stations.widths[cells], self.family.frp
-        # A zone between supports may have less than its share of strips.
-        short = strips.most_bare(frp, bool(grid.between_supports.any())) - strips.most_bare(frp, False)
-        per_mm = per_mm * np.maximum(1 - short / widths.sum(), 0.0)[:, :, None]
-        rows = np.flatnonzero(passing.any(axis=1))
-        least = np.where(passing[rows, :, None], per_mm[rows][:, which], np.inf).min(axis=0)
+        per_mm, which, widths = self.family.per_mm(grid)
+        least = np.full((len(widths), len(self.family.columns)), np.inf)
+        _loops().least_in_cells(passing, per_mm, which, least)
         return 0.999 * grid.copies * widths @ least
 
     @cached_property
