@@ -118,7 +118,7 @@ def _branch_and_bound(found: SearchResults, groups: list[_Choices], top: int, te
     waiting: list[tuple[float, int, tuple[int, ...]]] = [(0.0, group, ()) for group in range(len(groups))]
     bound, leaves, tried = terms.below, list[list[ProductResult]](), 0
     while leaves or (waiting and waiting[0][0] < bound):
-        # Choices are tried in step, and the more at once the more have been tried, as few of those then lower the bound.
+        # Choices are tried in step. Late ones seldom lower the bound, so ever more of them go together.
         if len(leaves) > min(tried // 4, _MOST_IN_STEP) or not (waiting and waiting[0][0] < bound):
             below = replace(terms, below=bound)
             solutions = in_step(partial(cheapest_design, found, chosen, below) for chosen in leaves)
