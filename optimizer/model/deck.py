@@ -58,18 +58,13 @@ class RatedLoad:
 
 @dataclass(frozen=True)
 class RatingBasis:
-    """What a bridge is rated for. `adtt` is its daily number of trucks in one direction.
-
-    The number of `girders` and their `spacing` tell how redundant it is. A slab has none.
-    """
+    """What a bridge is rated for. `adtt` is its daily number of trucks in one direction."""
 
     target: Group
     loads: tuple[RatedLoad, ...]
     condition: Condition = "good"
     adtt: float | None = None
     overlay_measured: bool = False
-    girders: int = 0
-    spacing: float = 0.0
     lifts_posting: bool = False
     """Whether the legal trucks join a target of any level, as they do in an option study."""
     as_before: bool = False

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
 from optimizer.messages import Message, Text, say
-from optimizer.model.deck import Deck, Girder, RatingBasis
+from optimizer.model.deck import Deck, Girder, Layout, RatingBasis
 from optimizer.model.design import (
     ANCHORAGES,
     SHEAR_FACES,
@@ -158,6 +158,8 @@ class Scenario:
     target_rating: float = 1.0
     deck: Deck | None = None
     """Makes it a whole bridge. `vehicles` are then for one whole lane, and `of_girder` gives what is analysed."""
+    part_of: Layout | None = None
+    """Of one girder: the deck that it belongs to, which tells how redundant it is."""
     rating: RatingBasis | None = None
     """Of a bridge that gets a rating table. `vehicles` are then those of its target."""
     rules: Mapping[str, RuleValue] = field(default_factory=dict)
@@ -196,6 +198,7 @@ class Scenario:
         return replace(
             self,
             deck=None,
+            part_of=self.deck.layout,
             member=girder.member,
             loads=girder.loads,
             bonding=girder.bonding,

@@ -82,7 +82,7 @@ def test_the_factors_agree_with_civilpy_on_200_decks(civilpy):
         L, t_s, K_g = pick.uniform(20, 240), pick.uniform(4.5, 12), 10 ** pick.uniform(4, 6.8)
         skew, diaphragms = pick.choice([0, pick.uniform(0, 60)]), pick.random() < 0.5
         roadway = (count - 1) * S + 2 * d_e
-        lanes = 2 if 20 <= roadway < 24 else max(int(roadway / 12), 1)
+        lanes = 2 if 18 <= roadway < 24 else max(int(roadway / 12), 1)
         trucks = [roadway / 2 - 5 - k * min(12, roadway / lanes) for k in range(lanes)]
         rigid = max(row["mR"] for row in civilpy.rigid_rotation_exterior(count, S, trucks)) * diaphragms
         lever = civilpy.lever_rule_exterior(S, d_e)

@@ -98,7 +98,8 @@ def steel_strain(
 ) -> Ratio:
     """Strain of the steel on the side in tension.
 
-    F_po is 0.7 of the strength of the tendons there, and EA_s the stiffness of all its steel.
+    F_po is 0.7 of the strength of the tendons there, but at most 1.4 times their prestress (our rule).
+    EA_s is the stiffness of all its steel.
     """
     V_net: Newton = np.abs(V_u - V_p)
     F_s: Newton = np.maximum(M_u / d_v, V_net) + 0.5 * N_u + V_net - F_po

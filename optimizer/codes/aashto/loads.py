@@ -64,10 +64,10 @@ def condition_factor(code: Code) -> float:
 
 def system_factor(code: Code) -> float:
     """φ_s. A deck of two girders has no redundancy, so by our own rule it takes the least factor."""
-    rating = code.scenario.rating
-    if "system_factor" in code.scenario.rules or not (rating and rating.girders):
+    deck = code.scenario.part_of
+    if "system_factor" in code.scenario.rules or not (deck and deck.girders):
         return code.number("system_factor")
-    feet = round(rating.spacing / FOOT, 6)
-    if rating.girders == 2 or (rating.girders == 3 and feet <= 6):
+    feet = round(deck.spacing / FOOT, 6)
+    if deck.girders == 2 or (deck.girders == 3 and feet <= 6):
         return 0.85
-    return 0.95 if rating.girders == 4 and feet <= 4 else 1.0
+    return 0.95 if deck.girders == 4 and feet <= 4 else 1.0

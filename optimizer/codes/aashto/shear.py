@@ -20,6 +20,7 @@ from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.mechanics.actions import V
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
+from optimizer.model.member import Tendon
 
 SHEAR = Limit("shear", "Shear strength", "AASHTO LRFD, 5.7.3; ACI 440.2R-17, 11.3", "kN")
 BARE = Limit("bare-shear", "Shear with the FRP lost", GUIDE, "kN", recalled=True)
@@ -125,8 +126,8 @@ class LrfdShear(ConcreteShear):
         Compression is not counted, as it may be absent when the shear is greatest.
         """
         forces, section = sections.forces(situation), sections.properties
-        strengths = np.array([[bar.tendon.strength if bar.tendon else 0.0] for bar in sections.member.bars])
-        F_po = 0.7 * (strengths * section.bar_area * section.in_tension).sum(axis=0)
+        f_po = np.array([[_locked_stress(bar.tendon)] for bar in sections.member.bars])
+        F_po = (f_po * section.bar_area * section.in_tension).sum(axis=0)
         rows = np.array([np.maximum(forces.M, 0.0), forces.V, np.maximum(forces.N, 0.0), F_po, section.EA_s])
         found = rows.copy()
         # The envelope of traffic is curved, so the standing loads alone tell whether a point load lies between.
@@ -170,6 +171,11 @@ class Shear(shear.Shear):
             b_v=sections.b_w,
             d_v=self.concrete.depth(sections),
         )
+
+
+def _locked_stress(tendon: Tendon | None) -> float:
+    """f_po. LRFD's 0.7 f_pu is for the usual prestress, so by our own rule it falls with one below 0.5 f_pu."""
+    return 0.7 * min(tendon.strength, 2 * tendon.stress) if tendon else 0.0
 
 
 def _in_tension(sections: ControlSections) -> Array:

@@ -27,7 +27,7 @@ def with_deck(scenario: Scenario, keys: ScenarioKeys, faults: Faults) -> Scenari
     if keys.deck is None or faults.found:
         return scenario
     layout = _layout(keys.deck, scenario.member, faults)
-    scenario = _with_traffic(scenario, keys, layout, faults)
+    scenario = _with_traffic(scenario, keys, faults)
     names = _rated(keys, layout, faults)
     if faults.found:
         return scenario
@@ -100,7 +100,7 @@ def _impossible(layout: Layout, member: Member) -> Iterator[tuple[str, Text]]:
         yield "deck", say("deck-roadway-too-narrow", roadway=layout.roadway, least=NARROWEST_ROADWAY)
 
 
-def _with_traffic(scenario: Scenario, keys: ScenarioKeys, layout: Layout, faults: Faults) -> Scenario:
+def _with_traffic(scenario: Scenario, keys: ScenarioKeys, faults: Faults) -> Scenario:
     """A code that rates bridges brings its own vehicles, unless the scenario has traffic and no [rating]."""
     # What a standard vehicle's note says of lanes that it leaves out does not hold on a deck.
     own = tuple(
@@ -118,14 +118,7 @@ def _with_traffic(scenario: Scenario, keys: ScenarioKeys, layout: Layout, faults
         RatedLoad(v.name, None, (v,), sum(v.trains[0].axles) if len(v.trains) == 1 else None) for v in own
     )
     rating = RatingBasis(
-        given.target,
-        loads,
-        given.condition,
-        given.adtt,
-        given.overlay_measured,
-        layout.girders,
-        layout.spacing,
-        as_before=given.as_before,
+        given.target, loads, given.condition, given.adtt, given.overlay_measured, as_before=given.as_before
     )
     return replace(scenario, rating=rating, vehicles=rating.target_vehicles)
 
@@ -135,6 +128,7 @@ def _rated(keys: ScenarioKeys, layout: Layout, faults: Faults) -> list[GirderNam
     names = [name for name in layout.kinds if rated in (name, "both")]
     named = [
         ("deck.rated", rated),
+        ("deck.interior", "interior" if keys.deck and keys.deck.interior.model_fields_set else None),
         *((f"loads.{k}.girder", load.girder) for k, load in enumerate(keys.loads, 1)),
         *((f"cuts.{k}.girder", cut.girder) for k, cut in enumerate(keys.cuts, 1)),
     ]
@@ -153,6 +147,9 @@ def _distribution(
         moment, shear = getattr(keys, name).moment, getattr(keys, name).shear
         if moment and shear:
             given[name] = Shares(moment, shear)
+            even = 1 / layout.girders if layout.girders else scenario.member.section.width / layout.width
+            if min(moment, shear) < even:
+                faults.warn(say("deck-share-below-even", girder=name, share=min(moment, shear), even=even))
         elif moment or shear:
             faults.stop(f"deck.{name}", say("deck-half-the-shares"))
     if given.keys() >= set(names):
@@ -169,9 +166,10 @@ def _girder(
     name: GirderName, scenario: Scenario, keys: ScenarioKeys, layout: Layout, faults: Faults
 ) -> Girder:
     member, loads = scenario.member, tuple(load for load in scenario.loads if load.girder in (None, name))
-    if name == "exterior" and keys.deck:
-        member, more = _exterior(scenario, keys.deck.exterior.flange_width, layout, faults)
-        loads += more
+    flange = keys.deck.exterior.flange_width if keys.deck else None
+    if name == "exterior":
+        member = _exterior(member, flange, layout, faults)
+    loads += _rest_of_slab(name, member, flange is not None, layout, scenario.unit_weight)
     bonding = read_bonding(keys, member, loads, scenario.unit_weight, faults)
     member = replace(member, damage=tuple(d for d in member.damage if d.girder in (None, name)))
     count, repaired = layout.count(name, member), getattr(keys.deck, name).repaired
@@ -184,22 +182,29 @@ def _girder(
     return Girder(name, repaired or count, member, loads, bonding)
 
 
-def _exterior(
-    scenario: Scenario, flange: float | None, layout: Layout, faults: Faults
-) -> tuple[Member, tuple[Load, ...]]:
-    """Where its flange is not given, it counts no further out than the kerb, and weighs as much as an inner one."""
-    member, section = scenario.member, scenario.member.section
+def _exterior(member: Member, flange: float | None, layout: Layout, faults: Faults) -> Member:
+    """Where its flange is not given, it counts no further out than the kerb."""
+    section = member.section
     web = section.precast.top_width if section.precast else max(section.width, section.web_top_width or 0.0)
     if flange and (not section.flange_width or flange < web):
         faults.add("deck.exterior.flange_width", say("deck-exterior-flange"))
     if not section.flange_width:
-        return member, ()
+        return member
     width = flange or min(section.flange_width, layout.spacing / 2 + max(layout.kerb, web / 2))
-    beyond = (
-        0.0 if flange else (section.flange_width - width) * section.flange_thickness * scenario.unit_weight
-    )
-    overhang = Load(
-        "permanent", beyond, 0.0, member.length, girder="exterior", before_deck=bool(section.precast)
-    )
-    loads = (overhang,) if beyond else ()
-    return replace(member, section=replace(section, flange_width=width)), loads
+    return replace(member, section=replace(section, flange_width=width))
+
+
+def _rest_of_slab(
+    name: GirderName, member: Member, edge_known: bool, layout: Layout, unit_weight: float
+) -> tuple[Load, ...]:
+    """The weight of the slab that a girder carries beyond the flange that counts for its strength.
+
+    An exterior girder's slab reaches at least to the kerb. Unless its edge is known, it is also as wide as a bay.
+    """
+    section, carried = member.section, layout.spacing
+    if name == "exterior":
+        carried = max(layout.spacing / 2 + layout.kerb, 0.0 if edge_known else layout.spacing)
+    weight = (carried - section.flange_width) * section.flange_thickness * unit_weight
+    if not weight or carried <= _OVERLAP * section.flange_width:
+        return ()
+    return (Load("permanent", weight, 0.0, member.length, girder=name, before_deck=bool(section.precast)),)

@@ -15,12 +15,14 @@ INCH, FOOT = 25.4, 304.8
 _PRESENCE = (1.2, 1.0, 0.85, 0.65)
 _WIDEST_SPACING = 16.0
 _LEAST_KERB = -1.0
+_GREATEST_SKEW = 60.0
 _ROUND_OFF = 1e-6
 
 
 def design_lanes(roadway: float) -> int:
+    """LRFD has two lanes from 20 ft. An existing bridge has them from 18 ft (recalled from the MBE, 6A.2.3.2)."""
     feet = roadway / FOOT + _ROUND_OFF
-    return 2 if 20 <= feet < 24 else max(floor(feet / 12), 1)
+    return 2 if 18 <= feet < 24 else max(floor(feet / 12), 1)
 
 
 def _presence(lanes: int) -> float:
@@ -143,7 +145,7 @@ class Girders:
             ("span", self.span, 20 * FOOT, 240 * FOOT, "m", 1e3),
             ("stiffness", self.stiffness, 1e4 * INCH**4, 7e6 * INCH**4, "mm⁴", 1.0),
             ("kerb", layout.kerb, None, 5.5 * FOOT, "m", 1e3),
-            ("skew", layout.skew, None, 60.0, "°", 1.0),
+            ("skew", layout.skew, None, _GREATEST_SKEW, "°", 1.0),
         )
         for name, value, least, most, unit, size in ranges:
             low = least is not None and value < least * (1 - _ROUND_OFF)
@@ -167,7 +169,9 @@ def strip_widths(layout: Layout, span: float) -> tuple[float, float]:
 
 
 def slab_shares(layout: Layout, span: float, strip: float) -> Shares:
-    """Of an interior strip of this width. Skew lessens the moment alone."""
+    """Of an interior strip of this width. Skew lessens the moment alone, by a factor that runs to nothing."""
+    if layout.skew > _GREATEST_SKEW + _ROUND_OFF:
+        raise ValueError(say("deck-slab-too-skew", most=_GREATEST_SKEW))
     one, several = strip_widths(layout, span)
     share = strip / (min(one, several) if design_lanes(layout.roadway) > 1 else one)
     return Shares(share * min(1.05 - 0.25 * tan(radians(layout.skew)), 1.0), share)

@@ -43,6 +43,9 @@ def assumptions(scenario: Scenario) -> Iterator[Text]:
     for girder in scenario.deck.girders:
         if (flange := girder.member.section.flange_width) != scenario.member.section.flange_width:
             yield say("deck-flange-counted", girder=girder.name, flange=flange)
+        for load in girder.loads:
+            if load not in scenario.loads:
+                yield say("deck-slab-weight-added", girder=girder.name, weight=load.uniform)
     if scenario.rating:
         yield (
             say("before-damage-caps")

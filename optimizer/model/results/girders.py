@@ -4,11 +4,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TypeVar
 
+from optimizer.messages.units import TONS
 from optimizer.model.deck import Girder
 from optimizer.model.loads import GirderName
 from optimizer.model.results.findings import CheckResult, Design, Findings, Profile, Rating
 
 Found = TypeVar("Found", CheckResult, Profile, Rating)
+LEAST_POSTING = 3 * TONS["us"]
+"""Three US tons. A rated bridge that cannot be posted for so much is closed (recalled from the MBE)."""
 
 
 def each_girder(findings: Findings) -> list[tuple[GirderName | None, Findings]]:
@@ -66,3 +69,9 @@ def governing_ratings(ratings: Iterable[Rating]) -> list[Rating]:
         known = least.setdefault((rating.load, rating.level), rating)
         least[rating.load, rating.level] = rating if rating.factor < known.factor else known
     return list(least.values())
+
+
+def must_close(trucks: Iterable[Rating]) -> bool:
+    """Whether none of these trucks may pass with the least weight that is posted."""
+    allowed = [(truck.weight or 0.0) if truck.posting is None else truck.posting for truck in trucks]
+    return bool(allowed) and max(allowed) < LEAST_POSTING

@@ -8,6 +8,7 @@ from optimizer.messages import Text, Units, say, worded
 from optimizer.messages.numbers import rounded_down
 from optimizer.messages.units import TONS
 from optimizer.model.results.findings import Rating
+from optimizer.model.results.girders import must_close
 from optimizer.reports import figures
 from optimizer.reports.render import Cell, Entry
 
@@ -45,5 +46,7 @@ def summary(ratings: Sequence[Rating], units: Units) -> str:
     ton = TONS["us" if units.us else "si"]
     whole = [replace(r, posting=r.posting // ton * ton) for r in ratings if r.posting is not None]
     posted = "POST " + ", ".join(worded(sign, units) for sign in signs(whole)) if whole else "no posting"
+    if must_close(r for r in ratings if r.is_postable):
+        posted = "CLOSE the bridge, as it is too weak to be posted for any legal truck"
     short = [r for r in ratings if r.level in ("legal", None) and not r.is_postable and r.factor < 1]
     return "; ".join([design, posted, *(f"{name(r)} only {figures.rating(r.factor)}" for r in short)]) + "."

@@ -10,7 +10,7 @@ from optimizer.messages import Message, say
 from optimizer.messages.numbers import rounded_down
 from optimizer.messages.units import TONS
 from optimizer.model.results.findings import Rating, governing
-from optimizer.model.results.girders import governing_ratings
+from optimizer.model.results.girders import governing_ratings, must_close
 from optimizer.model.results.options import NAMES, Measure
 from optimizer.model.scenario import Scenario
 from optimizer.model.traffic import AxleTrain, Vehicle
@@ -20,8 +20,6 @@ VAN = AxleTrain((30e3,), ())
 """A load limit is priced as letting cars pass. A bridge that cannot carry this is as good as closed."""
 LEAST_PERCENT = 10
 """Stands for the van where the scenario has no vehicle: its weight over that of a lorry. An assumption."""
-LEAST_POSTING = 3 * TONS["us"]
-"""Three US tons. A rated bridge that cannot be posted for so much is closed (recalled from the MBE)."""
 
 
 def offered(bridge: Existing, ratings: Sequence[Rating]) -> Iterator[Measure]:
@@ -75,7 +73,7 @@ def _by_legal_loads(bridge: Existing, ratings: Sequence[Rating]) -> Measure | No
         replace(rated, posting=share * (rated.weight or 0.0) // ton * ton if share < 1 else None)
         for rated, share in zip(trucks, shares, strict=True)
     ]
-    if max((r.weight or 0.0) if r.posting is None else r.posting for r in limits) < LEAST_POSTING:
+    if must_close(limits):
         return None
     description = say("option-posted-for-legal-loads", percent=most and most < 1 and round(100 * most))
     return Measure(NAMES["posting"], "posting", True, description, posted=min(shares), postings=tuple(limits))

@@ -25,6 +25,8 @@ def run(scenario: Scenario, *, jobs: int = -1, with_curve: bool = True) -> Optio
         raise InputError(say("options-need-beam", source=scenario.source))
     if scenario.rating and scenario.rating.as_before:
         raise InputError(say("before-damage-no-options", source=scenario.source))
+    if scenario.rating and scenario.target_rating < 1:
+        raise InputError(say("rating-low-target-no-options", source=scenario.source))
     size.candidates(scenario)
     outlook, market = scenario.outlook, Market(scenario.rates, formulas=True)
     bridge = prepare(aimed_at(scenario, scenario.rating.target) if scenario.rating else scenario)
