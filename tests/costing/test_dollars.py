@@ -40,6 +40,37 @@ def test_the_users_own_rate_goes_before_the_shipped_one():
     assert price().per_metre == pytest.approx(1.13 * own.per_metre)
 
 
+@pytest.mark.parametrize(("exchange", "euro"), [({}, 1.13), ({"EUR": "1.3 USD"}, 1.3)])
+def test_the_users_own_rate_converts_road_users_and_rates_with_no_dollar_figure(exchange, euro):
+    bridge = parse(scenario.locate("posted-t-beam"))
+    traffic = {key: value for key, value in bridge["options"]["traffic"].items() if key != "car_time"}
+    found = scenario.load(
+        bridge
+        | {
+            "costs": {"currency": "USD", "exchange": exchange},
+            "options": bridge["options"] | {"traffic": traffic},
+        }
+    )
+
+    assert in_dollars(found.outlook.road.cars.time_value, found) == pytest.approx(15 * euro)
+    assert in_dollars(found.rates.rate("corner_rounding"), found) == pytest.approx(12 * euro)
+
+
+def test_the_users_own_rates_go_before_those_in_dollars(tmp_path):
+    (tmp_path / "rates.csv").write_text("rate,value,unit\nwage,50,EUR/h\ntests,333,USD/set\njack,900,EUR\n")
+    own = {"rates_file": str(tmp_path / "rates.csv"), "rates": {"jack": "800 EUR"}, "anchor": "200 EUR"}
+    found = scenario.load(BEAM | {"costs": {"currency": "USD", "exchange": {"EUR": "1.3 USD"}, **own}})
+
+    names = ("wage", "tests", "jack", "anchor", "fibre_anchor", "least_mobilisation")
+    assert [in_dollars(found.rates.rate(name), found) for name in names] == pytest.approx(
+        [50 * 1.3, 333, 800 * 1.3, 200 * 1.3, 200 * 1.3, 3000]
+    )
+
+
+def in_dollars(rate, job):
+    return rate.value * (1 if rate.currency == "USD" else job.rates.exchange[rate.currency].value)
+
+
 @pytest.fixture
 def quoted_in_euros(tmp_path):
     (tmp_path / "quote.csv").write_text(f"supplier,product,price [EUR/m2]\nAlder,{FABRIC},50\n")

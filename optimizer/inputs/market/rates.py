@@ -56,7 +56,7 @@ def read_rates(
 ) -> Rates:
     """`site` holds unless the keys name one. The rates in `needed` must have a price in either model."""
     site, currency = keys.site or site, job_currency(keys, products, faults)
-    table = dict(shipped := shipped_rates(site, currency))
+    table = dict(shipped := shipped_rates(site, currency, _prices_the_euro(keys)))
     if keys.rates_file:
         with faults.at("costs.rates_file"):
             table |= _user_rates(folder / keys.rates_file, table, site)
@@ -88,17 +88,24 @@ def job_currency(keys: CostKeys, products: Sequence[Product], faults: Faults) ->
 
 def with_assumed_prices_converted(keys: CostKeys, products: Sequence[Product]) -> tuple[Product, ...]:
     """The user's own rate for the euro goes before the shipped one."""
-    if any(units.currencies_of(name) == ("EUR",) for name in keys.exchange):
+    if _prices_the_euro(keys):
         return tuple(products)
     return dollars.products_in(job_currency(keys, products, Faults()), products)
 
 
+def _prices_the_euro(keys: CostKeys) -> bool:
+    return any(units.currencies_of(name) == ("EUR",) for name in keys.exchange)
+
+
 @cache
-def shipped_rates(site: Site, currency: str) -> Mapping[str, Rate]:
-    """Those in US dollars have a table of their own; any that it lacks are converted."""
+def shipped_rates(site: Site, currency: str, own_exchange: bool) -> Mapping[str, Rate]:
+    """Those in US dollars have a table of their own. Any that it lacks are converted, by the user's rate if given."""
     if currency != "USD":
         return default_rates(site)
-    table = {name: dollars.rate_in(currency, rate) for name, rate in default_rates(site).items()}
+    table = {
+        name: rate if own_exchange else dollars.rate_in(currency, rate)
+        for name, rate in default_rates(site).items()
+    }
     return table | _user_rates(shipped_folder() / "catalogs" / "rates" / "usd.csv", table, site)
 
 

@@ -39,7 +39,8 @@ class _RateReader:
             value, currency = units.parse_money(amount)
             if not 0 <= value < _MOST_MONEY or not (value or may_be_zero):
                 raise ValueError(say("option-key-not-a-cost", written=repr(written)))
-            if rate.assumed and dollars.converts(currency, self.rates.currency):
+            has_own_rate = currency in self.rates.exchange
+            if rate.assumed and not has_own_rate and dollars.converts(currency, self.rates.currency):
                 converted = replace(rate, basis=f"{dollars.LABEL}; set {rate.name}", currency="USD")
                 return replace(converted, value=value * dollars.DOLLARS_PER_EURO, unit=per)
             if currency not in (self.rates.currency, *self.rates.exchange):
