@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import get_args
 
+import pytest
+
 from optimizer.codes import CODES
 from optimizer.inputs.market.anchorages import read_anchorages
 from optimizer.inputs.market.catalog import load_products
@@ -27,7 +29,8 @@ def known_names():
         )
 
 
-def test_no_name_is_lost():
-    stored = (Path(__file__).parent / "0.1" / "names.txt").read_text("utf-8").splitlines()
+@pytest.mark.parametrize("release", ["0.1", "0.2"])
+def test_no_name_is_lost(release):
+    stored = (Path(__file__).parent / release / "names.txt").read_text("utf-8").splitlines()
     assert "key section.height" in stored
     assert set(stored) - set(known_names()) == set()
