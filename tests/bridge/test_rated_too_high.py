@@ -128,3 +128,12 @@ def test_no_option_lifts_a_posting_under_a_part_of_the_legal_trucks():
     keys = tee_bridge(target_rating=0.9, rating={"target": "operating"})
     with pytest.raises(optimizer.InputError, match="legal trucks in full"):
         study.run(load(keys), jobs=1, with_curve=False)
+
+
+def test_an_option_that_passes_says_when_an_emergency_vehicle_does_not():
+    """EV3 gives 343.4 kip-ft, and φM_n is 511.2. So it rates (511.2 − 140.7)/(1.3 × 1.33 × 0.703 × 343.4)."""
+    bars = [{"area": "7.96 in2", "depth": "26.61 in", "yield_strength": "33 ksi"}]
+    found = study.run(load(tee_bridge(bars=bars)), jobs=1, with_curve=False)
+    (nothing,) = (option.measure for option in found.options)
+    assert nothing.safe
+    assert str(nothing.description) == "Passes every check. EV3 still rates only 0.88."

@@ -1,6 +1,6 @@
 """All that could be done with a bridge now, and whether it is safe."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from optimizer.costing import bill
@@ -9,7 +9,7 @@ from optimizer.members.beam import checker
 from optimizer.messages import Message, say
 from optimizer.messages.numbers import rounded_down
 from optimizer.model.life import Outlook, Proposal
-from optimizer.model.results.findings import CheckResult, Design, governing, least_factor
+from optimizer.model.results.findings import CheckResult, Design, Rating, governing, least_factor
 from optimizer.model.results.options import LEVELS, NAMES, Measure
 from optimizer.model.scenario import Scenario
 from optimizer.studies.options import replacement, restrictions, techniques
@@ -36,12 +36,14 @@ def measures(bridge: Existing, outlook: Outlook, market: Market, jobs: int) -> I
     nothing = Measure(NAMES["nothing"], "nothing", worst.passed, rating=factor, cost=0.0, carbon=0.0)
     if worst.passed:
         reached = None if governing(checks).passed else [level for level in lower if passed[level]][-1]
-        yield _at(reached, replace(nothing, description=say("option-passes"), risk=_UNCHANGED))
+        unchanged = replace(nothing, description=say("option-passes"), risk=_UNCHANGED)
+        yield _for_emergencies(_at(reached, unchanged), ratings)
     else:
         yield replace(nothing, failed=worst, risk="A closer analysis may find more.")
         signs = market.figure(outlook.signs) if outlook.signs else 0.0
         limits = restrictions.offered(legal, ratings if legal is bridge else legal.ratings(()))
-        yield from (replace(limit, rating=factor, cost=signs, carbon=0.0) for limit in limits)
+        for limit in (replace(limit, rating=factor, cost=signs, carbon=0.0) for limit in limits):
+            yield _for_emergencies(limit, ratings if limit.kind == "posting" else ())
     if not governing(checks).passed:
         partial = {k: techniques.of_any_technique(each, jobs) for k, each in lower.items() if not passed[k]}
         found = {**partial, **techniques.cheapest(bridge, jobs)}
@@ -53,7 +55,7 @@ def measures(bridge: Existing, outlook: Outlook, market: Market, jobs: int) -> I
                 in_target = {(load.name, load.level) for load in rated.target_loads} if rated else set()
                 least = min(r.factor for r in measure.design.ratings if (r.load, r.level) in in_target)
                 measure = _at(name, replace(measure, rating=least))
-            yield measure
+            yield _for_emergencies(measure, measure.design.ratings if measure.design else ())
     for proposal in sorted(outlook.proposals, key=lambda proposal: proposal.replaces):
         measure = _of_user(proposal, target, market)
         if proposal.frp_bars:
@@ -74,6 +76,21 @@ def _lower_levels(scenario: Scenario) -> dict[str, Existing]:
 def _at(level: str | None, measure: Measure) -> Measure:
     """A measure that reaches this level and not the target."""
     return replace(measure, level=level, description=say(f"option-reaches-{level}")) if level else measure
+
+
+def _for_emergencies(measure: Measure, ratings: Sequence[Rating]) -> Measure:
+    """Neither a posting nor HL-93 at the operating level covers the emergency vehicles, so a shortfall is stated."""
+    short = [r for r in ratings if r.level == "legal" and not r.is_postable and r.factor < 1]
+    if not (measure.safe and short):
+        return measure
+    worst = min(short, key=lambda rated: rated.factor)
+    words = say(
+        "rating-emergency-short",
+        description=measure.description,
+        truck=worst.load.upper(),
+        factor=rounded_down(worst.factor, 2),
+    )
+    return replace(measure, description=words)
 
 
 def _of_frp(technique: str, design: Design | Message, outlook: Outlook, market: Market) -> Measure:
