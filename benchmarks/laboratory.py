@@ -164,7 +164,7 @@ def renew(folder, page, readme):
     spread = f"{min(shares):.0f} to {max(shares):.0f}"
     missed = [row for row, own in pairs[0] if row.mode == "PE" and row.measured < (own.with_end_check or 0)]
     anchored = f"{sum(row.specimen.anchored for row in missed)} of {len(missed)}"
-    refused = sum("refuses the section" in own.note for _, own in pairs[-1])
+    refused = sum("refuses the section" in str(own.note) for _, own in pairs[-1])
     for before, figure, after in (
         ("no lower bound.**", spread, "% of the beams"),
         ("end check misses,", anchored, "are reported"),
