@@ -272,3 +272,10 @@ def test_a_newer_estimate_is_refused_by_name():
     Path("estimate.json").write_text('{"format": 99}', "utf-8")
     with pytest.raises(InputError, match=r"estimate\.json: has format 99, which a newer frp-optimizer wrote"):
         optimizer.bids(["tender.xlsx"], estimate="estimate.json")
+
+
+def test_work_that_a_bid_included_is_not_kept_as_free(tmp_path):
+    optimizer.bids([STORED / "tender.xlsx"], rates="lowest").save(tmp_path)
+    kept = (tmp_path / "rates.csv").read_text("utf-8-sig")
+    assert "least_mobilisation" in kept
+    assert "fibre_anchor" not in kept

@@ -68,7 +68,8 @@ def _rates(each: LevelledBid, tender: Tender) -> Iterator[tuple[str, float, str,
     pairs = list(zip(tender.items, each.rates, strict=True))
     own = [(item, rate.rate * net) for item, rate in pairs if rate.basis in ("bid", "included")]
     for item, rate in own:
-        if item.rate_name:
+        # Work that this bid included in other items is not free in a job with more of it.
+        if item.rate_name and (rate or item.rate_name == "least_mobilisation"):
             yield item.rate_name, rate, tender.currency + f"/{item.unit}" * (item.unit != "sum"), ""
         if item.rate_name == "least_mobilisation":
             direct = each.evaluated / (1 + tender.overhead) - rate
