@@ -1,5 +1,7 @@
 """The contractor's sheets for one design."""
 
+from dataclasses import replace
+
 from optimizer.api import member
 from optimizer.api.arguments import AnyPath, Quotes, loaded
 from optimizer.api.base import Reports, SavableOutcome
@@ -32,4 +34,6 @@ def drawings(
     else:
         result = member.run(scenario, quotes=quotes, top=1)
     reports = Reports(answer.record, answer.lines, answer.show, answer.files)
-    return Drawings(result._findings, reports, given.name)
+    # A stored design is no input, so its sheets bear the input hash of the report that it came from.
+    scenario_as_given = replace(result._findings.scenario, design=given.design)
+    return Drawings(replace(result._findings, scenario=scenario_as_given), reports, given.name)

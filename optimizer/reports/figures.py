@@ -41,4 +41,5 @@ def rating(factor: float | None) -> str:
 
 def in_words(name: str) -> str:
     """An id such as "loss-of-frp", as a reader would write it."""
-    return name.replace("-", " ").replace("frp", "FRP").replace("pull off", "pull-off")
+    words = name.replace("-", " ").replace("pull off", "pull-off")
+    return words.replace("frp", "FRP").replace("aashto", "AASHTO")

@@ -158,3 +158,28 @@ def test_it_prints_on_one_sheet_of_letter_in_300_words(build, tmp_path):
     sheets = printed.split("\f")[:-1]
     assert len(sheets) == len(cases)
     assert max(len(sheet.split()) for sheet in sheets) <= 300
+
+
+def test_a_failure_among_the_other_checks_is_named(build):
+    made = build()
+    checks = tuple(made.check(f"check-{k}", 20 - k, 10) for k in range(9))
+    findings = replace(made.checked(), designs=(made.design(made.plates, checks=checks),))
+
+    assert re.search(r"Worst of \d+ others \([^)]*Check-5\) .{0,20}1.500 fails", text(findings))
+
+
+def test_a_crowded_page_still_names_what_to_confirm(build):
+    findings = replace(crowded(build), assumptions=("Laps are assumed: confirm them.",))
+
+    listed = text(findings).partition("To confirm")[2]
+
+    assert "recalled rule (a wordy name" in listed or "recalled rules (a wordy name" in listed
+    assert "1 note (laps are assumed" in listed
+
+
+def test_a_limit_that_two_girders_exceed_is_named_once(build):
+    made = build()
+
+    said = text(replace(made.strengthened(), advice=(made.check("fatigue", 2, 1),) * 2))
+
+    assert "EXCEEDS 1 advisory limit (fatigue)." in said

@@ -8,7 +8,8 @@ from optimizer.model.results.findings import Findings
 from optimizer.model.results.girders import each_girder
 from optimizer.reports import drawings
 from optimizer.reports.design.checks import named_outcome
-from optimizer.reports.drawings.pieces import Piece, pieces
+from optimizer.reports.drawings.contents import Contents
+from optimizer.reports.drawings.pieces import Piece, mark, parts_of, pieces
 from optimizer.reports.member.kinds import kind_of
 from optimizer.reports.records import Record, number
 from optimizer.reports.render import terminal
@@ -23,14 +24,31 @@ def files(findings: Findings) -> dict[str, bytes]:
     if not can_be_built(findings):
         return {}
     kind, units = kind_of(findings.scenario), Units.named(findings.scenario.units)
-    return drawings.files([sheets for _, each in _members(findings) for sheets in kind.sheets(each, units)])
+    members = (each for _, each in _members(findings))
+    return drawings.files(
+        [_tied_to_report(sheets, each, findings) for each in members for sheets in kind.sheets(each, units)]
+    )
+
+
+def _tied_to_report(sheets: Contents, member: Findings, whole: Findings) -> Contents:
+    """The report has one hash for a deck, and numbers the parts of all its girders in one run."""
+    numbers = {id(part): number for number, part in enumerate(parts_of(whole), 1)}
+    renumbered = [
+        f"{mark(part, index)} is part {numbers[id(part)]}"
+        for index, part in enumerate(parts_of(member))
+        if numbers[id(part)] != index + 1
+    ]
+    first, *rest = sheets.schedules
+    note = first.note + f" In the report's list, {', '.join(renumbered)}." * bool(renumbered)
+    return replace(sheets, schedules=[replace(first, note=note), *rest], whole=whole.scenario)
 
 
 def _members(findings: Findings) -> Iterator[tuple[str | None, Findings]]:
     """Of a deck, each kind of girder that gets FRP has sheets of its own."""
     for girder, each in each_girder(findings):
         if can_be_built(each):
-            name = each.scenario.name + (f", {girder} girders" if girder else "")
+            noun = "girders" if each.scenario.quantity > 1 else "girder"
+            name = each.scenario.name + (f", {girder} {noun}" if girder else "")
             yield girder, replace(each, scenario=replace(each.scenario, name=name))
 
 

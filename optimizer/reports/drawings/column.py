@@ -15,6 +15,9 @@ from optimizer.reports.figures import counted
 from optimizer.reports.member.drawings import column as shapes
 from optimizer.reports.render import Drawing
 
+_UNTRIMMED = 3.2
+"""A top hoop that is too wide by no more mm than this is not trimmed: it laps the one below."""
+
 
 def sheets(findings: Findings, units: Units) -> Contents:
     paper, column, (jacket,) = Paper(units), as_column(findings.scenario.member), parts_of(findings)
@@ -35,8 +38,8 @@ def _elevation(column: Column, jacket: Part, paper: Paper) -> Drawing:
     tall, half = column.length / scale, column.section.height / scale / 2
     drawing = Drawing(caption="Elevation\nFibres run around the column", scale=scale, origin=(-half, tall))
     shapes.in_elevation(drawing, column, jacket, (0.0, tall), 1 / scale)
-    whole = int((jacket.length + 0.4) // jacket.width)
-    points = setting_out.distinct([0.0, jacket.length, whole * jacket.width])
+    whole = int((jacket.length + _UNTRIMMED) // jacket.width)
+    points = setting_out.distinct([0.0, jacket.length, min(whole * jacket.width, jacket.length)])
     texts = [setting_out.steps(whole, points[1], paper)] if whole else []
     texts += [paper.length(points[-1] - points[-2])] * (len(points) - 1 - len(texts))
     heights(drawing, [tall - x / scale for x in points[::-1]], texts[::-1], half, half + 30)
@@ -89,7 +92,7 @@ def _described(column: Column, jacket: Part, paper: Paper) -> str:
     words = counted(jacket.count, "hoop") + f" × {jacket.layers} plies" * (jacket.layers > 1)
     words += f", edge to edge from the foot. Each goes once round ({paper.length(girth)})"
     words += f" and laps {paper.length(column.lap)}"
-    return words + f". Trim the top hoop to {paper.length(top)} wide" * (top < jacket.width - 1)
+    return words + f". Trim the top hoop to {paper.length(top)} wide" * (top < jacket.width - _UNTRIMMED)
 
 
 def _notes(findings: Findings, paper: Paper) -> dict[str, list[Text]]:

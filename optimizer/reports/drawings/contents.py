@@ -94,6 +94,8 @@ class Contents:
     schedules: Sequence[Schedule] = ()
     notes: Sequence[Notes] = ()
     subject: str = "FRP strengthening"
+    whole: Scenario | None = None
+    """Of a girder, the scenario of its whole deck, whose hash the report has."""
 
     @property
     def paper(self) -> Paper:
@@ -108,7 +110,7 @@ class Contents:
             + f" ({scenario.quantity} alike)" * (scenario.quantity > 1),
             "Status": "Not for construction until signed" + " and until every hold point is cleared" * held,
             "Dimensions": f"In {self.paper.either('mm', 'feet and inches')}. Do not scale.",
-            "Calculation": f"frp-optimizer {__version__}, input hash {input_hash(scenario)}",
+            "Calculation": f"frp-optimizer {__version__}, input hash {input_hash(self.whole or scenario)}",
             "Prepared by, date": scenario.author,
             "Checked by, date": "",
             "Number, revision": "",

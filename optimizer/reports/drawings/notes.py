@@ -113,6 +113,9 @@ def _preparation(findings: Findings, paper: Paper) -> Iterator[Text]:
         yield say("site-scan", clear=either("5 mm", "3/16 in"))
     if member.has_cut_strands:
         yield say("site-cut-strands")
+    for start, end in sorted({(damage.start, damage.end) for damage in member.damage if damage.cut}):
+        left, right = (setting_out.in_words(member, x, paper) for x in (start, end))
+        yield say("site-cut-place", start=left, end=right if end > start else None)
     if corners := sorted({depth for part in parts for depth in held_corners(member, part)}):
         heights = (paper.in_text(paper.length(member.section.height - depth)) for depth in corners)
         yield say("site-corner-anchors", heights=heights)

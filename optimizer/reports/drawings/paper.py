@@ -62,7 +62,9 @@ class Paper:
         return _inches(Fraction(math.ceil(16 * millimetres / INCH - 1e-6), 16))
 
     def product_size(self, millimetres: float) -> str:
-        """As a data sheet gives it."""
+        """As a data sheet gives it. A roll of 610 mm is sold as 24 in."""
+        if self.units.us and millimetres > 100 and abs(math.remainder(millimetres, INCH)) < 0.5:
+            millimetres -= math.remainder(millimetres, INCH)
         return (
             f'{trimmed(millimetres / INCH, 4 if millimetres < 1 else 3)}"'
             if self.units.us

@@ -19,7 +19,8 @@ _CODE_WORDS, _NAME_WORDS = 14, 9
 
 
 def verdict(findings: Findings, room: Room, units: Units) -> Statement:
-    exceeded = [_lower(worded(check.title, units)) for check in findings.advice if not check.passed]
+    titles = (_lower(worded(check.title, units)) for check in findings.advice if not check.passed)
+    exceeded = list(dict.fromkeys(titles))
     advice = f" It EXCEEDS {counted(len(exceeded), 'advisory limit')}{_named(exceeded, max(room.names, 2))}."
     return replace(answer.verdict(findings), text=answer.headline(findings) + advice * bool(exceeded))
 
@@ -63,7 +64,7 @@ def body(
         "Act on": _capped(
             warnings.calling_for_action(findings.warnings), room.warnings, room, units, "caution"
         ),
-        "To confirm": _to_confirm(findings, room),
+        "To confirm": _to_confirm(findings, room, units),
         "Not checked": _not_checked(findings, room),
         "Not priced": _not_priced(findings),
         "Code": _code(findings, room, units),
@@ -80,13 +81,16 @@ def _capped(texts: Sequence[Text], most: int, room: Room, units: Units, look: st
     return [*lines, Statement(f"And {left} more.", "bad" if look else "")] if left else lines
 
 
-def _to_confirm(findings: Findings, room: Room) -> list[Text]:
+def _to_confirm(findings: Findings, room: Room, units: Units) -> list[Text]:
+    """However little room there is, the first of each kind is named."""
     rules, products = [_lower(title) for title in to_confirm.rules(findings)], to_confirm.products(findings)
-    notes, percent = len(to_confirm.notes(findings)), to_confirm.assumed_percent(findings)
+    notes = [_lower(worded(warnings.without_girder(note), units)) for note in to_confirm.notes(findings)]
+    most, words = max(room.names // 2, 1), min(room.words // 2, _NAME_WORDS)
+    percent = to_confirm.assumed_percent(findings)
     items = (
-        (counted(len(rules), "recalled rule") + _named(rules, room.names // 2)) * bool(rules),
-        f"the figures of {counted(len(products), 'product')}" * bool(products),
-        counted(notes, "note") * bool(notes),
+        (counted(len(rules), "recalled rule") + _named(rules, most, words)) * bool(rules),
+        f"the figures of {counted(len(products), 'product')}{_named(products, 1, words)}" * bool(products),
+        (counted(len(notes), "note") + _named(notes, 1, words)) * bool(notes),
         f"assumed rates ({percent}% of the cost)" * bool(percent),
     )
     listed = "; ".join(filter(None, items))
@@ -117,7 +121,8 @@ def _code(findings: Findings, room: Room, units: Units) -> list[Text | Statement
 def _named(names: Sequence[str], most: int, words: int = _NAME_WORDS) -> str:
     """To follow their count."""
     shown = "; ".join(clipped(name, words) for name in names[:most])
-    return f" ({shown}{'; …' * (len(names) > most)})" if shown else ""
+    more = "; …" * (len(names) > most and not shown.endswith("…"))
+    return f" ({shown}{more})" if shown else ""
 
 
 def _lower(text: str) -> str:

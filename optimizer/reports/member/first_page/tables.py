@@ -116,7 +116,9 @@ def utilisations(findings: Findings, units: Units, most: int) -> Table:
         label = Cell(f"{title}: governs{place}", "bold") if name == lead.id else title
         table.add(label, *(_worst_cell(made, [name]) for made in worst.values()))
     if others:
-        table.add(f"Worst of {len(others)} others", *(_worst_cell(made, others) for made in worst.values()))
+        failing = _failing(worst.values(), others, units)
+        label = f"Worst of {len(others)} others" + f" ({failing})" * bool(failing)
+        table.add(label, *(_worst_cell(made, others) for made in worst.values()))
     if any(ratings):
         least = (figures.rating(least_factor(rated)) if rated else None for rated in ratings)
         label = "Least rating factor" if len(ratings[0]) > 1 else "Rating factor"
@@ -128,6 +130,13 @@ def utilisations(findings: Findings, units: Units, most: int) -> Table:
 def _worst_of_each(checks: Sequence[CheckResult]) -> dict[str, CheckResult]:
     names = dict.fromkeys(check.id for check in checks)
     return {name: governing(tuple(check for check in checks if check.id == name)) for name in names}
+
+
+def _failing(states: Iterable[dict[str, CheckResult]], names: Sequence[str], units: Units) -> str:
+    """The title of the check behind each failing figure in the row that these share."""
+    found = (tuple(made[name] for name in names if name in made) for made in states)
+    failed = (check for check in map(governing, filter(None, found)) if not check.passed)
+    return "; ".join(dict.fromkeys(clipped(check.title, _NAME_WORDS, units) for check in failed))
 
 
 def _worst_cell(made: dict[str, CheckResult], names: Sequence[str]) -> Entry:

@@ -33,26 +33,26 @@ def calling_for_action(warnings: Iterable[Text]) -> list[Text]:
 
 
 def calls_for_action(warning: Text) -> bool:
-    warning = _without_girder(warning)
+    warning = without_girder(warning)
     return not (isinstance(warning, Message) and warning.id in FOR_INFORMATION)
 
 
 def _rank(warning: Text) -> int:
     """Safety comes before money."""
-    warning = _without_girder(warning)
+    warning = without_girder(warning)
     if not isinstance(warning, Message) or warning.id in GRAVE:
         return 0
     return 2 if warning.id.startswith(_OF_MONEY) else 1
 
 
 def _short(warning: Text) -> Text:
-    warning = _without_girder(warning)
+    warning = without_girder(warning)
     if isinstance(warning, Message) and f"short-{warning.id}" in wordings():
         return say(f"short-{warning.id}")
     return warning
 
 
-def _without_girder(warning: Text) -> Text:
+def without_girder(warning: Text) -> Text:
     if isinstance(warning, Message) and warning.id == "deck-of-girder":
         return cast(Text, warning.value("text"))
     return warning
