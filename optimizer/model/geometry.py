@@ -17,6 +17,8 @@ def within(x: Num, side: Num, start: float, end: float) -> Array:
 
 def height_at(member: Member, x: Num, side: Num = 1.0) -> Array:
     height = np.full(np.shape(x), member.section.height)
+    if not member.haunches:
+        return height
     inward = np.where(np.asarray(x) >= member.length - TOLERANCE, -1.0, side)
     for haunch in member.haunches:
         sloped = np.interp(x, (haunch.start, haunch.end), (haunch.start_height, haunch.end_height))

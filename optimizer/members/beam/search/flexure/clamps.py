@@ -65,12 +65,14 @@ class Clamps:
             np.maximum.at(self._strongest, np.searchsorted(self._lengths, sheet.lengths), sheet.capacities)
         self._strongest = np.maximum.accumulate(self._strongest)
         self._known: dict[tuple[float, ...], tuple[Array, Array]] = {}
+        self._separate: dict[Hashable, tuple[ClampDemand, ...]] = {}
         self._admitted: dict[Hashable, Array] = {}
         self._least: dict[Hashable, Array] = {}
 
     def for_deficiencies(self, deficiencies: Sequence[Deficiency]) -> "Clamps":
         """The same clamps, knowing where shear wraps will lie."""
         other, x = copy(self), self._analysis.stations.positions
+        other._separate = {}
         other.shear_stretches = [
             (x[s.start], x[s.end]) for d in deficiencies if d.role == "shear" for s in d.stretches
         ]
@@ -78,7 +80,10 @@ class Clamps:
 
     def separate(self, demands: Sequence[ClampDemand]) -> tuple[ClampDemand, ...]:
         """The demands that shear wraps do not meet, and that so need a clamp made for them."""
-        return tuple(d for d in demands if not any(overlap(d.zone, zone) for zone in self.shear_stretches))
+        if (key := tuple(demands)) not in self._separate:
+            zones = self.shear_stretches
+            self._separate[key] = tuple(d for d in key if not any(overlap(d.zone, zone) for zone in zones))
+        return self._separate[key]
 
     def reach(self, section: float, length: float) -> float:
         """How far from the end of a part of this length a wrap still clamps it."""

@@ -81,15 +81,19 @@ class Stretches:
         self.mirrors = analysis.mirrors and all(left.start + right.end == last for left, right in pairs)
         """Whether only the stretches of the left half, and one across the middle, have grids."""
         self._known: dict[tuple[tuple[int, int], ...], list[ZoneGrid] | None] = {}
+        self._by_zones: dict[tuple[tuple[float, float], ...], list[ZoneGrid] | None] = {}
 
     def grids(self, clamped: Sequence[ClampDemand] = ()) -> list[ZoneGrid] | None:
         """None where a stretch lies where no FRP can go."""
+        if (zones := tuple(demand.zone for demand in clamped)) not in self._by_zones:
+            self._by_zones[zones] = self._grown_over(zones)
+        return self._by_zones[zones]
+
+    def _grown_over(self, clamped: Sequence[tuple[float, float]]) -> list[ZoneGrid] | None:
         stations, grown = self.analysis.stations, []
         for stretch in self.deficiency.stretches:
             extent = stations.positions[stretch.start], stations.positions[stretch.end]
-            zones = [
-                stations.cells_touching(*demand.zone) for demand in clamped if overlap(demand.zone, extent)
-            ]
+            zones = [stations.cells_touching(*zone) for zone in clamped if overlap(zone, extent)]
             cells = np.concatenate([[stretch.start, stretch.end - 1], *zones])
             grown.append(replace(stretch, start=int(cells.min()), end=int(cells.max()) + 1))
         if (key := tuple((stretch.start, stretch.end) for stretch in grown)) not in self._known:

@@ -1,6 +1,8 @@
 """One product's remedies for the deficiency in shear, over all schemes, angles and anchorages."""
 
 from collections.abc import Hashable
+from functools import cached_property
+from math import floor, inf, log
 
 import numpy as np
 
@@ -23,6 +25,8 @@ from optimizer.model.geometry import overlap
 from optimizer.model.market.product import Product
 from optimizer.search.candidates import Solution
 
+_FORCE_STEP = 1.1
+
 
 class _Wraps:
     """One product's shear FRP, over whatever else lies on the member. It implements `ShearRemedies`."""
@@ -39,27 +43,28 @@ class _Wraps:
         self._rough_bounds: dict[Hashable, Array | None] = {}
 
     def rough_bound(self, clamped: tuple[ClampDemand, ...]) -> Array | None:
-        """Ends that the same layouts can hold have the same bound, so few need working out."""
-        holding = (
-            (self._share(family, end) <= 1).tobytes() for family, _ in self.families for end in clamped
-        )
-        if (key := (*(end.zone for end in clamped), *holding)) not in self._rough_bounds:
+        """A lesser force gives a lesser bound. Forces are rounded down, so that many ends share one."""
+        forces = [
+            _FORCE_STEP ** floor(log(e.force, _FORCE_STEP)) if 1 < e.force < inf else 0.0 for e in clamped
+        ]
+        if (key := (*forces, *((end.x, end.inward, end.reach) for end in clamped))) not in self._rough_bounds:
+            clamped = tuple(end._replace(force=force) for end, force in zip(clamped, forces, strict=True))
             if self._stretches.mirrors:
                 clamped = covering.with_images((), clamped, self._analysis.member.length)[1]
             schemes = self._find((), clamped, roughly=True)
             self._rough_bounds[key] = schemes.lower_bound if schemes else None
         return self._rough_bounds[key]
 
+    @cached_property
+    def _clamping(self) -> list[tuple[Family, Array]]:
+        return [(family, promising) for family, promising in self.families if can_clamp(family.frp).any()]
+
     def _share(self, family: Family, end: ClampDemand) -> Array:
         """For each layout, the share of its strength that goes to clamping this end."""
         with np.errstate(all="ignore"):
             if (key := (family, end.x, end.inward, end.reach)) not in self._capacities:
-                section, frp = self._analysis.section_at("soffit", end.x, end.inward), family.frp
-                capacity = (
-                    clamping.capacity_over(self._analysis, section, frp, end.reach)
-                    if can_clamp(frp).any()
-                    else 0.0
-                )
+                section = self._analysis.section_at("soffit", end.x, end.inward)
+                capacity = clamping.capacity_over(self._analysis, section, family.frp, end.reach)
                 self._capacities[key] = np.asarray(capacity)
             return end.force / self._capacities[key]
 
@@ -92,10 +97,8 @@ class _Wraps:
         self, limits: tuple[PlyLimit, ...], clamped: tuple[ClampDemand, ...], *, roughly: bool = False
     ) -> Schemes | None:
         grids, schemes = self._stretches.grids(clamped), dict[tuple[Face, float], Scheme]()
-        for family, promising in self.families if grids else ():
+        for family, promising in (self._clamping if clamped else self.families) if grids else ():
             frp = family.frp
-            if clamped and not can_clamp(frp).any():
-                continue
             scheme = schemes.setdefault((frp.face, frp.angle[0, 0]), [[] for _ in promising])
             for grid, found, may_pass in zip(grids or (), scheme, promising, strict=True):
                 if may_pass and np.isfinite(
