@@ -91,3 +91,27 @@ def test_anchors_on_wraps_warn_where_the_member_hogs(start, end, warns):
         design=[wraps],
     )
     assert any("stand in cracked concrete" in text for text in optimizer.check(keys).warnings) == warns
+
+
+@pytest.mark.parametrize(("start", "end", "warns"), [(200, 1400, False), (4600, 5800, True)])
+def test_open_wraps_warn_where_the_member_hogs(start, end, warns):
+    keys = beam(
+        ACI,
+        member={"spans": ["6 m", "6 m"]},
+        bars=[bars(942, 550), bars(942, 50)],
+        catalog=catalog("sheet", 300, 0.165, 230_000, 3450, 0.015),
+        design=[shear("P", start, end, width=200, gap=50)],
+    )
+    assert any("end at the face in tension" in text for text in optimizer.check(keys).warnings) == warns
+
+
+@pytest.mark.parametrize(("depth", "warns"), [(520, False), (535, True)])
+def test_plates_that_would_overhang_the_soffit_warn(depth, warns):
+    """A plate reaches 50 mm beyond a 60 mm strip. Centred 65 mm above the soffit, it would overhang by 15."""
+    strips = flexure(
+        "P", 700, 5300, face="sides", count=2, prestrain="0.4 %", anchor_system="clamp", depth=depth
+    )
+    plate = catalog("laminate", 60, 1.2, 165_000, 2800, 0.017, prestressable="yes")
+    warnings = optimizer.check(beam(ACI, catalog=plate, design=[strips])).warnings
+    assert any(text.startswith("Only 35 mm of concrete") for text in warnings) == warns
+    assert any("off centre" in text for text in warnings) == warns

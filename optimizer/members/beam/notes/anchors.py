@@ -15,11 +15,18 @@ from optimizer.model.design import Part
 def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]:
     if any(part.anchors for part in parts):
         yield say("fibre-anchors-from-studies")
+    for part in (part for part in parts if part.face == "sides"):
+        if part.system and (below := _below(analysis, part)) < part.system.beside:
+            yield say(
+                "side-plates-off-centre", product=part.product.name, below=below, beside=part.system.beside
+            )
     for part in (part for part in parts if part.role == "shear"):
         if part.anchors and isinstance(analysis.code, Aci440Code):
             yield say("fibre-anchors-beyond-aci", stiffness=ANCHORED_STIFFNESS)
         if part.anchors and _hogs(analysis, part):
             yield say("fibre-anchors-under-hogging", start=part.start, end=part.end)
+        if part.face == "u-wrap" and not part.layout.anchored and _hogs(analysis, part):
+            yield say("open-wraps-under-hogging", start=part.start, end=part.end)
         for anchor in specialist.anchors(analysis, part, parts)[:1] if needs_specialist(part) else ():
             yield say("wrap-anchors-not-sized", product=part.product.name, force=anchor.force)
         if part.gap and placing.can_be_trimmed(part) and (overrun := strips.overrun(part)):
@@ -31,6 +38,13 @@ def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]
                 count=part.count,
                 needed=part.length + overrun,
             )
+
+
+def _below(analysis: BeamAnalysis, part: Part) -> float:
+    """The concrete between a strip on the side and the soffit."""
+    height = analysis.sections["soffit"].h
+    depth = analysis.code.detailing.side_depth(part.layout, height, analysis.member)
+    return float((height - depth).min()) - part.width / 2
 
 
 def _hogs(analysis: BeamAnalysis, part: Part) -> bool:

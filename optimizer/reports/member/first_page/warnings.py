@@ -22,6 +22,7 @@ GRAVE = frozenset({
     "concrete-too-weak-for-bond", "forces-factored-low", "forces-no-equilibrium",
     "forces-out-of-plane-large", "forces-shear-sign", "given-force-below-code", "insulation-needed",
     "mean-debonding-off", "nbr-shear-off", "top-frp-over-support", "fibre-anchors-under-hogging",
+    "side-plates-off-centre",
 })  # fmt: skip
 _OF_MONEY = ("quote-", "rate-", "product-not-quoted", "anchors-left-unpriced", "nbr-only-frp-priced")
 
