@@ -23,7 +23,7 @@ def main() -> None:
             "--disable-background-networking",
             "--hide-scrollbars",
         ]
-        command += [f"--user-data-dir={scratch}", "--window-size=900,1180", f"--screenshot={picture}"]
+        command += [f"--user-data-dir={scratch}", "--window-size=900,1020", f"--screenshot={picture}"]
         subprocess.run([*command, report.as_uri()], check=True, capture_output=True)
         with Image.open(picture) as whole:
             fewer = whole.convert("RGB").quantize(COLOURS, Image.Quantize.FASTOCTREE)
