@@ -84,7 +84,7 @@ def _capped(texts: Sequence[Text], most: int, room: Room, units: Units, look: st
 def _to_confirm(findings: Findings, room: Room, units: Units) -> list[Text]:
     """However little room there is, the first of each kind is named."""
     rules, products = [_lower(title) for title in to_confirm.rules(findings)], to_confirm.products(findings)
-    notes = [_lower(worded(warnings.without_girder(note), units)) for note in to_confirm.notes(findings)]
+    notes = [_lower(worded(warnings.topic(note), units)) for note in to_confirm.notes(findings)]
     most, words = max(room.names // 2, 1), min(room.words // 2, _NAME_WORDS)
     percent = to_confirm.assumed_percent(findings)
     items = (

@@ -53,6 +53,14 @@ def _short(warning: Text) -> Text:
     return warning
 
 
+def topic(note: Text) -> Text:
+    """What a note asks to have confirmed: the wording `topic-<id>`, or else the note itself."""
+    note = without_girder(note)
+    if isinstance(note, Message) and f"topic-{note.id}" in wordings():
+        return say(f"topic-{note.id}")
+    return note
+
+
 def without_girder(warning: Text) -> Text:
     if isinstance(warning, Message) and warning.id == "deck-of-girder":
         return cast(Text, warning.value("text"))
