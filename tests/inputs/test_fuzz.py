@@ -131,7 +131,9 @@ def damaged_workbook(content, chance):
 def assert_survives(path, job, count):
     chance, clean, seen = random.Random(path.name), path.read_bytes(), set()
     job()
-    for _ in range(count * LENGTH):
+    for tried in range(4 * count * LENGTH):
+        if tried >= count * LENGTH and len(seen) == 2:
+            break
         path.write_bytes((damaged_workbook if path.suffix == ".xlsx" else damaged)(clean, chance))
         seen.add(outcome(job))
     assert seen == {"read", "refused"}
