@@ -199,7 +199,8 @@ def test_every_output_takes_the_cheapest_that_passes_as_the_best(tmp_path, monke
     solve = section.at_failure
 
     def failing(outline, concrete, layers, *, axial):
-        return solve(outline, concrete, layers, axial=axial + (np.nan if layers[-1].modulus == 166e3 else 0))
+        marked = np.where(layers[-1].modulus == 166e3, np.nan, 0.0)
+        return solve(outline, concrete, layers, axial=axial + marked)
 
     monkeypatch.setattr(section, "at_failure", failing)
     offers = {"Weak": (57, 165, 90), "Unsolved": (100, 166, 100), "Sound": (100, 165, 120)}

@@ -128,6 +128,7 @@ def _choices(draw, stressed):
     """A few products on coarse steps. Prestress wins only where there is no room for enough passive FRP."""
     search = {
         "include": [draw.choice(SHEETS), draw.choice([*PLATES, *STRIPS, *STRIPS])],
+        "practice": "free",
         "length_step": "200 mm",
         "width_step": "100 mm",
         "gaps": ["0 mm", "100 mm"],
