@@ -36,9 +36,9 @@ def test_the_shipped_scenario_compares_three_made_up_quotes(shipped):
         assert "made up" in entry["supplier"]
         assert {part["supplier"] for part in entry["parts"]} == {entry["supplier"]}
         assert entry["cost"]["total"] >= content["designs"][0]["cost"]["total"] - 1e-6
-    assert [row["text"] for quote in content["quotes"] for row in quote["rows"] if not row["meaning"]] == [
-        "C-Laminate SM 100/1.4"
-    ]
+    meanings = {row["text"]: row["meaning"] for quote in content["quotes"] for row in quote["rows"]}
+    assert all(meanings.values())
+    assert meanings["C-Laminate SM 100/1.4"] == "C-Laminate SM (CFK 150/2000) 100/1.4"
 
 
 def filled(request, path, supplier, currency, prices):
