@@ -6,6 +6,7 @@ from typing import ClassVar
 from optimizer.codes.aashto import loads
 from optimizer.codes.aashto.chord import Chord
 from optimizer.codes.aashto.flexure import Flexure
+from optimizer.codes.aashto.service import SERVICE_TENSION
 from optimizer.codes.aashto.shear import LrfdShear, Shear
 from optimizer.codes.combinations import Combinations
 from optimizer.codes.common import nsm_shear, solves, supports
@@ -52,6 +53,7 @@ class Aashto(Aci440Code):
     limits = ("cracking", "ductility")
     service = "service"
     compared = rates_bridges = takes_precast = True
+    service_tension = SERVICE_TENSION
     deep_load = 2.0
 
     flexure: Flexure

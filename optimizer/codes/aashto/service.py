@@ -8,6 +8,7 @@ from optimizer.codes.aashto.flexure import KSI
 from optimizer.codes.clause import Mm3, MPa, Nmm, Ratio, clause
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.codes.protocol.strengthening import ServiceTension
 from optimizer.model.arrays import Num
 
 _SOURCE = "AASHTO LRFD, 3.4.1 and 5.9.2.3.2"
@@ -62,3 +63,6 @@ def rating_factors(gamma: float, sections: ControlSections) -> Num:
     live = gamma * _live_moment(sections) / sections.properties.W
     reserve = np.maximum(_allowed(sections) - sections.face_stress("permanent"), 0.0)
     return np.divide(reserve, live, out=np.full(len(live), np.inf), where=live > 0)
+
+
+SERVICE_TENSION = ServiceTension(DESIGN_LOAD_FACTOR, tension, rating_factors)

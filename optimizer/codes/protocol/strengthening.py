@@ -1,15 +1,15 @@
 """What a code for strengthening beams and slabs gives, beyond what every code does."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from optimizer.codes.clause import recording
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.protocol.checks import Limit
+from optimizer.codes.protocol.checks import Limit, Outcome
 from optimizer.codes.protocol.code import Code
 from optimizer.codes.protocol.rules import Rule
 from optimizer.mechanics.laws import ConcreteLaw, Layer
@@ -22,6 +22,17 @@ TOKEN_PRESTRESS = 0.01
 """Below this share of its strength, a strip's prestress counts as none."""
 BOND_ALONE = 0.05
 """The share of its strength that a strip can be prestressed to and held by bond. Below it, bolts earn nothing."""
+
+
+class ServiceTension(NamedTuple):
+    """A limit on the tension in a prestressed member that is stated and rated, but rejects no design.
+
+    Both functions take the factor on the live load, which is `design_load_factor` under the code's design load.
+    """
+
+    design_load_factor: float
+    check: Callable[[float, ControlSections], Iterator[Outcome]]
+    rating_factors: Callable[[float, ControlSections], Num]
 
 
 class StrengtheningCode(Code):
@@ -37,6 +48,9 @@ class StrengtheningCode(Code):
     """Sets of rules on which an assessment is repeated side by side."""
     steel_range: tuple[Limit, float] | None = None
     """A limit on the range of steel stress under traffic that the code advises."""
+    service_tension: ClassVar[ServiceTension | None] = None
+    anchored_wrap_stiffness: ClassVar[float | None] = None
+    """Set where fibre anchors earn more than the code itself allows: the greatest E t of a wrap that does so."""
     nominal_shear_share = False
     """Whether the FRP's share of the shear is reported before the code's factors, which then apply to the sum."""
 

@@ -10,7 +10,7 @@ from optimizer.codes.common.aci_318.shear import ConcreteShear
 from optimizer.codes.common.aci_440.ends import Clamp, Termination
 from optimizer.codes.common.aci_440.flexure import Flexure
 from optimizer.codes.common.aci_440.materials import CREEP_RUPTURE, FrpMaterials
-from optimizer.codes.common.aci_440.shear import Shear
+from optimizer.codes.common.aci_440.shear import ANCHORED_STIFFNESS, Shear
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.detailing import Detailing
 from optimizer.codes.protocol.strengthening import ServiceCode
@@ -30,6 +30,7 @@ class Aci440Code(ServiceCode):
     """A code built on it gives its materials, its load combinations and its list of checks."""
 
     deep_beam = 4.0
+    anchored_wrap_stiffness = ANCHORED_STIFFNESS
     detailing = Detailing("ACI 440.2R-17, 1.2 and 14.3; site practice", least_pull_off=1.4, groove=_groove)
 
     def __init__(self, scenario: Scenario) -> None:

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from optimizer.codes.common.aci_440.base_code import Aci440Code
-from optimizer.codes.common.aci_440.shear import ANCHORED_STIFFNESS
 from optimizer.members.beam import placing, specialist
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.messages import Message, say
@@ -21,8 +19,8 @@ def warnings(analysis: BeamAnalysis, parts: Sequence[Part]) -> Iterator[Message]
                 "side-plates-off-centre", product=part.product.name, below=below, beside=part.system.beside
             )
     for part in (part for part in parts if part.role == "shear"):
-        if part.anchors and isinstance(analysis.code, Aci440Code):
-            yield say("fibre-anchors-beyond-aci", stiffness=ANCHORED_STIFFNESS)
+        if part.anchors and (stiffness := analysis.code.anchored_wrap_stiffness):
+            yield say("fibre-anchors-beyond-aci", stiffness=stiffness)
         if part.anchors and _hogs(analysis, part):
             yield say("fibre-anchors-under-hogging", start=part.start, end=part.end)
         if part.face == "u-wrap" and not part.layout.anchored and _hogs(analysis, part):

@@ -9,7 +9,6 @@ import numpy as np
 
 from optimizer.checks.analysis import BoundCheck
 from optimizer.checks.verdicts import Verdicts
-from optimizer.codes.aashto import service
 from optimizer.codes.combinations import UNFACTORED, combine
 from optimizer.mechanics import vehicles
 from optimizer.mechanics.actions import Loading
@@ -29,19 +28,19 @@ class ServiceIII(NamedTuple):
 @lru_cache(maxsize=2)
 def service_iii(analysis: BeamAnalysis) -> ServiceIII | None:
     """Of the bare member, as passive FRP hardly changes it. A rated bridge takes HL-93, whatever its target."""
-    scenario, stations = analysis.scenario, analysis.stations
-    if not (analysis.code.rates_bridges and analysis.member.is_prestressed):
+    scenario, stations, service = analysis.scenario, analysis.stations, analysis.code.service_tension
+    if not (service and analysis.member.is_prestressed):
         return None
     rated = scenario.rating.loads if scenario.rating else ()
     traffic = next((load.vehicles for load in rated if load.group == "inventory"), scenario.vehicles)
     by_design_load = bool(traffic) and all(vehicles.is_one_of(v, ("hl-93",)) for v in traffic)
-    gamma = service.DESIGN_LOAD_FACTOR if by_design_load else 1.0
+    gamma = service.design_load_factor if by_design_load else 1.0
     loading = Loading(replace(scenario, vehicles=traffic), analysis.code.near_support)
     sections = analysis.sections["soffit"].under(
         combine(loading.actions(stations.x, stations.side), UNFACTORED, {})
     )
     verdicts = Verdicts(stations.x)
-    verdicts.add(BoundCheck(partial(service.tension, gamma), sections), checker.BARE_MEMBER)
+    verdicts.add(BoundCheck(partial(service.check, gamma), sections), checker.BARE_MEMBER)
     (check,), factors = verdicts.results(working=True), np.asarray(service.rating_factors(gamma, sections))
     station = int(np.round(factors, 9).argmin())
     words = say(

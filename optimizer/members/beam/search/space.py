@@ -7,7 +7,6 @@ from math import ceil
 
 import numpy as np
 
-from optimizer.codes.common.aci_440.base_code import Aci440Code
 from optimizer.codes.common.fit import room_beside
 from optimizer.members.beam import workmanship
 from optimizer.members.beam.analysis import BeamAnalysis
@@ -106,9 +105,9 @@ def shear_angles(options: SearchSpace) -> tuple[float, ...]:
 
 
 def shear_anchorages(analysis: BeamAnalysis) -> tuple[Anchorage, ...]:
-    """What fibre anchors earn goes beyond ACI 440.2R-17, so there the scenario must ask for them."""
+    """Where what fibre anchors earn goes beyond the code, the scenario must ask for them."""
     options = analysis.scenario.space
-    unasked = isinstance(analysis.code, Aci440Code) and "shear_anchorages" not in options.stated
+    unasked = analysis.code.anchored_wrap_stiffness and "shear_anchorages" not in options.stated
     return tuple(kind for kind in options.shear_anchorages if not (unasked and kind == "fibre"))
 
 
