@@ -1,14 +1,15 @@
 """The analysis of a straight member: its code, control sections and forces, ready for checking."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import product as every
 from typing import Self
 
 import numpy as np
 
+from optimizer.checks.bound_check import BoundCheck, CheckOfLayouts
 from optimizer.checks.deflection import Span, spans_of
 from optimizer.checks.existing_steel import Steel
 from optimizer.checks.loaded_member import LoadedMember
@@ -17,7 +18,7 @@ from optimizer.codes import CODES
 from optimizer.codes.combinations import FATIGUE, UNFACTORED, Combination, Combinations, Forces, combine
 from optimizer.codes.common import fit
 from optimizer.codes.control_sections import ControlSections, section_properties
-from optimizer.codes.protocol.checks import Checks, Limit, MemberCheck, Outcome, passes
+from optimizer.codes.protocol.checks import Checks, Limit, MemberCheck, Outcome, SectionCheck, passes
 from optimizer.mechanics.actions import Action, Loading, V
 from optimizer.messages import Text
 from optimizer.model.arrays import Array
@@ -28,18 +29,6 @@ from optimizer.model.results.findings import Envelope
 from optimizer.model.scenario import Bonding, Scenario, SearchSpace
 
 _WITHOUT_FRP = {*UNFACTORED, "bonding", "propped", "bare", "fire"}
-
-
-@dataclass(frozen=True, eq=False)
-class BoundCheck:
-    """One check function, bound to its layouts, and the stations to run it on."""
-
-    run: Callable[[ControlSections], Iterable[Outcome]]
-    sections: ControlSections
-
-    def outcomes(self) -> list[Outcome]:
-        with np.errstate(all="ignore"):
-            return list(self.run(self.sections))
 
 
 class Analysis:
@@ -125,9 +114,13 @@ class Analysis:
         return self.code.checks()
 
     def _bound(
-        self, check: Callable[..., Iterable[Outcome]], sections: ControlSections, *arguments: object
+        self, check: SectionCheck, sections: ControlSections, frp: Layouts | None, key: Hashable = None
     ) -> BoundCheck:
-        return BoundCheck(partial(_with_ceiling, check, arguments, self.ceiling), sections)
+        """`key` stands for a `check` that is made anew for each design."""
+        held = partial(_with_ceiling, check, self.ceiling)
+        if frp is None:
+            return BoundCheck(partial(held, frp=None), sections)
+        return CheckOfLayouts.of(held, sections, frp, (key or check, self.ceiling))
 
     def _load(self) -> None:
         self.forces = combine(self._all_actions, self.combinations, self.scales)
@@ -251,12 +244,9 @@ def _with_bonding(of_code: Combinations, bonding: Bonding) -> Combinations:
 
 
 def _with_ceiling(
-    check: Callable[..., Iterable[Outcome]],
-    arguments: Sequence[object],
-    ceiling: float,
-    sections: ControlSections,
+    check: SectionCheck, ceiling: float, sections: ControlSections, frp: Layouts | None
 ) -> Iterable[Outcome]:
-    for outcome in check(sections, *arguments):
+    for outcome in check(sections, frp):
         has_reserve = ceiling != 1 and outcome.limit.kind != "detailing"
         yield replace(outcome, ceiling=ceiling) if has_reserve else outcome
 

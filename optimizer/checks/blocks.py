@@ -1,12 +1,13 @@
-"""Searches that run in step, so that one call of a check serves all the products that need it.
+"""Tasks that run in step, so that one call of a check serves all the products or designs that need it.
 
-A product's search is written for that product alone. Where it needs a table of checks, it waits while the other
-searches run on. The layouts of all that wait for the same table are then stacked, and worked out as one block. A row's
-result never depends on the rows beside it, so each search finds what it would have found alone.
+A product's search is written for that product alone, and the checker for one design. Where a task needs a check, it
+waits while the others run on. The layouts of all that wait for the same one are then stacked, and worked out as one
+block. A row's result never depends on the rows beside it, so each task finds what it would have found alone.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextvars import copy_context
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -16,21 +17,41 @@ from optimizer.model.arrays import Array
 from optimizer.model.design import Layouts
 from optimizer.model.stacking import family_of, stack
 
+Given = TypeVar("Given")
 Found = TypeVar("Found")
 
 _MOST_ENTRIES = 30_000
 """Of layouts × places in one block. Larger blocks gain nothing, as they no longer fit the processor's cache."""
 
 
-class _Search(greenlet):
-    """One search, which can wait in the middle of a call without a thread of its own."""
+class _Task(greenlet):
+    """One task, which can wait in the middle of a call without a thread of its own."""
 
 
 class _Request(NamedTuple):
     key: Hashable
-    frp: Layouts
-    places: int
-    table: Callable[[Layouts], Array]
+    entries: int
+    given: Any
+    together: Callable[[list[Any]], list[Any]]
+
+
+def is_in_step() -> bool:
+    return isinstance(getcurrent(), _Task)
+
+
+def with_others(
+    key: Hashable, entries: int, given: Given, together: Callable[[list[Given]], list[Found]]
+) -> Found:
+    """What `together` finds for `given`, in one call for all tasks that wait with this `key`."""
+    task = getcurrent()
+    if not isinstance(task, _Task) or task.parent is None:
+        return together([given])[0]
+    return task.parent.switch(_Request(key, entries, given, together))
+
+
+def let_others_finish() -> None:
+    """Wait until no task needs a check. That spares work which another has begun."""
+    with_others(None, 0, None, list)
 
 
 def in_block(key: Hashable, frp: Layouts, places: int, table: Callable[[Layouts], Array]) -> Array:
@@ -38,49 +59,48 @@ def in_block(key: Hashable, frp: Layouts, places: int, table: Callable[[Layouts]
 
     `places` is about how many sections a row takes to work out.
     """
-    search = getcurrent()
-    if not isinstance(search, _Search) or frp.bond_force or search.parent is None:
+    if frp.bond_force or not is_in_step():
         return table(frp)
-    return search.parent.switch(_Request((key, family_of(frp)), frp, places, table))
+    return with_others((key, family_of(frp)), len(frp) * places, frp, partial(_tables, table))
 
 
 def in_step(tasks: Iterable[Callable[[], Found]]) -> list[Found]:
     """The result of each task."""
-    searches = [_Search(task) for task in tasks]
-    found: dict[_Search, Found] = {}
-    numbers: dict[Hashable, int] = {}
-    waiting: dict[int, list[tuple[_Search, _Request]]] = {}
+    started = [_Task(task) for task in tasks]
+    found: dict[_Task, Found] = {}
+    numbers: dict[Hashable, float] = {None: np.inf}
+    waiting: dict[float, list[tuple[_Task, _Request]]] = {}
 
-    def resume(search: _Search, *table: Array) -> None:
-        answer: Any = search.switch(*table)
-        if search.dead:
-            found[search] = answer
+    def resume(task: _Task, *result: Any) -> None:
+        answer: Any = task.switch(*result)
+        if task.dead:
+            found[task] = answer
         else:
-            waiting.setdefault(numbers.setdefault(answer.key, len(numbers)), []).append((search, answer))
+            waiting.setdefault(numbers.setdefault(answer.key, len(numbers)), []).append((task, answer))
 
-    for search in searches:
-        search.gr_context = copy_context()
-        resume(search)
+    for task in started:
+        task.gr_context = copy_context()
+        resume(task)
     while waiting:
-        # The table that was first asked for goes first, so that the searches that lag catch up with the others.
+        # What was first asked for goes first, so that the tasks that lag catch up with the others.
         for block in _blocks(waiting.pop(min(waiting))):
-            for (search, _), table in zip(block, _tables([request for _, request in block]), strict=True):
-                resume(search, table)
-    return [found[search] for search in searches]
+            results = block[0][1].together([request.given for _, request in block])
+            for (task, _), result in zip(block, results, strict=True):
+                resume(task, result)
+    return [found[task] for task in started]
 
 
-def _blocks(alike: list[tuple[_Search, _Request]]) -> Iterator[list[tuple[_Search, _Request]]]:
+def _blocks(alike: list[tuple[_Task, _Request]]) -> Iterator[list[tuple[_Task, _Request]]]:
     start, entries = 0, 0
     for k, (_, request) in enumerate(alike, 1):
-        entries += len(request.frp) * request.places
+        entries += request.entries
         if entries >= _MOST_ENTRIES or k == len(alike):
             yield alike[start:k]
             start, entries = k, 0
 
 
-def _tables(requests: list[_Request]) -> list[Array]:
-    first = requests[0]
-    if len(requests) == 1:
-        return [first.table(first.frp)]
-    frp, rows = stack([request.frp for request in requests])
-    return np.split(first.table(frp)[rows], np.cumsum([len(request.frp) for request in requests[:-1]]))
+def _tables(table: Callable[[Layouts], Array], several: list[Layouts]) -> list[Array]:
+    if len(several) == 1:
+        return [table(several[0])]
+    frp, rows = stack(several)
+    return np.split(table(frp)[rows], np.cumsum([len(frp) for frp in several[:-1]]))

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optimizer.checks.analysis import Analysis, BoundCheck
+from optimizer.checks.analysis import Analysis
 from optimizer.checks.blocks import in_block
+from optimizer.checks.bound_check import BoundCheck
 from optimizer.codes.protocol.checks import Deflection, Outcome, passes
 from optimizer.model.arrays import Array
 from optimizer.model.design import Face, Layouts, Role

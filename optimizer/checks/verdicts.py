@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.checks.analysis import BoundCheck
+from optimizer.checks.bound_check import BoundCheck
 from optimizer.codes.clause import recording, scalar
 from optimizer.codes.protocol.checks import ROUND_OFF, Outcome, passes
 from optimizer.messages import Message, say
@@ -35,7 +35,7 @@ class _Worst(NamedTuple):
         return self.utilisation / self.outcome.ceiling <= 1.0 + ROUND_OFF
 
     def result(self, working: bool) -> CheckResult:
-        limit, note = self.outcome.limit, self.outcome.note
+        limit, note = self.outcome.limit, self.outcome.remark
         if isnan(self.demand) or isnan(self.capacity):
             note = say("check-has-no-equilibrium")
         elif not self.passed and passes(self.utilisation):

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from time import perf_counter
 from typing import Any
 
 from optimizer import members
+from optimizer.checks.blocks import in_step
 from optimizer.costing import bill, sensitivity, suppliers
 from optimizer.members.protocol import PreparedMember
 from optimizer.messages import joined, say
@@ -55,21 +57,22 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
         seconds=perf_counter() - started,
         space=(*set_free, *found.space()),
     )
-    designs = tuple(proven(member, solution, in_full=k == 0) for k, solution in enumerate(ranked))
-    of_supplier = [
-        (name, proven(member, solution))
-        for name in found.suppliers()
-        for solution in ranking.of_supplier(name)
-    ]
+    of_supplier = {name: solution for name in found.suppliers() for solution in ranking.of_supplier(name)}
+    alternatives = ranking.alternatives()
+    # The winner is checked by itself, and so owes nothing to the stacking that the search uses.
+    checked = {solution: proven(member, solution, in_full=True) for solution in ranked[:1]}
+    others = list(dict.fromkeys([*ranked[1:], *of_supplier.values(), *alternatives]))
+    shown = dict(zip(others, in_step(partial(proven, member, solution) for solution in others), strict=True))
+    designs = (*checked.values(), *(shown[solution] for solution in ranked[1:]))
     return _findings(
         "run",
         _status(designs[0] if designs else None),
         member,
         search=summary,
         designs=designs,
-        alternatives=tuple(proven(member, solution) for solution in ranking.alternatives()),
+        alternatives=tuple(shown[solution] for solution in alternatives),
         by_product=tuple(found.by_product()),
-        by_supplier=suppliers.compare(of_supplier, scenario.rates),
+        by_supplier=suppliers.compare([(name, shown[s]) for name, s in of_supplier.items()], scenario.rates),
         rejected=tuple(found.rejected()),
         why_prestress=found.why_prestress(ranked[0]) if ranked else "",
         obstacle=None if ranked else obstacle(member, found),

@@ -15,7 +15,7 @@ from optimizer.codes.common.aci_440.materials import FrpMaterials
 from optimizer.codes.common.prestress.rules import prestress_rules
 from optimizer.codes.common.solves import Bonded
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.protocol.checks import Checks, Limit, Outcome
+from optimizer.codes.protocol.checks import Checks, Limit, Note, NoteIf, Outcome
 from optimizer.codes.protocol.rules import SHEAR_AT_D, Rule, least_strength, switch
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.mechanics import laws
@@ -94,13 +94,12 @@ class Mean(Aci440Code):
         for axial in forces.axial_cases:
             state = solves.at_failure(sections, concrete, 1.0, axial, layer)
             moment, force = state.moment, None
-            note: Text = ""
+            note: Note = ""
             if layer:
                 # The FRP may let go before the steel yields; the bare section is then still there.
                 with recording(False):
                     bare = solves.at_failure(sections, concrete, 1.0, axial).moment
-                if np.all(bare > moment):
-                    note = say("note-bare-is-stronger")
+                note = NoteIf(bare > moment, say("note-bare-is-stronger"))
                 moment, force = np.where(bare > moment, bare, moment), state.layer_force(-1)
             yield Outcome(FLEXURE, forces.M, moment, (forces.M > 0) | (axial != 0), force, note)
 

@@ -11,7 +11,7 @@ from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import bond
 from optimizer.codes.eurocode.flexure import Flexure
 from optimizer.codes.eurocode.frp import LONG_TERM
-from optimizer.codes.protocol.checks import End, Limit, Outcome
+from optimizer.codes.protocol.checks import End, Limit, NoteIf, Outcome
 from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
@@ -68,7 +68,7 @@ class EndAnchorage:
             behind = self._added_stress(sections, frp, end, np.maximum(distance, length))
             better = (capacity <= 0) | (behind * capacity < stress * f_b)
             stress, capacity = np.where(better, behind, stress), np.where(better, f_b, capacity)
-        note = "" if np.all(capacity > 0) else say("note-must-end-uncracked")
+        note = NoteIf(capacity > 0, "", say("note-must-end-uncracked"))
         yield Outcome(self.limit, stress, capacity, by_bond, note=note)
 
     def _added_stress(self, sections: ControlSections, frp: Layouts, end: End, distance: Num) -> Array:

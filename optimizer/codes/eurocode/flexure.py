@@ -12,10 +12,10 @@ from optimizer.codes.common.solves import Bonded
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode.frp import FrpRules
 from optimizer.codes.eurocode.shear import Shear
-from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, Note, NoteIf, Outcome
 from optimizer.codes.protocol.detailing import Detailing
 from optimizer.mechanics.laws import Layer
-from optimizer.messages import Text, say
+from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
 
@@ -35,7 +35,7 @@ class Flexure:
         """The FRP as a layer of the section, with no limit on its strain."""
         return solves.bonded(sections, frp, E_c or self.materials.E_cm, self.detailing)
 
-    def limited(self, sections: ControlSections, frp: Layouts) -> tuple[Layer, Text]:
+    def limited(self, sections: ControlSections, frp: Layouts) -> tuple[Layer, Note]:
         """The FRP as a layer that fails at its design strain, and a remark on what sets that strain."""
         strain, remark = self.rules.strain_limit(frp)
         rupture = (
@@ -65,8 +65,7 @@ class Flexure:
             # The FRP may let go before the steel yields; the bare section is then still there.
             with recording(False):
                 bare = sections.cached(self.bare_strength, case)
-            weaker = bool(np.all(bare > state.moment))
-            note = say("note-debonds-below-bare") if weaker else remark
+            note = NoteIf(bare > state.moment, say("note-debonds-below-bare"), remark)
             yield Outcome(
                 self.limit, demand, np.fmax(state.moment, bare), applies, state.layer_force(-1), note
             )

@@ -11,7 +11,8 @@ from optimizer.codes.common.eurocode_2 import concrete
 from optimizer.codes.common.eurocode_2.materials import Materials
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode import bond
-from optimizer.messages import Text, say
+from optimizer.codes.protocol.checks import Note, NoteIf
+from optimizer.messages import say
 from optimizer.model.arrays import Num
 from optimizer.model.design import Layouts
 from optimizer.model.market.product import Product
@@ -33,7 +34,7 @@ class FrpRules(ABC):
     def design_strength(self, product: Product) -> Num: ...
 
     @abstractmethod
-    def stress_limit(self, frp: Layouts) -> tuple[Num, Text]:
+    def stress_limit(self, frp: Layouts) -> tuple[Num, Note]:
         """The stress at which bonded FRP debonds in the span, and a remark on it."""
 
     @abstractmethod
@@ -47,12 +48,12 @@ class FrpRules(ABC):
         """The stress at which the last crack forms."""
         return self.materials.f_ctm
 
-    def strain_limit(self, frp: Layouts) -> tuple[Num, Text]:
+    def strain_limit(self, frp: Layouts) -> tuple[Num, Note]:
         strength = self.design_strength(frp.product)
         if frp.is_nsm:
             return 0.8 * strength / frp.product.modulus, ""
         stress, remark = self.stress_limit(frp)
-        return np.minimum(strength, stress) / frp.product.modulus, remark if np.all(stress < strength) else ""
+        return np.minimum(strength, stress) / frp.product.modulus, NoteIf(stress < strength, remark)
 
     def characteristic(self, product: Product, eta: float, gamma_f: float) -> Num:
         # A data sheet's strength may belong to another test than its strain: the lesser of the two counts.
@@ -107,12 +108,12 @@ class AnnexJRules(FrpRules):
             product, 0.7, self.gamma_sheet if product.technique == "sheet" else self.gamma_strip
         )
 
-    def stress_limit(self, frp: Layouts) -> tuple[Num, Text]:
+    def stress_limit(self, frp: Layouts) -> tuple[Num, Note]:
         """The annex limits only the gradient of the stress, so fib 90's limit caps the stress itself."""
         cap = _fib_bond(self, frp, 1.0)[2]
         remark = say("note-annex-j-cap")
         most = 0.010 * frp.product.modulus
-        return np.minimum(cap, most), remark if np.all(cap < most) else ""
+        return np.minimum(cap, most), NoteIf(cap < most, remark)
 
     def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
         return bond.annex_bond(f_surf=self.materials.f_surface, gamma_BA=self.gamma_BA, **self._joint(frp))
@@ -136,7 +137,7 @@ class FibRules(FrpRules):
     def design_strength(self, product: Product) -> Num:
         return self.characteristic(product, self.environment.get(product.fibre, 1.0), self.gamma_f)
 
-    def stress_limit(self, frp: Layouts) -> tuple[Num, Text]:
+    def stress_limit(self, frp: Layouts) -> tuple[Num, Note]:
         return _fib_bond(self, frp, self.gamma_fb)[2], ""
 
     def anchorage(self, frp: Layouts) -> tuple[Num, Num]:
@@ -163,7 +164,7 @@ class CnrRules(FrpRules):
     def design_strength(self, product: Product) -> Num:
         return self.characteristic(product, self.environment[product.fibre], self.gamma_f)
 
-    def stress_limit(self, frp: Layouts) -> tuple[Num, Text]:
+    def stress_limit(self, frp: Layouts) -> tuple[Num, Note]:
         k_q = self.k_q if frp.face == "soffit" else 1.0  # a reaction is a point load
         return bond.cnr_intermediate(k_q=k_q, **self._bond_values(frp, self.covered_share(frp))), ""
 

@@ -18,7 +18,7 @@ from optimizer.codes.common.eurocode_2.near_supports import (
 from optimizer.codes.common.eurocode_2.stirrups import counted_stirrups, crack_crosses
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.eurocode.frp import FrpRules
-from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, NoteIf, Outcome
 from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
 from optimizer.model.design import Layouts
@@ -64,8 +64,7 @@ class Shear:
             total, truss = clauses.strengthened_truss(
                 V_1=V_1, V_0=V_0, cot=self.cot_frp, V_Rdf=V_f, V_Rdmax=strut, V_bare=bare
             )
-            idle = say("note-wraps-earn-nothing")
-            note = idle if np.all(truss <= bare) else ""
+            note = NoteIf(truss <= bare, say("note-wraps-earn-nothing"))
             yield or_reduced_shear(
                 Outcome(self.limit, demand, total, frp_force=V_f, note=note), reduced, direct
             )

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -29,6 +30,18 @@ class Limit:
 
 
 @dataclass(frozen=True, eq=False)
+class NoteIf:
+    """A note that stands only if something `holds` throughout. It is left open, as a block holds several designs."""
+
+    holds: Array | bool
+    then: "Note"
+    otherwise: "Note" = ""
+
+
+Note = Text | NoteIf
+
+
+@dataclass(frozen=True, eq=False)
 class Outcome:
     """A check's result as arrays, in N and mm. `frp_force` is the FRP's part of a strength, for the reports.
 
@@ -40,8 +53,27 @@ class Outcome:
     capacity: Num
     applies: Array | bool = True
     frp_force: Num | None = None
-    note: Text = ""
+    note: Note = ""
     ceiling: float = 1.0
+
+    @property
+    def remark(self) -> Text:
+        """The note that stands for these layouts and stations."""
+        note = self.note
+        while isinstance(note, NoteIf):
+            note = note.then if np.all(note.holds) else note.otherwise
+        return note
+
+    def within(self, cut: Callable[[Any], Any]) -> "Outcome":
+        """That of some layouts and stations, which `cut` takes out of each array."""
+
+        def of_note(note: Note) -> Note:
+            if not isinstance(note, NoteIf):
+                return note
+            return NoteIf(cut(note.holds), of_note(note.then), of_note(note.otherwise))
+
+        arrays = map(cut, (self.demand, self.capacity, self.applies, self.frp_force))
+        return Outcome(self.limit, *arrays, note=of_note(self.note), ceiling=self.ceiling)  # type: ignore[misc]
 
     @property
     def utilisation(self) -> Array:

@@ -1,20 +1,21 @@
 """The analysis of an existing beam, with what only FRP that is bonded to it needs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Self
 
 import numpy as np
 
-from optimizer.checks.analysis import Analysis, BoundCheck
+from optimizer.checks.analysis import Analysis
+from optimizer.checks.bound_check import BoundCheck, CheckOfLayouts
 from optimizer.codes.common import fatigue, fit, solves
 from optimizer.codes.common.anchors.checks import Anchors
 from optimizer.codes.common.fatigue import Fatigue
 from optimizer.codes.common.prestress.service import CrackingAndDuctility
 from optimizer.codes.common.prestress.strips import PrestressedStrips
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.protocol.checks import Checks, End
+from optimizer.codes.protocol.checks import Checks, End, EndCheck, Outcome
 from optimizer.codes.protocol.strengthening import ServiceCode, StrengtheningCode
 from optimizer.members.beam import symmetry
 from optimizer.model.arrays import Array
@@ -70,7 +71,8 @@ class BeamAnalysis(Analysis):
         if frp is None:
             return
         for sections in () if strength_only else self._cold.of(role, face, stations):
-            yield BoundCheck(partial(fit.fit, self.code.detailing, frp=frp, role=role), sections)
+            fits = partial(fit.fit, self.code.detailing, role=role)
+            yield CheckOfLayouts.of(fits, sections, frp, (fit.fit, role))
         for sections in self._uncracked_at_bonding(face, frp, stations) if role == "flexure" else ():
             for check in self.checks.section.get(role, ())[: 1 if strength_only else None]:
                 yield self._bound(check, sections, frp)
@@ -90,8 +92,15 @@ class BeamAnalysis(Analysis):
     def end_checks(self, frp: Layouts, end: End, positions: Array) -> Iterator[BoundCheck]:
         """FRP that is bonded to uncracked concrete takes the more stress, so that state counts at its ends."""
         sections = self._uncracked[frp.face].take(self.stations.inside(positions, end.inward))
-        end = replace(end, held=self.code.is_held(frp))
-        return (self._bound(check, sections, frp, end) for check in self.checks.end)
+        held = np.unique(self.code.is_held(frp)).tobytes() if frp.is_bolted else None
+        for check in self.checks.end:
+            yield self._bound(partial(self._at_end, check, end), sections, frp, (check, end, held))
+
+    def _at_end(
+        self, check: EndCheck, end: End, sections: ControlSections, frp: Layouts | None
+    ) -> Iterable[Outcome]:
+        assert frp
+        return check(sections, frp, replace(end, held=self.code.is_held(frp)))
 
     def _as_counted(self, member: Member) -> Member:
         """A flange counts no further from the web than a fifth of the longest span. All of it has weight."""

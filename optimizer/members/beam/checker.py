@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from optimizer.checks import tables
-from optimizer.checks.analysis import BoundCheck
+from optimizer.checks.blocks import let_others_finish
+from optimizer.checks.bound_check import BoundCheck
 from optimizer.checks.products import COVERED, named
 from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.clause import scalar
@@ -27,8 +28,8 @@ from optimizer.model.results.findings import CheckResult
 
 BARE_MEMBER, WHOLE_MEMBER = say("checked-bare-member"), say("checked-member")
 """The `where` of the checks that no part of a design bears on."""
-Shared = dict[Hashable, Verdicts]
-"""The verdicts on the pieces of earlier designs. Nothing that the search worked out is among them."""
+Shared = dict[Hashable, Verdicts | None]
+"""The verdicts on pieces of other designs, or None while they are being checked. None of them is the search's."""
 _OUT_OF_PLANE = {
     "torsion": Limit(
         "torsion", "Torsion that may be neglected", "ACI 318-19, 22.7.4", "kNm", "detailing", True
@@ -60,7 +61,7 @@ def check(
     with_bare_limits: bool = True,
     shared: Shared | None = None,
 ) -> Verdicts:
-    """Designs that are checked on one analysis with one `shared` are one block: what they have in common runs once."""
+    """What designs on one analysis with one `shared` have in common runs once."""
     verdicts = Verdicts(analysis.stations.x)
     counted = []
     for part in (as_counted(analysis, part) for part in parts):
@@ -101,10 +102,12 @@ def _once(
     if shared is None:
         run(verdicts)
         return
-    if (on, key) not in shared:
+    if (on, key) in shared and shared[on, key] is None:
+        let_others_finish()
+    if (piece := shared.setdefault((on, key), None)) is None:
         run(piece := Verdicts(on.stations.x))
         shared[on, key] = piece
-    verdicts.include(shared[on, key])
+    verdicts.include(piece)
 
 
 def bare_limits(analysis: BeamAnalysis, verdicts: Verdicts | None = None) -> Verdicts:

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from optimizer.checks.analysis import BoundCheck
+from optimizer.checks.bound_check import BoundCheck
 from optimizer.codes.clause import scalar
 from optimizer.codes.control_sections import ControlSections
 from optimizer.codes.protocol.checks import End, Limit, Outcome, passes

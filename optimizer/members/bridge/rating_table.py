@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from optimizer.checks import rating
-from optimizer.checks.analysis import BoundCheck
+from optimizer.checks.bound_check import BoundCheck
 from optimizer.codes.combinations import Forces
 from optimizer.codes.protocol.checks import passes
 from optimizer.mechanics.actions import Loading

@@ -87,7 +87,7 @@ def collected(
             )
             at_head = bending.sign * (cases.top[row] - cases.bottom[row]) > 0
             where = say("checked-case", case=str(cases.names[row]))
-            where, note = (where, outcome.note) if ceiling else (say("checked-bare-member"), where)
+            where, note = (where, outcome.remark) if ceiling else (say("checked-bare-member"), where)
             verdicts.add_single(
                 Outcome(outcome.limit, demand, capacity, note=note, ceiling=ceiling or 1.0),
                 analysis.ties[0] if at_ties else analysis.column.length * bool(at_head),

@@ -6,7 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from optimizer.checks.analysis import Analysis, BoundCheck
+from optimizer.checks.analysis import Analysis
+from optimizer.checks.bound_check import BoundCheck
 from optimizer.checks.deflection import Span
 from optimizer.checks.products import COIL, COVERED, longest_piece, named
 from optimizer.checks.verdicts import Verdicts

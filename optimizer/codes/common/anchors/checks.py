@@ -9,7 +9,7 @@ import numpy as np
 from optimizer.codes.common import diagrams
 from optimizer.codes.common.anchors import clauses, sizing
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.protocol.checks import End, Limit, Outcome, SectionCheck
+from optimizer.codes.protocol.checks import End, Limit, NoteIf, Outcome, SectionCheck
 from optimizer.codes.protocol.strengthening import StrengtheningCode
 from optimizer.messages import say
 from optimizer.model.arrays import Array, Num
@@ -140,5 +140,5 @@ def _within_the_tests(sections: ControlSections, frp: Layouts, start: Array, end
     if frp.product.fibre != "carbon":
         yield Outcome(FIBRE, 1.0, 0.0, note=say("note-anchors-of-carbon"))
     yield Outcome(LAYERS, frp.layers, sizing.MOST_LAYERS)
-    note = say("note-anchors-in-damage") if damaged.any() else ""
+    note = NoteIf(~damaged, "", say("note-anchors-in-damage"))
     yield Outcome(CONCRETE, LEAST_STRENGTH, np.where(damaged, 0.0, member.concrete.strength), note=note)

@@ -12,7 +12,7 @@ import numpy as np
 from optimizer.codes.common import diagrams
 from optimizer.codes.common.eurocode_2.stirrups import counted_stirrups
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.protocol.checks import Outcome
+from optimizer.codes.protocol.checks import NoteIf, Outcome
 from optimizer.mechanics.actions import V
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array, Num
@@ -95,7 +95,7 @@ def or_reduced_shear(whole: Outcome, reduced: Num, capacity: Num) -> Outcome:
         demand=np.where(lower, reduced, whole.demand),
         capacity=np.where(lower, capacity, whole.capacity),
         frp_force=None if whole.frp_force is None else np.where(lower, 0.0, whole.frp_force),
-        note=say("note-loads-near-support") if lower.all() else whole.note,
+        note=NoteIf(lower, say("note-loads-near-support"), whole.note),
     )
 
 

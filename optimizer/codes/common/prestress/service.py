@@ -9,7 +9,7 @@ from optimizer.codes.clause import recording
 from optimizer.codes.common import diagrams, solves
 from optimizer.codes.common.prestress import clauses
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.protocol.checks import Limit, Outcome
+from optimizer.codes.protocol.checks import Limit, NoteIf, Outcome
 from optimizer.codes.protocol.strengthening import ServiceCode
 from optimizer.mechanics import section
 from optimizer.mechanics.elastic import transformed
@@ -52,7 +52,7 @@ class CrackingAndDuctility:
             I_t=shape.inertia,
             y_t=h - shape.centroid,
         )
-        note = say("note-cracks-must-close") if cracked.all() else ""
+        note = NoteIf(cracked, say("note-cracks-must-close"))
         applies = (forces.M > 0) | (forces.N > 0)
         yield Outcome(UNCRACKED if whole else DECOMPRESSION, forces.M, capacity, applies, note=note)
 

@@ -10,7 +10,7 @@ from optimizer.codes.common.prestress import clauses, glue_line, nsm_transfer
 from optimizer.codes.common.prestress.clauses import LAMINATES, NSM
 from optimizer.codes.common.prestress.rules import adhesive
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.protocol.checks import End, Limit, Outcome
+from optimizer.codes.protocol.checks import End, Limit, NoteIf, Outcome
 from optimizer.codes.protocol.strengthening import ServiceCode
 from optimizer.mechanics import section
 from optimizer.mechanics.elastic import transformed
@@ -79,7 +79,7 @@ class PrestressedStrips:
     def transfer(self, sections: ControlSections, frp: Layouts | None) -> Iterator[Outcome]:
         if frp and frp.system and frp.is_nsm:
             length = self.transfer_length(sections, frp.product)
-            unfit = say("note-no-transfer-length") if np.isnan(length).any() else ""
+            unfit = NoteIf(~np.isnan(length), "", say("note-no-transfer-length"))
             yield Outcome(TRANSFER, np.where(np.isnan(length), np.inf, length), frp.system.length, note=unfit)
 
     def transfer_length(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimizer.checks.analysis import BoundCheck
+from optimizer.checks.bound_check import BoundCheck
 from optimizer.checks.verdicts import Verdicts
 from optimizer.codes.combinations import UNFACTORED, combine
 from optimizer.mechanics import vehicles

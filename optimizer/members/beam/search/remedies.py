@@ -174,5 +174,7 @@ def undominated_remedies(remedies: list[Remedy]) -> list[Remedy]:
 def explain(outcome: Outcome, utilisation: float) -> Message | None:
     """Why a section check fails; None where it passes."""
     return (
-        None if passes(utilisation / outcome.ceiling) else shortfall(outcome.limit, utilisation, outcome.note)
+        None
+        if passes(utilisation / outcome.ceiling)
+        else shortfall(outcome.limit, utilisation, outcome.remark)
     )

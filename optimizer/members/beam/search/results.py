@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 from math import prod
 
+from optimizer.checks.blocks import in_step
 from optimizer.checks.tables import SearchCounts
 from optimizer.costing import bill
 from optimizer.members.beam import checker
@@ -59,7 +60,7 @@ class BeamCandidates:
     def by_product(self) -> list[ProductBest]:
         exact.complete(self._found)
         results = () if self._incurable else self._results
-        bests = (_best_of(self._analysis, deficiency, r.best) for deficiency, r in results if r.best)
+        bests = in_step(partial(_best_of, self._analysis, each, r.best) for each, r in results if r.best)
         return sorted(bests, key=_product_order)
 
     def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
