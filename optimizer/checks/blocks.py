@@ -27,6 +27,11 @@ _MOST_ENTRIES = 30_000
 class _Task(greenlet):
     """One task, which can wait in the middle of a call without a thread of its own."""
 
+    found: Any
+    starter: "_Task | None" = None
+    unfinished = 0
+    """Of the tasks that it has started and waits for."""
+
 
 class _Request(NamedTuple):
     key: Hashable
@@ -65,29 +70,52 @@ def in_block(key: Hashable, frp: Layouts, places: int, table: Callable[[Layouts]
 
 
 def in_step(tasks: Iterable[Callable[[], Found]]) -> list[Found]:
-    """The result of each task."""
+    """The result of each task. Those that a task starts run in step with all others too."""
     started = [_Task(task) for task in tasks]
-    found: dict[_Task, Found] = {}
-    numbers: dict[Hashable, float] = {None: np.inf}
-    waiting: dict[float, list[tuple[_Task, _Request]]] = {}
-
-    def resume(task: _Task, *result: Any) -> None:
-        answer: Any = task.switch(*result)
-        if task.dead:
-            found[task] = answer
-        else:
-            waiting.setdefault(numbers.setdefault(answer.key, len(numbers)), []).append((task, answer))
-
     for task in started:
         task.gr_context = copy_context()
-        resume(task)
-    while waiting:
-        # What was first asked for goes first, so that the tasks that lag catch up with the others.
-        for block in _blocks(waiting.pop(min(waiting))):
-            results = block[0][1].together([request.given for _, request in block])
-            for (task, _), result in zip(block, results, strict=True):
-                resume(task, result)
-    return [found[task] for task in started]
+    if started and isinstance(starter := getcurrent(), _Task) and starter.parent is not None:
+        starter.parent.switch(started)
+    else:
+        _Round().run(started)
+    return [task.found for task in started]
+
+
+class _Round:
+    """Runs tasks until all have ended."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[Hashable, float] = {None: np.inf}
+        self._waiting: dict[float, list[tuple[_Task, _Request]]] = {}
+
+    def run(self, tasks: list[_Task]) -> None:
+        for task in tasks:
+            self._resume(task)
+        while self._waiting:
+            # What was first asked for goes first, so that the tasks that lag catch up with the others.
+            for block in _blocks(self._waiting.pop(min(self._waiting))):
+                results = block[0][1].together([request.given for _, request in block])
+                for (task, _), result in zip(block, results, strict=True):
+                    self._resume(task, result)
+
+    def _resume(self, task: _Task, *result: Any) -> None:
+        ready = [(task, result)]
+        while ready:
+            task, result = ready.pop()
+            answer = task.switch(*result)
+            if task.dead:
+                task.found = answer
+                if starter := task.starter:
+                    starter.unfinished -= 1
+                    ready += [] if starter.unfinished else [(starter, ())]
+            elif isinstance(answer, _Request):
+                number = self._numbers.setdefault(answer.key, len(self._numbers))
+                self._waiting.setdefault(number, []).append((task, answer))
+            else:
+                task.unfinished = len(answer)
+                for started in reversed(answer):
+                    started.parent, started.starter = getcurrent(), task
+                    ready.append((started, ()))
 
 
 def _blocks(alike: list[tuple[_Task, _Request]]) -> Iterator[list[tuple[_Task, _Request]]]:

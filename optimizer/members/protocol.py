@@ -1,7 +1,7 @@
 """What a kind of member supplies. Assessing, ranking, pricing, batches and reports ask for nothing else."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from typing import ClassVar, NamedTuple
 
@@ -12,13 +12,15 @@ from optimizer.model.anchoring import SpecialistAnchor
 from optimizer.model.arrays import Array
 from optimizer.model.conditions import Condition, ConditionId, conditions_of, of_corners, unaccepted
 from optimizer.model.design import Part
+from optimizer.model.market.product import Product
 from optimizer.model.results.findings import Assessment, CheckResult, Envelope, NotChecked, Rating
 from optimizer.model.results.further_figures import FurtherFigures
 from optimizer.model.results.interaction import Interaction
 from optimizer.model.results.stages import Stages
 from optimizer.model.scenario import Scenario
-from optimizer.search.candidates import Candidates
-from optimizer.search.ranking import Ranking
+from optimizer.search.candidates import Candidates, Need
+from optimizer.search.ranking import Ranking, needs
+from optimizer.search.terms import Terms
 
 
 class Notes(NamedTuple):
@@ -103,6 +105,10 @@ class PreparedMember(ABC):
             return round(max(check.utilisation for check in self.check(tried.found.nearest()).results()), 2)
 
         return freed if freed.designs else min(ranking, freed, key=overload)
+
+    def offers(self, products: Set[Product], terms: Terms) -> Iterator[Need]:
+        """Of these products at least, each searched in full."""
+        return needs(self.search(every_product=True), terms)
 
     def bare_checks(self) -> tuple[CheckResult, ...]:
         """The checks of `assess`, without its ratings and working."""

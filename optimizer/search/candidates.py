@@ -1,7 +1,7 @@
 """What the search of one member finds. Every kind of member reports in these terms, and is ranked alike."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from math import ceil, isfinite
 from typing import Protocol
 
@@ -9,6 +9,7 @@ from optimizer.checks.tables import SearchCounts
 from optimizer.codes.protocol.checks import Limit
 from optimizer.messages import Message, Text, say
 from optimizer.model.design import Part, Role
+from optimizer.model.market.product import Product
 from optimizer.model.results.findings import CheckResult, ProductBest, Rejection, governing
 
 
@@ -18,6 +19,18 @@ class Solution:
 
     cost: float
     parts: tuple[Part, ...] = ()
+
+
+@dataclass(frozen=True)
+class Need:
+    """One deficiency, with each product's cheapest parts for it. A batch recombines these.
+
+    A product that was not searched in full has no offer. If it has parts at all, they cost its `least` or more.
+    """
+
+    role: Role
+    offers: Sequence[Solution]
+    least: Mapping[Product, float] = field(default_factory=dict)
 
 
 class Candidates(Protocol):
@@ -46,8 +59,8 @@ class Candidates(Protocol):
     def by_product(self) -> list[ProductBest]:
         """Each product's cheapest use, in the order in which results list them."""
 
-    def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
-        """For each deficiency, each product's cheapest parts for it. A batch recombines these."""
+    def offers(self) -> Iterator[Need]:
+        """Whatever their conditions."""
 
     def rejected(self) -> Iterator[Rejection]:
         """The products that give no design, each with the reason."""

@@ -27,6 +27,7 @@ from optimizer.model.results.findings import (
 from optimizer.model.scenario import Scenario
 from optimizer.search.candidates import Candidates, Solution
 from optimizer.search.ranking import Ranking
+from optimizer.studies.collector import collecting_seldom
 
 
 def assess(scenario: Scenario) -> Findings:
@@ -42,6 +43,7 @@ def check(scenario: Scenario) -> Findings:
     return _findings("check", _status(design if design.passed else None), member, designs=(design,))
 
 
+@collecting_seldom()
 def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool = False) -> Findings:
     member, started = members.prepare(scenario), perf_counter()
     ranking = member.ranking(top, exhaustive=exhaustive, jobs=jobs, every_product=True)
@@ -57,7 +59,7 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
         seconds=perf_counter() - started,
         space=(*set_free, *found.space()),
     )
-    of_supplier = {name: solution for name in found.suppliers() for solution in ranking.of_supplier(name)}
+    of_supplier = ranking.of_suppliers(found.suppliers())
     alternatives = ranking.alternatives()
     # The winner is checked by itself, and so owes nothing to the stacking that the search uses.
     checked = {solution: proven(member, solution, in_full=True) for solution in ranked[:1]}
@@ -79,6 +81,7 @@ def run(scenario: Scenario, *, top: int = 20, jobs: int = -1, exhaustive: bool =
     )
 
 
+@collecting_seldom()
 def winner(member: PreparedMember, jobs: int) -> Solution | None:
     """The first design of `member.ranking`, with no time spent on why there is none."""
     if member.incurable():

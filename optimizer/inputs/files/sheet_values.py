@@ -49,7 +49,7 @@ def visible_sheets(path: Path, content: bytes) -> list[SheetValues] | None:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         return [
-            _values(book.get_sheet_by_name(sheet.name))
+            _values(book.get_sheet_by_name(sheet.name, load_merged_cells=True))
             for sheet in book.sheets_metadata
             if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
         ]

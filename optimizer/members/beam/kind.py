@@ -1,6 +1,6 @@
 """The strengthened beam as a kind of member."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence, Set
 
 from optimizer.checks.verdicts import Verdicts
 from optimizer.members.beam import assessment, checker, load_history, notes, specialist
@@ -12,9 +12,12 @@ from optimizer.members.straight import StraightMember
 from optimizer.messages import Text
 from optimizer.model.anchoring import SpecialistAnchor
 from optimizer.model.design import Part
+from optimizer.model.market.product import Product
 from optimizer.model.results.findings import Assessment, CheckResult, NotChecked
 from optimizer.model.results.stages import Stages
 from optimizer.model.scenario import Scenario
+from optimizer.search.candidates import Need
+from optimizer.search.terms import Terms
 
 
 class StrengthenedBeam(StraightMember):
@@ -41,6 +44,9 @@ class StrengthenedBeam(StraightMember):
         self, *, exhaustive: bool = False, jobs: int = 1, every_product: bool = False
     ) -> BeamCandidates:
         return BeamCandidates(self.analysis, prune=not exhaustive, jobs=jobs, every_product=every_product)
+
+    def offers(self, products: Set[Product], terms: Terms) -> Iterator[Need]:
+        return BeamCandidates(self.analysis, prune=True, jobs=1, among=products).offers_on(terms)
 
     def notes(self, parts: Sequence[Part]) -> Notes:
         analysis = self.analysis

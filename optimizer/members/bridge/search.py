@@ -10,11 +10,11 @@ from optimizer.costing import bill, quantities
 from optimizer.members.beam.search.results import BeamCandidates
 from optimizer.members.bridge import notes
 from optimizer.messages import Text, say
-from optimizer.model.design import Part, Role, on_girder
+from optimizer.model.design import Part, on_girder
 from optimizer.model.loads import GirderName
 from optimizer.model.results.findings import PricedPart, ProductBest, Rejection
 from optimizer.model.scenario import Scenario
-from optimizer.search.candidates import Solution
+from optimizer.search.candidates import Need, Solution
 from optimizer.search.terms import Rank, Terms, strictest
 
 SHORTLIST = 8
@@ -99,13 +99,13 @@ class BridgeCandidates:
             for best in each.by_product()
         ]
 
-    def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
+    def offers(self) -> Iterator[Need]:
         return self.offers_on(Terms(self._scenario.space))
 
-    def offers_on(self, terms: Terms) -> Iterator[tuple[Role, list[Solution]]]:
+    def offers_on(self, terms: Terms) -> Iterator[Need]:
         for name, each in self._found.items():
-            for role, offers in each.offers_on(terms):
-                yield role, [_on(name, offer) for offer in offers]
+            for need in each.offers_on(terms):
+                yield replace(need, offers=[_on(name, offer) for offer in need.offers])
 
     def rejected(self) -> Iterator[Rejection]:
         for name, each in self._found.items():

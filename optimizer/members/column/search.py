@@ -13,10 +13,10 @@ from optimizer.mechanics.interaction import ColumnSection
 from optimizer.members.column import checker
 from optimizer.members.column.analysis import ColumnAnalysis
 from optimizer.messages import Text, say
-from optimizer.model.design import Part, Role
+from optimizer.model.design import Part
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import CheckResult, ProductBest, Rejection, governing
-from optimizer.search.candidates import Solution, worst_failure
+from optimizer.search.candidates import Need, Solution, worst_failure
 from optimizer.search.one_per_product import OnePerProduct
 
 RADII = {"si": (15.0, 20.0, 25.0, 30.0, 40.0, 50.0), "us": (12.7, 19.05, 25.4, 31.75, 38.1, 50.8)}
@@ -135,9 +135,9 @@ class JacketCandidates(OnePerProduct):
         force = 1e3 * thickness * product.strength * product.guaranteed_share
         return ProductBest(priced[0], priced, whole, force, thickness * product.modulus)
 
-    def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
+    def offers(self) -> Iterator[Need]:
         if not self._is_adequate:
-            yield "confinement", self._ranked
+            yield Need("confinement", self._ranked)
 
     @cached_property
     def _failures(self) -> dict[Part, tuple[CheckResult, ...]]:

@@ -17,11 +17,11 @@ from optimizer.costing.suppliers import on_sale, why_unpriced
 from optimizer.members.frp_bar_beam import checker
 from optimizer.messages import Text, say
 from optimizer.model.arrays import Array
-from optimizer.model.design import Part, Role
+from optimizer.model.design import Part
 from optimizer.model.frp_bars import Bars
 from optimizer.model.market.product import Product
 from optimizer.model.results.findings import ProductBest, Rejection
-from optimizer.search.candidates import Solution, worst_failure
+from optimizer.search.candidates import Need, Solution, worst_failure
 from optimizer.search.one_per_product import OnePerProduct
 
 _BLOCK = 512
@@ -72,8 +72,8 @@ class BarCandidates(OnePerProduct):
         stiffness = scalar(bars.area) * bars.product.modulus
         return ProductBest(main, priced, whole, checker.code_of(self._analysis).design_force(bars), stiffness)
 
-    def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
-        yield "flexure", self._ranked
+    def offers(self) -> Iterator[Need]:
+        yield Need("flexure", self._ranked)
 
     def rejected(self) -> Iterator[Rejection]:
         for solution in (solution for solution in self._cheapest if solution.cost == np.inf):

@@ -11,6 +11,7 @@ from optimizer.model.results.batch import CheckedDesign, Order, Row
 from optimizer.studies.batch import buying, codec, types
 from optimizer.studies.batch.members import BatchMember
 from optimizer.studies.batch.pricing import Basket, all_extras, costs_the_same
+from optimizer.studies.batch.shortlists import Name, name_of
 from optimizer.studies.batch.workers import Workers
 
 
@@ -59,9 +60,9 @@ def _one_bill(designs: Mapping[BatchMember, CheckedDesign]) -> tuple[Rates, dict
         markets[member.codec].append(member)
     ranked = sorted(markets.values(), key=len, reverse=True)
     rates, held = ranked[0][0].scenario.rates, set(ranked[0])
-    known: dict[buying.Name, Product] = {}
+    known: dict[Name, Product] = {}
     for members in ranked:
-        products = {buying.name_of(product): product for product in members[0].codec.products}
+        products = {name_of(product): product for product in members[0].codec.products}
         if all(known.get(name, product) == product for name, product in products.items()):
             known |= products
             held |= {m for m in members if m in held or costs_the_same(designs[m].parts, m.scenario, rates)}

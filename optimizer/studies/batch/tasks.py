@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from optimizer import members
+from optimizer.checks.blocks import in_step
 from optimizer.members.protocol import PreparedMember
 from optimizer.messages import Text, say, to_json
 from optimizer.model.design import Part, in_order
@@ -13,14 +14,21 @@ from optimizer.model.results.batch import CheckedDesign, Note
 from optimizer.model.results.findings import CheckResult, Findings, governing
 from optimizer.model.scenario import Scenario
 from optimizer.search import size
+from optimizer.search.candidates import Need
+from optimizer.search.ranking import needs
+from optimizer.search.terms import Terms
 from optimizer.studies import member as single
 from optimizer.studies.batch import pricing
 from optimizer.studies.batch.codec import Codec, Record, encode
+
+FEW_PRODUCTS = 20
+"""Up to so many are all searched at once, as bounds would take longer than they save."""
 
 
 def design(scenario: Scenario, _: None) -> Record:
     """The member's cheapest design at marginal cost, each supplier's, and what each product offers for each need.
 
+    A product whose bound rules it out of those designs has only that bound, until `offers` is asked for it.
     The offers are not checked as whole designs: `confirm` does that for those that come to be shown.
     """
     size.candidates(scenario)
@@ -32,7 +40,7 @@ def design(scenario: Scenario, _: None) -> Record:
     }
     if member.incurable():
         return record | _blocked(member, governing(member.incurable(working=True)))
-    ranking = member.ranking(every_product=True)
+    ranking = member.ranking(every_product=len(codec.products) <= FEW_PRODUCTS)
     if not (ranked := ranking.designs):
         return record | _blocked(member, single.obstacle(member, ranking.found).check)
 
@@ -43,33 +51,37 @@ def design(scenario: Scenario, _: None) -> Record:
             raise RuntimeError(f"the search offered a design that fails the check {worst.id!r}")
         return checks
 
-    best, suppliers = in_order(ranked[0].parts), {}
-    for supplier in sorted({product.supplier for product in codec.products}) if best else ():
-        for solution in ranking.of_supplier(supplier):
-            proven(parts := in_order(solution.parts))
-            suppliers[supplier] = codec.encode_parts(parts)
+    best = in_order(ranked[0].parts)
+    names = sorted({product.supplier for product in codec.products}) if best else []
+    of_supplier = {name: in_order(solution.parts) for name, solution in ranking.of_suppliers(names).items()}
+    alternatives = [in_order(solution.parts) for solution in ranking.alternatives()]
+    proven(best)
+    in_step(partial(proven, parts) for parts in dict.fromkeys([*of_supplier.values(), *alternatives]))
     return record | {
         "status": "strengthened" if best else "adequate",
         **_passed(member, best, proven(best), codec),
         "protected": member.scenario.protected,
-        "suppliers": suppliers,
+        "suppliers": {name: codec.encode_parts(parts) for name, parts in of_supplier.items()},
         "alternatives": [
-            codec.encode_design(_checked(member, parts, proven(parts)))
-            for parts in (in_order(solution.parts) for solution in ranking.alternatives())
+            codec.encode_design(_checked(member, parts, proven(parts))) for parts in alternatives
         ],
         "one_maker": ranking.terms.one_maker,
-        "needs": [
-            {
-                "role": role,
-                "offers": [
-                    [codec.index(part.product), offer.cost, codec.encode_parts(offer.parts)]
-                    for offer in offers
-                    if (part := next((part for part in offer.parts if part.role == role), None))
-                ],
-            }
-            for role, offers in ranking.offers()
-        ],
+        "terms": {"admitted": sorted(ranking.terms.admitted), "practice": ranking.space.practice},
+        "needs": [_need(need, codec) for need in needs(ranking.found, ranking.terms)],
     }
+
+
+def offers(scenario: Scenario, asked: Record) -> list[Record]:
+    """The member's needs, with the offers of `products` that its design left at a bound, on that design's `terms`."""
+    codec, space = (
+        Codec(pricing.products(scenario)),
+        replace(scenario.space, practice=asked["terms"]["practice"]),
+    )
+    member = members.prepare(pricing.at_the_margin(replace(scenario, space=space)))
+    terms = Terms(space, frozenset(asked["terms"]["admitted"]))
+    return [
+        _need(need, codec) for need in member.offers({codec.products[k] for k in asked["products"]}, terms)
+    ]
 
 
 def confirm(scenario: Scenario, records: list[Record]) -> Record | None:
@@ -84,7 +96,7 @@ def confirm(scenario: Scenario, records: list[Record]) -> Record | None:
     if not governing(checks).passed:
         names = {part.product.name.casefold() for part in parts}
         narrowed = replace(scenario, space=replace(scenario.space, include=tuple(sorted(names))))
-        found = members.prepare(pricing.at_the_margin(narrowed)).search()
+        found = members.prepare(pricing.at_the_margin(narrowed)).search(every_product=True)
         supplied = {part.product.supplier for part in parts}
         for solution in found.rank(1, supplied.pop() if len(supplied) == 1 else None):
             member = members.prepare(scenario, parts := in_order(solution.parts))
@@ -122,6 +134,18 @@ def overrides(scenario: Scenario) -> list[Text]:
         say("note-override", name=rule.name, meaning=rule.meaning, value=rule.value, default=rule.default)
         for rule in scenario.overrides
     ]
+
+
+def _need(need: Need, codec: Codec) -> Record:
+    return {
+        "role": need.role,
+        "offers": [
+            [codec.index(part.product), offer.cost, codec.encode_parts(offer.parts)]
+            for offer in need.offers
+            if (part := next((part for part in offer.parts if part.role == need.role), None))
+        ],
+        "least": [[codec.index(product), cost] for product, cost in need.least.items()],
+    }
 
 
 def _checked(

@@ -18,6 +18,7 @@ from optimizer.model.input_hash import digest
 from optimizer.model.scenario import Scenario
 from optimizer.studies.batch.parent_watch import end_with
 from optimizer.studies.batch.state import StateFile, packed
+from optimizer.studies.collector import collecting_seldom
 
 CONNECT_SECONDS = 10
 _RESTARTS = 2
@@ -179,6 +180,7 @@ class Workers:
                     raise
 
 
+@collecting_seldom()
 def _call(task: Task, key: str, scenario: Scenario, data: Any) -> tuple[str, bytes | Failure]:
     try:
         return key, packed(task(scenario, data))

@@ -28,6 +28,8 @@ _FIRST_BATCH = 6
 
 _Choices = list[list[ProductResult]]
 """For each deficiency, the products that may cure it."""
+_Entry = tuple[float, list[tuple[str, str, str]], Solution]
+"""A design after its rounded cost and the names of its products, which settle a tie."""
 
 
 @dataclass(frozen=True)
@@ -82,16 +84,19 @@ def _ranked(found: SearchResults, top: int, terms: Terms) -> list[Solution]:
     """The products that have only a bound are searched in growing batches, for as long as one of them could rank."""
     size, bound = _FIRST_BATCH if top == 1 else None, terms.below
     batch = _most_promising(found, terms, bound, size)
+    ranked: list[_Entry] = []
+    earlier: set[ProductResult] = set()
     while True:
         in_step(result.finished for result in batch)
         searched = [
             [[r for r in level if not r.steps_left] for level in each] for each in choices(found, terms)
         ]
-        ranked = _branch_and_bound(found, list(filter(all, searched)), top, replace(terms, below=bound))
+        ranked = _branch_and_bound(found, list(filter(all, searched)), top, terms, ranked, earlier)
+        earlier = {result for each in searched for level in each for result in level}
         if len(ranked) == top:
-            bound = min(ranked[-1].cost + 2 * _ROUNDING, terms.below)
+            bound = min(ranked[-1][0] + 2 * _ROUNDING, terms.below)
         if not (batch := _most_promising(found, terms, bound, size := size and 3 * size)):
-            return ranked
+            return [solution for *_, solution in ranked]
 
 
 def _most_promising(
@@ -111,12 +116,25 @@ def _most_promising(
     return [result for level in hopeful for _, result in sorted(level, key=lambda pair: pair[0])[:size]]
 
 
-def _branch_and_bound(found: SearchResults, groups: list[_Choices], top: int, terms: Terms) -> list[Solution]:
-    """Choose a product for each deficiency in turn, the lowest bound on cost first."""
+def _branch_and_bound(
+    found: SearchResults,
+    groups: list[_Choices],
+    top: int,
+    terms: Terms,
+    ranked: list[_Entry],
+    earlier: set[ProductResult],
+) -> list[_Entry]:
+    """Choose a product for each deficiency in turn, the lowest bound on cost first.
+
+    `ranked` holds the best of the choices among the `earlier` products, which are not tried again.
+    """
+
+    def to_beat() -> float:
+        return min(ranked[-1][0] + _ROUNDING, terms.below) if len(ranked) == top else terms.below
+
     bounds = [[np.array([result.lower_bound for result in level]) for level in group] for group in groups]
-    ranked: list[tuple[float, list[tuple[str, str, str]], Solution]] = []
     waiting: list[tuple[float, int, tuple[int, ...]]] = [(0.0, group, ()) for group in range(len(groups))]
-    bound, leaves, tried = terms.below, list[list[ProductResult]](), 0
+    bound, leaves, tried = to_beat(), list[list[ProductResult]](), 0
     while leaves or (waiting and waiting[0][0] < bound):
         # Choices are tried in step. Late ones seldom lower the bound, so ever more of them go together.
         if len(leaves) > min(tried // 4, _MOST_IN_STEP) or not (waiting and waiting[0][0] < bound):
@@ -126,12 +144,13 @@ def _branch_and_bound(found: SearchResults, groups: list[_Choices], top: int, te
                 names = [(r.product.name, r.product.manufacturer, r.product.supplier) for r in chosen]
                 ranked += [(round(solution.cost, 4), names, solution)] if solution else []
             ranked, leaves, tried = sorted(ranked, key=lambda entry: entry[:2])[:top], [], tried + len(leaves)
-            bound = min(ranked[-1][0] + _ROUNDING, terms.below) if len(ranked) == top else terms.below
+            bound = to_beat()
             continue
         _, group, picked = heappop(waiting)
         levels, lower_bounds = groups[group], bounds[group]
         if (depth := len(picked)) == len(levels):
-            leaves.append([level[k] for level, k in zip(levels, picked, strict=True)])
+            chosen = [level[k] for level, k in zip(levels, picked, strict=True)]
+            leaves += [] if earlier and earlier.issuperset(chosen) else [chosen]
             continue
         others = [
             *(lower_bounds[k][i] for k, i in enumerate(picked)),
@@ -140,7 +159,7 @@ def _branch_and_bound(found: SearchResults, groups: list[_Choices], top: int, te
         least_costs = found.tariff.price(lower_bounds[depth] + sum(others))
         for k in np.flatnonzero(least_costs < bound):
             heappush(waiting, (least_costs[k], group, (*picked, int(k))))
-    return [solution for *_, solution in ranked]
+    return ranked
 
 
 def cheapest_design(
@@ -177,10 +196,9 @@ def cheapest_design(
     for remedy in (remedies[k] for k, _ in promising(least + (in_shear.lower_bound if in_shear else 0.0))):
         numbers, takeoffs, demands = np.zeros(1, dtype=int), remedy.takeoff[None], separate(remedy)
         by_wraps = tuple(demand for demand in remedy.clamp_demands if demand not in demands)
-        if wraps and by_wraps and bound < np.inf:
-            rough = wraps.rough_bound(by_wraps)
-            if rough is None or not tariff.price(remedy.takeoff + rough) < bound - TIE:
-                continue
+        bounds = wraps.bounds(by_wraps) if wraps and by_wraps and bound < np.inf else ()
+        if any(some is None or not tariff.price(remedy.takeoff + some) < bound - TIE for some in bounds):
+            continue
         if (for_shear := wraps.least(remedy.parts, by_wraps) if wraps else tariff.empty) is None:
             continue
         if clamps and demands:

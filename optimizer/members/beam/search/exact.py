@@ -1,6 +1,6 @@
 """The exact search: every product against every deficiency."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product as every
@@ -30,13 +30,22 @@ _ROUNDS, _ALLOWANCE = 4, 1.15
 """How often the search runs for secondary moments, and how far it overstates them, so that parts may grow."""
 
 
-def search(analysis: BeamAnalysis, *, prune: bool, jobs: int, every_product: bool = True) -> SearchResults:
+def search(
+    analysis: BeamAnalysis,
+    *,
+    prune: bool,
+    jobs: int,
+    every_product: bool = True,
+    among: Container[Product] | None = None,
+) -> SearchResults:
     """With `prune` off, every layout is worked out in full. That proves that pruning loses nothing.
 
     Without `every_product`, a product is searched in full only once a ranking cannot rule it out by its bound, and
-    `complete` must be called before any product's own result is read.
+    `complete` must be called before any product's own result is read. A product that is not `among` those given
+    serves only as a clamp.
     """
-    rounds = [_search_once(analysis, analysis, prune, jobs, prune and not every_product)]
+    once = partial(_search_once, real=analysis, prune=prune, jobs=jobs, among=among)
+    rounds = [once(analysis, bound_only=prune and not every_product)]
     restraints = []
     if every_product:
         complete(rounds[0])
@@ -45,18 +54,24 @@ def search(analysis: BeamAnalysis, *, prune: bool, jobs: int, every_product: boo
         if not secondary_check.cheapest_failed.cost < (best[0].cost if best else inf):
             break
         restraints.append(_ALLOWANCE * secondary(analysis, secondary_check.cheapest_failed.parts))
-        rounds.append(_search_once(analysis.with_restraint(*restraints), analysis, prune, jobs, prune))
+        rounds.append(once(analysis.with_restraint(*restraints), bound_only=prune))
     return replace(rounds[0], later=tuple(rounds[1:]))
 
 
 def _search_once(
-    analysis: BeamAnalysis, real: BeamAnalysis, prune: bool, jobs: int, bound_only: bool
+    analysis: BeamAnalysis,
+    real: BeamAnalysis,
+    prune: bool,
+    jobs: int,
+    among: Container[Product] | None,
+    bound_only: bool,
 ) -> SearchResults:
     """`analysis` may have assumed secondary moments. Whole designs are judged on `real`, which has none."""
     products = suppliers.on_sale(analysis.scenario.products, analysis.scenario.rates)
     lacking = deficiencies.find(analysis)
     priced = [product for product in products if lacking and product.price]
     tariff = Tariff(priced, analysis.scenario.rates)
+    products = [product for product in products if among is None or product in among]
     in_flexure = any(deficiency.role == "flexure" for deficiency in lacking)
     clamps = Clamps(analysis, priced, tariff).for_deficiencies(lacking) if in_flexure else None
     stretches = {each: zones.Stretches(analysis, each) for each in lacking if each.role == "shear"}
@@ -104,9 +119,9 @@ def _may_prestress(analysis: BeamAnalysis, result: ProductResult) -> bool:
     return any(part.system for remedy in result.remedies for part in remedy.parts)
 
 
-def complete(found: SearchResults, wanted: Callable[[Product], bool] = lambda _: True) -> None:
+def complete(found: SearchResults, wanted: Callable[[ProductResult], bool] = lambda _: True) -> None:
     """Search each wanted product in full, and give it its `best` remedy if it has one."""
-    results = [(each, r) for each, results in found.by_deficiency for r in results if wanted(r.product)]
+    results = [(each, r) for each, results in found.by_deficiency for r in results if wanted(r)]
     in_step(result.finished for _, result in results if result.steps_left)
     for deficiency, result in results:
         if result.remedies and not (result.best or result.attempt.reason):

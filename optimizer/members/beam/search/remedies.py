@@ -1,6 +1,6 @@
 """What the search of one product for one deficiency finds, and which of its remedies are worth keeping."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
 
@@ -83,8 +83,8 @@ class NearestAttempt:
 class ShearRemedies(Protocol):
     """One product's shear FRP, which lies over the parts `under` it and holds the ends that are `clamped`."""
 
-    def rough_bound(self, clamped: tuple[ClampDemand, ...]) -> Array | None:
-        """As `least`, but quicker and lower."""
+    def bounds(self, clamped: tuple[ClampDemand, ...]) -> Iterator[Array | None]:
+        """Each as `least`, whatever lies under the FRP. Those that take no work come first."""
 
     def least(self, under: tuple[Part, ...], clamped: tuple[ClampDemand, ...]) -> Array | None:
         """A take-off that no remedy is below in any quantity; None where there is no remedy."""
@@ -95,7 +95,7 @@ class ShearRemedies(Protocol):
         """The cheapest parts to add to the take-off `context`, with the cost of both, if that is below `bound`."""
 
 
-@dataclass
+@dataclass(eq=False)
 class ProductResult:
     """What one product can do for one deficiency.
 

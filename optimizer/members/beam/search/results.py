@@ -1,6 +1,6 @@
 """The exact search of one beam, as the candidates that every kind of member gives."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from math import prod
@@ -17,16 +17,25 @@ from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.members.beam.search.nearest import nearest
 from optimizer.members.beam.search.remedies import ProductResult
 from optimizer.messages import Message, Text, say
-from optimizer.model.design import ROLES, Part, Role
+from optimizer.model.design import ROLES, Part
+from optimizer.model.market.product import Product
 from optimizer.model.results.findings import ProductBest, Rejection, governing
-from optimizer.search.candidates import Solution, worst_failure
+from optimizer.search.candidates import Need, Solution, worst_failure
 from optimizer.search.terms import Terms, in_turn
 
 
 class BeamCandidates:
-    def __init__(self, analysis: BeamAnalysis, *, prune: bool, jobs: int, every_product: bool = True) -> None:
+    def __init__(
+        self,
+        analysis: BeamAnalysis,
+        *,
+        prune: bool,
+        jobs: int,
+        every_product: bool = True,
+        among: Container[Product] | None = None,
+    ) -> None:
         self._analysis, self._jobs = analysis, jobs
-        self._found = exact.search(analysis, prune=prune, jobs=jobs, every_product=every_product)
+        self._found = exact.search(analysis, prune=prune, jobs=jobs, every_product=every_product, among=among)
         self._groups = self._found.by_deficiency
         self._results = [(deficiency, result) for deficiency, results in self._groups for result in results]
         self._incurable = checker.incurable(analysis)
@@ -63,15 +72,18 @@ class BeamCandidates:
         bests = in_step(partial(_best_of, self._analysis, each, r.best) for each, r in results if r.best)
         return sorted(bests, key=_product_order)
 
-    def offers(self) -> Iterator[tuple[Role, list[Solution]]]:
+    def offers(self) -> Iterator[Need]:
         return self.offers_on(Terms(self._found.space))
 
-    def offers_on(self, terms: Terms) -> Iterator[tuple[Role, list[Solution]]]:
-        exact.complete(self._found, terms.admits_product)
+    def offers_on(self, terms: Terms) -> Iterator[Need]:
+        exact.complete(self._found, lambda r: terms.admits_product(r.product) and not r.steps_left)
         for deficiency, results in self._groups:
-            admitted = (r for r in results if r.best and terms.admits_product(r.product))
-            solutions = (self._self_clamped(deficiency, result, terms) for result in admitted)
-            yield deficiency.role, [solution for solution in solutions if solution]
+            admitted = [r for r in results if terms.admits_product(r.product)]
+            solutions = (self._self_clamped(deficiency, r, terms) for r in admitted if r.best)
+            least = {
+                r.product: float(self._found.tariff.price(r.lower_bound)) for r in admitted if r.steps_left
+            }
+            yield Need(deficiency.role, [solution for solution in solutions if solution], least)
 
     def _self_clamped(self, deficiency: Deficiency, result: ProductResult, terms: Terms) -> Solution | None:
         """A product's cheapest remedy, with clamps of the same product if possible, or else of the same supplier."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from optimizer.checks.blocks import in_block
 from optimizer.checks.tables import SearchCounts
 from optimizer.codes.protocol.checks import End
 from optimizer.members.beam import end_tables
@@ -49,6 +50,31 @@ def reaches(
     counted = np.searchsorted(x, developed) if inward > 0 else np.searchsorted(x, developed, "right") - 1
     in_time, rows = inward * (needed - counted) >= 0, np.arange(len(failed))[:, None]
     return counted, in_time & (failed[rows, np.where(in_time, counted, needed)] == failed[rows, needed])
+
+
+def shortest(
+    analysis: BeamAnalysis, frp: Layouts, window: tuple[int, int], deficient: tuple[int, int]
+) -> Array:
+    """Layouts × 1: no passive part over the `deficient` positions is shorter, however its ends are held.
+
+    It is infinite where the window has no place for an end.
+    """
+    x, (low, high) = analysis.stations.positions, window
+    places = low + np.flatnonzero(analysis.stations.is_end[low : high + 1])
+    kinds = [kind for kind in analysis.code.end_anchorages if kind in analysis.scenario.space.anchorages]
+
+    def table(block: Layouts) -> Array:
+        length = np.full((len(block), 1), x[deficient[1]] - x[deficient[0]])
+        for needed, inward in zip(deficient, (1, -1), strict=True):
+            outside = places[inward * (needed - places) >= 0]
+            beyond, able = abs(x[outside] - x[needed]), np.zeros((len(block), len(outside)), dtype=bool)
+            for kind in kinds if len(outside) else ():
+                able |= end_tables.ends_pass(analysis, block, End(inward, kind), outside)
+            able &= ~(beyond < analysis.code.undeveloped(block) - 10 * _SLACK)
+            length += np.where(able, beyond, np.inf).min(axis=1, keepdims=True, initial=np.inf)
+        return length
+
+    return in_block((shortest, analysis, window, deficient), frp, len(places), table)
 
 
 def _outermost(analysis: BeamAnalysis, frp: Layouts, x: Array, inward: int) -> int:

@@ -14,6 +14,7 @@ from optimizer.members.beam.search import space
 from optimizer.members.beam.search.deficiencies import Deficiency, Stretch
 from optimizer.members.beam.search.flexure import attempts, families
 from optimizer.members.beam.search.flexure.clamps import Clamps
+from optimizer.members.beam.search.flexure.ends import shortest
 from optimizer.members.beam.search.flexure.window import Window, takeoffs_of
 from optimizer.members.beam.search.remedies import (
     TIE,
@@ -90,7 +91,7 @@ class _Search:
             )
 
     def rough_bound(self) -> Array:
-        """A take-off that no remedy is below in any quantity, from the worst stations alone."""
+        """A take-off that no remedy is below in any quantity, from the worst stations and the ends alone."""
         reached = [self.tariff.empty]
         for last in range(len(self.deficiency.stretches)):
             reached.append(np.min([reached[k] + self._least_part(k, last) for k in range(last + 1)], axis=0))
@@ -107,10 +108,11 @@ class _Search:
             if space.curtails_plies(analysis):
                 # Fewer plies than pass at the worst station may run the whole length.
                 able = ((frp.count == frp.count.T) & (frp.width == frp.width.T) & able).any(axis=1)
-            if able.any() and self._bounds(frp, first, last):
+            if able.any() and (bounds := self._bounds(frp, first, last)):
                 some = frp.take(np.flatnonzero(able))
-                margin = np.fmax(analysis.code.undeveloped(some) - 0.01, 0.0)
-                found.append(self._least_takeoff(some, length + 2 * margin))
+                least = shortest(analysis, some, bounds, (stretches[0].start, stretches[-1].end))
+                if len(rows := np.flatnonzero(np.isfinite(least))):
+                    found.append(self._least_takeoff(some.take(rows), least[rows]))
         if strip := self._cheapest_strip:
             found.append(self._least_takeoff(strip, length))
         return np.min(found, axis=0)

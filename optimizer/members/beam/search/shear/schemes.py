@@ -31,6 +31,14 @@ class Schemes:
     def lower_bound(self) -> Array:
         return self._tariff.widened(self._rough_bounds.min(axis=0), self._columns)
 
+    def close_bound(self) -> Array:
+        """As `lower_bound`, but of whole zones with whole strips. Infinite where none pass."""
+        least = np.full(len(self._columns), np.inf)
+        for scheme, rough in zip(self._schemes, self._rough_bounds, strict=True):
+            if (rough < least).any():
+                least = np.minimum(least, sum(map(_close_bound, scheme)))
+        return self._tariff.widened(least, self._columns)
+
     def cheapest_with(self, context: Array, bound: float) -> Solution | None:
         price, best = self._tariff.pricer(self._columns, context), None
 
@@ -94,3 +102,11 @@ def _running_cost(remedy: Remedy) -> float:
 
 def _rough_bound(zonings: list[Zoning]) -> Array:
     return np.min([zoning.rough_bound for zoning in zonings], axis=0)
+
+
+def _close_bound(zonings: list[Zoning]) -> Array:
+    least = np.full_like(zonings[0].rough_bound, np.inf)
+    for zoning in zonings:
+        if (zoning.rough_bound < least).any():
+            least = np.minimum(least, zoning.lower_bound)
+    return least

@@ -1,8 +1,9 @@
 """One product's remedies for the deficiency in shear, over all schemes, angles and anchorages."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from math import floor, inf, log
+from operator import le
 
 import numpy as np
 
@@ -25,7 +26,7 @@ from optimizer.model.geometry import overlap
 from optimizer.model.market.product import Product
 from optimizer.search.candidates import Solution
 
-_FORCE_STEP = 1.1
+_FORCE_STEP = 1.2
 
 
 class _Wraps:
@@ -40,20 +41,23 @@ class _Wraps:
         self._zonings: dict[Hashable, Zoning] = {}
         self._schemes: dict[Hashable, Schemes | None] = {}
         self._capacities: dict[Hashable, Array] = {}
-        self._rough_bounds: dict[Hashable, Array | None] = {}
+        self._bounds: dict[Hashable, dict[tuple[tuple[float, ...], bool], Array | None]] = {}
 
-    def rough_bound(self, clamped: tuple[ClampDemand, ...]) -> Array | None:
-        """A lesser force gives a lesser bound. Forces are rounded down, so that many ends share one."""
-        forces = [
-            _FORCE_STEP ** floor(log(e.force, _FORCE_STEP)) if 1 < e.force < inf else 0.0 for e in clamped
-        ]
-        if (key := (*forces, *((end.x, end.inward, end.reach) for end in clamped))) not in self._rough_bounds:
-            clamped = tuple(end._replace(force=force) for end, force in zip(clamped, forces, strict=True))
-            if self._stretches.mirrors:
-                clamped = covering.with_images((), clamped, self._analysis.member.length)[1]
-            schemes = self._find((), clamped, roughly=True)
-            self._rough_bounds[key] = schemes.lower_bound if schemes else None
-        return self._rough_bounds[key]
+    def bounds(self, clamped: tuple[ClampDemand, ...]) -> Iterator[Array | None]:
+        """A lesser force gives a lesser bound. Forces are rounded down, so that many ends share their bounds."""
+        steps = tuple(floor(log(e.force, _FORCE_STEP)) if 1 < e.force < inf else -inf for e in clamped)
+        known = self._bounds.setdefault(tuple((end.x, end.inward, end.reach) for end in clamped), {})
+        for (lesser, _), bound in list(known.items()):
+            if all(map(le, lesser, steps)):
+                yield bound
+        for roughly in (True, False):
+            if (steps, roughly) not in known:
+                ends = tuple(e._replace(force=_FORCE_STEP**k) for e, k in zip(clamped, steps, strict=True))
+                if self._stretches.mirrors:
+                    ends = covering.with_images((), ends, self._analysis.member.length)[1]
+                if schemes := self._find((), ends, roughly=roughly):
+                    known[steps, roughly] = schemes.lower_bound if roughly else schemes.close_bound()
+                yield known.setdefault((steps, roughly), None)
 
     @cached_property
     def _clamping(self) -> list[tuple[Family, Array]]:

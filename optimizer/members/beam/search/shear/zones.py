@@ -27,6 +27,9 @@ __all__ = ["Family", "Stretches", "Zoning"]
 _BLOCK = 200_000
 """The most takeoffs that are held at once."""
 
+_MOST_KEPT = 5_000
+"""Of layouts × sizes of zone. A table up to this size is kept for all the zonings on its grid."""
+
 _TIE_BREAK = 1e-9
 """A cost per mm that makes the shortest of equally cheap zonings win."""
 
@@ -40,6 +43,7 @@ class Family:
         self.slit = slit_to_fit(analysis.scenario.space, frp)
         self._strips: dict[bytes, Array] = {}
         self._per_mm: dict[ZoneGrid, tuple[Array, Array, Array]] = {}
+        self._in_zones: dict[tuple[ZoneGrid, bool], tuple[Array, Array]] = {}
 
     def counts(self, rows: Array, length: Num, between_supports: Array | bool) -> tuple[Array, Array]:
         """Rows × zones: how many strips each zone takes, and whether they are whole and fill it."""
@@ -77,6 +81,21 @@ class Family:
             short = strips.most_bare(frp, bool(grid.between_supports.any())) - strips.most_bare(frp, False)
             self._per_mm[grid] = per_mm * np.maximum(1 - short / widths.sum(), 0.0)[:, :, None], which, widths
         return self._per_mm[grid]
+
+    def in_zones(self, rows: Array, grid: ZoneGrid, *, priced: bool) -> tuple[Array, Array]:
+        """Rows × the grid's sizes of zone: whether whole strips fill it, and their number or else their takeoff."""
+        length, height, between_supports, _ = grid.sizes
+
+        def table(rows: Array) -> tuple[Array, Array]:
+            count, filled = self.counts(rows, length, between_supports)
+            return filled, self.takeoffs(rows, height, length, count) if priced else count
+
+        if len(self.frp) * len(length) > _MOST_KEPT:
+            return table(rows)
+        if (grid, priced) not in self._in_zones:
+            self._in_zones[grid, priced] = table(np.arange(len(self.frp)))
+        filled, found = self._in_zones[grid, priced]
+        return filled[rows], found[rows]
 
     def possible(self, grid: ZoneGrid) -> Array:
         """Ends × ends: the zones that strips at this family's angle can serve."""
@@ -150,8 +169,7 @@ class Zoning:
         rows = rows[np.lexsort((np.round(strip[rows, -1, RUNNING], 7), -frp.spacing[rows, 0]))]
         if not self._prune:
             return rows
-        length, _, between_supports, _ = self.grid.sizes
-        count, filled = self.family.counts(rows, length, between_supports)
+        filled, count = self.family.in_zones(rows, self.grid, priced=False)
         scores = np.hstack(
             [strip[rows].reshape(len(rows), -1), np.where(filled, count, np.inf), ~self._passing[rows]]
         )
@@ -166,9 +184,7 @@ class Zoning:
         grid, rows = self.grid, self._rows
         failed = np.zeros((len(grid.cells) + 1, len(rows)), dtype=np.int64)
         np.cumsum(~self._passing[rows].T, axis=0, out=failed[1:])
-        length, height, between_supports, _ = grid.sizes
-        count, filled = self.family.counts(rows, length, between_supports)
-        return failed[grid.ends], filled, self.family.takeoffs(rows, height, length, count)
+        return failed[grid.ends], *self.family.in_zones(rows, grid, priced=True)
 
     def _passing_zones(self) -> Iterator[tuple[Array, Array, Array, Array]]:
         """Blocks of the zones that pass, in order of their ends: first end, last end, layout and takeoff."""
