@@ -1,6 +1,6 @@
 """The analysis of a straight member: its code, control sections and forces, ready for checking."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property, partial
@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from optimizer.checks.bound_check import BoundCheck, CheckOfLayouts
+from optimizer.checks.bound_check import BoundCheck
 from optimizer.checks.deflection import Span, spans_of
 from optimizer.checks.existing_steel import Steel
 from optimizer.checks.loaded_member import LoadedMember
@@ -113,14 +113,11 @@ class Analysis:
     def _checks(self) -> Checks:
         return self.code.checks()
 
-    def _bound(
-        self, check: SectionCheck, sections: ControlSections, frp: Layouts | None, key: Hashable = None
-    ) -> BoundCheck:
-        """`key` stands for a `check` that is made anew for each design."""
-        held = partial(_with_ceiling, check, self.ceiling)
-        if frp is None:
-            return BoundCheck(partial(held, frp=None), sections)
-        return CheckOfLayouts.of(held, sections, frp, (key or check, self.ceiling))
+    def _bound(self, check: SectionCheck, sections: ControlSections, frp: Layouts | None) -> BoundCheck:
+        return BoundCheck(partial(self._with_ceiling(check), frp=frp), sections)
+
+    def _with_ceiling(self, check: Callable[..., Iterable[Outcome]]) -> Callable[..., Iterable[Outcome]]:
+        return partial(_with_ceiling, check, self.ceiling)
 
     def _load(self) -> None:
         self.forces = combine(self._all_actions, self.combinations, self.scales)

@@ -1,10 +1,13 @@
 """Products that are checked in one block, and bounds across products, must change no result."""
 
+import tomllib
 from functools import partial
 
 import numpy as np
 import pytest
 import random_members
+from batches import BASE
+from beams import changed, uniform
 
 from optimizer.checks import tables
 from optimizer.checks.blocks import in_block, in_step
@@ -16,6 +19,12 @@ from optimizer.members.beam.search.flexure import families
 from optimizer.members.beam.search.shear import layouts
 from optimizer.model.design import Layouts
 from optimizer.model.stacking import family_of, stack
+
+CLAMPED_BY_WRAPS = changed(
+    tomllib.loads(BASE),
+    loads=[uniform("permanent", 12), uniform("variable", 30)],
+    catalog={"files": [str(random_members.CATALOG)]},
+)
 
 
 def analysis_of(seed):
@@ -92,3 +101,19 @@ def test_the_winner_is_found_without_searching_every_product():
     assert sum(bool(r.steps_left) for _, results in bounded.by_deficiency for r in results) > 20
     exact.complete(bounded)
     assert exact.rank(bounded, 1) == winner
+
+
+def test_no_wraps_that_clamp_cost_less_than_the_bounds_that_lesser_forces_gave():
+    found = exact.search(BeamAnalysis(load(CLAMPED_BY_WRAPS)), prune=True, jobs=1)
+    (_, flexural), (_, in_shear) = found.by_deficiency
+    remedies = [r for result in flexural for r in result.remedies if r.clamp_demands]
+    compared = 0
+    for wraps in (result.wraps for result in in_shear if result.wraps):
+        for remedy in sorted(remedies, key=lambda remedy: remedy.clamp_demands[0].force)[::3]:
+            bounds = list(wraps.bounds(remedy.clamp_demands))
+            if cheapest := wraps.cheapest_with(
+                found.tariff.empty, np.inf, remedy.parts, remedy.clamp_demands
+            ):
+                assert all(found.tariff.price(bound) <= cheapest.cost + 1e-6 for bound in bounds)
+                compared += len(bounds)
+    assert compared > 20

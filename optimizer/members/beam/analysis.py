@@ -15,7 +15,7 @@ from optimizer.codes.common.fatigue import Fatigue
 from optimizer.codes.common.prestress.service import CrackingAndDuctility
 from optimizer.codes.common.prestress.strips import PrestressedStrips
 from optimizer.codes.control_sections import ControlSections
-from optimizer.codes.protocol.checks import Checks, End, EndCheck, Outcome
+from optimizer.codes.protocol.checks import Checks, End, EndCheck, Outcome, SectionCheck
 from optimizer.codes.protocol.strengthening import ServiceCode, StrengtheningCode
 from optimizer.members.beam import symmetry
 from optimizer.model.arrays import Array
@@ -94,12 +94,17 @@ class BeamAnalysis(Analysis):
         sections = self._uncracked[frp.face].take(self.stations.inside(positions, end.inward))
         held = np.unique(self.code.is_held(frp)).tobytes() if frp.is_bolted else None
         for check in self.checks.end:
-            yield self._bound(partial(self._at_end, check, end), sections, frp, (check, end, held))
+            at_end = self._with_ceiling(partial(self._at_end, check, end))
+            yield CheckOfLayouts.of(at_end, sections, frp, (check, self.ceiling, end, held))
+
+    def _bound(self, check: SectionCheck, sections: ControlSections, frp: Layouts | None) -> BoundCheck:
+        if frp is None:
+            return super()._bound(check, sections, frp)
+        return CheckOfLayouts.of(self._with_ceiling(check), sections, frp, (check, self.ceiling))
 
     def _at_end(
-        self, check: EndCheck, end: End, sections: ControlSections, frp: Layouts | None
+        self, check: EndCheck, end: End, sections: ControlSections, frp: Layouts
     ) -> Iterable[Outcome]:
-        assert frp
         return check(sections, frp, replace(end, held=self.code.is_held(frp)))
 
     def _as_counted(self, member: Member) -> Member:

@@ -23,7 +23,7 @@ _ROUNDING = 1e-3
 """Wider than the rounding of costs in the ranking, so that a bound hides no tie."""
 
 _MOST_IN_STEP = 48
-_FIRST_BATCH = 6
+_FIRST_BATCH = 1
 """Of the products that are searched in full for one deficiency, before a winner bounds the others."""
 
 _Choices = list[list[ProductResult]]

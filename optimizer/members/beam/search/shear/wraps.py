@@ -45,6 +45,8 @@ class _Wraps:
 
     def bounds(self, clamped: tuple[ClampDemand, ...]) -> Iterator[Array | None]:
         """A lesser force gives a lesser bound. Forces are rounded down, so that many ends share their bounds."""
+        if not self._prune:
+            return
         steps = tuple(floor(log(e.force, _FORCE_STEP)) if 1 < e.force < inf else -inf for e in clamped)
         known = self._bounds.setdefault(tuple((end.x, end.inward, end.reach) for end in clamped), {})
         for (lesser, _), bound in list(known.items()):
