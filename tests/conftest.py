@@ -1,6 +1,13 @@
+import gc
 from pathlib import Path
 
 import pytest
+
+
+def pytest_collection_finish():
+    """Otherwise the collector walks through every module and test, again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")

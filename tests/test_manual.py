@@ -13,12 +13,14 @@ from optimizer import cli
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"([^\n]*(?:\n[^\n]+)*)\n\n```(\w+)\n(.*?)```", re.DOTALL)
+BLOCK = re.compile(r"\n\n```(\w+)\n(.*?)```", re.DOTALL)
 
 
 def steps(page):
     """A table that the paragraph above it names is a file to be saved. A `text` block is not run."""
-    for paragraph, kind, body in BLOCK.findall(page.read_text("utf-8")):
+    pieces = BLOCK.split(page.read_text("utf-8"))
+    for before, kind, body in zip(pieces[:-1:3], pieces[1::3], pieces[2::3], strict=True):
+        paragraph = before.rpartition("\n\n")[2]
         if kind in ("csv", "toml") and (names := re.findall(rf"`([\w-]+\.{kind})`", paragraph)):
             yield "file", (names[-1], body)
         elif kind == "python":

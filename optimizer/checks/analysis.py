@@ -102,9 +102,9 @@ class Analysis:
         return other
 
     def for_rating(self) -> Self:
-        """A rating is of the cold member, by the code alone."""
+        """A rating is of the cold member, by the code's checks of strength alone."""
         other = self.without_reserve()
-        other.scenario = replace(self.scenario, fire=None)
+        other.scenario, other.checks = replace(self.scenario, fire=None), self.checks.for_rating()
         return other
 
     def _as_counted(self, member: Member) -> Member:

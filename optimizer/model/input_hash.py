@@ -5,11 +5,13 @@ import io
 import pickle
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from optimizer.model.market.costs import Rate
+from optimizer.model.market.product import Product
 from optimizer.model.scenario import Scenario
 
 _PLACES = {"origin", "source", "file", "row"}
@@ -46,9 +48,10 @@ def _tokens(value: Any) -> Iterator[str]:
     elif isinstance(value, int | float | np.number):
         # Twelve digits, so that "0.4 m" and "400 mm" agree whatever their round-off.
         yield f"{value + 0.0:.12g}"
+    elif isinstance(value, Product):
+        yield from _of_product(value)
     elif is_dataclass(value):
-        left_out = _PLACES | _LABELS.get(type(value), set())
-        yield from _tokens({f.name: getattr(value, f.name) for f in fields(value) if f.name not in left_out})
+        yield from _of_fields(value)
     elif isinstance(value, Mapping):
         yield from _tokens(sorted(value.items(), key=lambda item: repr(item[0])))
     elif callable(value):
@@ -58,3 +61,11 @@ def _tokens(value: Any) -> Iterator[str]:
         for item in sorted(value) if isinstance(value, set | frozenset) else value:
             yield from _tokens(item)
         yield ")"
+
+
+def _of_fields(value: Any) -> tuple[str, ...]:
+    left_out = _PLACES | _LABELS.get(type(value), set())
+    return tuple(_tokens({f.name: getattr(value, f.name) for f in fields(value) if f.name not in left_out}))
+
+
+_of_product = lru_cache(maxsize=1024)(_of_fields)

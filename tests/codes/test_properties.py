@@ -21,6 +21,9 @@ from beams import (
 )
 
 from optimizer.codes import CODES
+from optimizer.inputs.scenario import load
+from optimizer.members.beam import checker
+from optimizer.members.beam.analysis import BeamAnalysis
 
 pytestmark = [pytest.mark.parametrize("code", STRENGTHENING), pytest.mark.parametrize("seed", range(3))]
 
@@ -172,3 +175,14 @@ def test_a_weaker_surface_or_a_harsher_exposure_never_helps(sample):
 
 def test_a_gross_overload_fails_whatever_is_bonded(sample):
     assert failed(verdicts(sample.keys(live=30))) >= {bending(verdicts(sample.keys()))["id"], "shear"}
+
+
+def test_a_rating_skips_no_check_of_strength(sample):
+    scenario = load(sample.keys(live=1.5))
+    analysis = BeamAnalysis(scenario, checker.ends_of(scenario.design))
+
+    def strengths(on):
+        found = checker.check(on, scenario.design).results()
+        return [(check.id, check.utilisation) for check in found if check.kind == "strength"]
+
+    assert strengths(analysis.for_rating()) == strengths(analysis) != []

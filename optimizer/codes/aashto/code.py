@@ -93,6 +93,7 @@ class Aashto(Aci440Code):
             },
             bare={"flexure": [self.flexure.without_frp], "shear": [self.shear.without_frp]},
             end=[self.ends.length, self.ends.peeling],
+            in_service=[self.flexure.service],
             advice=Checks({"flexure": [self.flexure.ductility]}, {}, ()),
         )
 

@@ -70,6 +70,7 @@ class Aci(Aci440Code):
             },
             bare={"flexure": [self.flexure.without_frp], "shear": [self.shear.without_frp]},
             end=[self.ends.length, self.ends.peeling],
+            in_service=[self.flexure.service],
             deflections=[deflection] if self.is_on("deflection") else [],
             advice=traffic_advice.checks(self.flexure, self.shear) if self.scenario.vehicles else None,
         )

@@ -190,16 +190,14 @@ class Eurocode(ServiceCode):
         deflection = Deflection(
             DEFLECTION, self.scenario.limits.deflection or 250.0, self.in_service.curvature
         )
+        stresses = (
+            self.in_service.characteristic,
+            self.in_service.after_creep,
+            self.in_service.quasi_permanent,
+        )
         return Checks(
-            section={
-                "flexure": [
-                    self.flexure.strength,
-                    self.in_service.characteristic,
-                    self.in_service.after_creep,
-                    self.in_service.quasi_permanent,
-                ],
-                "shear": [self.shear.strength],
-            },
+            section={"flexure": [self.flexure.strength, *stresses], "shear": [self.shear.strength]},
+            in_service=stresses,
             bare={"flexure": [self.flexure.without_frp], "shear": [self.shear.without_frp]},
             end=[self.ends.anchorage, self.ends.cover],
             deflections=[deflection] if self.is_on("deflection") else [],

@@ -138,7 +138,8 @@ class Checks:
 
     `section` checks take layouts × stations, or None for the bare section. The first of a role is its strength.
     `bare` checks must hold with the FRP lost, so that no FRP can cure them. `end` checks take layouts × positions,
-    each end alone. `deflections` need whole designs. `advice` holds checks that only warn.
+    each end alone. `deflections` need whole designs. `advice` holds checks that only warn. `in_service` repeats
+    the section checks that have no limit of strength, and which a rating therefore skips.
     """
 
     section: Mapping[Role, Sequence[SectionCheck]]
@@ -146,6 +147,11 @@ class Checks:
     end: Sequence[EndCheck]
     deflections: Sequence[Deflection] = ()
     advice: "Checks | None" = None
+    in_service: Sequence[SectionCheck] = ()
+
+    def for_rating(self) -> "Checks":
+        section = {role: [c for c in some if c not in self.in_service] for role, some in self.section.items()}
+        return replace(self, section=section, deflections=())
 
     def with_section(self, role: Role, *more: SectionCheck) -> "Checks":
         return replace(self, section={**self.section, role: [*self.section.get(role, ()), *more]})
