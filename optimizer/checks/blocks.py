@@ -54,9 +54,13 @@ def with_others(
     return task.parent.switch(_Request(key, entries, given, together))
 
 
-def let_others_finish() -> None:
-    """Wait until no task needs a check. That spares work which another has begun."""
-    with_others(None, 0, None, list)
+def once(known: dict[Any, Found | None], key: Hashable, find: Callable[[], Found]) -> Found:
+    """`find()`, kept in `known`. A task that asks while another is at it waits until no task needs a check."""
+    if key in known and known[key] is None:
+        with_others(None, 0, None, list)
+    if (found := known.setdefault(key, None)) is None:
+        found = known[key] = find()
+    return found
 
 
 def in_block(key: Hashable, frp: Layouts, places: int, table: Callable[[Layouts], Array]) -> Array:

@@ -1,7 +1,9 @@
 """A batch that rules products out by their bounds buys what one that searches them all does."""
 
 import csv
+from functools import wraps
 
+import pytest
 import random_members
 from batches import run, table
 
@@ -47,3 +49,25 @@ def test_the_order_is_that_of_a_search_of_every_product(tmp_path, monkeypatch):
     assert [row["status"] for row in full["rows"]] == ["strengthened"] * 3
     assert bounded == full
     assert 0 < len(set().union(*asked)) < len(rows)
+
+
+@pytest.mark.parametrize("step", ["offers", "confirm"])
+def test_a_later_step_that_fails_is_named_and_tried_again(tmp_path, monkeypatch, step):
+    path = table(tmp_path, *ROWS)
+    catalog(tmp_path / "products.csv")
+    monkeypatch.setattr(tasks, "FEW_PRODUCTS", 0)
+
+    @wraps(getattr(tasks, step))
+    def failing(*_):
+        raise MemoryError
+
+    def failures(content):
+        return [warning for warning in content["warnings"] if "may be missing" in warning]
+
+    with monkeypatch.context() as patch:
+        patch.setattr(tasks, step, failing)
+        content = run(path, jobs=1).to_dict()
+    assert [row["status"] for row in content["rows"]] == ["strengthened"] * 3
+    (warning,) = failures(content)
+    assert "MemoryError" in warning
+    assert not failures(run(path, jobs=1, resume=True).to_dict())

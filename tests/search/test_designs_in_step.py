@@ -11,7 +11,7 @@ import random_members
 from beams import LULEA
 
 from optimizer import members
-from optimizer.checks.blocks import in_step, with_others
+from optimizer.checks.blocks import in_step, once, with_others
 from optimizer.codes.common.aci_440.flexure import Flexure
 from optimizer.codes.protocol.checks import Limit, NoteIf, Outcome
 from optimizer.inputs.scenario import load
@@ -113,6 +113,18 @@ def test_tasks_that_tasks_start_join_the_same_block():
 
     assert in_step([partial(starter, 1, 2), starter, partial(starter, 3)]) == [[2, 4], [], [6]]
     assert calls == [[1, 2, 3]]
+
+
+def test_what_one_task_has_begun_is_not_begun_again():
+    known, begun = {}, []
+
+    def is_even(number):
+        begun.append(number)
+        return with_others("even", 1, number, lambda numbers: [n % 2 == 0 for n in numbers])
+
+    asked = [1, 2, 1, 1, 2]
+    assert in_step(partial(once, known, n, partial(is_even, n)) for n in asked) == [n == 2 for n in asked]
+    assert begun == [1, 2]
 
 
 def test_the_collector_is_left_as_the_caller_set_it():

@@ -27,6 +27,14 @@ def applied(keys, change):
     return changed(keys, **{table: {name: change["value"] or None} if name else float(change["value"])})
 
 
+def test_the_bare_members_failures_do_not_read_as_the_nearest_attempts():
+    answer = " ".join(
+        optimizer.run(short(search={"max_utilisation": 0.7}), top=1, jobs=1).to_dict()["answer"]
+    )
+    assert "With no FRP at all it fails" in answer
+    assert "As it stands" not in answer
+
+
 @pytest.mark.parametrize(
     ("keys", "blocking", "key"),
     [

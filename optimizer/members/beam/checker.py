@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from optimizer.checks import tables
-from optimizer.checks.blocks import let_others_finish
+from optimizer.checks.blocks import once
 from optimizer.checks.bound_check import BoundCheck
 from optimizer.checks.products import COVERED, named
 from optimizer.checks.verdicts import Verdicts
@@ -99,15 +99,15 @@ def _once(
     on: BeamAnalysis,
 ) -> None:
     """Add the checks that `run` makes, which `key` and the analysis must settle in full."""
+
+    def find() -> Verdicts:
+        run(piece := Verdicts(on.stations.x))
+        return piece
+
     if shared is None:
         run(verdicts)
-        return
-    if (on, key) in shared and shared[on, key] is None:
-        let_others_finish()
-    if (piece := shared.setdefault((on, key), None)) is None:
-        run(piece := Verdicts(on.stations.x))
-        shared[on, key] = piece
-    verdicts.include(piece)
+    else:
+        verdicts.include(once(shared, (on, key), find))
 
 
 def bare_limits(analysis: BeamAnalysis, verdicts: Verdicts | None = None) -> Verdicts:

@@ -24,6 +24,7 @@ def run(
         for member, key in searches.items():
             rows[member.row] = _designed(rows[member.row], member, workers.result(key))
         sweeps.complete(members, rows, workers)
+        faults_of_rows = len(workers.faults)
         to_buy = {
             m: d for m in members if (d := rows[m.row].design) and d.parts and not rows[m.row].case.swept
         }
@@ -43,7 +44,7 @@ def run(
         placed,
         name=name,
         units=units_of(members),
-        warnings=tuple(_warnings(rows, placed, left_out)),
+        warnings=tuple(_warnings(rows, placed, left_out, workers.faults[faults_of_rows:])),
         reused=workers.reused(keys),
         tracebacks=workers.tracebacks,
     )
@@ -59,7 +60,11 @@ def _designed(row: Row, member: BatchMember, search: codec.Record | Failure) -> 
     return order.with_design(row, member, search, search)
 
 
-def _warnings(rows: Sequence[Row], placed: Order | None, left_out: Sequence[Row]) -> Iterator[Text]:
+def _warnings(
+    rows: Sequence[Row], placed: Order | None, left_out: Sequence[Row], later_faults: Sequence[Text]
+) -> Iterator[Text]:
+    if later_faults:
+        yield say("batch-step-failed", fault=later_faults[0])
     if placed:
         yield from suppliers.warnings(placed.rates, placed.bill, [cut.product for cut in placed.bill.cuts])
     if left_out:

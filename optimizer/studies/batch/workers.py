@@ -128,6 +128,11 @@ class Workers:
     def tracebacks(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(filter(None, (failure.traceback for failure in self._failures.values()))))
 
+    @property
+    def faults(self) -> list[Text]:
+        """Of the tasks that have failed so far, in that order."""
+        return [failure.fault for failure in self._failures.values()]
+
     def reused(self, keys: Sequence[str]) -> int:
         """How many of these results an earlier run had stored."""
         return sum(key in self._earlier for key in keys)

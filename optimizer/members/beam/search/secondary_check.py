@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import inf
 
+from optimizer.checks.blocks import once
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.search.deficiencies import Deficiency
@@ -18,7 +19,7 @@ class SecondaryCheck:
 
     analysis: BeamAnalysis
     cheapest_failed: Solution = field(default_factory=lambda: Solution(inf))
-    _known: dict[tuple[Role, Face, tuple[Part, ...]], bool] = field(default_factory=dict)
+    _known: dict[tuple[Role, Face, tuple[Part, ...]], bool | None] = field(default_factory=dict)
 
     def accepts(self, solution: Solution, alone: Deficiency | None) -> bool:
         """Whether the parts pass with their secondary moments. With `alone`, only that deficiency is checked."""
@@ -36,9 +37,8 @@ class SecondaryCheck:
         return False
 
     def _passes(self, role: Role, face: Face, parts: tuple[Part, ...]) -> bool:
-        if (key := (role, face, parts)) not in self._known:
-            self._known[key] = _passed(checker.of_role(self.analysis, role, face, parts))
-        return self._known[key]
+        key = role, face, parts
+        return once(self._known, key, lambda: _passed(checker.of_role(self.analysis, *key)))
 
 
 def _passed(checks: Sequence[CheckResult]) -> bool:

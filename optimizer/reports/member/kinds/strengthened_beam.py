@@ -40,7 +40,7 @@ class StrengthenedBeam:
         ]
         return say(
             "answer-as-it-stands",
-            checks=summary(bare.checks, "As it stands"),
+            checks=summary(bare.checks, "With no FRP at all" if findings.obstacle else "As it stands"),
             lacks=[
                 say("answer-lack", force=f, what=what) for f, what in shortfalls if f and 0 < f < math.inf
             ],
