@@ -139,6 +139,10 @@ class PreparedMember(ABC):
         """What must be said of the nearest attempt, where no design passes."""
         return ()
 
+    def beyond_space(self, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
+        """The limits of the search that these parts exceed, as failed checks. A given design need not keep to them."""
+        return ()
+
     def load_history(self, parts: Sequence[Part]) -> Stages | None:
         """The stages of the design's weakest section, for the report."""
         return None

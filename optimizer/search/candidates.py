@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from math import ceil, isfinite
+from math import ceil, inf, isfinite, nan
 from typing import Protocol
 
 from optimizer.checks.tables import SearchCounts
@@ -77,6 +77,14 @@ def shortfall(check: CheckResult | Limit, utilisation: float, note: Text) -> Mes
     used = ceil(utilisation * 100) / 100 if isfinite(utilisation) else None
     figures = {"utilisation": used, "no_capacity": used is None, "note": note}
     return say("fails-at-best", title=check.title, check=check.id, **figures)
+
+
+def beyond_space() -> CheckResult:
+    """What blocks an attempt that passes every check, where no one limit of the search can be named."""
+    title, note = "Within the space searched", say("attempt-beyond-space")
+    return CheckResult(
+        "search-space", title, "[search]", "detailing", nan, nan, nan, "", inf, False, note=note
+    )
 
 
 def worst_failure(checks: tuple[CheckResult, ...]) -> Message:

@@ -1,9 +1,11 @@
 """Where no design passes: the nearest attempt, what blocks it, and the changes that give a design."""
 
 import pytest
+import random_members
 from beams import FIB, beam, changed, failed, flexure, keep_out, only, stirrups, verdicts
 
 import optimizer
+from optimizer.members.beam.kind import StrengthenedBeam
 
 SEARCH = {"practice": "standard", "length_step": "500 mm", "prestress": "0 %"}
 
@@ -25,6 +27,24 @@ def applied(keys, change):
     if table == "keep_out":
         return keys | {table: [k for number, k in enumerate(keys[table], 1) if number != int(name)]}
     return changed(keys, **{table: {name: change["value"] or None} if name else float(change["value"])})
+
+
+def test_wraps_over_too_many_plies_are_named_as_what_blocks():
+    """Three plies in flexure are needed, and the wraps that cross them make four."""
+    found = obstacle(random_members.member(25))
+    check = found["check"]
+    assert (check["id"], check["demand"], check["capacity"], check["passed"]) == ("max-layers", 4, 3, False)
+    assert not found["nearest"]["passed"]
+    assert "search.max_layers" in [change["key"] for change in found["changes"]]
+
+
+def test_a_check_that_passes_is_never_named_as_what_blocks(monkeypatch, tmp_path):
+    monkeypatch.setattr(StrengthenedBeam, "beyond_space", lambda *_: ())
+    result = optimizer.run(random_members.member(25), top=1, jobs=1)
+    check = result.to_dict()["obstacle"]["check"]
+    assert (check["id"], check["passed"]) == ("search-space", False)
+    result.save(tmp_path)
+    assert "may not choose its parts" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_the_bare_members_failures_do_not_read_as_the_nearest_attempts():

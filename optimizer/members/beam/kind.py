@@ -6,6 +6,7 @@ from optimizer.checks.verdicts import Verdicts
 from optimizer.members.beam import assessment, checker, load_history, notes, specialist
 from optimizer.members.beam.analysis import BeamAnalysis
 from optimizer.members.beam.departures import departures
+from optimizer.members.beam.search.nearest import too_many_plies
 from optimizer.members.beam.search.results import BeamCandidates
 from optimizer.members.protocol import Notes
 from optimizer.members.straight import StraightMember
@@ -64,6 +65,9 @@ class StrengthenedBeam(StraightMember):
 
     def attempt_warnings(self, parts: Sequence[Part]) -> tuple[Text, ...]:
         return tuple(notes.flexure.brittle(self.analysis, parts))
+
+    def beyond_space(self, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
+        return too_many_plies(self.analysis, parts)
 
     def not_checked(self, parts: Sequence[Part]) -> tuple[NotChecked, ...]:
         return notes.not_checked(self.analysis, parts)

@@ -98,6 +98,9 @@ class Bridge(PreparedMember):
     def attempt_warnings(self, parts: Sequence[Part]) -> tuple[Text, ...]:
         return self._said(RatedGirder.attempt_warnings, parts)
 
+    def beyond_space(self, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
+        return named({name: g.beyond_space(on_girder(parts, name)) for name, g in self.girders.items()})
+
     def departures(self, parts: Sequence[Part]) -> tuple[Text, ...]:
         return self._said(RatedGirder.departures, parts)
 

@@ -1,19 +1,26 @@
 """The design that comes nearest to passing, where none does."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from optimizer.checks.products import named
+from optimizer.checks.verdicts import Verdicts
+from optimizer.codes.protocol.checks import Limit
 from optimizer.members.beam import checker
 from optimizer.members.beam.analysis import BeamAnalysis
-from optimizer.members.beam.placing import shared_length
+from optimizer.members.beam.placing import PLIES, crossings, shared_length
 from optimizer.members.beam.search import combining, exact
 from optimizer.members.beam.search.deficiencies import Deficiency
 from optimizer.members.beam.search.flexure.clamps import Clamps
 from optimizer.model.design import Part, in_order
+from optimizer.model.results.findings import CheckResult
 from optimizer.search.terms import in_turn
 
 _TRIES = 8
 """How many of the products' nearest attempts are checked in full."""
+_MAX_LAYERS = Limit(
+    "max-layers", "Plies on one spot that the search allows", "search.max_layers", "", "detailing"
+)
 
 
 def nearest(analysis: BeamAnalysis, found: combining.SearchResults) -> list[Part]:
@@ -36,6 +43,17 @@ def nearest(analysis: BeamAnalysis, found: combining.SearchResults) -> list[Part
         ways = by_wraps, [_anchored_instead(part) for part in by_wraps]
         parts = min(ways, key=lambda way: max(c.utilisation for c in checker.check(analysis, way).results()))
     return list(in_order(parts))
+
+
+def too_many_plies(analysis: BeamAnalysis, parts: Sequence[Part]) -> tuple[CheckResult, ...]:
+    """Remedies that were found apart can have more plies where they cross than `search.max_layers`."""
+    verdicts = Verdicts(analysis.stations.x)
+    for wrap, outcome in crossings(analysis.member, parts, analysis.scenario.space.max_layers):
+        if outcome.limit is PLIES:
+            verdicts.add_single(
+                replace(outcome, limit=_MAX_LAYERS), wrap.start, named(wrap.product, wrap.face)
+            )
+    return tuple(check for check in verdicts.results() if not check.passed)
 
 
 def _nearest_of(
