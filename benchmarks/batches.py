@@ -1,9 +1,9 @@
 """The speed and memory of a batch, as ratios in one run.
 
     python benchmarks/batches.py
-    python benchmarks/batches.py --only member --only help
+    python benchmarks/batches.py --only growth --only help
 
-The peer comes with the `benchmark` extra. "workers" and "help" take wall-clock time, so they need two idle cores;
+pandas and psutil come with the `benchmark` extra. "workers" and "help" take wall-clock time, so they need two idle cores;
 the others take CPU time. Exits with 1 if a target is missed.
 """
 
@@ -24,7 +24,6 @@ from typing import NamedTuple
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 import psutil
-import section_peers
 
 import optimizer
 
@@ -98,26 +97,6 @@ def seconds(table: Path, jobs: int = 1, clock: Callable[[], float] = time.proces
     return elapsed
 
 
-def member(folder: Path, options: argparse.Namespace) -> Iterator[Figure]:
-    solve = section_peers.structuralcodes()
-
-    def peer() -> float:
-        start = time.process_time()
-        for area in range(100, 1100, 100):
-            solve(area)
-        return (time.process_time() - start) / 10
-
-    peer()
-    for title, members, copies, target in (
-        ("a member of 12 products, in structuralcodes solves", 2 * options.members, 1, 1),
-        ("the same over all shipped catalogs, itemised", options.members, 0, 20),
-    ):
-        table = batch_of(folder, members, copies=copies)
-        yield Figure(
-            title, statistics.median(seconds(table) / members / peer() for _ in range(ROUNDS)), target
-        )
-
-
 def workers(folder: Path, options: argparse.Namespace) -> Iterator[Figure]:
     seconds(batch_of(folder, options.members), 2)
     table = batch_of(folder, 10 * options.members)
@@ -167,7 +146,7 @@ def start_up(folder: Path, options: argparse.Namespace) -> Iterator[Figure]:
     yield Figure("time of --help, over importing pandas", statistics.median(ratios), 1)
 
 
-PARTS = {"help": start_up, "member": member, "growth": growth, "workers": workers, "memory": memory}
+PARTS = {"help": start_up, "growth": growth, "workers": workers, "memory": memory}
 
 
 def main() -> int:
