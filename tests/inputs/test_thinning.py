@@ -1,9 +1,12 @@
 """A dense table of forces is thinned, and keeps its peaks and steps."""
 
+import gc
+
 import numpy as np
 import pytest
 from force_tables import TWO_SPANS, continuous, etabs, read, rows
 
+from optimizer.inputs.files.tables import Row
 from optimizer.inputs.forces import thinning
 from optimizer.inputs.forces.curves import bounds_at, curve_of, peak
 from optimizer.model.loads import ForceTable
@@ -66,3 +69,23 @@ def test_a_dense_export_with_rounded_positions_is_in_equilibrium(tmp_path):
     demands = read({"file": etabs(tmp_path, forces), "permanent": "D", "variable": "L"}).demands
     assert len(demands.permanent.moment.x) <= 2 * thinning.MOST_IN_A_SPAN
     assert peak(demands.permanent.moment) == pytest.approx(212.625e6, rel=thinning.MISS)
+
+
+@pytest.mark.parametrize("is_export", [False, True])
+def test_the_rows_of_a_table_are_freed_before_the_search(tmp_path, is_export):
+    """The collector seldom runs in a search, so rows that waited for it would add to the search's memory."""
+
+    def rows_in_memory():
+        return sum(type(item) is Row for item in gc.get_objects())
+
+    gc.disable()
+    try:
+        before = rows_in_memory()
+        if is_export:
+            forces = rows(points=51, loads={"D": 21, "L": 22})
+            read({"file": etabs(tmp_path, forces), "permanent": "D", "variable": "L"})
+        else:
+            read({"table": table(51)}, **TWO_SPANS)
+        assert rows_in_memory() - before < 100
+    finally:
+        gc.enable()

@@ -72,6 +72,14 @@ class Table:
         if found not in self.faults[-MAX_FAULTS_SHOWN:]:
             self.faults.append(found)
 
+    def take_rows(self) -> list["Row"]:
+        """The rows, which the table then forgets.
+
+        Each row points back at its table, so those that a table keeps are freed only by a full garbage collection.
+        """
+        rows, self.rows = self.rows, []
+        return rows
+
     def raise_faults(self) -> None:
         """Raise all faults found so far as one InputError."""
         faults = list(dict.fromkeys(self.faults))

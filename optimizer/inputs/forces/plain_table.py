@@ -79,7 +79,7 @@ def read_cases(table: Table, flip: Collection[str], stated_units: Mapping[str, s
     table.raise_faults()
     state_units(table, _QUANTITIES, stated_units)
     rows: dict[str, list[Row]] = defaultdict(list)
-    for row in table.rows:
+    for row in table.take_rows():
         if row.is_caption:
             continue
         for column in ("case", "x"):

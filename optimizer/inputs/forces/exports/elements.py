@@ -51,7 +51,7 @@ class Element:
             # Robot's key needs a unit only where it holds positions.
             if missing := [name for name in state_units(table, _QUANTITIES, stated_units) if name != "key"]:
                 raise refusal(table.label, say("export-units-missing", columns=missing))
-            for row in table.rows:
+            for row in table.take_rows():
                 self._enter(row, block.case)
         self._raise_faults()
         self._pair_bounds()
