@@ -3,8 +3,8 @@
     python benchmarks/batches.py
     python benchmarks/batches.py --only growth --only help
 
-pandas and psutil come with the `benchmark` extra. "workers" and "help" take wall-clock time, so they need two idle cores;
-the others take CPU time. Exits with 1 if a target is missed.
+pandas and psutil come with the `benchmark` extra. "workers" and "help" take wall-clock time, so they need two
+idle cores; the others take CPU time. Exits with 1 if a target is missed.
 """
 
 import argparse
