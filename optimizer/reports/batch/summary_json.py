@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from io import BytesIO
 
 from optimizer._version import __version__
 from optimizer.model.design import Part
@@ -22,8 +23,12 @@ def record(findings: BatchFindings) -> Record:
 def render(findings: BatchFindings) -> bytes:
     """One line for each row, so that a large batch is never held as one tree, and two batches can be compared."""
     head = json.dumps(_head(findings), indent=1, allow_nan=False).removesuffix("\n}")
-    rows = ",\n".join("  " + json.dumps(_row(row), allow_nan=False) for row in findings.rows)
-    return f'{head},\n "rows": [\n{rows}\n ]\n}}\n'.encode()
+    content = BytesIO()
+    content.write(f'{head},\n "rows": ['.encode())
+    for k, row in enumerate(findings.rows):
+        content.write(f"{',' if k else ''}\n  {json.dumps(_row(row), allow_nan=False)}".encode())
+    content.write(b"\n ]\n}\n")
+    return content.getvalue()
 
 
 def frame_row(row: Row) -> Record:

@@ -30,10 +30,18 @@ class _Plan:
         return in_order(member.codec.parts(self.pick(member, record) or ()))
 
 
+@dataclass(frozen=True)
+class _Confirmed:
+    """A design that the checker passed. Its whole record is large, and stays stored under `key`."""
+
+    key: str
+    parts: list[Record]
+
+
 def compare(
     keys: Mapping[BatchMember, str], rates: Rates, workers: Workers
-) -> tuple[list[Alternative], dict[BatchMember, Record]]:
-    """The alternatives, cheapest first, and the checked designs in which the first differs from the members' cheapest.
+) -> tuple[list[Alternative], dict[BatchMember, str]]:
+    """The alternatives, cheapest first, and the keys of the first one's designs that are not the members' cheapest.
 
     `keys` are those of the members' searches.
     """
@@ -47,7 +55,7 @@ def compare(
     def total(plan: _Plan) -> tuple[int, float]:
         return len(priced[plan].unserved), round(priced[plan].total or inf, 2)
 
-    def passing(plan: _Plan, *, trust_suppliers: bool) -> dict[BatchMember, Record] | None:
+    def passing(plan: _Plan, *, trust_suppliers: bool) -> dict[BatchMember, _Confirmed] | None:
         designs, failed = _confirmed(plan, searches, workers, trust_suppliers=trust_suppliers)
         if failed:
             priced[plan] = replace(priced[plan], total=None, unserved=failed)
@@ -62,7 +70,7 @@ def compare(
         best, *_ = ranked = sorted([individual, *finalists, *suppliers], key=total)
         designs = {} if best is individual else passing(best, trust_suppliers=False)
         if designs is not None and best is min(ranked, key=total):
-            return [priced[plan] for plan in ranked], designs
+            return [priced[plan] for plan in ranked], {member: found.key for member, found in designs.items()}
 
 
 def _plans(searches: Searches) -> tuple[list[_Plan], list[list[_Plan]]]:
@@ -75,11 +83,11 @@ def _plans(searches: Searches) -> tuple[list[_Plan], list[list[_Plan]]]:
     ]
 
 
-def _as_confirmed(plan: _Plan, designs: Mapping[BatchMember, Record]) -> _Plan:
+def _as_confirmed(plan: _Plan, designs: Mapping[BatchMember, _Confirmed]) -> _Plan:
     """The plan with the designs that the checker passed, which may differ from those it picked."""
 
     def pick(member: BatchMember, record: Record) -> list[Record] | None:
-        return designs[member]["design"]["parts"] if member in designs else plan.pick(member, record)
+        return designs[member].parts if member in designs else plan.pick(member, record)
 
     return replace(plan, pick=pick)
 
@@ -123,7 +131,7 @@ def _priced(plans: Sequence[_Plan], searches: Searches, rates: Rates) -> dict[_P
 
 def _confirmed(
     plan: _Plan, searches: Searches, workers: Workers, *, trust_suppliers: bool
-) -> tuple[dict[BatchMember, Record], tuple[int, ...]]:
+) -> tuple[dict[BatchMember, _Confirmed], tuple[int, ...]]:
     """The plan's designs from the checker, and the rows that it refuses.
 
     A member's cheapest design was checked with its search, and is not sent again. So was each supplier's, but
@@ -135,5 +143,9 @@ def _confirmed(
         if (parts := plan.parts(member, record)) not in map(member.codec.parts, passed):
             inputs[member] = member.task_input(member.codec.encode_parts(parts))
     done = workers.finish("Checking other products", tasks.confirm, list(inputs.values()))
-    found = {member: workers.result(key) for member, key in zip(inputs, done, strict=True)}
-    return found, tuple(member.row for member, record in found.items() if not isinstance(record, dict))
+    found = {
+        member: _Confirmed(key, record["design"]["parts"])
+        for member, key in zip(inputs, done, strict=True)
+        if isinstance(record := workers.result(key), dict)
+    }
+    return found, tuple(member.row for member in inputs if member not in found)

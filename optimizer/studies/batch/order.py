@@ -28,7 +28,8 @@ def place(
             member.scenario = replace(member.scenario, protected=workers.result(keys[member])["protected"])
     rates, bought = _one_bill(designs)
     alternatives, changed = buying.compare({member: keys[member] for member in bought}, rates, workers)
-    for member, record in changed.items():
+    for member, key in changed.items():
+        record = workers.result(key)
         rows[member.row] = with_design(rows[member.row], member, record, workers.result(keys[member]))
         bought[member] = member.codec.design(record["design"])
 
