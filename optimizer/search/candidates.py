@@ -79,11 +79,20 @@ def shortfall(check: CheckResult | Limit, utilisation: float, note: Text) -> Mes
     return say("fails-at-best", title=check.title, check=check.id, **figures)
 
 
-def beyond_space() -> CheckResult:
+def unnamed_limit() -> CheckResult:
     """What blocks an attempt that passes every check, where no one limit of the search can be named."""
-    title, note = "Within the space searched", say("attempt-beyond-space")
     return CheckResult(
-        "search-space", title, "[search]", "detailing", nan, nan, nan, "", inf, False, note=note
+        id="search-space",
+        title="Within the space searched",
+        clause="[search]",
+        kind="detailing",
+        x=nan,
+        demand=nan,
+        capacity=nan,
+        unit="",
+        utilisation=inf,
+        passed=False,
+        note=say("attempt-beyond-space"),
     )
 
 

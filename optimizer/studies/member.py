@@ -25,7 +25,7 @@ from optimizer.model.results.findings import (
     governing,
 )
 from optimizer.model.scenario import Scenario
-from optimizer.search.candidates import Candidates, Solution, beyond_space
+from optimizer.search.candidates import Candidates, Solution, unnamed_limit
 from optimizer.search.ranking import Ranking
 from optimizer.studies.collector import collecting_seldom
 
@@ -106,9 +106,8 @@ def obstacle(member: PreparedMember, found: Candidates) -> Obstacle:
     parts = found.nearest()
     nearest = _design(member, parts, in_full=True)
     if nearest.passed:
-        nearest = replace(
-            nearest, checks=(*nearest.checks, *(member.beyond_space(parts) or [beyond_space()]))
-        )
+        exceeded = member.beyond_space(parts) or (unnamed_limit(),)
+        nearest = replace(nearest, checks=(*nearest.checks, *exceeded))
     incurable = member.incurable(working=True)
     blocking = governing(incurable) if incurable else _with_keep_out(member, nearest.governing)
     return Obstacle(blocking, nearest, member.load_share(parts))
